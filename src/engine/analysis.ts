@@ -1,0 +1,34 @@
+import type { Tokens } from "./model";
+import type { NamedToken } from "./token-kinds";
+
+/** What lists, rules and the history need to know of a message. Addresses are lower-case. */
+export interface MailFacts {
+  /** Every address that From could mean. More than one makes the sender ambiguous. */
+  from: string[];
+  returnPath: string | null;
+  /** The addresses in To, Cc, Delivered-To, X-Original-To and Envelope-To. */
+  recipients: string[];
+  /** Decoded header text, empty where the header is missing. */
+  headers: { from: string; to: string; cc: string; subject: string; listId: string };
+  /** The topmost Authentication-Results header reports a DMARC failure. */
+  dmarcFailed: boolean;
+  gtube: boolean;
+}
+
+/** All that the rest of Chaff knows of a message. Plain data, so it can leave a worker. */
+export interface Analysis {
+  /** A digest of stable content, in hex: the same in every folder and account type. */
+  identity: string;
+  facts: MailFacts;
+  tokens: Tokens;
+  /** The text behind `tokens`, in the same order, if `named` was asked for. */
+  named?: NamedToken[];
+  /** The message's words as qsf hashes them, if `qsfKeys` was asked for. */
+  qsfKeys?: Tokens;
+}
+
+export interface AnalyseOptions {
+  ignoredWords: readonly string[];
+  named?: boolean;
+  qsfKeys?: boolean;
+}

@@ -1,0 +1,22 @@
+import * as v from "valibot";
+
+export const MAX_BUCKETS = 200;
+
+export const bucketSchema = v.object({
+  /** Also its category in the bucket model. */
+  id: v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_BUCKETS - 1)),
+  name: v.pipe(v.string(), v.trim(), v.minLength(1), v.maxLength(100)),
+  colour: v.pipe(v.string(), v.regex(/^#[0-9a-f]{6}$/i)),
+  /** The key of a Thunderbird tag. */
+  tag: v.nullable(v.string()),
+  folderId: v.nullable(v.string()),
+});
+
+export type Bucket = v.InferOutput<typeof bucketSchema>;
+
+export interface BucketSettings {
+  bucketSmoothing: number;
+  bucketPriors: "equal" | "proportional";
+}
+
+export const BUCKET_DEFAULTS: BucketSettings = { bucketSmoothing: 1, bucketPriors: "equal" };

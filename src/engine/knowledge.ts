@@ -1,0 +1,16 @@
+import type { Model } from "./model";
+
+/** Counts that came without lessons. They stand beside the user's own model and never change. */
+export interface Source {
+  /** `imported`: the user's training from another filter. `shared`: someone else's database. */
+  role: "imported" | "shared";
+  /** Which of an analysis's hashes the model is looked up by. */
+  keys: "tokens" | "qsfKeys";
+  model: Model;
+}
+
+/** All that a rating is made from. */
+export interface Knowledge {
+  own: Model;
+  sources: readonly Source[];
+}

@@ -1,0 +1,43 @@
+import type { Bucket } from "./bucket";
+import type { Source } from "./knowledge";
+import type { Lesson } from "./lesson";
+import type { ListEntry } from "./list-entry";
+import type { Rule } from "./rules";
+import type { Settings } from "./settings";
+import type { NamedToken } from "./token-kinds";
+
+export type FileFormat =
+  "backup" | "shared" | "dictionary" | "thunderbird" | "bogofilter" | "qsf" | "classificator";
+
+export interface NamedSource extends Source {
+  /** A digest of the content, so that one file is never added twice. */
+  id: string;
+  /** The name of the file it came from. */
+  name: string;
+  format: FileFormat;
+  time: number;
+  /** Counts for the bucket model, by bucket id, where the file had categories of its own. */
+  bucketModel?: Source["model"];
+}
+
+export interface Word extends NamedToken {
+  token: number;
+}
+
+/** Account and folder ids mean nothing in another profile, so a backup also says what they stood for. */
+export interface Places {
+  accounts: { id: string; name: string; type: string; addresses: string[] }[];
+  folders: { id: string; accountId: string; path: string }[];
+}
+
+/** All that a user has taught and set: what a backup holds and an import replaces. */
+export interface UserData {
+  lessons: Lesson[];
+  sources: NamedSource[];
+  lists: ListEntry[];
+  rules: Rule[];
+  buckets: Bucket[];
+  settings: Settings;
+  /** Empty unless words are kept readable. */
+  words: Word[];
+}

@@ -1,0 +1,43 @@
+import type { Failure } from "../engine/chaff-error";
+import type { Reason } from "../engine/decide";
+import type { Label, Verdict } from "../engine/verdict";
+
+export type Deed = "moved" | "tagged" | "markedJunk" | "markedRead";
+
+/** One message that Chaff decided on. */
+export interface HistoryEntry {
+  id: number;
+  time: number;
+  sender: string;
+  subject: string;
+  /** Null where the model could not judge. */
+  rating: number | null;
+  verdict: Verdict;
+  reason: Reason;
+  bucketId: number | null;
+  deeds: Deed[];
+  /** The name of the folder it was moved to. */
+  movedTo: string | null;
+  /** What the user said of it afterwards. */
+  taught: Label | null;
+  taughtBucketId: number | null;
+  /** Why it is still where it was. */
+  problem: Failure | null;
+}
+
+export interface HistoryQuery {
+  /** `waiting` is unsure mail that the user has not answered. Junk is sorted least certain first. */
+  show: "all" | Verdict | "waiting" | "corrected" | "problems";
+  search: string;
+}
+
+export interface DayCounts {
+  /** The local date, as 2026-12-31. */
+  date: string;
+  junk: number;
+  unsure: number;
+  good: number;
+  /** Corrections: junk that Chaff had not called junk, and good mail that it had. */
+  missed: number;
+  rescued: number;
+}

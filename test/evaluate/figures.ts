@@ -1,0 +1,37 @@
+import type { Verdict } from "../../src/engine/verdict";
+
+export interface Outcome {
+  label: string;
+  score: number;
+  rating: number;
+  verdict: Verdict;
+}
+
+/** 1-ROCA: the percentage of (junk, good) pairs ranked the wrong way round, a tie counting half. */
+export function rankingError(outcomes: readonly Pick<Outcome, "label" | "score">[]): number {
+  const byScore = new Map<number, { junk: number; good: number }>();
+  for (const { label, score } of outcomes) {
+    const tied = byScore.get(score) ?? { junk: 0, good: 0 };
+    tied[label === "spam" ? "junk" : "good"]++;
+    byScore.set(score, tied);
+  }
+  let junkBelow = 0;
+  let wrongPairs = 0;
+  for (const [, { junk, good }] of [...byScore].sort(([a], [b]) => a - b)) {
+    wrongPairs += good * (junkBelow + junk / 2);
+    junkBelow += junk;
+  }
+  return (100 * wrongPairs) / (junkBelow * (outcomes.length - junkBelow));
+}
+
+export function figuresOf(outcomes: readonly Outcome[]) {
+  const count = (label: string, ...verdicts: Verdict[]) =>
+    outcomes.filter((each) => each.label === label && verdicts.includes(each.verdict)).length;
+  return {
+    rankingError: rankingError(outcomes),
+    lost: count("ham", "junk"),
+    missed: count("spam", "good", "unsure"),
+    unsureGood: count("ham", "unsure"),
+    unsureJunk: count("spam", "unsure"),
+  };
+}

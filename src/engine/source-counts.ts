@@ -1,0 +1,75 @@
+import type { Analysis } from "./analysis";
+import type { Knowledge, Source } from "./knowledge";
+import type { Model } from "./model";
+import { CATEGORY } from "./verdict";
+
+export interface PooledCounts {
+  /** Laid out as `Model.lookUp(tokens, 2)`. Fractional where a source adds to them. */
+  counts: ArrayLike<number>;
+  junkWeight: number;
+  goodWeight: number;
+}
+
+/** However large a source is, it weighs no more than this many lessons, so it cannot drown corrections. */
+const MAX_SOURCE_WEIGHT = 300;
+const ROLE_WEIGHT: Record<Source["role"], number> = { imported: 1, shared: 0.1 };
+/** Scaling would silence a source's rare tokens. Those new to the user keep up to this many sightings. */
+const KEPT_SIGHTINGS = 2;
+
+/** The user's own counts for a message's tokens, with those of every source added at its weight. */
+export function pooledCounts(
+  { own, sources }: Knowledge,
+  analysis: Pick<Analysis, "tokens" | "qsfKeys">,
+): PooledCounts {
+  const ownCounts = own.lookUp(analysis.tokens, 2);
+  let junkWeight = own.totals(CATEGORY.junk).weight;
+  let goodWeight = own.totals(CATEGORY.good).weight;
+  if (sources.length === 0) return { counts: ownCounts, junkWeight, goodWeight };
+
+  const counts = new Float64Array(ownCounts);
+  for (const source of sources) {
+    const keys = analysis[source.keys];
+    if (!keys) continue;
+    const scale = sourceScale(source, own);
+    addScaled(counts, ownCounts, source.model.lookUp(keys, 2), scale);
+    junkWeight += scale.junk * source.model.totals(CATEGORY.junk).weight;
+    goodWeight += scale.good * source.model.totals(CATEGORY.good).weight;
+  }
+  return { counts, junkWeight, goodWeight };
+}
+
+interface Scale {
+  junk: number;
+  good: number;
+}
+
+/**
+ * Brings a source to the user's own proportion of junk to good. Other filters know few of Chaff's tokens,
+ * and any other proportion would tilt every token that only the user's lessons hold.
+ */
+function sourceScale({ model, role }: Source, own: Model): Scale {
+  const junk = model.totals(CATEGORY.junk).weight;
+  const good = model.totals(CATEGORY.good).weight;
+  const weight = ROLE_WEIGHT[role] * Math.min(junk + good, MAX_SOURCE_WEIGHT);
+  const ownJunk = own.totals(CATEGORY.junk).weight + 1;
+  const junkShare = ownJunk / (ownJunk + own.totals(CATEGORY.good).weight + 1);
+  return {
+    junk: junk === 0 ? 0 : (weight * junkShare) / junk,
+    good: good === 0 ? 0 : (weight * (1 - junkShare)) / good,
+  };
+}
+
+function addScaled(counts: Float64Array, own: Uint32Array, source: Uint32Array, scale: Scale): void {
+  for (let at = 0; at < counts.length; at += 2) {
+    const junkAt = at + CATEGORY.junk;
+    const goodAt = at + CATEGORY.good;
+    const junk = source[junkAt] as number;
+    const good = source[goodAt] as number;
+    const scaled = junk * scale.junk + good * scale.good;
+    if (scaled === 0) continue;
+    const isNew = own[junkAt] === 0 && own[goodAt] === 0;
+    const lift = isNew ? Math.max(1, Math.min(junk + good, KEPT_SIGHTINGS) / scaled) : 1;
+    counts[junkAt] = (counts[junkAt] as number) + junk * scale.junk * lift;
+    counts[goodAt] = (counts[goodAt] as number) + good * scale.good * lift;
+  }
+}

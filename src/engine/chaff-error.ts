@@ -38,7 +38,8 @@ export type ErrorCode =
   | "fileForeign"
   | "fileNewer"
   | "fileNotMail"
-  | "qsfMapAlone";
+  | "qsfMapAlone"
+  | "tooManyFiles";
 
 /** A failure as plain data, for the history and for pages. */
 export interface Failure {

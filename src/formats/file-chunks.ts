@@ -8,6 +8,8 @@ export interface Chunk {
   bytesRead: number;
 }
 
+/** For files that are read whole, before and after unpacking. */
+const MAX_FILE_MB = 500;
 const PLAIN_CHUNK_BYTES = 1 << 20;
 /** Small, as gzip can grow its input a thousandfold and the stream holds all of that at once. */
 const GZIP_CHUNK_BYTES = 1 << 16;
@@ -23,6 +25,24 @@ export async function* readChunks(file: Blob, name: string): AsyncGenerator<Chun
     const bytes = await readSlice(file, name, at, PLAIN_CHUNK_BYTES);
     yield { bytes, bytesRead: at + bytes.length };
   }
+}
+
+/** A file's whole content, unpacked if it is gzipped. */
+export async function readWhole(file: Blob, name: string): Promise<Bytes> {
+  checkFileSize(file.size);
+  const parts: Bytes[] = [];
+  let length = 0;
+  for await (const { bytes } of readChunks(file, name)) {
+    length += bytes.length;
+    checkFileSize(length);
+    parts.push(bytes);
+  }
+  if (length === 0) throw new ChaffError("fileEmpty", name);
+  return joinBytes(parts);
+}
+
+export function checkFileSize(bytes: number): void {
+  if (bytes > MAX_FILE_MB * 2 ** 20) throw new ChaffError("fileTooLarge", `${MAX_FILE_MB} MB`);
 }
 
 export function joinBytes(parts: readonly Uint8Array[]): Bytes {

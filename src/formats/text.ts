@@ -1,3 +1,5 @@
+import { ChaffError } from "../engine/chaff-error";
+
 const NEWLINE = 10;
 const UTF8 = new TextDecoder("utf-8");
 const WINDOWS_1252 = new TextDecoder("windows-1252");
@@ -53,4 +55,10 @@ function decodeBytes(bytes: Uint8Array): string {
     at = end;
   }
   return lines.join("");
+}
+
+/** A bad line is damage, unless it is the last and has no line end: then the file was cut off in it. */
+export function badLine(text: string, line: number): ChaffError {
+  const isCutOff = text.split("\n", line + 1).length === line;
+  return isCutOff ? new ChaffError("fileTruncated") : new ChaffError("fileDamaged", String(line));
 }

@@ -1,0 +1,99 @@
+import { readFileSync } from "node:fs";
+import { analyse } from "../../src/engine/analyse";
+import { BUCKET_DEFAULTS } from "../../src/engine/bucket";
+import { bucketLessonWeight, scoreBuckets } from "../../src/engine/bucket-score";
+import { Model, type Tokens } from "../../src/engine/model";
+import { JUNK_DEFAULTS } from "../../src/engine/scoring-defaults";
+import { listMail, subjectAndBody } from "./buckets-stream";
+import { readIndex } from "./streams";
+
+export interface BucketMessage {
+  label: string;
+  tokens: Tokens;
+}
+
+export interface BucketOutcome {
+  label: string;
+  probability: number;
+  verdict: string;
+}
+
+type Teach = "all" | "corrections" | "nothing";
+
+/** Buckets by name, each made when its first message is taught. */
+export class Sorter {
+  readonly models = { own: new Model(), imported: [] };
+  private readonly names: string[] = [];
+
+  sort({ label, tokens }: BucketMessage): BucketOutcome {
+    const { bucketId, probabilities } = scoreBuckets(
+      this.models,
+      [...this.names.keys()],
+      tokens,
+      BUCKET_DEFAULTS,
+    );
+    const verdict = bucketId === null ? "unsure" : (this.names[bucketId] as string);
+    return { label, probability: probabilities[0]?.probability ?? 0, verdict };
+  }
+
+  teach({ label, tokens }: BucketMessage, correction = false): void {
+    if (!this.names.includes(label)) this.names.push(label);
+    const id = this.names.indexOf(label);
+    const options = { correction, correctionWeight: JUNK_DEFAULTS.correctionWeight };
+    const weight = bucketLessonWeight(
+      this.models,
+      [...this.names.keys()],
+      tokens,
+      id,
+      BUCKET_DEFAULTS,
+      options,
+    );
+    if (weight > 0) this.models.own.learn(tokens, id, weight);
+  }
+
+  /** Sorts each message and then teaches its label, as the add-on would. */
+  run(messages: readonly BucketMessage[], teach: Teach): BucketOutcome[] {
+    return messages.map((message) => {
+      const outcome = this.sort(message);
+      if (teach === "all") this.teach(message);
+      if (teach === "corrections" && outcome.verdict !== message.label) this.teach(message, true);
+      return outcome;
+    });
+  }
+}
+
+export async function tokenised(
+  mail: readonly { label: string; raw: Uint8Array }[],
+): Promise<BucketMessage[]> {
+  const messages: BucketMessage[] = [];
+  for (const { label, raw } of mail) {
+    const tokens = await analyse(raw, { ignoredWords: [] }).then(
+      (analysis) => analysis.tokens,
+      () => new Float64Array(),
+    );
+    messages.push({ label, tokens });
+  }
+  return messages;
+}
+
+/** `evaluate --buckets`: a line for each message on standard output, the summary on standard error. */
+export async function evaluateBuckets(index: string | undefined, teach: Teach): Promise<void> {
+  const mail = index ? null : listMail();
+  const cut = (some: readonly { label: string; raw: Uint8Array }[]) =>
+    tokenised(some.map(({ label, raw }) => ({ label, raw: subjectAndBody(raw) })));
+  const messages = await (mail
+    ? cut(mail.large)
+    : tokenised(readIndex(index as string).map(({ label, path }) => ({ label, raw: readFileSync(path) }))));
+  const sorter = new Sorter();
+  const outcomes = sorter.run(messages, teach);
+  for (const { label, probability, verdict } of outcomes) console.log(`${label} ${probability} ${verdict}`);
+
+  const errors = outcomes.filter(({ label, verdict }) => verdict !== label);
+  const unsure = errors.filter(({ verdict }) => verdict === "unsure").length;
+  console.error(
+    `${errors.length} errors in ${outcomes.length} messages: ${unsure} unsure, ${errors.length - unsure} misfiled`,
+  );
+  if (!mail) return;
+  const filed = sorter.run(await cut(mail.small), "nothing").filter(({ verdict }) => verdict !== "unsure");
+  console.error(`${filed.length} of ${mail.small.length} messages from lists with no bucket were filed`);
+}

@@ -1,1 +1,5 @@
-document.body.append(document.title);
+import { mount } from "../common/mount";
+import { App } from "./app";
+import "./options.css";
+
+mount(<App />);

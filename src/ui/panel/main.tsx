@@ -1,1 +1,5 @@
-document.body.append(document.title);
+import { mount } from "../common/mount";
+import { Panel } from "./panel";
+import "./panel.css";
+
+mount(<Panel />);

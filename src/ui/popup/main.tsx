@@ -1,1 +1,5 @@
-document.body.append(document.title);
+import { mount } from "../common/mount";
+import { Popup } from "./popup";
+import "./popup.css";
+
+mount(<Popup />);

@@ -1,0 +1,75 @@
+import type { Bucket, Label, Status, Target } from "../../background/api";
+import { Button } from "./button";
+import { call } from "./client";
+import { attempt, doneIn } from "./feedback";
+import { plural, t } from "./i18n";
+
+export async function teach(target: Target, label: Label): Promise<string> {
+  return plural(`taught_${label}`, doneIn(await call("teach", { target, label })));
+}
+
+export async function undo(): Promise<string> {
+  doneIn(await call("undo"));
+  return t("undone");
+}
+
+interface Props {
+  /** Asked at the moment of teaching. */
+  target(): Target;
+  disabled?: boolean;
+}
+
+export function TeachButtons({ target, disabled }: Props) {
+  return (
+    <>
+      <Button icon="junk" data-action="junk" disabled={disabled} action={() => teach(target(), "junk")}>
+        {t("menuJunk")}
+      </Button>
+      <Button icon="good" data-action="good" disabled={disabled} action={() => teach(target(), "good")}>
+        {t("menuGood")}
+      </Button>
+    </>
+  );
+}
+
+/** A menu and a button, as a menu that acted by itself would teach at each arrow key. */
+export function TeachBucket({ target, disabled, buckets }: Props & { buckets: readonly Bucket[] }) {
+  if (buckets.length === 0) return null;
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    const bucketId = Number(new FormData(event.target as HTMLFormElement).get("bucket"));
+    void attempt(async () =>
+      plural("taught_bucket", doneIn(await call("teachBucket", { target: target(), bucketId }))),
+    );
+  }
+
+  return (
+    <form class="teach-bucket" onSubmit={submit}>
+      <select name="bucket" aria-label={t("bucket")} disabled={disabled}>
+        {buckets.map(({ id, name }) => (
+          <option key={id} value={id}>
+            {name}
+          </option>
+        ))}
+      </select>
+      <button type="submit" data-action="bucket" disabled={disabled}>
+        {t("menuBucket")}
+      </button>
+    </form>
+  );
+}
+
+export function UndoButton({ last }: { last: Status["undo"] }) {
+  return (
+    <Button
+      icon="undo"
+      data-action="undo"
+      disabled={!last}
+      title={last ? t(`undo_${last.action}`, last.count) : undefined}
+      action={undo}
+    >
+      {t("undo")}
+    </Button>
+  );
+}

@@ -1,0 +1,12 @@
+import type { Verdict } from "../../background/api";
+import { t } from "./i18n";
+import { Icon } from "./icon";
+
+export function VerdictBadge({ verdict }: { verdict: Verdict }) {
+  return (
+    <span class={`verdict ${verdict}`}>
+      <Icon name={verdict} />
+      {t(`verdict_${verdict}`)}
+    </span>
+  );
+}

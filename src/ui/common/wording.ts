@@ -1,0 +1,85 @@
+// Turns the background's data into sentences.
+import type {
+  Bucket,
+  Failure,
+  HistoryEntry,
+  Label,
+  NamedToken,
+  Reason,
+  Rule,
+  Status,
+} from "../../background/api";
+import { type MessageKey, plural, t } from "./i18n";
+
+const FAMILIAR_HEADERS = new Map<string, MessageKey>([
+  ["from", "clueInSender"],
+  ["to", "clueInRecipients"],
+  ["received", "clueInRoute"],
+]);
+
+export function describeFailure({ code, detail }: Failure): string {
+  return t(`error_${code}`, detail && `(${detail})`).trim();
+}
+
+export function describeToken({ kind, text, header = "" }: NamedToken): string {
+  if (kind === "sign") return t("token_sign", t(`sign_${text}` as MessageKey));
+  if (kind === "attachment" && text.startsWith("#")) return t("clueSameAttachment", text.slice(0, 7));
+  if (kind === "link" && !text.includes(".")) return t("clueInLink", text);
+  if (kind !== "header") return t(`token_${kind}`, text);
+  if (!text) return t("clueHasHeader", header);
+  return t(FAMILIAR_HEADERS.get(header) ?? "token_header", text, header);
+}
+
+export function describeReason(reason: Reason): string {
+  switch (reason.kind) {
+    case "trap":
+    case "contact":
+      return t(`reason_${reason.kind}`, reason.address);
+    case "list":
+      return t(`reason_${reason.list}`, describePattern(reason.pattern));
+    case "rule":
+      return t("reason_rule", describeRule(reason.rule));
+    case "model":
+      return reason.forgedAllow ? t("reason_forged", describePattern(reason.forgedAllow)) : t("reason_model");
+    default:
+      return t(`reason_${reason.kind}`);
+  }
+}
+
+/** Mail that could not be judged is left alone like good mail, but must not be called good. */
+export function isJudged({ kind }: Reason): boolean {
+  return kind !== "notReady" && kind !== "tooShort" && kind !== "notRead";
+}
+
+export function describeDeeds({ deeds, movedTo }: HistoryEntry): string {
+  const phrases = deeds.map((deed) => t(`deed_${deed}`, movedTo ?? ""));
+  return phrases.join(t("listSeparator")) || t("leftAlone");
+}
+
+function describeRule({ field, contains }: Rule): string {
+  return t("ruleCondition", t(`field_${field}`), contains);
+}
+
+/** qsf keeps list entries only as digests, which mean nothing to a reader. */
+export function describePattern(pattern: string): string {
+  return pattern.startsWith("md5:") && !pattern.includes("@")
+    ? t("hashedAddress", pattern.slice(4, 12))
+    : pattern;
+}
+
+export function describeMessages({ good, junk }: Record<Label, number>): string {
+  return t("goodAndJunk", good, junk);
+}
+
+export function isReady({ needed }: Status): boolean {
+  return needed.good + needed.junk === 0;
+}
+
+export function describeNeeds({ needed: { good, junk } }: Status): string {
+  if (good > 0 && junk > 0) return t("needsBoth", good, junk);
+  return good > 0 ? plural("needsGood", good) : plural("needsJunk", junk);
+}
+
+export function bucketName(buckets: readonly Bucket[], id: number | null): string | undefined {
+  return buckets.find((bucket) => bucket.id === id)?.name;
+}

@@ -1,0 +1,132 @@
+import { useState } from "preact/hooks";
+import type { BucketDraft, BucketSummary, Folder, Settings } from "../../../background/api";
+import { Button } from "../../common/button";
+import { call } from "../../common/client";
+import { plural, t } from "../../common/i18n";
+import { Empty } from "../../common/notice";
+import { useApp } from "../app-state";
+import { Advanced, Card } from "../parts/card";
+import { ConfirmButton } from "../parts/dialog";
+import { Field } from "../parts/fields";
+import { describeFolder, FolderDialog } from "../parts/folders";
+import { JobView, useIsBusy } from "../parts/job";
+import { NumberSetting } from "../parts/setting-fields";
+import { TrainingReport } from "../training/training-report";
+import { BucketDialog, draftOf, newDraft } from "./bucket-dialog";
+
+export function BucketsPage() {
+  const { accounts, buckets } = useApp();
+  const busy = useIsBusy();
+  const [draft, setDraft] = useState<BucketDraft | null>(null);
+  const [choosingFolders, setChoosingFolders] = useState(false);
+  const canHoldBucket = (folder: Folder) => folder.filterable && folder.use !== "inbox";
+
+  return (
+    <>
+      <Card title={t("bucketsTitle")} hint={t("bucketsHint")}>
+        {buckets.length === 0 ? (
+          <Empty icon="bucket">{t("bucketsEmpty")}</Empty>
+        ) : (
+          <ul class="items">
+            {buckets.map((bucket) => (
+              <BucketItem key={bucket.id} bucket={bucket} onEdit={() => setDraft(draftOf(bucket))} />
+            ))}
+          </ul>
+        )}
+        <div class="row">
+          <Button
+            class="primary"
+            icon="folder"
+            data-action="from-folders"
+            disabled={busy}
+            onClick={() => setChoosingFolders(true)}
+          >
+            {t("opensDialog", t("bucketsFromFolders"))}
+          </Button>
+          <Button icon="add" data-action="new" onClick={() => setDraft(newDraft(buckets))}>
+            {t("opensDialog", t("newBucket"))}
+          </Button>
+        </div>
+      </Card>
+      <JobView kinds={["trainBuckets"]}>
+        {(result, job) =>
+          result.kind === "trainBuckets" && <TrainingReport result={result} milliseconds={job.milliseconds} />
+        }
+      </JobView>
+      {buckets.length > 0 && <Tuning />}
+      {draft && <BucketDialog initial={draft} offers={canHoldBucket} onClose={() => setDraft(null)} />}
+      {choosingFolders && (
+        <FolderDialog
+          title={t("bucketsFromFolders")}
+          hint={t("bucketsFromFoldersHint")}
+          confirm={t("makeBuckets")}
+          accounts={accounts}
+          offers={canHoldBucket}
+          chosen={[]}
+          needsOne
+          onChoose={(folderIds) => call("bucketsFromFolders", { folderIds })}
+          onClose={() => setChoosingFolders(false)}
+        />
+      )}
+    </>
+  );
+}
+
+function BucketItem({ bucket, onEdit }: { bucket: BucketSummary; onEdit(): void }) {
+  const { accounts } = useApp();
+  const { id, name, colour, tag, folderId, taught } = bucket;
+  const facts = [
+    folderId !== null && t("bucketMoves", describeFolder(accounts, folderId)),
+    tag !== null && t("bucketTags"),
+    plural("bucketTaught", taught),
+  ];
+  return (
+    <li class="row">
+      <i class="swatch" style={{ background: colour }} />
+      <div class="grow">
+        <h3 class="clip">{name}</h3>
+        <p class="muted">{facts.filter(Boolean).join(" · ")}</p>
+      </div>
+      <Button data-action="edit" onClick={onEdit}>
+        {t("opensDialog", t("edit"))}
+      </Button>
+      <ConfirmButton
+        name="empty"
+        label={t("emptyBucket")}
+        warning={t("emptyBucketWarning", name)}
+        disabled={taught === 0}
+        action={() => call("emptyBucket", { id })}
+      />
+      <ConfirmButton
+        name="remove"
+        label={t("remove")}
+        warning={t("removeBucketWarning", name)}
+        action={() => call("removeBucket", { id })}
+      />
+    </li>
+  );
+}
+
+function Tuning() {
+  const { settings, changeSettings } = useApp();
+  return (
+    <Advanced>
+      <NumberSetting name="bucketSmoothing" />
+      <Field label={t("setting_bucketPriors")} hint={t("hint_bucketPriors")}>
+        {(id) => (
+          <select
+            id={id}
+            name="bucketPriors"
+            value={settings.bucketPriors}
+            onChange={(event) =>
+              changeSettings({ bucketPriors: event.currentTarget.value as Settings["bucketPriors"] })
+            }
+          >
+            <option value="equal">{t("priorsEqual")}</option>
+            <option value="proportional">{t("priorsProportional")}</option>
+          </select>
+        )}
+      </Field>
+    </Advanced>
+  );
+}

@@ -1,0 +1,163 @@
+import type { DatabaseSummary, SourceSummary } from "../../../background/api";
+import { Button } from "../../common/button";
+import { call } from "../../common/client";
+import { formatBytes, formatDate, formatTime } from "../../common/format";
+import { t } from "../../common/i18n";
+import { LoadFailure, Notice } from "../../common/notice";
+import { useLoad } from "../../common/use-load";
+import { describeMessages } from "../../common/wording";
+import { useApp } from "../app-state";
+import { Advanced, Card } from "../parts/card";
+import { ConfirmButton } from "../parts/dialog";
+import { Choice } from "../parts/fields";
+import { saveFile } from "../parts/files";
+import { NumberSetting, withPermission } from "../parts/setting-fields";
+import { ImportButton } from "./import-button";
+
+const FIRST_BACKUP_DAYS = 7;
+const MOST_SHARED = 2;
+
+export function DataPage() {
+  const loaded = useLoad(() => call("database"), ["database", "settings"]);
+  const database = loaded.value;
+  const sourcesOf = (role: SourceSummary["role"]) =>
+    database?.sources.filter((source) => source.role === role) ?? [];
+
+  return (
+    <>
+      <LoadFailure of={[loaded]} />
+      <Backup lastTime={database?.lastBackupTime ?? null} />
+      <Card title={t("importTitle")} hint={t("importHint")}>
+        <Sources sources={sourcesOf("imported")} />
+        <div class="row">
+          <ImportButton name="import" label={t("chooseFile")} />
+        </div>
+        {database?.undo && (
+          <Notice tone="info">
+            <div class="row">
+              <p class="grow">{t(`undoable_${database.undo.action}`, formatTime(database.undo.time))}</p>
+              <ConfirmButton
+                name="undo-import"
+                label={t("undo")}
+                warning={t("undoImportWarning")}
+                action={undoImport}
+              />
+            </div>
+          </Notice>
+        )}
+      </Card>
+      <Card title={t("sharingTitle")} hint={t("sharingHint")}>
+        <Sources sources={sourcesOf("shared")} />
+        <div class="row">
+          {sourcesOf("shared").length < MOST_SHARED && (
+            <ImportButton name="share" label={t("addShared")} share />
+          )}
+          <Button data-action="export-shared" action={async () => saveFile(await call("exportForSharing"))}>
+            {t("exportForSharing")}
+          </Button>
+        </div>
+      </Card>
+      {database && <Upkeep database={database} />}
+    </>
+  );
+}
+
+async function undoImport(): Promise<string> {
+  await call("undoImport");
+  return t("undone");
+}
+
+function Backup({ lastTime }: { lastTime: number | null }) {
+  const { settings, changeSettings } = useApp();
+
+  function schedule(on: boolean): void {
+    if (on) withPermission("downloads", () => changeSettings({ backupEveryDays: FIRST_BACKUP_DAYS }));
+    else void changeSettings({ backupEveryDays: 0 });
+  }
+
+  return (
+    <Card title={t("backupTitle")} hint={t("backupHint")}>
+      <div class="row">
+        <Button
+          class="primary"
+          data-action="backup"
+          action={async () => saveFile(await call("exportBackup"))}
+        >
+          {t("saveBackup")}
+        </Button>
+        {lastTime !== null && <span class="muted">{t("lastBackup", formatTime(lastTime))}</span>}
+      </div>
+      <Choice
+        name="scheduled"
+        label={t("scheduleBackups")}
+        checked={settings.backupEveryDays > 0}
+        onChange={schedule}
+      />
+      {settings.backupEveryDays > 0 && (
+        <div class="indented">
+          <NumberSetting name="backupEveryDays" />
+        </div>
+      )}
+    </Card>
+  );
+}
+
+function Sources({ sources }: { sources: SourceSummary[] }) {
+  if (sources.length === 0) return null;
+  return (
+    <ul class="items">
+      {sources.map(({ id, name, role, format, time, messages }) => (
+        <li key={id} class="row" data-role={role}>
+          <div class="grow">
+            <h3 class="clip">{name}</h3>
+            <p class="muted">
+              {[t(`format_${format}`), describeMessages(messages), formatDate(time)].join(" · ")}
+            </p>
+          </div>
+          {role === "shared" && (
+            <ImportButton name="update" label={t("opensDialog", t("update"))} share updatesSourceId={id} />
+          )}
+          <ConfirmButton
+            name="remove"
+            label={t("remove")}
+            warning={t("removeSourceWarning", name)}
+            action={() => call("removeSource", { id })}
+          />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Upkeep({ database: { bytes, limitBytes } }: { database: DatabaseSummary }) {
+  async function prune(): Promise<string> {
+    const { entriesRemoved, bytesFreed } = await call("prune");
+    return t("pruned", entriesRemoved, formatBytes(bytesFreed));
+  }
+
+  async function reset(): Promise<string> {
+    await call("resetDatabase");
+    return t("resetDone");
+  }
+
+  return (
+    <Advanced>
+      <div class="stack tight">
+        <p>{t("spaceUsed", formatBytes(bytes), formatBytes(limitBytes))}</p>
+        <progress aria-label={t("databaseSize")} value={bytes} max={limitBytes} />
+      </div>
+      <NumberSetting name="sizeLimitMb" />
+      <div class="row">
+        <Button data-action="prune" action={prune}>
+          {t("pruneNow")}
+        </Button>
+        <ConfirmButton
+          name="reset"
+          label={t("resetDatabase")}
+          warning={t("resetDatabaseWarning")}
+          action={reset}
+        />
+      </div>
+    </Advanced>
+  );
+}

@@ -1,0 +1,147 @@
+import type { ComponentChildren } from "preact";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Icon } from "../../common/icon";
+import { LoadFailure } from "../../common/notice";
+import type { Rows } from "./use-rows";
+import type { Gesture, Selection } from "./use-selection";
+import "./row-list.css";
+
+const ROWS_BEYOND_VIEW = 8;
+
+interface Props<Row, Key> {
+  label: string;
+  /** The class that sets the columns. */
+  layout: string;
+  rowHeight: number;
+  heads: readonly string[];
+  rows: Rows<Row, Key>;
+  selection: Selection<Key>;
+  /** Every row starts ticked, and `selection` holds those that the user has unticked. */
+  optOut?: boolean;
+  /** By the key's name in lower case. `enter` is also a double click. */
+  shortcuts?: Record<string, () => void>;
+  empty: ComponentChildren;
+  children(row: Row): ComponentChildren;
+}
+
+/** A list of any length that draws only the rows in view, worked like Thunderbird's list of messages. */
+export function RowList<Row, Key>(props: Props<Row, Key>) {
+  const { rows, selection, rowHeight, optOut, shortcuts = {} } = props;
+  const { total = 0 } = rows;
+  const id = useId();
+  const list = useRef<HTMLDivElement>(null);
+  const [top, setTop] = useState(0);
+  const first = Math.max(0, Math.min(top, total) - ROWS_BEYOND_VIEW);
+  const end = Math.min(total, top + Math.ceil(screen.height / rowHeight) + ROWS_BEYOND_VIEW);
+  const inView = Array.from({ length: Math.max(0, end - first) }, (_, place) => first + place);
+
+  useLayoutEffect(() => list.current?.scrollTo(0, 0), [rows.query]);
+  useLayoutEffect(() => rows.loadAround(top), [top]);
+
+  function reveal(index: number): void {
+    const element = list.current;
+    if (!element) return;
+    const lowest = (index + 1) * rowHeight - element.clientHeight;
+    element.scrollTop = Math.min(index * rowHeight, Math.max(element.scrollTop, lowest));
+  }
+
+  function destinationOf(key: string): number | undefined {
+    const page = Math.floor((list.current?.clientHeight ?? 0) / rowHeight);
+    const steps: Record<string, number> = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: page,
+      PageUp: -page,
+      End: total,
+      Home: -total,
+    };
+    const step = steps[key];
+    return step === undefined ? undefined : Math.max(0, Math.min(total - 1, selection.cursor + step));
+  }
+
+  function gestureOf(event: KeyboardEvent | MouseEvent, withControl: Gesture): Gesture {
+    if (optOut || event.ctrlKey || event.metaKey) return withControl;
+    return event.shiftKey ? "extend" : "only";
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.altKey) return;
+    const withControl = event.ctrlKey || event.metaKey;
+    const destination = destinationOf(event.key);
+    const shortcut = shortcuts[event.key.toLowerCase()];
+    if (destination !== undefined) {
+      selection.pick(destination, gestureOf(event, "pass"));
+      reveal(destination);
+    } else if (event.key === " ") selection.pick(Math.max(0, selection.cursor), "toggle");
+    else if (withControl && event.key === "a" && !optOut) selection.pickAll();
+    else if (shortcut && !withControl) {
+      // A key that is held down must not teach one message after another.
+      if (!event.repeat) shortcut();
+      reveal(selection.cursor + 1);
+    } else return;
+    event.preventDefault();
+  }
+
+  function onClick(event: MouseEvent): void {
+    const target = event.target as Element;
+    const place = target.closest("[aria-posinset]")?.ariaPosInSet;
+    if (place)
+      selection.pick(Number(place) - 1, target.closest(".tick") ? "toggle" : gestureOf(event, "toggle"));
+  }
+
+  return (
+    <>
+      <LoadFailure of={[rows]} />
+      <div class={`row-list ${props.layout}`} style={{ "--row-height": `${rowHeight}px` }}>
+        <div class="heads" aria-hidden="true">
+          <span />
+          {props.heads.map((head) => (
+            <span key={head} class="clip">
+              {head}
+            </span>
+          ))}
+        </div>
+        {rows.total === 0 && props.empty}
+        <div
+          ref={list}
+          role="listbox"
+          hidden={rows.total === 0}
+          tabIndex={0}
+          aria-label={props.label}
+          aria-multiselectable
+          aria-activedescendant={inView.includes(selection.cursor) ? `${id}-${selection.cursor}` : undefined}
+          onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / rowHeight))}
+          onKeyDown={onKeyDown}
+          onClick={onClick}
+          onDblClick={(event) => !(event.target as Element).closest(".tick") && shortcuts.enter?.()}
+        >
+          <div
+            role="presentation"
+            style={{ height: `${total * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}
+          >
+            {inView.map((index) => {
+              const row = rows.at(index);
+              return (
+                // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names this row as active
+                <div
+                  key={index}
+                  id={`${id}-${index}`}
+                  role="option"
+                  class={index === selection.cursor ? "cursor" : undefined}
+                  aria-posinset={index + 1}
+                  aria-setsize={total}
+                  aria-selected={row !== undefined && selection.keys.has(rows.keyOf(row)) !== Boolean(optOut)}
+                >
+                  <span class="tick">
+                    <Icon name="done" />
+                  </span>
+                  {row && props.children(row)}
+                </div>
+              );
+            })}
+          </div>
+        </div>
+      </div>
+    </>
+  );
+}

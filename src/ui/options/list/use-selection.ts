@@ -1,0 +1,79 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { attempt } from "../../common/feedback";
+import type { Rows } from "./use-rows";
+
+/** `only` selects one row, `extend` all from the last such row to this one, and `pass` moves the cursor alone. */
+export type Gesture = "only" | "toggle" | "extend" | "pass";
+
+export interface Selection<Key> {
+  keys: ReadonlySet<Key>;
+  /** The row that the keyboard is on, or -1. */
+  cursor: number;
+  pick(index: number, gesture: Gesture): void;
+  pickAll(): void;
+  /** Hands over the selected rows and goes on to the next, as Thunderbird does after acting on a message. */
+  take(): Key[];
+}
+
+interface State<Key> {
+  keys: ReadonlySet<Key>;
+  index: number;
+  anchor: number;
+  /** The row under the cursor, which the cursor follows when rows come or go above it. */
+  key?: Key;
+}
+
+/** Holds rows by key and not by place, so that new mail never slips under a selection. */
+export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
+  const nothing: State<Key> = { keys: new Set(), index: -1, anchor: -1 };
+  const [state, setState] = useState(nothing);
+  const gestures = useRef(0);
+  const last = (rows.total ?? 0) - 1;
+  const followed = state.key === undefined ? -1 : rows.indexOf(state.key);
+  const cursor = Math.min(followed < 0 ? state.index : followed, last);
+  const anchor = Math.max(0, Math.min(state.anchor + cursor - state.index, last));
+
+  function replace(next: State<Key>): void {
+    gestures.current++;
+    setState(next);
+  }
+
+  useLayoutEffect(() => replace(nothing), [rows.query]);
+
+  /** Rows out of view have to be fetched first, and a later gesture overrules this one. */
+  function pickBetween(from: number, index: number): void {
+    replace({ keys: new Set(), index, anchor: from, key: keyAt(index) });
+    const gesture = gestures.current;
+    void attempt(async () => {
+      const keys = await rows.keysBetween(Math.min(from, index), Math.max(from, index));
+      if (gesture !== gestures.current) return;
+      setState({ keys: new Set(keys), index, anchor: from, key: keys.at(index < from ? 0 : -1) });
+    });
+  }
+
+  function keyAt(index: number): Key | undefined {
+    const row = rows.at(index);
+    return row && rows.keyOf(row);
+  }
+
+  function pick(index: number, gesture: Gesture): void {
+    if (index < 0 || index > last) return;
+    const key = keyAt(index);
+    if (gesture === "extend") pickBetween(anchor, index);
+    else if (gesture === "only" && key === undefined) pickBetween(index, index);
+    else {
+      const keys = new Set(gesture === "only" ? [] : state.keys);
+      if (gesture !== "pass" && key !== undefined && !keys.delete(key)) keys.add(key);
+      replace({ keys, index, anchor: index, key });
+    }
+  }
+
+  function take(): Key[] {
+    const next = keyAt(cursor + 1);
+    if (next !== undefined && !state.keys.has(next)) pick(cursor + 1, "only");
+    else replace({ keys: new Set(), index: cursor, anchor: cursor });
+    return [...state.keys];
+  }
+
+  return { keys: state.keys, cursor, pick, pickAll: () => pickBetween(last, 0), take };
+}

@@ -1,0 +1,131 @@
+import { useState } from "preact/hooks";
+import type { HistoryEntry, HistoryQuery, Label } from "../../../background/api";
+import { Button } from "../../common/button";
+import { call } from "../../common/client";
+import { attempt } from "../../common/feedback";
+import { formatTime } from "../../common/format";
+import { plural, t } from "../../common/i18n";
+import { Empty } from "../../common/notice";
+import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
+import { bucketName, describeDeeds, describeFailure, describeReason } from "../../common/wording";
+import { useApp } from "../app-state";
+import { RowList } from "../list/row-list";
+import { useRows } from "../list/use-rows";
+import { useSelection } from "../list/use-selection";
+import { ConfirmButton } from "../parts/dialog";
+import { Search } from "../parts/fields";
+import { MESSAGE_ROW_HEIGHT, MessageCells, TwoLines } from "./message-cells";
+
+type Show = HistoryQuery["show"];
+const SHOWS: readonly Show[] = ["all", "waiting", "junk", "unsure", "good", "corrected", "problems"];
+const toShow = (text: string | null): Show => SHOWS.find((show) => show === text) ?? "all";
+
+export function HistoryPage({ params }: { params: URLSearchParams }) {
+  const { status, buckets } = useApp();
+  const [show, setShow] = useState(toShow(params.get("show")));
+  const [search, setSearch] = useState("");
+  const rows = useRows({
+    load: (span) => call("history", { show, search, ...span }),
+    keyOf: (entry: HistoryEntry) => entry.id,
+    topics: ["history"],
+    query: `${show} ${search}`,
+  });
+  const selection = useSelection(rows);
+  const selected = selection.keys.size;
+  const teaching = { target: () => ({ historyIds: selection.take() }), disabled: selected === 0 };
+
+  async function open(): Promise<void> {
+    const [historyId] = selection.keys;
+    if (selected === 1 && historyId !== undefined) await call("openMessage", { historyId });
+  }
+
+  const teachSelected = (label: Label) => () =>
+    selected > 0 && attempt(() => teach(teaching.target(), label));
+
+  return (
+    <>
+      <div class="row">
+        <select
+          name="show"
+          aria-label={t("show")}
+          value={show}
+          onChange={(event) => setShow(toShow(event.currentTarget.value))}
+        >
+          {SHOWS.map((each) => (
+            <option key={each} value={each}>
+              {t(`show_${each}`)}
+            </option>
+          ))}
+        </select>
+        <Search label={t("searchHistory")} value={search} onInput={setSearch} />
+        <ConfirmButton
+          name="clear"
+          label={t("clearHistory")}
+          warning={t("clearHistoryWarning")}
+          action={() => call("clearHistory")}
+        />
+      </div>
+      <div class="row">
+        <TeachButtons {...teaching} />
+        <TeachBucket {...teaching} buckets={buckets} />
+        <Button data-action="open" disabled={selected !== 1} action={open}>
+          {t("openMessage")}
+        </Button>
+        <span class="grow" />
+        <UndoButton last={status.undo} />
+      </div>
+      <RowList
+        label={t("page_history")}
+        layout="decisions"
+        rowHeight={MESSAGE_ROW_HEIGHT}
+        heads={[t("verdict"), t("message"), t("actionAndReason"), t("date")]}
+        rows={rows}
+        selection={selection}
+        shortcuts={{
+          j: teachSelected("junk"),
+          k: teachSelected("good"),
+          z: () => attempt(undo),
+          enter: () => attempt(open),
+        }}
+        empty={<Empty icon="review">{t(emptyMessage(show, search))}</Empty>}
+      >
+        {(entry) => <Cells entry={entry} />}
+      </RowList>
+      <div class="row muted">
+        <span class="grow tally">
+          {selected > 1 ? plural("selectedMessages", selected) : plural("messages", rows.total ?? 0)}
+        </span>
+        <span>{t("historyKeys")}</span>
+      </div>
+    </>
+  );
+}
+
+function emptyMessage(show: Show, search: string) {
+  if (search) return "nothingFound";
+  if (show === "waiting") return "nothingWaiting";
+  return show === "all" ? "historyEmpty" : "nothingOfThisKind";
+}
+
+function Cells({ entry }: { entry: HistoryEntry }) {
+  const { buckets } = useApp();
+  const reason = describeReason(entry.reason);
+  const deeds = [bucketName(buckets, entry.bucketId), describeDeeds(entry)].filter(Boolean).join(": ");
+  const taughtBucket = bucketName(buckets, entry.taughtBucketId);
+  const taught = taughtBucket ?? (entry.taught && t(entry.taught === "junk" ? "menuJunk" : "menuGood"));
+
+  function outcome() {
+    if (entry.problem)
+      return <TwoLines upper={describeFailure(entry.problem)} lower={reason} tone="problem" />;
+    if (taught) return <TwoLines upper={t("youSaid", taught)} lower={`${deeds} · ${reason}`} tone="taught" />;
+    return <TwoLines upper={deeds} lower={reason} />;
+  }
+
+  return (
+    <>
+      <MessageCells message={entry} />
+      {outcome()}
+      <div class="muted">{formatTime(entry.time)}</div>
+    </>
+  );
+}

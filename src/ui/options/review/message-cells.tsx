@@ -1,0 +1,46 @@
+import type { HistoryEntry } from "../../../background/api";
+import { t } from "../../common/i18n";
+import { VerdictBadge } from "../../common/verdict-badge";
+import { isJudged } from "../../common/wording";
+
+export const MESSAGE_ROW_HEIGHT = 50;
+
+type Message = Pick<HistoryEntry, "verdict" | "rating" | "reason" | "sender" | "subject">;
+
+/** The first two columns of a list of messages. */
+export function MessageCells({
+  message: { verdict, rating, reason, sender, subject },
+}: {
+  message: Message;
+}) {
+  return (
+    <>
+      <div>
+        <div class="clip">{isJudged(reason) ? <VerdictBadge verdict={verdict} /> : t("notJudged")}</div>
+        {rating !== null && <div class="clip muted">{t("buttonRating", rating)}</div>}
+      </div>
+      <TwoLines upper={subject || t("noSubject")} lower={sender} />
+    </>
+  );
+}
+
+export function TwoLines({
+  upper,
+  lower,
+  tone,
+}: {
+  upper: string;
+  lower: string;
+  tone?: "problem" | "taught";
+}) {
+  return (
+    <div>
+      <div class={`clip ${tone ?? ""}`} title={upper}>
+        {upper}
+      </div>
+      <div class="clip muted" title={lower}>
+        {lower}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import type { FunctionComponent } from "preact";
+import type { MessageKey } from "../common/i18n";
+import type { IconName } from "../common/icon";
+import { BucketsPage } from "./buckets/buckets-page";
+import { DataPage } from "./data/data-page";
+import { HistoryPage } from "./review/history-page";
+import { PreviewPage } from "./review/preview-page";
+import { RulesPage } from "./rules/rules-page";
+import { SendersPage } from "./senders/senders-page";
+import { SettingsPage } from "./settings/settings-page";
+import { StatisticsPage } from "./statistics/statistics-page";
+import { WordsPage } from "./statistics/words-page";
+import { TrainingPage } from "./training/training-page";
+import { TrialPage } from "./training/trial-page";
+import { WelcomePage } from "./training/welcome-page";
+
+interface Route {
+  name: string;
+  Page: FunctionComponent<{ params: URLSearchParams }>;
+  /** Where the route shares its section with another. */
+  tab?: MessageKey;
+}
+
+/** One line of the sidebar. */
+export interface Section {
+  title: MessageKey;
+  icon: IconName;
+  routes: [Route, ...Route[]];
+}
+
+export const SECTIONS: Section[] = [
+  { title: "page_welcome", icon: "start", routes: [{ name: "welcome", Page: WelcomePage }] },
+  {
+    title: "page_review",
+    icon: "review",
+    routes: [
+      { name: "history", Page: HistoryPage, tab: "page_history" },
+      { name: "preview", Page: PreviewPage, tab: "page_preview" },
+    ],
+  },
+  {
+    title: "page_training",
+    icon: "training",
+    routes: [
+      { name: "training", Page: TrainingPage, tab: "train" },
+      { name: "trial", Page: TrialPage, tab: "page_trial" },
+    ],
+  },
+  {
+    title: "page_senders",
+    icon: "senders",
+    routes: [
+      { name: "allow-list", Page: () => <SendersPage list="allow" />, tab: "list_allow" },
+      { name: "deny-list", Page: () => <SendersPage list="deny" />, tab: "list_deny" },
+    ],
+  },
+  { title: "page_buckets", icon: "bucket", routes: [{ name: "buckets", Page: BucketsPage }] },
+  { title: "page_rules", icon: "rules", routes: [{ name: "rules", Page: RulesPage }] },
+  {
+    title: "page_statistics",
+    icon: "statistics",
+    routes: [
+      { name: "statistics", Page: StatisticsPage, tab: "page_mail" },
+      { name: "words", Page: WordsPage, tab: "page_words" },
+    ],
+  },
+  { title: "page_settings", icon: "settings", routes: [{ name: "settings", Page: SettingsPage }] },
+  { title: "page_data", icon: "data", routes: [{ name: "data", Page: DataPage }] },
+];
+
+export function findRoute(name: string): { section: Section; route: Route } | undefined {
+  return SECTIONS.flatMap((section) => section.routes.map((route) => ({ section, route }))).find(
+    ({ route }) => route.name === name,
+  );
+}

@@ -1,0 +1,119 @@
+import { useState } from "preact/hooks";
+import type { Account, AccountSettings } from "../../../background/api";
+import { Button } from "../../common/button";
+import { t } from "../../common/i18n";
+import { useApp } from "../app-state";
+import { Choice, Field } from "../parts/fields";
+import { describeFolder, FolderDialog, FolderSelect } from "../parts/folders";
+
+/** An account that the settings do not mention. */
+const UNTOUCHED: AccountSettings = {
+  enabled: true,
+  watchedFolderIds: null,
+  junkFolderId: null,
+  unsureFolderId: null,
+};
+
+export function AccountSettingsList() {
+  const { accounts } = useApp();
+  if (accounts.length === 0) return <p class="muted">{t("noAccounts")}</p>;
+  return (
+    <ul class="items">
+      {accounts.map((account) => (
+        <AccountItem key={account.id} account={account} />
+      ))}
+    </ul>
+  );
+}
+
+function AccountItem({ account }: { account: Account }) {
+  const { accounts, settings, changeSettings } = useApp();
+  const [expanded, setExpanded] = useState(false);
+  const [choosing, setChoosing] = useState(false);
+  const own = settings.accounts[account.id] ?? UNTOUCHED;
+  const change = (more: Partial<AccountSettings>) =>
+    changeSettings({ accounts: { ...settings.accounts, [account.id]: { ...own, ...more } } });
+  const watchedIds =
+    own.watchedFolderIds ?? account.folders.filter(({ use }) => use === "inbox").map(({ id }) => id);
+  const watched =
+    watchedIds.map((id) => describeFolder([account], id)).join(t("listSeparator")) || t("noFolders");
+  const ownJunk = account.folders.find(({ use }) => use === "junk");
+  const isFiltered = own.enabled && watchedIds.length > 0;
+  const lacks = [
+    settings.junkActions.move && !own.junkFolderId && !ownJunk && t("lacksJunkFolder"),
+    settings.unsureActions.move && !own.unsureFolderId && t("lacksUnsureFolder"),
+  ].filter(Boolean);
+
+  return (
+    <li class="stack" data-account={account.id}>
+      <div class="row">
+        <div class="grow">
+          <Choice
+            name="enabled"
+            label={account.name}
+            hint={isFiltered ? [t("watching", watched), ...lacks].join(" · ") : t("notFiltered")}
+            checked={own.enabled}
+            onChange={(enabled) => change({ enabled })}
+          />
+        </div>
+        <Button
+          class="quiet"
+          icon={expanded ? "up" : "down"}
+          data-action="expand"
+          aria-expanded={expanded}
+          onClick={() => setExpanded(!expanded)}
+        >
+          {t("folders")}
+        </Button>
+      </div>
+      {expanded && (
+        <div class="stack indented">
+          <Field label={t("watchedFolders")} hint={watched}>
+            {(id) => (
+              <Button id={id} data-action="watch" onClick={() => setChoosing(true)}>
+                {t("opensDialog", t("choose"))}
+              </Button>
+            )}
+          </Field>
+          <Field label={t("junkFolder")}>
+            {(id) => (
+              <FolderSelect
+                id={id}
+                name="junkFolderId"
+                accounts={accounts}
+                offers={({ use, filterable }) => use === "junk" || (filterable && use !== "inbox")}
+                value={own.junkFolderId}
+                none={ownJunk ? t("ownJunkFolder", ownJunk.name) : t("chooseFolder")}
+                onChange={(junkFolderId) => change({ junkFolderId })}
+              />
+            )}
+          </Field>
+          <Field label={t("unsureFolder")} hint={t("unsureFolderHint")}>
+            {(id) => (
+              <FolderSelect
+                id={id}
+                name="unsureFolderId"
+                accounts={accounts}
+                offers={({ use, filterable }) => filterable && use !== "inbox"}
+                value={own.unsureFolderId}
+                none={t("noMove")}
+                onChange={(unsureFolderId) => change({ unsureFolderId })}
+              />
+            )}
+          </Field>
+        </div>
+      )}
+      {choosing && (
+        <FolderDialog
+          title={t("watchedFolders")}
+          confirm={t("choose")}
+          accounts={[account]}
+          offers={({ filterable }) => filterable}
+          chosen={watchedIds}
+          onChoose={(watchedFolderIds) => change({ watchedFolderIds })}
+          onClose={() => setChoosing(false)}
+        />
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,33 @@
+import type { Bucket, Explanation } from "../../background/api";
+import { formatPercent } from "../common/format";
+import { t } from "../common/i18n";
+import { bucketName } from "../common/wording";
+import { ClueBars } from "./clues";
+
+interface Props {
+  chances: Explanation["buckets"];
+  buckets: readonly Bucket[];
+}
+
+/** Each bucket's probability, which opens to show its evidence. */
+export function BucketChances({ chances, buckets }: Props) {
+  return (
+    <div class="chances">
+      {chances.map(({ id, probability, evidence }) => (
+        <details key={id} name="chances">
+          <summary>
+            <span>
+              <span class="clip">{bucketName(buckets, id)}</span>
+              <span>{formatPercent(probability)}</span>
+            </span>
+          </summary>
+          {evidence.length > 0 ? (
+            <ClueBars clues={evidence} strongest={Math.max(...evidence.map(({ pull }) => Math.abs(pull)))} />
+          ) : (
+            <p class="muted">{t("bucketNoClues")}</p>
+          )}
+        </details>
+      ))}
+    </div>
+  );
+}

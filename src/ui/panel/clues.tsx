@@ -1,0 +1,75 @@
+import type { Evidence, Label, NamedToken } from "../../background/api";
+import { t } from "../common/i18n";
+import { describeToken } from "../common/wording";
+
+const CLUES_EACH_WAY = 4;
+
+export function StrongestClues({ evidence }: { evidence: readonly Evidence[] }) {
+  const strongest = Math.abs(evidence[0]?.pull ?? 0);
+  const sides: [Label, Evidence[]][] = [
+    ["junk", evidence.filter(({ pull }) => pull > 0)],
+    ["good", evidence.filter(({ pull }) => pull < 0)],
+  ];
+  return (
+    <>
+      {sides.map(
+        ([side, clues]) =>
+          clues.length > 0 && (
+            <section key={side} class={side}>
+              <h2>{t(`towards_${side}`)}</h2>
+              <ClueBars clues={clues} strongest={strongest} />
+            </section>
+          ),
+      )}
+    </>
+  );
+}
+
+interface BarsProps {
+  clues: readonly (NamedToken & { pull: number })[];
+  /** The pull that fills a bar. */
+  strongest: number;
+}
+
+export function ClueBars({ clues, strongest }: BarsProps) {
+  return (
+    <ul class="bars">
+      {clues.slice(0, CLUES_EACH_WAY).map((clue) => {
+        const text = describeToken(clue);
+        return (
+          <li key={text}>
+            <span class="clip" title={text}>
+              {text}
+            </span>
+            <meter aria-label={t("clueStrength")} value={Math.abs(clue.pull)} max={strongest} />
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+export function AllClues({ evidence }: { evidence: readonly Evidence[] }) {
+  return (
+    <section class="all-clues" aria-label={t("allClues", evidence.length)}>
+      <table>
+        <thead>
+          <tr>
+            <th>{t("clue")}</th>
+            <th class="number">{t("inGood")}</th>
+            <th class="number">{t("inJunk")}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {evidence.map((clue, index) => (
+            <tr key={index}>
+              <td>{describeToken(clue)}</td>
+              <td class="number">{Math.round(clue.good).toLocaleString()}</td>
+              <td class="number">{Math.round(clue.junk).toLocaleString()}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}

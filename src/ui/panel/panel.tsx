@@ -1,0 +1,72 @@
+import { useState } from "preact/hooks";
+import type { Bucket, Explanation } from "../../background/api";
+import { Button } from "../common/button";
+import { call } from "../common/client";
+import { Feedback } from "../common/feedback";
+import { t } from "../common/i18n";
+import { Empty, LoadFailure } from "../common/notice";
+import { TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
+import { useLoad } from "../common/use-load";
+import { BucketChances } from "./bucket-chances";
+import { AllClues, StrongestClues } from "./clues";
+import { SenderButtons } from "./sender-buttons";
+import { Summary } from "./summary";
+
+const target = () => "displayed" as const;
+
+export function Panel() {
+  const explanation = useLoad(
+    () => call("explain", { target: target() }),
+    ["history", "lists", "buckets", "database"],
+  );
+  const buckets = useLoad(() => call("buckets"), ["buckets"]);
+  const status = useLoad(() => call("status"), ["status"]);
+  const [showsAll, setShowsAll] = useState(false);
+  const { value } = explanation;
+  const toggleAll = () => setShowsAll(!showsAll);
+
+  return (
+    <main class="flyout stack">
+      <LoadFailure of={[explanation, buckets, status]} />
+      {value === null && <Empty icon="review">{t("panelNoMessage")}</Empty>}
+      {value && <Summary explanation={value} buckets={buckets.value ?? []} />}
+      {value !== null && (
+        <div class="row teach">
+          <TeachButtons target={target} />
+        </div>
+      )}
+      <Feedback />
+      {value &&
+        (showsAll ? (
+          <AllClues evidence={value.evidence} />
+        ) : (
+          <Details explanation={value} buckets={buckets.value ?? []} />
+        ))}
+      <footer class="row">
+        <UndoButton last={status.value?.undo ?? null} />
+        {value && value.evidence.length > 0 && (
+          <Button class="quiet" data-action="clues" icon={showsAll ? "up" : "down"} onClick={toggleAll}>
+            {showsAll ? t("fewerClues") : t("allClues", value.evidence.length)}
+          </Button>
+        )}
+      </footer>
+    </main>
+  );
+}
+
+function Details({ explanation, buckets }: { explanation: Explanation; buckets: readonly Bucket[] }) {
+  const { reason, evidence, sender, listed } = explanation;
+  return (
+    <>
+      {reason.kind === "model" && <StrongestClues evidence={evidence} />}
+      {buckets.length > 0 && explanation.verdict !== "junk" && (
+        <section class="stack tight">
+          <h2>{t("page_buckets")}</h2>
+          <BucketChances chances={explanation.buckets} buckets={buckets} />
+          <TeachBucket target={target} buckets={buckets} />
+        </section>
+      )}
+      {sender && <SenderButtons sender={sender} listed={listed} />}
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import type { Explanation, ListName } from "../../background/api";
+import { Button } from "../common/button";
+import { call } from "../common/client";
+import { doneIn } from "../common/feedback";
+import { t } from "../common/i18n";
+
+type Scope = keyof Explanation["listed"];
+
+export function SenderButtons({ sender, listed }: { sender: string; listed: Explanation["listed"] }) {
+  const patterns: [Scope, string][] = [
+    ["address", sender],
+    ["domain", sender.slice(sender.lastIndexOf("@"))],
+  ];
+
+  async function toggle(scope: Scope, list: ListName): Promise<void> {
+    doneIn(
+      await call("listSender", { target: "displayed", scope, list: listed[scope] === list ? null : list }),
+    );
+  }
+
+  return (
+    <section class="stack tight">
+      <h2>{t("sender")}</h2>
+      {patterns.map(([scope, pattern]) => (
+        <div key={scope} class="row sender">
+          <span class="grow clip" title={pattern}>
+            {pattern}
+          </span>
+          {(["allow", "deny"] as const).map((list) => (
+            <Button
+              key={list}
+              icon={listed[scope] === list ? "done" : undefined}
+              data-action={`${list}-${scope}`}
+              aria-label={`${t(list)}: ${pattern}`}
+              aria-pressed={listed[scope] === list}
+              action={() => toggle(scope, list)}
+            >
+              {t(list)}
+            </Button>
+          ))}
+        </div>
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,120 @@
+import type { Status } from "../../background/api";
+import { Button } from "../common/button";
+import { call } from "../common/client";
+import { Feedback } from "../common/feedback";
+import { Figures } from "../common/figures";
+import { plural, t } from "../common/i18n";
+import { LoadFailure, Notice } from "../common/notice";
+import { openOptions } from "../common/open-options";
+import { Problems } from "../common/problems";
+import { TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
+import { useLoad } from "../common/use-load";
+import { describeMessages, describeNeeds, isReady } from "../common/wording";
+
+export function Popup() {
+  const status = useLoad(() => call("status"), ["status", "settings"]);
+  const selection = useLoad(() => call("selection"), ["status"]);
+  const buckets = useLoad(() => call("buckets"), ["buckets"]);
+  const { selected = 0, displayed = false } = selection.value ?? {};
+  const count = selected || Number(displayed);
+  const teaching = { target: () => (selected ? "selected" : "displayed"), disabled: count === 0 } as const;
+
+  return (
+    <main class="flyout stack">
+      <h1 class="for-screen-readers">{t("extensionName")}</h1>
+      <LoadFailure of={[status, selection, buckets]} />
+      <section class="stack tight">
+        <h2>{count === 0 ? t("popupSelectHint") : plural("selectedMessages", count)}</h2>
+        <div class="row teach">
+          <TeachButtons {...teaching} />
+        </div>
+        <TeachBucket {...teaching} buckets={buckets.value ?? []} />
+      </section>
+      <Feedback />
+      {status.value && <Overview status={status.value} />}
+    </main>
+  );
+}
+
+function Overview({ status }: { status: Status }) {
+  const { paused, today, unsureWaiting } = status;
+  return (
+    <>
+      <Problems problems={status.problems} />
+      <Readiness status={status} />
+      <section class="stack tight">
+        <h2>{t("today")}</h2>
+        <Figures
+          figures={(["good", "unsure", "junk"] as const).map((tone) => ({
+            label: t(`verdict_${tone}`),
+            value: today[tone],
+            tone,
+          }))}
+        />
+      </section>
+      {unsureWaiting > 0 ? (
+        <Button
+          class="primary"
+          icon="unsure"
+          data-action="review"
+          action={() => openOptions("history?show=waiting")}
+        >
+          {plural("reviewUnsure", unsureWaiting)}
+        </Button>
+      ) : (
+        <Button icon="review" data-action="review" action={() => openOptions("history")}>
+          {t("reviewDecisions")}
+        </Button>
+      )}
+      <footer class="row">
+        <UndoButton last={status.undo} />
+        <Button
+          icon={paused ? "start" : "pause"}
+          data-action="pause"
+          action={() => call("changeSettings", { paused: !paused })}
+        >
+          {t(paused ? "resume" : "pause")}
+        </Button>
+        <Button
+          class="quiet"
+          icon="settings"
+          data-action="settings"
+          title={t("page_settings")}
+          aria-label={t("page_settings")}
+          action={() => openOptions("settings")}
+        />
+      </footer>
+    </>
+  );
+}
+
+function Readiness({ status }: { status: Status }) {
+  if (status.paused) {
+    return (
+      <Notice tone="info">
+        <p>{t("pausedNotice")}</p>
+      </Notice>
+    );
+  }
+  if (isReady(status)) {
+    return (
+      <Notice tone="done">
+        <p>{t("readyNotice", describeMessages(status.taught))}</p>
+      </Notice>
+    );
+  }
+  const taught = status.taught.good + status.taught.junk;
+  return (
+    <Notice tone="info">
+      <p>{describeNeeds(status)}</p>
+      <progress
+        aria-label={t("page_training")}
+        value={taught}
+        max={taught + status.needed.good + status.needed.junk}
+      />
+      <div class="row">
+        <Button action={() => openOptions("welcome")}>{t("page_welcome")}</Button>
+      </div>
+    </Notice>
+  );
+}

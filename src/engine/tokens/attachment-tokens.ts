@@ -1,0 +1,36 @@
+import { digestOf } from "../mail/digest";
+import type { Attachment } from "../mail/mime";
+import type { Sign } from "../token-kinds";
+import type { TokenSet } from "./token-set";
+import { fold } from "./words";
+
+const MAX_ATTACHMENTS = 20;
+
+const PROGRAM =
+  /^\.(?:apk|appx|bat|chm|cmd|com|cpl|dll|dmg|exe|hta|jar|jse?|lnk|msc|msi|msix|one|pif|ps1|reg|scr|url|vb[aes]?|wsf|xll)$/;
+const SIGNS_OF_EXTENSIONS: readonly [Sign, RegExp][] = [
+  ["programAttached", PROGRAM],
+  ["archiveAttached", /^\.(?:7z|ace|arj|bz2|cab|gz|img|iso|lzh|rar|tar|tgz|vhdx?|xz|z|zip)$/],
+  ["macroDocumentAttached", /^\.(?:do[ct]m|p(?:ot|ps|pt)m|xl[ast]m|xlsb)$/],
+  ["webPageAttached", /^\.(?:[sx]?html?|mht(?:ml)?|svg)$/],
+];
+const POSES_AS_DOCUMENT = /\.(?:docx?|gif|jpe?g|mp[34]|pdf|png|txt|xlsx?)[\s_]*\.\w+$/;
+const ENCRYPTED_TYPE = /^application\/(?:pgp-encrypted|(?:x-)?pkcs7-mime)$/;
+
+export async function addAttachments(tokens: TokenSet, attachments: readonly Attachment[]): Promise<void> {
+  let images = 0;
+  for (const { type, name, content } of attachments.slice(0, MAX_ATTACHMENTS)) {
+    tokens.add("attachment", type);
+    // Windows drops dots and spaces from the end of a name.
+    const fileName = fold(name.slice(-255)).replace(/[.\s]+$/, "");
+    const extension = /\.[a-z\d]{1,10}$/.exec(fileName)?.[0] ?? "";
+    if (extension) tokens.add("attachment", extension);
+    const sign = SIGNS_OF_EXTENSIONS.find(([, pattern]) => pattern.test(extension))?.[0];
+    if (sign) tokens.addSign(sign);
+    if (sign && POSES_AS_DOCUMENT.test(fileName)) tokens.addSign("doubleExtension");
+    if (ENCRYPTED_TYPE.test(type)) tokens.addSign("encrypted");
+    if (type.startsWith("image/") || /^\.(?:gif|jpe?g|png|webp)$/.test(extension)) images++;
+    if (content) tokens.add("attachment", `#${(await digestOf(content)).slice(0, 12)}`);
+  }
+  if (images > 0) tokens.addSign(images === 1 ? "oneImage" : "severalImages");
+}

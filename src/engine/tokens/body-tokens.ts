@@ -1,0 +1,43 @@
+import { type Link, readHtml } from "../mail/html";
+import type { TextPart } from "../mail/mime";
+import { addLinks, isRemote } from "./link-tokens";
+import { addText, URL_IN_TEXT } from "./text-tokens";
+import type { TokenSet } from "./token-set";
+
+const MAX_BODY_WORDS = 400;
+const MAX_TEXT_PARTS = 8;
+const MAX_TAG_NAMES = 40;
+
+export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
+  const links: Link[] = [];
+  // HTML goes first and the parts share the words, so that harmless text cannot crowd out what is shown.
+  const texts = parts
+    .filter(({ shown, text }) => shown && /\S/.test(text))
+    .sort((a, b) => Number(b.html) - Number(a.html))
+    .slice(0, MAX_TEXT_PARTS)
+    .map(({ html, text }) => (html ? addHtml(tokens, text, links) : text))
+    .sort((a, b) => a.length - b.length);
+  let wordsLeft = MAX_BODY_WORDS;
+  texts.forEach((text, i) => {
+    wordsLeft -= addText(tokens, "word", text, Math.floor(wordsLeft / (texts.length - i)));
+    for (const target of text.match(URL_IN_TEXT) ?? []) links.push({ target, text: "" });
+    if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");
+  });
+  if (wordsLeft === MAX_BODY_WORDS) tokens.addSign("noText");
+  addLinks(tokens, links);
+}
+
+/** Adds what the markup tells, gathers its links, and returns the text that is seen. */
+function addHtml(tokens: TokenSet, source: string, links: Link[]): string {
+  const page = readHtml(source);
+  for (const tag of [...page.tags].slice(0, MAX_TAG_NAMES)) tokens.add("html", tag.slice(0, 30));
+  if (page.tags.has("font")) tokens.addSign("fontTag");
+  if (page.hiddenText) tokens.addSign("hiddenText");
+  if (page.commentInWord) tokens.addSign("commentInWord");
+  if (page.tooComplex) tokens.addSign("tooComplex");
+  const remoteImages = page.imageSources.filter(isRemote);
+  if (remoteImages.length > 0) tokens.addSign("externalImage");
+  for (const link of page.links) links.push(link);
+  for (const target of remoteImages) links.push({ target, text: "" });
+  return page.text;
+}

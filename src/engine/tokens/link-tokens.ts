@@ -1,0 +1,77 @@
+import { parse } from "tldts";
+import type { Link } from "../mail/html";
+import { addHostSigns, registeredDomain } from "./hosts";
+import type { TokenSet } from "./token-set";
+import { fold, withoutIds } from "./words";
+
+const MAX_LINKS = 300;
+const MAX_HOSTS = 20;
+const MAX_PATH_WORDS = 40;
+
+/** Any user name, the host, and the path up to the query. */
+const WEB_ADDRESS =
+  /^(?:(?:https?|ftp):[/\\]*|\/\/|(?=www\.))([^/\\?#]*@)?(\[[^\]]*\]|[^/\\?#:\s]+)[:\d]*([^?#]*)/i;
+/** Link text that is itself an address. */
+const SHOWN_HOST = /^(?:https?:\/\/)?((?:[\p{L}\d-]+\.)+\p{L}{2,})(?:[/:?#]\S*)?$/u;
+
+export function isRemote(target: string): boolean {
+  return /^\s*(?:https?:|ftp:|\/\/)/i.test(target);
+}
+
+export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
+  const domainOfHost = new Map<string, string>();
+  const paths = new Set<string>();
+  for (const { target, text } of links.slice(0, MAX_LINKS)) {
+    const found = WEB_ADDRESS.exec(
+      target
+        .slice(0, 2000)
+        .replace(/[\t\n\r]/g, "")
+        .trim(),
+    );
+    if (!found) continue;
+    if (found[1]) tokens.addSign("userInLink");
+    const host = (found[2] as string).slice(-253).toLowerCase();
+    let domain = domainOfHost.get(host);
+    if (domain === undefined) {
+      if (domainOfHost.size >= MAX_HOSTS) continue;
+      domain = addHost(tokens, host);
+      domainOfHost.set(host, domain);
+    }
+    if (text.includes(".") && namesAnotherDomain(text, domain)) tokens.addSign("misleadingLink");
+    paths.add(found[3] as string);
+  }
+  const pathWords = withoutIds([...paths].join(" ").slice(0, 2000))
+    .toLowerCase()
+    .match(/[a-z]{2,20}/g);
+  tokens.addWords({ kind: "link" }, pathWords?.slice(0, MAX_PATH_WORDS) ?? []);
+}
+
+/** Returns the host's registered domain. */
+function addHost(tokens: TokenSet, written: string): string {
+  if (written.includes("%")) tokens.addSign("escapedLink");
+  if (/^(?:\d+|0x[\da-f]+)$/.test(written)) tokens.addSign("integerLink");
+  addHostSigns(tokens, written);
+  const host = resolvedHost(written);
+  tokens.add("link", host);
+  if (/^(?:\d+\.){3}\d+$|^\[/.test(host)) {
+    tokens.addSign("ipAddressLink");
+    return host;
+  }
+  const domain = registeredDomain(host);
+  tokens.add("link", domain);
+  if (domain.includes(".")) tokens.add("link", domain.slice(domain.indexOf(".")));
+  return domain;
+}
+
+/** The host that a browser would go to: unescaped, in punycode, and with a number as an IP address. */
+function resolvedHost(written: string): string {
+  const host = written.replace(/[.,;!)\]'>]{1,9}$/, written.startsWith("[") ? "$&" : "");
+  if (/^[a-z\d.-]*\.[a-z]+$/.test(host)) return host;
+  return URL.canParse(`http://${host}`) ? new URL(`http://${host}`).hostname : host;
+}
+
+function namesAnotherDomain(text: string, domain: string): boolean {
+  const shown = SHOWN_HOST.exec(fold(text.trim().slice(0, 300)))?.[1];
+  if (!shown || !parse(shown).isIcann) return false;
+  return registeredDomain(resolvedHost(shown)) !== domain;
+}

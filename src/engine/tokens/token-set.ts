@@ -1,0 +1,59 @@
+import { HASH_RANGE, hashToken, hashWord, kindBase, type Place, type WordHash } from "../token-hash";
+import type { NamedToken, Sign, TokenKind } from "../token-kinds";
+import { MAX_WORD_LENGTH } from "./words";
+
+/** Most words come again and again, and a look-up is far cheaper than a loop where the JIT is off. */
+const recentWords = new Map<string, WordHash>();
+const MAX_RECENT_WORDS = 30_000;
+
+function rememberHash(word: string): WordHash {
+  if (recentWords.size >= MAX_RECENT_WORDS) recentWords.clear();
+  const hash = hashWord(word);
+  recentWords.set(word, hash);
+  return hash;
+}
+
+/** Gathers the distinct tokens of one message. */
+export class TokenSet {
+  readonly hashes = new Set<number>();
+
+  /** `named`, if given, receives the text behind each hash, in the same order. */
+  constructor(
+    private readonly ignoredWords: ReadonlySet<string>,
+    readonly named?: NamedToken[],
+  ) {}
+
+  add(kind: TokenKind, text: string, header?: string): void {
+    const token = header === undefined ? { kind, text } : { kind, text, header };
+    const hash = hashToken(token);
+    if (this.named && !this.hashes.has(hash)) this.named.push(token);
+    this.hashes.add(hash);
+  }
+
+  addSign(sign: Sign): void {
+    this.add("sign", sign);
+  }
+
+  /** Adds each word, and each pair of neighbours. */
+  addWords(place: Place, allWords: readonly string[]): void {
+    const { hashes, named, ignoredWords } = this;
+    const words = ignoredWords.size > 0 ? allWords.filter((word) => !ignoredWords.has(word)) : allWords;
+    const base = kindBase(place.kind);
+    const name = `${place.header}:`;
+    const seed = place.header === undefined ? 0 : (recentWords.get(name) ?? rememberHash(name)).leading;
+    let previous = "";
+    let leading = -1;
+    for (let i = 0, length = words.length; i < length; i++) {
+      const word = words[i] as string;
+      if (word.length > MAX_WORD_LENGTH) continue;
+      const hash = recentWords.get(word) ?? rememberHash(word);
+      const own = seed + hash.own;
+      hashes.add(base + (own % HASH_RANGE));
+      if (named && named.length < hashes.size) named.push({ ...place, text: word });
+      if (leading >= 0) hashes.add(base + ((own + leading) % HASH_RANGE));
+      if (named && named.length < hashes.size) named.push({ ...place, text: `${previous} ${word}` });
+      previous = word;
+      leading = hash.leading;
+    }
+  }
+}

@@ -1,9 +1,11 @@
 import type { AnalyseOptions, Analysis } from "./analysis";
 import { ChaffError } from "./chaff-error";
+import type { Binary } from "./mail/binary";
 import { canonicalMessage } from "./mail/canonical";
 import { digestOf } from "./mail/digest";
 import { factsOf } from "./mail/facts";
 import { readMail } from "./mail/mime";
+import { qsfKeysOf } from "./qsf-keys";
 import { addAttachments } from "./tokens/attachment-tokens";
 import { addBody } from "./tokens/body-tokens";
 import { addHeaders } from "./tokens/header-tokens";
@@ -18,7 +20,7 @@ export { MAX_MESSAGE_BYTES } from "./mail/canonical";
 const MAX_SUBJECT_WORDS = 40;
 
 /** Reads a raw message, which may start with an mbox From line. Only an empty one makes it throw. */
-export async function analyse(raw: Uint8Array, options: AnalyseOptions): Promise<Analysis> {
+export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions): Promise<Analysis> {
   if (raw.length === 0) throw new ChaffError("messageUnreadable");
   const message = canonicalMessage(raw);
   const identity = digestOf(message);
@@ -27,7 +29,7 @@ export async function analyse(raw: Uint8Array, options: AnalyseOptions): Promise
   const { subject } = facts.headers;
 
   const ignoredWords = new Set(wordsOf(fold(options.ignoredWords.join(" "))));
-  const tokens = new TokenSet(ignoredWords, options.named ? [] : undefined);
+  const tokens = new TokenSet(ignoredWords, options.named || options.qsfKeys ? [] : undefined);
   addText(tokens, "subject", subject, MAX_SUBJECT_WORDS);
   if (/\p{Lu}{4}/u.test(subject) && !/\p{Ll}/u.test(subject)) tokens.addSign("subjectInCapitals");
   addSender(tokens, facts, mail.headers);
@@ -40,6 +42,7 @@ export async function analyse(raw: Uint8Array, options: AnalyseOptions): Promise
     identity: await identity,
     facts,
     tokens: new Float64Array(tokens.hashes),
-    ...(tokens.named && { named: tokens.named }),
+    ...(options.named && { named: tokens.named }),
+    ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
 }

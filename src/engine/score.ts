@@ -1,6 +1,7 @@
 import type { Analysis } from "./analysis";
 import type { Knowledge } from "./knowledge";
 import type { Model } from "./model";
+import { pooledCounts } from "./source-counts";
 import { CATEGORY, type Label } from "./verdict";
 
 export type Scorable = Pick<Analysis, "tokens" | "qsfKeys">;
@@ -25,12 +26,13 @@ export function junkProbability(model: Model, junk: number, good: number): numbe
   return probability(junk, good, model.totals(CATEGORY.junk).weight, model.totals(CATEGORY.good).weight);
 }
 
-export function evidenceOf({ own }: Knowledge, { tokens }: Scorable): Evidence[] {
-  const counts = own.lookUp(tokens, 2);
+export function evidenceOf(knowledge: Knowledge, analysis: Scorable): Evidence[] {
+  const { tokens } = analysis;
+  const { counts, junkWeight, goodWeight } = pooledCounts(knowledge, analysis);
   return Array.from(tokens, (_, i) => {
     const junk = counts[2 * i + CATEGORY.junk] as number;
     const good = counts[2 * i + CATEGORY.good] as number;
-    const p = junkProbability(own, junk, good);
+    const p = probability(junk, good, junkWeight, goodWeight);
     return { junk, good, pull: (Math.log(p / (1 - p)) * Math.abs(2 * p - 1)) / Math.sqrt(tokens.length) };
   });
 }

@@ -1,4 +1,4 @@
-import type { NamedToken, TokenKind } from "./token-kinds";
+import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
 import { fold, MAX_WORD_LENGTH, withoutIds, wordsOf } from "./tokens/words";
 
 /** Raised whenever a message gets other named tokens than before. */
@@ -8,7 +8,6 @@ export const HASH_VERSION = 1;
 
 /** A token is its kind's number times this, plus a hash below it. */
 export const HASH_RANGE = 2 ** 48;
-const KINDS: readonly TokenKind[] = ["word", "subject", "header", "link", "attachment", "html", "sign"];
 
 export type Place = Omit<NamedToken, "text">;
 
@@ -43,11 +42,11 @@ function scramble(value: number): number {
 
 /** The lowest token of a kind. */
 export function kindBase(kind: TokenKind): number {
-  return (KINDS.indexOf(kind) + 1) * HASH_RANGE;
+  return (TOKEN_KINDS.indexOf(kind) + 1) * HASH_RANGE;
 }
 
 export function kindOfToken(token: number): TokenKind | undefined {
-  return KINDS[Math.floor(token / HASH_RANGE) - 1];
+  return TOKEN_KINDS[Math.floor(token / HASH_RANGE) - 1];
 }
 
 /** The very hash that `analyse` gives this token. */

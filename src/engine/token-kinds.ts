@@ -1,5 +1,8 @@
+/** The order is part of every stored hash: add to the end. */
+export const TOKEN_KINDS = ["word", "subject", "header", "link", "attachment", "html", "sign"] as const;
+
 /** Each kind has a phrase `token_KIND` in the locales, where `$1` is the text and `$2` the header's name. */
-export type TokenKind = "word" | "subject" | "header" | "link" | "attachment" | "html" | "sign";
+export type TokenKind = (typeof TOKEN_KINDS)[number];
 
 /**
  * A token as a person can read it. `text` is a folded word or two adjacent ones, except:

@@ -35,3 +35,29 @@ export function figuresOf(outcomes: readonly Outcome[]) {
     unsureJunk: count("spam", "unsure"),
   };
 }
+
+const RATING_BANDS = [0, 10, 30, 50, 70, 90, 99];
+const YOUNG = 200;
+
+export function summaryOf(outcomes: readonly Outcome[]): string {
+  const figures = figuresOf(outcomes);
+  const junkShare = (some: readonly Outcome[], from: number, below: number) => {
+    const band = some.filter(({ rating }) => rating >= from && rating < below);
+    return `${band.filter(({ label }) => label === "spam").length} of ${band.length}`;
+  };
+  const ranked = Number.isNaN(figures.rankingError)
+    ? "needs both labels"
+    : `${figures.rankingError.toFixed(4)} %`;
+  return [
+    `messages     ${outcomes.length}`,
+    `1-ROCA       ${ranked}`,
+    `good lost    ${figures.lost}, and ${figures.unsureGood} unsure`,
+    `junk missed  ${figures.missed}, of which ${figures.unsureJunk} unsure`,
+    "junk among the mail with each rating",
+    ...RATING_BANDS.map((from, i) => {
+      const below = RATING_BANDS[i + 1] ?? 101;
+      const young = junkShare(outcomes.slice(0, YOUNG), from, below);
+      return `${`  ${from}-${below - 1}`.padEnd(13)}${junkShare(outcomes, from, below).padEnd(16)}first ${YOUNG}: ${young}`;
+    }),
+  ].join("\n");
+}

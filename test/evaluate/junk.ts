@@ -23,7 +23,13 @@ export async function runJunk(stream: readonly StreamEntry[], options: JunkOptio
   const qsfKeys = knowledge.sources.some((source) => source.keys === "qsfKeys");
   for (const { label, path } of stream) {
     const truth: Label = label === "spam" ? "junk" : "good";
-    const analysis = await analyse(readFileSync(path), { ignoredWords: [], qsfKeys });
+    const raw = readFileSync(path);
+    if (raw.length === 0) {
+      // The add-on neither judges nor learns a message that it cannot read.
+      outcomes.push({ label, score: 0, rating: 50, verdict: "unsure" });
+      continue;
+    }
+    const analysis = await analyse(raw, { ignoredWords: [], qsfKeys });
     const { score, rating } = rate(knowledge, analysis);
     const needed = stillNeeded(knowledge, taught);
     const modelVerdict = needed.junk + needed.good === 0 ? verdictFor(rating, JUNK_DEFAULTS) : "unsure";

@@ -10,10 +10,10 @@ const LOCAL_HEADER =
   /\n(?:x-mozilla-[\w-]*|x-chaff-[\w-]*|x-account-key|x-uidl?|x-imap(?:base)?|(?:x-)?(?:status|keywords)|x-gmail-labels|x-gm-thrid|x-evolution(?:-source)?|content-length|lines):.*(?:\n[ \t].*){0,100}/gi;
 
 /** The form of a message that is the same in every folder, account type and mbox file. */
-export function canonicalMessage(raw: Uint8Array): Binary {
-  const text = toBinary(raw.subarray(0, MAX_MESSAGE_BYTES))
-    .replace(/\r+\n?/g, "\n")
-    .replace(PREAMBLE, "");
+export function canonicalMessage(raw: Uint8Array | Binary): Binary {
+  const cut =
+    typeof raw === "string" ? raw.slice(0, MAX_MESSAGE_BYTES) : toBinary(raw.subarray(0, MAX_MESSAGE_BYTES));
+  const text = cut.replace(/\r+\n?/g, "\n").replace(PREAMBLE, "");
   const blankLine = text.indexOf("\n\n");
   const headEnd = blankLine < 0 ? text.length : blankLine;
   const head = `\n${text.slice(0, headEnd)}`.replace(LOCAL_HEADER, "");

@@ -33,7 +33,7 @@ export function decodeText(binary: Binary, label = ""): string {
   const name = label.trim().toLowerCase();
   if (binary.startsWith("\xff\xfe")) return decode(toBytes(binary), "utf-16le");
   if (binary.startsWith("\xfe\xff")) return decode(toBytes(binary), "utf-16be");
-  if (name.startsWith("utf-16") && /[\0-\x08\x80-\xff]/.test(binary)) {
+  if (name.startsWith("utf-16") && (binary.includes("\0") || NON_ASCII.test(binary))) {
     const bigEndian = name.endsWith("be") || (name === "utf-16" && binary.startsWith("\0"));
     return decode(toBytes(binary), bigEndian ? "utf-16be" : "utf-16le");
   }

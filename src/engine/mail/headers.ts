@@ -41,7 +41,7 @@ export function firstHeader(headers: Headers, name: string): Binary {
 
 /** Decodes encoded words, and raw bytes in the charset of the message's text. */
 export function decodeHeader(value: Binary, charset?: string): string {
-  const text = /[\x1b\x80-\xff]/.test(value) ? decodeText(value, charset) : value;
+  const text = /[^\t -~]/.test(value) ? decodeText(value, charset) : value;
   return (text.includes("=?") ? decodeWords(text) : text).trim();
 }
 

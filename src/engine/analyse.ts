@@ -12,7 +12,7 @@ import { addHeaders } from "./tokens/header-tokens";
 import { addSender } from "./tokens/sender-tokens";
 import { addText } from "./tokens/text-tokens";
 import { TokenSet } from "./tokens/token-set";
-import { fold, wordsOf } from "./tokens/words";
+import { fold, wordsOf } from "./words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
 export { MAX_MESSAGE_BYTES } from "./mail/canonical";

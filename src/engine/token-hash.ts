@@ -1,5 +1,5 @@
 import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
-import { fold, MAX_WORD_LENGTH, withoutIds, wordsOf } from "./tokens/words";
+import { fold, MAX_WORD_LENGTH, withoutIds, wordsOf } from "./words";
 
 /** Raised whenever a message gets other named tokens than before. */
 export const TOKENISER_VERSION = 1;

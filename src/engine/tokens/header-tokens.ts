@@ -1,7 +1,7 @@
 import { decodeHeader } from "../mail/headers";
 import type { Mail } from "../mail/mime";
+import { fold, withoutIds, wordsOf } from "../words";
 import type { TokenSet } from "./token-set";
-import { fold, withoutIds, wordsOf } from "./words";
 
 const MAX_HEADER_NAMES = 60;
 const MAX_WORDS_A_VALUE = 40;

@@ -1,8 +1,8 @@
 import { parse } from "tldts";
 import type { Link } from "../mail/html";
+import { fold, withoutIds } from "../words";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
-import { fold, withoutIds } from "./words";
 
 const MAX_LINKS = 300;
 const MAX_HOSTS = 20;

@@ -1,6 +1,6 @@
 import { HASH_RANGE, hashToken, hashWord, kindBase, type Place, type WordHash } from "../token-hash";
 import type { NamedToken, Sign, TokenKind } from "../token-kinds";
-import { MAX_WORD_LENGTH } from "./words";
+import { MAX_WORD_LENGTH } from "../words";
 
 /** Most words come again and again, and a look-up is far cheaper than a loop where the JIT is off. */
 const recentWords = new Map<string, WordHash>();

@@ -1,4 +1,4 @@
-import { NON_ASCII } from "../mail/binary";
+import { NON_ASCII } from "./mail/binary";
 
 /** Zero-width characters, soft hyphens, direction marks and the like. */
 export const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;

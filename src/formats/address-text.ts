@@ -19,7 +19,7 @@ export function findPatterns(text: string): Found {
     .normalize("NFKC")
     .replace(/\p{Cf}/gu, "")
     .replace(NAMED_ADDRESS, ",$1,");
-  for (const item of addresses.toLowerCase().split(/[,;\t|"“”()[\]]/)) {
+  for (const item of addresses.toLowerCase().split(/[,;\t"“”()[\]]/)) {
     let afterName = false;
     for (const word of item.trim().split(/\s+/)) {
       const isName: boolean = !word.includes("@") && !word.startsWith(MD5_PREFIX);

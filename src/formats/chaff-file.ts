@@ -31,7 +31,9 @@ export async function writeChaffFile(format: ChaffFormat, manifest: object, body
 
 /** The format that a file's first line names, if it is one of Chaff's. */
 export function chaffFormatOf(bytes: Bytes): ChaffFormat | null {
-  const name = FIRST_LINE.exec(byteText(bytes.subarray(0, 64)))?.[1];
+  const start = byteText(bytes.subarray(0, 64));
+  if (/^chaff-[a-z]*(?: \d*)?$/.test(start)) throw new ChaffError("fileTruncated");
+  const name = FIRST_LINE.exec(start)?.[1];
   if (name === undefined) return null;
   if (name === "backup" || name === "shared") return name;
   throw new ChaffError("fileNewer");

@@ -33,18 +33,18 @@ export function unguardCell(cell: string): string {
   return cell.startsWith("'") && FORMULA_START.test(cell.slice(1)) ? cell.slice(1) : cell;
 }
 
-/** Finds the delimiter by the header: the one that cuts it into the most cells. Null if there is no header. */
+/** The header is the row, and the delimiter the one, that give the most titles. Null if there is no header. */
 export function readTable(text: string, isHeader: (cells: string[]) => boolean): Table | null {
-  let best: { delimiter: string; header: string[]; line: number } | null = null;
-  for (const delimiter of DELIMITERS) {
-    for (const { line, cells } of parseRows(text.slice(0, 1 << 16), delimiter).slice(0, HEADER_ROWS)) {
-      const header = cells.map((cell) => cell.toLowerCase());
-      if (header.length > (best?.header.length ?? 0) && isHeader(header)) best = { delimiter, header, line };
-    }
-  }
+  const candidates = DELIMITERS.flatMap((delimiter) =>
+    parseRows(text.slice(0, 1 << 16).toLowerCase(), delimiter)
+      .slice(0, HEADER_ROWS)
+      .filter(({ cells }) => isHeader(cells))
+      .map((row) => ({ ...row, delimiter, titles: row.cells.filter(Boolean).length })),
+  );
+  // Of two that look alike, the upper one is the sheet's title.
+  const [best] = candidates.sort((a, b) => b.titles - a.titles || b.line - a.line || b.cells.length - a.cells.length);
   if (!best) return null;
-  const { delimiter, header, line } = best;
-  return { header, rows: parseRows(text, delimiter).filter((row) => row.line > line) };
+  return { header: best.cells, rows: parseRows(text, best.delimiter).filter(({ line }) => line > best.line) };
 }
 
 function parseRows(text: string, delimiter: string): Row[] {

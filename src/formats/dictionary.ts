@@ -73,7 +73,10 @@ async function countsIn({ header, rows }: Table, text: string): Promise<Counts> 
 }
 
 function namedToken(kind: NamedToken["kind"], header: string, text: string): NamedToken | null {
-  if (kind === "sign") return SIGNS.some((sign) => sign === text) ? { kind, text } : null;
+  if (kind === "sign") {
+    const sign = SIGNS.find((name) => name.toLowerCase() === text.toLowerCase());
+    return sign ? { kind, text: sign } : null;
+  }
   // Saved in a legacy code page, letters of other scripts become question marks.
   if (text.includes("??")) return null;
   if (kind === "header") return header ? { kind, header: header.toLowerCase(), text: fold(text) } : null;

@@ -16,8 +16,7 @@ const GZIP_CHUNK_BYTES = 1 << 16;
 
 /** A file's content piece by piece, unpacked if it is gzipped. */
 export async function* readChunks(file: Blob, name: string): AsyncGenerator<Chunk> {
-  const [first, second] = await readSlice(file, name, 0, 2);
-  if (first === 0x1f && second === 0x8b) {
+  if (isGzip(await readSlice(file, name, 0, 2))) {
     yield* gunzip(file, name);
     return;
   }
@@ -27,8 +26,17 @@ export async function* readChunks(file: Blob, name: string): AsyncGenerator<Chun
   }
 }
 
-/** A file's whole content, unpacked if it is gzipped. */
+/** A file's whole content, unpacked. A backup that someone has gzipped is gzipped twice. */
 export async function readWhole(file: Blob, name: string): Promise<Bytes> {
+  const bytes = await unpackOnce(file, name);
+  return isGzip(bytes) ? unpackOnce(new Blob([bytes]), name) : bytes;
+}
+
+function isGzip(bytes: Bytes): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+async function unpackOnce(file: Blob, name: string): Promise<Bytes> {
   checkFileSize(file.size);
   const parts: Bytes[] = [];
   let length = 0;

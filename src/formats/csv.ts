@@ -42,7 +42,9 @@ export function readTable(text: string, isHeader: (cells: string[]) => boolean):
       .map((row) => ({ ...row, delimiter, titles: row.cells.filter(Boolean).length })),
   );
   // Of two that look alike, the upper one is the sheet's title.
-  const [best] = candidates.sort((a, b) => b.titles - a.titles || b.line - a.line || b.cells.length - a.cells.length);
+  const [best] = candidates.sort(
+    (a, b) => b.titles - a.titles || b.line - a.line || b.cells.length - a.cells.length,
+  );
   if (!best) return null;
   return { header: best.cells, rows: parseRows(text, best.delimiter).filter(({ line }) => line > best.line) };
 }

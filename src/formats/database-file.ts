@@ -9,7 +9,7 @@ import { type Bytes, readWhole } from "./file-chunks";
 import { isQsfDump, isQsfMap, readQsfDump } from "./qsf";
 import { readShared } from "./shared";
 import { type CategoryUse, type Counts, countsOf } from "./tally";
-import { decodeText } from "./text";
+import { decodeText, isLegacyText } from "./text";
 import { isThunderbirdTraining, readThunderbirdTraining } from "./thunderbird-training";
 
 type CountsFile = { format: Exclude<FileFormat, "backup">; name: string } & Counts;
@@ -58,7 +58,7 @@ async function readOne(
     return { format: "classificator", name, ...(await readClassificatorJson(text, categories)) };
   }
   if (isBogofilterList(text)) return { format: "bogofilter", name, ...(await readBogofilterList(text)) };
-  const dictionary = await readDictionary(text);
+  const dictionary = await readDictionary(text, isLegacyText(bytes));
   if (dictionary) return { format: "dictionary", name, ...dictionary };
   throw new ChaffError(/\S/.test(text) ? "fileForeign" : "fileEmpty");
 }

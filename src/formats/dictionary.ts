@@ -17,6 +17,11 @@ const TOTALS_KIND = "total";
 /** What a spreadsheet would turn into a number, a date or a truth value, and save back as something else. */
 const NOT_KEPT_AS_TEXT = /\d|^#|^(?:true|false|wahr|falsch|vrai|faux|verdadero|falso)$/i;
 
+/** A legacy code page saves the letters that it lacks as question marks. */
+const GARBLED = /\?\?|\p{Cc}/u;
+/** Nothing names the code page. Western words have an accent here and there; a run of them was another script. */
+const GARBLED_IN_LEGACY = /\?\?|\p{Cc}|\P{ASCII}{3}|(?!\p{L})\P{ASCII}/u;
+
 /** `totals` are the weights that the counts are out of. */
 export function writeDictionary(
   rows: (NamedToken & { junk: number; good: number; probability: number })[],
@@ -37,19 +42,19 @@ export function writeDictionary(
 }
 
 /** Null if the text is no dictionary. */
-export function readDictionary(text: string): Promise<Counts> | null {
+export function readDictionary(text: string, isLegacy: boolean): Promise<Counts> | null {
   const table = readTable(text, (cells) => NEEDED_COLUMNS.every((name) => cells.includes(name)));
-  return table && countsIn(table, text);
+  return table && countsIn(table, text, isLegacy ? GARBLED_IN_LEGACY : GARBLED);
 }
 
-async function countsIn({ header, rows }: Table, text: string): Promise<Counts> {
+async function countsIn({ header, rows }: Table, text: string, garbled: RegExp): Promise<Counts> {
   const tally = new Tally();
   const words = new Map<number, Word>();
   let totals: number[] | undefined;
   for (const { line, cells } of rows) {
     const cell = (name: string) => cells[header.indexOf(name)];
     // A spreadsheet's own rows, such as a repeated header or a note, have no known kind.
-    const kind = cell("kind")?.toLowerCase();
+    const kind = fold(cell("kind") ?? "");
     if (kind !== TOTALS_KIND && !v.is(tokenKindSchema, kind)) {
       tally.add([], []);
       continue;
@@ -61,7 +66,7 @@ async function countsIn({ header, rows }: Table, text: string): Promise<Counts> 
       continue;
     }
     const named = namedToken(kind, cellText(cell("header")), cellText(cell("text")));
-    const word = named && { ...named, token: hashToken(named) };
+    const word = named && !garbled.test(cellText(cell("text"))) && { ...named, token: hashToken(named) };
     tally.add(word && !words.has(word.token) ? [word.token] : [], junkAndGood(junk, good));
     if (word && junk + good > 0) words.set(word.token, word);
   }
@@ -77,8 +82,6 @@ function namedToken(kind: NamedToken["kind"], header: string, text: string): Nam
     const sign = SIGNS.find((name) => name.toLowerCase() === text.toLowerCase());
     return sign ? { kind, text: sign } : null;
   }
-  // Saved in a legacy code page, letters of other scripts become question marks.
-  if (text.includes("??")) return null;
   if (kind === "header") return header ? { kind, header: header.toLowerCase(), text: fold(text) } : null;
   return text ? { kind, text: fold(text) } : null;
 }

@@ -8,7 +8,7 @@ import { badLine, linesOf } from "./text";
 
 const ENTRY = /^([!?\\][0-9a-f]{32}|\.[\w.-]+)\s+(\d{1,9})\s+(\d{1,9})(?:\s+\d+)?$/i;
 const TOTAL = /^(COUNT-SPAM|COUNT-NONSPAM|COUNT-UPDATES|SINCEPRUNE)\s+(\d{1,9})$/;
-const MAP_LINE = /^([!?\\][0-9a-f]{32})\s(.*)$/is;
+const MAP_LINE = /^([!?\\][0-9a-f]{32})\s([^\t]*)/i;
 const LIST_OF_MARK: Record<string, ListName> = { "?": "allow", "\\": "deny" };
 
 interface Entry {

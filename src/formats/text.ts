@@ -25,6 +25,11 @@ export function decodeText(input: string | Uint8Array): string {
     .replace(/\r+\n?/g, (end) => (end.endsWith("\n") ? "\n" : "\n".repeat(end.length)));
 }
 
+/** Whether `decodeText` has to guess at a code page. */
+export function isLegacyText(bytes: Uint8Array): boolean {
+  return utf16Of(bytes) === null && UTF8.decode(bytes).includes("\ufffd");
+}
+
 /** A word that is UTF-8 if it can be, and Windows-1252 if not. */
 export function decodeWord(bytes: Uint8Array): string {
   const text = UTF8.decode(bytes);

@@ -73,6 +73,11 @@ test("words that a legacy code page turned into question marks are counted as no
   expect((await read(`${csv}word,,????,1,0,1\n`)).entries).toEqual({ used: ROWS.length, unused: 1 });
 });
 
+test("words in a code page other than the Western one are counted as not used, not guessed at", async () => {
+  const saved = Buffer.from(`${csv}word,,\xf1\xea\xe8\xe4\xea\xe0,1,0,1\n`, "latin1");
+  expect(await read(saved)).toMatchObject({ id: clean.id, entries: { used: ROWS.length, unused: 1 } });
+});
+
 test("a bad count is reported with its line", async () => {
   expect(await failure(read(csv.replace("1200", "many")))).toEqual({ code: "fileDamaged", detail: "file:3" });
 });

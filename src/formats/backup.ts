@@ -5,12 +5,12 @@ import type { Lesson } from "../engine/lesson";
 import { listEntrySchema, MAX_LIST_ENTRIES } from "../engine/list-entry";
 import { MAX_RULES, ruleSchema } from "../engine/rules";
 import { readSettings } from "../engine/settings";
+import { TOKEN_KINDS } from "../engine/token-kinds";
 import type { NamedSource, Places, UserData } from "../engine/user-data";
 import { type ByteReader, tokenBytes } from "./binary";
 import { readChaffFile, wholeSchema, writeChaffFile } from "./chaff-file";
 import type { Bytes } from "./file-chunks";
 import { modelSchema, readModel, writeModel } from "./model-bytes";
-import { tokenKindSchema } from "./token-kind-schema";
 
 export { writeShared } from "./shared";
 
@@ -58,7 +58,7 @@ const manifestSchema = v.object({
   words: v.array(
     v.object({
       token: wholeSchema,
-      kind: tokenKindSchema,
+      kind: v.picklist(TOKEN_KINDS),
       text: v.string(),
       header: v.optional(v.string()),
     }),

@@ -1,14 +1,13 @@
 import * as v from "valibot";
 import { ChaffError } from "../engine/chaff-error";
 import { hashToken } from "../engine/token-hash";
-import { type NamedToken, SIGNS } from "../engine/token-kinds";
+import { type NamedToken, SIGNS, TOKEN_KINDS } from "../engine/token-kinds";
 import type { Word } from "../engine/user-data";
 import type { Label } from "../engine/verdict";
 import { fold } from "../engine/words";
 import { guardCell, readTable, type Table, writeCsv } from "./csv";
 import { type Counts, countsOf, junkAndGood, MAX_COUNT, Tally } from "./tally";
 import { badLine } from "./text";
-import { tokenKindSchema } from "./token-kind-schema";
 
 const COLUMNS = ["kind", "header", "text", "junk", "good", "probability"];
 const NEEDED_COLUMNS = ["kind", "text", "junk", "good"];
@@ -55,7 +54,7 @@ async function countsIn({ header, rows }: Table, text: string, garbled: RegExp):
     const cell = (name: string) => cells[header.indexOf(name)];
     // A spreadsheet's own rows, such as a repeated header or a note, have no known kind.
     const kind = fold(cell("kind") ?? "");
-    if (kind !== TOTALS_KIND && !v.is(tokenKindSchema, kind)) {
+    if (kind !== TOTALS_KIND && !v.is(v.picklist(TOKEN_KINDS), kind)) {
       tally.add([], []);
       continue;
     }

@@ -2,7 +2,7 @@ import browser from "webextension-polyfill";
 
 /** Shows a page of Chaff's tab, which is reused if it is open, and closes the calling popup. */
 export async function openOptions(route: string): Promise<void> {
-  const page = browser.runtime.getURL("src/ui/options/options.html");
+  const page = browser.runtime.getURL("ui/options/options.html");
   const url = `${page}#${route}`;
   const tabs = await browser.runtime.getContexts({ contextTypes: ["TAB"] });
   const open = tabs.find(({ documentUrl }) => documentUrl?.startsWith(page));

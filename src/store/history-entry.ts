@@ -1,5 +1,6 @@
 import type { Failure } from "../engine/chaff-error";
 import type { Reason } from "../engine/decide";
+import type { MessageRef } from "../engine/message-ref";
 import type { Label, Verdict } from "../engine/verdict";
 
 export type Deed = "moved" | "tagged" | "markedJunk" | "markedRead";
@@ -23,6 +24,18 @@ export interface HistoryEntry {
   taughtBucketId: number | null;
   /** Why it is still where it was. */
   problem: Failure | null;
+}
+
+/** An entry with what the background needs in order to find and follow its message. */
+export interface HistoryRow extends HistoryEntry {
+  /** Empty where the message could not be read. */
+  identity: string;
+  /** Where it was last known to be. */
+  place: MessageRef;
+  /** Where it was before it became junk or unsure. */
+  originFolderId: string;
+  /** The user deleted it, so it waits for no answer. */
+  discarded: boolean;
 }
 
 export interface HistoryQuery {

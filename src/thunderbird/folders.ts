@@ -18,3 +18,44 @@ export interface Account {
   /** In tree order. */
   folders: Folder[];
 }
+
+export interface FolderCounts {
+  total: number;
+  unread: number;
+}
+
+type Use = NonNullable<Folder["use"]>;
+
+/** Where a folder has several uses, the first of these names it. */
+const USES: readonly Use[] = ["inbox", "trash", "junk", "sent", "drafts", "templates", "outbox", "archives"];
+const FILTERABLE_USES: readonly Folder["use"][] = [null, "inbox", "archives"];
+const NOT_MAIL: readonly string[] = ["nntp", "rss"];
+
+export async function listAccounts(): Promise<Account[]> {
+  const accounts = await messenger.accounts.list(true);
+  return accounts
+    .filter(({ type }) => !NOT_MAIL.includes(type))
+    .map(({ id, name, type, identities, rootFolder }) => ({
+      id,
+      name,
+      type,
+      addresses: identities.flatMap(({ email }) => (email ? [email.toLowerCase()] : [])),
+      folders: foldersUnder(rootFolder, id, 0, true),
+    }));
+}
+
+export async function folderCounts(folderId: string): Promise<FolderCounts> {
+  const { totalMessageCount = 0, unreadMessageCount = 0 } = await messenger.folders.getFolderInfo(folderId);
+  // Thunderbird says -1 for a folder that it has not opened yet.
+  return { total: Math.max(0, totalMessageCount), unread: Math.max(0, unreadMessageCount) };
+}
+
+function foldersUnder(parent: messenger.folders.MailFolder, accountId: string, depth: number, inFilterable: boolean): Folder[] {
+  return (parent.subFolders ?? []).flatMap((folder) => {
+    if (folder.isVirtual || folder.id === undefined) return [];
+    const use = USES.find((each) => folder.specialUse?.includes(each)) ?? null;
+    const filterable = inFilterable && FILTERABLE_USES.includes(use);
+    const { id, path, name = path } = folder;
+    return [{ id, accountId, name, path, depth, use, filterable }, ...foldersUnder(folder, accountId, depth + 1, filterable)];
+  });
+}

@@ -1,0 +1,22 @@
+/** Enough to find a message again after its id has lapsed with a move or a restart. */
+export interface MessageRef {
+  id: number;
+  folderId: string;
+  /** A hash of its Message-ID, date, sender and subject. Unlike its identity, it needs no reading. */
+  fingerprint: number;
+  headerMessageId: string;
+  size: number;
+}
+
+export function refOf({ id, folderId, fingerprint, headerMessageId, size }: MessageRef): MessageRef {
+  return { id, folderId, fingerprint, headerMessageId, size };
+}
+
+/** What to do to a message. A field that is left out leaves that side of it alone. */
+export interface MailChange {
+  junk?: boolean;
+  read?: boolean;
+  addTags?: string[];
+  removeTags?: string[];
+  moveTo?: string;
+}

@@ -1,0 +1,88 @@
+import Dexie, { type Table } from "dexie";
+import { ChaffError } from "../engine/chaff-error";
+import type { Lesson, ModelName } from "../engine/lesson";
+import type { ListEntry } from "../engine/list-entry";
+import type { Tokens } from "../engine/model";
+import type { Word } from "../engine/user-data";
+import type { Arrival, WatchedFolder } from "./arrivals";
+import type { StoredHistoryRow } from "./history";
+import type { Meta } from "./meta";
+import type { SourceRow } from "./sources";
+
+const DATABASE_NAME = "chaff";
+const SCHEMA_VERSION = 1;
+
+/** `sequence` is absent at weight 0, which keeps such lessons out of the index that start-up replays. */
+export type LessonRow = Lesson & { sequence?: number };
+
+export class Database extends Dexie {
+  declare readonly meta: Table<unknown, keyof Meta>;
+  declare readonly pages: Table<ArrayBuffer, [ModelName, number]>;
+  declare readonly lessons: Table<LessonRow, string>;
+  /** Lessons that are gone but still counted in the saved pages. */
+  declare readonly retractions: Table<Lesson, number>;
+  /** Tokens met in mail since the pages were saved. */
+  declare readonly sightings: Table<{ day: number; tokens: Tokens }, number>;
+  declare readonly sources: Table<SourceRow, string>;
+  declare readonly words: Table<Word[], number>;
+  declare readonly lists: Table<ListEntry, string>;
+  declare readonly history: Table<StoredHistoryRow, number>;
+  declare readonly tallies: Table<Record<string, number>, string>;
+  declare readonly folders: Table<WatchedFolder, string>;
+  declare readonly seen: Table<number[], [string, number]>;
+  declare readonly arrivals: Table<Arrival, number, Omit<Arrival, "id">>;
+
+  constructor() {
+    // Nothing observes queries, so Dexie's query cache would only cost time.
+    super(DATABASE_NAME, { cache: "disabled" });
+    this.version(SCHEMA_VERSION).stores({
+      meta: "",
+      pages: "",
+      lessons: ", sequence",
+      retractions: "++",
+      sightings: "++",
+      sources: "id",
+      words: "++",
+      lists: "",
+      history: "++id, time, identity, place.fingerprint, certainty, *views",
+      tallies: "",
+      folders: "folderId",
+      seen: "",
+      arrivals: "++id, retryAt, message.fingerprint",
+    });
+  }
+
+  async openChecked(): Promise<void> {
+    await this.open().catch((error: unknown) => {
+      throw storeError(error);
+    });
+    // Dexie opens a later release's database without a word, and writing to it could spoil it.
+    if (this.backendDB().version >= (SCHEMA_VERSION + 1) * 10) {
+      this.close();
+      throw new ChaffError("storeNewer");
+    }
+  }
+
+  /** All of `writes` or none. They may await only the database. */
+  async atomically<Result>(writes: () => Promise<Result>): Promise<Result> {
+    try {
+      return await this.transaction("rw", this.tables, async () => await writes());
+    } catch (error) {
+      throw storeError(error);
+    }
+  }
+
+  getMeta<Key extends keyof Meta>(key: Key): Promise<Meta[Key] | undefined> {
+    return this.meta.get(key) as Promise<Meta[Key] | undefined>;
+  }
+
+  putMeta<Key extends keyof Meta>(key: Key, value: Meta[Key]): Promise<unknown> {
+    return this.meta.put(value, key);
+  }
+}
+
+function storeError(error: unknown): ChaffError {
+  if (error instanceof ChaffError) return error;
+  const text = error instanceof Error ? `${error.name}: ${error.message}` : String(error);
+  return text.includes("QuotaExceeded") ? new ChaffError("storeFull") : new ChaffError("storeFailed", text);
+}

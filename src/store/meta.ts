@@ -1,0 +1,51 @@
+import type { Bucket } from "../engine/bucket";
+import type { Lesson, ModelName } from "../engine/lesson";
+import type { ListEntry, ListName } from "../engine/list-entry";
+import type { MailChange, MessageRef } from "../engine/message-ref";
+import type { CategoryTotals } from "../engine/model";
+import type { Rule } from "../engine/rules";
+import type { HistoryRow } from "./history-entry";
+import type { TallyChange } from "./tallies";
+
+/** Running totals of the lessons, written with every change to them. */
+export interface Ledger {
+  lastSequence: number;
+  /** Messages taught, by model and category, those of weight 0 included. */
+  taught: Record<ModelName, number[]>;
+  storedTokens: number;
+}
+
+export interface SavedModels {
+  /** Lessons up to this sequence number are in the pages. */
+  sequence: number;
+  models: Record<ModelName, { cells: number; bytes: number; totals: CategoryTotals[] }>;
+}
+
+/** How to take back the user's last action. A null `before` means that the thing was not there. */
+export interface LastAction {
+  action: "junk" | "good" | "bucket" | "list" | "filter";
+  count: number;
+  lessons: { model: ModelName; identity: string; before: Lesson | null }[];
+  lists: { list: ListName; pattern: string; before: ListEntry | null }[];
+  history: { id: number; before: HistoryRow | null }[];
+  tallies: TallyChange[];
+  mail: { message: MessageRef; change: MailChange }[];
+}
+
+/** The single values in the database, by key. */
+export interface Meta {
+  /** What the stored hashes mean. */
+  versions: { tokeniser: number; hash: number };
+  settings: unknown;
+  rules: Rule[];
+  buckets: Bucket[];
+  ledger: Ledger;
+  savedModels: SavedModels;
+  wordCount: number;
+  lastAction: LastAction;
+  /** A backup of what the last import or reset replaced. */
+  replaced: { action: "import" | "reset"; time: number; backup: Blob };
+  lastBackupTime: number;
+  /** For each Sent folder, the date of the newest message whose recipients were allowed. */
+  sentReadUpTo: Record<string, number>;
+}

@@ -1,0 +1,101 @@
+import type { Bucket } from "../engine/bucket";
+import type { Grounds } from "../engine/decide";
+import type { Knowledge } from "../engine/knowledge";
+import type { Rule } from "../engine/rules";
+import { stillNeeded } from "../engine/score";
+import { readSettings, type Settings } from "../engine/settings";
+import { HASH_VERSION, TOKENISER_VERSION } from "../engine/token-hash";
+import type { NamedSource } from "../engine/user-data";
+import { CATEGORY, type Label } from "../engine/verdict";
+import { Arrivals } from "./arrivals";
+import { Database } from "./database";
+import { History } from "./history";
+import { Lessons } from "./lessons";
+import { Lists } from "./lists";
+import { sourceFrom } from "./sources";
+import { Tallies } from "./tallies";
+import { Words } from "./words";
+
+/** Everything that Chaff keeps. What each verdict needs is also held in memory. */
+export class Store {
+  readonly lists: Lists;
+  readonly history: History;
+  readonly tallies: Tallies;
+  readonly arrivals: Arrivals;
+  readonly words: Words;
+  settings: Settings = readSettings(undefined);
+  rules: Rule[] = [];
+  buckets: Bucket[] = [];
+  sources: NamedSource[] = [];
+
+  private constructor(
+    readonly database: Database,
+    readonly lessons: Lessons,
+  ) {
+    this.lists = new Lists(database);
+    this.history = new History(database);
+    this.tallies = new Tallies(database);
+    this.arrivals = new Arrivals(database);
+    this.words = new Words(database, 0);
+  }
+
+  static async open(): Promise<Store> {
+    const database = new Database();
+    await database.openChecked();
+    const store = new Store(database, await Lessons.open(database));
+    const [versions] = await Promise.all([database.getMeta("versions"), store.reload()]);
+    if (!versions) {
+      await database.atomically(() => database.putMeta("versions", { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION }));
+    }
+    return store;
+  }
+
+  get knowledge(): Knowledge {
+    return { own: this.lessons.models.junk, sources: this.sources };
+  }
+
+  get bucketModels(): Grounds["bucketModels"] {
+    return { own: this.lessons.models.buckets, imported: this.sources.flatMap(({ bucketModel }) => bucketModel ?? []) };
+  }
+
+  get bucketIds(): number[] {
+    return this.buckets.map(({ id }) => id);
+  }
+
+  get taught(): Record<Label, number> {
+    return { good: this.lessons.taught("junk", CATEGORY.good), junk: this.lessons.taught("junk", CATEGORY.junk) };
+  }
+
+  get needed(): Record<Label, number> {
+    return stillNeeded(this.knowledge, this.taught);
+  }
+
+  get ready(): boolean {
+    const { good, junk } = this.needed;
+    return good + junk === 0;
+  }
+
+  /** Commits `writes`, then reads the settings, rules and buckets again. */
+  async configure(writes: () => Promise<unknown>): Promise<void> {
+    await this.database.atomically(writes);
+    await this.reloadConfiguration();
+  }
+
+  async reload(): Promise<void> {
+    const [sources] = await Promise.all([this.database.sources.toArray(), this.reloadConfiguration()]);
+    this.sources = sources.map(sourceFrom).sort((a, b) => a.time - b.time);
+  }
+
+  private async reloadConfiguration(): Promise<void> {
+    const { database } = this;
+    const [settings, rules = [], buckets = []] = await Promise.all([
+      database.getMeta("settings"),
+      database.getMeta("rules"),
+      database.getMeta("buckets"),
+    ]);
+    this.settings = readSettings(settings);
+    this.rules = rules;
+    this.buckets = buckets;
+    await this.words.reload();
+  }
+}

@@ -1,0 +1,39 @@
+// The user's data as one whole, for backup, import and reset.
+import type { Lesson } from "../engine/lesson";
+import type { UserData } from "../engine/user-data";
+import type { Meta } from "./meta";
+import { sourceRow } from "./sources";
+import type { Store } from "./store";
+
+export async function readUserData(store: Store): Promise<UserData> {
+  const lessons: Lesson[] = [];
+  await store.lessons.forEach((lesson) => lessons.push(lesson));
+  const { sources, rules, buckets, settings } = store;
+  return { lessons, sources, rules, buckets, settings, lists: await store.lists.all(), words: await store.words.all() };
+}
+
+/** All or nothing. `next` gets the present data, and gives the new with what can bring the present back. */
+export async function replaceUserData(
+  store: Store,
+  next: (present: UserData) => Promise<{ data: UserData; replaced: Meta["replaced"] | null }>,
+): Promise<void> {
+  const { database } = store;
+  await store.lessons.replaceAll(async () => {
+    const { data, replaced } = await next(await readUserData(store));
+    const stays = (id: number, name: string): boolean => data.buckets.some((each) => each.id === id && each.name === name);
+    const alsoWrite = async (): Promise<void> => {
+      await database.sources.clear();
+      await database.sources.bulkPut(data.sources.map(sourceRow));
+      await store.lists.replaceAll(data.lists);
+      await store.words.replaceAll(data.settings.keepWords ? data.words : []);
+      await store.tallies.forgetBuckets(store.buckets.filter(({ id, name }) => !stays(id, name)).map(({ id }) => id));
+      await database.putMeta("rules", data.rules);
+      await database.putMeta("buckets", data.buckets);
+      await database.putMeta("settings", data.settings);
+      await database.meta.bulkDelete(["lastAction", "replaced", "sentReadUpTo"]);
+      if (replaced) await database.putMeta("replaced", replaced);
+    };
+    return { lessons: data.lessons, alsoWrite };
+  });
+  await store.reload();
+}

@@ -1,0 +1,54 @@
+// The text behind token hashes, kept only while the user asks for readable words.
+import type { Analysis } from "../engine/analysis";
+import type { TokenKind } from "../engine/token-kinds";
+import type { Word } from "../engine/user-data";
+import type { Database } from "./database";
+
+const READABLE_KINDS: readonly TokenKind[] = ["word", "subject", "link"];
+
+export class Words {
+  private knownTokens: Set<number> | null = null;
+
+  constructor(
+    private readonly database: Database,
+    public count: number,
+  ) {}
+
+  async all(): Promise<Word[]> {
+    return (await this.database.words.toArray()).flat();
+  }
+
+  /** Keeps single words only: pairs would let whole sentences be put together again. */
+  async addFrom(analyses: readonly Analysis[]): Promise<void> {
+    const known = this.knownTokens ?? new Set((await this.all()).map(({ token }) => token));
+    const fresh = new Map<number, Word>();
+    for (const { tokens, named = [] } of analyses) {
+      for (const [index, name] of named.entries()) {
+        const token = tokens[index] as number;
+        if (READABLE_KINDS.includes(name.kind) && !known.has(token) && !name.text.includes(" ")) {
+          fresh.set(token, { ...name, token });
+        }
+      }
+    }
+    this.knownTokens = known;
+    if (fresh.size === 0) return;
+    await this.database.atomically(async () => {
+      await this.database.words.add([...fresh.values()]);
+      await this.database.putMeta("wordCount", known.size + fresh.size);
+    });
+    for (const token of fresh.keys()) known.add(token);
+    this.count = known.size;
+  }
+
+  /** Call inside a transaction, and `reload` after it. */
+  async replaceAll(words: Word[]): Promise<void> {
+    await this.database.words.clear();
+    if (words.length > 0) await this.database.words.add(words);
+    await this.database.putMeta("wordCount", words.length);
+  }
+
+  async reload(): Promise<void> {
+    this.knownTokens = null;
+    this.count = (await this.database.getMeta("wordCount")) ?? 0;
+  }
+}

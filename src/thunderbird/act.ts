@@ -1,0 +1,102 @@
+// The only place that changes mail. It flags, tags and moves, and never deletes or rewrites.
+import { type Failure, failureOf } from "../engine/chaff-error";
+import type { MailChange } from "../engine/message-ref";
+import { type Message, NO_FOLDER } from "./message";
+import { getMessage } from "./messages";
+import { rememberOwn } from "./own-actions";
+
+export interface Act {
+  message: Message;
+  change: MailChange;
+}
+
+export interface ActResult {
+  marked: boolean;
+  moved: boolean;
+  failure: Failure | null;
+}
+
+/** Thunderbird may never answer when the server goes away in the middle of a command. */
+const PATIENCE_MS = 30_000;
+const PATIENCE_PER_MESSAGE_MS = 200;
+
+/** One message's failure does not stop the others. */
+export async function act(acts: readonly Act[]): Promise<ActResult[]> {
+  const steps = acts.map((each) => ({ ...each, result: { marked: false, moved: false, failure: null } as ActResult }));
+  const real = steps.filter(({ message, change }) => message.folderId !== NO_FOLDER && !isEmpty(change));
+  if (real.length > 0) await rememberOwn(real);
+
+  // Marks come first, since a move gives the message a new id.
+  await Promise.all(
+    real.map(async ({ message, change, result }) => {
+      try {
+        await mark(message, change);
+        result.marked = true;
+      } catch (error) {
+        result.failure = failureOf(error, "markFailed");
+      }
+    }),
+  );
+
+  const moving = real.filter(({ message, change }) => change.moveTo && change.moveTo !== message.folderId);
+  for (const [folderId = "", group] of Map.groupBy(moving, ({ change }) => change.moveTo)) {
+    const failures = await move(group.map(({ message }) => message.id), folderId);
+    for (const [index, { result }] of group.entries()) {
+      result.moved = !failures[index];
+      result.failure = failures[index] ?? result.failure;
+    }
+  }
+  return steps.map(({ result }) => result);
+}
+
+export function isEmpty({ junk, read, addTags = [], removeTags = [], moveTo }: MailChange): boolean {
+  return junk === undefined && read === undefined && !moveTo && addTags.length + removeTags.length === 0;
+}
+
+/** The change that takes `change` back. */
+export function reverseOf(message: Message, change: MailChange): MailChange {
+  return {
+    ...(change.junk !== undefined && { junk: message.junk }),
+    ...(change.read !== undefined && { read: message.read }),
+    ...(change.moveTo && { moveTo: message.folderId }),
+    addTags: change.removeTags?.filter((tag) => message.tags.includes(tag)) ?? [],
+    removeTags: change.addTags?.filter((tag) => !message.tags.includes(tag)) ?? [],
+  };
+}
+
+async function mark({ id }: Message, { junk, read, addTags = [], removeTags = [] }: MailChange): Promise<void> {
+  const properties: messenger.messages.MessageProperties = { junk, read };
+  if (addTags.length + removeTags.length > 0) {
+    // An update replaces all tags, so the user's own are read at the last moment and merged in.
+    const { tags } = await messenger.messages.get(id);
+    properties.tags = [...new Set([...tags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
+  }
+  if (junk === undefined && read === undefined && !properties.tags) return;
+  await withPatience(messenger.messages.update(id, properties), 1);
+}
+
+/** For each message, why it is still where it was, or null. */
+async function move(ids: readonly number[], folderId: string): Promise<(Failure | null)[]> {
+  // One id that has lapsed would fail the whole call.
+  const before = await Promise.all(ids.map(getMessage));
+  const present = ids.filter((_, index) => before[index]);
+  const failure = await withPatience(messenger.messages.move(present, folderId), present.length).then(
+    () => null,
+    (error: unknown) => failureOf(error, "moveFailed"),
+  );
+  const after = failure ? await Promise.all(ids.map(getMessage)) : [];
+  return ids.map((_, index) => {
+    if (!before[index]) return { code: "messageMissing", detail: "" };
+    return after[index] ? failure : null;
+  });
+}
+
+async function withPatience(work: Promise<unknown>, messages: number): Promise<void> {
+  const { promise: timedOut, reject } = Promise.withResolvers<never>();
+  const timer = setTimeout(() => reject(new Error("timeout")), PATIENCE_MS + messages * PATIENCE_PER_MESSAGE_MS);
+  try {
+    await Promise.race([work, timedOut]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

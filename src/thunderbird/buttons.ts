@@ -1,0 +1,20 @@
+export interface Badge {
+  text: string;
+  colour: string;
+  title: string;
+}
+
+export async function showBadge({ text, colour, title }: Badge): Promise<void> {
+  const { action } = messenger;
+  await Promise.all([
+    action.setBadgeText({ text }),
+    action.setBadgeBackgroundColor({ color: colour }),
+    action.setTitle({ title }),
+  ]);
+}
+
+/** A null label is the add-on's name. */
+export async function labelMessageButton(tabId: number, label: string | null): Promise<void> {
+  // The tab may have closed while the message was rated.
+  await messenger.messageDisplayAction.setLabel({ tabId, label }).catch(() => undefined);
+}

@@ -1,0 +1,115 @@
+// Accounts and folders in the real Thunderbird. Folders go by the ids that the add-on sees.
+import { PASSWORD } from "./dovecot";
+import { until } from "./waiting";
+
+/** Adds an account on `dovecot`. Thunderbird's own junk filter is off unless `ownFilter` is set. */
+export async function addAccount(thunderbird, dovecot, user, { type = "imap", ownFilter = false } = {}) {
+  dovecot.createMailbox(user, "INBOX");
+  const port = type === "imap" ? dovecot.imapPort : dovecot.pop3Port;
+  const id = await thunderbird.run(
+    (name, protocol, serverPort, password, filter) => {
+      const server = MailServices.accounts.createIncomingServer(name, "127.0.0.1", protocol);
+      Object.assign(server, { port: serverPort, password, socketType: 0, authMethod: 3, prettyName: name });
+      server.setIntValue("spamLevel", filter ? 100 : 0);
+      server.setBoolValue("using_subscription", false);
+      server.setBoolValue("login_at_startup", false);
+      // Mail then comes only when a test fetches it.
+      server.setBoolValue("use_idle", false);
+      server.setBoolValue("check_new_mail", false);
+      const account = MailServices.accounts.createAccount();
+      const identity = MailServices.accounts.createIdentity();
+      identity.email = `${name}@home.test`;
+      account.addIdentity(identity);
+      account.incomingServer = server;
+      return account.key;
+    },
+    user,
+    type,
+    port,
+    PASSWORD,
+    ownFilter,
+  );
+  const folder = (path) => `${id}://${path}`;
+  const account = { id, user, folder, inbox: folder(type === "imap" ? "INBOX" : "Inbox"), junk: folder("Junk") };
+  if (type === "imap") await discoverFolders(thunderbird, account, ["Trash", "Sent", "Archives"]);
+  return account;
+}
+
+export async function discoverFolders(thunderbird, account, names) {
+  await thunderbird.run((id) => MailServices.accounts.getAccount(id).incomingServer.performExpand(null), account.id);
+  const known = (ids) => ids.every((id) => folderAt(id));
+  await until(() => thunderbird.run(known, names.map(account.folder)), `the folders ${names}`);
+}
+
+/** Gets a folder's new mail from the server. */
+export function fetchMail(thunderbird, folderId) {
+  return thunderbird.run(
+    (id, password) =>
+      new Promise((resolve) => {
+        const folder = folderAt(id);
+        const listener = { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve() };
+        // The password is not saved, so a restart forgets it.
+        folder.server.password = password;
+        if (folder.server.type === "pop3") MailServices.pop3.GetNewMail(null, listener, folder, folder.server);
+        else folder.QueryInterface(Ci.nsIMsgImapMailFolder).updateFolderWithListener(null, listener);
+      }),
+    folderId,
+    PASSWORD,
+  );
+}
+
+/** Makes or extends a folder in Local Folders, or in `accountId`, and returns its id. Messages are Buffers or strings. */
+export async function fillLocalFolder(thunderbird, name, messages, { accountId, read = true } = {}) {
+  const texts = messages.map((message) => Buffer.from(message).toString("latin1"));
+  let id;
+  for (let start = 0; start === 0 || start < texts.length; start += 500) {
+    id = await thunderbird.run(addToFolder, name, texts.slice(start, start + 500), accountId, read);
+  }
+  return id;
+}
+
+function addToFolder(name, texts, accountId, read) {
+  const { accounts } = MailServices;
+  const local = () => accounts.accounts.find((each) => each.incomingServer?.type === "none");
+  const account = accountId ? accounts.getAccount(accountId) : (local() ?? accounts.createLocalMailAccount());
+  const root = account.incomingServer.rootFolder.QueryInterface(Ci.nsIMsgLocalMailFolder);
+  const existing = root.subFolders.find((each) => each.URI.endsWith(`/${encodeURIComponent(name)}`));
+  const folder = (existing ?? root.createLocalSubfolder(name)).QueryInterface(Ci.nsIMsgLocalMailFolder);
+  const flag = { Inbox: "Inbox", Junk: "Junk", Archives: "Archive" }[name];
+  if (flag) folder.setFlag(Ci.nsMsgFolderFlags[flag]);
+  // Strings cross to native code as UTF-8, so bytes above 127 go through a decoder.
+  const decode = (text) => new TextDecoder().decode(Uint8Array.from(text, (each) => each.charCodeAt(0)));
+  const added = folder.addMessageBatch(texts.map((text) => (/[\x80-\xff]/.test(text) ? decode(text) : text)));
+  if (read) folder.markMessagesRead(added, true);
+  return `${account.key}://${name}`;
+}
+
+/** A folder as Thunderbird sees it. */
+export function messagesIn(thunderbird, folderId) {
+  return thunderbird.run(
+    (id) =>
+      [...folderAt(id).messages].map((header) => ({
+        subject: header.mime2DecodedSubject,
+        read: header.isRead,
+        junk: header.getStringProperty("junkscore") === "100",
+        tags: header.getStringProperty("keywords").split(" ").filter(MailServices.tags.isValidKey),
+      })),
+    folderId,
+  );
+}
+
+/** Shows the folder in the first tab and selects the messages with these subjects. */
+export function select(thunderbird, folderId, subjects) {
+  const selectRows = (id, wanted) => {
+    tabmail.switchToTab(0);
+    const pane = tabmail.currentAbout3Pane;
+    if (pane.gFolder !== folderAt(id)) pane.restoreState({ folderURI: folderAt(id).URI, messagePaneVisible: true });
+    const rows = messagesAt(id, wanted).map((header) => pane.gDBView.findIndexOfMsgHdr(header, true));
+    if (rows.length < wanted.length || rows.includes(0xffffffff)) return false;
+    if (String(pane.threadTree.selectedIndices) !== String(rows.sort((a, b) => a - b))) {
+      pane.threadTree.selectedIndices = rows;
+    }
+    return rows.length !== 1 || tabmail.currentAboutMessage?.gMessage?.mime2DecodedSubject === wanted[0];
+  };
+  return until(() => thunderbird.run(selectRows, folderId, subjects), `${subjects} to be selected`);
+}

@@ -1,0 +1,49 @@
+// Small made-up messages whose words make them plainly good, plainly junk, or neither.
+
+export const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X";
+
+export const WORDS = {
+  good: "meeting agenda minutes project review schedule draft report budget quarter team lunch notes plan design release thanks tomorrow question office",
+  junk: "winner prize casino jackpot pills cheap discount lottery claim urgent million bitcoin bonus guaranteed offer unsubscribe miracle loan credit viagra",
+};
+
+let written = 0;
+
+/** A message with headers of its own. `headers` are extra lines, which stand first. */
+export function letter({ subject, body = "Hello.", from = "sender@somewhere.test", to = "me@home.test", id, headers = [] }) {
+  written++;
+  return [
+    ...headers,
+    `From: ${from}`,
+    `To: ${to}`,
+    `Subject: ${subject}`,
+    `Date: ${new Date(Date.UTC(2026, 0, 1, 0, written)).toUTCString()}`,
+    `Message-ID: <${id ?? `${written}@letters.test`}>`,
+    "Content-Type: text/plain; charset=utf-8",
+    "",
+    body,
+    "",
+  ].join("\r\n");
+}
+
+/** `count` words of a vocabulary, in an order that the seed fixes. */
+export function prose(vocabulary, seed, count = 60) {
+  const words = vocabulary.split(" ");
+  let state = seed * 7919 + 1;
+  return Array.from({ length: count }, () => {
+    state = (state * 48271) % 2147483647;
+    return words[state % words.length];
+  }).join(" ");
+}
+
+export function goodLetter(subject, options = {}) {
+  return letter({ subject, from: `desk${written % 7}@office.test`, body: prose(WORDS.good, written), ...options });
+}
+
+export function junkLetter(subject, options = {}) {
+  return letter({ subject, from: `promo${written}@deals.test`, body: prose(WORDS.junk, written), ...options });
+}
+
+export function many(count, make) {
+  return Array.from({ length: count }, (_, index) => make(index));
+}

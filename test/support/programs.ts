@@ -1,0 +1,57 @@
+// Finds Thunderbird and Dovecot, and installs them where it may.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export function findThunderbird() {
+  return find({
+    name: "thunderbird",
+    variable: "THUNDERBIRD",
+    places: [
+      "/snap/bin/thunderbird",
+      "/opt/thunderbird/thunderbird",
+      "/Applications/Thunderbird.app/Contents/MacOS/thunderbird",
+      "C:\\Program Files\\Mozilla Thunderbird\\thunderbird.exe",
+    ],
+    debian: ["thunderbird", "fonts-dejavu-core"],
+    elsewhere: { darwin: "brew install --cask thunderbird", win32: "winget install Mozilla.Thunderbird" },
+  });
+}
+
+export function findDovecot() {
+  return find({
+    name: "dovecot",
+    variable: "DOVECOT",
+    places: ["/usr/sbin/dovecot", "/usr/local/sbin/dovecot", "/opt/homebrew/sbin/dovecot"],
+    // Debian packages the two protocols apart from the server.
+    debianFiles: ["/usr/lib/dovecot/imap", "/usr/lib/dovecot/pop3"],
+    debian: ["dovecot-imapd", "dovecot-pop3d"],
+    elsewhere: { darwin: "brew install dovecot" },
+  });
+}
+
+function find({ name, variable, places, debian, debianFiles = [], elsewhere }) {
+  const chosen = process.env[variable];
+  if (chosen && !existsSync(chosen)) throw new Error(`${variable} is set to ${chosen}, which does not exist.`);
+  if (chosen) return chosen;
+
+  const onDebian = existsSync("/etc/debian_version");
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
+  const look = () =>
+    onDebian && !debianFiles.every(existsSync) ? undefined : [...onPath, ...places].find(existsSync);
+  if (!look() && onDebian && process.getuid?.() === 0) {
+    aptGet("update");
+    aptGet("install", "--yes", "--no-install-recommends", ...debian);
+  }
+  const found = look();
+  if (found) return found;
+  const linux = existsSync("/etc/fedora-release")
+    ? `sudo dnf install ${name}`
+    : `sudo apt-get install ${debian.join(" ")}`;
+  throw new Error(`${name} was not found. Set ${variable} to its path, or run: ${elsewhere[process.platform] ?? linux}`);
+}
+
+function aptGet(...args) {
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  spawnSync("apt-get", ["-qq", ...args], { env, stdio: ["ignore", 2, 2] });
+}

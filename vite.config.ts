@@ -1,0 +1,35 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+import { packageAddOn } from "./.ci/package-add-on.ts";
+
+const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: inProject("src"),
+  publicDir: false,
+  plugins: [{ name: "package-add-on", closeBundle: () => packageAddOn(inProject(".")) }],
+  worker: { format: "es", rolldownOptions: { output: { entryFileNames: "[name].js" } } },
+  build: {
+    outDir: inProject("dist"),
+    emptyOutDir: true,
+    target: "firefox140",
+    // The add-on site's reviewers read the build.
+    minify: false,
+    modulePreload: false,
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    rolldownOptions: {
+      input: {
+        background: inProject("src/background/main.ts"),
+        popup: inProject("src/ui/popup/popup.html"),
+        panel: inProject("src/ui/panel/panel.html"),
+        options: inProject("src/ui/options/options.html"),
+      },
+      output: {
+        entryFileNames: "[name].js",
+        chunkFileNames: "shared/[name].js",
+        assetFileNames: "assets/[name][extname]",
+      },
+    },
+  },
+});

@@ -1,8 +1,10 @@
 const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: "short", timeStyle: "short" });
 const date = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+const clock = new Intl.DateTimeFormat(undefined, { timeStyle: "short" });
 const dayAndMonth = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" });
 
-export const formatTime = (time: number): string => dateAndTime.format(time);
+export const formatDateAndTime = (time: number): string => dateAndTime.format(time);
+export const formatClock = (time: number): string => clock.format(time);
 export const formatDate = (time: number): string => date.format(time);
 
 /** For a local date written as 2026-12-31. */

@@ -15,7 +15,7 @@ export function Notice({ tone, children }: NoticeProps) {
   return (
     <div class={`notice ${tone}`} role={tone === "problem" ? "alert" : "status"}>
       <Icon name={tone} />
-      <div class="stack tight">{children}</div>
+      <div class="stack tight grow">{children}</div>
     </div>
   );
 }

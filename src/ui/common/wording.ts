@@ -18,7 +18,8 @@ const FAMILIAR_HEADERS = new Map<string, MessageKey>([
 ]);
 
 export function describeFailure({ code, detail }: Failure): string {
-  return t(`error_${code}`, detail && `(${detail})`).trim();
+  const label = code === "invalidSetting" && t(`setting_${detail}` as MessageKey);
+  return t(`error_${code}`, detail && `(${label || detail})`).trim();
 }
 
 export function describeToken({ kind, text, header = "" }: NamedToken): string {
@@ -53,7 +54,7 @@ export function isJudged({ kind }: Reason): boolean {
 
 export function describeDeeds({ deeds, movedTo }: HistoryEntry): string {
   const phrases = deeds.map((deed) => t(`deed_${deed}`, movedTo ?? ""));
-  return phrases.join(t("listSeparator")) || t("leftAlone");
+  return phrases.join(" · ") || t("leftAlone");
 }
 
 function describeRule({ field, contains }: Rule): string {

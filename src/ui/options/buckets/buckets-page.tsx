@@ -82,9 +82,10 @@ function BucketItem({ bucket, onEdit }: { bucket: BucketSummary; onEdit(): void 
   ];
   return (
     <li class="row">
-      <i class="swatch" style={{ background: colour }} />
       <div class="grow">
-        <h3 class="clip">{name}</h3>
+        <h3 class="clip">
+          <i class="swatch" style={{ background: colour }} /> {name}
+        </h3>
         <p class="muted">{facts.filter(Boolean).join(" · ")}</p>
       </div>
       <Button data-action="edit" onClick={onEdit}>

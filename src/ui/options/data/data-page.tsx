@@ -1,7 +1,7 @@
 import type { DatabaseSummary, SourceSummary } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { formatBytes, formatDate, formatTime } from "../../common/format";
+import { formatBytes, formatDate, formatDateAndTime } from "../../common/format";
 import { t } from "../../common/i18n";
 import { LoadFailure, Notice } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
@@ -35,7 +35,9 @@ export function DataPage() {
         {database?.undo && (
           <Notice tone="info">
             <div class="row">
-              <p class="grow">{t(`undoable_${database.undo.action}`, formatTime(database.undo.time))}</p>
+              <p class="grow">
+                {t(`undoable_${database.undo.action}`, formatDateAndTime(database.undo.time))}
+              </p>
               <ConfirmButton
                 name="undo-import"
                 label={t("undo")}
@@ -85,7 +87,7 @@ function Backup({ lastTime }: { lastTime: number | null }) {
         >
           {t("saveBackup")}
         </Button>
-        {lastTime !== null && <span class="muted">{t("lastBackup", formatTime(lastTime))}</span>}
+        {lastTime !== null && <span class="muted">{t("lastBackup", formatDateAndTime(lastTime))}</span>}
       </div>
       <Choice
         name="scheduled"

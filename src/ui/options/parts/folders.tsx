@@ -4,12 +4,13 @@ import { t } from "../../common/i18n";
 import { Dialog } from "./dialog";
 import { Choice } from "./fields";
 
+/** A folder's name, with its account's where another account has a folder of that name. */
 export function describeFolder(accounts: readonly Account[], id: string): string {
-  for (const account of accounts) {
-    const folder = account.folders.find((each) => each.id === id);
-    if (folder) return accounts.length > 1 ? t("folderInAccount", folder.name, account.name) : folder.name;
-  }
-  return t("missingFolder");
+  const folder = accounts.flatMap(({ folders }) => folders).find((each) => each.id === id);
+  if (!folder) return t("missingFolder");
+  const owners = accounts.filter(({ folders }) => folders.some(({ name }) => name === folder.name));
+  const account = owners.find((each) => each.id === folder.accountId);
+  return account && owners.length > 1 ? t("folderInAccount", folder.name, account.name) : folder.name;
 }
 
 interface Offer {

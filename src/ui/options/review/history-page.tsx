@@ -3,7 +3,7 @@ import type { HistoryEntry, HistoryQuery, Label } from "../../../background/api"
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { formatTime } from "../../common/format";
+import { formatClock, formatDate } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
@@ -125,7 +125,7 @@ function Cells({ entry }: { entry: HistoryEntry }) {
     <>
       <MessageCells message={entry} />
       {outcome()}
-      <div class="muted">{formatTime(entry.time)}</div>
+      <TwoLines upper={formatDate(entry.time)} lower={formatClock(entry.time)} tone="muted" />
     </>
   );
 }

@@ -31,7 +31,7 @@ export function TwoLines({
 }: {
   upper: string;
   lower: string;
-  tone?: "problem" | "taught";
+  tone?: "problem" | "taught" | "muted";
 }) {
   return (
     <div>

@@ -22,7 +22,9 @@ export function packageAddOn(root: string): void {
 }
 
 function zip(folder: string, names: string[]): Uint8Array {
-  const paths = names.filter((name) => existsSync(join(folder, name))).flatMap((name) => filesIn(folder, name));
+  const paths = names
+    .filter((name) => existsSync(join(folder, name)))
+    .flatMap((name) => filesIn(folder, name));
   const files = paths.sort().map((path) => [path, readFileSync(join(folder, path))]);
   return zipSync(Object.fromEntries(files), { mtime: FIXED_TIME, level: 9 });
 }
@@ -33,15 +35,18 @@ function filesIn(folder: string, path: string): string[] {
 }
 
 function thirdPartyLicences(root: string): string {
-  const lock: { packages: Record<string, { version: string; dev?: boolean; devOptional?: boolean }> } =
-    JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
-  return Object.entries(lock.packages)
-    .filter(([path, { dev, devOptional }]) => path !== "" && !dev && !devOptional)
-    .map(([path, { version }]) => {
-      const notices = readdirSync(join(root, path)).filter((name) => /^(licen[sc]e|notice)/i.test(name));
-      if (notices.length === 0) throw new Error(`${path} has no licence file to ship.`);
-      const texts = notices.sort().map((name) => readFileSync(join(root, path, name), "utf8").trim());
-      return `===== ${path.split("node_modules/").at(-1)} ${version} =====\n\n${texts.join("\n\n")}\n`;
-    })
-    .join("\n");
+  const folderOf = (name: string): string => join(root, "node_modules", name);
+  const about = (folder: string): { version: string; dependencies?: object } =>
+    JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const names = new Set(Object.keys(about(root).dependencies ?? {}));
+  for (const name of names)
+    for (const each of Object.keys(about(folderOf(name)).dependencies ?? {})) names.add(each);
+
+  const sections = [...names].sort().map((name) => {
+    const notices = readdirSync(folderOf(name)).filter((file) => /^(licen[sc]e|notice)/i.test(file));
+    if (notices.length === 0) throw new Error(`${name} has no licence file to ship.`);
+    const texts = notices.sort().map((file) => readFileSync(join(folderOf(name), file), "utf8").trim());
+    return `===== ${name} ${about(folderOf(name)).version} =====\n\n${texts.join("\n\n")}\n`;
+  });
+  return sections.join("\n");
 }

@@ -83,7 +83,10 @@ function verdictOf(
 
   if (rating === null) return ["unsure", { kind: grounds.ready ? "tooShort" : "notReady" }];
   const forged = matches[0];
-  return [verdictFor(rating, grounds.settings), { kind: "model", ...(forged && { forgedAllow: forged.pattern }) }];
+  return [
+    verdictFor(rating, grounds.settings),
+    { kind: "model", ...(forged && { forgedAllow: forged.pattern }) },
+  ];
 }
 
 function bucketOf({ identity, tokens }: Analysis, rule: Rule | undefined, grounds: Grounds): number | null {

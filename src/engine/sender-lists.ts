@@ -32,7 +32,11 @@ export function digestPattern(pattern: string): string {
 }
 
 /** The matches in order of precedence: deny address, allow address, deny domain, allow domain. */
-export function listMatches(facts: MailFacts, isListed: IsListed, ownAddresses: ReadonlySet<string>): ListMatch[] {
+export function listMatches(
+  facts: MailFacts,
+  isListed: IsListed,
+  ownAddresses: ReadonlySet<string>,
+): ListMatch[] {
   const sender = soleSender(facts);
   const deniable = withReturnPath(facts.from, facts);
   const allowable = withReturnPath(sender === null ? [] : [sender], facts);

@@ -24,6 +24,8 @@ export interface Arrival {
 /** A folder's fingerprints are spread over this many rows, so that one arrival rewrites few of them. */
 const SHARDS = 256;
 
+const shardKey = (folderId: string, shard: number | ""): string => `${folderId}\n${shard}`;
+
 export class Arrivals {
   constructor(private readonly database: Database) {}
 
@@ -55,17 +57,15 @@ export class Arrivals {
     });
   }
 
-  /** Starts over from a complete listing of the folder. */
-  async reset(folder: WatchedFolder, all: readonly MessageRef[], toFilter: readonly MessageRef[]): Promise<void> {
-    const shards = [...Map.groupBy(all, ({ fingerprint }) => fingerprint % SHARDS)];
+  /** Starts to watch a folder, or sets its counts after a complete listing that held these unseen messages. */
+  async settle(
+    folder: WatchedFolder,
+    unseen: readonly MessageRef[],
+    toFilter: readonly MessageRef[],
+  ): Promise<void> {
     await this.database.atomically(async () => {
-      await this.clearSeen(folder.folderId);
-      await this.database.seen.bulkPut(
-        shards.map(([, messages]) => messages.map(({ fingerprint }) => fingerprint)),
-        shards.map(([shard]): [string, number] => [folder.folderId, shard]),
-      );
-      await this.database.folders.put(folder);
-      await this.queue(toFilter);
+      await this.database.folders.put({ ...folder, known: folder.known - unseen.length });
+      await this.add(folder.folderId, unseen, toFilter);
     });
   }
 
@@ -75,7 +75,9 @@ export class Arrivals {
 
   /** Forgets all other folders, so that watching one again starts from what it holds by then. */
   async keepOnly(folderIds: readonly string[]): Promise<void> {
-    const dropped = (await this.database.folders.toCollection().primaryKeys()).filter((id) => !folderIds.includes(id));
+    const dropped = (await this.database.folders.toCollection().primaryKeys()).filter(
+      (id) => !folderIds.includes(id),
+    );
     if (dropped.length === 0) return;
     await this.database.atomically(async () => {
       for (const folderId of dropped) await this.clearSeen(folderId);
@@ -98,14 +100,16 @@ export class Arrivals {
   }
 
   async retryAllNow(): Promise<void> {
-    await this.database.atomically(() => this.database.arrivals.where("retryAt").above(0).modify({ retryAt: 0 }));
+    await this.database.atomically(() =>
+      this.database.arrivals.where("retryAt").above(0).modify({ retryAt: 0 }),
+    );
   }
 
   async dropFailed(): Promise<void> {
     await this.database.arrivals.filter(({ attempts }) => attempts > 0).delete();
   }
 
-  async queue(messages: readonly MessageRef[]): Promise<void> {
+  private async queue(messages: readonly MessageRef[]): Promise<void> {
     const fresh = { attempts: 0, retryAt: 0, historyId: null };
     await this.database.arrivals.bulkAdd(messages.map((message) => ({ ...fresh, message: refOf(message) })));
   }
@@ -116,13 +120,14 @@ export class Arrivals {
     toFilter: readonly MessageRef[],
     edit: (shard: number[], fingerprint: number) => number,
   ): Promise<void> {
-    if (messages.length === 0) return;
+    if (messages.length + toFilter.length === 0) return;
     await this.database.atomically(async () => {
       const folder = await this.folder(folderId);
       if (!folder) return;
       const shards = await this.shardsOf(folderId, messages);
-      for (const { fingerprint } of messages) folder.known += edit(shards.get(fingerprint % SHARDS) ?? [], fingerprint);
-      const keys = [...shards.keys()].map((shard): [string, number] => [folderId, shard]);
+      for (const { fingerprint } of messages)
+        folder.known += edit(shards.get(fingerprint % SHARDS) ?? [], fingerprint);
+      const keys = [...shards.keys()].map((shard) => shardKey(folderId, shard));
       await this.database.seen.bulkPut([...shards.values()], keys);
       await this.database.folders.put(folder);
       await this.queue(toFilter);
@@ -131,11 +136,11 @@ export class Arrivals {
 
   private async shardsOf(folderId: string, messages: readonly MessageRef[]): Promise<Map<number, number[]>> {
     const numbers = [...new Set(messages.map(({ fingerprint }) => fingerprint % SHARDS))];
-    const rows = await this.database.seen.bulkGet(numbers.map((shard) => [folderId, shard]));
+    const rows = await this.database.seen.bulkGet(numbers.map((shard) => shardKey(folderId, shard)));
     return new Map(numbers.map((shard, index) => [shard, rows[index] ?? []]));
   }
 
   private clearSeen(folderId: string): Promise<number> {
-    return this.database.seen.where(":id").between([folderId, 0], [folderId, SHARDS]).delete();
+    return this.database.seen.where(":id").startsWith(shardKey(folderId, "")).delete();
   }
 }

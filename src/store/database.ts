@@ -29,7 +29,7 @@ export class Database extends Dexie {
   declare readonly history: Table<StoredHistoryRow, number>;
   declare readonly tallies: Table<Record<string, number>, string>;
   declare readonly folders: Table<WatchedFolder, string>;
-  declare readonly seen: Table<number[], [string, number]>;
+  declare readonly seen: Table<number[], string>;
   declare readonly arrivals: Table<Arrival, number, Omit<Arrival, "id">>;
 
   constructor() {

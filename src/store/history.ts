@@ -53,7 +53,11 @@ export class History {
     return this.database.history.bulkPut(drafts.map(stored), { allKeys: true });
   }
 
-  async page(query: HistoryQuery, offset: number, limit: number): Promise<{ total: number; rows: HistoryRow[] }> {
+  async page(
+    query: HistoryQuery,
+    offset: number,
+    limit: number,
+  ): Promise<{ total: number; rows: HistoryRow[] }> {
     let ids = await this.idsInOrder(query.show);
     const terms = query.search.toLowerCase().split(/\s+/).filter(Boolean);
     if (terms.length > 0) {
@@ -67,16 +71,38 @@ export class History {
   async expire(keepDays: number, now: number): Promise<void> {
     const { history } = this.database;
     await this.database.atomically(async () => {
-      await history.bulkDelete(await history.where("time").below(now - keepDays * DAY_MS).primaryKeys());
+      await history.bulkDelete(
+        await history
+          .where("time")
+          .below(now - keepDays * DAY_MS)
+          .primaryKeys(),
+      );
       const [newestId = 0] = await history.toCollection().reverse().limit(1).primaryKeys();
-      await history.where(":id").belowOrEqual(newestId - MAX_HISTORY_ROWS).delete();
+      await history
+        .where(":id")
+        .belowOrEqual(newestId - MAX_HISTORY_ROWS)
+        .delete();
     });
+  }
+
+  /** A later bucket may get the same id. Call inside a transaction. */
+  async forgetBuckets(ids: readonly number[]): Promise<void> {
+    if (ids.length === 0) return;
+    const kept = (id: number | null): number | null => (id !== null && ids.includes(id) ? null : id);
+    const rows = await this.database.history
+      .filter((row) => kept(row.bucketId) !== row.bucketId || kept(row.taughtBucketId) !== row.taughtBucketId)
+      .toArray();
+    await this.put(
+      rows.map((row) => ({ ...row, bucketId: kept(row.bucketId), taughtBucketId: kept(row.taughtBucketId) })),
+    );
   }
 
   async clear(): Promise<void> {
     const { history, sightings, meta } = this.database;
-    // The last action and the sightings also tell of particular messages.
-    await this.database.atomically(() => Promise.all([history.clear(), sightings.clear(), meta.delete("lastAction")]));
+    // These others also tell of particular messages.
+    await this.database.atomically(() =>
+      Promise.all([history.clear(), sightings.clear(), meta.bulkDelete(["lastAction", "preview"])]),
+    );
     this.searchable.texts.clear();
   }
 
@@ -98,7 +124,11 @@ export class History {
   private async searchableTexts(): Promise<Map<number, string>> {
     const { searchable } = this;
     for (;;) {
-      const rows = await this.database.history.where(":id").above(searchable.upToId).limit(ROWS_AT_A_TIME).toArray();
+      const rows = await this.database.history
+        .where(":id")
+        .above(searchable.upToId)
+        .limit(ROWS_AT_A_TIME)
+        .toArray();
       if (rows.length === 0) return searchable.texts;
       for (const { id, sender, subject } of rows) {
         searchable.texts.set(id, `${sender}\n${subject}`.toLowerCase());

@@ -24,7 +24,10 @@ export class Lessons {
   ) {}
 
   static async open(database: Database): Promise<Lessons> {
-    const [{ models, savedSequence }, ledger] = await Promise.all([loadModels(database), database.getMeta("ledger")]);
+    const [{ models, savedSequence }, ledger] = await Promise.all([
+      loadModels(database),
+      database.getMeta("ledger"),
+    ]);
     return new Lessons(database, models, ledger ?? emptyLedger(0), savedSequence);
   }
 
@@ -47,6 +50,10 @@ export class Lessons {
     });
   }
 
+  whileUnchanged<Result>(task: () => Promise<Result>): Promise<Result> {
+    return this.mutex.run(task);
+  }
+
   /** When this resolves, the changes and `alsoWrite` are on disk. When it rejects, nothing has changed. */
   revise(
     ids: readonly LessonId[],
@@ -55,7 +62,10 @@ export class Lessons {
   ): Promise<void> {
     return this.mutex.run(async () => {
       const rows = await this.find(ids);
-      const revision = new Revision(this.models, new Map(ids.map((id, index) => [lessonKey(id), rows[index]])));
+      const revision = new Revision(
+        this.models,
+        new Map(ids.map((id, index) => [lessonKey(id), rows[index]])),
+      );
       try {
         change(revision);
         const { changes } = revision;

@@ -24,19 +24,27 @@ export class Lists {
   /** Answers for these patterns only. */
   async lookUp(patterns: readonly string[]): Promise<IsListed> {
     const digests = await this.hasDigests();
-    const spellings = (pattern: string): string[] => (digests ? [pattern, digestPattern(pattern)] : [pattern]);
+    const spellings = (pattern: string): string[] =>
+      digests ? [pattern, digestPattern(pattern)] : [pattern];
     let present: Set<string>;
     if (this.cachedKeys || patterns.length > FEW_PATTERNS) {
       present = (await this.keys()).all;
     } else {
-      const keys = patterns.flatMap(spellings).flatMap((pattern) => LISTS.map((list) => entryKey({ list, pattern })));
+      const keys = patterns
+        .flatMap(spellings)
+        .flatMap((pattern) => LISTS.map((list) => entryKey({ list, pattern })));
       const found = await this.database.lists.bulkGet(keys);
       present = new Set(keys.filter((_, index) => found[index]));
     }
     return (list, wanted) => spellings(wanted).some((pattern) => present.has(entryKey({ list, pattern })));
   }
 
-  async page(list: ListName, search: string, offset: number, limit: number): Promise<{ total: number; rows: ListEntry[] }> {
+  async page(
+    list: ListName,
+    search: string,
+    offset: number,
+    limit: number,
+  ): Promise<{ total: number; rows: ListEntry[] }> {
     const prefix = entryKey({ list, pattern: "" });
     const wanted = search.trim().toLowerCase();
     const keys = (await this.keys()).sorted.filter(
@@ -68,7 +76,10 @@ export class Lists {
       const added = edits.flatMap(({ entry }) => entry ?? []);
       const plainlyRemoved = edits.filter(({ entry }) => !entry);
       const digests = plainlyRemoved.length > 0 && (await this.hasDigests()) ? plainlyRemoved : [];
-      const removed = [...plainlyRemoved, ...digests.map(({ list, pattern }) => ({ list, pattern: digestPattern(pattern) }))];
+      const removed = [
+        ...plainlyRemoved,
+        ...digests.map(({ list, pattern }) => ({ list, pattern: digestPattern(pattern) })),
+      ];
       const touched = [...removed, ...added];
       const before = await lists.bulkGet(touched.map(entryKey));
       await lists.bulkDelete(removed.map(entryKey));
@@ -89,7 +100,11 @@ export class Lists {
 
   private async hasDigests(): Promise<boolean> {
     const firstDigest = (list: ListName): Promise<string[]> =>
-      this.database.lists.where(":id").startsWith(entryKey({ list, pattern: MD5_PREFIX })).limit(1).primaryKeys();
+      this.database.lists
+        .where(":id")
+        .startsWith(entryKey({ list, pattern: MD5_PREFIX }))
+        .limit(1)
+        .primaryKeys();
     return (await Promise.all(LISTS.map(firstDigest))).flat().length > 0;
   }
 

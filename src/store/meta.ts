@@ -1,4 +1,5 @@
 import type { Bucket } from "../engine/bucket";
+import type { Decision } from "../engine/decide";
 import type { Lesson, ModelName } from "../engine/lesson";
 import type { ListEntry, ListName } from "../engine/list-entry";
 import type { MailChange, MessageRef } from "../engine/message-ref";
@@ -32,6 +33,13 @@ export interface LastAction {
   mail: { message: MessageRef; change: MailChange }[];
 }
 
+/** A message that "Filter this folder now" would move or tag. */
+export interface PreviewedMessage extends Decision {
+  message: MessageRef;
+  sender: string;
+  subject: string;
+}
+
 /** The single values in the database, by key. */
 export interface Meta {
   /** What the stored hashes mean. */
@@ -45,6 +53,9 @@ export interface Meta {
   lastAction: LastAction;
   /** A backup of what the last import or reset replaced. */
   replaced: { action: "import" | "reset"; time: number; backup: Blob };
+  /** What waits for the user to confirm it. */
+  preview: PreviewedMessage[];
+  previewedImport: { files: File[]; categories: Record<string, "junk" | "good" | "bucket" | "skip"> };
   lastBackupTime: number;
   /** For each Sent folder, the date of the newest message whose recipients were allowed. */
   sentReadUpTo: Record<string, number>;

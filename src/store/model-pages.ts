@@ -26,7 +26,9 @@ export function unlearn(models: Models, { model, tokens, category, weight }: Les
 /** The saved pages brought up to date, and the sequence number that the pages themselves reach. */
 export async function loadModels(database: Database): Promise<{ models: Models; savedSequence: number }> {
   const saved = await database.getMeta("savedModels");
-  const [junk, buckets] = await Promise.all(MODEL_NAMES.map((name) => saved && readPages(database, name, saved)));
+  const [junk, buckets] = await Promise.all(
+    MODEL_NAMES.map((name) => saved && readPages(database, name, saved)),
+  );
   const whole = saved && junk && buckets;
   const models = whole ? { junk, buckets } : modelsFrom([]);
   const savedSequence = whole ? saved.sequence : 0;
@@ -52,9 +54,16 @@ export async function writePages(database: Database, models: Models, sequence: n
   await database.putMeta("savedModels", { sequence, models: described });
 }
 
-async function readPages(database: Database, name: ModelName, saved: SavedModels): Promise<Model | undefined> {
+async function readPages(
+  database: Database,
+  name: ModelName,
+  saved: SavedModels,
+): Promise<Model | undefined> {
   const { cells, totals, bytes } = saved.models[name];
-  const pages = await database.pages.where(":id").between([name, 0], [name, Number.POSITIVE_INFINITY]).toArray();
+  const pages = await database.pages
+    .where(":id")
+    .between([name, 0], [name, Number.POSITIVE_INFINITY])
+    .toArray();
   if (pages.reduce((sum, page) => sum + page.byteLength, 0) !== bytes) return undefined;
   const table = new Uint8Array(bytes);
   for (const [index, page] of pages.entries()) table.set(new Uint8Array(page), index * PAGE_BYTES);

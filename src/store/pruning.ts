@@ -36,11 +36,18 @@ export function trainingBytes(store: Store): number {
   );
 }
 
-export async function pruneIfTooLarge(store: Store, now: number): Promise<void> {
-  if (trainingBytes(store) > limitBytes(store)) await prune(store, now);
+/** Returns whether it had to. */
+export async function pruneIfTooLarge(store: Store, now: number): Promise<boolean> {
+  const tooLarge = trainingBytes(store) > limitBytes(store);
+  if (tooLarge) await prune(store, now);
+  return tooLarge;
 }
 
-export async function prune(store: Store, now: number): Promise<void> {
+export function prune(store: Store, now: number): Promise<void> {
+  return store.configuring(() => shrink(store, now));
+}
+
+async function shrink(store: Store, now: number): Promise<void> {
   const target = limitBytes(store) * TARGET_SHARE;
   await forgetOldestLessons(store, Math.floor((target * LESSON_ROWS_SHARE) / BYTES_PER_LESSON));
 
@@ -52,14 +59,14 @@ export async function prune(store: Store, now: number): Promise<void> {
   await store.lessons.rewrite(
     (models) => {
       const bytes = totalBytes(Object.values(models), BYTES_PER_TOKEN) + words.length * BYTES_PER_WORD;
-      const fit = (model: Model): Model =>
+      const shrunk = (model: Model): Model =>
         prunedModel(model, {
           maxBytes: modelBytes(model, BYTES_PER_TOKEN) * Math.min(1, room / (bytes || 1)),
           bytesPerCount: BYTES_PER_TOKEN,
           today: dayOf(now),
           staleAfterDays: STALE_AFTER_DAYS,
         });
-      pruned = { junk: fit(models.junk), buckets: fit(models.buckets) };
+      pruned = { junk: shrunk(models.junk), buckets: shrunk(models.buckets) };
       return pruned;
     },
     (lesson, models) => {
@@ -68,9 +75,13 @@ export async function prune(store: Store, now: number): Promise<void> {
     },
     async () => {
       const hashes = Float64Array.from(words, ({ token }) => token);
-      const counts = [pruned.junk, ...sources.map(({ model }) => model)].map((model) => model.lookUp(hashes, 2));
-      const isCounted = (index: number): boolean => counts.some((each) => each[2 * index] || each[2 * index + 1]);
-      if (store.settings.keepWords) await store.words.replaceAll(words.filter((_, index) => isCounted(index)));
+      const counts = [pruned.junk, ...sources.map(({ model }) => model)].map((model) =>
+        model.lookUp(hashes, 2),
+      );
+      const isCounted = (index: number): boolean =>
+        counts.some((each) => each[2 * index] || each[2 * index + 1]);
+      if (store.settings.keepWords)
+        await store.words.replaceAll(words.filter((_, index) => isCounted(index)));
       await database.sources.bulkPut(sources.filter((each) => !store.sources.includes(each)).map(sourceRow));
     },
   );
@@ -94,12 +105,12 @@ async function forgetOldestLessons(store: Store, keep: number): Promise<void> {
 function fittedSources(sources: readonly NamedSource[], maxBytes: number): readonly NamedSource[] {
   const share = maxBytes / totalBytes(sourceModels(sources), 0);
   if (share >= 1) return sources;
-  const fit = (model: Model): Model =>
+  const shrunk = (model: Model): Model =>
     prunedModel(model, { maxBytes: modelBytes(model, 0) * share, bytesPerCount: 0, today: 0 });
   return sources.map((source) => ({
     ...source,
-    model: fit(source.model),
-    ...(source.bucketModel && { bucketModel: fit(source.bucketModel) }),
+    model: shrunk(source.model),
+    ...(source.bucketModel && { bucketModel: shrunk(source.bucketModel) }),
   }));
 }
 

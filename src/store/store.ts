@@ -12,6 +12,7 @@ import { Database } from "./database";
 import { History } from "./history";
 import { Lessons } from "./lessons";
 import { Lists } from "./lists";
+import { Mutex } from "./mutex";
 import { sourceFrom } from "./sources";
 import { Tallies } from "./tallies";
 import { Words } from "./words";
@@ -27,6 +28,7 @@ export class Store {
   rules: Rule[] = [];
   buckets: Bucket[] = [];
   sources: NamedSource[] = [];
+  private readonly configurers = new Mutex();
 
   private constructor(
     readonly database: Database,
@@ -45,7 +47,9 @@ export class Store {
     const store = new Store(database, await Lessons.open(database));
     const [versions] = await Promise.all([database.getMeta("versions"), store.reload()]);
     if (!versions) {
-      await database.atomically(() => database.putMeta("versions", { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION }));
+      await database.atomically(() =>
+        database.putMeta("versions", { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION }),
+      );
     }
     return store;
   }
@@ -55,7 +59,10 @@ export class Store {
   }
 
   get bucketModels(): Grounds["bucketModels"] {
-    return { own: this.lessons.models.buckets, imported: this.sources.flatMap(({ bucketModel }) => bucketModel ?? []) };
+    return {
+      own: this.lessons.models.buckets,
+      imported: this.sources.flatMap(({ bucketModel }) => bucketModel ?? []),
+    };
   }
 
   get bucketIds(): number[] {
@@ -63,7 +70,10 @@ export class Store {
   }
 
   get taught(): Record<Label, number> {
-    return { good: this.lessons.taught("junk", CATEGORY.good), junk: this.lessons.taught("junk", CATEGORY.junk) };
+    return {
+      good: this.lessons.taught("junk", CATEGORY.good),
+      junk: this.lessons.taught("junk", CATEGORY.junk),
+    };
   }
 
   get needed(): Record<Label, number> {
@@ -73,6 +83,11 @@ export class Store {
   get ready(): boolean {
     const { good, junk } = this.needed;
     return good + junk === 0;
+  }
+
+  /** For a task that reads the settings, rules, buckets or sources and then writes them. */
+  configuring<Result>(task: () => Promise<Result>): Promise<Result> {
+    return this.configurers.run(task);
   }
 
   /** Commits `writes`, then reads the settings, rules and buckets again. */

@@ -53,7 +53,10 @@ export class Tallies {
   }
 
   async expire(now: number): Promise<void> {
-    await this.database.tallies.where(":id").between("day ", dayKey(daysBefore(now, MAX_TALLY_DAYS))).delete();
+    await this.database.tallies
+      .where(":id")
+      .between("day ", dayKey(daysBefore(now, MAX_TALLY_DAYS)))
+      .delete();
   }
 }
 

@@ -7,9 +7,19 @@ import type { Store } from "./store";
 
 export async function readUserData(store: Store): Promise<UserData> {
   const lessons: Lesson[] = [];
-  await store.lessons.forEach((lesson) => lessons.push(lesson));
+  await store.lessons.forEach((lesson) => {
+    lessons.push(lesson);
+  });
   const { sources, rules, buckets, settings } = store;
-  return { lessons, sources, rules, buckets, settings, lists: await store.lists.all(), words: await store.words.all() };
+  return {
+    lessons,
+    sources,
+    rules,
+    buckets,
+    settings,
+    lists: await store.lists.all(),
+    words: await store.words.all(),
+  };
 }
 
 /** All or nothing. `next` gets the present data, and gives the new with what can bring the present back. */
@@ -20,17 +30,20 @@ export async function replaceUserData(
   const { database } = store;
   await store.lessons.replaceAll(async () => {
     const { data, replaced } = await next(await readUserData(store));
-    const stays = (id: number, name: string): boolean => data.buckets.some((each) => each.id === id && each.name === name);
+    const stays = (id: number, name: string): boolean =>
+      data.buckets.some((each) => each.id === id && each.name === name);
     const alsoWrite = async (): Promise<void> => {
       await database.sources.clear();
       await database.sources.bulkPut(data.sources.map(sourceRow));
       await store.lists.replaceAll(data.lists);
       await store.words.replaceAll(data.settings.keepWords ? data.words : []);
-      await store.tallies.forgetBuckets(store.buckets.filter(({ id, name }) => !stays(id, name)).map(({ id }) => id));
+      const goneIds = store.buckets.filter(({ id, name }) => !stays(id, name)).map(({ id }) => id);
+      await store.tallies.forgetBuckets(goneIds);
+      await store.history.forgetBuckets(goneIds);
       await database.putMeta("rules", data.rules);
       await database.putMeta("buckets", data.buckets);
       await database.putMeta("settings", data.settings);
-      await database.meta.bulkDelete(["lastAction", "replaced", "sentReadUpTo"]);
+      await database.meta.bulkDelete(["lastAction", "replaced", "previewedImport", "sentReadUpTo"]);
       if (replaced) await database.putMeta("replaced", replaced);
     };
     return { lessons: data.lessons, alsoWrite };

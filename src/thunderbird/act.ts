@@ -22,7 +22,10 @@ const PATIENCE_PER_MESSAGE_MS = 200;
 
 /** One message's failure does not stop the others. */
 export async function act(acts: readonly Act[]): Promise<ActResult[]> {
-  const steps = acts.map((each) => ({ ...each, result: { marked: false, moved: false, failure: null } as ActResult }));
+  const steps = acts.map((each) => ({
+    ...each,
+    result: { marked: false, moved: false, failure: null } as ActResult,
+  }));
   const real = steps.filter(({ message, change }) => message.folderId !== NO_FOLDER && !isEmpty(change));
   if (real.length > 0) await rememberOwn(real);
 
@@ -40,7 +43,10 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
 
   const moving = real.filter(({ message, change }) => change.moveTo && change.moveTo !== message.folderId);
   for (const [folderId = "", group] of Map.groupBy(moving, ({ change }) => change.moveTo)) {
-    const failures = await move(group.map(({ message }) => message.id), folderId);
+    const failures = await move(
+      group.map(({ message }) => message.id),
+      folderId,
+    );
     for (const [index, { result }] of group.entries()) {
       result.moved = !failures[index];
       result.failure = failures[index] ?? result.failure;
@@ -64,7 +70,10 @@ export function reverseOf(message: Message, change: MailChange): MailChange {
   };
 }
 
-async function mark({ id }: Message, { junk, read, addTags = [], removeTags = [] }: MailChange): Promise<void> {
+async function mark(
+  { id }: Message,
+  { junk, read, addTags = [], removeTags = [] }: MailChange,
+): Promise<void> {
   const properties: messenger.messages.MessageProperties = { junk, read };
   if (addTags.length + removeTags.length > 0) {
     // An update replaces all tags, so the user's own are read at the last moment and merged in.
@@ -93,7 +102,10 @@ async function move(ids: readonly number[], folderId: string): Promise<(Failure 
 
 async function withPatience(work: Promise<unknown>, messages: number): Promise<void> {
   const { promise: timedOut, reject } = Promise.withResolvers<never>();
-  const timer = setTimeout(() => reject(new Error("timeout")), PATIENCE_MS + messages * PATIENCE_PER_MESSAGE_MS);
+  const timer = setTimeout(
+    () => reject(new Error("timeout")),
+    PATIENCE_MS + messages * PATIENCE_PER_MESSAGE_MS,
+  );
   try {
     await Promise.race([work, timedOut]);
   } finally {

@@ -4,7 +4,10 @@ export async function contactsAmong(addresses: readonly string[]): Promise<Set<s
   // The namespace is there only while the optional permission is held.
   if (!messenger.addressBooks) return contacts;
   for (const address of new Set(addresses)) {
-    const cards = await messenger.addressBooks.contacts.query({ searchString: address, includeRemote: false });
+    const cards = await messenger.addressBooks.contacts.query({
+      searchString: address,
+      includeRemote: false,
+    });
     // The search also finds names, and longer addresses that hold this one.
     if (cards.some(({ vCard }) => addressesOn(vCard).includes(address))) contacts.add(address);
   }
@@ -13,5 +16,7 @@ export async function contactsAmong(addresses: readonly string[]): Promise<Set<s
 
 function addressesOn(vCard: string): string[] {
   const unfolded = vCard.replace(/\r?\n[ \t]/g, "").toLowerCase();
-  return Array.from(unfolded.matchAll(/^(?:[\w-]+\.)?email[^:\r\n]*:(.*)$/gm), ([, address = ""]) => address.trim());
+  return Array.from(unfolded.matchAll(/^(?:[\w-]+\.)?email[^:\r\n]*:(.*)$/gm), ([, address = ""]) =>
+    address.trim(),
+  );
 }

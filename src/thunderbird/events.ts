@@ -45,7 +45,13 @@ export function listenToMail(on: MailListeners): void {
   folders.onFolderInfoChanged.addListener((folder, { totalMessageCount, unreadMessageCount }) => {
     if ((totalMessageCount ?? unreadMessageCount) !== undefined) on.countsChanged(folder.id ?? "");
   });
-  const structure = [folders.onCreated, folders.onDeleted, folders.onRenamed, folders.onMoved, folders.onUpdated];
+  const structure = [
+    folders.onCreated,
+    folders.onDeleted,
+    folders.onRenamed,
+    folders.onMoved,
+    folders.onUpdated,
+  ];
   for (const event of [...structure, accounts.onCreated, accounts.onDeleted, accounts.onUpdated]) {
     event.addListener(() => on.foldersChanged());
   }

@@ -40,7 +40,7 @@ export async function listAccounts(): Promise<Account[]> {
       name,
       type,
       addresses: identities.flatMap(({ email }) => (email ? [email.toLowerCase()] : [])),
-      folders: foldersUnder(rootFolder, id, 0, true),
+      folders: rootFolder ? foldersUnder(rootFolder, id, 0, true) : [],
     }));
 }
 
@@ -50,12 +50,20 @@ export async function folderCounts(folderId: string): Promise<FolderCounts> {
   return { total: Math.max(0, totalMessageCount), unread: Math.max(0, unreadMessageCount) };
 }
 
-function foldersUnder(parent: messenger.folders.MailFolder, accountId: string, depth: number, inFilterable: boolean): Folder[] {
+function foldersUnder(
+  parent: messenger.folders.MailFolder,
+  accountId: string,
+  depth: number,
+  inFilterable: boolean,
+): Folder[] {
   return (parent.subFolders ?? []).flatMap((folder) => {
     if (folder.isVirtual || folder.id === undefined) return [];
     const use = USES.find((each) => folder.specialUse?.includes(each)) ?? null;
     const filterable = inFilterable && FILTERABLE_USES.includes(use);
     const { id, path, name = path } = folder;
-    return [{ id, accountId, name, path, depth, use, filterable }, ...foldersUnder(folder, accountId, depth + 1, filterable)];
+    return [
+      { id, accountId, name, path, depth, use, filterable },
+      ...foldersUnder(folder, accountId, depth + 1, filterable),
+    ];
   });
 }

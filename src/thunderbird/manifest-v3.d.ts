@@ -3,6 +3,11 @@ declare namespace messenger {
   namespace addressBooks.contacts {
     function query(queryInfo: { searchString: string; includeRemote: boolean }): Promise<{ vCard: string }[]>;
   }
+  namespace menus {
+    interface OnClickData {
+      selectedFolders?: folders.MailFolder[];
+    }
+  }
   namespace messageDisplay {
     function getDisplayedMessages(): Promise<messages.MessageList>;
   }

@@ -19,7 +19,12 @@ export async function showMenus(items: readonly MenuItem[]): Promise<void> {
   for (const { id, title, on, parentId } of items) {
     // A lone ampersand would mark an access key.
     const literal = title.replaceAll("&", "&&");
-    messenger.menus.create({ id, parentId, title: literal, contexts: [on === "folder" ? "folder_pane" : "message_list"] });
+    messenger.menus.create({
+      id,
+      parentId,
+      title: literal,
+      contexts: [on === "folder" ? "folder_pane" : "message_list"],
+    });
   }
 }
 

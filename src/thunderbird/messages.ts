@@ -55,9 +55,12 @@ export async function locate(refs: readonly MessageRef[]): Promise<(Message | nu
     }),
   );
   const taken = new Set(found.map((message) => message?.id));
-  const lapsed = [...refs.entries()].filter(([index, { folderId }]) => !found[index] && folderId !== NO_FOLDER);
+  const lapsed = [...refs.entries()].filter(
+    ([index, { folderId }]) => !found[index] && folderId !== NO_FOLDER,
+  );
   for (const [folderId, wanted] of Map.groupBy(lapsed, ([, ref]) => ref.folderId)) {
-    const filters = wanted.length > FEW_SEARCHES ? [{}] : wanted.map(([, { headerMessageId }]) => ({ headerMessageId }));
+    const filters =
+      wanted.length > FEW_SEARCHES ? [{}] : wanted.map(([, { headerMessageId }]) => ({ headerMessageId }));
     const listings = await Promise.all(filters.map((filter) => messagesIn(folderId, filter).catch(() => [])));
     const candidates = Map.groupBy(listings.flat(), ({ fingerprint }) => fingerprint);
     for (const [index, ref] of wanted) {
@@ -75,7 +78,10 @@ export async function locateAnywhere(refs: readonly MessageRef[]): Promise<(Mess
   const lost = [...refs.entries()].filter(([index, ref]) => !found[index] && ref.headerMessageId !== "");
   for (const [index, ref] of lost.slice(0, FEW_SEARCHES)) {
     const namesakes = await allOf(await query({ headerMessageId: ref.headerMessageId }));
-    found[index] = likest(ref, namesakes.filter(({ fingerprint }) => fingerprint === ref.fingerprint));
+    found[index] = likest(
+      ref,
+      namesakes.filter(({ fingerprint }) => fingerprint === ref.fingerprint),
+    );
   }
   return found;
 }
@@ -96,7 +102,11 @@ export async function showMessage({ id }: Message): Promise<void> {
 
 async function query(filter: MessageFilter & { folderId?: string }): Promise<MessageList> {
   try {
-    return (await messenger.messages.query({ ...filter, messagesPerPage: PAGE_SIZE, autoPaginationTimeout: 0 })) as MessageList;
+    return (await messenger.messages.query({
+      ...filter,
+      messagesPerPage: PAGE_SIZE,
+      autoPaginationTimeout: 0,
+    })) as MessageList;
   } catch {
     throw new ChaffError("folderMissing", filter.folderId);
   }

@@ -10,11 +10,14 @@ const STORAGE_KEY = "ownActions";
 
 let loaded: Promise<Map<number, OwnAction>> | undefined;
 
-export async function rememberOwn(changes: readonly { message: MessageRef; change: MailChange }[]): Promise<void> {
+export async function rememberOwn(
+  changes: readonly { message: MessageRef; change: MailChange }[],
+): Promise<void> {
   const actions = await ownActions();
   const now = Date.now();
   for (const [fingerprint, { until }] of actions) if (until < now) actions.delete(fingerprint);
-  for (const { message, change } of changes) actions.set(message.fingerprint, { ...change, until: now + REMEMBER_MS });
+  for (const { message, change } of changes)
+    actions.set(message.fingerprint, { ...change, until: now + REMEMBER_MS });
   await save(actions);
 }
 

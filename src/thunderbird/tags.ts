@@ -18,12 +18,16 @@ export async function ensureTags(tags: readonly Tag[]): Promise<void> {
 }
 
 export async function tagKeyNamed(name: string): Promise<string | undefined> {
-  return (await messenger.messages.tags.list()).find(({ tag }) => tag.toLowerCase() === name.toLowerCase())?.key;
+  return (await messenger.messages.tags.list()).find(({ tag }) => tag.toLowerCase() === name.toLowerCase())
+    ?.key;
 }
 
 /** Keeps the tag's name where another tag has the new one. */
 export async function restyleTag({ key, name, colour }: Tag): Promise<void> {
   await ensureTags([{ key, name, colour }]);
   const holder = await tagKeyNamed(name);
-  await messenger.messages.tags.update(key, { color: colour.toUpperCase(), ...((holder ?? key) === key && { tag: name }) });
+  await messenger.messages.tags.update(key, {
+    color: colour.toUpperCase(),
+    ...((holder ?? key) === key && { tag: name }),
+  });
 }

@@ -30,13 +30,22 @@ export async function addAccount(thunderbird, dovecot, user, { type = "imap", ow
     ownFilter,
   );
   const folder = (path) => `${id}://${path}`;
-  const account = { id, user, folder, inbox: folder(type === "imap" ? "INBOX" : "Inbox"), junk: folder("Junk") };
+  const account = {
+    id,
+    user,
+    folder,
+    inbox: folder(type === "imap" ? "INBOX" : "Inbox"),
+    junk: folder("Junk"),
+  };
   if (type === "imap") await discoverFolders(thunderbird, account, ["Trash", "Sent", "Archives"]);
   return account;
 }
 
 export async function discoverFolders(thunderbird, account, names) {
-  await thunderbird.run((id) => MailServices.accounts.getAccount(id).incomingServer.performExpand(null), account.id);
+  await thunderbird.run(
+    (id) => MailServices.accounts.getAccount(id).incomingServer.performExpand(null),
+    account.id,
+  );
   const known = (ids) => ids.every((id) => folderAt(id));
   await until(() => thunderbird.run(known, names.map(account.folder)), `the folders ${names}`);
 }
@@ -50,7 +59,8 @@ export function fetchMail(thunderbird, folderId) {
         const listener = { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve() };
         // The password is not saved, so a restart forgets it.
         folder.server.password = password;
-        if (folder.server.type === "pop3") MailServices.pop3.GetNewMail(null, listener, folder, folder.server);
+        if (folder.server.type === "pop3")
+          MailServices.pop3.GetNewMail(null, listener, folder, folder.server);
         else folder.QueryInterface(Ci.nsIMsgImapMailFolder).updateFolderWithListener(null, listener);
       }),
     folderId,
@@ -103,7 +113,8 @@ export function select(thunderbird, folderId, subjects) {
   const selectRows = (id, wanted) => {
     tabmail.switchToTab(0);
     const pane = tabmail.currentAbout3Pane;
-    if (pane.gFolder !== folderAt(id)) pane.restoreState({ folderURI: folderAt(id).URI, messagePaneVisible: true });
+    if (pane.gFolder !== folderAt(id))
+      pane.restoreState({ folderURI: folderAt(id).URI, messagePaneVisible: true });
     const rows = messagesAt(id, wanted).map((header) => pane.gDBView.findIndexOfMsgHdr(header, true));
     if (rows.length < wanted.length || rows.includes(0xffffffff)) return false;
     if (String(pane.threadTree.selectedIndices) !== String(rows.sort((a, b) => a - b))) {

@@ -8,7 +8,7 @@ import { findDovecot } from "./programs";
 import { freePort, until } from "./waiting";
 
 export const PASSWORD = "secret";
-const AS_ROOT = process.getuid() === 0;
+const AS_ROOT = process.getuid?.() === 0;
 /** Dovecot refuses to serve mail as root, so the mail then belongs to `nobody`. */
 const OWNER = AS_ROOT ? { uid: 65534, gid: 65534 } : userInfo();
 
@@ -55,7 +55,11 @@ export class Dovecot {
 
   createMailbox(user, mailbox) {
     const path = this.#mailbox(user, mailbox);
-    const folders = [join(this.#folder, "mail", user), path, ...["cur", "new", "tmp"].map((part) => join(path, part))];
+    const folders = [
+      join(this.#folder, "mail", user),
+      path,
+      ...["cur", "new", "tmp"].map((part) => join(path, part)),
+    ];
     for (const folder of folders) {
       fs.mkdirSync(folder, { recursive: true });
       fs.chownSync(folder, OWNER.uid, OWNER.gid);
@@ -69,7 +73,10 @@ export class Dovecot {
       const name = `${1_700_000_000 + ++this.#delivered}.test`;
       fs.writeFileSync(join(path, "tmp", name), message);
       fs.chownSync(join(path, "tmp", name), OWNER.uid, OWNER.gid);
-      fs.renameSync(join(path, "tmp", name), read ? join(path, "cur", `${name}:2,S`) : join(path, "new", name));
+      fs.renameSync(
+        join(path, "tmp", name),
+        read ? join(path, "cur", `${name}:2,S`) : join(path, "new", name),
+      );
     }
   }
 
@@ -125,7 +132,9 @@ function readMaildir(path) {
         text,
         subject: /^Subject: (.*?)\r?$/m.exec(text)?.[1] ?? "",
         read: letters.includes("S"),
-        keywords: letters.filter((letter) => letter >= "a").map((letter) => keywords[letter.charCodeAt(0) - 97]),
+        keywords: letters
+          .filter((letter) => letter >= "a")
+          .map((letter) => keywords[letter.charCodeAt(0) - 97]),
       };
     }),
   );

@@ -10,7 +10,14 @@ export const WORDS = {
 let written = 0;
 
 /** A message with headers of its own. `headers` are extra lines, which stand first. */
-export function letter({ subject, body = "Hello.", from = "sender@somewhere.test", to = "me@home.test", id, headers = [] }) {
+export function letter({
+  subject,
+  body = "Hello.",
+  from = "sender@somewhere.test",
+  to = "me@home.test",
+  id,
+  headers = [],
+}) {
   written++;
   return [
     ...headers,
@@ -37,11 +44,21 @@ export function prose(vocabulary, seed, count = 60) {
 }
 
 export function goodLetter(subject, options = {}) {
-  return letter({ subject, from: `desk${written % 7}@office.test`, body: prose(WORDS.good, written), ...options });
+  return letter({
+    subject,
+    from: `desk${written % 7}@office.test`,
+    body: prose(WORDS.good, written),
+    ...options,
+  });
 }
 
 export function junkLetter(subject, options = {}) {
-  return letter({ subject, from: `promo${written}@deals.test`, body: prose(WORDS.junk, written), ...options });
+  return letter({
+    subject,
+    from: `promo${written}@deals.test`,
+    body: prose(WORDS.junk, written),
+    ...options,
+  });
 }
 
 export function many(count, make) {

@@ -147,7 +147,10 @@ export class Page {
   /** Saves a PNG of the page alone. */
   async screenshot(path, { whole = false, scale = 1 } = {}) {
     const size = await this.run(
-      (all) => (all ? [0, 0, innerWidth, document.documentElement.scrollHeight] : [scrollX, scrollY, innerWidth, innerHeight]),
+      (all) =>
+        all
+          ? [0, 0, innerWidth, document.documentElement.scrollHeight]
+          : [scrollX, scrollY, innerWidth, innerHeight],
       whole,
     );
     const png = await this.#withBrowser(
@@ -200,7 +203,10 @@ export class Page {
           const topic = `chaff-test:${Math.random()}`;
           element.messageManager.addMessageListener(topic, ({ data }) => resolve(data));
           const source = `${expression}.then((answer) => sendAsyncMessage("${topic}", answer));`;
-          element.messageManager.loadFrameScript(`data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`, false);
+          element.messageManager.loadFrameScript(
+            `data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`,
+            false,
+          );
         }),
       callExpression(script, args),
     );

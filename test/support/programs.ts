@@ -32,7 +32,8 @@ export function findDovecot() {
 
 function find({ name, variable, places, debian, debianFiles = [], elsewhere }) {
   const chosen = process.env[variable];
-  if (chosen && !existsSync(chosen)) throw new Error(`${variable} is set to ${chosen}, which does not exist.`);
+  if (chosen && !existsSync(chosen))
+    throw new Error(`${variable} is set to ${chosen}, which does not exist.`);
   if (chosen) return chosen;
 
   const onDebian = existsSync("/etc/debian_version");
@@ -48,7 +49,9 @@ function find({ name, variable, places, debian, debianFiles = [], elsewhere }) {
   const linux = existsSync("/etc/fedora-release")
     ? `sudo dnf install ${name}`
     : `sudo apt-get install ${debian.join(" ")}`;
-  throw new Error(`${name} was not found. Set ${variable} to its path, or run: ${elsewhere[process.platform] ?? linux}`);
+  throw new Error(
+    `${name} was not found. Set ${variable} to its path, or run: ${elsewhere[process.platform] ?? linux}`,
+  );
 }
 
 function aptGet(...args) {

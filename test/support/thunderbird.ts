@@ -8,8 +8,8 @@ import { callExpression, Marionette, resultOf } from "./marionette";
 import { findThunderbird } from "./programs";
 import { freePort, until } from "./waiting";
 
-export const ADDON_ID = JSON.parse(readFileSync(join(PROJECT, "manifest.json"), "utf8")).browser_specific_settings
-  .gecko.id;
+export const ADDON_ID = JSON.parse(readFileSync(join(PROJECT, "manifest.json"), "utf8"))
+  .browser_specific_settings.gecko.id;
 
 /** A quiet profile that stays off the network. */
 export const QUIET_PREFERENCES = {
@@ -71,7 +71,9 @@ export class Thunderbird {
       "browser.download.useDownloadDir": true,
       ...this.#preferences,
     };
-    const lines = Object.entries(preferences).map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`);
+    const lines = Object.entries(preferences).map(
+      ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`,
+    );
     mkdirSync(join(this.profile, "downloads"), { recursive: true });
     writeFileSync(join(this.profile, "user.js"), lines.join("\n"));
     const flags = ["--headless", "--marionette", "--remote-allow-system-access", "--no-remote", "--profile"];

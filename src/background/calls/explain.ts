@@ -1,0 +1,69 @@
+import type { Analysis } from "../../engine/analysis";
+import { bucketPulls, scoreBuckets } from "../../engine/bucket-score";
+import { ChaffError } from "../../engine/chaff-error";
+import { decide } from "../../engine/decide";
+import { domainPattern, type ListName } from "../../engine/list-entry";
+import { evidenceOf } from "../../engine/score";
+import { soleSender } from "../../engine/sender-lists";
+import type { NamedToken } from "../../engine/token-kinds";
+import type { Store } from "../../store/store";
+import type { Explanation, Target } from "../api";
+import { groundsFor } from "../grounds";
+import { analyseOptions, readAll } from "../reading";
+import { messagesOf } from "./targets";
+
+const EVIDENCE_PER_BUCKET = 8;
+
+/** The database holds only hashes, so the message is tokenised again to name its evidence. */
+export async function explain(store: Store, target: Target): Promise<Explanation | null> {
+  const messages = await messagesOf(store, target);
+  if (messages.length !== 1) return null;
+  const [read] = await readAll(
+    messages.filter((message) => message !== null),
+    analyseOptions(store, true),
+  );
+  if (!read) throw new ChaffError("messageMissing");
+  if (read.failure) throw new ChaffError(read.failure.code, read.failure.detail);
+
+  const { message, analysis } = read;
+  const [grounds, [rows = []]] = await Promise.all([
+    groundsFor(store, [analysis]),
+    store.history.byIdentity([analysis.identity]),
+  ]);
+  const sender = soleSender(analysis.facts);
+  const listOf = (pattern: string | null): ListName | null =>
+    (["deny", "allow"] as const).find((list) => pattern !== null && grounds.isListed(list, pattern)) ?? null;
+  const evidence = evidenceOf(store.knowledge, analysis).map((each, index) => ({
+    ...nameOf(analysis, index),
+    ...each,
+  }));
+  return {
+    ...decide(analysis, grounds),
+    sender,
+    subject: message.subject,
+    history: rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1) ?? null,
+    listed: { address: listOf(sender), domain: listOf(sender && domainPattern(sender)) },
+    evidence: evidence.sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull)),
+    buckets: store.buckets.length > 0 ? explainBuckets(store, analysis) : [],
+  };
+}
+
+function explainBuckets(
+  { bucketModels, bucketIds, settings }: Store,
+  analysis: Analysis,
+): Explanation["buckets"] {
+  return scoreBuckets(bucketModels, bucketIds, analysis.tokens, settings).probabilities.map(
+    ({ id, probability }) => {
+      const pulls = [...bucketPulls(bucketModels, bucketIds, analysis.tokens, settings, id).entries()];
+      const strongest = pulls.filter(([, pull]) => pull > 0).sort(([, a], [, b]) => b - a);
+      const evidence = strongest
+        .slice(0, EVIDENCE_PER_BUCKET)
+        .map(([index, pull]) => ({ ...nameOf(analysis, index), pull }));
+      return { id, probability, evidence };
+    },
+  );
+}
+
+function nameOf({ named }: Analysis, index: number): NamedToken {
+  return named?.[index] as NamedToken;
+}

@@ -1,0 +1,200 @@
+import { ChaffError } from "../../engine/chaff-error";
+import type { ListEntry } from "../../engine/list-entry";
+import { changeSettings, DEFAULT_SETTINGS } from "../../engine/settings";
+import { readAddressList, writeAddressList } from "../../formats/address-list";
+import { entryCount, limitBytes, prune, trainingBytes } from "../../store/pruning";
+import type { Store } from "../../store/store";
+import { folderCounts } from "../../thunderbird/folders";
+import { showMessage } from "../../thunderbird/messages";
+import { displayedMessages, selectedMessages } from "../../thunderbird/selection";
+import type { Calls, Folder } from "../api";
+import { announce } from "../changes";
+import { datedFile, exportBackup, exportForSharing } from "../data/backup";
+import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
+import { dictionary, exportDictionary, lookUpWord } from "../data/dictionary";
+import {
+  confirmImport,
+  messagesOf as messagesInSource,
+  previewImport,
+  removeSource,
+  resetDatabase,
+  undoImport,
+} from "../data/import";
+import { applySettings, followSettings, saveRules } from "../data/settings";
+import { checkFolders } from "../flow/listeners";
+import { dismissProblems, retryNow } from "../flow/queue";
+import { listSenders } from "../flow/senders";
+import { teach } from "../flow/teach";
+import { undoLastAction } from "../flow/undo";
+import { forgetFolders, loadFolderMap } from "../folder-map";
+import { cancelJob } from "../jobs/job";
+import { previewRows, startFiltering, startPreview } from "../jobs/preview";
+import { startTraining } from "../jobs/training";
+import { startTrial } from "../jobs/trial";
+import { remember } from "../session";
+import { statusOf } from "../status";
+import { inTurn } from "../tasks";
+import { explain } from "./explain";
+import { messagesOf, onTarget } from "./targets";
+
+type Result<Name extends keyof Calls> = ReturnType<Calls[Name]>;
+export type Handlers = {
+  [Name in keyof Calls]: (
+    store: Store,
+    args: Parameters<Calls[Name]>[0],
+  ) => Result<Name> | Promise<Result<Name>>;
+};
+
+const MAX_LIST_FILE_BYTES = 64 * 1024 * 1024;
+
+export const handlers: Handlers = {
+  status: statusOf,
+  async selection() {
+    const [selected, displayed] = await Promise.all([selectedMessages(), displayedMessages()]);
+    return { selected: selected.length, displayed: displayed.length === 1 };
+  },
+  async accounts(store) {
+    forgetFolders();
+    return (await loadFolderMap(store)).accounts;
+  },
+  async suggestFolders(store) {
+    forgetFolders();
+    const folders = await loadFolderMap(store);
+    const counted = (isWanted: (folder: Folder) => boolean): Promise<(Folder & { messages: number })[]> =>
+      Promise.all(
+        folders.all
+          .filter(isWanted)
+          .map(async (each) => ({ ...each, messages: (await folderCounts(each.id)).total })),
+      );
+    return {
+      junk: await counted(({ id }) => folders.isJunk(id) && !folders.isIn(id, "trash")),
+      good: await counted(
+        ({ id, use }) => folders.isFilterable(id) && (use === "inbox" || folders.isIn(id, "archives")),
+      ),
+    };
+  },
+
+  settings: (store) => store.settings,
+  changeSettings: (store, change) =>
+    store.configuring(() => applySettings(store, changeSettings(store.settings, change))),
+  resetSettings: (store) =>
+    // A lower limit, a shorter history or unreadable words would each throw data away.
+    store.configuring(() => {
+      const { keepWords, sizeLimitMb, historyDays } = store.settings;
+      return applySettings(store, { ...DEFAULT_SETTINGS, keepWords, sizeLimitMb, historyDays });
+    }),
+
+  teach: (store, { target, label }) =>
+    onTarget(store, target, (all) =>
+      teach(
+        store,
+        all.map((message) => ({ message, label })),
+      ),
+    ),
+  teachBucket: (store, { target, bucketId }) =>
+    onTarget(store, target, (all) =>
+      teach(
+        store,
+        all.map((message) => ({ message, bucketId })),
+      ),
+    ),
+  listSender: (store, { target, list, scope }) =>
+    onTarget(store, target, (all) => listSenders(store, all, list, scope)),
+  undo: () => inTurn(undoLastAction),
+  explain: (store, { target }) => explain(store, target),
+  async retryProblems() {
+    await remember("trouble", null);
+    forgetFolders();
+    announce();
+    void checkFolders("all").then(retryNow);
+  },
+  dismissProblems: () => inTurn(dismissProblems),
+
+  history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
+  async openMessage(store, { historyId }) {
+    const [message] = await messagesOf(store, { historyIds: [historyId] });
+    if (!message) throw new ChaffError("messageMissing");
+    await showMessage(message);
+  },
+  clearHistory: (store) => inTurn(() => store.history.clear()).then(() => announce("history")),
+
+  train: startTraining,
+  trial: startTrial,
+  previewFolder: (store, { folderId }) => startPreview(store, folderId),
+  filterPreviewed: (store, { exceptMessageIds }) => startFiltering(store, exceptMessageIds),
+  bucketsFromFolders: (store, { folderIds }) => store.configuring(() => bucketsFromFolders(store, folderIds)),
+  previewRows,
+  cancelJob,
+
+  listEntries: (store, { list, search, offset, limit }) => store.lists.page(list, search, offset, limit),
+  async addToList(store, { list, input }) {
+    const typed = typeof input === "string";
+    if (!typed && input.size > MAX_LIST_FILE_BYTES)
+      throw new ChaffError("fileTooLarge", `${input.name}, 64 MB`);
+    const { patterns, notUnderstood } = readAddressList(
+      typed ? input : new Uint8Array(await input.arrayBuffer()),
+    );
+    const [origin, time] = [typed ? "manual" : "import", Date.now()] as const;
+    const added = await store.lists.add(
+      patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
+    );
+    announce("lists");
+    return { added, present: patterns.length - added, notUnderstood };
+  },
+  async removeFromList(store, { list, patterns }) {
+    await store.lists.edit(patterns.map((pattern) => ({ list, pattern, entry: null })));
+    announce("lists");
+  },
+  async exportList(store, { list }) {
+    const entries = (await store.lists.all()).filter((entry) => entry.list === list);
+    return datedFile(`${list}-list`, "csv", writeAddressList(entries));
+  },
+
+  rules: (store) => store.rules,
+  saveRules: (store, { rules }) => store.configuring(() => saveRules(store, rules)),
+  buckets: bucketSummaries,
+  saveBucket: (store, draft) => store.configuring(() => saveBucket(store, draft)),
+  emptyBucket: (store, { id }) => exclusively(store, () => emptyBucket(store, id, false)),
+  removeBucket: (store, { id }) => exclusively(store, () => emptyBucket(store, id, true)),
+
+  dailyCounts: (store, { days }) => store.tallies.days(days, Date.now()),
+  lookUpWord: (store, { word }) => lookUpWord(store, word),
+  dictionary: (store, { search, limit }) => dictionary(store, search, limit),
+  exportDictionary,
+
+  async database(store) {
+    const [replaced, lastBackupTime = null] = await Promise.all([
+      store.database.getMeta("replaced"),
+      store.database.getMeta("lastBackupTime"),
+    ]);
+    const sources = store.sources.map((source) => {
+      const { id, name, role, format, time, model } = source;
+      return { id, name, role, format, time, messages: messagesInSource(source), entries: model.cells };
+    });
+    const size = { bytes: trainingBytes(store), limitBytes: limitBytes(store), entries: entryCount(store) };
+    const undo = replaced ? { action: replaced.action, time: replaced.time } : null;
+    return { ...size, lessons: store.lessons.count, sources, undo, lastBackupTime };
+  },
+  exportBackup,
+  exportForSharing,
+  previewImport: (store, { files, categories }) => previewImport(store, files, categories),
+  confirmImport: (store, choice) =>
+    exclusively(store, () => confirmImport(store, choice)).then(followSettings),
+  removeSource: (store, { id }) => exclusively(store, () => removeSource(store, id)),
+  resetDatabase: (store) => exclusively(store, () => resetDatabase(store)),
+  undoImport: (store) => exclusively(store, () => undoImport(store)).then(followSettings),
+  async prune(store) {
+    const [entries, bytes] = [entryCount(store), trainingBytes(store)];
+    await prune(store, Date.now());
+    announce("database");
+    return {
+      entriesRemoved: Math.max(0, entries - entryCount(store)),
+      bytesFreed: Math.max(0, bytes - trainingBytes(store)),
+    };
+  },
+};
+
+/** While neither mail nor settings are being worked on. */
+function exclusively(store: Store, task: () => Promise<void>): Promise<void> {
+  return inTurn(() => store.configuring(task));
+}

@@ -1,0 +1,98 @@
+import * as v from "valibot";
+import { bucketSchema } from "../../engine/bucket";
+import { listNameSchema } from "../../engine/list-entry";
+import { MAX_RULES, ruleSchema } from "../../engine/rules";
+import { MAX_TALLY_DAYS } from "../../store/tallies";
+import type { Calls } from "../api";
+
+type Schemas = { [Name in keyof Calls]: v.GenericSchema<unknown, Parameters<Calls[Name]>[0]> };
+
+const MAX_ROWS = 10_000;
+
+const none = v.pipe(
+  v.unknown(),
+  v.transform(() => undefined),
+);
+const whole = v.pipe(v.number(), v.integer(), v.minValue(0));
+const wholes = v.array(whole);
+const strings = v.array(v.string());
+const files = v.array(v.file());
+const limit = v.pipe(whole, v.maxValue(MAX_ROWS));
+const span = { offset: whole, limit };
+const list = listNameSchema;
+const search = v.string();
+const target = v.union([
+  v.picklist(["selected", "displayed"]),
+  v.object({ messageIds: wholes }),
+  v.object({ historyIds: wholes }),
+]);
+const selection = v.object({ folderIds: strings, files });
+const training = v.object({
+  good: selection,
+  junk: selection,
+  skipUnreadInbox: v.boolean(),
+  allowSenders: v.boolean(),
+});
+const { name, colour, folderId } = bucketSchema.entries;
+
+/** What each call's arguments must look like. */
+export const schemas: Schemas = {
+  status: none,
+  selection: none,
+  accounts: none,
+  suggestFolders: none,
+  settings: none,
+  // `changeSettings` checks the values, so that its error can name the setting.
+  changeSettings: v.record(v.string(), v.unknown()),
+  resetSettings: none,
+  teach: v.object({ target, label: v.picklist(["junk", "good"]) }),
+  teachBucket: v.object({ target, bucketId: whole }),
+  listSender: v.object({ target, list: v.nullable(list), scope: v.picklist(["address", "domain"]) }),
+  undo: none,
+  explain: v.object({ target }),
+  retryProblems: none,
+  dismissProblems: none,
+  history: v.object({
+    show: v.picklist(["all", "junk", "unsure", "good", "waiting", "corrected", "problems"]),
+    search,
+    ...span,
+  }),
+  openMessage: v.object({ historyId: whole }),
+  clearHistory: none,
+  train: training,
+  trial: training,
+  previewFolder: v.object({ folderId: v.string() }),
+  filterPreviewed: v.object({ exceptMessageIds: wholes }),
+  bucketsFromFolders: v.object({ folderIds: strings }),
+  previewRows: v.object(span),
+  cancelJob: none,
+  listEntries: v.object({ list, search, ...span }),
+  addToList: v.object({ list, input: v.union([v.string(), v.file()]) }),
+  removeFromList: v.object({ list, patterns: strings }),
+  exportList: v.object({ list }),
+  rules: none,
+  saveRules: v.object({ rules: v.pipe(v.array(ruleSchema), v.maxLength(MAX_RULES)) }),
+  buckets: none,
+  saveBucket: v.object({ id: v.nullable(whole), name, colour, tagged: v.boolean(), folderId }),
+  emptyBucket: v.object({ id: whole }),
+  removeBucket: v.object({ id: whole }),
+  dailyCounts: v.object({ days: v.pipe(whole, v.maxValue(MAX_TALLY_DAYS)) }),
+  lookUpWord: v.object({ word: v.string() }),
+  dictionary: v.object({ search, limit }),
+  exportDictionary: none,
+  database: none,
+  exportBackup: none,
+  exportForSharing: none,
+  previewImport: v.object({
+    files,
+    categories: v.record(v.string(), v.picklist(["junk", "good", "bucket", "skip"])),
+  }),
+  confirmImport: v.object({
+    mode: v.picklist(["merge", "replace", "share"]),
+    updatesSourceId: v.optional(v.string()),
+  }),
+  removeSource: v.object({ id: v.string() }),
+  resetDatabase: none,
+  undoImport: none,
+  prune: none,
+};

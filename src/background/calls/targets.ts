@@ -1,0 +1,34 @@
+import { ChaffError, type Failure } from "../../engine/chaff-error";
+import type { Store } from "../../store/store";
+import type { Message } from "../../thunderbird/message";
+import { getMessage, locateAnywhere } from "../../thunderbird/messages";
+import { displayedMessages, selectedMessages } from "../../thunderbird/selection";
+import type { Outcome, Target } from "../api";
+import { report } from "../failures";
+import { inTurn } from "../tasks";
+
+/** Null stands for a message that is no longer to be found. */
+export async function messagesOf(store: Store, target: Target): Promise<(Message | null)[]> {
+  if (target === "selected") return selectedMessages();
+  if (target === "displayed") return displayedMessages();
+  if ("messageIds" in target) return Promise.all(target.messageIds.map(getMessage));
+  const rows = await store.history.get(target.historyIds);
+  return locateAnywhere(rows.flatMap((row) => row?.place ?? []));
+}
+
+export async function onTarget(
+  store: Store,
+  target: Target,
+  work: (messages: Message[]) => Promise<Outcome>,
+): Promise<Outcome> {
+  // The selection is what it was at the click. History rows are read in turn, when earlier moves are noted.
+  const early = typeof target === "string" ? await messagesOf(store, target) : null;
+  return inTurn(async () => {
+    const found = early ?? (await messagesOf(store, target));
+    if (found.length === 0) throw new ChaffError("nothingSelected");
+    const outcome = await work(found.filter((message) => message !== null));
+    const missing: Failure = { code: "messageMissing", detail: "" };
+    if (found.includes(null)) report(outcome.failures, missing);
+    return outcome;
+  });
+}

@@ -1,0 +1,77 @@
+import browser from "webextension-polyfill";
+import { ChaffError, failureOf } from "../../engine/chaff-error";
+import { DAY_MS } from "../../engine/lesson";
+import type { UserData } from "../../engine/user-data";
+import { writeBackup } from "../../formats/backup";
+import { writeShared } from "../../formats/shared";
+import type { Store } from "../../store/store";
+import { localDate } from "../../store/tallies";
+import { readUserData } from "../../store/user-data";
+import { announce } from "../changes";
+import { loadFolderMap } from "../folder-map";
+import { placesOf } from "./places";
+
+export function datedFile(name: string, extension: "gz" | "csv", content: Blob | string): File {
+  const type = extension === "gz" ? "application/gzip" : "text/csv";
+  return new File([content], `chaff-${name}-${localDate(Date.now())}.${extension}`, { type });
+}
+
+export async function backupOf(store: Store, data: UserData): Promise<Blob> {
+  return writeBackup(data, placesOf(data, await loadFolderMap(store)), Date.now());
+}
+
+export async function exportBackup(store: Store): Promise<File> {
+  const file = await backupFile(store);
+  await noteBackup(store);
+  return file;
+}
+
+export async function exportForSharing(store: Store): Promise<File> {
+  return datedFile("shared", "gz", await writeShared(store.knowledge, Date.now()));
+}
+
+export async function backUpIfDue(store: Store): Promise<void> {
+  const { backupEveryDays } = store.settings;
+  // Without the permission the namespace is missing, and the status says so.
+  if (backupEveryDays === 0 || !browser.downloads) return;
+  if (Date.now() - ((await store.database.getMeta("lastBackupTime")) ?? 0) < backupEveryDays * DAY_MS) return;
+  try {
+    await download(await backupFile(store));
+  } catch (error) {
+    throw new ChaffError("backupFailed", failureOf(error).detail);
+  }
+  await noteBackup(store);
+}
+
+async function backupFile(store: Store): Promise<File> {
+  return datedFile(
+    "backup",
+    "gz",
+    await backupOf(store, await store.lessons.whileUnchanged(() => readUserData(store))),
+  );
+}
+
+async function noteBackup({ database }: Store): Promise<void> {
+  await database.atomically(() => database.putMeta("lastBackupTime", Date.now()));
+  announce("database");
+}
+
+async function download(file: File): Promise<void> {
+  const { downloads } = browser;
+  const url = URL.createObjectURL(file);
+  const { promise: ended, resolve, reject } = Promise.withResolvers<void>();
+  const check = async (): Promise<void> => {
+    const [item] = await downloads.search({ url });
+    if (item?.state === "complete") resolve();
+    else if (item?.error) reject(new Error(item.error));
+  };
+  downloads.onChanged.addListener(check);
+  try {
+    await downloads.download({ url, filename: file.name, conflictAction: "uniquify", saveAs: false });
+    await check();
+    await ended;
+  } finally {
+    downloads.onChanged.removeListener(check);
+    URL.revokeObjectURL(url);
+  }
+}

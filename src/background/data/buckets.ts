@@ -1,0 +1,133 @@
+import type { Bucket } from "../../engine/bucket";
+import { ChaffError } from "../../engine/chaff-error";
+import { sourceRow } from "../../store/sources";
+import type { Store } from "../../store/store";
+import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/tags";
+import type { BucketDraft, BucketSummary } from "../api";
+import { announce } from "../changes";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import { refuseIfBusy } from "../jobs/job";
+import { startBucketTraining } from "../jobs/training";
+import { freeBucketId, renumbered, sameName, withBuckets } from "./merge";
+
+/** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
+const OWN_TAG_PREFIX = "chaff-bucket-";
+const COLOURS = ["#2563eb", "#059669", "#9333ea", "#db2777", "#0891b2", "#65a30d", "#ea580c", "#64748b"];
+
+export function bucketSummaries(store: Store): Promise<BucketSummary[]> {
+  return Promise.all(
+    store.buckets.map(async (bucket) => ({
+      ...bucket,
+      taught: store.lessons.taught("buckets", bucket.id),
+      ...(await store.tallies.bucket(bucket.id)),
+    })),
+  );
+}
+
+/** A new bucket that files by its folder or, without one, by a tag. */
+export async function bucketNamed(name: string, id: number, folderId: string | null): Promise<Bucket> {
+  const colour = COLOURS[id % COLOURS.length] as string;
+  return { id, name, colour, folderId, tag: folderId === null ? await tagFor(name) : null };
+}
+
+export async function saveBucket(store: Store, draft: BucketDraft): Promise<Bucket> {
+  const { name, colour, tagged, folderId } = draft;
+  const earlier = draft.id === null ? undefined : existing(store, draft.id);
+  const others = store.buckets.filter((bucket) => bucket !== earlier);
+  if (others.some((bucket) => sameName(bucket.name, name))) throw new ChaffError("bucketNameTaken", name);
+  if (!tagged && folderId === null) throw new ChaffError("bucketNeedsTarget");
+  if (folderId !== null) checkFolder(await loadFolderMap(store), folderId, others);
+
+  const tag = tagged ? (earlier?.tag ?? (await tagFor(name))) : null;
+  const bucket: Bucket = { id: earlier?.id ?? freeBucketId(others), name, colour, tag, folderId };
+  if (tag?.startsWith(OWN_TAG_PREFIX)) await restyleTag({ key: tag, name, colour });
+  else if (tag) await ensureTags([{ key: tag, name, colour }]);
+  await saveBuckets(
+    store,
+    earlier ? store.buckets.map((each) => (each === earlier ? bucket : each)) : [...others, bucket],
+  );
+  return bucket;
+}
+
+export async function bucketsFromFolders(store: Store, folderIds: readonly string[]): Promise<number> {
+  refuseIfBusy();
+  if (folderIds.length === 0) throw new ChaffError("nothingSelected");
+  const folders = await loadFolderMap(store);
+  const buckets = [...store.buckets];
+  const toTrain: { id: number; folderId: string }[] = [];
+  for (const folderId of new Set(folderIds)) {
+    let bucket = buckets.find((each) => each.folderId === folderId);
+    if (!bucket) {
+      checkFolder(folders, folderId, buckets);
+      bucket = await bucketNamed(
+        freeName(folders.get(folderId).name, buckets),
+        freeBucketId(buckets),
+        folderId,
+      );
+      buckets.push(bucket);
+    }
+    toTrain.push({ id: bucket.id, folderId });
+  }
+  await saveBuckets(store, buckets);
+  return startBucketTraining(store, toTrain);
+}
+
+/** Takes the bucket's lessons out of the model, and leaves its mail alone. */
+export async function emptyBucket(store: Store, id: number, andRemove: boolean): Promise<void> {
+  refuseIfBusy();
+  existing(store, id);
+  const { database } = store;
+  const allBut = (category: number): number | undefined => (category === id ? undefined : category);
+  await store.lessons.rewrite(
+    (models) => ({ ...models, buckets: renumbered(models.buckets, allBut) }),
+    (lesson) => (lesson.model === "buckets" && lesson.category === id ? null : lesson),
+    async () => {
+      const sorting = store.sources.filter(({ bucketModel }) => bucketModel);
+      await database.sources.bulkPut(sorting.map((source) => sourceRow(withBuckets(source, allBut))));
+      await store.tallies.forgetBuckets([id]);
+      await database.meta.delete("lastAction");
+      if (!andRemove) return;
+      await database.putMeta(
+        "buckets",
+        store.buckets.filter((bucket) => bucket.id !== id),
+      );
+      await database.putMeta(
+        "rules",
+        store.rules.filter(({ target }) => target !== id),
+      );
+      await store.history.forgetBuckets([id]);
+    },
+  );
+  await store.reload();
+  announce("buckets", "database", "history");
+}
+
+function existing({ buckets }: Store, id: number): Bucket {
+  const bucket = buckets.find((each) => each.id === id);
+  if (!bucket) throw new ChaffError("bucketMissing");
+  return bucket;
+}
+
+function checkFolder(folders: FolderMap, folderId: string, others: readonly Bucket[]): void {
+  const { name, use } = folders.get(folderId);
+  const taken = folders.isUnsure(folderId) || others.some((bucket) => bucket.folderId === folderId);
+  if (taken || use === "inbox" || !folders.isFilterable(folderId))
+    throw new ChaffError("bucketFolderUnusable", name);
+}
+
+function freeName(wanted: string, buckets: readonly Bucket[]): string {
+  const stem = wanted.slice(0, 90);
+  let name = stem;
+  for (let number = 2; buckets.some((bucket) => sameName(bucket.name, name)); number++)
+    name = `${stem} ${number}`;
+  return name;
+}
+
+async function tagFor(name: string): Promise<string> {
+  return (await tagKeyNamed(name)) ?? OWN_TAG_PREFIX + crypto.randomUUID().slice(0, 8);
+}
+
+async function saveBuckets(store: Store, buckets: Bucket[]): Promise<void> {
+  await store.configure(() => store.database.putMeta("buckets", buckets));
+  announce("buckets");
+}

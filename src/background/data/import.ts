@@ -1,0 +1,175 @@
+// Import, reset and their undoing. Each swaps the user's data as a whole, or not at all.
+import { ChaffError } from "../../engine/chaff-error";
+import type { ListEntry } from "../../engine/list-entry";
+import type { NamedSource, UserData } from "../../engine/user-data";
+import { CATEGORY, type Label } from "../../engine/verdict";
+import { type DatabaseFile, readDatabase } from "../../formats/database-file";
+import type { Meta } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { readUserData, replaceUserData } from "../../store/user-data";
+import type { Calls, CategoryUse, Contents, ImportPreview } from "../api";
+import { announce } from "../changes";
+import { loadFolderMap } from "../folder-map";
+import { refuseIfBusy } from "../jobs/job";
+import { backupOf } from "./backup";
+import { bucketNamed } from "./buckets";
+import { MAX_SHARED, merged } from "./merge";
+import { inThisProfile } from "./places";
+
+type Choice = Parameters<Calls["confirmImport"]>[0];
+
+interface Incoming {
+  file: DatabaseFile;
+  data: UserData;
+  missing: string[];
+}
+
+const NOTHING = { lessons: [], sources: [], lists: [], rules: [], buckets: [], words: [] };
+
+export async function previewImport(
+  store: Store,
+  files: File[],
+  categories: Record<string, CategoryUse>,
+): Promise<ImportPreview> {
+  const incoming = await readIncoming(store, files, categories);
+  const { file, data, missing } = incoming;
+  // The script may be suspended while the user reads the preview. The files are read again after it.
+  await store.database.atomically(() => store.database.putMeta("previewedImport", { files, categories }));
+  const present = await readUserData(store);
+  const afterMerge = merged(present, data);
+  const grows = (["lessons", "sources", "lists", "rules", "buckets"] as const).some(
+    (part) => afterMerge[part].length > present[part].length,
+  );
+  const tokens = data.lessons.reduce((sum, lesson) => sum + lesson.tokens.length, 0);
+  const cells = data.sources.reduce((sum, { model }) => sum + model.cells, 0);
+  return {
+    format: file.format,
+    holds: contentsOf(data),
+    entries: file.format === "backup" ? { used: tokens + cells, unused: 0 } : file.entries,
+    now: contentsOf(present),
+    afterMerge: contentsOf(afterMerge),
+    afterReplace: contentsOf(replaced(present, incoming)),
+    alreadyMerged: !grows,
+    canShare: file.format !== "backup",
+    categories: file.format === "backup" ? [] : file.categories,
+    missing,
+  };
+}
+
+export async function confirmImport(store: Store, choice: Choice): Promise<void> {
+  const previewed = await store.database.getMeta("previewedImport");
+  if (!previewed) throw new ChaffError("importExpired");
+  const incoming = await readIncoming(store, previewed.files, previewed.categories);
+  const { file } = incoming;
+  if (file.format !== "backup" && file.categories.some(({ use }) => use === null)) {
+    throw new ChaffError("categoriesUnmapped");
+  }
+  await swap(store, "import", (present) => {
+    const data = {
+      merge: () => merged(present, incoming.data),
+      replace: () => replaced(present, incoming),
+      share: () => withShared(present, incoming, choice.updatesSourceId),
+    }[choice.mode]();
+    if (data.sources.filter(({ role }) => role === "shared").length > MAX_SHARED)
+      throw new ChaffError("tooManyShared");
+    return data;
+  });
+}
+
+export function resetDatabase(store: Store): Promise<void> {
+  return swap(store, "reset", ({ settings }) => ({ ...NOTHING, settings }));
+}
+
+export async function undoImport(store: Store): Promise<void> {
+  const last = await store.database.getMeta("replaced");
+  if (!last) throw new ChaffError("nothingToUndo");
+  const file = await readDatabase([{ name: "", blob: last.backup }], { categories: {} });
+  if (file.format !== "backup") throw new ChaffError("fileDamaged");
+  await swap(store, null, () => file.data);
+}
+
+export async function removeSource(store: Store, id: string): Promise<void> {
+  await store.database.atomically(() => store.database.sources.delete(id));
+  await store.reload();
+  announce("database");
+}
+
+export function messagesOf({ model }: NamedSource): Record<Label, number> {
+  return { good: model.totals(CATEGORY.good).lessons, junk: model.totals(CATEGORY.junk).lessons };
+}
+
+async function swap(
+  store: Store,
+  action: Meta["replaced"]["action"] | null,
+  next: (present: UserData) => UserData,
+): Promise<void> {
+  refuseIfBusy();
+  await replaceUserData(store, async (present) => ({
+    data: next(present),
+    replaced: action && { action, time: Date.now(), backup: await backupOf(store, present) },
+  }));
+  announce("database", "settings", "lists", "buckets");
+}
+
+async function readIncoming(
+  store: Store,
+  files: File[],
+  categories: Record<string, CategoryUse>,
+): Promise<Incoming> {
+  const file = await readDatabase(
+    files.map((blob) => ({ name: blob.name, blob })),
+    { categories },
+  );
+  if (file.format === "backup")
+    return { file, ...inThisProfile(file.data, file.places, await loadFolderMap(store)) };
+
+  const { id, name, format, keys, model, words } = file;
+  const time = Date.now();
+  const source: NamedSource = {
+    id,
+    name,
+    format,
+    keys,
+    model,
+    time,
+    role: "imported",
+    bucketModel: file.buckets?.model,
+  };
+  const lists = file.lists.map((entry): ListEntry => ({ ...entry, origin: "import", time }));
+  const buckets = await Promise.all(
+    file.buckets?.names.map((bucketName, index) => bucketNamed(bucketName, index, null)) ?? [],
+  );
+  return {
+    file,
+    data: { ...NOTHING, sources: [source], lists, buckets, words, settings: store.settings },
+    missing: [],
+  };
+}
+
+/** A backup replaces everything. Any other file holds only training, and replaces only that. */
+function replaced(present: UserData, { file, data }: Incoming): UserData {
+  if (file.format === "backup") return data;
+  const sources = present.sources.filter(({ role }) => role === "shared");
+  const lessons = file.buckets ? [] : present.lessons.filter(({ model }) => model === "buckets");
+  return merged({ ...present, lessons, sources, words: [] }, data);
+}
+
+/** Someone else's lists and buckets stay out. */
+function withShared(
+  present: UserData,
+  { file, data: { sources } }: Incoming,
+  updatedId: string | undefined,
+): UserData {
+  const [source] = sources;
+  if (file.format === "backup" || !source) throw new ChaffError("notShareable");
+  const others = present.sources.filter(({ id }) => id !== updatedId && id !== source.id);
+  return { ...present, sources: [...others, { ...source, role: "shared", bucketModel: undefined }] };
+}
+
+function contentsOf({ lessons, sources, lists, rules, buckets }: UserData): Contents {
+  const count = (label: Label): number =>
+    lessons.filter(({ model, category }) => model === "junk" && category === CATEGORY[label]).length +
+    sources.reduce((sum, source) => sum + (source.role === "imported" ? messagesOf(source)[label] : 0), 0);
+  const messages = { good: count("good"), junk: count("junk") };
+  return { messages, listEntries: lists.length, rules: rules.length, buckets: buckets.length };
+}

@@ -1,0 +1,78 @@
+// What the user's data becomes when other data joins it. Merging the same data again changes nothing.
+import { type Bucket, MAX_BUCKETS } from "../../engine/bucket";
+import { ChaffError } from "../../engine/chaff-error";
+import { Model } from "../../engine/model";
+import { MAX_RULES, type Rule } from "../../engine/rules";
+import type { NamedSource, UserData } from "../../engine/user-data";
+import { entryKey } from "../../store/lists";
+import { lessonKey } from "../../store/revision";
+
+export const MAX_SHARED = 2;
+
+/** Where the two disagree about a message or a bucket, the present data wins. Its settings stay. */
+export function merged(present: UserData, incoming: UserData): UserData {
+  const buckets = [...present.buckets];
+  const bucketIds = new Map<number, number>();
+  for (const bucket of incoming.buckets) {
+    let own = buckets.find(({ name }) => sameName(name, bucket.name));
+    if (!own) {
+      const folderTaken = buckets.some(({ folderId }) => folderId === bucket.folderId);
+      own = { ...bucket, id: freeBucketId(buckets), folderId: folderTaken ? null : bucket.folderId };
+      buckets.push(own);
+    }
+    bucketIds.set(bucket.id, own.id);
+  }
+  const idOf = (id: number): number => bucketIds.get(id) ?? id;
+
+  const lessons = incoming.lessons.map((lesson) =>
+    lesson.model === "buckets" ? { ...lesson, category: idOf(lesson.category) } : lesson,
+  );
+  const rules = incoming.rules.map((rule) =>
+    typeof rule.target === "number" ? { ...rule, target: idOf(rule.target) } : rule,
+  );
+  const sources = incoming.sources.map((source) => withBuckets(source, (id) => bucketIds.get(id)));
+  const data: UserData = {
+    lessons: union(present.lessons, lessons, lessonKey),
+    sources: union(present.sources, sources, ({ id }) => id),
+    lists: union(present.lists, incoming.lists, entryKey),
+    rules: union(present.rules, rules, ({ field, contains }: Rule) => `${field} ${contains.toLowerCase()}`),
+    words: union(present.words, incoming.words, ({ token }) => token),
+    buckets,
+    settings: present.settings,
+  };
+  if (data.rules.length > MAX_RULES) throw new ChaffError("limitReached", String(MAX_RULES));
+  return data;
+}
+
+export function sameName(a: string, b: string): boolean {
+  return a.trim().toLowerCase() === b.trim().toLowerCase();
+}
+
+export function freeBucketId(buckets: readonly Bucket[]): number {
+  for (let id = 0; id < MAX_BUCKETS; id++) if (!buckets.some((bucket) => bucket.id === id)) return id;
+  throw new ChaffError("limitReached", String(MAX_BUCKETS));
+}
+
+/** The source with its bucket counts under new ids, less those of the buckets that get none. */
+export function withBuckets(source: NamedSource, idOf: (id: number) => number | undefined): NamedSource {
+  return source.bucketModel ? { ...source, bucketModel: renumbered(source.bucketModel, idOf) } : source;
+}
+
+export function renumbered(model: Model, idOf: (id: number) => number | undefined): Model {
+  const result = new Model();
+  model.forEachCell((token, category, count, day) => {
+    const id = idOf(category);
+    if (id !== undefined) result.addCount(token, id, count, day);
+  });
+  for (let category = 0; category < model.categories; category++) {
+    const id = idOf(category);
+    const { lessons, weight } = model.totals(category);
+    if (id !== undefined) result.addTotals(id, lessons, weight);
+  }
+  return result;
+}
+
+function union<Item>(own: readonly Item[], others: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
+  const keys = new Set(own.map(keyOf));
+  return [...own, ...others.filter((item) => !keys.has(keyOf(item)) && keys.add(keyOf(item)))];
+}

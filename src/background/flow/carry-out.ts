@@ -1,0 +1,32 @@
+import type { MessageRef } from "../../engine/message-ref";
+import { refOf } from "../../engine/message-ref";
+import type { Store } from "../../store/store";
+import { type Act, type ActResult, act } from "../../thunderbird/act";
+import { ensureTags, type Tag } from "../../thunderbird/tags";
+import { text } from "../text";
+import { JUNK_TAG, UNSURE_TAG } from "./plan";
+
+/** Acts, with the tags in place before and the record of the watched folders right after. */
+export async function carryOut(store: Store, acts: readonly Act[]): Promise<ActResult[]> {
+  const wanted = new Set(acts.flatMap(({ change }) => change.addTags ?? []));
+  await ensureTags(knownTags(store).filter(({ key }) => wanted.has(key)));
+  const results = await act(acts);
+  // Not left to the move's event, which never comes for two messages with one Message-ID.
+  const moved = acts.filter((_, index) => results[index]?.moved).map(({ message }) => message);
+  for (const [folderId, messages] of Map.groupBy(moved, (message) => message.folderId)) {
+    await store.arrivals.remove(folderId, messages);
+  }
+  return results;
+}
+
+export function placeAfter({ message, change }: Act, moved: boolean): MessageRef {
+  return { ...refOf(message), folderId: moved && change.moveTo ? change.moveTo : message.folderId };
+}
+
+function knownTags({ buckets }: Store): Tag[] {
+  return [
+    { key: JUNK_TAG, name: text("buttonJunk"), colour: "#b91c1c" },
+    { key: UNSURE_TAG, name: text("tagUnsure"), colour: "#b45309" },
+    ...buckets.flatMap(({ tag, name, colour }) => (tag ? { key: tag, name, colour } : [])),
+  ];
+}

@@ -1,0 +1,184 @@
+// The way of a message: read, tokenise, decide, record, act.
+import type { Analysis } from "../../engine/analysis";
+import type { Failure } from "../../engine/chaff-error";
+import { type Decision, decide, wasJudged } from "../../engine/decide";
+import { dayOf } from "../../engine/lesson";
+import { CATEGORY } from "../../engine/verdict";
+import type { HistoryDraft } from "../../store/history";
+import type { Deed, HistoryRow } from "../../store/history-entry";
+import type { LastAction } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
+import { type Act, type ActResult, reverseOf } from "../../thunderbird/act";
+import type { Message } from "../../thunderbird/message";
+import { announce } from "../changes";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import { groundsFor } from "../grounds";
+import { analyseOptions, type Read, readAll } from "../reading";
+import { junkSubject } from "../subjects";
+import { carryOut, placeAfter } from "./carry-out";
+import { newRow } from "./history-rows";
+import { LEAVE_ALONE, type Plan, Planner } from "./plan";
+
+export interface FilterOptions {
+  /** For each message, the history row of an earlier attempt. */
+  historyIds?: readonly (number | null)[];
+  /** Runs in the transaction that records the decisions. */
+  onRecord?: (historyIds: number[]) => Promise<unknown>;
+  /** Only a decision that this lets through is acted on. */
+  approve?: (message: Message, decision: Decision) => boolean;
+}
+
+export interface Filtered {
+  /** For each message, why it is still where it was. */
+  failures: (Failure | null)[];
+  undo: Pick<LastAction, "history" | "tallies" | "mail">;
+}
+
+interface Case extends Plan {
+  message: Message;
+  analysis: Analysis | null;
+  earlier: HistoryRow | undefined;
+  row: HistoryDraft;
+}
+
+const NOT_READ: Decision = { verdict: "unsure", rating: null, reason: { kind: "notRead" }, bucketId: null };
+
+export async function filterMessages(
+  store: Store,
+  messages: readonly Message[],
+  options: FilterOptions,
+): Promise<Filtered> {
+  const folders = await loadFolderMap(store);
+  const cases = await decideAll(store, folders, await readAll(messages, analyseOptions(store)), options);
+  const tallies = cases.flatMap(({ earlier, row }) =>
+    earlier ? [...counted(earlier, -1), ...counted(row, 1)] : counted(row, 1),
+  );
+  const ids = await record(store, cases, tallies, options);
+
+  const results = await carryOut(store, cases);
+  const rows = cases.map((each, index) => ({
+    ...finished(each, results[index] as ActResult, folders),
+    id: ids[index],
+  }));
+  await store.database.atomically(() => store.history.put(rows));
+  announce("history");
+
+  const mail = cases.map((each, index) => ({
+    message: placeAfter(each, results[index]?.moved === true),
+    change: reverseOf(each.message, each.change),
+  }));
+  const history = cases.map(({ earlier }, index) => ({ id: ids[index] as number, before: earlier ?? null }));
+  return { failures: rows.map(({ problem }) => problem), undo: { history, tallies, mail } };
+}
+
+async function decideAll(
+  store: Store,
+  folders: FolderMap,
+  reads: readonly Read<{ message: Message }>[],
+  { historyIds = [], approve }: FilterOptions,
+): Promise<Case[]> {
+  const [grounds, known, attempts] = await Promise.all([
+    groundsFor(
+      store,
+      reads.flatMap(({ analysis }) => analysis ?? []),
+    ),
+    store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none")),
+    store.history.get(historyIds.map((id) => id ?? 0)),
+  ]);
+  const planner = new Planner(store, folders);
+  return reads.map(({ message, analysis, failure }, index): Case => {
+    const rows = known[index] ?? [];
+    const returned = approve ? undefined : rows.findLast((row) => cameBack(message, row));
+    if (returned) return { ...LEAVE_ALONE, message, analysis: null, earlier: returned, row: returned };
+
+    const earlier = attempts[index] ?? rows.findLast(({ place }) => place.folderId === message.folderId);
+    const decision = analysis ? decide(analysis, grounds) : NOT_READ;
+    const plan =
+      approve?.(message, decision) === false ? LEAVE_ALONE : planner.forDecision(message, decision);
+    const fresh = newRow(message, analysis?.identity ?? "", decision);
+    // A row that the user has answered keeps what Chaff said at the time.
+    const row = !earlier
+      ? fresh
+      : earlier.taught
+        ? earlier
+        : { ...earlier, ...decision, identity: fresh.identity };
+    return { message, analysis, earlier, row, change: plan.change, obstacle: failure ?? plan.obstacle };
+  });
+}
+
+/**
+ * Chaff moved this message away, and another mail program has put it back: a second delivery would be
+ * neither flagged nor read. Who did it is unknown, so it teaches nothing, but it stays.
+ */
+function cameBack(message: Message, { deeds, place, taught }: HistoryRow): boolean {
+  const movedAway = deeds.includes("moved") && place.folderId !== message.folderId;
+  return movedAway && taught === null && (message.junk || message.read);
+}
+
+/** The decisions are on disk before any mail changes. */
+async function record(
+  store: Store,
+  cases: readonly Case[],
+  tallies: TallyChange[],
+  { onRecord }: FilterOptions,
+): Promise<number[]> {
+  const time = Date.now();
+  const trapped = cases.flatMap(({ analysis, row }) =>
+    analysis && row.reason.kind === "trap" ? analysis : [],
+  );
+  const sightings = cases.flatMap(({ analysis }) =>
+    analysis ? { day: dayOf(time), tokens: analysis.tokens } : [],
+  );
+  let ids: number[] = [];
+  await store.lessons.revise(
+    trapped.map(({ identity }) => ({ model: "junk", identity })),
+    (revision) => {
+      for (const analysis of trapped) {
+        if (revision.get("junk", analysis.identity)) continue;
+        const weight = junkSubject(store).weigh(analysis, CATEGORY.junk, false);
+        revision.put({
+          ...analysis,
+          model: "junk",
+          category: CATEGORY.junk,
+          weight,
+          origin: "training",
+          time,
+        });
+      }
+    },
+    async () => {
+      ids = await store.history.put(cases.map(({ row }) => row));
+      await store.tallies.add(tallies);
+      await store.database.sightings.bulkAdd(sightings);
+      await onRecord?.(ids);
+    },
+  );
+  return ids;
+}
+
+function counted({ time, verdict, reason, bucketId }: HistoryDraft, by: 1 | -1): TallyChange[] {
+  return [
+    ...(wasJudged(reason) ? [dayTally(time, verdict, by)] : []),
+    ...(bucketId === null ? [] : [bucketTally(bucketId, "filed", by)]),
+  ];
+}
+
+function finished(each: Case & Act, { marked, moved, failure }: ActResult, folders: FolderMap): HistoryDraft {
+  const { row, change, obstacle } = each;
+  const done: [Deed, unknown][] = [
+    ["markedJunk", marked && change.junk],
+    ["markedRead", marked && change.read],
+    ["tagged", marked && change.addTags?.length],
+    ["moved", moved],
+  ];
+  const problem = obstacle ?? failure;
+  return {
+    ...row,
+    deeds: done.filter(([deed, now]) => now || row.deeds.includes(deed)).map(([deed]) => deed),
+    movedTo: moved ? (folders.find(change.moveTo ?? "")?.name ?? null) : row.movedTo,
+    place: placeAfter(each, moved),
+    // A message that someone else has taken away needs nothing more.
+    problem: problem?.code === "messageMissing" ? null : problem,
+  };
+}

@@ -1,0 +1,210 @@
+// The user's word on messages: it goes into the models, the lists and the history, and then into the mail.
+import type { Analysis } from "../../engine/analysis";
+import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { wasJudged } from "../../engine/decide";
+import { type MailChange, refOf } from "../../engine/message-ref";
+import { trustableSender } from "../../engine/sender-lists";
+import { CATEGORY, type Label } from "../../engine/verdict";
+import { type HistoryDraft, isWaiting } from "../../store/history";
+import type { HistoryRow } from "../../store/history-entry";
+import type { ListEdit } from "../../store/lists";
+import { MODEL_NAMES } from "../../store/model-pages";
+import type { Revision } from "../../store/revision";
+import type { Store } from "../../store/store";
+import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
+import { reverseOf } from "../../thunderbird/act";
+import type { Message } from "../../thunderbird/message";
+import { forgetOwn } from "../../thunderbird/own-actions";
+import type { Outcome } from "../api";
+import { announce } from "../changes";
+import { report } from "../failures";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import { analyseOptions, readAll } from "../reading";
+import { bucketSubject, junkSubject, type Subject } from "../subjects";
+import { tidyUp } from "../upkeep";
+import { carryOut, placeAfter } from "./carry-out";
+import { newRow } from "./history-rows";
+import { combined, LEAVE_ALONE, type Plan, Planner } from "./plan";
+
+export interface Teaching {
+  message: Message;
+  label?: Label;
+  /** Null takes the message out of its bucket. */
+  bucketId?: number | null;
+  /** Set where the user has acted in Thunderbird itself: how to take that back. Chaff then moves nothing. */
+  reverse?: MailChange;
+  /** The lesson is only implied, as by a star, and so does not touch the allow-list. */
+  implied?: boolean;
+}
+
+interface Case extends Teaching, Plan {
+  analysis: Analysis;
+  rows: HistoryRow[];
+}
+
+export async function teach(store: Store, teachings: readonly Teaching[]): Promise<Outcome> {
+  const failures: Failure[] = [];
+  const folders = await loadFolderMap(store);
+  await forgetOwn(teachings.map(({ message }) => message));
+  const reads = await readAll(
+    teachings.map(({ message }) => message),
+    analyseOptions(store, store.settings.keepWords),
+  );
+  const known = await store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none"));
+  const cases = reads.flatMap(({ analysis, failure }, index) => {
+    report(failures, failure);
+    return analysis ? caseOf(store, folders, teachings[index] as Teaching, analysis, known[index] ?? []) : [];
+  });
+  if (cases.length === 0) return { done: 0, failures };
+
+  await learn(store, folders, cases);
+  announce("history", "lists", "buckets", "database");
+  const results = await carryOut(store, cases);
+  for (const [index, { obstacle }] of cases.entries())
+    report(failures, obstacle ?? results[index]?.failure ?? null);
+  if (store.settings.keepWords) await store.words.addFrom(cases.map(({ analysis }) => analysis));
+  tidyUp();
+  return { done: cases.length, failures };
+}
+
+function caseOf(
+  store: Store,
+  folders: FolderMap,
+  teaching: Teaching,
+  analysis: Analysis,
+  rows: HistoryRow[],
+): Case {
+  const { message, bucketId, reverse } = teaching;
+  const bucket = store.buckets.find(({ id }) => id === bucketId);
+  if (typeof bucketId === "number" && !bucket) throw new ChaffError("bucketMissing");
+  // Only good mail goes into a bucket, so choosing one answers any doubt.
+  const doubted = message.junk || folders.isJunk(message.folderId) || rows.some(isWaiting);
+  const implied = bucket && doubted && !teaching.label ? { label: "good" as const, implied: true } : {};
+  const { label } = { ...teaching, ...implied };
+
+  const planner = new Planner(store, folders);
+  const row = rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1);
+  const asLabel =
+    label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
+  const plan = combined(asLabel, bucket ? planner.inBucket(message, bucket, true) : LEAVE_ALONE);
+  const { moveTo: _, read: __, ...marks } = plan.change;
+  return { ...teaching, ...implied, analysis, rows, ...(reverse ? { change: marks, obstacle: null } : plan) };
+}
+
+/** One transaction holds the lessons, their side effects and the way to undo them all. */
+async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): Promise<void> {
+  const time = Date.now();
+  const ids = cases.flatMap(({ analysis: { identity } }) =>
+    MODEL_NAMES.map((model) => ({ model, identity })),
+  );
+  const history = cases.flatMap(answeredRows);
+  const tallies = history.flatMap(({ before, after }) => [
+    ...corrections(before, time, -1),
+    ...corrections(after, time, 1),
+  ]);
+  await store.lessons.revise(
+    ids,
+    (revision) => {
+      for (const { analysis, label, bucketId } of cases) {
+        if (label) study(revision, junkSubject(store), analysis, CATEGORY[label], store.ready);
+        if (typeof bucketId === "number") study(revision, bucketSubject(store), analysis, bucketId, true);
+        else if (bucketId === null || label === "junk") revision.remove("buckets", analysis.identity);
+      }
+    },
+    async (lessons) => {
+      const lists = await store.lists.edit(
+        cases.flatMap((each) => allowListEdit(store, folders, each, time)),
+      );
+      const rowIds = await store.history.put(history.map(({ after }) => after));
+      await store.tallies.add(tallies);
+      // One click in Thunderbird can come as two events, and the second must not hide the first.
+      if (lessons.length === 0 && cases.every(({ reverse }) => reverse)) return;
+      const [{ label, bucketId }] = cases as [Case];
+      await store.database.putMeta("lastAction", {
+        action: bucketId === undefined && label ? label : "bucket",
+        count: cases.length,
+        lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
+        lists,
+        history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),
+        tallies,
+        mail: cases.map((each) => ({ message: placeAfter(each, true), change: undoingChange(each) })),
+      });
+    },
+  );
+}
+
+function study(
+  revision: Revision,
+  subject: Subject,
+  analysis: Analysis,
+  category: number,
+  judging: boolean,
+): void {
+  const { model } = subject;
+  const earlier = revision.get(model, analysis.identity);
+  const time = Date.now();
+  if (earlier?.category === category) {
+    if (earlier.origin === "user") return;
+    if (!judging || !subject.errs(analysis, category)) {
+      revision.put({ ...earlier, origin: "user", time });
+      return;
+    }
+  }
+  revision.remove(model, analysis.identity);
+  const weight = subject.weigh(analysis, category, judging && subject.errs(analysis, category));
+  revision.put({ ...analysis, model, category, weight, origin: "user", time });
+}
+
+function answeredRows(each: Case): { before: HistoryRow | null; after: HistoryDraft }[] {
+  const { message, analysis, rows, label, bucketId, reverse, change } = each;
+  const answer = {
+    ...(label && { taught: label }),
+    ...(bucketId !== undefined && { taughtBucketId: bucketId }),
+  };
+  const here = reverse?.moveTo ?? message.folderId;
+  if (rows.length > 0) {
+    return rows.map((before) => {
+      const origin = label === "junk" && before.place.folderId === here && (change.moveTo ?? reverse?.moveTo);
+      return { before, after: { ...before, ...answer, ...(origin && { originFolderId: here }) } };
+    });
+  }
+  // A row also for mail that Chaff never judged, so that Not junk knows where it came from.
+  const decision = {
+    verdict: label ?? "good",
+    rating: null,
+    reason: { kind: "taught" },
+    bucketId: null,
+  } as const;
+  const row = newRow(message, analysis.identity, decision);
+  return [{ before: null, after: { ...row, ...answer, place: refOf(message), originFolderId: here } }];
+}
+
+function corrections(row: HistoryDraft | null, time: number, by: 1 | -1): TallyChange[] {
+  if (!row || row.reason.kind === "taught") return [];
+  const { verdict, taught, bucketId, taughtBucketId } = row;
+  const changes: TallyChange[] = [];
+  if (taught === "junk" && verdict !== "junk" && wasJudged(row.reason))
+    changes.push(dayTally(time, "missed", by));
+  if (taught === "good" && verdict === "junk") changes.push(dayTally(time, "rescued", by));
+  if (bucketId !== null && (taughtBucketId ?? bucketId) !== bucketId)
+    changes.push(bucketTally(bucketId, "corrected", by));
+  return changes;
+}
+
+/** A forged sender is neither added nor removed: the real one had no part in the message. */
+function allowListEdit(
+  store: Store,
+  folders: FolderMap,
+  { analysis, label, implied }: Case,
+  time: number,
+): ListEdit[] {
+  const pattern = trustableSender(analysis.facts, folders.ownAddresses);
+  if (!store.settings.allowOnNotJunk || !label || implied || pattern === null) return [];
+  const id = { list: "allow", pattern } as const;
+  return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
+}
+
+function undoingChange({ message, change, reverse = {} }: Case): MailChange {
+  const own = { change: reverseOf(message, change), obstacle: null };
+  return combined(own, { change: reverse, obstacle: null }).change;
+}

@@ -1,0 +1,120 @@
+import { ChaffError } from "../engine/chaff-error";
+import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../engine/settings";
+import { type Account, type Folder, listAccounts } from "../thunderbird/folders";
+
+let accountsNow: Promise<Account[]> | undefined;
+
+export function forgetFolders(): void {
+  accountsNow = undefined;
+}
+
+export async function loadFolderMap({ settings }: { settings: Settings }): Promise<FolderMap> {
+  accountsNow ??= listAccounts().catch((error: unknown) => {
+    forgetFolders();
+    throw error;
+  });
+  return new FolderMap(await accountsNow, settings);
+}
+
+/** Thunderbird's folders, and the part that the settings give each. */
+export class FolderMap {
+  readonly ownAddresses: ReadonlySet<string>;
+  private readonly byId: Map<string, Folder>;
+
+  constructor(
+    readonly accounts: Account[],
+    private readonly settings: Settings,
+  ) {
+    this.byId = new Map(accounts.flatMap(({ folders }) => folders.map((folder) => [folder.id, folder])));
+    this.ownAddresses = new Set(accounts.flatMap(({ addresses }) => addresses));
+  }
+
+  get all(): Folder[] {
+    return [...this.byId.values()];
+  }
+
+  get watched(): Folder[] {
+    return this.all.filter(({ id }) => this.isWatched(id));
+  }
+
+  find(id: string): Folder | undefined {
+    return this.byId.get(id);
+  }
+
+  get(id: string): Folder {
+    const folder = this.find(id);
+    if (!folder) throw new ChaffError("folderMissing", id.replace(/^.*?:\/+/, ""));
+    return folder;
+  }
+
+  /** False for an account that is switched off, and for news and feeds. */
+  isEnabled(folderId: string): boolean {
+    return this.byId.has(folderId) && this.settingsFor(folderId).enabled;
+  }
+
+  isWatched(folderId: string): boolean {
+    if (!this.isEnabled(folderId) || !this.isFilterable(folderId)) return false;
+    return (
+      this.settingsFor(folderId).watchedFolderIds?.includes(folderId) ?? this.find(folderId)?.use === "inbox"
+    );
+  }
+
+  isFilterable(folderId: string): boolean {
+    return this.find(folderId)?.filterable === true && !this.isJunk(folderId);
+  }
+
+  isJunk(folderId: string): boolean {
+    return this.isIn(folderId, "junk") || this.isChosenAs(folderId, "junkFolderId");
+  }
+
+  isUnsure(folderId: string): boolean {
+    return this.isChosenAs(folderId, "unsureFolderId");
+  }
+
+  /** True for a folder of that use and for those inside it. */
+  isIn(folderId: string, use: Folder["use"]): boolean {
+    for (let id = folderId; id.includes("/"); id = id.slice(0, id.lastIndexOf("/"))) {
+      if (this.find(id)?.use === use) return true;
+    }
+    return false;
+  }
+
+  /** Where junk from this folder goes. Throws with the cause if there is no such place. */
+  junkFolderFor(folderId: string): Folder {
+    const { junkFolderId } = this.settingsFor(folderId);
+    const folder = junkFolderId === null ? this.sibling(folderId, "junk") : this.get(junkFolderId);
+    if (!folder) throw new ChaffError("noJunkFolder", this.accountOf(folderId)?.name);
+    return folder;
+  }
+
+  unsureFolderFor(folderId: string): Folder | undefined {
+    const { unsureFolderId } = this.settingsFor(folderId);
+    return unsureFolderId === null ? undefined : this.get(unsureFolderId);
+  }
+
+  /** The inbox that mail in this junk or unsure folder most likely came from. */
+  inboxFor(folderId: string): Folder | undefined {
+    const chooser = this.accounts.find(({ id }) => {
+      const { junkFolderId, unsureFolderId } = this.settings.accounts[id] ?? DEFAULT_ACCOUNT;
+      return junkFolderId === folderId || unsureFolderId === folderId;
+    });
+    const inboxes = [this.sibling(folderId, "inbox"), ...(chooser?.folders ?? []), ...this.all];
+    return inboxes.find((folder) => folder?.use === "inbox");
+  }
+
+  private isChosenAs(folderId: string, part: "junkFolderId" | "unsureFolderId"): boolean {
+    return Object.values(this.settings.accounts).some((account) => account[part] === folderId);
+  }
+
+  private sibling(folderId: string, use: Folder["use"]): Folder | undefined {
+    return this.accountOf(folderId)?.folders.find((folder) => folder.use === use);
+  }
+
+  private accountOf(folderId: string): Account | undefined {
+    return this.accounts.find(({ id }) => id === this.find(folderId)?.accountId);
+  }
+
+  private settingsFor(folderId: string): AccountSettings {
+    return this.settings.accounts[this.find(folderId)?.accountId ?? ""] ?? DEFAULT_ACCOUNT;
+  }
+}

@@ -1,0 +1,111 @@
+// Mail to learn from, out of folders and files, as one evenly mixed stream that can be gone through again.
+import { type Failure, failureOf } from "../../engine/chaff-error";
+import { MAX_MESSAGE_BYTES } from "../../engine/mail/canonical";
+import { readMailFile } from "../../formats/mail-files";
+import type { Message } from "../../thunderbird/message";
+import { pagesIn } from "../../thunderbird/messages";
+import type { MailSelection } from "../api";
+import { report } from "../failures";
+import type { Readable } from "../reading";
+
+/** `done` is the share of the whole stream that ends with this example. */
+export type Example = Readable & { category: number; done: number; time: number };
+
+/** The examples of one category from one kind of place. Their `done` is of this pile alone. */
+export interface Pile {
+  /** Roughly how much work it is. */
+  bytes: number;
+  examples(): AsyncIterator<Example> | Iterator<Example>;
+}
+
+/** Reading any message costs about as much as reading this many more bytes of it. */
+const BYTES_PER_MESSAGE = 8192;
+const HEADER_BYTES = 32 * 1024;
+
+/** `accept` leaves messages of the folders out. A file that is no mail is reported, and the rest go on. */
+export async function pilesOf(
+  { folderIds, files }: MailSelection,
+  category: number,
+  accept: (message: Message) => boolean,
+  failures: Failure[],
+): Promise<Pile[]> {
+  return [await folderPile(folderIds, category, accept), filePile(files, category, failures)];
+}
+
+/** Takes from whichever pile is furthest behind, so that each is spread over the whole stream. */
+export async function* mixed(piles: readonly Pile[], signal: AbortSignal): AsyncGenerator<Example> {
+  const total = piles.reduce((sum, { bytes }) => sum + bytes, 0) || 1;
+  const open = new Set(piles.map(({ bytes, examples }) => ({ bytes, iterator: examples(), done: 0 })));
+  let bytesDone = 0;
+  try {
+    while (open.size > 0 && !signal.aborted) {
+      const pile = [...open].reduce((behind, each) => (each.done < behind.done ? each : behind));
+      const next = await pile.iterator.next();
+      if (next.done) {
+        open.delete(pile);
+        continue;
+      }
+      bytesDone += (next.value.done - pile.done) * pile.bytes;
+      pile.done = next.value.done;
+      yield { ...next.value, done: Math.min(1, bytesDone / total) };
+    }
+  } finally {
+    for (const { iterator } of open) await iterator.return?.();
+  }
+}
+
+async function folderPile(
+  folderIds: readonly string[],
+  category: number,
+  accept: (message: Message) => boolean,
+): Promise<Pile> {
+  const listed: Pick<Message, "id" | "size" | "headersOnly" | "time" | "fingerprint">[] = [];
+  for (const folderId of new Set(folderIds)) {
+    for await (const page of pagesIn(folderId)) {
+      for (const { id, size, headersOnly, time, fingerprint } of page.filter(accept)) {
+        listed.push({ id, size, headersOnly, time, fingerprint });
+      }
+    }
+  }
+  // A shuffle that is the same every time, whatever the order of the folders and within them.
+  listed.sort((a, b) => a.fingerprint - b.fingerprint);
+  return {
+    bytes: listed.length * BYTES_PER_MESSAGE,
+    *examples() {
+      for (const [index, message] of listed.entries()) {
+        yield { message, category, time: message.time, done: (index + 1) / listed.length };
+      }
+    },
+  };
+}
+
+function filePile(files: readonly File[], category: number, failures: Failure[]): Pile {
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  return {
+    bytes,
+    async *examples() {
+      let bytesBefore = 0;
+      for (const file of files) {
+        try {
+          for await (const { raw, bytesRead } of readMailFile(file, { maxMessageBytes: MAX_MESSAGE_BYTES })) {
+            yield {
+              raw,
+              category,
+              time: dateOf(raw) || file.lastModified,
+              done: (bytesBefore + bytesRead) / bytes,
+            };
+          }
+        } catch (error) {
+          report(failures, failureOf(error, "fileUnreadable"));
+        }
+        bytesBefore += file.size;
+      }
+    },
+  };
+}
+
+function dateOf(raw: Uint8Array): number {
+  return Date.parse(
+    /^Date:(.*)/im.exec(new TextDecoder("latin1").decode(raw.subarray(0, HEADER_BYTES)))?.[1] ?? "",
+  );
+}

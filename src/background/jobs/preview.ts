@@ -1,0 +1,164 @@
+// "Filter this folder now": first what would happen, then, on the user's word, the deed.
+import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { decide, wasJudged } from "../../engine/decide";
+import { refOf } from "../../engine/message-ref";
+import { certaintyOf } from "../../store/history";
+import type { LastAction, PreviewedMessage } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { isEmpty } from "../../thunderbird/act";
+import { folderCounts } from "../../thunderbird/folders";
+import type { Message } from "../../thunderbird/message";
+import { locate, pagesIn } from "../../thunderbird/messages";
+import type { Page, PreviewResult, PreviewRow, Span } from "../api";
+import { report } from "../failures";
+import { filterMessages } from "../flow/filter";
+import { Planner } from "../flow/plan";
+import { loadFolderMap } from "../folder-map";
+import { groundsFor } from "../grounds";
+import { analyseOptions, readInBatches } from "../reading";
+import { inTurn } from "../tasks";
+import { tidyUp } from "../upkeep";
+import { currentJob, type Progress, startJob } from "./job";
+
+const BATCH_SIZE = 200;
+const VERDICT_ORDER = ["junk", "unsure", "good"];
+
+/** A copy of what is stored, since a page asks for its rows a few at a time. */
+let previewed: PreviewedMessage[] | undefined;
+
+export async function startPreview(store: Store, folderId: string): Promise<number> {
+  const folders = await loadFolderMap(store);
+  const { name } = folders.get(folderId);
+  if (!folders.isFilterable(folderId)) throw new ChaffError("folderNotFilterable", name);
+  return startJob("preview", (progress) => preview(store, new Planner(store, folders), folderId, progress));
+}
+
+export async function previewRows(store: Store, { offset, limit }: Span): Promise<Page<PreviewRow>> {
+  const all = await lastPreview(store);
+  const rows = all
+    .slice(offset, offset + limit)
+    .map(({ message, ...row }) => ({ ...row, messageId: message.id }));
+  return { total: all.length, rows };
+}
+
+export async function startFiltering(store: Store, exceptMessageIds: readonly number[]): Promise<number> {
+  const excepted = new Set(exceptMessageIds);
+  const chosen = (await lastPreview(store)).filter(({ message }) => !excepted.has(message.id));
+  if (chosen.length === 0) throw new ChaffError("nothingSelected");
+  return startJob("filter", async (progress) => {
+    const failures: Failure[] = [];
+    const action: LastAction = {
+      action: "filter",
+      count: 0,
+      lessons: [],
+      lists: [],
+      history: [],
+      tallies: [],
+      mail: [],
+    };
+    try {
+      for (let start = 0; start < chosen.length && !progress.signal.aborted; start += BATCH_SIZE) {
+        await inTurn(() =>
+          filterAsPreviewed(store, chosen.slice(start, start + BATCH_SIZE), action, failures),
+        );
+        progress.report(Math.min(1, (start + BATCH_SIZE) / chosen.length));
+      }
+    } finally {
+      await store.database.atomically(async () => {
+        await store.database.putMeta("lastAction", action);
+        await store.database.meta.delete("preview");
+      });
+    }
+    tidyUp();
+    return { kind: "filter", done: action.count, failures };
+  });
+}
+
+async function preview(
+  store: Store,
+  planner: Planner,
+  folderId: string,
+  progress: Progress,
+): Promise<PreviewResult> {
+  const result: PreviewResult = {
+    kind: "preview",
+    folderId,
+    counts: { junk: 0, unsure: 0, good: 0 },
+    failures: [],
+  };
+  const { total } = await folderCounts(folderId);
+  const rows: PreviewedMessage[] = [];
+  let done = 0;
+  for await (const batch of readInBatches(
+    contentsOf(folderId, progress.signal),
+    analyseOptions(store),
+    BATCH_SIZE,
+  )) {
+    const grounds = await groundsFor(
+      store,
+      batch.flatMap(({ analysis }) => analysis ?? []),
+    );
+    for (const { message, analysis, failure } of batch) {
+      report(result.failures, failure);
+      if (!analysis) continue;
+      const decision = decide(analysis, grounds);
+      if (wasJudged(decision.reason)) result.counts[decision.verdict]++;
+      const { change, obstacle } = planner.forDecision(message, decision);
+      report(result.failures, obstacle);
+      if (!isEmpty(change))
+        rows.push({ ...decision, message: refOf(message), sender: message.sender, subject: message.subject });
+    }
+    done += batch.length;
+    progress.report(Math.min(1, done / (total || 1)));
+  }
+  rows.sort(
+    (a, b) =>
+      VERDICT_ORDER.indexOf(a.verdict) - VERDICT_ORDER.indexOf(b.verdict) || certaintyOf(a) - certaintyOf(b),
+  );
+  await store.database.atomically(() => store.database.putMeta("preview", rows));
+  previewed = rows;
+  return result;
+}
+
+async function* contentsOf(folderId: string, signal: AbortSignal): AsyncGenerator<{ message: Message }> {
+  for await (const page of pagesIn(folderId)) {
+    for (const message of page) {
+      if (signal.aborted) return;
+      yield { message };
+    }
+  }
+}
+
+async function lastPreview(store: Store): Promise<PreviewedMessage[]> {
+  if ((await currentJob())?.result?.kind !== "preview") return [];
+  previewed ??= await store.database.getMeta("preview");
+  return previewed ?? [];
+}
+
+async function filterAsPreviewed(
+  store: Store,
+  rows: PreviewedMessage[],
+  action: LastAction,
+  failures: Failure[],
+): Promise<void> {
+  const located = await locate(rows.map(({ message }) => message));
+  const promised = new Map(rows.map((row, index) => [located[index]?.id, row]));
+  let overtaken = 0;
+  const filtered = await filterMessages(
+    store,
+    located.filter((message) => message !== null),
+    {
+      // What Chaff has learned since must not do something that the user has not seen.
+      approve: ({ id }, { verdict, bucketId }) => {
+        const same = promised.get(id)?.verdict === verdict && promised.get(id)?.bucketId === bucketId;
+        if (!same) overtaken++;
+        return same;
+      },
+    },
+  );
+  for (const failure of filtered.failures) report(failures, failure);
+  action.count += Math.max(0, filtered.failures.filter((failure) => !failure).length - overtaken);
+  action.history.push(...filtered.undo.history);
+  action.tallies.push(...filtered.undo.tallies);
+  action.mail.push(...filtered.undo.mail);
+}

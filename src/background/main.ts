@@ -1,0 +1,45 @@
+// The background script. It starts anew after each suspension, and must add its listeners at once.
+import browser from "webextension-polyfill";
+import { answerPages } from "./calls/router";
+import { announce, onAnnounced } from "./changes";
+import { checkFolders, listenToThunderbird } from "./flow/listeners";
+import { RETRY_ALARM, retryNow } from "./flow/queue";
+import { keepAwake } from "./keep-awake";
+import { listenToCommands, openOptions, refreshMenus } from "./menus";
+import { recall, remember } from "./session";
+import { unattended, withStore } from "./tasks";
+import { refreshBadge, relabelOpenMessages } from "./toolbar";
+import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./upkeep";
+
+answerPages();
+listenToThunderbird();
+listenToCommands();
+
+onAnnounced(async (topics) => {
+  await refreshBadge();
+  if (topics.includes("buckets")) await unattended(withStore(refreshMenus));
+  if (topics.includes("database") || topics.includes("lists")) await unattended(relabelOpenMessages());
+});
+
+browser.runtime.onInstalled.addListener(({ reason }) => {
+  if (reason === "install") void unattended(openOptions("welcome"));
+});
+// Without a listener for it, the script would stay asleep after a restart.
+browser.runtime.onStartup.addListener(() => undefined);
+browser.permissions.onRemoved.addListener(() => announce());
+browser.alarms.onAlarm.addListener(({ name }) => {
+  if (name === RETRY_ALARM) void checkFolders("all");
+  if (name === UPKEEP_ALARM) void unattended(withStore(periodicUpkeep));
+});
+
+void unattended(keepAwake(beginSession));
+
+/** Once after each installation, restart or switching on, for the last of which there is no event. */
+async function beginSession(): Promise<void> {
+  if (await recall("started")) return;
+  await remember("started", true);
+  await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
+  announce("buckets");
+  await checkFolders("all", true);
+  await retryNow();
+}

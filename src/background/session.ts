@@ -1,0 +1,19 @@
+// What must outlast a suspension of the script, but not a restart of Thunderbird or of the add-on.
+import browser from "webextension-polyfill";
+import type { Failure } from "../engine/chaff-error";
+import type { Job } from "./api";
+
+interface Session {
+  started: true;
+  job: Job;
+  /** A failure that the history cannot hold, such as that of the database itself. */
+  trouble: Failure | null;
+}
+
+export async function recall<Key extends keyof Session>(key: Key): Promise<Session[Key] | undefined> {
+  return (await browser.storage.session.get(key))[key] as Session[Key] | undefined;
+}
+
+export function remember<Key extends keyof Session>(key: Key, value: Session[Key]): Promise<void> {
+  return browser.storage.session.set({ [key]: value });
+}

@@ -1,0 +1,46 @@
+import browser from "webextension-polyfill";
+import type { Failure } from "../engine/chaff-error";
+import type { Settings } from "../engine/settings";
+import type { DayCounts } from "../store/history-entry";
+import type { Store } from "../store/store";
+import type { Status } from "./api";
+import { currentJob } from "./jobs/job";
+import { recall } from "./session";
+
+export async function statusOf(store: Store): Promise<Status> {
+  const [[today], unsureWaiting, troubled, trouble, missing, last, job] = await Promise.all([
+    store.tallies.days(1, Date.now()),
+    store.history.count("waiting"),
+    store.history.inView("problems"),
+    recall("trouble"),
+    missingPermissions(store.settings),
+    store.database.getMeta("lastAction"),
+    currentJob(),
+  ]);
+  const failures = [trouble, ...missing, ...troubled.map(({ problem }) => problem)].filter((each) => !!each);
+  const problems = Array.from(Map.groupBy(failures, ({ code }) => code).values(), (alike) => ({
+    ...(alike[0] as Failure),
+    count: alike.length,
+  }));
+  const { settings, taught, needed } = store;
+  return {
+    paused: settings.paused,
+    taught,
+    needed,
+    today: today as DayCounts,
+    unsureWaiting,
+    problems,
+    undo: last ? { action: last.action, count: last.count } : null,
+    job,
+  };
+}
+
+/** The user can take a permission back, and a backup can bring a setting without it. */
+export async function missingPermissions({ allowContacts, backupEveryDays }: Settings): Promise<Failure[]> {
+  const needed = [...(allowContacts ? ["addressBooks"] : []), ...(backupEveryDays > 0 ? ["downloads"] : [])];
+  if (needed.length === 0) return [];
+  const held: string[] = (await browser.permissions.getAll()).permissions ?? [];
+  return needed
+    .filter((name) => !held.includes(name))
+    .map((detail) => ({ code: "permissionMissing", detail }));
+}

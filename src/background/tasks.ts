@@ -1,0 +1,37 @@
+// How the background's work gets its store, its turn, and somewhere to fail.
+import { failureOf } from "../engine/chaff-error";
+import { Mutex } from "../store/mutex";
+import { Store } from "../store/store";
+import { announce } from "./changes";
+import { keepAwake } from "./keep-awake";
+import { remember } from "./session";
+
+type Task<Result> = (store: Store) => Promise<Result>;
+
+const turns = new Mutex();
+let opened: Promise<Store> | undefined;
+
+export function withStore<Result>(task: Task<Result>): Promise<Result> {
+  opened ??= Store.open().catch((error: unknown) => {
+    opened = undefined;
+    throw error;
+  });
+  const store = opened;
+  return keepAwake(async () => task(await store));
+}
+
+/** For all that changes mail or follows it: one task at a time, in the order of the events. */
+export function inTurn<Result>(task: Task<Result>): Promise<Result> {
+  return keepAwake(() => turns.run(() => withStore(task)));
+}
+
+/** For work that no page waits for. Its failure shows on the toolbar. */
+export async function unattended(work: Promise<unknown>): Promise<void> {
+  try {
+    await work;
+  } catch (error) {
+    console.error("Chaff:", error);
+    await remember("trouble", failureOf(error));
+    announce();
+  }
+}

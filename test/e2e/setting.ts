@@ -1,0 +1,162 @@
+// A Thunderbird with Chaff and a mail server, as most tests of the mail flow need them.
+import { afterAll, beforeAll, expect } from "vitest";
+import { addAccount, fetchMail, fillLocalFolder, messagesIn } from "../support/accounts";
+import { Dovecot } from "../support/dovecot";
+import { goodLetter, junkLetter, many } from "../support/letters";
+import { Page } from "../support/page";
+import { Thunderbird } from "../support/thunderbird";
+import { until } from "../support/waiting";
+
+export class Setting {
+  /** Starts before a file's tests and stops after them. `prepare` runs before Chaff is installed. */
+  static forFile({ preferences = {}, junkFolder = true, trained = true, prepare = async (_) => {} } = {}) {
+    const setting = new Setting();
+    beforeAll(async () => {
+      [setting.dovecot, setting.thunderbird] = await Promise.all([
+        Dovecot.start({ junkFolder }),
+        Thunderbird.start({ preferences }),
+      ]);
+      await prepare(setting);
+      await setting.thunderbird.install();
+      await setting.openWelcome();
+      if (trained) await setting.train();
+    });
+    afterAll(async () => {
+      await Promise.all([setting.thunderbird?.stop(), setting.dovecot?.stop()]);
+    });
+    return setting;
+  }
+
+  /** Chaff opens this tab itself, and would otherwise do so in the middle of a test. */
+  async openWelcome() {
+    const welcome = () => tabmail.tabInfo.some((tab) => tab.browser?.currentURI?.spec.endsWith("#welcome"));
+    await until(() => this.thunderbird.run(welcome), "the welcome page");
+    await this.openPage();
+  }
+
+  /** The page through which tests call the background script. */
+  async openPage() {
+    this.page = await Page.options(this.thunderbird, "settings");
+    await this.thunderbird.run(() => tabmail.switchToTab(0));
+  }
+
+  call(name, args) {
+    return this.page.call(name, args);
+  }
+
+  async train() {
+    const good = await fillLocalFolder(
+      this.thunderbird,
+      "Good",
+      many(30, (n) => goodLetter(`Notes ${n}`)),
+    );
+    const junk = await fillLocalFolder(
+      this.thunderbird,
+      "Bad",
+      many(30, (n) => junkLetter(`Prize ${n}`)),
+    );
+    expect(await this.page.job("train", training([good], [junk]))).toMatchObject({ state: "done" });
+  }
+
+  /** A new account, once Chaff watches its inbox. */
+  async account(user, options) {
+    const account = await addAccount(this.thunderbird, this.dovecot, user, options);
+    await this.watching(account.inbox);
+    return account;
+  }
+
+  watching(folderId) {
+    const isWatched = async () =>
+      (await this.stored("folders")).some((folder) => folder.folderId === folderId);
+    return until(isWatched, `Chaff to watch ${folderId}`);
+  }
+
+  async deliver(account, messages) {
+    this.dovecot.deliver(account.user, messages);
+    await fetchMail(this.thunderbird, account.inbox);
+  }
+
+  /** Delivers, and returns each message's history entry once Chaff has dealt with them all. */
+  async filtered(account, messages) {
+    const subjects = messages.map((text) => /^Subject: (.*?)\r?$/m.exec(text)[1]);
+    await this.deliver(account, messages);
+    await until(async () => !(await this.entries(subjects)).includes(undefined), `verdicts on ${subjects}`);
+    await this.idle();
+    return this.entries(subjects);
+  }
+
+  async entries(subjects) {
+    const rows = await this.history();
+    return subjects.map((subject) => rows.find((row) => row.subject === subject));
+  }
+
+  async entry(subject) {
+    return (await this.entries([subject]))[0];
+  }
+
+  async history(show = "all") {
+    return (await this.call("history", { show, search: "", offset: 0, limit: 10_000 })).rows;
+  }
+
+  async listed(list) {
+    const { rows } = await this.call("listEntries", { list, search: "", offset: 0, limit: 10_000 });
+    return rows.map(({ pattern }) => pattern);
+  }
+
+  async taught() {
+    return (await this.call("status")).taught;
+  }
+
+  /** Waits until no arrival waits for its first attempt. */
+  idle() {
+    return until(
+      async () => (await this.stored("arrivals")).every(({ attempts }) => attempts > 0),
+      "an empty queue",
+    );
+  }
+
+  /** The subjects in a folder, as Thunderbird sees them after asking the server. */
+  async subjectsIn(folderId) {
+    await fetchMail(this.thunderbird, folderId);
+    return (await messagesIn(this.thunderbird, folderId)).map(({ subject }) => subject).sort();
+  }
+
+  async messageIn(folderId, subject) {
+    return (await messagesIn(this.thunderbird, folderId)).find((message) => message.subject === subject);
+  }
+
+  /** The rows of one of the add-on's IndexedDB tables. */
+  stored(table) {
+    return this.page.run(async (name) => {
+      const result = (request) =>
+        new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+      const database = await result(indexedDB.open("chaff"));
+      const rows = await result(database.transaction(name).objectStore(name).getAll());
+      database.close();
+      return rows.map(({ tokens, ...row }) => (tokens ? { ...row, tokens: tokens.length } : row));
+    }, table);
+  }
+
+  badge() {
+    return this.page.run(async () => ({
+      text: await browser.action.getBadgeText({}),
+      title: await browser.action.getTitle({}),
+    }));
+  }
+
+  /** The errors that the add-on itself wrote to the console. */
+  get errors() {
+    return this.thunderbird.log.split("\n").filter((line) => /Chaff:|moz-extension:.*Error/.test(line));
+  }
+}
+
+export function training(good, junk, options = {}) {
+  const selection = (folderIds) => ({ folderIds, files: [] });
+  return {
+    good: selection(good),
+    junk: selection(junk),
+    skipUnreadInbox: false,
+    allowSenders: false,
+    ...options,
+  };
+}

@@ -4,6 +4,8 @@ import { t } from "../common/i18n";
 import { bucketName } from "../common/wording";
 import { ClueBars } from "./clues";
 
+const CLUES_SHOWN = 5;
+
 interface Props {
   chances: Explanation["buckets"];
   buckets: readonly Bucket[];
@@ -22,7 +24,10 @@ export function BucketChances({ chances, buckets }: Props) {
             </span>
           </summary>
           {evidence.length > 0 ? (
-            <ClueBars clues={evidence} strongest={Math.max(...evidence.map(({ pull }) => Math.abs(pull)))} />
+            <ClueBars
+              clues={evidence.slice(0, CLUES_SHOWN)}
+              strongest={Math.max(...evidence.map(({ pull }) => Math.abs(pull)))}
+            />
           ) : (
             <p class="muted">{t("bucketNoClues")}</p>
           )}

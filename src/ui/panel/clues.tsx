@@ -2,9 +2,7 @@ import type { Evidence, Label, NamedToken } from "../../background/api";
 import { t } from "../common/i18n";
 import { describeToken } from "../common/wording";
 
-const CLUES_EACH_WAY = 4;
-
-export function StrongestClues({ evidence }: { evidence: readonly Evidence[] }) {
+export function StrongestClues({ evidence, eachWay }: { evidence: readonly Evidence[]; eachWay: number }) {
   const strongest = Math.abs(evidence[0]?.pull ?? 0);
   const sides: [Label, Evidence[]][] = [
     ["junk", evidence.filter(({ pull }) => pull > 0)],
@@ -17,7 +15,7 @@ export function StrongestClues({ evidence }: { evidence: readonly Evidence[] }) 
           clues.length > 0 && (
             <section key={side} class={side}>
               <h2>{t(`towards_${side}`)}</h2>
-              <ClueBars clues={clues} strongest={strongest} />
+              <ClueBars clues={clues.slice(0, eachWay)} strongest={strongest} />
             </section>
           ),
       )}
@@ -34,7 +32,7 @@ interface BarsProps {
 export function ClueBars({ clues, strongest }: BarsProps) {
   return (
     <ul class="bars">
-      {clues.slice(0, CLUES_EACH_WAY).map((clue) => {
+      {clues.map((clue) => {
         const text = describeToken(clue);
         return (
           <li key={text}>

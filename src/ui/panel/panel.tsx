@@ -56,10 +56,13 @@ export function Panel() {
 
 function Details({ explanation, buckets }: { explanation: Explanation; buckets: readonly Bucket[] }) {
   const { reason, evidence, sender, listed } = explanation;
+  const showsBuckets = buckets.length > 0 && explanation.verdict !== "junk";
+  // Thunderbird gives a panel 600 pixels at most.
+  const cluesEachWay = showsBuckets ? 3 : 5;
   return (
     <>
-      {reason.kind === "model" && <StrongestClues evidence={evidence} />}
-      {buckets.length > 0 && explanation.verdict !== "junk" && (
+      {reason.kind === "model" && <StrongestClues evidence={evidence} eachWay={cluesEachWay} />}
+      {showsBuckets && (
         <section class="stack tight">
           <h2>{t("page_buckets")}</h2>
           <BucketChances chances={explanation.buckets} buckets={buckets} />

@@ -1,11 +1,22 @@
 // A Thunderbird with Chaff and a mail server, as most tests of the mail flow need them.
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect } from "vitest";
 import { addAccount, fetchMail, fillLocalFolder, messagesIn } from "../support/accounts";
 import { Dovecot } from "../support/dovecot";
-import { goodLetter, junkLetter, many } from "../support/letters";
+import { goodLetter, junkLetter, letter, many, prose } from "../support/letters";
 import { Page } from "../support/page";
 import { Thunderbird } from "../support/thunderbird";
+import { training } from "../support/training";
 import { until } from "../support/waiting";
+
+const ENGLISH = JSON.parse(readFileSync(new URL("../../_locales/en/messages.json", import.meta.url), "utf8"));
+
+/** A message of words that Chaff has never met, and thresholds between which such a message surely falls. */
+export const UNSURE = {
+  settings: { unsureThreshold: 2, junkThreshold: 99 },
+  letter: (subject) =>
+    letter({ subject, body: prose("heron marsh reed otter willow dusk ferry lantern", subject.length) }),
+};
 
 export class Setting {
   /** Starts before a file's tests and stops after them. `prepare` runs before Chaff is installed. */
@@ -29,8 +40,7 @@ export class Setting {
 
   /** Chaff opens this tab itself, and would otherwise do so in the middle of a test. */
   async openWelcome() {
-    const welcome = () => tabmail.tabInfo.some((tab) => tab.browser?.currentURI?.spec.endsWith("#welcome"));
-    await until(() => this.thunderbird.run(welcome), "the welcome page");
+    await until(async () => (await this.openRoutes()).includes("#welcome"), "the welcome page");
     await this.openPage();
   }
 
@@ -56,6 +66,26 @@ export class Setting {
       many(30, (n) => junkLetter(`Prize ${n}`)),
     );
     expect(await this.page.job("train", training([good], [junk]))).toMatchObject({ state: "done" });
+  }
+
+  /** Forgets the corrections of earlier tests. */
+  async startOver() {
+    await this.call("resetDatabase");
+    await this.call("resetSettings");
+    const { id } = (await this.call("accounts")).find(({ type }) => type === "local");
+    await this.page.job("train", training([`${id}://Good`], [`${id}://Bad`]));
+  }
+
+  /** An English message, up to its first placeholder. */
+  words(key) {
+    return ENGLISH[key].message.split("$")[0].trim();
+  }
+
+  /** The routes of the open options pages. */
+  openRoutes() {
+    return this.thunderbird.run(() =>
+      tabmail.tabInfo.flatMap((tab) => /options\.html(#.*)/.exec(tab.browser?.currentURI?.spec)?.[1] ?? []),
+    );
   }
 
   /** A new account, once Chaff watches its inbox. */
@@ -148,15 +178,4 @@ export class Setting {
   get errors() {
     return this.thunderbird.log.split("\n").filter((line) => /Chaff:|moz-extension:.*Error/.test(line));
   }
-}
-
-export function training(good, junk, options = {}) {
-  const selection = (folderIds) => ({ folderIds, files: [] });
-  return {
-    good: selection(good),
-    junk: selection(junk),
-    skipUnreadInbox: false,
-    allowSenders: false,
-    ...options,
-  };
 }

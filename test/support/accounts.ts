@@ -3,9 +3,13 @@ import { PASSWORD } from "./dovecot";
 import { until } from "./waiting";
 
 /** Adds an account on `dovecot`. Thunderbird's own junk filter is off unless `ownFilter` is set. */
-export async function addAccount(thunderbird, dovecot, user, { type = "imap", ownFilter = false } = {}) {
+export async function addAccount(
+  thunderbird,
+  dovecot,
+  user,
+  { type = "imap", ownFilter = false, port = dovecot[`${type}Port`] } = {},
+) {
   dovecot.createMailbox(user, "INBOX");
-  const port = type === "imap" ? dovecot.imapPort : dovecot.pop3Port;
   const id = await thunderbird.run(
     (name, protocol, serverPort, password, filter) => {
       const server = MailServices.accounts.createIncomingServer(name, "127.0.0.1", protocol);
@@ -87,9 +91,7 @@ function addToFolder(name, texts, accountId, read) {
   const folder = (existing ?? root.createLocalSubfolder(name)).QueryInterface(Ci.nsIMsgLocalMailFolder);
   const flag = { Inbox: "Inbox", Junk: "Junk", Archives: "Archive" }[name];
   if (flag) folder.setFlag(Ci.nsMsgFolderFlags[flag]);
-  // Strings cross to native code as UTF-8, so bytes above 127 go through a decoder.
-  const decode = (text) => new TextDecoder().decode(Uint8Array.from(text, (each) => each.charCodeAt(0)));
-  const added = folder.addMessageBatch(texts.map((text) => (/[\x80-\xff]/.test(text) ? decode(text) : text)));
+  const added = folder.addMessageBatch(texts);
   if (read) folder.markMessagesRead(added, true);
   return `${account.key}://${name}`;
 }

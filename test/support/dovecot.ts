@@ -126,9 +126,11 @@ function readMaildir(path) {
   const keywords = keywordLines.map((line) => line.split(" ")[1]);
   return ["new", "cur"].flatMap((part) =>
     fs.readdirSync(join(path, part)).map((name) => {
-      const text = fs.readFileSync(join(path, part, name), "latin1");
+      const file = join(path, part, name);
+      const text = fs.readFileSync(file, "latin1");
       const letters = [...(name.split(":2,")[1] ?? "")];
       return {
+        file,
         text,
         subject: /^Subject: (.*?)\r?$/m.exec(text)?.[1] ?? "",
         read: letters.includes("S"),

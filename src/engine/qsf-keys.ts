@@ -3,13 +3,15 @@ import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import type { Tokens } from "./model";
 import type { NamedToken } from "./token-kinds";
 
+/** qsf counts the subject, the body and its links as one text. */
+const QSF_KINDS = new Set<NamedToken["kind"]>(["word", "subject", "link"]);
 /** One or two words of the shape that qsf keeps. Nothing else is worth hashing. */
-const QSF_TEXT = /^[a-z_$][\w'.$!-]{2,33}(?:[ @][a-z_$][\w'.$!-]{2,33})?$/;
+const QSF_TEXT = /^[a-z_$][\w'.$!-]{2,33}(?: [a-z_$][\w'.$!-]{2,33})?$/;
 
 /** The key under which qsf would hold each token's text, in the same order. 0 where it has none. */
 export function qsfKeysOf(named: readonly NamedToken[]): Tokens {
-  return Float64Array.from(named, ({ text }) =>
-    QSF_TEXT.test(text) ? qsfKeyOfDigest(bytesToHex(md5(utf8ToBytes(text)))) : 0,
+  return Float64Array.from(named, ({ kind, text }) =>
+    QSF_KINDS.has(kind) && QSF_TEXT.test(text) ? qsfKeyOfDigest(bytesToHex(md5(utf8ToBytes(text)))) : 0,
   );
 }
 

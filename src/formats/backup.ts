@@ -8,11 +8,9 @@ import { readSettings } from "../engine/settings";
 import { TOKEN_KINDS } from "../engine/token-kinds";
 import type { NamedSource, Places, UserData } from "../engine/user-data";
 import { type ByteReader, tokenBytes } from "./binary";
+import type { Bytes } from "./bytes";
 import { readChaffFile, wholeSchema, writeChaffFile } from "./chaff-file";
-import type { Bytes } from "./file-chunks";
 import { modelSchema, readModel, writeModel } from "./model-bytes";
-
-export { writeShared } from "./shared";
 
 const MAX_LESSON_WEIGHT = 1_000_000;
 /** The last moment that a `Date` can hold. */

@@ -1,6 +1,6 @@
 import { ChaffError } from "../engine/chaff-error";
 import type { Tokens } from "../engine/model";
-import type { Bytes } from "./file-chunks";
+import type { Bytes } from "./bytes";
 
 /** Reads big-endian numbers, one after another. */
 export class ByteReader {

@@ -1,6 +1,6 @@
 import { ChaffError } from "../engine/chaff-error";
 import type { NamedToken } from "../engine/token-kinds";
-import { tokensOfHeader, tokensOfWord } from "./foreign-tokens";
+import { tokensOfBodyWord, tokensOfHeader } from "./foreign-tokens";
 import { type Counts, countsOf, junkAndGood, Tally } from "./tally";
 import { badLine, linesOf } from "./text";
 
@@ -40,5 +40,5 @@ function tokensOf(entry: string): NamedToken[] {
   const [, prefix = "", word = ""] = /^([a-z]+):(.*)/.exec(entry) ?? [];
   const header = HEADER_OF_PREFIX.get(prefix);
   if (header) return tokensOfHeader(header, word);
-  return UNMATCHED_PREFIXES.has(prefix) ? [] : tokensOfWord(entry);
+  return UNMATCHED_PREFIXES.has(prefix) ? [] : tokensOfBodyWord(entry);
 }

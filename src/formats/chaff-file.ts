@@ -3,7 +3,8 @@ import * as v from "valibot";
 import { ChaffError, failureOf } from "../engine/chaff-error";
 import { HASH_VERSION, TOKENISER_VERSION } from "../engine/token-hash";
 import { ByteReader, sha256, uint32Bytes } from "./binary";
-import { type Bytes, checkFileSize, joinBytes } from "./file-chunks";
+import { type Bytes, joinBytes } from "./bytes";
+import { checkFileSize } from "./file-chunks";
 import { byteText } from "./text";
 
 export type ChaffFormat = "backup" | "shared";

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { MAX_BUCKETS } from "../engine/bucket";
 import { ChaffError } from "../engine/chaff-error";
 import { CATEGORY } from "../engine/verdict";
-import { tokensOfAnyText } from "./foreign-tokens";
+import { tokensOfWord } from "./foreign-tokens";
 import { contentDigest } from "./model-bytes";
 import { type CategoryUse, type Counts, MAX_COUNT, Tally } from "./tally";
 
@@ -44,7 +44,7 @@ export async function readClassificatorJson(
     const bucket = buckets.indexOf(category);
     const words = Object.hasOwn(wordFrequencyCount, category.name) ? wordFrequencyCount[category.name] : {};
     for (const [word, count] of countsIn(words, "wordFrequencyCount")) {
-      const tokens = isUsed ? tokensOfAnyText(word) : [];
+      const tokens = isUsed ? tokensOfWord(word) : [];
       junkTally.add(tokens, only(side, count));
       if (bucket >= 0) bucketTally.add(tokens, only(bucket, count));
     }

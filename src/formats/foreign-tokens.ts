@@ -1,22 +1,36 @@
+// Other filters cut text into entries in their own ways. These give the tokens that an entry stands for.
 import { namedTokensOf, type TextPlace } from "../engine/token-hash";
 import type { NamedToken } from "../engine/token-kinds";
 
-export const BODY: TextPlace = { kind: "word" };
-export const SUBJECT: TextPlace = { kind: "subject" };
-
+const BODY: TextPlace = { kind: "word" };
+const SUBJECT: TextPlace = { kind: "subject" };
 const HOST = /^(?:https?:\/\/)?((?:[a-z0-9-]+\.)+[a-z]{2,})\/?$/i;
 
-/** The tokens that another filter's word stands for, where that filter did not note where it stood. */
-export function tokensOfWord(text: string): NamedToken[] {
-  const host = HOST.exec(text)?.[1]?.toLowerCase();
-  return [...(host ? [{ kind: "link", text: host } as const] : []), ...namedTokensOf(text, BODY)];
+const isPair = ({ text }: NamedToken) => text.includes(" ");
+
+export function tokensOfBodyWord(entry: string): NamedToken[] {
+  const host = HOST.exec(entry)?.[1]?.toLowerCase();
+  return [...(host ? [{ kind: "link", text: host } as const] : []), ...wordsAt(BODY, entry)];
 }
 
-export function tokensOfHeader(header: string, text: string): NamedToken[] {
-  return namedTokensOf(text, header === "subject" ? SUBJECT : { kind: "header", header });
+export function tokensOfHeader(header: string, entry: string): NamedToken[] {
+  return wordsAt(header === "subject" ? SUBJECT : { kind: "header", header }, entry);
 }
 
 /** For filters that read the subject and the body as one text. */
-export function tokensOfAnyText(text: string): NamedToken[] {
-  return [...tokensOfWord(text), ...namedTokensOf(text, SUBJECT)];
+export function tokensOfWord(entry: string): NamedToken[] {
+  return [...tokensOfBodyWord(entry), ...wordsAt(SUBJECT, entry)];
+}
+
+/** Only the pair, as its words have entries of their own. Nothing if Chaff sees more than two words in it. */
+export function tokensOfPair(entry: string): NamedToken[] {
+  return [BODY, SUBJECT].flatMap((place) => {
+    const pairs = namedTokensOf(entry, place).filter(isPair);
+    return pairs.length === 1 ? pairs : [];
+  });
+}
+
+/** No pairs: the other filter did not count them, and those inside one entry would say one thing twice. */
+function wordsAt(place: TextPlace, entry: string): NamedToken[] {
+  return namedTokensOf(entry, place).filter((token) => !isPair(token));
 }

@@ -1,5 +1,6 @@
 import { ChaffError } from "../engine/chaff-error";
-import { type Bytes, type Chunk, joinBytes, readChunks } from "./file-chunks";
+import { type Bytes, type Chunk, joinBytes } from "./bytes";
+import { readChunks } from "./file-chunks";
 import { HEADER_START, MboxSplitter } from "./mbox";
 import { byteText, utf16Of } from "./text";
 

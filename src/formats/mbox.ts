@@ -1,4 +1,4 @@
-import { type Bytes, joinBytes } from "./file-chunks";
+import { type Bytes, joinBytes } from "./bytes";
 import { byteText } from "./text";
 
 export const HEADER_START = String.raw`[!-9;-~]{1,100}[ \t]*:`;

@@ -3,8 +3,8 @@ import * as v from "valibot";
 import { ChaffError } from "../engine/chaff-error";
 import { Model } from "../engine/model";
 import { type ByteReader, sha256, tokenBytes, uint32Bytes } from "./binary";
+import { type Bytes, joinBytes } from "./bytes";
 import { wholeSchema } from "./chaff-file";
-import { type Bytes, joinBytes } from "./file-chunks";
 
 /** What the manifest says of a model: one entry for each category. */
 export function modelSchema(maxCategories: number) {

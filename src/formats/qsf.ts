@@ -1,7 +1,7 @@
 import { ChaffError } from "../engine/chaff-error";
 import { type ListName, MD5_PREFIX, toPattern } from "../engine/list-entry";
 import { qsfKeyOfDigest } from "../engine/qsf-keys";
-import { tokensOfAnyText } from "./foreign-tokens";
+import { tokensOfPair, tokensOfWord } from "./foreign-tokens";
 import { contentDigest } from "./model-bytes";
 import { type Counts, junkAndGood, Tally } from "./tally";
 import { badLine, linesOf } from "./text";
@@ -9,7 +9,10 @@ import { badLine, linesOf } from "./text";
 const ENTRY = /^([!?\\][0-9a-f]{32}|\.[\w.-]+)\s+(\d{1,9})\s+(\d{1,9})(?:\s+\d+)?$/i;
 const TOTAL = /^(COUNT-SPAM|COUNT-NONSPAM|COUNT-UPDATES|SINCEPRUNE)\s+(\d{1,9})$/;
 const MAP_LINE = /^([!?\\][0-9a-f]{32})\s([^\t]*)/i;
+const WORD = /^[\w'.$!£-]+$/;
 const LIST_OF_MARK: Record<string, ListName> = { "?": "allow", "\\": "deny" };
+/** A map begun late, or one from another database, names less of the dump: the digests then know more. */
+const MAPPED_SHARE = 0.75;
 
 interface Entry {
   key: string;
@@ -39,13 +42,13 @@ export async function readQsfDump(dump: string, map: string | null): Promise<Cou
     }
     const counts = junkAndGood(junk, good);
     byDigest.add(key.startsWith("!") ? [qsfKeyOfDigest(key.slice(1))] : [], counts);
-    byWord.add(tokensOfAnyText(texts.get(key) ?? ""), counts);
+    const text = texts.get(key) ?? "";
+    byWord.add(WORD.test(text) ? tokensOfWord(text) : tokensOfPair(text), counts);
   }
 
   const present = listed.filter(({ junk }) => junk > 0).map(({ key }) => key);
   const digestModel = byDigest.toModel(messages, "occurrences");
-  // A map begun late, or one from another database, names too few words: the digests then know more.
-  const isMapped = byWord.entries.used >= 0.8 * byDigest.entries.used && texts.size > 0;
+  const isMapped = map !== null && texts.size >= MAPPED_SHARE * entries.length;
   const { used, unused } = (isMapped ? byWord : byDigest).entries;
   return {
     id: await contentDigest([digestModel], present),

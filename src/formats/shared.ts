@@ -3,8 +3,8 @@ import type { Knowledge } from "../engine/knowledge";
 import { Model } from "../engine/model";
 import { pooledCounts } from "../engine/source-counts";
 import { CATEGORY } from "../engine/verdict";
+import type { Bytes } from "./bytes";
 import { readChaffFile, writeChaffFile } from "./chaff-file";
-import type { Bytes } from "./file-chunks";
 import { modelSchema, readModel, writeModel } from "./model-bytes";
 
 /** The user's own and imported counts as they weigh in a rating. Other people's databases are not passed on. */

@@ -2,14 +2,17 @@ import { ChaffError } from "../engine/chaff-error";
 import type { NamedToken } from "../engine/token-kinds";
 import { CATEGORY } from "../engine/verdict";
 import { ByteReader } from "./binary";
-import type { Bytes } from "./file-chunks";
-import { tokensOfHeader, tokensOfWord } from "./foreign-tokens";
+import type { Bytes } from "./bytes";
+import { tokensOfBodyWord, tokensOfHeader } from "./foreign-tokens";
 import { type Counts, countsOf, junkAndGood, Tally } from "./tally";
 import { decodeWord } from "./text";
 
 const MAGIC = [0xfe, 0xed, 0xfa, 0xce];
-/** Notes on a word's length, and parts of the structure, which Chaff's tokens have no match for. */
-const UNMATCHED = /^(?:skip|charset|content-type\/type|attachment\/[a-z-]+|JA):/;
+/**
+ * Thunderbird keeps a header's whole value as one entry. Cut into words, a list's many headers would
+ * outvote the message, so only those that say who wrote, to whom and with what are taken.
+ */
+const TAKEN_HEADERS = new Set(["subject", "from", "to", "cc", "reply-to", "x-mailer", "user-agent"]);
 
 export function isThunderbirdTraining(bytes: Bytes): boolean {
   return MAGIC.every((byte, i) => bytes[i] === byte);
@@ -32,7 +35,7 @@ export function readThunderbirdTraining(bytes: Bytes): Promise<Counts> {
 }
 
 function tokensOf(entry: string): NamedToken[] {
-  if (UNMATCHED.test(entry)) return [];
-  const [, header, value] = /^([a-z][a-z0-9-]*):(?!\/\/)(.+)/s.exec(entry) ?? [];
-  return header && value ? tokensOfHeader(header, value) : tokensOfWord(entry);
+  const [, prefix, value = ""] = /^([\w/-]+):(?!\/\/)(.+)/s.exec(entry) ?? [];
+  if (prefix === undefined) return tokensOfBodyWord(entry);
+  return TAKEN_HEADERS.has(prefix) ? tokensOfHeader(prefix, value) : [];
 }

@@ -48,6 +48,10 @@ describe("an mbox", () => {
     expect(await texts(mbox(messages, separator))).toEqual(messages);
   });
 
+  test("that was appended to while gzipped is read to its end", async () => {
+    expect(await texts(Buffer.concat(messages.map((text) => gzipSync(mbox([text])))))).toEqual(messages);
+  });
+
   test("needs no blank line before a separator", async () => {
     expect(await texts(SEPARATOR + mail("one") + SEPARATOR + mail("two"))).toEqual([
       mail("one"),

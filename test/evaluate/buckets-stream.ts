@@ -14,7 +14,7 @@ export function listMail(): Record<"large" | "small" | "unlisted", ListMessage[]
   const mail = spamAssassinStream()
     .filter(({ label }) => label === "ham")
     .map(({ path }) => readFileSync(path))
-    .map((raw) => ({ label: listIdOf(raw), raw }));
+    .map((raw) => ({ label: idIn(raw, "list-id"), raw }));
   const sizes = new Map<string, number>();
   for (const { label } of mail) sizes.set(label, (sizes.get(label) ?? 0) + 1);
   const listed = mail.filter(({ label }) => label !== "");
@@ -26,18 +26,24 @@ export function listMail(): Record<"large" | "small" | "unlisted", ListMessage[]
   };
 }
 
+/** The mail of the lists, each message cut down to its subject and body. */
+export function bucketStream(): Record<"large" | "small", ListMessage[]> {
+  const { large, small } = listMail();
+  const cut = ({ label, raw }: ListMessage) => ({ label, raw: subjectAndBody(raw) });
+  return { large: large.map(cut), small: small.map(cut) };
+}
+
 /** Without the headers that name the list. Those that say how to read the body stay. */
-export function subjectAndBody(raw: Uint8Array): Uint8Array {
+function subjectAndBody(raw: Uint8Array): Uint8Array {
   const { headers, body } = partsOf(raw);
   const kept = headers.filter((header) => /^(subject|content-type|content-transfer-encoding):/i.test(header));
   return Buffer.from(`${kept.join("\n")}\n\n${body}`, "latin1");
 }
 
-function listIdOf(raw: Uint8Array): string {
-  const value =
-    partsOf(raw)
-      .headers.find((header) => /^list-id:/i.test(header))
-      ?.slice("list-id:".length) ?? "";
+/** What stands in angle brackets in a header such as From or List-Id, or else all of it. */
+export function idIn(raw: Uint8Array, name: string): string {
+  const header = partsOf(raw).headers.find((each) => each.toLowerCase().startsWith(`${name}:`));
+  const value = header?.slice(name.length + 1) ?? "";
   return (/<([^>]+)>/.exec(value)?.[1] ?? value).trim().toLowerCase().replace(/\s+/g, "-");
 }
 

@@ -4,7 +4,7 @@ import { BUCKET_DEFAULTS } from "../../src/engine/bucket";
 import { bucketLessonWeight, scoreBuckets } from "../../src/engine/bucket-score";
 import { Model, type Tokens } from "../../src/engine/model";
 import { JUNK_DEFAULTS } from "../../src/engine/scoring-defaults";
-import { listMail, subjectAndBody } from "./buckets-stream";
+import { bucketStream, type ListMessage } from "./buckets-stream";
 import { readIndex } from "./streams";
 
 export interface BucketMessage {
@@ -51,6 +51,10 @@ export class Sorter {
     if (weight > 0) this.models.own.learn(tokens, id, weight);
   }
 
+  countFiled(messages: readonly BucketMessage[]): number {
+    return messages.filter((message) => this.sort(message).verdict !== "unsure").length;
+  }
+
   /** Sorts each message and then teaches its label, as the add-on would. */
   run(messages: readonly BucketMessage[], teach: Teach): BucketOutcome[] {
     return messages.map((message) => {
@@ -62,15 +66,10 @@ export class Sorter {
   }
 }
 
-export async function tokenised(
-  mail: readonly { label: string; raw: Uint8Array }[],
-): Promise<BucketMessage[]> {
+export async function tokenised(mail: readonly ListMessage[]): Promise<BucketMessage[]> {
   const messages: BucketMessage[] = [];
   for (const { label, raw } of mail) {
-    const tokens = await analyse(raw, { ignoredWords: [] }).then(
-      (analysis) => analysis.tokens,
-      () => new Float64Array(),
-    );
+    const tokens = raw.length === 0 ? new Float64Array() : (await analyse(raw, { ignoredWords: [] })).tokens;
     messages.push({ label, tokens });
   }
   return messages;
@@ -78,22 +77,17 @@ export async function tokenised(
 
 /** `evaluate --buckets`: a line for each message on standard output, the summary on standard error. */
 export async function evaluateBuckets(index: string | undefined, teach: Teach): Promise<void> {
-  const mail = index ? null : listMail();
-  const cut = (some: readonly { label: string; raw: Uint8Array }[]) =>
-    tokenised(some.map(({ label, raw }) => ({ label, raw: subjectAndBody(raw) })));
-  const messages = await (mail
-    ? cut(mail.large)
-    : tokenised(readIndex(index as string).map(({ label, path }) => ({ label, raw: readFileSync(path) }))));
+  const { large, small } = index
+    ? { large: readIndex(index).map(({ label, path }) => ({ label, raw: readFileSync(path) })), small: [] }
+    : bucketStream();
   const sorter = new Sorter();
-  const outcomes = sorter.run(messages, teach);
+  const outcomes = sorter.run(await tokenised(large), teach);
   for (const { label, probability, verdict } of outcomes) console.log(`${label} ${probability} ${verdict}`);
 
   const errors = outcomes.filter(({ label, verdict }) => verdict !== label);
   const unsure = errors.filter(({ verdict }) => verdict === "unsure").length;
-  console.error(
-    `${errors.length} errors in ${outcomes.length} messages: ${unsure} unsure, ${errors.length - unsure} misfiled`,
-  );
-  if (!mail) return;
-  const filed = sorter.run(await cut(mail.small), "nothing").filter(({ verdict }) => verdict !== "unsure");
-  console.error(`${filed.length} of ${mail.small.length} messages from lists with no bucket were filed`);
+  console.error(`${errors.length} errors in ${outcomes.length} messages, ${unsure} of them unsure`);
+  if (small.length === 0) return;
+  const filed = sorter.countFiled(await tokenised(small));
+  console.error(`${filed} of ${small.length} messages from lists with no bucket were then filed`);
 }

@@ -17,15 +17,21 @@ interface Props {
   /** Asked at the moment of teaching. */
   target(): Target;
   disabled?: boolean;
+  onTaught?(): void;
 }
 
-export function TeachButtons({ target, disabled }: Props) {
+export function TeachButtons({ target, disabled, onTaught }: Props) {
+  const action = (label: Label) => async () => {
+    const confirmation = await teach(target(), label);
+    onTaught?.();
+    return confirmation;
+  };
   return (
     <>
-      <Button icon="junk" data-action="junk" disabled={disabled} action={() => teach(target(), "junk")}>
+      <Button icon="junk" data-action="junk" disabled={disabled} action={action("junk")}>
         {t("menuJunk")}
       </Button>
-      <Button icon="good" data-action="good" disabled={disabled} action={() => teach(target(), "good")}>
+      <Button icon="good" data-action="good" disabled={disabled} action={action("good")}>
         {t("menuGood")}
       </Button>
     </>
@@ -33,15 +39,17 @@ export function TeachButtons({ target, disabled }: Props) {
 }
 
 /** A menu and a button, as a menu that acted by itself would teach at each arrow key. */
-export function TeachBucket({ target, disabled, buckets }: Props & { buckets: readonly Bucket[] }) {
+export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { buckets: readonly Bucket[] }) {
   if (buckets.length === 0) return null;
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     const bucketId = Number(new FormData(event.target as HTMLFormElement).get("bucket"));
-    void attempt(async () =>
-      plural("taught_bucket", doneIn(await call("teachBucket", { target: target(), bucketId }))),
-    );
+    void attempt(async () => {
+      const done = doneIn(await call("teachBucket", { target: target(), bucketId }));
+      onTaught?.();
+      return plural("taught_bucket", done);
+    });
   }
 
   return (

@@ -14,7 +14,14 @@ import { type MessageKey, plural, t } from "./i18n";
 const FAMILIAR_HEADERS = new Map<string, MessageKey>([
   ["from", "clueInSender"],
   ["to", "clueInRecipients"],
+  ["cc", "clueInRecipients"],
   ["received", "clueInRoute"],
+  ["return-path", "clueReturnAddress"],
+  ["authentication-results", "clueServerCheck"],
+  ["content-type", "clueFormat"],
+  ["content-transfer-encoding", "clueFormat"],
+  ["user-agent", "clueMailer"],
+  ["x-mailer", "clueMailer"],
 ]);
 
 export function describeFailure({ code, detail }: Failure): string {

@@ -3,6 +3,7 @@ import { formatPercent } from "../common/format";
 import { t } from "../common/i18n";
 import { bucketName } from "../common/wording";
 import { ClueBars } from "./clues";
+import { distinctClues } from "./distinct-clues";
 
 const CLUES_SHOWN = 5;
 
@@ -25,7 +26,7 @@ export function BucketChances({ chances, buckets }: Props) {
           </summary>
           {evidence.length > 0 ? (
             <ClueBars
-              clues={evidence.slice(0, CLUES_SHOWN)}
+              clues={distinctClues(evidence, CLUES_SHOWN)}
               strongest={Math.max(...evidence.map(({ pull }) => Math.abs(pull)))}
             />
           ) : (

@@ -1,6 +1,7 @@
-import type { Evidence, Label, NamedToken } from "../../background/api";
+import type { Evidence, Label } from "../../background/api";
 import { t } from "../common/i18n";
 import { describeToken } from "../common/wording";
+import { type Clue, distinctClues } from "./distinct-clues";
 
 export function StrongestClues({ evidence, eachWay }: { evidence: readonly Evidence[]; eachWay: number }) {
   const strongest = Math.abs(evidence[0]?.pull ?? 0);
@@ -15,7 +16,7 @@ export function StrongestClues({ evidence, eachWay }: { evidence: readonly Evide
           clues.length > 0 && (
             <section key={side} class={side}>
               <h2>{t(`towards_${side}`)}</h2>
-              <ClueBars clues={clues.slice(0, eachWay)} strongest={strongest} />
+              <ClueBars clues={distinctClues(clues, eachWay)} strongest={strongest} />
             </section>
           ),
       )}
@@ -24,7 +25,7 @@ export function StrongestClues({ evidence, eachWay }: { evidence: readonly Evide
 }
 
 interface BarsProps {
-  clues: readonly (NamedToken & { pull: number })[];
+  clues: readonly Clue[];
   /** The pull that fills a bar. */
   strongest: number;
 }

@@ -12,11 +12,12 @@ import { AllClues, StrongestClues } from "./clues";
 import { SenderButtons } from "./sender-buttons";
 import { Summary } from "./summary";
 
-const target = () => "displayed" as const;
+/** Teaching may move the message. The panel then closes, or its buttons would act on the next one. */
+const teaching = { target: () => "displayed" as const, onTaught: () => window.close() };
 
 export function Panel() {
   const explanation = useLoad(
-    () => call("explain", { target: target() }),
+    () => call("explain", { target: "displayed" }),
     ["history", "lists", "buckets", "database"],
   );
   const buckets = useLoad(() => call("buckets"), ["buckets"]);
@@ -32,7 +33,7 @@ export function Panel() {
       {value && <Summary explanation={value} buckets={buckets.value ?? []} />}
       {value !== null && (
         <div class="row teach">
-          <TeachButtons target={target} />
+          <TeachButtons {...teaching} />
         </div>
       )}
       <Feedback />
@@ -66,7 +67,7 @@ function Details({ explanation, buckets }: { explanation: Explanation; buckets: 
         <section class="stack tight">
           <h2>{t("page_buckets")}</h2>
           <BucketChances chances={explanation.buckets} buckets={buckets} />
-          <TeachBucket target={target} buckets={buckets} />
+          <TeachBucket {...teaching} buckets={buckets} />
         </section>
       )}
       {sender && <SenderButtons sender={sender} listed={listed} />}

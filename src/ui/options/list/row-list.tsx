@@ -38,6 +38,12 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
   useLayoutEffect(() => list.current?.scrollTo(0, 0), [rows.query]);
   useLayoutEffect(() => rows.loadAround(top), [top]);
 
+  function isSelected(row: Row, index: number): boolean {
+    const { awaited, keys } = selection;
+    if (awaited) return awaited[0] <= index && index <= awaited[1];
+    return keys.has(rows.keyOf(row)) !== Boolean(optOut);
+  }
+
   function reveal(index: number): void {
     const element = list.current;
     if (!element) return;
@@ -109,6 +115,7 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
           tabIndex={0}
           aria-label={props.label}
           aria-multiselectable
+          aria-busy={selection.awaited !== undefined}
           aria-activedescendant={inView.includes(selection.cursor) ? `${id}-${selection.cursor}` : undefined}
           onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / rowHeight))}
           onKeyDown={onKeyDown}
@@ -130,7 +137,7 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
                   class={index === selection.cursor ? "cursor" : undefined}
                   aria-posinset={index + 1}
                   aria-setsize={total}
-                  aria-selected={row !== undefined && selection.keys.has(rows.keyOf(row)) !== Boolean(optOut)}
+                  aria-selected={row !== undefined && isSelected(row, index)}
                 >
                   <span class="tick">
                     <Icon name="done" />

@@ -4,7 +4,7 @@ import type { Topic } from "../../common/client";
 import { type Loaded, useLoad } from "../../common/use-load";
 
 const BLOCK = 100;
-const LARGEST_SPAN = 1000;
+const LARGEST_SPAN = 10_000;
 
 export interface RowSource<Row, Key> {
   load(span: Span): Promise<Page<Row>>;

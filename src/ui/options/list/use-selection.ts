@@ -7,6 +7,8 @@ export type Gesture = "only" | "toggle" | "extend" | "pass";
 
 export interface Selection<Key> {
   keys: ReadonlySet<Key>;
+  /** The places of rows that are selected but whose keys are still on their way. */
+  awaited?: [first: number, last: number];
   /** The row that the keyboard is on, or -1. */
   cursor: number;
   pick(index: number, gesture: Gesture): void;
@@ -17,6 +19,7 @@ export interface Selection<Key> {
 
 interface State<Key> {
   keys: ReadonlySet<Key>;
+  awaited?: Selection<Key>["awaited"];
   index: number;
   anchor: number;
   /** The row under the cursor, which the cursor follows when rows come or go above it. */
@@ -42,10 +45,11 @@ export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
 
   /** Rows out of view have to be fetched first, and a later gesture overrules this one. */
   function pickBetween(from: number, index: number): void {
-    replace({ keys: new Set(), index, anchor: from, key: keyAt(index) });
+    const awaited: [number, number] = [Math.min(from, index), Math.max(from, index)];
+    replace({ keys: new Set(), awaited, index, anchor: from, key: keyAt(index) });
     const gesture = gestures.current;
     void attempt(async () => {
-      const keys = await rows.keysBetween(Math.min(from, index), Math.max(from, index));
+      const keys = await rows.keysBetween(...awaited);
       if (gesture !== gestures.current) return;
       setState({ keys: new Set(keys), index, anchor: from, key: keys.at(index < from ? 0 : -1) });
     });
@@ -75,5 +79,12 @@ export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
     return [...state.keys];
   }
 
-  return { keys: state.keys, cursor, pick, pickAll: () => pickBetween(last, 0), take };
+  return {
+    keys: state.keys,
+    awaited: state.awaited,
+    cursor,
+    pick,
+    pickAll: () => pickBetween(last, 0),
+    take,
+  };
 }

@@ -18,7 +18,9 @@ export function App() {
 
   useEffect(() => scrollTo(0, 0), [hash]);
   useEffect(() => {
-    if (!found && state) location.replace(isReady(state.status) ? "#history" : "#welcome");
+    // The address may have moved on since this render.
+    if (!found && state && location.hash === hash)
+      location.replace(isReady(state.status) ? "#history" : "#welcome");
   });
 
   return (

@@ -1,0 +1,65 @@
+import { DOUBTFUL, JUNK, NEWSLETTERS, PERSONAL, PICTURED, RECEIPTS, WORK } from "./sample-texts";
+
+export const ADDRESS = "you@home.example";
+const HOUR = 3_600_000;
+
+/** The demo's mail: sorted mail by folder, and unread mail for the inbox. Only its dates differ between runs. */
+export function sampleMail(now = Date.now()) {
+  let state = 1;
+  let written = 0;
+
+  function below(limit) {
+    state = (state * 48271) % 2147483647;
+    return state % limit;
+  }
+
+  const fill = (text) =>
+    text
+      .replace(/\{(.*?)\}/g, (_, choices) => choices.split("|")[below(choices.split("|").length)])
+      .replace(/#/g, () => String(below(10)));
+
+  function write(sample, hoursAgo) {
+    const from = fill(sample.from);
+    const domain = from.slice(from.indexOf("@") + 1, -1);
+    const text = fill(sample.text);
+    const link = sample.link ? `<a href="${fill("http://203.0.113.1#/")}">${sample.link}</a>` : "";
+    const html = `${text.replace(/https:\S+/g, '<a href="$&">$&</a>')}\n\n${link}`.replaceAll("\n", "<br>\n");
+    const isHtml = sample.link || below(4) > 0;
+    return [
+      `From: ${from}`,
+      `To: ${ADDRESS}`,
+      `Subject: ${fill(sample.subject)}`,
+      `Date: ${new Date(now - hoursAgo * HOUR - below(HOUR)).toUTCString()}`,
+      `Message-ID: <${++written}@${domain}>`,
+      ...(sample.list ? [`List-Id: <${sample.list}>`] : []),
+      "MIME-Version: 1.0",
+      `Content-Type: text/${isHtml ? "html" : "plain"}; charset=utf-8`,
+      "",
+      (isHtml ? html : text).replaceAll("\n", "\r\n"),
+      "",
+    ].join("\r\n");
+  }
+
+  const series = (samples, count, newest, oldest) =>
+    Array.from({ length: count }, (_, index) =>
+      write(samples[index % samples.length], oldest - ((oldest - newest) * index) / count),
+    );
+  const good = [...PERSONAL, ...WORK, ...RECEIPTS, ...NEWSLETTERS];
+
+  return {
+    sorted: {
+      Inbox: series(good, 36, 48, 600),
+      Archives: series(good, 120, 600, 2400),
+      Junk: series(JUNK, 100, 48, 2400),
+      Work: series(WORK, 30, 48, 2400),
+      Receipts: series(RECEIPTS, 30, 48, 2400),
+      Newsletters: series(NEWSLETTERS, 30, 48, 2400),
+    },
+    unread: [
+      ...series(good, 12, 0, 24),
+      ...series(JUNK, 7, 0, 24),
+      ...series(DOUBTFUL, 3, 0, 24),
+      write(PICTURED, 0),
+    ],
+  };
+}

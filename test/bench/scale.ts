@@ -64,9 +64,10 @@ async function measureAt(factor, preferences) {
     const wakes = [];
     for (let each = 0; each < SAMPLES; each++) {
       await until(
-        async () => (
-          await suspendBackground(thunderbird), thunderbird.run(() => addOn.backgroundState === "stopped")
-        ),
+        () =>
+          suspendBackground(thunderbird).then(() =>
+            thunderbird.run(() => addOn.backgroundState === "stopped"),
+          ),
         "suspension",
       );
       wakes.push(

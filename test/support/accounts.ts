@@ -56,20 +56,19 @@ export async function discoverFolders(thunderbird, account, names) {
 
 /** Gets a folder's new mail from the server. */
 export function fetchMail(thunderbird, folderId) {
-  return thunderbird.run(
-    (id, password) =>
-      new Promise((resolve) => {
-        const folder = folderAt(id);
-        const listener = { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve() };
-        // The password is not saved, so a restart forgets it.
-        folder.server.password = password;
-        if (folder.server.type === "pop3")
-          MailServices.pop3.GetNewMail(null, listener, folder, folder.server);
-        else folder.QueryInterface(Ci.nsIMsgImapMailFolder).updateFolderWithListener(null, listener);
-      }),
-    folderId,
-    PASSWORD,
-  );
+  const fetched = (id, password) =>
+    new Promise((resolve) => {
+      const folder = folderAt(id);
+      const listener = { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve(true) };
+      // The password is not saved, so a restart forgets it.
+      folder.server.password = password;
+      if (folder.server.type === "pop3")
+        return MailServices.pop3.GetNewMail(null, listener, folder, folder.server);
+      folder.QueryInterface(Ci.nsIMsgImapMailFolder).updateFolderWithListener(null, listener);
+      // A folder has one such listener, and an update that Thunderbird starts itself takes its place.
+      mainWindow.setTimeout(() => resolve(false), 2000);
+    });
+  return until(() => thunderbird.run(fetched, folderId, PASSWORD), `new mail in ${folderId}`);
 }
 
 /** Makes or extends a folder in Local Folders, or in `accountId`, and returns its id. Messages are Buffers or strings. */

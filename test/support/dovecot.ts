@@ -64,7 +64,15 @@ export class Dovecot {
       fs.mkdirSync(folder, { recursive: true });
       fs.chownSync(folder, OWNER.uid, OWNER.gid);
     }
+    if (mailbox !== "INBOX") this.#subscribe(user, mailbox);
     return path;
+  }
+
+  #subscribe(user, mailbox) {
+    const file = join(this.#folder, "mail", user, "subscriptions");
+    if (fs.existsSync(file) && fs.readFileSync(file, "utf8").split("\n").includes(mailbox)) return;
+    fs.appendFileSync(file, `${mailbox}\n`);
+    fs.chownSync(file, OWNER.uid, OWNER.gid);
   }
 
   deliver(user, messages, { mailbox = "INBOX", read = false } = {}) {

@@ -78,8 +78,9 @@ export async function chooseFromMenu(thunderbird, on, label) {
     if (!item) throw new Error(`The menu has only: ${[...ours].map((each) => each.getAttribute("label"))}`);
     item.doCommand();
     menu.hidePopup();
+    return true;
   };
-  await thunderbird.run(choose, menuId, label, ADDON_ID);
+  await until(() => thunderbird.run(choose, menuId, label, ADDON_ID), `the menu item ${label}`);
 }
 
 /** Suspends the background script, as Thunderbird does when it has been idle. */

@@ -15,8 +15,13 @@ export function formatPercent(share: number, maximumFractionDigits = 0): string 
 }
 
 export function formatBytes(bytes: number): string {
-  const [amount, unit] = bytes < 2 ** 20 ? [bytes / 2 ** 10, "kilobyte"] : [bytes / 2 ** 20, "megabyte"];
-  return amount.toLocaleString(undefined, { style: "unit", unit, maximumFractionDigits: 1 });
+  const larger = Number(bytes >= 2 ** 20) + Number(bytes >= 2 ** 30);
+  const unit = ["kilobyte", "megabyte", "gigabyte"][larger];
+  return (bytes / 1024 ** (larger + 1)).toLocaleString(undefined, {
+    style: "unit",
+    unit,
+    maximumFractionDigits: 1,
+  });
 }
 
 export function formatDuration(seconds: number): string {

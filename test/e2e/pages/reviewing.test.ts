@@ -267,13 +267,15 @@ describe("statistics", () => {
   });
 });
 
-test("the history is cleared only after asking", async () => {
+test("the history is cleared only after asking, and leaves nothing selected", async () => {
   await open(thunderbird, "history");
   await page.click("[data-action=clear]");
   await sees(page, "This empties the list", "dialog");
   await page.press("Escape");
-  await sees(page, "Puzzling");
+  await page.click(ROW, "Puzzling");
+  await sees(page, "Junk", "[data-action=junk]:enabled");
   await page.click("[data-action=clear]");
   await confirm(page);
   await sees(page, "Each new message will appear here");
+  await sees(page, "Junk", "[data-action=junk]:disabled");
 });

@@ -34,6 +34,9 @@ export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
   const last = (rows.total ?? 0) - 1;
   const followed = state.key === undefined ? -1 : rows.indexOf(state.key);
   const cursor = Math.min(followed < 0 ? state.index : followed, last);
+  // A row that has left the list must not be acted on. That shows only while the whole list is loaded.
+  const isWhole = last < 0 || (rows.at(0) !== undefined && rows.at(last) !== undefined);
+  const keys = isWhole ? new Set([...state.keys].filter((key) => rows.indexOf(key) >= 0)) : state.keys;
   const anchor = Math.max(0, Math.min(state.anchor + cursor - state.index, last));
 
   function replace(next: State<Key>): void {
@@ -49,9 +52,9 @@ export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
     replace({ keys: new Set(), awaited, index, anchor: from, key: keyAt(index) });
     const gesture = gestures.current;
     void attempt(async () => {
-      const keys = await rows.keysBetween(...awaited);
+      const between = await rows.keysBetween(...awaited);
       if (gesture !== gestures.current) return;
-      setState({ keys: new Set(keys), index, anchor: from, key: keys.at(index < from ? 0 : -1) });
+      setState({ keys: new Set(between), index, anchor: from, key: between.at(index < from ? 0 : -1) });
     });
   }
 
@@ -66,21 +69,21 @@ export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
     if (gesture === "extend") pickBetween(anchor, index);
     else if (gesture === "only" && key === undefined) pickBetween(index, index);
     else {
-      const keys = new Set(gesture === "only" ? [] : state.keys);
-      if (gesture !== "pass" && key !== undefined && !keys.delete(key)) keys.add(key);
-      replace({ keys, index, anchor: index, key });
+      const picked = new Set(gesture === "only" ? [] : keys);
+      if (gesture !== "pass" && key !== undefined && !picked.delete(key)) picked.add(key);
+      replace({ keys: picked, index, anchor: index, key });
     }
   }
 
   function take(): Key[] {
     const next = keyAt(cursor + 1);
-    if (next !== undefined && !state.keys.has(next)) pick(cursor + 1, "only");
+    if (next !== undefined && !keys.has(next)) pick(cursor + 1, "only");
     else replace({ keys: new Set(), index: cursor, anchor: cursor });
-    return [...state.keys];
+    return [...keys];
   }
 
   return {
-    keys: state.keys,
+    keys,
     awaited: state.awaited,
     cursor,
     pick,

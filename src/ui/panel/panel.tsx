@@ -36,7 +36,6 @@ export function Panel() {
           <TeachButtons {...teaching} />
         </div>
       )}
-      <Feedback />
       {value &&
         (showsAll ? (
           <AllClues evidence={value.evidence} />
@@ -51,6 +50,7 @@ export function Panel() {
           </Button>
         )}
       </footer>
+      <Feedback />
     </main>
   );
 }

@@ -30,8 +30,8 @@ export function Popup() {
         </div>
         <TeachBucket {...teaching} buckets={buckets.value ?? []} />
       </section>
-      <Feedback />
       {status.value && <Overview status={status.value} />}
+      <Feedback />
     </main>
   );
 }

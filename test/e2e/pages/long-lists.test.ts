@@ -1,9 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { many } from "../../support/letters";
 import { Thunderbird } from "../../support/thunderbird";
-import { choose, confirm, download, install, open, sees, texts, type } from "./pages";
+import { choose, confirm, download, install, open, save, sees, texts, type, upload } from "./pages";
 
 const ROW = "[role=option]";
 const SELECTED = "[aria-selected=true]";
@@ -121,10 +120,13 @@ describe("the sender lists", () => {
 
   test("import, search, draw a window of, and export 20,000 entries", async () => {
     const addresses = many(20_000, (n) => `member${String(n).padStart(5, "0")}@club.test`);
-    const path = join(thunderbird.profile, "members.csv");
-    writeFileSync(path, `Name;E-mail\n${addresses.map((address) => `Member;${address}`).join("\n")}`);
+    const path = save(
+      thunderbird,
+      "members.csv",
+      `Name;E-mail\n${addresses.map((address) => `Member;${address}`).join("\n")}`,
+    );
     await open(thunderbird, "allow-list");
-    await page.chooseFiles("[name=list]", [path]);
+    await upload(page, "[name=list]", [path]);
     await sees(page, "20,000 entries", ".tally");
     await page.click(ROW);
     await page.press("End");

@@ -1,6 +1,6 @@
 // What the tests of the pages share.
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect } from "vitest";
 import { Page } from "../../support/page";
 import { until } from "../../support/waiting";
@@ -71,6 +71,20 @@ export async function choose(page, selector, label) {
 export async function confirm(page) {
   await page.click("dialog [type=submit]");
   await expect.poll(() => page.text("dialog")).toBeNull();
+}
+
+/** Writes a file that goes with the profile, and returns its path. */
+export function save(thunderbird, name, content) {
+  const path = join(thunderbird.profile, "files", name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+  return path;
+}
+
+/** Waits for a file field, which may come with the page's data, and fills it. */
+export async function upload(page, selector, paths) {
+  await until(() => page.run((query) => !!document.querySelector(query), selector), selector);
+  await page.chooseFiles(selector, paths);
 }
 
 /** Clicks a button that saves a file, and returns the file's path once it is whole. */

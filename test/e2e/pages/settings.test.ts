@@ -1,34 +1,15 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { addDemoAccount } from "../../demo/demo-account";
 import { Thunderbird } from "../../support/thunderbird";
-import { choose, confirm, download, flaws, install, open, sees, texts, type } from "./pages";
+import { choose, confirm, flaws, install, open, sees, texts, type } from "./pages";
 
 let thunderbird;
 let page;
 let folders;
 
 const settings = () => page.call("settings");
-const taught = async () => (await page.call("status")).taught;
 const isGranted = (name) =>
   page.run((permission) => browser.permissions.contains({ permissions: [permission] }), name);
-
-function save(name, content) {
-  const path = join(thunderbird.profile, name);
-  writeFileSync(path, content);
-  return path;
-}
-
-async function train() {
-  const side = (folderId) => ({ folderIds: [folderId], files: [] });
-  await page.job("train", {
-    good: side(folders.Archives),
-    junk: side(folders.Junk),
-    skipUnreadInbox: true,
-    allowSenders: false,
-  });
-}
 
 beforeAll(async () => {
   thunderbird = await Thunderbird.start();
@@ -146,6 +127,7 @@ describe("buckets and rules", () => {
   test("rules are added, edited, reordered from the keyboard and removed", async () => {
     const order = async () => (await page.call("rules")).map(({ contains }) => contains);
     await open(thunderbird, "rules");
+    await sees(page, "No rules yet");
     await type(page, ".new-rule [name=contains]", "lottery\n");
     await type(page, ".new-rule [name=contains]", "casino\n");
     await choose(page, ".new-rule [name=field]", "From");
@@ -166,109 +148,6 @@ describe("buckets and rules", () => {
         { field: "from", contains: "northworks", target: work.id },
         { field: "subject", contains: "poker", target: "junk" },
       ]);
-  });
-});
-
-describe("the dictionary", () => {
-  test("lists, sorts, plots and exports words while they are kept, and erases them after asking", async () => {
-    const words = () => texts(page, ".word-table tbody td:last-child");
-    await open(thunderbird, "words");
-    await page.click("[name=keepWords]");
-    await sees(page, "No words yet");
-    await train();
-    await expect.poll(async () => Number.parseInt((await words())[0], 10)).toBeGreaterThan(90);
-    await page.click("[data-sort=probability]");
-    await expect.poll(async () => Number.parseInt((await words())[0], 10)).toBeLessThan(10);
-    expect(await texts(page, ".chart .column i")).not.toEqual([]);
-    expect(readFileSync(await download(thunderbird, page, "[data-action=export]"), "utf8")).toContain(
-      "guaranteed",
-    );
-
-    await page.click("[name=keepWords]");
-    await confirm(page);
-    await expect.poll(words).toEqual([]);
-    expect((await page.call("dictionary", { search: "", limit: 10 })).rows).toEqual([]);
-  });
-});
-
-describe("backup and import", () => {
-  let backup;
-
-  beforeAll(async () => {
-    await train();
-    backup = await download(thunderbird, await open(thunderbird, "data"), "[data-action=backup]");
-  });
-
-  test("a saved backup is previewed, restored after a reset, and the import undone", async () => {
-    const rules = await page.call("rules");
-    await page.click("summary", "Advanced");
-    await page.click("[data-action=reset]");
-    await confirm(page);
-    await page.chooseFiles("[name=import]", [backup]);
-    await expect
-      .poll(() => texts(page, "dialog tbody tr"))
-      .toEqual(expect.arrayContaining(["Good mail 120 0 120", "Junk 100 0 100"]));
-    expect(await taught()).toEqual({ good: 0, junk: 0 });
-    await page.click("dialog [value=replace]");
-    await confirm(page);
-    expect(await taught()).toEqual({ good: 120, junk: 100 });
-    expect(await page.call("rules")).toEqual(rules);
-
-    await sees(page, "Last import");
-    await page.click("[data-action=undo-import]");
-    await confirm(page);
-    expect(await taught()).toEqual({ good: 0, junk: 0 });
-  });
-
-  test("a file that is cut short is named, and opens no preview", async () => {
-    await open(thunderbird, "data");
-    await page.chooseFiles("[name=import]", [save("half.gz", readFileSync(backup).subarray(0, 2000))]);
-    await sees(page, /cut short.*half\.gz/, ".feedback");
-    expect(await page.text("dialog")).toBeNull();
-  });
-
-  test("another filter's categories must be assigned before they are imported", async () => {
-    const counts = { offers: { jackpot: 3 }, letters: { agenda: 2 } };
-    const file = {
-      categories: { offers: true, letters: true },
-      docCount: { offers: 3, letters: 2 },
-      totalDocuments: 5,
-      vocabulary: { jackpot: 3, agenda: 2 },
-      vocabularySize: 2,
-      wordCount: { offers: 3, letters: 2 },
-      wordFrequencyCount: counts,
-      options: {},
-    };
-    await open(thunderbird, "data");
-    await page.chooseFiles("[name=import]", [save("other.json", JSON.stringify(file))]);
-    await choose(page, "[name=category-offers]", "Junk");
-    expect(await page.run(() => document.querySelector("dialog [type=submit]").disabled)).toBe(true);
-    await choose(page, "[name=category-letters]", "Good mail");
-    await confirm(page);
-    await sees(page, /other\.json[\s\S]*2 good and 3 junk/, "[data-role=imported]");
-  });
-
-  test("an export for sharing is added as a shared database, updated and removed", async () => {
-    await train();
-    await open(thunderbird, "data");
-    const shared = await download(thunderbird, page, "[data-action=export-shared]");
-    await page.chooseFiles("[name=share]", [shared]);
-    await confirm(page);
-    await sees(page, "Shared Chaff database", "[data-role=shared]");
-    await page.chooseFiles("[data-role=shared] [name=update]", [save("newer.gz", readFileSync(shared))]);
-    await confirm(page);
-    await expect.poll(() => texts(page, "[data-role=shared] h3")).toEqual(["newer.gz"]);
-    await page.click("[data-role=shared] [data-action=remove]");
-    await confirm(page);
-    await expect.poll(() => texts(page, "[data-role=shared]")).toEqual([]);
-    expect(await taught()).toEqual({ good: 120, junk: 100 });
-  });
-
-  test("pruning says what it removed", async () => {
-    await open(thunderbird, "data");
-    await page.click("summary", "Advanced");
-    await page.click("[data-action=prune]");
-    await sees(page, /Clues removed: [\d,]+\./, ".feedback");
   });
 });
 

@@ -1,11 +1,9 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { fillLocalFolder } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { Thunderbird } from "../../support/thunderbird";
-import { confirm, install, open, sees, texts } from "./pages";
+import { confirm, install, open, save, sees, texts, upload } from "./pages";
 
 let thunderbird;
 let page;
@@ -13,13 +11,6 @@ let page;
 const taught = async () => (await page.call("status")).taught;
 const mbox = (letters) =>
   letters.map((text) => `From sender Thu Jan  1 00:00:00 2026\r\n${text}\r\n`).join("");
-
-function save(name, content) {
-  const path = join(thunderbird.profile, "files", name);
-  mkdirSync(join(path, ".."), { recursive: true });
-  writeFileSync(path, content);
-  return path;
-}
 
 async function trainingPageWithNothingChosen() {
   await page.call("resetDatabase");
@@ -73,7 +64,7 @@ describe("the first run", () => {
       ...words("agenda"),
       ...words("jackpot"),
     ]);
-    await page.chooseFiles("[name=training-dat]", [save("training.dat", file)]);
+    await upload(page, "[name=training-dat]", [save(thunderbird, "training.dat", file)]);
     await sees(page, /Thunderbird’s training[\s\S]*Entries used: 2\./, "dialog");
     await confirm(page);
     await sees(page, "Ready.");
@@ -99,8 +90,9 @@ describe("the test on the user's mail", () => {
     const database = await page.call("database");
     const { junkThreshold } = await page.call("settings");
     await open(thunderbird, "trial");
-    await page.chooseFiles(".side.good [name=files]", [
-      save("odd.eml", junkLetter("Good, but reads like junk")),
+    await sees(page, "Inbox", ".side.good");
+    await upload(page, ".side.good [name=files]", [
+      save(thunderbird, "odd.eml", junkLetter("Good, but reads like junk")),
     ]);
     await page.click("[data-action=trial]");
     await sees(page, "took 1 of 11 good ones for junk");
@@ -120,10 +112,10 @@ describe("the test on the user's mail", () => {
 describe("training", () => {
   test("reads a gzipped mbox and .eml files, and counts nothing twice", async () => {
     await trainingPageWithNothingChosen();
-    const good = save("good.mbox.gz", gzipSync(mbox(many(15, (n) => goodLetter(`Filed ${n}`)))));
-    const junk = many(12, (n) => save(`junk/${n}.eml`, junkLetter(`Saved ${n}`)));
-    await page.chooseFiles(".side.good [name=files]", [good]);
-    await page.chooseFiles(".side.junk [name=directory]", junk);
+    const good = save(thunderbird, "good.mbox.gz", gzipSync(mbox(many(15, (n) => goodLetter(`Filed ${n}`)))));
+    const junk = many(12, (n) => save(thunderbird, `junk/${n}.eml`, junkLetter(`Saved ${n}`)));
+    await upload(page, ".side.good [name=files]", [good]);
+    await upload(page, ".side.junk [name=directory]", junk);
     await sees(page, "12 files", ".side.junk");
     expect(await page.run(() => document.querySelector("[name=directory]").webkitdirectory)).toBe(true);
     await page.click("[data-action=train]");
@@ -135,7 +127,7 @@ describe("training", () => {
 
   test("names a file that holds no mail", async () => {
     await trainingPageWithNothingChosen();
-    await page.chooseFiles(".side.good [name=files]", [save("shopping.txt", "eggs and milk\n")]);
+    await upload(page, ".side.good [name=files]", [save(thunderbird, "shopping.txt", "eggs and milk\n")]);
     await page.click("[data-action=train]");
     await sees(page, /holds no mail.*shopping\.txt/, "[role=alert]");
   });

@@ -20,19 +20,20 @@ const MOST_SHARED = 2;
 export function DataPage() {
   const loaded = useLoad(() => call("database"), ["database", "settings"]);
   const database = loaded.value;
+  if (!database) return <LoadFailure of={[loaded]} />;
   const sourcesOf = (role: SourceSummary["role"]) =>
-    database?.sources.filter((source) => source.role === role) ?? [];
+    database.sources.filter((source) => source.role === role);
 
   return (
     <>
       <LoadFailure of={[loaded]} />
-      <Backup lastTime={database?.lastBackupTime ?? null} />
+      <Backup lastTime={database.lastBackupTime} />
       <Card title={t("importTitle")} hint={t("importHint")}>
         <Sources sources={sourcesOf("imported")} />
         <div class="row">
           <ImportButton name="import" label={t("chooseFile")} />
         </div>
-        {database?.undo && (
+        {database.undo && (
           <Notice tone="info">
             <div class="row">
               <p class="grow">
@@ -59,7 +60,7 @@ export function DataPage() {
           </Button>
         </div>
       </Card>
-      {database && <Upkeep database={database} />}
+      <Upkeep database={database} />
     </>
   );
 }

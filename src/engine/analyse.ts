@@ -10,7 +10,7 @@ import { addAttachments } from "./tokens/attachment-tokens";
 import { addBody } from "./tokens/body-tokens";
 import { addHeaders } from "./tokens/header-tokens";
 import { addSender } from "./tokens/sender-tokens";
-import { addText } from "./tokens/text-tokens";
+import { firstWords } from "./tokens/text-tokens";
 import { TokenSet } from "./tokens/token-set";
 import { fold, wordsOf } from "./words";
 
@@ -30,7 +30,9 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
 
   const ignoredWords = new Set(wordsOf(fold(options.ignoredWords.join(" "))));
   const tokens = new TokenSet(ignoredWords, options.named || options.qsfKeys ? [] : undefined);
-  addText(tokens, "subject", subject, MAX_SUBJECT_WORDS);
+  const subjectWords = firstWords(tokens, subject, MAX_SUBJECT_WORDS);
+  tokens.addWords({ kind: "subject" }, subjectWords);
+  tokens.addWords({ kind: "word" }, subjectWords);
   if (/\p{Lu}{4}/u.test(subject) && !/\p{Ll}/u.test(subject)) tokens.addSign("subjectInCapitals");
   addSender(tokens, facts, mail.headers);
   addHeaders(tokens, mail);

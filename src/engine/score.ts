@@ -2,6 +2,7 @@ import type { Analysis } from "./analysis";
 import type { Knowledge } from "./knowledge";
 import type { Model } from "./model";
 import { pooledCounts } from "./source-counts";
+import { balanceOf, groupKey, groupsOf, tokenProbability, type Weights } from "./token-evidence";
 import { CATEGORY, type Label } from "./verdict";
 
 export type Scorable = Pick<Analysis, "tokens" | "qsfKeys">;
@@ -14,32 +15,53 @@ export interface Evidence {
 }
 
 const MESSAGES_NEEDED = 10;
+/** A side with this little weight halves the score. Until it knows good mail, a model must not be sure. */
+const YOUTH: Record<Label, number> = { junk: 3, good: 20 };
+/** Losing a good message is worse than missing junk. */
+const GOOD_BIAS = 1.15;
+/** A model may be this lopsided before it is corrected for, and by no more than `MAX_TILT`. */
+const USUAL_BALANCE = 1.45;
+const MAX_TILT = 1.6;
 
-function probability(junk: number, good: number, junkWeight: number, goodWeight: number): number {
-  if (junk + good === 0) return 0.5;
-  const junkRate = junk / Math.max(junkWeight, 1);
-  const share = junkRate / (junkRate + good / Math.max(goodWeight, 1));
-  return (0.3 + (junk + good) * share) / (0.6 + junk + good);
+/** `score` is on the scale of log odds of junk, and `rating` is the same as a whole percentage. */
+export function rate(knowledge: Knowledge, analysis: Scorable): { score: number; rating: number } {
+  const { groups, trust } = weigh(knowledge, analysis);
+  let score = 0;
+  groups.forEach(({ evidence }) => {
+    score += evidence * (evidence > 0 ? trust.junk : trust.good);
+  });
+  return { score, rating: ratingOf(score) };
 }
 
-export function junkProbability(model: Model, junk: number, good: number): number {
-  return probability(junk, good, model.totals(CATEGORY.junk).weight, model.totals(CATEGORY.good).weight);
+export function ratingOf(score: number): number {
+  return Math.round(100 / (1 + Math.exp(-score)));
 }
 
+/** The score before any caution. Learning goes by this, as caution would feed back into the counts. */
+export function plainScore(knowledge: Knowledge, analysis: Scorable): number {
+  let score = 0;
+  weigh(knowledge, analysis).groups.forEach(({ evidence }) => {
+    score += evidence;
+  });
+  return score;
+}
+
+/** What each token adds to the score, in the order of the tokens. */
 export function evidenceOf(knowledge: Knowledge, analysis: Scorable): Evidence[] {
-  const { tokens } = analysis;
-  const { counts, junkWeight, goodWeight } = pooledCounts(knowledge, analysis);
-  return Array.from(tokens, (_, i) => {
+  const { counts, groups, trust } = weigh(knowledge, analysis);
+  return Array.from(analysis.tokens, (_, i) => {
     const junk = counts[2 * i + CATEGORY.junk] as number;
     const good = counts[2 * i + CATEGORY.good] as number;
-    const p = probability(junk, good, junkWeight, goodWeight);
-    return { junk, good, pull: (Math.log(p / (1 - p)) * Math.abs(2 * p - 1)) / Math.sqrt(tokens.length) };
+    const { evidence, size } = groups.get(groupKey(junk, good)) ?? { evidence: 0, size: 1 };
+    return { junk, good, pull: (evidence * (evidence > 0 ? trust.junk : trust.good)) / size };
   });
 }
 
-export function rate(knowledge: Knowledge, analysis: Scorable): { score: number; rating: number } {
-  const score = evidenceOf(knowledge, analysis).reduce((sum, { pull }) => sum + pull, 0);
-  return { score, rating: Math.floor(100 / (1 + Math.exp(-score))) };
+/** How much a token with these counts speaks for junk, from 0 to 1. */
+export function junkProbability(model: Model, junk: number, good: number): number {
+  const junkWeight = model.totals(CATEGORY.junk).weight;
+  const goodWeight = model.totals(CATEGORY.good).weight;
+  return tokenProbability(junk, good, balanceOf(model, { junkWeight, goodWeight }));
 }
 
 /** How many more messages of each kind must be taught before a rating is acted on. */
@@ -49,4 +71,23 @@ export function stillNeeded({ sources }: Knowledge, taught: Record<Label, number
     return Math.max(0, MESSAGES_NEEDED - taught[label] - known);
   };
   return { junk: needed("junk"), good: needed("good") };
+}
+
+function weigh(knowledge: Knowledge, analysis: Scorable) {
+  const pooled = pooledCounts(knowledge, analysis);
+  const balance = balanceOf(knowledge.own, pooled);
+  return { counts: pooled.counts, groups: groupsOf(pooled.counts, balance), trust: trustIn(pooled, balance) };
+}
+
+/** By how much the evidence for each side is multiplied. */
+function trustIn({ junkWeight, goodWeight }: Weights, balance: number): Record<Label, number> {
+  const maturity = 1 / (1 + YOUTH.junk / (junkWeight + 1) + YOUTH.good / (goodWeight + 1));
+  // The side that has learned far more knows more of any message's tokens, and would draw all mail to it.
+  const tilt = clamp(balance / clamp(balance, USUAL_BALANCE), MAX_TILT);
+  return { junk: maturity * tilt, good: (maturity * GOOD_BIAS) / tilt };
+}
+
+/** Keeps a ratio within a factor of 1. */
+function clamp(ratio: number, factor: number): number {
+  return Math.min(factor, Math.max(1 / factor, ratio));
 }

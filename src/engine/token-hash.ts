@@ -1,5 +1,6 @@
 import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
-import { fold, MAX_WORD_LENGTH, withoutIds, wordsOf } from "./words";
+import { isMainHeader } from "./tokens/header-tokens";
+import { fold, MAX_WORD_LENGTH, withoutIds, wordsAndMarksOf, wordsOf } from "./words";
 
 /** Raised whenever a message gets other named tokens than before. */
 export const TOKENISER_VERSION = 1;
@@ -61,8 +62,11 @@ export type TextPlace = { kind: "word" | "subject" | "link" } | { kind: "header"
 
 /** The words and word pairs that this text gives when it stands in that place of a message. */
 export function namedTokensOf(text: string, place: TextPlace): NamedToken[] {
-  const words = wordsOf(fold(withoutIds(text))).filter((word) => word.length <= MAX_WORD_LENGTH);
-  const pairs = words.slice(1).map((word, i) => `${words[i]} ${word}`);
   const where = place.kind === "header" ? { ...place, header: place.header.toLowerCase() } : place;
+  const prose = where.kind === "word" || where.kind === "subject";
+  const split = prose ? wordsAndMarksOf : wordsOf;
+  const words = split(fold(withoutIds(text))).filter((word) => word.length <= MAX_WORD_LENGTH);
+  const paired = prose || (where.kind === "header" && isMainHeader(where.header));
+  const pairs = paired ? words.slice(1).map((word, i) => `${words[i]} ${word}`) : [];
   return [...new Set([...words, ...pairs])].map((each) => ({ ...where, text: each }));
 }

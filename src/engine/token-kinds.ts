@@ -1,5 +1,15 @@
 /** The order is part of every stored hash: add to the end. */
-export const TOKEN_KINDS = ["word", "subject", "header", "link", "attachment", "html", "sign"] as const;
+export const TOKEN_KINDS = [
+  "word",
+  "subject",
+  "header",
+  "link",
+  "attachment",
+  "html",
+  "sign",
+  "opening",
+  "shape",
+] as const;
 
 /** Each kind has a phrase `token_KIND` in the locales, where `$1` is the text and `$2` the header's name. */
 export type TokenKind = (typeof TOKEN_KINDS)[number];
@@ -10,7 +20,10 @@ export type TokenKind = (typeof TOKEN_KINDS)[number];
  * - `link`: also a host or a registered domain;
  * - `attachment`: a media type, an extension with its dot, or `#` and a digest of the content;
  * - `html`: a tag, or a tag and an attribute;
- * - `sign`: one of `SIGNS`.
+ * - `sign`: one of `SIGNS`;
+ * - `shape`: how the value of `header` is laid out, with letters and digits masked.
+ *
+ * An `opening` token is a word or pair among the first few of the text.
  */
 export interface NamedToken {
   kind: TokenKind;

@@ -1,10 +1,12 @@
 import { type Link, readHtml } from "../mail/html";
 import type { TextPart } from "../mail/mime";
 import { addLinks, isRemote } from "./link-tokens";
-import { addText, URL_IN_TEXT } from "./text-tokens";
+import { firstWords, lastWords, URL_IN_TEXT } from "./text-tokens";
 import type { TokenSet } from "./token-set";
 
-const MAX_BODY_WORDS = 400;
+const FIRST_WORDS = 400;
+const LAST_WORDS = 80;
+const OPENING_WORDS = 12;
 const MAX_TEXT_PARTS = 8;
 const MAX_TAG_NAMES = 40;
 
@@ -17,13 +19,20 @@ export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
     .slice(0, MAX_TEXT_PARTS)
     .map(({ html, text }) => (html ? addHtml(tokens, text, links) : text))
     .sort((a, b) => a.length - b.length);
-  let wordsLeft = MAX_BODY_WORDS;
+  let wordsLeft = FIRST_WORDS;
   texts.forEach((text, i) => {
-    wordsLeft -= addText(tokens, "word", text, Math.floor(wordsLeft / (texts.length - i)));
+    const share = Math.floor(wordsLeft / (texts.length - i));
+    const words = firstWords(tokens, text, share);
+    wordsLeft -= words.length;
+    tokens.addWords({ kind: "word" }, words);
+    if (i === texts.length - 1) {
+      tokens.addWords({ kind: "opening" }, words.slice(0, OPENING_WORDS));
+      if (words.length === share) tokens.addWords({ kind: "word" }, lastWords(tokens, text, LAST_WORDS));
+    }
     for (const target of text.match(URL_IN_TEXT) ?? []) links.push({ target, text: "" });
     if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");
   });
-  if (wordsLeft === MAX_BODY_WORDS) tokens.addSign("noText");
+  if (wordsLeft === FIRST_WORDS) tokens.addSign("noText");
   addLinks(tokens, links);
 }
 

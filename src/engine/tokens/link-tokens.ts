@@ -43,7 +43,7 @@ export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
   const pathWords = withoutIds([...paths].join(" ").slice(0, 2000))
     .toLowerCase()
     .match(/[a-z]{2,20}/g);
-  tokens.addWords({ kind: "link" }, pathWords?.slice(0, MAX_PATH_WORDS) ?? []);
+  tokens.addWords({ kind: "link" }, pathWords?.slice(0, MAX_PATH_WORDS) ?? [], false);
 }
 
 /** Returns the host's registered domain. */

@@ -1,6 +1,6 @@
 import { NON_ASCII } from "../mail/binary";
 import type { Sign } from "../token-kinds";
-import { fold, INVISIBLE, MAX_WORD_LENGTH, withoutIds, wordsOf } from "../words";
+import { fold, INVISIBLE, MAX_WORD_LENGTH, withoutIds, wordsAndMarksOf } from "../words";
 import type { TokenSet } from "./token-set";
 
 export const URL_IN_TEXT = /\b(?:(?:https?|ftp):\/\/|www\.(?=\w))[^\s<>"]+/gi;
@@ -13,7 +13,7 @@ export const MIXED_SCRIPTS =
 const SIGNS_IN_FOLDED_TEXT: readonly [Sign, RegExp][] = [
   ["consonantRun", CONSONANT_RUN],
   ["vowelRun", VOWEL_RUN],
-  ["badFirstCharacter", /\s[-'!.\d][a-z]{3}/],
+  ["badFirstCharacter", /(?:^|\s)[-'!.\d][a-z]{3}/],
   ["manyHyphens", /[a-z\d](?:[_-][a-z\d]{1,30}){4}/],
   ["longWord", new RegExp(`(?<![a-z])[a-z]{${MAX_WORD_LENGTH + 1}}`)],
 ];
@@ -24,27 +24,43 @@ const SIGNS_IN_UNFOLDED_TEXT: readonly [Sign, RegExp][] = [
   ["invisibleCharacters", new RegExp(`[a-z](?!\u00ad)${INVISIBLE.source}{1,20}[a-z]`, "iu")],
 ];
 
-/** Text is folded a piece at a time, so that the rest of a long message costs nothing. */
-const PIECE_LENGTH = 1500;
-const PIECE_END = /\S{0,500}/y;
+/** Text is folded a piece at a time, so that the middle of a long message costs nothing. */
+const PIECE_LENGTH = 1000;
+const REST_OF_WORD = /\S{0,2000}/y;
 
-/** Adds the first words of a text with their signs, and returns how many there were. Links are left out. */
-export function addText(tokens: TokenSet, kind: "word" | "subject", text: string, maxWords: number): number {
+/** The first words of a text, without its links. Their signs go to `tokens`. */
+export function firstWords(tokens: TokenSet, text: string, count: number): string[] {
   let words: string[] = [];
-  for (let start = 0; start < text.length && words.length < maxWords; ) {
-    PIECE_END.lastIndex = Math.min(start + PIECE_LENGTH, text.length);
-    PIECE_END.test(text);
-    const end = PIECE_END.lastIndex;
-    const piece = text.slice(start, end).replace(URL_IN_TEXT, " ");
-    const folded = fold(withoutIds(piece));
-    for (const [sign, pattern] of SIGNS_IN_FOLDED_TEXT) if (pattern.test(folded)) tokens.addSign(sign);
-    if (NON_ASCII.test(piece)) {
-      for (const [sign, pattern] of SIGNS_IN_UNFOLDED_TEXT) if (pattern.test(piece)) tokens.addSign(sign);
-    }
-    words = words.concat(wordsOf(folded));
+  for (let start = 0; start < text.length && words.length < count; ) {
+    const end = wordEnd(text, start + PIECE_LENGTH);
+    words = words.concat(readPiece(tokens, text.slice(start, end)));
     start = end;
   }
-  words = words.slice(0, maxWords);
-  tokens.addWords({ kind }, words);
-  return words.length;
+  return words.slice(0, count);
+}
+
+export function lastWords(tokens: TokenSet, text: string, count: number): string[] {
+  let words: string[] = [];
+  for (let from = text.length, end = from; end > 0 && words.length < count; ) {
+    from -= PIECE_LENGTH;
+    const start = from > 0 ? Math.min(end, wordEnd(text, from)) : 0;
+    words = readPiece(tokens, text.slice(start, end)).concat(words);
+    end = start;
+  }
+  return words.slice(Math.max(0, words.length - count));
+}
+
+function wordEnd(text: string, from: number): number {
+  REST_OF_WORD.lastIndex = from;
+  return REST_OF_WORD.test(text) ? REST_OF_WORD.lastIndex : text.length;
+}
+
+function readPiece(tokens: TokenSet, source: string): string[] {
+  const piece = source.replace(URL_IN_TEXT, " ");
+  const folded = fold(withoutIds(piece));
+  for (const [sign, pattern] of SIGNS_IN_FOLDED_TEXT) if (pattern.test(folded)) tokens.addSign(sign);
+  if (NON_ASCII.test(piece)) {
+    for (const [sign, pattern] of SIGNS_IN_UNFOLDED_TEXT) if (pattern.test(piece)) tokens.addSign(sign);
+  }
+  return wordsAndMarksOf(folded);
 }

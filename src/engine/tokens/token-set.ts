@@ -34,8 +34,8 @@ export class TokenSet {
     this.add("sign", sign);
   }
 
-  /** Adds each word, and each pair of neighbours. */
-  addWords(place: Place, allWords: readonly string[]): void {
+  /** Adds each word and, with `pairs`, each pair of neighbours. */
+  addWords(place: Place, allWords: readonly string[], pairs = true): void {
     const { hashes, named, ignoredWords } = this;
     const words = ignoredWords.size > 0 ? allWords.filter((word) => !ignoredWords.has(word)) : allWords;
     const base = kindBase(place.kind);
@@ -53,7 +53,7 @@ export class TokenSet {
       if (leading >= 0) hashes.add(base + ((own + leading) % HASH_RANGE));
       if (named && named.length < hashes.size) named.push({ ...place, text: `${previous} ${word}` });
       previous = word;
-      leading = hash.leading;
+      if (pairs) leading = hash.leading;
     }
   }
 }

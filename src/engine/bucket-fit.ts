@@ -58,6 +58,7 @@ function novelty({ tokens, usual, unseen }: Part): number {
 
 function partOf(token: number): PartName {
   const kind = kindOfToken(token);
+  if (kind === "shape") return "header";
   return kind === "subject" || kind === "link" || kind === "header" ? kind : "body";
 }
 

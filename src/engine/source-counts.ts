@@ -1,6 +1,7 @@
 import type { Analysis } from "./analysis";
 import type { Knowledge, Source } from "./knowledge";
-import type { Model } from "./model";
+import type { Model, Tokens } from "./model";
+import { kindOfToken } from "./token-hash";
 import { CATEGORY } from "./verdict";
 
 export interface PooledCounts {
@@ -15,6 +16,10 @@ const MAX_SOURCE_WEIGHT = 300;
 const ROLE_WEIGHT: Record<Source["role"], number> = { imported: 1, shared: 0.1 };
 /** Scaling would silence a source's rare tokens. Those new to the user keep up to this many sightings. */
 const KEPT_SIGHTINGS = 2;
+/** Lessons added to each side, so that the first few say little about the user's proportion of junk. */
+const EVEN_PRIOR = 10;
+/** The weight of the user's lesser side at which headers that no source knows are half believed. */
+const HEADER_DOUBT = 5;
 
 /** The user's own counts for a message's tokens, with those of every source added at its weight. */
 export function pooledCounts(
@@ -35,7 +40,25 @@ export function pooledCounts(
     junkWeight += scale.junk * source.model.totals(CATEGORY.junk).weight;
     goodWeight += scale.good * source.model.totals(CATEGORY.good).weight;
   }
+  doubtOwnHeaders(counts, ownCounts, analysis.tokens, own);
   return { counts, junkWeight, goodWeight };
+}
+
+/**
+ * With a source, Chaff gives verdicts before the user has taught both sides. Their first junk lesson would
+ * then make junk of the route that all their mail takes, as no good lesson has shown it yet.
+ */
+function doubtOwnHeaders(counts: Float64Array, ownCounts: Uint32Array, tokens: Tokens, own: Model): void {
+  const lesserSide = Math.min(own.totals(CATEGORY.junk).weight, own.totals(CATEGORY.good).weight);
+  const belief = lesserSide / (lesserSide + HEADER_DOUBT);
+  for (let i = 0, at = 0; i < tokens.length; i++, at += 2) {
+    const sightings = (ownCounts[at] as number) + (ownCounts[at + 1] as number);
+    if (sightings === 0 || sightings !== (counts[at] as number) + (counts[at + 1] as number)) continue;
+    const kind = kindOfToken(tokens[i] as number);
+    if (kind !== "header" && kind !== "shape") continue;
+    counts[at] = (counts[at] as number) * belief;
+    counts[at + 1] = (counts[at + 1] as number) * belief;
+  }
 }
 
 interface Scale {
@@ -51,8 +74,8 @@ function sourceScale({ model, role }: Source, own: Model): Scale {
   const junk = model.totals(CATEGORY.junk).weight;
   const good = model.totals(CATEGORY.good).weight;
   const weight = ROLE_WEIGHT[role] * Math.min(junk + good, MAX_SOURCE_WEIGHT);
-  const ownJunk = own.totals(CATEGORY.junk).weight + 1;
-  const junkShare = ownJunk / (ownJunk + own.totals(CATEGORY.good).weight + 1);
+  const ownJunk = own.totals(CATEGORY.junk).weight + EVEN_PRIOR;
+  const junkShare = ownJunk / (ownJunk + own.totals(CATEGORY.good).weight + EVEN_PRIOR);
   return {
     junk: junk === 0 ? 0 : (weight * junkShare) / junk,
     good: good === 0 ? 0 : (weight * (1 - junkShare)) / good,

@@ -17,9 +17,9 @@ const TOTALS_KIND = "total";
 const NOT_KEPT_AS_TEXT = /\d|^#|^(?:true|false|wahr|falsch|vrai|faux|verdadero|falso)$/i;
 
 /** A legacy code page saves the letters that it lacks as question marks. */
-const GARBLED = /\?\?|\p{Cc}/u;
+const GARBLED = /\?{3}|\p{Cc}/u;
 /** Nothing names the code page. Western words have an accent here and there; a run of them was another script. */
-const GARBLED_IN_LEGACY = /\?\?|\p{Cc}|\P{ASCII}{3}|(?!\p{L})\P{ASCII}/u;
+const GARBLED_IN_LEGACY = /\?{3}|\p{Cc}|\P{ASCII}{3}|(?!\p{L})\P{ASCII}/u;
 
 /** `totals` are the weights that the counts are out of. */
 export function writeDictionary(
@@ -81,6 +81,7 @@ function namedToken(kind: NamedToken["kind"], header: string, text: string): Nam
     const sign = SIGNS.find((name) => name.toLowerCase() === text.toLowerCase());
     return sign ? { kind, text: sign } : null;
   }
+  if (kind === "shape") return header ? { kind, header: header.toLowerCase(), text } : null;
   if (kind === "header") return header ? { kind, header: header.toLowerCase(), text: fold(text) } : null;
   return text ? { kind, text: fold(text) } : null;
 }

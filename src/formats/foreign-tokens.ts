@@ -30,7 +30,7 @@ export function tokensOfPair(entry: string): NamedToken[] {
   });
 }
 
-/** No pairs: the other filter did not count them, and those inside one entry would say one thing twice. */
+/** No pairs or punctuation: the other filter counted only those that happened to lie inside an entry. */
 function wordsAt(place: TextPlace, entry: string): NamedToken[] {
-  return namedTokensOf(entry, place).filter((token) => !isPair(token));
+  return namedTokensOf(entry, place).filter((token) => !isPair(token) && /[\p{L}\p{N}]/u.test(token.text));
 }

@@ -22,6 +22,9 @@ const NAMED = [
   ...TEXTS.map((text) => ({ kind: "word", text })),
   { kind: "header", header: "=from", text: "shop" },
   { kind: "header", header: "list-id", text: "" },
+  { kind: "shape", header: "message-id", text: "<A9a@a>" },
+  { kind: "word", text: "??" },
+  { kind: "word", text: "'" },
   { kind: "sign", text: "fontTag" },
 ];
 const ROWS = NAMED.map((named, i) => ({ ...named, junk: 1200 + i, good: i, probability: 0.98765 }));
@@ -62,7 +65,7 @@ test.each([
     "rows sorted and columns moved",
     Papa.unparse([cells[0], ...cells.slice(1).reverse()].map((row) => row.toReversed())),
   ],
-  ["capitals", csv.toUpperCase()],
+  ["capitals", csv.replace(/^(?!shape).*/gm, (line) => line.toUpperCase())],
   ["thousands separators", Papa.unparse(eachCell((cell) => cell.replace(/^(\d)(\d{3})$/, "$1,$2")))],
   ["decimal places", Papa.unparse(eachCell((cell) => cell.replace(/^\d+$/, "$&.00")))],
 ])("it is the same after a spreadsheet saved it with %s", async (_, saved) => {

@@ -5,6 +5,7 @@ import type { ListEntry, ListName } from "../engine/list-entry";
 import type { MailChange, MessageRef } from "../engine/message-ref";
 import type { CategoryTotals } from "../engine/model";
 import type { Rule } from "../engine/rules";
+import type { Label } from "../engine/verdict";
 import type { HistoryRow } from "./history-entry";
 import type { TallyChange } from "./tallies";
 
@@ -33,6 +34,19 @@ export interface LastAction {
   mail: { message: MessageRef; change: MailChange }[];
 }
 
+/** What the user has said of a message. */
+export interface UsersWord {
+  label?: Label;
+  /** Null takes the message out of its bucket. */
+  bucketId?: number | null;
+  /** Set where the user has acted in Thunderbird itself: how to take that back. Chaff then moves nothing. */
+  reverse?: MailChange;
+  /** The lesson is only implied, as by a star, and so does not touch the allow-list. */
+  implied?: boolean;
+}
+
+export type DeferredLesson = UsersWord & { message: MessageRef; time: number };
+
 /** A message that "Filter this folder now" would move or tag. */
 export interface PreviewedMessage extends Decision {
   message: MessageRef;
@@ -51,6 +65,7 @@ export interface Meta {
   savedModels: SavedModels;
   wordCount: number;
   lastAction: LastAction;
+  deferredLessons: DeferredLesson[];
   /** A backup of what the last import or reset replaced. */
   replaced: { action: "import" | "reset"; time: number; backup: Blob };
   /** What waits for the user to confirm it. */

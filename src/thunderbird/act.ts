@@ -3,7 +3,7 @@ import { type Failure, failureOf } from "../engine/chaff-error";
 import type { MailChange } from "../engine/message-ref";
 import { type Message, NO_FOLDER } from "./message";
 import { getMessage } from "./messages";
-import { rememberOwn } from "./own-actions";
+import { disown, rememberOwn } from "./own-actions";
 
 export interface Act {
   message: Message;
@@ -47,6 +47,10 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
       group.map(({ message }) => message.id),
       folderId,
     );
+    await disown(
+      group.filter((_, index) => failures[index]).map(({ message }) => message),
+      `moved to ${folderId}`,
+    );
     for (const [index, { result }] of group.entries()) {
       result.moved = !failures[index];
       result.failure = failures[index] ?? result.failure;
@@ -84,7 +88,7 @@ async function mark(
   await withPatience(messenger.messages.update(id, properties), 1);
 }
 
-/** For each message, why it is still where it was, or null. */
+/** For each message, why it was not moved, or null. Even a failed move makes its id lapse. */
 async function move(ids: readonly number[], folderId: string): Promise<(Failure | null)[]> {
   // One id that has lapsed would fail the whole call.
   const before = await Promise.all(ids.map(getMessage));
@@ -93,11 +97,7 @@ async function move(ids: readonly number[], folderId: string): Promise<(Failure 
     () => null,
     (error: unknown) => failureOf(error, "moveFailed"),
   );
-  const after = failure ? await Promise.all(ids.map(getMessage)) : [];
-  return ids.map((_, index) => {
-    if (!before[index]) return { code: "messageMissing", detail: "" };
-    return after[index] ? failure : null;
-  });
+  return before.map((message) => (message ? failure : { code: "messageMissing", detail: "" }));
 }
 
 async function withPatience(work: Promise<unknown>, messages: number): Promise<void> {

@@ -1,11 +1,14 @@
 import { type Message, toMessage } from "./message";
 import { allOf } from "./messages";
+import { claim } from "./own-actions";
 
 export interface Move {
   from: Message;
   to: Message;
+  byChaff: boolean;
 }
 
+/** A change that was not Chaff's own. */
 export interface Update {
   message: Message;
   junk: boolean | undefined;
@@ -32,11 +35,16 @@ export function listenToMail(on: MailListeners): void {
   messages.onMoved.addListener((from, to) => on.moved(Promise.all([allOf(from), allOf(to)]).then(paired)));
   messages.onCopied.addListener((_, copies) => on.copied(allOf(copies)));
   messages.onDeleted.addListener((list) => on.deleted(allOf(list)));
-  messages.onUpdated.addListener((header, changed, before?: messenger.messages.MessageProperties) => {
-    const addedTags = changed.tags?.filter((tag) => !before?.tags?.includes(tag)) ?? [];
-    const starred = changed.flagged === true;
-    if (changed.junk === undefined && !starred && addedTags.length === 0) return;
-    on.updated({ message: toMessage(header), junk: changed.junk, starred, addedTags });
+  messages.onUpdated.addListener(async (header, changed, before?: messenger.messages.MessageProperties) => {
+    const message = toMessage(header);
+    const update: Update = { message, junk: undefined, starred: changed.flagged === true, addedTags: [] };
+    if (changed.junk !== undefined && !(await claim(message, `junk ${changed.junk}`)))
+      update.junk = changed.junk;
+    for (const tag of changed.tags ?? []) {
+      if (!before?.tags?.includes(tag) && !(await claim(message, `tagged ${tag}`)))
+        update.addedTags.push(tag);
+    }
+    if (update.junk !== undefined || update.starred || update.addedTags.length > 0) on.updated(update);
   });
   messageDisplay.onMessagesDisplayed.addListener((tab, list) =>
     // Manifest V3 gives a list in pages, not the array that the type package describes.
@@ -58,11 +66,14 @@ export function listenToMail(on: MailListeners): void {
 }
 
 /** By Message-ID, as Thunderbird drops repeats from the second list and so puts the two out of step. */
-function paired([sources, targets]: [Message[], Message[]]): Move[] {
+function paired([sources, targets]: [Message[], Message[]]): Promise<Move[]> {
   const byId = Map.groupBy(targets, ({ headerMessageId }) => headerMessageId);
-  return sources.flatMap((from, index) => {
+  const pairs = sources.flatMap((from, index) => {
     const namesakes = byId.get(from.headerMessageId) ?? [];
     const to = (namesakes.length > 1 ? namesakes.shift() : namesakes[0]) ?? targets[index];
     return to ? [{ from, to }] : [];
   });
+  return Promise.all(
+    pairs.map(async ({ from, to }) => ({ from, to, byChaff: await claim(from, `moved to ${to.folderId}`) })),
+  );
 }

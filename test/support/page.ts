@@ -42,8 +42,9 @@ export class Page {
   static async #clickButton(thunderbird, path, click) {
     const page = new Page(thunderbird, path);
     await page.close();
-    await until(() => thunderbird.run(click, ADDON_ID), `the button of ${path}`);
-    await page.#loaded();
+    // A click does nothing while the message beneath the button is still being laid out.
+    const opens = async () => (await thunderbird.run(click, ADDON_ID)) && page.#loaded(8000);
+    await until(opens, `the button of ${path}`, 60_000);
     return page;
   }
 
@@ -181,8 +182,8 @@ export class Page {
     await until(() => this.#thunderbird.run(closeAll, this.#path), `${this.#path} to close`);
   }
 
-  #loaded() {
-    return until(() => this.run(() => document.readyState === "complete"), `${this.#path} to load`);
+  #loaded(timeout) {
+    return until(() => this.run(() => document.readyState === "complete"), `${this.#path} to load`, timeout);
   }
 
   /** Runs a function in the main window, with the page's `<browser>` as its first argument. */

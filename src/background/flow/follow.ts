@@ -4,15 +4,16 @@ import type { HistoryRow } from "../../store/history-entry";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/message";
-import { ownChangeTo } from "../../thunderbird/own-actions";
+import { ownDestination } from "../../thunderbird/own-actions";
 import { announce } from "../changes";
 import { loadFolderMap } from "../folder-map";
 
 export async function followMoves(store: Store, moves: readonly Move[]): Promise<void> {
   const folders = await loadFolderMap(store);
+  // Chaff has noted its own moves already.
   await noteDepartures(
     store,
-    moves.map(({ from }) => from),
+    moves.filter(({ byChaff }) => !byChaff).map(({ from }) => from),
   );
   await followCopies(
     store,
@@ -33,7 +34,12 @@ export async function followCopies(store: Store, copies: readonly Message[]): Pr
 }
 
 export async function followDeletions(store: Store, messages: readonly Message[]): Promise<void> {
-  await noteDepartures(store, messages);
+  // A move on an IMAP server also shows as a deletion.
+  const own = await Promise.all(messages.map(ownDestination));
+  await noteDepartures(
+    store,
+    messages.filter(({ folderId }, index) => (own[index] ?? folderId) === folderId),
+  );
   await editRows(
     store,
     messages.map((from) => ({ from })),
@@ -42,10 +48,7 @@ export async function followDeletions(store: Store, messages: readonly Message[]
   );
 }
 
-/** Chaff has noted its own moves already. */
-async function noteDepartures(store: Store, messages: readonly Message[]): Promise<void> {
-  const own = await Promise.all(messages.map(ownChangeTo));
-  const departed = messages.filter(({ folderId }, index) => (own[index]?.moveTo ?? folderId) === folderId);
+async function noteDepartures(store: Store, departed: readonly Message[]): Promise<void> {
   for (const [folderId, group] of Map.groupBy(departed, (message) => message.folderId)) {
     await store.arrivals.remove(folderId, group);
   }

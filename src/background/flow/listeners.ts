@@ -5,9 +5,10 @@ import { selectedMessages } from "../../thunderbird/selection";
 import { startAnalyser } from "../analyser";
 import { announce } from "../changes";
 import { forgetFolders, loadFolderMap } from "../folder-map";
-import { gathering } from "../keep-awake";
+import { gathering, keepAwake, pause } from "../keep-awake";
 import { inTurn, unattended, withStore } from "../tasks";
 import { labelOpenMessage } from "../toolbar";
+import { followDeferred, hasDeferred, retryDeferred } from "./deferred";
 import { followCopies, followDeletions, followMoves } from "./follow";
 import { learnFromMoves, learnFromUpdates, type Observed } from "./observe";
 import { filterArrivals, retryAt, retryNow } from "./queue";
@@ -20,6 +21,7 @@ const SETTLE_MS = 1000;
 const ONE_CLICK_MS = 100;
 /** The selection may have moved on by the time an event is heard. */
 const IN_HAND_MS = 5000;
+const LOOK_AGAIN_MS = [500, 1000, 1500, 3000, 6000];
 const STORE_RETRY_MS = 60_000;
 
 /** When each recently shown message stopped being shown. */
@@ -51,6 +53,7 @@ export async function checkFolders(which: ReadonlySet<string> | "all", afterAbse
       for (const id of watched.filter((each) => which === "all" || which.has(each))) {
         await unattended(inTurn(() => catchUp(store, id, afterAbsence)).catch(tryAgainLater));
       }
+      await inTurn(() => retryDeferred(store, which));
       if (which === "all" || [...which].some((id) => folders.isIn(id, "sent"))) await inTurn(allowRecipients);
     }).catch(tryAgainLater),
   );
@@ -78,9 +81,10 @@ export function listenToThunderbird(): void {
             );
           } finally {
             await followMoves(store, all);
+            await followDeferred(store, all);
           }
         }),
-      );
+      ).then(pursueDeferred);
     },
     copied: (copies) => void unattended(inTurn(async (store) => followCopies(store, await copies))),
     deleted: (messages) => void unattended(inTurn(async (store) => followDeletions(store, await messages))),
@@ -92,6 +96,24 @@ export function listenToThunderbird(): void {
       refreshFoldersSoon();
     },
   });
+}
+
+let pursuing = false;
+
+/** The real message comes with no event of its own, and mostly within seconds. */
+async function pursueDeferred(): Promise<void> {
+  if (pursuing) return;
+  pursuing = true;
+  await unattended(
+    keepAwake(async () => {
+      for (const wait of LOOK_AGAIN_MS) {
+        if (!(await withStore(hasDeferred))) return;
+        await pause(wait);
+        await inTurn((store) => retryDeferred(store, "all"));
+      }
+    }),
+  );
+  pursuing = false;
 }
 
 async function tryAgainLater(error: unknown): Promise<never> {
@@ -106,6 +128,8 @@ function noteShown(tabId: number | undefined, messages: readonly Message[]): Pro
     else shownUntil.set(id, Math.min(until, now));
   }
   for (const { id } of messages) shownUntil.set(id, Number.POSITIVE_INFINITY);
+  // Opening a folder is what makes Thunderbird fetch the messages that were dragged there.
+  if (messages[0]) checkSoon(messages[0].folderId);
   return labelOpenMessage(tabId, messages);
 }
 

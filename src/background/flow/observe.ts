@@ -1,11 +1,12 @@
 // Learns from what the user does in Thunderbird itself. Where someone else may have acted, it learns nothing.
 import { isWaiting } from "../../store/history";
+import type { UsersWord } from "../../store/meta";
 import type { Store } from "../../store/store";
 import type { Move, Update } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/message";
-import { ownChangeTo } from "../../thunderbird/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { type Teaching, teach } from "./teach";
+import { teachOrDefer } from "./deferred";
+import type { Teaching } from "./teach";
 
 /** `inHand`: the user had the message selected, without which they could not have pressed Junk. */
 export type Observed<Event> = Event & { inHand: boolean };
@@ -22,7 +23,7 @@ async function learnFrom<Event>(
   store: Store,
   events: readonly Event[],
   messageOf: (event: Event) => Message,
-  lessonOf: (store: Store, folders: FolderMap, event: Event) => Promise<Omit<Teaching, "message"> | null>,
+  lessonOf: (store: Store, folders: FolderMap, event: Event) => Promise<UsersWord | null>,
 ): Promise<void> {
   if (!store.settings.learnFromActions) return;
   const folders = await loadFolderMap(store);
@@ -32,16 +33,16 @@ async function learnFrom<Event>(
     const lesson = folders.isEnabled(message.folderId) ? await lessonOf(store, folders, event) : null;
     if (lesson) teachings.push({ ...lesson, message });
   }
-  if (teachings.length > 0) await teach(store, teachings);
+  if (teachings.length > 0) await teachOrDefer(store, teachings);
 }
 
 async function lessonOfMove(
   store: Store,
   folders: FolderMap,
   move: Observed<Move>,
-): Promise<Omit<Teaching, "message"> | null> {
-  const { from, to, inHand } = move;
-  if ((await ownChangeTo(from)).moveTo === to.folderId || folders.isIn(to.folderId, "trash")) return null;
+): Promise<UsersWord | null> {
+  const { from, to, inHand, byChaff } = move;
+  if (byChaff || folders.isIn(to.folderId, "trash")) return null;
   if (!inHand && (await hasJustArrived(store, folders, from))) return null;
   const reverse = { moveTo: from.folderId };
   const [fromJunk, toJunk] = [folders.isJunk(from.folderId), folders.isJunk(to.folderId)];
@@ -73,13 +74,11 @@ async function lessonOfUpdate(
   store: Store,
   folders: FolderMap,
   update: Observed<Update>,
-): Promise<Omit<Teaching, "message"> | null> {
+): Promise<UsersWord | null> {
   const { message, junk, starred, addedTags, inHand } = update;
-  const own = await ownChangeTo(message);
-  const usersTags = addedTags.filter((tag) => !own.addTags?.includes(tag));
-  const bucket = store.buckets.find(({ tag }) => tag !== null && usersTags.includes(tag));
+  const bucket = store.buckets.find(({ tag }) => tag !== null && addedTags.includes(tag));
   // Thunderbird's filter, the server and the Junk button all flip this flag alike.
-  const pressed = junk !== undefined && junk !== own.junk && inHand;
+  const pressed = junk !== undefined && inHand;
   if ((!pressed && !starred && !bucket) || (await hasJustArrived(store, folders, message))) return null;
 
   if (pressed) return { label: junk ? "junk" : "good", reverse: { junk: !junk } };

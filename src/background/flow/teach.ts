@@ -4,17 +4,18 @@ import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { wasJudged } from "../../engine/decide";
 import { type MailChange, refOf } from "../../engine/message-ref";
 import { trustableSender } from "../../engine/sender-lists";
-import { CATEGORY, type Label } from "../../engine/verdict";
+import { CATEGORY } from "../../engine/verdict";
 import { type HistoryDraft, isWaiting } from "../../store/history";
 import type { HistoryRow } from "../../store/history-entry";
 import type { ListEdit } from "../../store/lists";
+import type { UsersWord } from "../../store/meta";
 import { MODEL_NAMES } from "../../store/model-pages";
 import type { Revision } from "../../store/revision";
 import type { Store } from "../../store/store";
 import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
 import { reverseOf } from "../../thunderbird/act";
 import type { Message } from "../../thunderbird/message";
-import { forgetOwn } from "../../thunderbird/own-actions";
+import { disown } from "../../thunderbird/own-actions";
 import type { Outcome } from "../api";
 import { announce } from "../changes";
 import { report } from "../failures";
@@ -26,16 +27,7 @@ import { carryOut, placeAfter } from "./carry-out";
 import { newRow } from "./history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "./plan";
 
-export interface Teaching {
-  message: Message;
-  label?: Label;
-  /** Null takes the message out of its bucket. */
-  bucketId?: number | null;
-  /** Set where the user has acted in Thunderbird itself: how to take that back. Chaff then moves nothing. */
-  reverse?: MailChange;
-  /** The lesson is only implied, as by a star, and so does not touch the allow-list. */
-  implied?: boolean;
-}
+export type Teaching = UsersWord & { message: Message };
 
 interface Case extends Teaching, Plan {
   analysis: Analysis;
@@ -43,9 +35,16 @@ interface Case extends Teaching, Plan {
 }
 
 export async function teach(store: Store, teachings: readonly Teaching[]): Promise<Outcome> {
+  return (await teachReadable(store, teachings)).outcome;
+}
+
+export async function teachReadable(
+  store: Store,
+  teachings: readonly Teaching[],
+): Promise<{ outcome: Outcome; unread: Teaching[] }> {
   const failures: Failure[] = [];
   const folders = await loadFolderMap(store);
-  await forgetOwn(teachings.map(({ message }) => message));
+  await disown(teachings.map(({ message }) => message));
   const reads = await readAll(
     teachings.map(({ message }) => message),
     analyseOptions(store, store.settings.keepWords),
@@ -55,7 +54,11 @@ export async function teach(store: Store, teachings: readonly Teaching[]): Promi
     report(failures, failure);
     return analysis ? caseOf(store, folders, teachings[index] as Teaching, analysis, known[index] ?? []) : [];
   });
-  if (cases.length === 0) return { done: 0, failures };
+  const result = {
+    outcome: { done: cases.length, failures },
+    unread: teachings.filter((_, index) => reads[index]?.failure),
+  };
+  if (cases.length === 0) return result;
 
   await learn(store, folders, cases);
   announce("history", "lists", "buckets", "database");
@@ -64,7 +67,7 @@ export async function teach(store: Store, teachings: readonly Teaching[]): Promi
     report(failures, obstacle ?? results[index]?.failure ?? null);
   if (store.settings.keepWords) await store.words.addFrom(cases.map(({ analysis }) => analysis));
   tidyUp();
-  return { done: cases.length, failures };
+  return result;
 }
 
 function caseOf(
@@ -102,6 +105,10 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
     ...corrections(before, time, -1),
     ...corrections(after, time, 1),
   ]);
+  const wishes = cases.flatMap((each) => allowListEdit(store, folders, each, time));
+  const isListed = await store.lists.lookUp(wishes.map(({ pattern }) => pattern));
+  // An entry that is there already keeps its origin.
+  const edits = wishes.filter(({ list, pattern, entry }) => !entry || !isListed(list, pattern));
   await store.lessons.revise(
     ids,
     (revision) => {
@@ -112,9 +119,7 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
       }
     },
     async (lessons) => {
-      const lists = await store.lists.edit(
-        cases.flatMap((each) => allowListEdit(store, folders, each, time)),
-      );
+      const lists = await store.lists.edit(edits);
       const rowIds = await store.history.put(history.map(({ after }) => after));
       await store.tallies.add(tallies);
       // One click in Thunderbird can come as two events, and the second must not hide the first.

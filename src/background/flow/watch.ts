@@ -4,7 +4,7 @@ import type { Store } from "../../store/store";
 import { type FolderCounts, folderCounts } from "../../thunderbird/folders";
 import type { Message } from "../../thunderbird/message";
 import { type MessageFilter, messagesIn } from "../../thunderbird/messages";
-import { ownChangeTo } from "../../thunderbird/own-actions";
+import { ownDestination } from "../../thunderbird/own-actions";
 import { loadFolderMap } from "../folder-map";
 
 /** Ever wider searches. The first that accounts for the folder's total is the last. */
@@ -106,6 +106,6 @@ function toFilter({ since }: WatchedFolder, unseen: readonly Message[]): Promise
 }
 
 async function notMovedByChaff(messages: readonly Message[]): Promise<Message[]> {
-  const own = await Promise.all(messages.map(ownChangeTo));
-  return messages.filter(({ folderId }, index) => own[index]?.moveTo !== folderId);
+  const own = await Promise.all(messages.map(ownDestination));
+  return messages.filter(({ folderId }, index) => own[index] !== folderId);
 }

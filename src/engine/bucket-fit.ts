@@ -15,11 +15,11 @@ interface Part {
 }
 
 // Log-odds, from a logistic regression on mail in and out of buckets: docs/buckets.md.
-const BASE = -2;
-const SUPPORT: Record<PartName, number> = { subject: 4.1, link: 5.1, header: 0, body: 1.9 };
-const NOVELTY: Record<PartName, number> = { subject: 0.35, link: 0, header: 1, body: 0.35 };
-const USUAL_HEADERS = 1.7;
-const CONTRAST = { base: 0.8, lead: 0.5, headerNovelty: 1.6 };
+const BASE = -2.2;
+const SUPPORT: Record<PartName, number> = { subject: 2.6, link: 5.1, header: 0, body: 2.3 };
+const NOVELTY: Record<PartName, number> = { subject: 0.5, link: 0, header: 0.6, body: 0.4 };
+const USUAL_HEADERS = 1.2;
+const CONTRAST = { base: 1.2, lead: 0.5, headerNovelty: 1.7 };
 /** The weights were measured with up to this many buckets, and more are taken to tell no more. */
 const MEASURED_BUCKETS = 8;
 /** Keeps a part with a token or two from saying much. */

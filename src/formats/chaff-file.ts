@@ -60,10 +60,7 @@ export async function readChaffFile<Schema extends v.GenericSchema, Content>(
   }
 }
 
-export function validated<Schema extends v.GenericSchema>(
-  schema: Schema,
-  value: unknown,
-): v.InferOutput<Schema> {
+function validated<Schema extends v.GenericSchema>(schema: Schema, value: unknown): v.InferOutput<Schema> {
   const result = v.safeParse(schema, value, { abortEarly: true });
   if (!result.success) throw new ChaffError("fileDamaged", v.getDotPath(result.issues[0]) ?? "");
   return result.output;

@@ -41,7 +41,11 @@ export function* linesOf(text: string): Generator<{ line: number; text: string }
   for (let at = 0, line = 1; at < text.length; line++) {
     const found = text.indexOf("\n", at);
     const end = found < 0 ? text.length : found;
-    const trimmed = text.slice(at, end).trim();
+    // Not `trim`, as another filter's token can consist of no-break spaces.
+    const trimmed = text
+      .slice(at, end)
+      .trimEnd()
+      .replace(/^[ \t]+/, "");
     if (trimmed) yield { line, text: trimmed };
     at = end + 1;
   }

@@ -109,6 +109,11 @@ test("a bogofilter word list gives its words whatever their case", async () => {
   expect((await read(BOGOFILTER.replaceAll(" 20260105", ""))).id).toBe((await read(BOGOFILTER)).id);
 });
 
+test("a bogofilter token of no-break spaces is not used, and does not shift its counts", async () => {
+  const file = await read(`${BOGOFILTER}\u00a0\u00a0\u00a0 1 0 20260105\n`);
+  expect(file).toMatchObject({ id: (await read(BOGOFILTER)).id, entries: { used: 5, unused: 2 } });
+});
+
 describe("a qsf dump", () => {
   test("without its map has words and addresses looked up by their MD5", async () => {
     const { format, keys, model, lists, entries } = await read(QSF_DUMP);

@@ -4,8 +4,6 @@ import { type BucketCounts, type BucketModels, bucketCounts, isTaught, withLesso
 import { fitChance, fitPulls } from "./bucket-fit";
 import type { Tokens } from "./model";
 
-export type { BucketModels };
-
 export interface BucketScore {
   /** Null where no bucket fits well, or two fit about equally. */
   bucketId: number | null;

@@ -15,6 +15,8 @@ const READS_IN_FLIGHT = 16;
 /** How far reading may run ahead of its consumer. A message counts as 1, plus 1 for each `BYTES_PER_UNIT`. */
 const AHEAD_UNITS = 256;
 const BYTES_PER_UNIT = 64 * 1024;
+/** Slow reading gives smaller batches, so that progress shows and little is lost in a crash. */
+const BATCH_MS = 1500;
 
 export function analyseOptions({ settings, sources }: Store, named = false): AnalyseOptions {
   return {
@@ -43,6 +45,7 @@ export async function* readInBatches<Item extends Readable>(
   const lanes: Promise<unknown>[] = Array.from({ length: READS_IN_FLIGHT }, () => Promise.resolve());
   let units = 0;
   let started = 0;
+  let batchStartedAt = Date.now();
   let batch: Read<Item>[] = [];
 
   const bytesOf = (item: Readable): Promise<Uint8Array | string> => {
@@ -56,9 +59,10 @@ export async function* readInBatches<Item extends Readable>(
     while (units > limit) {
       const next = ahead.shift() as (typeof ahead)[number];
       units -= next.units;
-      if (batch.push(await next.read) < batchSize) continue;
+      if (batch.push(await next.read) < batchSize && Date.now() - batchStartedAt < BATCH_MS) continue;
       yield batch;
       batch = [];
+      batchStartedAt = Date.now();
     }
   }
 

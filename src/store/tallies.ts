@@ -29,7 +29,8 @@ export class Tallies {
 
   /** Call inside a transaction. */
   async add(changes: readonly TallyChange[]): Promise<void> {
-    for (const [key, group] of Map.groupBy(changes, (change) => change.key)) {
+    for (const key of new Set(changes.map((change) => change.key))) {
+      const group = changes.filter((change) => change.key === key);
       const tally = (await this.database.tallies.get(key)) ?? {};
       for (const { field, by } of group) tally[field] = Math.max(0, (tally[field] ?? 0) + by);
       await this.database.tallies.put(tally, key);

@@ -84,7 +84,8 @@ function ownActions(): Promise<Map<number, OwnActions>> {
 
 /** A batch of mail brings hundreds of events, which share one write. */
 function saveSoon(): void {
-  saveTimer ??= setTimeout(async () => {
+  if (saveTimer !== undefined) return;
+  saveTimer = setTimeout(async () => {
     saveTimer = undefined;
     // If the quota is reached, the copy in memory still serves until the script is suspended.
     await browser.storage.session.set({ [STORAGE_KEY]: [...(await ownActions())] }).catch(() => undefined);

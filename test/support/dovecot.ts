@@ -25,11 +25,11 @@ export class Dovecot {
     server.pop3Port = await freePort();
     fs.chmodSync(server.#folder, 0o755);
     fs.writeFileSync(join(server.#folder, "dovecot.conf"), configuration(server, server.#folder, junkFolder));
-    await server.resume();
+    await server.#listen();
     return server;
   }
 
-  async resume() {
+  async #listen() {
     const config = join(this.#folder, "dovecot.conf");
     this.#process = spawn(findDovecot(), ["-F", "-c", config], { stdio: ["ignore", 2, 2], detached: true });
     await until(async () => {
@@ -39,17 +39,9 @@ export class Dovecot {
     }, "Dovecot to listen");
   }
 
-  /** Ends the server and all its connections at once, and keeps the mail. */
-  async halt() {
-    if (!this.#process) return;
+  async stop() {
     process.kill(-this.#process.pid, "SIGKILL");
     await once(this.#process, "exit");
-    fs.rmSync(join(this.#folder, "run/master.pid"), { force: true });
-    this.#process = undefined;
-  }
-
-  async stop() {
-    await this.halt();
     fs.rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 });
   }
 

@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { merged } from "../../../src/background/data/merge";
+import { inThisProfile, placesOf } from "../../../src/background/data/places";
+import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../src/engine/settings";
+
+const data = (parts) => ({
+  lessons: [],
+  sources: [],
+  lists: [],
+  rules: [],
+  buckets: [],
+  words: [],
+  settings: DEFAULT_SETTINGS,
+  ...parts,
+});
+const bucket = (id, name, folderId = null) => ({ id, name, colour: "#000000", tag: null, folderId });
+const lesson = (model, identity, category) => ({ model, identity, category });
+
+test("merging matches buckets by name, lets the present data win, and is the same when done twice", () => {
+  const present = data({ buckets: [bucket(0, "Work")], lessons: [lesson("junk", "a", 0)] });
+  const incoming = data({
+    buckets: [bucket(0, "Bills"), bucket(1, "WORK")],
+    lessons: [lesson("junk", "a", 1), lesson("buckets", "b", 0), lesson("buckets", "c", 1)],
+    rules: [{ field: "subject", contains: "invoice", target: 0 }],
+    settings: { ...DEFAULT_SETTINGS, paused: true },
+  });
+  const once = merged(present, incoming);
+  expect(once).toEqual(
+    data({
+      buckets: [bucket(0, "Work"), bucket(1, "Bills")],
+      lessons: [lesson("junk", "a", 0), lesson("buckets", "b", 1), lesson("buckets", "c", 0)],
+      rules: [{ field: "subject", contains: "invoice", target: 1 }],
+    }),
+  );
+  expect(merged(once, incoming)).toEqual(once);
+});
+
+test("a restore finds accounts by address, not by id, and reports what is not there", () => {
+  const profile = (...accounts) => ({ accounts, all: accounts.flatMap(({ folders }) => folders) });
+  const account = (id, name, paths) => ({
+    ...{ id, name, type: "imap", addresses: [`${name}@home.test`] },
+    folders: paths.map((path) => ({ id: `${id}:/${path}`, accountId: id, path })),
+  });
+  const accounts = {
+    one: { ...DEFAULT_ACCOUNT, junkFolderId: "one://Bin" },
+    two: { ...DEFAULT_ACCOUNT, enabled: false },
+  };
+  const saved = data({
+    settings: { ...DEFAULT_SETTINGS, accounts },
+    buckets: [bucket(0, "Bills", "one://Bills")],
+  });
+  const places = placesOf(
+    saved,
+    profile(account("one", "home", ["/Bin", "/Bills"]), account("two", "work", [])),
+  );
+
+  const restored = inThisProfile(
+    saved,
+    places,
+    profile(account("one", "club", ["/Bin", "/Bills"]), account("two", "home", ["/Bin"])),
+  );
+  expect(restored.data.settings.accounts).toEqual({ two: { ...DEFAULT_ACCOUNT, junkFolderId: "two://Bin" } });
+  expect(restored.data.buckets).toEqual([bucket(0, "Bills")]);
+  expect(restored.missing).toEqual(["work", "home/Bills"]);
+});

@@ -1,0 +1,83 @@
+import { expect, test } from "vitest";
+import { digestPattern } from "../../../src/engine/sender-lists";
+import { dayTally } from "../../../src/store/tallies";
+import { many } from "../../support/letters";
+import { NOW, openStore } from "./store-kit";
+
+const DAY = 86_400_000;
+const row = (subject, fields) => ({
+  ...{
+    time: NOW,
+    sender: "Ann <ann@a.test>",
+    subject,
+    rating: 1,
+    verdict: "good",
+    reason: { kind: "model" },
+  },
+  ...{
+    bucketId: null,
+    taught: null,
+    taughtBucketId: null,
+    problem: null,
+    identity: subject,
+    place: { fingerprint: 1 },
+  },
+  ...fields,
+});
+const subjects = async (store, show, search = "") =>
+  (await store.history.page({ show, search }, 0, 10)).rows.map(({ subject }) => subject);
+
+test("junk is listed least certain first, and other mail newest first", async () => {
+  const store = await openStore();
+  await store.history.put([
+    row("denied", { verdict: "junk", rating: 5, reason: { kind: "list" } }),
+    row("sure", { verdict: "junk", rating: 100 }),
+    row("doubtful", { verdict: "junk", rating: 90 }),
+    row("not ready", { verdict: "unsure", reason: { kind: "notReady" } }),
+    row("waits", { verdict: "unsure" }),
+    row("answered", { verdict: "unsure", taught: "good" }),
+  ]);
+  expect(await subjects(store, "junk")).toEqual(["doubtful", "sure", "denied"]);
+  expect(await subjects(store, "unsure")).toEqual(["answered", "waits", "not ready"]);
+  expect([await subjects(store, "waiting"), await subjects(store, "corrected")]).toEqual([
+    ["waits"],
+    ["answered"],
+  ]);
+});
+
+test("a search finds every word in sender or subject, also in rows added since the last search", async () => {
+  const store = await openStore();
+  await store.history.put([row("Garden party"), row("Invoice")]);
+  expect(await subjects(store, "all", "ANN party")).toEqual(["Garden party"]);
+  await store.history.put([row("Party again")]);
+  expect(await subjects(store, "all", "ann PARTY")).toEqual(["Party again", "Garden party"]);
+});
+
+test("the history expires, and the daily counts outlast it", async () => {
+  const store = await openStore();
+  await store.history.put([row("old", { time: NOW - 31 * DAY }), row("recent", { time: NOW - 29 * DAY })]);
+  await store.tallies.add([dayTally(NOW - 31 * DAY, "junk"), dayTally(NOW, "good"), dayTally(NOW, "good")]);
+  await store.history.expire(30, NOW);
+  expect(await subjects(store, "all")).toEqual(["recent"]);
+  const days = await store.tallies.days(32, NOW);
+  expect([days[0].junk, days[31].good]).toEqual([1, 2]);
+});
+
+test.each([1, 100])(
+  "an entry that qsf kept as a digest matches, and is removed by its text (%i patterns)",
+  async (count) => {
+    const { lists } = await openStore();
+    await lists.add([
+      { list: "deny", pattern: digestPattern("pest@junk.test"), origin: "import", time: NOW },
+    ]);
+    const patterns = ["pest@junk.test", ...many(count, (n) => `other${n}@junk.test`)];
+    const isListed = await lists.lookUp(patterns);
+    expect([
+      isListed("deny", patterns[0]),
+      isListed("allow", patterns[0]),
+      isListed("deny", patterns[1]),
+    ]).toEqual([true, false, false]);
+    await lists.edit([{ list: "deny", pattern: patterns[0], entry: null }]);
+    expect((await lists.lookUp(patterns))("deny", patterns[0])).toBe(false);
+  },
+);

@@ -33,7 +33,7 @@ export function describeToken({ kind, text, header = "" }: NamedToken): string {
   if (kind === "sign") return t("token_sign", t(`sign_${text}` as MessageKey));
   if (kind === "attachment" && text.startsWith("#")) return t("clueSameAttachment", text.slice(0, 7));
   if (kind === "link" && !text.includes(".")) return t("clueInLink", text);
-  if (kind !== "header") return t(`token_${kind}`, text);
+  if (kind !== "header") return t(`token_${kind}`, text, header);
   if (!text) return t("clueHasHeader", header);
   return t(FAMILIAR_HEADERS.get(header) ?? "token_header", text, header);
 }

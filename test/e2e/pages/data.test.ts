@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { addDemoAccount } from "../../demo/demo-account";
 import { Thunderbird } from "../../support/thunderbird";
+import { training } from "../../support/training";
 import { choose, confirm, download, install, open, save, sees, texts, upload } from "./pages";
 
 let thunderbird;
@@ -11,13 +12,7 @@ let folders;
 const taught = async () => (await page.call("status")).taught;
 
 async function train() {
-  const side = (folderId) => ({ folderIds: [folderId], files: [] });
-  await page.job("train", {
-    good: side(folders.Archives),
-    junk: side(folders.Junk),
-    skipUnreadInbox: true,
-    allowSenders: false,
-  });
+  await page.job("train", training([folders.Archives], [folders.Junk]));
 }
 
 beforeAll(async () => {

@@ -9,7 +9,9 @@ import { until } from "../../support/waiting";
 export async function install(thunderbird) {
   await thunderbird.install();
   const page = new Page(thunderbird, "ui/options/options.html");
-  await until(() => page.text("[data-page=welcome]"), "the welcome page");
+  await until(() => page.text("[data-page=welcome]"), "the welcome page").catch((error) => {
+    throw new Error(`${error.message}\nThunderbird wrote:\n${thunderbird.log}`);
+  });
   return page;
 }
 

@@ -3,6 +3,7 @@ import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
 import { goodLetter, junkLetter, letter, many, prose, WORDS } from "../../support/letters";
 import { Page } from "../../support/page";
 import { Thunderbird } from "../../support/thunderbird";
+import { training } from "../../support/training";
 import { choose, confirm, flaws, install, open, sees, texts, type } from "./pages";
 
 const HTML_SUBJECT = '<img src=x onerror="document.title=1"><b>Bold</b>';
@@ -38,13 +39,7 @@ beforeAll(async () => {
     letter({ subject: "Puzzling", body: "Quinces ripen beside the orchard wall." }),
   ]);
   page = await install(thunderbird);
-  const side = (folderId) => ({ folderIds: [folderId], files: [] });
-  await page.job("train", {
-    good: side(archives),
-    junk: side(junk),
-    skipUnreadInbox: true,
-    allowSenders: false,
-  });
+  await page.job("train", training([archives], [junk]));
 });
 
 afterAll(() => thunderbird?.stop());

@@ -20,14 +20,15 @@ test("the strongest clues come first, whichever way they pull", () => {
   ).toEqual(["strong", "fair"]);
 });
 
-test("a word is shown once in the body and once in the subject", () => {
+test("a word is shown once, wherever it stands", () => {
   const clues = [
     ["word", "thank you", 3],
     ["word", "thank", 2],
     ["word", "you for", 2],
     ["subject", "thank", 1],
+    ["opening", "dear", 1],
   ];
-  expect(shown(clues)).toEqual(["thank you", "thank"]);
+  expect(shown(clues)).toEqual(["thank you", "dear"]);
 });
 
 test("each header gives one clue", () => {

@@ -10,9 +10,10 @@ import { addAttachments } from "./tokens/attachment-tokens";
 import { addBody } from "./tokens/body-tokens";
 import { addHeaders } from "./tokens/header-tokens";
 import { addSender } from "./tokens/sender-tokens";
+import { addShapes } from "./tokens/shape-tokens";
 import { firstWords } from "./tokens/text-tokens";
 import { TokenSet } from "./tokens/token-set";
-import { fold, wordsOf } from "./words";
+import { fold, wordsAndMarksOf } from "./words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
 export { MAX_MESSAGE_BYTES } from "./mail/canonical";
@@ -28,14 +29,18 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
   const facts = factsOf(mail);
   const { subject } = facts.headers;
 
-  const ignoredWords = new Set(wordsOf(fold(options.ignoredWords.join(" "))));
-  const tokens = new TokenSet(ignoredWords, options.named || options.qsfKeys ? [] : undefined);
+  const tokens = new TokenSet(
+    foldedSetOf(options.ignoredWords),
+    options.named || options.qsfKeys ? [] : undefined,
+  );
   const subjectWords = firstWords(tokens, subject, MAX_SUBJECT_WORDS);
   tokens.addWords({ kind: "subject" }, subjectWords);
+  // What the body of one message says, the subject of the next may.
   tokens.addWords({ kind: "word" }, subjectWords);
   if (/\p{Lu}{4}/u.test(subject) && !/\p{Ll}/u.test(subject)) tokens.addSign("subjectInCapitals");
   addSender(tokens, facts, mail.headers);
   addHeaders(tokens, mail);
+  addShapes(tokens, mail.headers);
   addBody(tokens, mail.texts);
   if (mail.attachments.length > 0) await addAttachments(tokens, mail.attachments);
   if (mail.tooComplex) tokens.addSign("tooComplex");
@@ -43,8 +48,17 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
   return {
     identity: await identity,
     facts,
-    tokens: new Float64Array(tokens.hashes),
+    tokens: tokens.toTokens(),
     ...(options.named && { named: tokens.named }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
+}
+
+/** The setting is the same for message after message, and may hold thousands of words. */
+let lastFolded = { text: "", words: new Set<string>() };
+
+function foldedSetOf(ignoredWords: readonly string[]): ReadonlySet<string> {
+  const text = ignoredWords.join("\n");
+  if (text !== lastFolded.text) lastFolded = { text, words: new Set(wordsAndMarksOf(fold(text))) };
+  return lastFolded.words;
 }

@@ -9,9 +9,9 @@ export interface LessonOptions extends Thresholds {
 }
 
 /** A message is learned unless it scores this far on its own side. */
-const MARGIN = 4.4;
+const MARGIN = 4.5;
 /** A lesson weighs one more for each step by which it falls short of the margin. */
-const STEP = 2;
+const STEP = 1.7;
 const MAX_TRAINING_WEIGHT = 6;
 const MAX_CORRECTION_WEIGHT = 32;
 /** How far past the threshold a correction carries its message, so that a near copy gets there too. */

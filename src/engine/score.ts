@@ -19,9 +19,9 @@ const MESSAGES_NEEDED = 10;
 const YOUTH: Record<Label, number> = { junk: 3, good: 20 };
 /** Losing a good message is worse than missing junk. */
 const GOOD_BIAS = 1.15;
-/** A model may be this lopsided before it is corrected for, and by no more than `MAX_TILT`. */
+/** A model may be this lopsided before it is tilted back. */
 const USUAL_BALANCE = 1.45;
-const MAX_TILT = 1.6;
+const MAX_TILT: Record<Label, number> = { junk: 1.15, good: 1.6 };
 
 /** `score` is on the scale of log odds of junk, and `rating` is the same as a whole percentage. */
 export function rate(knowledge: Knowledge, analysis: Scorable): { score: number; rating: number } {
@@ -83,11 +83,11 @@ function weigh(knowledge: Knowledge, analysis: Scorable) {
 function trustIn({ junkWeight, goodWeight }: Weights, balance: number): Record<Label, number> {
   const maturity = 1 / (1 + YOUTH.junk / (junkWeight + 1) + YOUTH.good / (goodWeight + 1));
   // The side that has learned far more knows more of any message's tokens, and would draw all mail to it.
-  const tilt = clamp(balance / clamp(balance, USUAL_BALANCE), MAX_TILT);
+  const excess = balance / clamp(balance, 1 / USUAL_BALANCE, USUAL_BALANCE);
+  const tilt = clamp(excess, 1 / MAX_TILT.good, MAX_TILT.junk);
   return { junk: maturity * tilt, good: (maturity * GOOD_BIAS) / tilt };
 }
 
-/** Keeps a ratio within a factor of 1. */
-function clamp(ratio: number, factor: number): number {
-  return Math.min(factor, Math.max(1 / factor, ratio));
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(most, Math.max(least, value));
 }

@@ -7,7 +7,7 @@ const PRIOR_STRENGTH = 0.8;
 /** Tokens with the very same counts mostly came from the same messages, so n of them count as n^this. */
 const ECHO_EXPONENT = 0.65;
 /** Brings summed evidence to the scale of log odds. */
-const SCALE = 1.87;
+const SCALE = 1.6;
 /** The weight of lessons at which a side's own message length is half believed. */
 const LENGTH_PRIOR = 10;
 

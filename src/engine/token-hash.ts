@@ -51,11 +51,15 @@ export function kindOfToken(token: number): TokenKind | undefined {
 }
 
 /** The very hash that `analyse` gives this token. */
-export function hashToken({ kind, text, header }: NamedToken): number {
+export function hashToken(token: NamedToken): number {
+  return combineHashes(token, hashWord);
+}
+
+export function combineHashes({ kind, text, header }: NamedToken, hash: typeof hashWord): number {
   const space = text.indexOf(" ");
-  const first = space < 0 ? 0 : hashWord(text.slice(0, space)).leading;
-  const place = header === undefined ? 0 : hashWord(`${header}:`).leading;
-  return kindBase(kind) + ((place + first + hashWord(text.slice(space + 1)).own) % HASH_RANGE);
+  const first = space < 0 ? 0 : hash(text.slice(0, space)).leading;
+  const place = header === undefined ? 0 : hash(`${header}:`).leading;
+  return kindBase(kind) + ((place + first + hash(text.slice(space + 1)).own) % HASH_RANGE);
 }
 
 export type TextPlace = { kind: "word" | "subject" | "link" } | { kind: "header"; header: string };

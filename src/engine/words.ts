@@ -5,7 +5,7 @@ export const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 
 export const MAX_WORD_LENGTH = 30;
 
-/** Makes text that reads the same be the same. */
+/** Makes text that reads the same be the same. The Thai vowel that NFKC splits is joined again. */
 export function fold(text: string): string {
   if (!NON_ASCII.test(text)) return text.toLowerCase();
   return text
@@ -15,7 +15,8 @@ export function fold(text: string): string {
     .replace(/[‘’ʼ]/g, "'")
     .replaceAll("ß", "ss")
     .replaceAll("ς", "σ")
-    .replaceAll("i\u0307", "i");
+    .replaceAll("i\u0307", "i")
+    .replaceAll("\u0e4d\u0e32", "\u0e33");
 }
 
 /** Each pattern is there twice, as the one for ASCII alone is several times faster. */

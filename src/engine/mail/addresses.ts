@@ -1,6 +1,7 @@
 import type { Binary } from "./binary";
 import { decodeText } from "./charset";
 
+const MAX_ADDRESSES = 1000;
 const DELIMITERS = /=\?[^?\s]{1,75}\?[bq]\?[^?]*\?=|\\.|["()]/gi;
 
 /**
@@ -41,7 +42,7 @@ export function addressesIn(values: readonly Binary[] = []): string[] {
       .split(/[\s<>(),;:"]+/)
       .filter((word) => word.length <= 320 && word.indexOf("@") > 0 && !word.endsWith("@")),
   );
-  return [...new Set(addresses.map((address) => address.replace(/\.$/, "")))];
+  return [...new Set(addresses.map((address) => address.replace(/\.$/, "")))].slice(0, MAX_ADDRESSES);
 }
 
 export function hostOfAddress(address: string): string {

@@ -45,7 +45,7 @@ export function decodeText(binary: Binary, label = ""): string {
 function decodeEightBit(binary: Binary, encoding: string | undefined): string {
   const bytes = toBytes(binary);
   // Text in another charset is next to never valid UTF-8 by chance, whatever its label says.
-  const asUtf8 = decode(bytes, "utf-8");
+  const asUtf8 = new TextDecoder().decode(bytes);
   if (!asUtf8.includes("\ufffd")) return asUtf8;
   const unspecific = !encoding || /^(?:utf-|windows-1252|iso-2022)/.test(encoding);
   if (!unspecific) return decode(bytes, encoding);
@@ -79,7 +79,7 @@ function encodingOf(name: string): string | undefined {
   }
 }
 
-/** As a stream, since text may be cut within a character, and Node 20 else reads windows-1252 as Latin-1. */
+/** As a stream, since a sample may be cut within a character, and Node 20 else reads windows-1252 as Latin-1. */
 function decode(bytes: Uint8Array, encoding: string): string {
   return new TextDecoder(encoding).decode(bytes, { stream: true });
 }

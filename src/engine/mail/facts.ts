@@ -5,7 +5,7 @@ import { MAX_HEADER_LENGTH } from "./limits";
 import type { Mail } from "./mime";
 
 const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X";
-const RECIPIENT_HEADERS = ["to", "cc", "delivered-to", "x-original-to", "envelope-to"];
+const RECIPIENT_HEADERS = ["delivered-to", "x-original-to", "envelope-to", "to", "cc"];
 
 export function factsOf({ headers, charset, texts }: Mail): MailFacts {
   const text = (name: string) => decodeHeader(firstHeader(headers, name), charset);

@@ -28,6 +28,7 @@ const NAMED_COLOURS = new Map([
 ]);
 /** The largest difference in red, green and blue at which two colours look alike. */
 const ALIKE = 12;
+const OFF_SCREEN = -500;
 
 export function isHidden({ removed, invisible, tiny, colour, background }: Look): boolean {
   if (removed || invisible || tiny) return true;
@@ -38,12 +39,14 @@ export function isHidden({ removed, invisible, tiny, colour, background }: Look)
 }
 
 const DECLARATION =
-  /(?:^|;)\s*(display|visibility|opacity|font(?:-size)?|color|background(?:-color|-image)?|(?:max-)?(?:height|width)|text-indent|left|top)\s*:([^;!]*)/g;
+  /(?:^|;)\s*(display|visibility|opacity|font(?:-size)?|color|background(?:-color|-image)?|(?:max-)?(?:height|width)|overflow(?:-[xy])?|text-indent|left|top)\s*:([^;!]*)/g;
 
 /** The look of a child with these lower-case CSS declarations, of which later ones win. */
 export function applyStyle(parent: Look, style: string): Look {
   const look = { ...parent };
   let displayed = true;
+  let flat = false;
+  let clipped = false;
   DECLARATION.lastIndex = 0;
   for (let found = DECLARATION.exec(style); found; found = DECLARATION.exec(style)) {
     const property = found[1] as string;
@@ -55,16 +58,12 @@ export function applyStyle(parent: Look, style: string): Look {
     else if (property === "color") look.colour = value === "transparent" ? look.background : colourOf(value);
     else if (property.startsWith("background")) {
       if (value !== "none" && value !== "transparent") look.background = colourOf(value);
-    } else look.removed ||= removes(property, Number.parseFloat(value), style);
+    } else if (property.startsWith("overflow")) clipped = value === "hidden";
+    else if (/height|width/.test(property)) flat ||= Number.parseFloat(value) <= 1;
+    else look.removed ||= Number.parseFloat(value) <= (property === "opacity" ? 0.05 : OFF_SCREEN);
   }
-  look.removed ||= !displayed;
+  look.removed ||= !displayed || (flat && clipped);
   return look;
-}
-
-function removes(property: string, amount: number, style: string): boolean {
-  if (property === "opacity") return amount < 0.05;
-  if (/height|width/.test(property)) return amount <= 1 && /overflow(?:-[xy])?\s*:\s*hidden/.test(style);
-  return amount <= -500;
 }
 
 function isTiny(font: string, parentIsTiny: boolean): boolean {
@@ -85,7 +84,8 @@ function colourOf(value: string): number {
 /** Declarations by selector, for rules that name one tag, `.class` or `#id` and hold on every screen. */
 export type StyleSheet = Map<string, string>;
 
-const MAX_RULE_LENGTH = 1000;
+/** Of the declarations that bear on visibility, for one selector. */
+const MAX_RULE_LENGTH = 200;
 
 export function addRules(sheet: StyleSheet, css: string): void {
   let depth = 0;
@@ -101,11 +101,11 @@ export function addRules(sheet: StyleSheet, css: string): void {
       continue;
     }
     depth = Math.max(0, depth - 1);
-    for (const selector of selectors.split(",")) {
+    const declarations = text.match(DECLARATION)?.join("").slice(-MAX_RULE_LENGTH);
+    for (const selector of declarations ? selectors.split(",") : []) {
       const key = /^(?:[a-z\d]*([.#][\w-]+)|([a-z\d]+))$/.exec(selector.trim());
       const name = key?.[1] ?? key?.[2];
-      if (name)
-        sheet.set(name, `${sheet.get(name) ?? ""};${text.slice(0, MAX_RULE_LENGTH)}`.slice(-MAX_RULE_LENGTH));
+      if (name) sheet.set(name, `;${`${sheet.get(name) ?? ""};${declarations}`.slice(-MAX_RULE_LENGTH)}`);
     }
     selectors = "";
   }

@@ -21,6 +21,7 @@ export interface Page {
 /** A comment, a tag with its name and attributes, or other markup. Unclosed ones run to the end. */
 const MARKUP =
   /<!--(?:-?>|.*?(?:--!?>|$))|<(\/?)([a-z][^\s/>]*)((?:[^>=]+|=\s*"[^"]*"|=\s*'[^']*'|=){0,400})>?|<[!?/][^>]*>?/gis;
+const STYLE_OR_COMMENT = /<!--.*?(?:-->|$)|<style\b[^<>]*>(.*?)(?:<\/style|$)/gis;
 const ATTRIBUTE = /([^\s=/"']+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
 const TELLING_ATTRIBUTE = /style|color|hidden|class|id\s*=|href|src|background|text|action/i;
 
@@ -32,7 +33,18 @@ const BLOCKS = names(
   "address article aside blockquote body br button caption center dd div dl dt fieldset figure footer form " +
     "h1 h2 h3 h4 h5 h6 header hr img input li main nav ol option p pre section select table td textarea th tr ul",
 );
-const CLOSED_BY_SIBLING = names("a dd dt li option td th tr");
+/** Elements that need no end tag, each with those that shield an outer one from the next of its name. */
+const SHIELDS = new Map([
+  ["a", ["table"]],
+  ["p", ["table", "button"]],
+  ["li", ["ul", "ol"]],
+  ["dd", ["dl"]],
+  ["dt", ["dl"]],
+  ["option", ["select"]],
+  ["td", ["table"]],
+  ["th", ["table"]],
+  ["tr", ["table"]],
+]);
 
 /** Reads a page without building a tree, and loads and runs nothing. */
 export function readHtml(source: string): Page {
@@ -55,8 +67,7 @@ class PageReader {
   private link: Link | undefined;
 
   read(source: string): Page {
-    for (const [, css = ""] of source.matchAll(/<style\b[^<>]*>(.*?)(?:<\/style|$)/gis))
-      addRules(this.sheet, css);
+    for (const [, css] of source.matchAll(STYLE_OR_COMMENT)) if (css) addRules(this.sheet, css);
     let at = 0;
     for (let tags = 0; tags < MAX_HTML_TAGS; tags++) {
       MARKUP.lastIndex = at;
@@ -103,14 +114,8 @@ class PageReader {
   private open(name: string, attributeSource: string): void {
     const { page, openNames } = this;
     const block = BLOCKS.has(name);
-    const innermost = openNames[openNames.length - 1];
-    if (
-      innermost === name
-        ? name === "p" || CLOSED_BY_SIBLING.has(name)
-        : innermost === "p" && block && !EMPTY.has(name)
-    ) {
-      this.close(innermost as string);
-    }
+    this.closeImplied(name);
+    if (block && !EMPTY.has(name)) this.closeImplied("p");
     page.tags.add(name);
     const attributes = TELLING_ATTRIBUTE.test(attributeSource)
       ? attributesOf(attributeSource)
@@ -132,6 +137,12 @@ class PageReader {
     const depth = Math.min(openNames.length, MAX_HTML_NESTING - 1);
     openNames[depth] = name;
     this.openLooks[depth] = look;
+  }
+
+  private closeImplied(name: string): void {
+    const shields = SHIELDS.get(name);
+    const depth = shields ? this.openNames.lastIndexOf(name) : -1;
+    if (depth >= 0 && !shields?.some((shield) => this.openNames.includes(shield, depth))) this.close(name);
   }
 
   private close(name: string): void {

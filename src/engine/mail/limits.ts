@@ -3,8 +3,8 @@ export const MAX_READ_BYTES = 2 * 1024 * 1024;
 /** Of one header's value. */
 export const MAX_HEADER_LENGTH = 64 * 1024;
 /** Of multiparts and attached messages within each other. What lies deeper is read as plain text. */
-export const MAX_NESTING = 50;
+export const MAX_NESTING = 30;
 export const MAX_PARTS = 500;
-export const MAX_HTML_TAGS = 50_000;
+export const MAX_HTML_TAGS = 20_000;
 /** Where browsers stop nesting elements, too. */
 export const MAX_HTML_NESTING = 512;

@@ -48,13 +48,13 @@ function readPart(
   const contentType = firstHeader(headers, "content-type");
   const type = /^[\w.+-]{1,40}\/[\w.+-]{1,100}/.exec(contentType)?.[0].toLowerCase() ?? defaultType;
   const parameters = parametersOf(contentType);
-  const content = decodeTransfer(body, firstHeader(headers, "content-transfer-encoding"));
   const multipart = type.startsWith("multipart/");
   const message = type === "message/rfc822" || type === "message/global";
   const tooDeep = (multipart || message) && depth >= MAX_NESTING;
   if (tooDeep) mail.tooComplex = true;
   else if (multipart && readMultipart(mail, type, body, parameters.get("boundary"), depth)) return;
 
+  const content = decodeTransfer(body, firstHeader(headers, "content-transfer-encoding"));
   const disposition = parametersOf(firstHeader(headers, "content-disposition"));
   const name = decodeHeader(disposition.get("filename") ?? parameters.get("name") ?? "");
   if (message && !tooDeep) {
@@ -77,9 +77,9 @@ function textPart(type: string, content: Binary, parameters: Map<string, string>
   const charset =
     parameters.get("charset") ??
     (html ? /<meta[^<>]{0,200}charset=["']?([\w-]+)/i.exec(content.slice(0, 4096))?.[1] : undefined);
-  const text = decodeText(content, charset);
+  const text = decodeText(content, charset).replaceAll("\r\n", "\n");
   // With DelSp, a flowed line may break within a word.
-  const joined = parameters.get("delsp")?.toLowerCase() === "yes" ? text.replace(/ \r?\n/g, "") : text;
+  const joined = parameters.get("delsp")?.toLowerCase() === "yes" ? text.replaceAll(" \n", "") : text;
   return { html, text: joined, shown: true };
 }
 
@@ -110,17 +110,17 @@ function readMultipart(
 
 function* partsOf(body: Binary, boundary: string | undefined): Generator<Binary> {
   if (!boundary) return;
-  const text = `\n${body}`;
-  const delimiter = `\n--${boundary.trimEnd()}`;
+  const delimiter = `--${boundary.trimEnd()}`;
   const lineEnd = /(--)?[ \t]*(?=\n|$)/y;
+  const lineAfter = (position: number) => body.indexOf(`\n${delimiter}`, position) + 1 || -1;
   let start = -1;
-  for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) {
-    lineEnd.lastIndex = at + delimiter.length;
-    const rest = lineEnd.exec(text);
+  for (let line = body.startsWith(delimiter) ? 0 : lineAfter(0); line >= 0; line = lineAfter(line)) {
+    lineEnd.lastIndex = line + delimiter.length;
+    const rest = lineEnd.exec(body);
     // An inner boundary may begin with the outer one.
     if (!rest) continue;
-    if (start >= 0 && at > start) yield text.slice(start, at);
+    if (start >= 0 && line > start) yield body.slice(start, line - 1);
     start = rest[1] ? -1 : lineEnd.lastIndex + 1;
   }
-  if (start >= 0) yield text.slice(start);
+  if (start >= 0) yield body.slice(start);
 }

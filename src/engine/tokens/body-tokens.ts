@@ -5,9 +5,10 @@ import { firstWords, lastWords, URL_IN_TEXT } from "./text-tokens";
 import type { TokenSet } from "./token-set";
 
 const FIRST_WORDS = 400;
+/** The end of a long text is where it says who sent it and how to be rid of them. */
 const LAST_WORDS = 80;
 const OPENING_WORDS = 12;
-const MAX_TEXT_PARTS = 8;
+const MAX_TEXT_PARTS = 20;
 const MAX_TAG_NAMES = 40;
 
 export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
@@ -17,21 +18,21 @@ export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
     .filter(({ shown, text }) => shown && /\S/.test(text))
     .sort((a, b) => Number(b.html) - Number(a.html))
     .slice(0, MAX_TEXT_PARTS)
-    .map(({ html, text }) => (html ? addHtml(tokens, text, links) : text))
-    .sort((a, b) => a.length - b.length);
+    .map(({ html, text }) => (html ? addHtml(tokens, text, links) : text).trim());
   let wordsLeft = FIRST_WORDS;
-  texts.forEach((text, i) => {
+  // Short parts first, as they leave some of their share to the others.
+  for (const [i, text] of texts.toSorted((a, b) => a.length - b.length).entries()) {
     const share = Math.floor(wordsLeft / (texts.length - i));
     const words = firstWords(tokens, text, share);
     wordsLeft -= words.length;
     tokens.addWords({ kind: "word" }, words);
-    if (i === texts.length - 1) {
-      tokens.addWords({ kind: "opening" }, words.slice(0, OPENING_WORDS));
-      if (words.length === share) tokens.addWords({ kind: "word" }, lastWords(tokens, text, LAST_WORDS));
+    if (text === texts[0]) tokens.addWords({ kind: "opening" }, words.slice(0, OPENING_WORDS));
+    if (words.length === share) {
+      tokens.addWords({ kind: "word" }, lastWords(tokens, text, Math.floor(LAST_WORDS / texts.length)));
     }
     for (const target of text.match(URL_IN_TEXT) ?? []) links.push({ target, text: "" });
     if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");
-  });
+  }
   if (wordsLeft === FIRST_WORDS) tokens.addSign("noText");
   addLinks(tokens, links);
 }

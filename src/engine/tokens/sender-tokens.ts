@@ -27,7 +27,7 @@ export function addSender(
   if (VOWEL_RUN.test(sender)) tokens.addSign("fromVowelRun");
   if (from.length > 1) tokens.addSign("ambiguousSender");
   const shown = written.match(/(?<![\w.+=-])\w[\w.+=-]*@[\w-]+(?:\.[\w-]+)+/g) ?? [];
-  if (shown.some((address) => !sender.includes(address))) tokens.addSign("addressInName");
+  if (shown.some((address) => !sender.endsWith(address))) tokens.addSign("addressInName");
   const replyTo = addressesIn(headers.get("reply-to")?.slice(0, 1)).slice(0, 10);
   if (replyTo.some((address) => registeredDomain(hostOfAddress(address)) !== domain)) {
     tokens.addSign("replyToElsewhere");

@@ -1,4 +1,5 @@
-import { HASH_RANGE, hashToken, hashWord, kindBase, type Place, type WordHash } from "../token-hash";
+import type { Tokens } from "../model";
+import { combineHashes, HASH_RANGE, hashWord, kindBase, type Place, type WordHash } from "../token-hash";
 import type { NamedToken, Sign, TokenKind } from "../token-kinds";
 import { MAX_WORD_LENGTH } from "../words";
 
@@ -13,9 +14,13 @@ function rememberHash(word: string): WordHash {
   return hash;
 }
 
+function recallHash(word: string): WordHash {
+  return recentWords.get(word) ?? rememberHash(word);
+}
+
 /** Gathers the distinct tokens of one message. */
 export class TokenSet {
-  readonly hashes = new Set<number>();
+  private readonly hashes = new Set<number>();
 
   /** `named`, if given, receives the text behind each hash, in the same order. */
   constructor(
@@ -23,24 +28,27 @@ export class TokenSet {
     readonly named?: NamedToken[],
   ) {}
 
+  toTokens(): Tokens {
+    return new Float64Array([...this.hashes]);
+  }
+
   add(kind: TokenKind, text: string, header?: string): void {
+    if ((kind === "link" || kind === "header") && this.ignoredWords.has(text)) return;
     const token = header === undefined ? { kind, text } : { kind, text, header };
-    const hash = hashToken(token);
-    if (this.named && !this.hashes.has(hash)) this.named.push(token);
-    this.hashes.add(hash);
+    this.hashes.add(combineHashes(token, recallHash));
+    if (this.named && this.named.length < this.hashes.size) this.named.push(token);
   }
 
   addSign(sign: Sign): void {
     this.add("sign", sign);
   }
 
-  /** Adds each word and, with `pairs`, each pair of neighbours. */
+  /** Adds each word and, with `pairs`, each pair of neighbours: `combineHashes` spelt out for speed. */
   addWords(place: Place, allWords: readonly string[], pairs = true): void {
     const { hashes, named, ignoredWords } = this;
     const words = ignoredWords.size > 0 ? allWords.filter((word) => !ignoredWords.has(word)) : allWords;
     const base = kindBase(place.kind);
-    const name = `${place.header}:`;
-    const seed = place.header === undefined ? 0 : (recentWords.get(name) ?? rememberHash(name)).leading;
+    const seed = place.header === undefined ? 0 : recallHash(`${place.header}:`).leading;
     let previous = "";
     let leading = -1;
     for (let i = 0, length = words.length; i < length; i++) {

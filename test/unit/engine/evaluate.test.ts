@@ -1,0 +1,72 @@
+import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { expect, onTestFinished, test } from "vitest";
+import { Model } from "../../../src/engine/model";
+import { figuresOf, rankingError } from "../../evaluate/figures";
+import { runJunk } from "../../evaluate/junk";
+import { spamAssassinStream } from "../../evaluate/streams";
+
+const MAIN = fileURLToPath(new URL("../../evaluate/main.ts", import.meta.url));
+const evaluate = (...args) => promisify(execFile)(process.execPath, ["--import", "tsx", MAIN, ...args]);
+const runStream = (teach) =>
+  runJunk(spamAssassinStream(), { knowledge: { own: new Model(), sources: [] }, teach });
+
+function indexOf(lines: string[], files: Record<string, string>): string {
+  const folder = mkdtempSync(join(tmpdir(), "chaff-index-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries({ ...files, index: lines.join("\r\n") }))
+    writeFileSync(join(folder, name), text);
+  return join(folder, "index");
+}
+
+test("the SpamAssassin stream is filtered as well as docs/accuracy.md says", async () => {
+  const outcomes = await runStream("all");
+  expect(outcomes).toHaveLength(6046);
+  const figures = figuresOf(outcomes);
+  expect(figures.rankingError).toBeLessThan(0.032);
+  expect(figures.lost).toBeLessThanOrEqual(3);
+  expect(figures.missed).toBeLessThanOrEqual(160);
+  expect(figures.unsureGood).toBeLessThanOrEqual(45);
+  for (const some of [outcomes, outcomes.slice(0, 200)]) {
+    const ratedJunk = some.filter(({ rating }) => rating >= 90);
+    expect(ratedJunk.filter(({ label }) => label === "spam").length / ratedJunk.length).toBeGreaterThan(0.99);
+  }
+});
+
+test("corrections alone teach nearly as well", async () => {
+  expect(rankingError(await runStream("corrections"))).toBeLessThan(0.09);
+});
+
+test("the ranking error counts a wrong pair as one and a tie as half", () => {
+  const outcomes = Object.entries({ spam: [1, 3], ham: [1, 2] }).flatMap(([label, scores]) =>
+    scores.map((score) => ({ label, score })),
+  );
+  expect(rankingError(outcomes)).toBe(37.5);
+});
+
+test("evaluate prints a line for each message, rated before it is taught", async () => {
+  const index = indexOf(["spam a b.eml", "", "spam a b.eml", "ham empty", "spam gtube"], {
+    "a b.eml": "From x@a.test Tue Mar  3 08:15:42 2026\nSubject: pills\n\nCheap pills",
+    empty: "",
+    gtube: "\nXJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X",
+  });
+  expect((await evaluate(index)).stdout).toMatch(
+    /^spam 0 unsure\nspam 0\.\d+ unsure\nham 0 unsure\nspam \S+ junk\n$/,
+  );
+  expect((await evaluate("--frozen", index)).stdout).toMatch(/^(spam 0 unsure\n){2}/);
+});
+
+test.each([
+  ["junk a.eml", "labelled junk"],
+  ["spam", "line 1"],
+  ["spam missing.eml", "missing.eml"],
+])("evaluate names what is wrong with the index line %j", async (line, cause) => {
+  await expect(evaluate(indexOf([line], { "a.eml": "Hi" }))).rejects.toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(cause),
+  });
+});

@@ -1,0 +1,132 @@
+import { readFileSync } from "node:fs";
+import { beforeAll, describe, expect, test } from "vitest";
+import { analyse } from "../../../src/engine/analyse";
+import { lessonWeight } from "../../../src/engine/learning";
+import { Model } from "../../../src/engine/model";
+import { evidenceOf, junkProbability, rate, stillNeeded } from "../../../src/engine/score";
+import { JUNK_DEFAULTS } from "../../../src/engine/scoring-defaults";
+import { CATEGORY, verdictFor } from "../../../src/engine/verdict";
+import { rankingError } from "../../evaluate/figures";
+import { spamAssassinStream } from "../../evaluate/streams";
+
+const corpus = [];
+const read = (raw) => analyse(raw, { ignoredWords: [] });
+const empty = () => ({ own: new Model(), sources: [] });
+const verdictOn = (knowledge, message) => verdictFor(rate(knowledge, message).rating, JUNK_DEFAULTS);
+const weightOf = (knowledge, message, label, options = {}) =>
+  lessonWeight(knowledge, message, label, { ...JUNK_DEFAULTS, correction: false, ...options });
+
+function trainedOn(messages) {
+  const knowledge = empty();
+  for (const message of messages) {
+    const weight = weightOf(knowledge, message, message.label);
+    if (weight > 0) knowledge.own.learn(message.tokens, CATEGORY[message.label], weight);
+  }
+  return knowledge;
+}
+
+beforeAll(async () => {
+  for (const { label, path } of spamAssassinStream()) {
+    const { tokens } = await read(readFileSync(path));
+    corpus.push({ label: label === "spam" ? "junk" : "good", path, tokens });
+  }
+}, 120_000);
+
+test("a model that knows nothing of a message rates it 50", () => {
+  expect(rate(empty(), corpus[0])).toEqual({ score: 0, rating: 50 });
+  expect(rate(trainedOn(corpus.slice(0, 100)), { tokens: new Float64Array() })).toEqual({
+    score: 0,
+    rating: 50,
+  });
+});
+
+test("the evidence adds up to the score, and each token pulls the way its counts lean", () => {
+  const knowledge = trainedOn(corpus.slice(0, 300));
+  for (const message of corpus.slice(300, 320)) {
+    const evidence = evidenceOf(knowledge, message);
+    expect(evidence.reduce((sum, { pull }) => sum + pull, 0)).toBeCloseTo(rate(knowledge, message).score, 9);
+    expect(evidence.map(({ pull }) => Math.sign(pull))).toEqual(
+      evidence.map(({ junk, good }) => Math.sign(junkProbability(knowledge.own, junk, good) - 0.5)),
+    );
+  }
+});
+
+test("a model is ready after ten messages of each kind, those of sources included", () => {
+  expect(stillNeeded(empty(), { junk: 3, good: 500 })).toEqual({ junk: 7, good: 0 });
+  const model = new Model();
+  model.addTotals(CATEGORY.junk, 7, 7);
+  const sources = [{ role: "imported", keys: "tokens", model }];
+  expect(stillNeeded({ own: new Model(), sources }, { junk: 3, good: 9 })).toEqual({ junk: 0, good: 1 });
+});
+
+test("a lesson weighs nothing if it is known, and more the more wrong the model was", () => {
+  const knowledge = trainedOn(corpus.slice(0, 500));
+  const plainJunk = corpus.slice(500).find((message) => rate(knowledge, message).score > 8);
+  expect(weightOf(knowledge, plainJunk, "junk")).toBe(0);
+  expect(weightOf(knowledge, plainJunk, "good")).toBeGreaterThan(weightOf(empty(), plainJunk, "good"));
+  expect(weightOf(knowledge, plainJunk, "junk", { correction: true, correctionWeight: 7 })).toBe(7);
+});
+
+describe.each([
+  ["the default thresholds", JUNK_DEFAULTS],
+  ["strict thresholds", { junkThreshold: 99, unsureThreshold: 10 }],
+])("with %s", (_, thresholds) => {
+  test("one correction turns a message and a near copy, even against all that was learned", async () => {
+    const knowledge = trainedOn(corpus.slice(0, 2000));
+    const { own } = knowledge;
+    for (const message of corpus.slice(2000, 2060)) {
+      const label = message.label === "junk" ? "good" : "junk";
+      const before = [own.cells, { ...own.totals(0) }, { ...own.totals(1) }, rate(knowledge, message)];
+      const weight = weightOf(knowledge, message, label, { ...thresholds, correction: true });
+      expect([own.cells, own.totals(0), own.totals(1), rate(knowledge, message)]).toEqual(before);
+
+      const text = readFileSync(message.path, "latin1");
+      const copy = await read(
+        text.replace(/^(Message-Id: <)[^@]*/im, "$1again").replace("\n\n", "\n\nDear Sam,\n"),
+      );
+      own.learn(message.tokens, CATEGORY[label], weight);
+      const verdicts = [message, copy].map((each) => verdictFor(rate(knowledge, each).rating, thresholds));
+      own.unlearn(message.tokens, CATEGORY[label], weight);
+      expect(verdicts, message.path).toEqual([label, label]);
+    }
+  });
+});
+
+test("20,000 good messages do not drown 30 of junk", () => {
+  const taught = corpus.slice(0, 5000);
+  const good = taught.filter(({ label }) => label === "good");
+  const junk = taught.filter(({ label }) => label === "junk").slice(0, 30);
+  // The corpus is too small, so each message comes again with a third of its tokens made new.
+  const variant = (i) => {
+    const round = Math.floor(i / good.length);
+    const { tokens } = good[i % good.length];
+    return { label: "good", tokens: tokens.map((token, at) => ((at + round) % 3 ? token : token + round)) };
+  };
+  const knowledge = trainedOn(
+    Array.from({ length: 20_000 }, (_, i) =>
+      i % 667 === 333 ? [junk[(i - 333) / 667], variant(i)] : variant(i),
+    ).flat(),
+  );
+
+  const unseen = corpus.slice(5000);
+  const share = (label, ...verdicts) => {
+    const some = unseen.filter((message) => message.label === label);
+    return some.filter((message) => verdicts.includes(verdictOn(knowledge, message))).length / some.length;
+  };
+  const scores = unseen.map((each) => ({
+    label: each.label === "junk" ? "spam" : "ham",
+    ...rate(knowledge, each),
+  }));
+  console.log(
+    rankingError(scores),
+    share("good", "junk"),
+    share("junk", "junk"),
+    share("junk", "junk", "unsure"),
+    knowledge.own.totals(0),
+    knowledge.own.totals(1),
+  );
+  expect(rankingError(scores)).toBeLessThan(0.5);
+  expect(share("good", "junk")).toBeLessThan(0.003);
+  expect(share("junk", "junk")).toBeGreaterThan(0.75);
+  expect(share("junk", "junk", "unsure")).toBeGreaterThan(0.9);
+});

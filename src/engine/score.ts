@@ -17,6 +17,8 @@ export interface Evidence {
 const MESSAGES_NEEDED = 10;
 /** A side with this little weight halves the score. Until it knows good mail, a model must not be sure. */
 const YOUTH: Record<Label, number> = { junk: 3, good: 20 };
+/** A side is young until it has this many times that weight. */
+const GROWN = 3;
 /** Losing a good message is worse than missing junk. */
 const GOOD_BIAS = 1.15;
 /** A model may be this lopsided before it is tilted back. */
@@ -25,11 +27,7 @@ const MAX_TILT: Record<Label, number> = { junk: 1.15, good: 1.6 };
 
 /** `score` is on the scale of log odds of junk, and `rating` is the same as a whole percentage. */
 export function rate(knowledge: Knowledge, analysis: Scorable): { score: number; rating: number } {
-  const { groups, trust } = weigh(knowledge, analysis);
-  let score = 0;
-  groups.forEach(({ evidence }) => {
-    score += evidence * (evidence > 0 ? trust.junk : trust.good);
-  });
+  const { score } = assess(knowledge, analysis);
   return { score, rating: ratingOf(score) };
 }
 
@@ -37,21 +35,35 @@ export function ratingOf(score: number): number {
   return Math.round(100 / (1 + Math.exp(-score)));
 }
 
-/** The score before any caution. Learning goes by this, as caution would feed back into the counts. */
-export function plainScore(knowledge: Knowledge, analysis: Scorable): number {
-  let score = 0;
-  weigh(knowledge, analysis).groups.forEach(({ evidence }) => {
-    score += evidence;
+export interface Assessment {
+  score: number;
+  /** The score before any caution. */
+  evidence: number;
+  /** Whether a side has so little weight that it still holds the score back. */
+  young: Record<Label, boolean>;
+}
+
+export function assess(knowledge: Knowledge, analysis: Scorable): Assessment {
+  const { groups, trust, pooled } = weigh(knowledge, analysis);
+  let forJunk = 0;
+  let forGood = 0;
+  groups.forEach(({ evidence }) => {
+    if (evidence > 0) forJunk += evidence;
+    else forGood -= evidence;
   });
-  return score;
+  return {
+    score: forJunk * trust.junk - forGood * trust.good,
+    evidence: forJunk - forGood,
+    young: { junk: pooled.junkWeight < GROWN * YOUTH.junk, good: pooled.goodWeight < GROWN * YOUTH.good },
+  };
 }
 
 /** What each token adds to the score, in the order of the tokens. */
 export function evidenceOf(knowledge: Knowledge, analysis: Scorable): Evidence[] {
-  const { counts, groups, trust } = weigh(knowledge, analysis);
+  const { pooled, groups, trust } = weigh(knowledge, analysis);
   return Array.from(analysis.tokens, (_, i) => {
-    const junk = counts[2 * i + CATEGORY.junk] as number;
-    const good = counts[2 * i + CATEGORY.good] as number;
+    const junk = pooled.counts[2 * i + CATEGORY.junk] as number;
+    const good = pooled.counts[2 * i + CATEGORY.good] as number;
     const { evidence, size } = groups.get(groupKey(junk, good)) ?? { evidence: 0, size: 1 };
     return { junk, good, pull: (evidence * (evidence > 0 ? trust.junk : trust.good)) / size };
   });
@@ -76,7 +88,7 @@ export function stillNeeded({ sources }: Knowledge, taught: Record<Label, number
 function weigh(knowledge: Knowledge, analysis: Scorable) {
   const pooled = pooledCounts(knowledge, analysis);
   const balance = balanceOf(knowledge.own, pooled);
-  return { counts: pooled.counts, groups: groupsOf(pooled.counts, balance), trust: trustIn(pooled, balance) };
+  return { pooled, groups: groupsOf(pooled.counts, balance), trust: trustIn(pooled, balance) };
 }
 
 /** By how much the evidence for each side is multiplied. */

@@ -32,11 +32,12 @@ export async function runJunk(stream: readonly StreamEntry[], options: JunkOptio
     const analysis = await analyse(raw, { ignoredWords: [], qsfKeys });
     const { score, rating } = rate(knowledge, analysis);
     const needed = stillNeeded(knowledge, taught);
-    const modelVerdict = needed.junk + needed.good === 0 ? verdictFor(rating, JUNK_DEFAULTS) : "unsure";
+    const ready = needed.junk + needed.good === 0;
+    const modelVerdict = ready ? verdictFor(rating, JUNK_DEFAULTS) : "unsure";
     const verdict = analysis.facts.gtube ? "junk" : modelVerdict;
     outcomes.push({ label, score, rating, verdict });
     if (teach === "nothing" || (teach === "corrections" && verdict === truth)) continue;
-    const correction = teach === "corrections";
+    const correction = ready && teach === "corrections";
     const weight = lessonWeight(knowledge, analysis, truth, { ...JUNK_DEFAULTS, correction });
     if (weight > 0) knowledge.own.learn(analysis.tokens, CATEGORY[truth], weight);
     taught[truth]++;

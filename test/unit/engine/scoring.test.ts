@@ -8,6 +8,7 @@ import { JUNK_DEFAULTS } from "../../../src/engine/scoring-defaults";
 import { CATEGORY, verdictFor } from "../../../src/engine/verdict";
 import { rankingError } from "../../evaluate/figures";
 import { spamAssassinStream } from "../../evaluate/streams";
+import { goodLetter, junkLetter, many } from "../../support/letters";
 
 const corpus = [];
 const read = (raw) => analyse(raw, { ignoredWords: [] });
@@ -117,16 +118,47 @@ test("20,000 good messages do not drown 30 of junk", () => {
     label: each.label === "junk" ? "spam" : "ham",
     ...rate(knowledge, each),
   }));
-  console.log(
-    rankingError(scores),
-    share("good", "junk"),
-    share("junk", "junk"),
-    share("junk", "junk", "unsure"),
-    knowledge.own.totals(0),
-    knowledge.own.totals(1),
-  );
   expect(rankingError(scores)).toBeLessThan(0.5);
   expect(share("good", "junk")).toBeLessThan(0.003);
   expect(share("junk", "junk")).toBeGreaterThan(0.75);
   expect(share("junk", "junk", "unsure")).toBeGreaterThan(0.9);
+});
+
+describe.each([
+  [12, "in turn"],
+  [12, "junk first"],
+  [12, "good first"],
+  [30, "in turn"],
+  [30, "junk first"],
+  [30, "good first"],
+  [500, "in turn"],
+])("after %i nearly identical messages of each kind, taught %s", (count, order) => {
+  const letters = { good: goodLetter, junk: junkLetter };
+  const next = async (label) => ({ label, ...(await read(letters[label](`A ${label} letter`))) });
+  const trained = async () => {
+    const labels = many(count, () => ["good", "junk"]).flat();
+    if (order !== "in turn") labels.sort((a, b) => Number(order.startsWith(b)) - Number(order.startsWith(a)));
+    return trainedOn(await Promise.all(labels.map(next)));
+  };
+
+  test("more of each kind gets its verdict", async () => {
+    const knowledge = await trained();
+    for (const label of many(10, () => ["good", "junk"]).flat()) {
+      expect(verdictOn(knowledge, await next(label))).toBe(label);
+    }
+  });
+
+  test.each([
+    ["good", "junk"],
+    ["junk", "good"],
+  ])("a letter like the %s ones can be corrected to %s", async (kind, label) => {
+    const knowledge = await trained();
+    const message = await next(kind);
+    knowledge.own.learn(
+      message.tokens,
+      CATEGORY[label],
+      weightOf(knowledge, message, label, { correction: true }),
+    );
+    expect(verdictOn(knowledge, message)).toBe(label);
+  });
 });

@@ -11,10 +11,14 @@ export interface Order {
 
 export type Answer = { id: number } & ({ analysis: Analysis } | { failure: Failure });
 
-self.onmessage = async ({ data: { id, raw, options } }: MessageEvent<Order>): Promise<void> => {
-  try {
-    self.postMessage({ id, analysis: await analyse(raw, options) } satisfies Answer);
-  } catch (error) {
-    self.postMessage({ id, failure: failureOf(error, "messageUnreadable") } satisfies Answer);
-  }
+self.onmessage = async ({ data: orders }: MessageEvent<Order[]>): Promise<void> => {
+  self.postMessage(await Promise.all(orders.map(answer)));
 };
+
+async function answer({ id, raw, options }: Order): Promise<Answer> {
+  try {
+    return { id, analysis: await analyse(raw, options) };
+  } catch (error) {
+    return { id, failure: failureOf(error, "messageUnreadable") };
+  }
+}

@@ -10,11 +10,16 @@ type Writes = () => Promise<unknown>;
 /** Beyond these, replaying at every start-up costs more than saving the pages once. */
 const MAX_UNSAVED_LESSONS = 25;
 const MAX_SIGHTINGS = 500;
+/** For more than this, reading all keys once is cheaper than asking for lessons that are not there. */
+const FEW_LOOK_UPS = 100;
 const ROWS_AT_A_TIME = 500;
 
 /** The lessons on disk, and the models in memory that are their sum. */
 export class Lessons {
   private readonly mutex = new Mutex();
+  /** With `keysRead`, at least the keys of all lessons. A key too many costs only a look-up. */
+  private readonly keys = new Set<string>();
+  private keysRead = false;
 
   private constructor(
     private readonly database: Database,
@@ -39,8 +44,12 @@ export class Lessons {
     return this.ledger.taught[model][category] ?? 0;
   }
 
-  find(ids: readonly LessonId[]): Promise<(Lesson | undefined)[]> {
-    return this.database.lessons.bulkGet(ids.map(lessonKey));
+  async find(ids: readonly LessonId[]): Promise<(Lesson | undefined)[]> {
+    const keys = ids.map(lessonKey);
+    const candidates = keys.length > FEW_LOOK_UPS ? await this.possiblyStored(keys) : keys;
+    const rows = await this.database.lessons.bulkGet(candidates);
+    const found = new Map(candidates.map((key, index) => [key, rows[index]]));
+    return keys.map((key) => found.get(key));
   }
 
   /** Goes through all lessons without holding them all. */
@@ -123,7 +132,7 @@ export class Lessons {
             return lesson && lesson !== row ? [{ ...row, ...lesson }] : [];
           });
           await this.database.lessons.bulkDelete(gone.map(lessonKey));
-          await this.database.lessons.bulkPut(changed, changed.map(lessonKey));
+          await this.putRows(changed);
         });
         await alsoWrite?.();
       });
@@ -138,7 +147,7 @@ export class Lessons {
       const rows = lessons.map((lesson) => numbered(lesson, ledger));
       await this.switchTo(modelsFrom(lessons), ledger, async () => {
         await this.database.lessons.clear();
-        await this.database.lessons.bulkPut(rows, rows.map(lessonKey));
+        await this.putRows(rows);
         await alsoWrite();
       });
     });
@@ -165,10 +174,23 @@ export class Lessons {
     }
     await Promise.all([
       this.database.lessons.bulkDelete(changes.filter(({ after }) => !after).map(lessonKey)),
-      this.database.lessons.bulkPut(rows, rows.map(lessonKey)),
+      this.putRows(rows),
       this.database.retractions.bulkAdd(retracted),
       this.database.putMeta("ledger", ledger),
     ]);
+  }
+
+  private async possiblyStored(wanted: readonly string[]): Promise<string[]> {
+    if (!this.keysRead)
+      for (const key of await this.database.lessons.toCollection().primaryKeys()) this.keys.add(key);
+    this.keysRead = true;
+    return wanted.filter((key) => this.keys.has(key));
+  }
+
+  private putRows(rows: readonly LessonRow[]): Promise<unknown> {
+    const keys = rows.map(lessonKey);
+    for (const key of keys) this.keys.add(key);
+    return this.database.lessons.bulkPut(rows, keys);
   }
 
   private async takeInSightings(): Promise<void> {

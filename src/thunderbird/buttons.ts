@@ -4,7 +4,13 @@ export interface Badge {
   title: string;
 }
 
-export async function showBadge({ text, colour, title }: Badge): Promise<void> {
+let shown = "";
+
+export async function showBadge(badge: Badge): Promise<void> {
+  // Each call makes Thunderbird lay out its toolbar again.
+  if (shown === JSON.stringify(badge)) return;
+  shown = JSON.stringify(badge);
+  const { text, colour, title } = badge;
   const { action } = messenger;
   await Promise.all([
     action.setBadgeText({ text }),

@@ -115,18 +115,18 @@ export const DOUBTFUL = [
   {
     from: "Lakeside Cycles <offers@lakesidecycles.example>",
     subject: "Last chance: a free service with every new bike",
-    text: "Dear customer, this limited offer expires tonight. Claim your exclusive bonus now.",
+    text: "Dear customer, this limited offer expires tonight. See you at the shop.",
   },
   {
     from: "Conference Desk <invite@growth-summit.test>",
     subject: "You have been selected to speak at our summit",
-    text: "Hi, we read the proposal from your team. Please confirm your place within 24 hours, and pay a small fee by Friday. Thanks",
+    text: "We read the proposal from your team. Act now: confirm your place within 24 hours, and pay a small fee.",
     link: "See the schedule",
   },
   {
     from: "Accounts Payable <invoices@supplier-portal.test>",
     subject: "Your invoice is ready",
-    text: "Thank you for your order. Your receipt is ready. Verify your billing details. Total 49.00 EUR, VAT included.",
+    text: "Thank you for your order. Verify your billing details immediately. Total 49.00 EUR, VAT included.",
     link: "Your receipt",
   },
 ];

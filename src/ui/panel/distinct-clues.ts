@@ -18,7 +18,10 @@ const CLARITY: Record<Clue["kind"], number> = {
 /** One word may be a clue in each of these places at once. */
 const WORD_KINDS: readonly Clue["kind"][] = ["subject", "word", "opening"];
 
-/** The strongest clues, less those that repeat one before them: "thank" adds nothing to "thank you". */
+/**
+ * The strongest clues, less those that repeat one before them ("thank" adds nothing to "thank you")
+ * and those about a full stop or comma, which tell a reader nothing.
+ */
 export function distinctClues(clues: readonly Clue[], count: number): Clue[] {
   const ranked = clues.toSorted(
     (a, b) =>
@@ -29,6 +32,7 @@ export function distinctClues(clues: readonly Clue[], count: number): Clue[] {
   const chosen: Clue[] = [];
   for (const clue of ranked) {
     if (chosen.length === count) break;
+    if (clue.text.split(" ").some((word) => word === "." || word === ",")) continue;
     if (!chosen.some((earlier) => repeats(clue, earlier))) chosen.push(clue);
   }
   return chosen;

@@ -31,6 +31,15 @@ test("a word is shown once, wherever it stands", () => {
   expect(shown(clues)).toEqual(["thank you", "dear"]);
 });
 
+test("ordinary punctuation is left to the full list", () => {
+  expect(
+    shown([
+      ["word", ". we", 3],
+      ["word", "free !", 2],
+    ]),
+  ).toEqual(["free !"]);
+});
+
 test("each header gives one clue", () => {
   const clues = [
     ["header", "html", 3, "content-type"],

@@ -20,7 +20,7 @@ const WORD_KINDS: readonly Clue["kind"][] = ["subject", "word", "opening"];
 
 /**
  * The strongest clues, less those that repeat one before them ("thank" adds nothing to "thank you")
- * and those about a full stop or comma, which tell a reader nothing.
+ * and those about ordinary punctuation, which tell a reader nothing.
  */
 export function distinctClues(clues: readonly Clue[], count: number): Clue[] {
   const ranked = clues.toSorted(
@@ -32,7 +32,7 @@ export function distinctClues(clues: readonly Clue[], count: number): Clue[] {
   const chosen: Clue[] = [];
   for (const clue of ranked) {
     if (chosen.length === count) break;
-    if (clue.text.split(" ").some((word) => word === "." || word === ",")) continue;
+    if (clue.text.split(" ").some((word) => /^[.,:;]$/.test(word))) continue;
     if (!chosen.some((earlier) => repeats(clue, earlier))) chosen.push(clue);
   }
   return chosen;

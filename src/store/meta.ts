@@ -6,6 +6,7 @@ import type { MailChange, MessageRef } from "../engine/message-ref";
 import type { CategoryTotals } from "../engine/model";
 import type { Rule } from "../engine/rules";
 import type { Label } from "../engine/verdict";
+import type { Deferred } from "./deferrals";
 import type { HistoryRow } from "./history-entry";
 import type { TallyChange } from "./tallies";
 
@@ -45,8 +46,6 @@ export interface UsersWord {
   implied?: boolean;
 }
 
-export type DeferredLesson = UsersWord & { message: MessageRef; time: number };
-
 /** A message that "Filter this folder now" would move or tag. */
 export interface PreviewedMessage extends Decision {
   message: MessageRef;
@@ -65,7 +64,7 @@ export interface Meta {
   savedModels: SavedModels;
   wordCount: number;
   lastAction: LastAction;
-  deferredLessons: DeferredLesson[];
+  deferred: Deferred[];
   /** A backup of what the last import or reset replaced. */
   replaced: { action: "import" | "reset"; time: number; backup: Blob };
   /** What waits for the user to confirm it. */

@@ -9,6 +9,7 @@ import type { NamedSource } from "../engine/user-data";
 import { CATEGORY, type Label } from "../engine/verdict";
 import { Arrivals } from "./arrivals";
 import { Database } from "./database";
+import { Deferrals } from "./deferrals";
 import { History } from "./history";
 import { Lessons } from "./lessons";
 import { Lists } from "./lists";
@@ -24,6 +25,7 @@ export class Store {
   readonly tallies: Tallies;
   readonly arrivals: Arrivals;
   readonly words: Words;
+  readonly deferrals: Deferrals;
   settings: Settings = readSettings(undefined);
   rules: Rule[] = [];
   buckets: Bucket[] = [];
@@ -38,6 +40,7 @@ export class Store {
     this.history = new History(database);
     this.tallies = new Tallies(database);
     this.arrivals = new Arrivals(database);
+    this.deferrals = new Deferrals(database);
     this.words = new Words(database, 0);
   }
 

@@ -43,7 +43,13 @@ export async function replaceUserData(
       await database.putMeta("rules", data.rules);
       await database.putMeta("buckets", data.buckets);
       await database.putMeta("settings", data.settings);
-      await database.meta.bulkDelete(["lastAction", "replaced", "previewedImport", "sentReadUpTo"]);
+      await database.meta.bulkDelete([
+        "lastAction",
+        "deferred",
+        "replaced",
+        "previewedImport",
+        "sentReadUpTo",
+      ]);
       if (replaced) await database.putMeta("replaced", replaced);
     };
     return { lessons: data.lessons, alsoWrite };

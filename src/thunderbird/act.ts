@@ -63,6 +63,19 @@ export function isEmpty({ junk, read, addTags = [], removeTags = [], moveTo }: M
   return junk === undefined && read === undefined && !moveTo && addTags.length + removeTags.length === 0;
 }
 
+/** Those of the wished marks that the message does not have yet. */
+export function stillToDo(
+  message: Message,
+  { junk, read, addTags = [], removeTags = [] }: MailChange,
+): MailChange {
+  return {
+    ...(junk === !message.junk && { junk }),
+    ...(read === !message.read && { read }),
+    addTags: addTags.filter((tag) => !message.tags.includes(tag)),
+    removeTags: removeTags.filter((tag) => message.tags.includes(tag)),
+  };
+}
+
 /** The change that takes `change` back. */
 export function reverseOf(message: Message, change: MailChange): MailChange {
   return {

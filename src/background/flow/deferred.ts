@@ -1,64 +1,51 @@
-// Right after a drag on an IMAP server, the new folder holds only a placeholder that cannot be read.
-// The lesson waits, on disk, until Thunderbird has fetched the real message.
+// Right after a drag on an IMAP server, the new folder holds only a placeholder. It may not be readable,
+// and flags set on it are lost. What is left to do waits, on disk, for the real message.
 import { DAY_MS } from "../../engine/lesson";
 import { refOf } from "../../engine/message-ref";
-import type { DeferredLesson } from "../../store/meta";
+import type { Deferred } from "../../store/deferrals";
 import type { Store } from "../../store/store";
-import type { Move } from "../../thunderbird/events";
+import { isEmpty, stillToDo } from "../../thunderbird/act";
 import { locate } from "../../thunderbird/messages";
+import { carryOut } from "./carry-out";
 import { type Teaching, teachReadable } from "./teach";
 
-const MAX_WAIT_MS = 7 * DAY_MS;
-const MAX_DEFERRED = 10_000;
+const LESSON_WAIT_MS = 7 * DAY_MS;
+/** Nothing tells a placeholder from the real message, so marks that hold are watched this long. */
+const MARKS_WAIT_MS = DAY_MS;
 
-/** Teaches now what can be read, and keeps the rest. A later word on a message replaces an earlier one. */
-export async function teachOrDefer(store: Store, teachings: readonly Teaching[]): Promise<void> {
-  const fingerprints = new Set(teachings.map(({ message }) => message.fingerprint));
-  const earlier = await deferredLessons(store);
-  const { unread } = await teachReadable(store, teachings);
-  const time = Date.now();
-  const kept = earlier.filter(({ message }) => !fingerprints.has(message.fingerprint));
-  if (kept.length === earlier.length && unread.length === 0) return;
-  await save(store, [...kept, ...unread.map((each) => ({ ...each, message: refOf(each.message), time }))]);
-}
-
-export async function hasDeferred(store: Store): Promise<boolean> {
-  return (await deferredLessons(store)).length > 0;
+export async function teachOrDefer(
+  store: Store,
+  teachings: readonly (Teaching & { until?: number })[],
+): Promise<void> {
+  const { unread, marked } = await teachReadable(store, teachings);
+  const now = Date.now();
+  await store.deferrals.add([
+    ...unread.map((each) => ({ until: now + LESSON_WAIT_MS, ...each, message: refOf(each.message) })),
+    ...marked.map(({ message, change }) => ({
+      until: now + MARKS_WAIT_MS,
+      message: refOf(message),
+      marks: change,
+    })),
+  ]);
 }
 
 export async function retryDeferred(store: Store, folderIds: ReadonlySet<string> | "all"): Promise<void> {
-  const all = await deferredLessons(store);
-  const due = all.filter(({ message }) => folderIds === "all" || folderIds.has(message.folderId));
-  if (due.length === 0) return;
+  const all = await store.deferrals.all();
+  const isObsolete = ({ until, bucketId }: Deferred): boolean =>
+    until < Date.now() || (typeof bucketId === "number" && !store.bucketIds.includes(bucketId));
+  const due = all.filter(
+    (each) => !isObsolete(each) && (folderIds === "all" || folderIds.has(each.message.folderId)),
+  );
   const located = await locate(due.map(({ message }) => message));
-  const attempts = due.flatMap((lesson, index) => {
-    const message = located[index];
-    return message ? { ...lesson, message, lesson } : [];
+  const found = due.flatMap((each, index) => (located[index] ? { ...each, message: located[index] } : []));
+
+  const acts = found.flatMap(({ message, marks }) => {
+    const change = stillToDo(message, marks ?? {});
+    return isEmpty(change) ? [] : { message, change };
   });
-  const buckets = store.bucketIds;
-  const possible = attempts.filter(
-    ({ bucketId }) => typeof bucketId !== "number" || buckets.includes(bucketId),
-  );
-  const unread = new Set((await teachReadable(store, possible)).unread);
-  const settled = new Set(attempts.filter((each) => !unread.has(each)).map(({ lesson }) => lesson));
-  const waiting = all.filter((lesson) => !settled.has(lesson) && lesson.time > Date.now() - MAX_WAIT_MS);
-  await save(store, waiting);
-}
-
-export async function followDeferred(store: Store, moves: readonly Move[]): Promise<void> {
-  const all = await deferredLessons(store);
-  const places = new Map(moves.map(({ from, to }) => [from.fingerprint, refOf(to)]));
-  if (!all.some(({ message }) => places.has(message.fingerprint))) return;
-  await save(
-    store,
-    all.map((lesson) => ({ ...lesson, message: places.get(lesson.message.fingerprint) ?? lesson.message })),
-  );
-}
-
-async function deferredLessons({ database }: Store): Promise<DeferredLesson[]> {
-  return (await database.getMeta("deferredLessons")) ?? [];
-}
-
-async function save({ database }: Store, lessons: DeferredLesson[]): Promise<void> {
-  await database.atomically(() => database.putMeta("deferredLessons", lessons.slice(-MAX_DEFERRED)));
+  await carryOut(store, acts);
+  await store.deferrals.drop([...all.filter(isObsolete), ...acts].map(({ message }) => message));
+  await store.deferrals.follow(found.map(({ message }) => ({ from: message, to: message })));
+  const lessons = found.filter(({ marks }) => !marks);
+  if (lessons.length > 0) await teachOrDefer(store, lessons);
 }

@@ -8,7 +8,7 @@ import { forgetFolders, loadFolderMap } from "../folder-map";
 import { gathering, keepAwake, pause } from "../keep-awake";
 import { inTurn, unattended, withStore } from "../tasks";
 import { labelOpenMessage } from "../toolbar";
-import { followDeferred, hasDeferred, retryDeferred } from "./deferred";
+import { retryDeferred } from "./deferred";
 import { followCopies, followDeletions, followMoves } from "./follow";
 import { learnFromMoves, learnFromUpdates, type Observed } from "./observe";
 import { filterArrivals, retryAt, retryNow } from "./queue";
@@ -81,10 +81,10 @@ export function listenToThunderbird(): void {
             );
           } finally {
             await followMoves(store, all);
-            await followDeferred(store, all);
+            await store.deferrals.follow(all);
           }
         }),
-      ).then(pursueDeferred);
+      ).then(async () => (await moves).some(({ byChaff }) => !byChaff) && pursueDeferred());
     },
     copied: (copies) => void unattended(inTurn(async (store) => followCopies(store, await copies))),
     deleted: (messages) => void unattended(inTurn(async (store) => followDeletions(store, await messages))),
@@ -107,7 +107,8 @@ async function pursueDeferred(): Promise<void> {
   await unattended(
     keepAwake(async () => {
       for (const wait of LOOK_AGAIN_MS) {
-        if (!(await withStore(hasDeferred))) return;
+        const waiting = await withStore((store) => store.deferrals.all());
+        if (waiting.length === 0) return;
         await pause(wait);
         await inTurn((store) => retryDeferred(store, "all"));
       }

@@ -6,6 +6,7 @@ import type { MailChange } from "../../engine/message-ref";
 import type { Actions } from "../../engine/settings";
 import type { HistoryRow } from "../../store/history-entry";
 import type { Store } from "../../store/store";
+import { stillToDo } from "../../thunderbird/act";
 import type { Folder } from "../../thunderbird/folders";
 import { type Message, NO_FOLDER } from "../../thunderbird/message";
 import type { FolderMap } from "../folder-map";
@@ -86,15 +87,9 @@ export function combined(first: Plan, second: Plan): Plan {
   };
 }
 
-/** Keeps of `wish` only what the message does not have yet. */
 function plan(message: Message, wish: MailChange, target?: () => Folder | undefined): Plan {
   if (message.folderId === NO_FOLDER) return LEAVE_ALONE;
-  const change: MailChange = {
-    ...(wish.junk === !message.junk && { junk: wish.junk }),
-    ...(wish.read === !message.read && { read: wish.read }),
-    addTags: wish.addTags?.filter((tag) => !message.tags.includes(tag)) ?? [],
-    removeTags: wish.removeTags?.filter((tag) => message.tags.includes(tag)) ?? [],
-  };
+  const change = stillToDo(message, wish);
   try {
     const moveTo = target?.()?.id;
     return { change: moveTo && moveTo !== message.folderId ? { ...change, moveTo } : change, obstacle: null };

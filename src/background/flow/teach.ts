@@ -13,7 +13,7 @@ import { MODEL_NAMES } from "../../store/model-pages";
 import type { Revision } from "../../store/revision";
 import type { Store } from "../../store/store";
 import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
-import { reverseOf } from "../../thunderbird/act";
+import { type Act, isEmpty, reverseOf } from "../../thunderbird/act";
 import type { Message } from "../../thunderbird/message";
 import { disown } from "../../thunderbird/own-actions";
 import type { Outcome } from "../api";
@@ -38,10 +38,11 @@ export async function teach(store: Store, teachings: readonly Teaching[]): Promi
   return (await teachReadable(store, teachings)).outcome;
 }
 
+/** Also tells which messages could not be read, and what marks were set on mail that the user had just moved. */
 export async function teachReadable(
   store: Store,
   teachings: readonly Teaching[],
-): Promise<{ outcome: Outcome; unread: Teaching[] }> {
+): Promise<{ outcome: Outcome; unread: Teaching[]; marked: Act[] }> {
   const failures: Failure[] = [];
   const folders = await loadFolderMap(store);
   await disown(teachings.map(({ message }) => message));
@@ -57,6 +58,7 @@ export async function teachReadable(
   const result = {
     outcome: { done: cases.length, failures },
     unread: teachings.filter((_, index) => reads[index]?.failure),
+    marked: cases.filter(({ reverse, change }) => reverse?.moveTo && !isEmpty(change)),
   };
   if (cases.length === 0) return result;
 
@@ -122,6 +124,7 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
       const lists = await store.lists.edit(edits);
       const rowIds = await store.history.put(history.map(({ after }) => after));
       await store.tallies.add(tallies);
+      await store.deferrals.drop(cases.map(({ message }) => message));
       // One click in Thunderbird can come as two events, and the second must not hide the first.
       if (lessons.length === 0 && cases.every(({ reverse }) => reverse)) return;
       const [{ label, bucketId }] = cases as [Case];

@@ -32,7 +32,10 @@ export async function undoLastAction(store: Store): Promise<Outcome> {
   return { done: last.count, failures };
 }
 
-async function restoreRecords(store: Store, { lessons, lists, history, tallies }: LastAction): Promise<void> {
+async function restoreRecords(
+  store: Store,
+  { lessons, lists, history, tallies, mail }: LastAction,
+): Promise<void> {
   await store.lessons.revise(
     lessons,
     (revision) => {
@@ -46,12 +49,13 @@ async function restoreRecords(store: Store, { lessons, lists, history, tallies }
       await store.history.put(history.flatMap(({ before }) => before ?? []));
       await store.database.history.bulkDelete(history.filter(({ before }) => !before).map(({ id }) => id));
       await store.tallies.add(tallies.map((change) => ({ ...change, by: -change.by })));
+      await store.deferrals.drop(mail.map(({ message }) => message));
       await store.database.meta.delete("lastAction");
     },
   );
 }
 
-export async function findAgain(refs: readonly MessageRef[]): Promise<(Message | null)[]> {
+async function findAgain(refs: readonly MessageRef[]): Promise<(Message | null)[]> {
   for (const wait of LOOK_AGAIN_MS) {
     await pause(wait);
     const found = await locate(refs);

@@ -17,7 +17,8 @@ listenToCommands();
 
 onAnnounced(async (topics) => {
   await refreshBadge();
-  if (topics.includes("buckets")) await unattended(withStore(refreshMenus));
+  if (topics.includes("buckets"))
+    await unattended(withStore((store) => store.configuring(() => refreshMenus(store))));
   if (topics.includes("database") || topics.includes("lists")) await unattended(relabelOpenMessages());
 });
 

@@ -10,6 +10,7 @@ import { listSenders } from "./flow/senders";
 import { teach } from "./flow/teach";
 import { undoLastAction } from "./flow/undo";
 import { startPreview } from "./jobs/preview";
+import { recall, remember } from "./session";
 import { inTurn, unattended, withStore } from "./tasks";
 import { text } from "./text";
 
@@ -53,7 +54,11 @@ export async function openOptions(route: string): Promise<void> {
   await browser.tabs.create({ url: browser.runtime.getURL(`ui/options/options.html#${route}`) });
 }
 
-export function refreshMenus({ buckets }: Store): Promise<void> {
+export async function refreshMenus({ buckets }: Store): Promise<void> {
+  // A menu that is opened during a rebuild would be empty, so they are rebuilt only when they change.
+  const shown = JSON.stringify(buckets.map(({ id, name }) => [id, name]));
+  if ((await recall("menus")) === shown) return;
+  await remember("menus", shown);
   const items = (
     commands: typeof MESSAGE_COMMANDS | typeof FOLDER_COMMANDS,
     on: MenuItem["on"],
@@ -68,7 +73,7 @@ export function refreshMenus({ buckets }: Store): Promise<void> {
   }));
   const forMessages = items(MESSAGE_COMMANDS, "messages");
   if (buckets.length > 0) forMessages.splice(2, 0, parent, ...bucketItems);
-  return showMenus([...forMessages, ...items(FOLDER_COMMANDS, "folder")]);
+  await showMenus([...forMessages, ...items(FOLDER_COMMANDS, "folder")]);
 }
 
 export function listenToCommands(): void {

@@ -6,6 +6,8 @@ import type { Job } from "./api";
 interface Session {
   started: true;
   job: Job;
+  /** The buckets that the context menu offers. */
+  menus: string;
   /** A failure that the history cannot hold, such as that of the database itself. */
   trouble: Failure | null;
 }

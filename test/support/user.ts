@@ -70,17 +70,19 @@ export async function chooseFromMenu(thunderbird, on, label) {
     const details = { bubbles: true, button: 2, clientX: x + 5, clientY: y + 5, view: pane };
     row.dispatchEvent(new pane.MouseEvent("contextmenu", details));
   };
-  await until(() => thunderbird.run(open, menuId), "the context menu");
   const choose = (id, wanted, addOnId) => {
     const menu = tabmail.currentAbout3Pane.document.getElementById(id);
     const ours = menu.querySelectorAll(`menuitem[id^="${addOnId.replace(/\W/g, "_")}"]`);
     const item = [...ours].find((each) => each.getAttribute("label") === wanted);
+    if (!item) menu.hidePopup();
     if (!item) throw new Error(`The menu has only: ${[...ours].map((each) => each.getAttribute("label"))}`);
     item.doCommand();
     menu.hidePopup();
     return true;
   };
-  await until(() => thunderbird.run(choose, menuId, label, ADDON_ID), `the menu item ${label}`);
+  const chosen = async () =>
+    (await thunderbird.run(open, menuId)) && thunderbird.run(choose, menuId, label, ADDON_ID);
+  await until(chosen, `the menu item ${label}`);
 }
 
 /** Suspends the background script, as Thunderbird does when it has been idle. */

@@ -2,7 +2,8 @@
 import browser from "webextension-polyfill";
 import { answerPages } from "./calls/router";
 import { announce, onAnnounced } from "./changes";
-import { checkFolders, listenToThunderbird } from "./flow/listeners";
+import { checkFolders } from "./flow/catch-up";
+import { listenToThunderbird } from "./flow/listeners";
 import { RETRY_ALARM, retryNow } from "./flow/queue";
 import { keepAwake } from "./keep-awake";
 import { listenToCommands, openOptions, refreshMenus } from "./menus";

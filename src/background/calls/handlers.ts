@@ -21,7 +21,7 @@ import {
   undoImport,
 } from "../data/import";
 import { applySettings, followSettings, saveRules } from "../data/settings";
-import { checkFolders } from "../flow/listeners";
+import { checkFolders } from "../flow/catch-up";
 import { dismissProblems, retryNow } from "../flow/queue";
 import { listSenders } from "../flow/senders";
 import { teach } from "../flow/teach";

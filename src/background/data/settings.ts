@@ -3,7 +3,7 @@ import type { Rule } from "../../engine/rules";
 import type { Settings } from "../../engine/settings";
 import type { Store } from "../../store/store";
 import { announce } from "../changes";
-import { checkFolders } from "../flow/listeners";
+import { checkFolders } from "../flow/catch-up";
 import { retryNow } from "../flow/queue";
 import { forgetRecipients } from "../flow/senders";
 import { missingPermissions } from "../status";

@@ -6,12 +6,17 @@ import type { Deferred } from "../../store/deferrals";
 import type { Store } from "../../store/store";
 import { isEmpty, stillToDo } from "../../thunderbird/act";
 import { locate } from "../../thunderbird/messages";
+import { pause } from "../keep-awake";
+import { inTurn, unattended, withStore } from "../tasks";
 import { carryOut } from "./carry-out";
 import { type Teaching, teachReadable } from "./teach";
 
 const LESSON_WAIT_MS = 7 * DAY_MS;
 /** Nothing tells a placeholder from the real message, so marks that hold are watched this long. */
 const MARKS_WAIT_MS = DAY_MS;
+const LOOK_AGAIN_MS = [500, 1000, 1500, 3000, 6000];
+
+let pursuing = false;
 
 export async function teachOrDefer(
   store: Store,
@@ -48,4 +53,20 @@ export async function retryDeferred(store: Store, folderIds: ReadonlySet<string>
   await store.deferrals.follow(found.map(({ message }) => ({ from: message, to: message })));
   const lessons = found.filter(({ marks }) => !marks);
   if (lessons.length > 0) await teachOrDefer(store, lessons);
+}
+
+/** The real message comes with no event of its own, and mostly within seconds. */
+export async function pursueDeferred(): Promise<void> {
+  if (pursuing) return;
+  pursuing = true;
+  await unattended(
+    withStore(async (store) => {
+      for (const wait of LOOK_AGAIN_MS) {
+        if ((await store.deferrals.all()).length === 0) return;
+        await pause(wait);
+        await inTurn(() => retryDeferred(store, "all"));
+      }
+    }),
+  );
+  pursuing = false;
 }

@@ -1,4 +1,4 @@
-// Finds the new mail in the watched folders, announced or not, and queues each message once.
+// Tells the new mail of a watched folder from the old, and queues each message once.
 import type { WatchedFolder } from "../../store/arrivals";
 import type { Store } from "../../store/store";
 import { type FolderCounts, folderCounts } from "../../thunderbird/folders";
@@ -27,6 +27,12 @@ export async function admitAnnounced(
     ({ id, fingerprint }) => perhapsAnnounced.delete(id) && copies.has(fingerprint),
   );
   await store.arrivals.add(folderId, unseen, [...listedEarly, ...(await notMovedByChaff(unseen))]);
+}
+
+/** True where the folder's total is not the expected one, perhaps only as an event is still on its way. */
+export async function isOutOfStep(store: Store, folderId: string): Promise<boolean> {
+  const folder = await store.arrivals.folder(folderId);
+  return folder !== undefined && folder.known !== (await folderCounts(folderId)).total;
 }
 
 /**

@@ -5,7 +5,7 @@ import { fillLocalFolder } from "../support/accounts";
 import { corpus, goodOf, junkOf } from "../support/corpus";
 import { Thunderbird } from "../support/thunderbird";
 import { grant } from "../support/user";
-import { confirm, install, open, sees, upload } from "./pages/pages";
+import { confirm, download, install, open, sees, upload } from "./pages/pages";
 import { Setting } from "./setting";
 
 const chaff = Setting.forFile({ trained: false });
@@ -103,4 +103,23 @@ test("a scheduled backup, restored in a new profile, gives identical ratings and
   expect(await chaff.page.run(merge, readFileSync(join(downloads, backup), "base64"))).toEqual([true, true]);
   expect(await chaff.call("database")).toMatchObject({ bytes: before.bytes, lessons: before.lessons });
   expect(chaff.errors).toEqual([]);
+});
+
+test("an exported dictionary brings its words into an empty database", async () => {
+  await chaff.call("changeSettings", { keepWords: true });
+  await chaff.call("resetDatabase");
+  await chaff.train();
+  const [before] = await chaff.call("lookUpWord", { word: "jackpot" });
+  const page = await open(chaff.thunderbird, "words");
+  const file = await download(chaff.thunderbird, page, "[data-action=export]");
+  await chaff.call("resetDatabase");
+  await upload(page, "input[type=file]", [file]);
+  await confirm(page);
+  const { rows } = await chaff.call("dictionary", { search: "jackpot", limit: 10 });
+  expect(before.junk).toBeGreaterThan(0);
+  expect(rows.find(({ kind }) => kind === "word")).toMatchObject({
+    text: "jackpot",
+    junk: before.junk,
+    good: 0,
+  });
 });

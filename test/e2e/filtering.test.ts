@@ -9,6 +9,7 @@ import {
 } from "../support/accounts";
 import { GTUBE, goodLetter, junkLetter, letter, many } from "../support/letters";
 import { Page } from "../support/page";
+import { training } from "../support/training";
 import { backgroundState, chooseFromMenu, switchAddOn, tag } from "../support/user";
 import { Setting, UNSURE } from "./setting";
 
@@ -156,6 +157,30 @@ describe("new mail", () => {
   });
 });
 
+test("mail is filtered while a training is under way", async () => {
+  const account = await chaff.account("meanwhile");
+  const slow = await fillLocalFolder(chaff.thunderbird, "Slow", [goodLetter("Read slowly")]);
+  await chaff.thunderbird.run(() => {
+    const { prototype } = ChromeUtils.importESModule(
+      "resource:///modules/ExtensionMessages.sys.mjs",
+    ).MsgHdrProcessor;
+    const { getOriginalMessage } = prototype;
+    const gate = new Promise((resolve) => {
+      mainWindow.openGate = resolve;
+    });
+    prototype.getOriginalMessage = async function () {
+      if (this.msgUri.includes("/Slow#")) await gate;
+      return getOriginalMessage.call(this);
+    };
+  });
+  const id = await chaff.call("train", training([slow], []));
+  await chaff.filtered(account, [junkLetter("Meanwhile")]);
+  await expect.poll(() => chaff.dovecot.subjects("meanwhile", "Junk")).toEqual(["Meanwhile"]);
+  await expect(chaff.call("train", training([slow], []))).rejects.toThrow("busy");
+  await chaff.thunderbird.run(() => mainWindow.openGate());
+  expect((await chaff.page.jobEnd(id)).result).toMatchObject({ taught: 1 });
+});
+
 describe("the catch-up pass", () => {
   test("finds junk that reuses the Message-ID of a new message, and keeps the two apart", async () => {
     const account = await chaff.account("reuse");
@@ -202,6 +227,7 @@ describe("the catch-up pass", () => {
     const account = await chaff.account("repeat");
     const [entry] = await chaff.filtered(account, [goodLetter("Once only")]);
     const { today } = await chaff.call("status");
+    await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
     await chaff.thunderbird.run((id) => {
       const { MessageQuery } = ChromeUtils.importESModule("resource:///modules/ExtensionMessages.sys.mjs");
       const { searchMessages } = MessageQuery.prototype;
@@ -214,6 +240,8 @@ describe("the catch-up pass", () => {
         ...folderAt(id).messages,
       ]);
     }, account.inbox);
+    await expect.poll(() => backgroundState(chaff.thunderbird), { interval: 20 }).not.toBe("stopped");
+    await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
     await chaff.filtered(account, [junkLetter("After the repeat")]);
     await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
 

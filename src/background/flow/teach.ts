@@ -169,11 +169,13 @@ function answeredRows(each: Case): { before: HistoryRow | null; after: HistoryDr
     ...(label && { taught: label }),
     ...(bucketId !== undefined && { taughtBucketId: bucketId }),
   };
+  // Whatever kept it from the junk folder no longer matters.
+  const mended = label === "good" ? { problem: null } : {};
   const here = reverse?.moveTo ?? message.folderId;
   if (rows.length > 0) {
     return rows.map((before) => {
       const origin = label === "junk" && before.place.folderId === here && (change.moveTo ?? reverse?.moveTo);
-      return { before, after: { ...before, ...answer, ...(origin && { originFolderId: here }) } };
+      return { before, after: { ...before, ...answer, ...mended, ...(origin && { originFolderId: here }) } };
     });
   }
   // A row also for mail that Chaff never judged, so that Not junk knows where it came from.

@@ -1,0 +1,58 @@
+// Each fixture is every table of a database that a release wrote in Thunderbird. None is ever changed.
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { analyse } from "../../../src/engine/analyse";
+import { rate } from "../../../src/engine/score";
+import { readDatabase } from "../../../src/formats/database-file";
+import { goodLetter, junkLetter } from "../../support/letters";
+import { openStore, stateOf } from "./store-kit";
+
+function revive(_, value) {
+  if (!value?.$type) return value;
+  const { buffer } = Uint8Array.from(Buffer.from(value.base64, "base64"));
+  if (value.$type === "Blob") return new Blob([buffer]);
+  return value.$type === "Float64Array" ? new Float64Array(buffer) : buffer;
+}
+
+function layDown(fixture) {
+  const file = new URL(`../../fixtures/databases/${fixture}`, import.meta.url);
+  const { name, version, stores } = JSON.parse(gunzipSync(readFileSync(file)).toString(), revive);
+  const opening = indexedDB.open(name, version);
+  opening.onupgradeneeded = () => {
+    for (const { name: table, keyPath, autoIncrement, indexes, keys, values } of stores) {
+      const store = opening.result.createObjectStore(table, { keyPath, autoIncrement });
+      for (const index of indexes) store.createIndex(index.name, index.keyPath, index);
+      for (const [row, value] of values.entries()) store.put(value, keyPath ? undefined : keys[row]);
+    }
+  };
+  return new Promise((resolve) => {
+    opening.onsuccess = () => resolve(opening.result.close());
+  });
+}
+
+test("a database of version 1 opens whole, and its counts still mean the same mail", async () => {
+  await layDown("version-1.json.gz");
+  const store = await openStore();
+  const state = await stateOf(store);
+  expect(state.counts).toEqual(state.sum);
+  expect(state).toMatchObject({
+    taught: { good: 15, junk: 17 },
+    settings: { junkThreshold: 92, keepWords: true },
+    buckets: [{ id: 0, name: "Work" }],
+    rules: [{ field: "subject", contains: "timesheet", target: 0 }],
+    lists: [{ list: "deny", pattern: "@pest.test" }],
+  });
+  expect(state.words.map(({ text }) => text)).toContain("jackpot");
+  expect(store.sources).toMatchObject([{ format: "bogofilter", role: "imported" }]);
+  expect(store.lessons.taught("buckets", 0)).toBe(3);
+  expect((await store.history.page({ show: "junk", search: "late" }, 0, 5)).rows).toMatchObject([
+    { subject: "A late prize" },
+  ]);
+
+  const { backup } = await store.database.getMeta("replaced");
+  expect((await readDatabase([{ name: "undo", blob: backup }], { categories: {} })).format).toBe("backup");
+  const ratingOf = async (raw) => rate(store.knowledge, await analyse(raw, { ignoredWords: [] })).rating;
+  expect(await ratingOf(junkLetter("Prize"))).toBeGreaterThan(90);
+  expect(await ratingOf(goodLetter("Notes"))).toBeLessThan(50);
+});

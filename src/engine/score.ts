@@ -19,8 +19,11 @@ const MESSAGES_NEEDED = 10;
 const YOUTH: Record<Label, number> = { junk: 3, good: 20 };
 /** A side is young until it has this many times that weight. */
 const GROWN = 3;
-/** Losing a good message is worse than missing junk. */
-const GOOD_BIAS = 1.15;
+/**
+ * A half-grown model is sure of itself, yet takes the kinds of good mail it has not met for junk.
+ * Evidence for good counts this much more at that weight of good lessons, and less so on either side.
+ */
+const GOOD_BIAS = { extra: 0.45, atWeight: 135 };
 /** A model may be this lopsided before it is tilted back. */
 const USUAL_BALANCE = 1.45;
 const MAX_TILT: Record<Label, number> = { junk: 1.15, good: 1.6 };
@@ -96,8 +99,12 @@ function trustIn({ junkWeight, goodWeight }: Weights, balance: number): Record<L
   const maturity = 1 / (1 + YOUTH.junk / (junkWeight + 1) + YOUTH.good / (goodWeight + 1));
   // The side that has learned far more knows more of any message's tokens, and would draw all mail to it.
   const excess = balance / clamp(balance, 1 / USUAL_BALANCE, USUAL_BALANCE);
-  const tilt = clamp(excess, 1 / MAX_TILT.good, MAX_TILT.junk);
-  return { junk: maturity * tilt, good: (maturity * GOOD_BIAS) / tilt };
+  const tilt = clamp(excess ** 2, 1 / MAX_TILT.good, MAX_TILT.junk);
+  const growth = (goodWeight / GOOD_BIAS.atWeight) ** 2;
+  const goodBias = 1 + (GOOD_BIAS.extra * 4 * growth) / (1 + growth) ** 2;
+  // A tilt towards good guards against the same fault as the bias, so only the stronger applies.
+  const goodTrust = tilt < 1 ? Math.max(goodBias, 1 / tilt) : goodBias / tilt;
+  return { junk: maturity * tilt, good: maturity * goodTrust };
 }
 
 function clamp(value: number, least: number, most: number): number {

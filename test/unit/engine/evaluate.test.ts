@@ -38,7 +38,7 @@ test("the SpamAssassin stream is filtered as well as docs/accuracy.md says", asy
 });
 
 test("corrections alone teach nearly as well", async () => {
-  expect(rankingError(await runStream("corrections"))).toBeLessThan(0.09);
+  expect(rankingError(await runStream("corrections"))).toBeLessThan(0.07);
 });
 
 test("the ranking error counts a wrong pair as one and a tie as half", () => {

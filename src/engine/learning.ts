@@ -52,11 +52,14 @@ function weightThatSticks(
 ): number {
   const { tokens } = analysis;
   if (tokens.length === 0) return least;
-  for (let weight = least; weight < MAX_CORRECTION_WEIGHT; weight = Math.ceil(weight * 1.4)) {
+  // More is not always better: a heavy lesson can make a small model lopsided.
+  let best = { weight: least, reach: Number.NEGATIVE_INFINITY };
+  for (let weight = least; weight <= MAX_CORRECTION_WEIGHT; weight = Math.ceil(weight * 1.4)) {
     knowledge.own.learn(tokens, CATEGORY[label], weight);
     const { score } = rate(knowledge, analysis);
     knowledge.own.unlearn(tokens, CATEGORY[label], weight);
     if (isSafely(label, score, thresholds)) return weight;
+    if (towards(label, score) > best.reach) best = { weight, reach: towards(label, score) };
   }
-  return MAX_CORRECTION_WEIGHT;
+  return best.weight;
 }

@@ -1,4 +1,5 @@
 // Waking, memory and the time a message, at the usual size and at ten times it.
+import { appendFileSync, rmSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { fillLocalFolder } from "../support/accounts";
 import { corpus, goodOf, junkOf } from "../support/corpus";
@@ -17,6 +18,7 @@ const SAMPLES = 5;
 
 export async function measureScale(preferences) {
   const usual = await measureAt(1, preferences);
+  console.error("At the usual size:", usual);
   const tenfold = await measureAt(10, preferences);
   const ratio = (name) => rounded(tenfold[name] / usual[name]);
   return { usual, tenfold, scoreGrowth: ratio("scoreMsAMessage"), arrivalGrowth: ratio("arrivalMsAMessage") };
@@ -27,19 +29,10 @@ async function measureAt(factor, preferences) {
   const thunderbird = await Thunderbird.start({ preferences });
   try {
     const stream = corpus(0, USUAL.messages);
-    const folders = {};
-    for (let copy = 0; copy < factor; copy++) {
-      folders.inbox = await fillLocalFolder(
-        thunderbird,
-        "Inbox",
-        goodOf(stream).map((raw) => respelled(raw, copy)),
-      );
-      folders.junk = await fillLocalFolder(
-        thunderbird,
-        "Junk",
-        junkOf(stream).map((raw) => respelled(raw, copy)),
-      );
-    }
+    const folders = {
+      inbox: await layDownCopies(thunderbird, "Inbox", goodOf(stream), factor),
+      junk: await layDownCopies(thunderbird, "Junk", junkOf(stream), factor),
+    };
     const sample = await fillLocalFolder(
       thunderbird,
       "Sample",
@@ -99,6 +92,38 @@ async function measureAt(factor, preferences) {
   } finally {
     await thunderbird.stop();
   }
+}
+
+/** Writing the folder's file and having it indexed is many times faster than adding each message. */
+async function layDownCopies(thunderbird, name, messages, copies) {
+  const folderId = await fillLocalFolder(thunderbird, name, []);
+  const file = await thunderbird.run((id) => folderAt(id).filePath.path, folderId);
+  await thunderbird.quit();
+  for (let copy = 0; copy < copies; copy++) {
+    const quoted = messages.map((raw) =>
+      respelled(raw, copy)
+        .toString("latin1")
+        .replace(/^(>*From )/gm, ">$1"),
+    );
+    appendFileSync(
+      file,
+      quoted.map((text) => `From \nX-Mozilla-Status: 0001\n${text}\n\n`).join(""),
+      "latin1",
+    );
+  }
+  rmSync(`${file}.msf`);
+  await thunderbird.launch();
+  const index = (id) =>
+    new Promise((resolve) => {
+      const listener = {
+        OnStartRunningUrl() {},
+        OnStopRunningUrl: () => resolve(folderAt(id).getTotalMessages(false)),
+      };
+      folderAt(id).QueryInterface(Ci.nsIMsgLocalMailFolder).parseFolder(null, listener);
+    });
+  const indexed = await thunderbird.run(index, folderId);
+  if (indexed !== messages.length * copies) throw new Error(`${name} has only ${indexed} messages`);
+  return folderId;
 }
 
 /** Copy N shifts the letters of the words by N: as much new vocabulary as new mail could ever bring. */

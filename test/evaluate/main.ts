@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import { evaluateBuckets } from "./buckets";
 import { summaryOf } from "./figures";
 import { runJunk } from "./junk";
+import { evaluatePruning } from "./pruning";
 import { startFrom } from "./start-from";
 import { readIndex, spamAssassinStream } from "./streams";
 
@@ -12,6 +13,7 @@ async function main(): Promise<void> {
       buckets: { type: "boolean" },
       "corrections-only": { type: "boolean" },
       frozen: { type: "boolean" },
+      pruning: { type: "boolean" },
       "start-from": { type: "string", multiple: true, default: [] },
     },
   });
@@ -27,6 +29,7 @@ async function main(): Promise<void> {
   const stray = stream.find(({ label }) => label !== "spam" && label !== "ham");
   if (stray)
     throw new Error(`${stray.path} is labelled ${stray.label}, not spam or ham. Is --buckets missing?`);
+  if (values.pruning) return evaluatePruning(stream);
   const outcomes = await runJunk(stream, { knowledge: await startFrom(values["start-from"]), teach });
   for (const { label, score, verdict } of outcomes) console.log(`${label} ${score} ${verdict}`);
   console.error(summaryOf(outcomes));

@@ -1,8 +1,7 @@
 import type { Analysis } from "./analysis";
 import type { Knowledge } from "./knowledge";
-import type { Model } from "./model";
 import { pooledCounts } from "./source-counts";
-import { balanceOf, groupKey, groupsOf, tokenProbability, type Weights } from "./token-evidence";
+import { balanceOf, groupKey, groupsOf, type Weights } from "./token-evidence";
 import { CATEGORY, type Label } from "./verdict";
 
 export type Scorable = Pick<Analysis, "tokens" | "qsfKeys">;
@@ -70,13 +69,6 @@ export function evidenceOf(knowledge: Knowledge, analysis: Scorable): Evidence[]
     const { evidence, size } = groups.get(groupKey(junk, good)) ?? { evidence: 0, size: 1 };
     return { junk, good, pull: (evidence * (evidence > 0 ? trust.junk : trust.good)) / size };
   });
-}
-
-/** How much a token with these counts speaks for junk, from 0 to 1. */
-export function junkProbability(model: Model, junk: number, good: number): number {
-  const junkWeight = model.totals(CATEGORY.junk).weight;
-  const goodWeight = model.totals(CATEGORY.good).weight;
-  return tokenProbability(junk, good, balanceOf(model, { junkWeight, goodWeight }));
 }
 
 /** How many more messages of each kind must be taught before a rating is acted on. */

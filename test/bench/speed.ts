@@ -21,7 +21,7 @@ export async function raceBuiltInFilter(preferences, rounds) {
     const page = await installChaff(thunderbird);
     await page.call("changeSettings", { trainingRounds: 1 });
 
-    const times = { chaffTrain: [], builtInTrain: [], chaffScore: [], builtInScore: [] };
+    const times = { chaffTrain: [], builtInTrain: [], chaffScore: [], builtInScore: [], readingAlone: [] };
     for (let round = 0; round < rounds; round++) {
       await page.call("resetDatabase");
       times.builtInTrain.push(await thunderbird.run(trainBuiltIn, good, junk));
@@ -31,12 +31,14 @@ export async function raceBuiltInFilter(preferences, rounds) {
       const verdicts = Object.values(scored.result.counts).reduce((sum, count) => sum + count);
       if (trained.result.read !== MESSAGES || verdicts !== MESSAGES)
         throw new Error("Chaff left messages out");
+      times.readingAlone.push(await page.run(listAndRead, unseen));
       times.chaffTrain.push(trained.milliseconds);
       times.chaffScore.push(scored.milliseconds);
     }
     return {
       scoreRatio: rounded(median(times.chaffScore) / median(times.builtInScore)),
       trainRatio: rounded(median(times.chaffTrain) / median(times.builtInTrain)),
+      readingRatio: rounded(median(times.readingAlone) / median(times.builtInScore)),
       msAMessage: Object.fromEntries(
         Object.entries(times).map(([name, each]) => [name, rounded(median(each) / MESSAGES)]),
       ),
@@ -83,5 +85,21 @@ async function scoreBuiltIn(folderId) {
   await new Promise((resolve) =>
     filter.classifyMessages(uris, null, { onMessageClassified: (uri) => uri && --left === 0 && resolve() }),
   );
+  return Date.now() - started;
+}
+
+/** The least that any add-on must do to score a folder. */
+async function listAndRead(folderId) {
+  const started = Date.now();
+  const { messages } = await browser.messages.query({
+    folderId,
+    messagesPerPage: 1_000_000,
+    autoPaginationTimeout: 0,
+  });
+  const lane = async () => {
+    while (messages.length > 0)
+      await browser.messages.getRaw(messages.pop().id, { data_format: "BinaryString" });
+  };
+  await Promise.all(Array.from({ length: 16 }, lane));
   return Date.now() - started;
 }

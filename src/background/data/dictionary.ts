@@ -1,9 +1,8 @@
-import { Model } from "../../engine/model";
-import { junkProbability } from "../../engine/score";
 import { pooledCounts } from "../../engine/source-counts";
+import { balanceOf, tokenProbability } from "../../engine/token-evidence";
 import { hashToken, namedTokensOf } from "../../engine/token-hash";
 import type { Word } from "../../engine/user-data";
-import { CATEGORY } from "../../engine/verdict";
+import { CATEGORY, type Label } from "../../engine/verdict";
 import { writeDictionary } from "../../formats/dictionary";
 import type { Store } from "../../store/store";
 import type { Calls, DictionaryRow } from "../api";
@@ -50,21 +49,31 @@ function counted(rows: DictionaryRow[]): DictionaryRow[] {
   return rows.filter(({ junk, good }) => junk + good > 0).sort((a, b) => b.probability - a.probability);
 }
 
+/** The counts are plain sums over all databases. The probability weighs them as a rating does. */
 function rowsOf(
-  store: Store,
+  { knowledge }: Store,
   words: readonly Word[],
-): { rows: DictionaryRow[]; totals: { junk: number; good: number } } {
+): { rows: DictionaryRow[]; totals: Record<Label, number> } {
   const tokens = Float64Array.from(words, ({ token }) => token);
-  const { counts, junkWeight, goodWeight } = pooledCounts(store.knowledge, { tokens });
-  const pooled = new Model();
-  pooled.addTotals(CATEGORY.junk, 0, junkWeight);
-  pooled.addTotals(CATEGORY.good, 0, goodWeight);
+  const models = [
+    knowledge.own,
+    ...knowledge.sources.filter(({ keys }) => keys === "tokens").map(({ model }) => model),
+  ];
+  const plain = models.map((model) => model.lookUp(tokens, 2));
+  const pooled = pooledCounts(knowledge, { tokens });
+  const balance = balanceOf(knowledge.own, pooled);
   const rows = words.map(({ token: _, ...name }, index) => {
-    const junk = counts[2 * index + CATEGORY.junk] as number;
-    const good = counts[2 * index + CATEGORY.good] as number;
-    // Counts from other databases are scaled, so the sums are not always whole.
-    const probability = junkProbability(pooled, junk, good);
-    return { ...name, junk: Math.ceil(junk), good: Math.ceil(good), probability };
+    const countIn = (counts: ArrayLike<number>, label: Label): number =>
+      counts[2 * index + CATEGORY[label]] as number;
+    const sum = (label: Label): number => plain.reduce((total, counts) => total + countIn(counts, label), 0);
+    const probability = tokenProbability(
+      countIn(pooled.counts, "junk"),
+      countIn(pooled.counts, "good"),
+      balance,
+    );
+    return { ...name, junk: sum("junk"), good: sum("good"), probability };
   });
-  return { rows, totals: { junk: Math.ceil(junkWeight), good: Math.ceil(goodWeight) } };
+  const weightOf = (label: Label): number =>
+    models.reduce((total, model) => total + model.totals(CATEGORY[label]).weight, 0);
+  return { rows, totals: { junk: weightOf("junk"), good: weightOf("good") } };
 }

@@ -3,8 +3,10 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { analyse } from "../../../src/engine/analyse";
 import { lessonWeight } from "../../../src/engine/learning";
 import { Model } from "../../../src/engine/model";
-import { evidenceOf, junkProbability, rate, stillNeeded } from "../../../src/engine/score";
+import { evidenceOf, rate, stillNeeded } from "../../../src/engine/score";
 import { JUNK_DEFAULTS } from "../../../src/engine/scoring-defaults";
+import { pooledCounts } from "../../../src/engine/source-counts";
+import { balanceOf, tokenProbability } from "../../../src/engine/token-evidence";
 import { CATEGORY, verdictFor } from "../../../src/engine/verdict";
 import { rankingError } from "../../evaluate/figures";
 import { spamAssassinStream } from "../../evaluate/streams";
@@ -47,7 +49,11 @@ test("the evidence adds up to the score, and each token pulls the way its counts
     const evidence = evidenceOf(knowledge, message);
     expect(evidence.reduce((sum, { pull }) => sum + pull, 0)).toBeCloseTo(rate(knowledge, message).score, 9);
     expect(evidence.map(({ pull }) => Math.sign(pull))).toEqual(
-      evidence.map(({ junk, good }) => Math.sign(junkProbability(knowledge.own, junk, good) - 0.5)),
+      evidence.map(({ junk, good }) =>
+        Math.sign(
+          tokenProbability(junk, good, balanceOf(knowledge.own, pooledCounts(knowledge, message))) - 0.5,
+        ),
+      ),
     );
   }
 });

@@ -28,7 +28,7 @@ const addressSchema = v.pipe(
   v.check((text) => toPattern(text) !== null && !text.startsWith("@")),
 );
 
-export const settingsSchema = v.object({
+const settingsSchema = v.object({
   paused: v.boolean(),
   junkThreshold: whole(1, 100),
   unsureThreshold: whole(1, 100),

@@ -9,7 +9,7 @@ type View = Exclude<HistoryQuery["show"], "all">;
 export type StoredHistoryRow = HistoryRow & { views: View[]; certainty?: number };
 export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };
 
-export const MAX_HISTORY_ROWS = 100_000;
+const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
 
 export function isWaiting(row: HistoryDraft): boolean {

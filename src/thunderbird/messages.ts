@@ -16,7 +16,7 @@ const PAGE_SIZE = 1000;
 /** Each search goes through the folder's whole index, so for more than this one listing is cheaper. */
 const FEW_SEARCHES = 5;
 
-export async function* pagesOf(first: MessageList): AsyncGenerator<Message[]> {
+async function* pagesOf(first: MessageList): AsyncGenerator<Message[]> {
   let page = first;
   try {
     for (;;) {
@@ -33,8 +33,8 @@ export async function allOf(first: MessageList): Promise<Message[]> {
   return (await Array.fromAsync(pagesOf(first))).flat();
 }
 
-export async function* pagesIn(folderId: string): AsyncGenerator<Message[]> {
-  yield* pagesOf(await query({ folderId }));
+export async function* pagesIn(folderId: string, pageSize = PAGE_SIZE): AsyncGenerator<Message[]> {
+  yield* pagesOf(await query({ folderId }, pageSize));
 }
 
 /** In the order of arrival. */
@@ -100,11 +100,14 @@ export async function showMessage({ id }: Message): Promise<void> {
   await messenger.messageDisplay.open({ messageId: id, location: "tab" });
 }
 
-async function query(filter: MessageFilter & { folderId?: string }): Promise<MessageList> {
+async function query(
+  filter: MessageFilter & { folderId?: string },
+  pageSize = PAGE_SIZE,
+): Promise<MessageList> {
   try {
     return (await messenger.messages.query({
       ...filter,
-      messagesPerPage: PAGE_SIZE,
+      messagesPerPage: pageSize,
       autoPaginationTimeout: 0,
     })) as MessageList;
   } catch {

@@ -12,7 +12,7 @@ export const ADDON_ID = JSON.parse(readFileSync(join(PROJECT, "manifest.json"), 
   .browser_specific_settings.gecko.id;
 
 /** A quiet profile that stays off the network. */
-export const QUIET_PREFERENCES = {
+const QUIET_PREFERENCES = {
   "xpinstall.signatures.required": false,
   "mail.provider.suppress_dialog_on_startup": true,
   "mail.shell.checkDefaultClient": false,

@@ -21,6 +21,8 @@ import { tidyUp } from "../upkeep";
 import { currentJob, type Progress, startJob } from "./job";
 
 const BATCH_SIZE = 200;
+/** Thunderbird answers reads only between pages, so small ones keep the worker fed during the listing. */
+const PAGE_SIZE = 40;
 const VERDICT_ORDER = ["junk", "unsure", "good"];
 
 /** A copy of what is stored, since a page asks for its rows a few at a time. */
@@ -121,7 +123,7 @@ async function preview(
 }
 
 async function* contentsOf(folderId: string, signal: AbortSignal): AsyncGenerator<{ message: Message }> {
-  for await (const page of pagesIn(folderId)) {
+  for await (const page of pagesIn(folderId, PAGE_SIZE)) {
     for (const message of page) {
       if (signal.aborted) return;
       yield { message };

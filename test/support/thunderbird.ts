@@ -79,7 +79,14 @@ export class Thunderbird {
     const flags = ["--headless", "--marionette", "--remote-allow-system-access", "--no-remote", "--profile"];
     this.#process = spawn(findThunderbird(), [...flags, this.profile], {
       detached: true,
-      env: { ...process.env, HOME: this.profile, MOZ_HEADLESS_WIDTH: "1280", MOZ_HEADLESS_HEIGHT: "900" },
+      // A date without a zone is read as local time, and dates bear on the order of training.
+      env: {
+        ...process.env,
+        TZ: "UTC",
+        HOME: this.profile,
+        MOZ_HEADLESS_WIDTH: "1280",
+        MOZ_HEADLESS_HEIGHT: "900",
+      },
     });
     for (const output of [this.#process.stdout, this.#process.stderr]) {
       output.on("data", (text) => {

@@ -283,7 +283,7 @@ describe("mail from before the installation", () => {
     expect(await chaff.call("undo")).toEqual({ done: 1, failures: [] });
     await expect.poll(() => chaff.dovecot.subjects("old", "Junk")).toEqual([]);
     await chaff.filtered(old, [goodLetter("After the undo")]);
-    expect(await chaff.messageIn(old.inbox, "Old junk")).toMatchObject({ junk: false });
+    await expect.poll(() => chaff.messageIn(old.inbox, "Old junk")).toMatchObject({ junk: false });
   });
 });
 

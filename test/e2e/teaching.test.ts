@@ -43,7 +43,13 @@ describe("Chaff's own buttons", () => {
     await panel.click("[data-action=good]");
     await onServer("buttons", "Lists").toEqual(["Clicked"]);
     await panel.close();
-    expect(chaff.dovecot.messages("buttons", "Lists")[0].keywords).not.toContain("Junk");
+    await expect
+      .poll(() =>
+        fetchMail(chaff.thunderbird, account.folder("Lists")).then(
+          () => chaff.dovecot.messages("buttons", "Lists")[0].keywords,
+        ),
+      )
+      .not.toContain("Junk");
     expect(await chaff.taught()).toEqual({ ...before, good: before.good + 1 });
     expect(await chaff.listed("allow")).toContain("list@club.test");
   });
@@ -96,7 +102,7 @@ describe("Chaff's own buttons", () => {
     await onServer("keys", "INBOX").toEqual(["Keyed 0", "Keyed 1"]);
     await chaff.filtered(account, [goodLetter("Later")]);
     expect(await state()).toEqual(before);
-    expect(await chaff.messageIn(account.inbox, "Keyed 0")).toMatchObject({ junk: false });
+    await expect.poll(() => chaff.messageIn(account.inbox, "Keyed 0")).toMatchObject({ junk: false });
 
     await select(chaff.thunderbird, account.inbox, ["Later"]);
     await pressShortcut(chaff.thunderbird, "K");

@@ -6,6 +6,8 @@ import { ensureTags, type Tag } from "../../thunderbird/tags";
 import { text } from "../text";
 import { JUNK_TAG, UNSURE_TAG } from "./plan";
 
+const WATCH_FLAG_MS = 10 * 60_000;
+
 /** Acts, with the tags in place before and the record of the watched folders right after. */
 export async function carryOut(store: Store, acts: readonly Act[]): Promise<ActResult[]> {
   const wanted = new Set(acts.flatMap(({ change }) => change.addTags ?? []));
@@ -16,6 +18,12 @@ export async function carryOut(store: Store, acts: readonly Act[]): Promise<ActR
   for (const [folderId, messages] of Map.groupBy(moved, (message) => message.folderId)) {
     await store.arrivals.remove(folderId, messages);
   }
+  // On an IMAP server a move can overtake the clearing of the junk flag, which then comes back.
+  const rescued = acts.filter(({ change }, index) => change.junk === false && results[index]?.moved);
+  const until = Date.now() + WATCH_FLAG_MS;
+  await store.deferrals.add(
+    rescued.map((each) => ({ message: placeAfter(each, true), marks: { junk: false }, until })),
+  );
   return results;
 }
 

@@ -26,7 +26,7 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
   const message = canonicalMessage(raw);
   const identity = digestOf(message);
   const mail = readMail(message);
-  const facts = factsOf(mail);
+  const facts = factsOf(mail, message);
   const { subject } = facts.headers;
 
   const tokens = new TokenSet(

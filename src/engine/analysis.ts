@@ -1,4 +1,5 @@
 import type { Tokens } from "./model";
+import type { Authentication } from "./senders/authentication";
 import type { NamedToken } from "./token-kinds";
 
 /** What lists, rules and the history need to know of a message. Addresses are lower-case. */
@@ -10,8 +11,7 @@ export interface MailFacts {
   recipients: string[];
   /** Decoded header text, empty where the header is missing. */
   headers: { from: string; to: string; cc: string; subject: string; listId: string };
-  /** The topmost Authentication-Results header reports a DMARC failure. */
-  dmarcFailed: boolean;
+  authentication: Authentication;
   gtube: boolean;
 }
 

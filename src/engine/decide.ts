@@ -74,8 +74,11 @@ function verdictOf(
   if (trap) return ["junk", { kind: "trap", address: trap }];
 
   const matches = listMatches(facts, grounds.isListed, grounds.ownAddresses);
-  const match = matches.find(({ list }) => list === "deny" || !facts.dmarcFailed);
-  if (match) return [match.list === "deny" ? "junk" : "good", { kind: "list", ...match }];
+  const match = matches.find(({ forged }) => !forged);
+  if (match) {
+    const { list, pattern } = match;
+    return [list === "deny" ? "junk" : "good", { kind: "list", list, pattern }];
+  }
   if (rule) return [rule.target === "junk" ? "junk" : "good", { kind: "rule", rule }];
 
   const sender = trustableSender(facts, grounds.ownAddresses);

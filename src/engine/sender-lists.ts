@@ -8,6 +8,8 @@ export type IsListed = (list: ListName, pattern: string) => boolean;
 export interface ListMatch {
   list: ListName;
   pattern: string;
+  /** An allow entry that matches only an address which failed authentication. */
+  forged: boolean;
 }
 
 /** The one address that the message is from, or null where From has none or several. */
@@ -18,7 +20,8 @@ export function soleSender({ from }: MailFacts): string | null {
 /** The sender, if Chaff may allow it without being told to. Forgers like to pose as the user. */
 export function trustableSender(facts: MailFacts, ownAddresses: ReadonlySet<string>): string | null {
   const sender = soleSender(facts);
-  return sender !== null && !facts.dmarcFailed && !ownAddresses.has(sender) ? sender : null;
+  const forged = facts.authentication.sender === "failed";
+  return sender !== null && !forged && !ownAddresses.has(sender) ? sender : null;
 }
 
 /** Every pattern that could match the message. */
@@ -41,15 +44,23 @@ export function listMatches(
   const deniable = withReturnPath(facts.from, facts);
   const allowable = withReturnPath(sender === null ? [] : [sender], facts);
   const strangers = allowable.filter((address) => !ownAddresses.has(address));
-  const candidates: [ListName, string[]][] = [
-    ["deny", deniable],
-    ["allow", allowable],
-    ["deny", deniable.map(domainPattern)],
-    ["allow", strangers.map(domainPattern)],
+  const { authentication } = facts;
+  const isForged = (address: string) =>
+    authentication.sender === "failed" || (address !== sender && authentication.returnPathFailed);
+  const matching = (list: ListName, addresses: string[], patternOf = (address: string) => address) =>
+    addresses
+      .map((address) => ({
+        list,
+        pattern: patternOf(address),
+        forged: list === "allow" && isForged(address),
+      }))
+      .filter(({ pattern }) => isListed(list, pattern));
+  return [
+    ...matching("deny", deniable),
+    ...matching("allow", allowable),
+    ...matching("deny", deniable, domainPattern),
+    ...matching("allow", strangers, domainPattern),
   ];
-  return candidates.flatMap(([list, patterns]) =>
-    patterns.filter((pattern) => isListed(list, pattern)).map((pattern) => ({ list, pattern })),
-  );
 }
 
 function withReturnPath(addresses: readonly string[], { returnPath }: MailFacts): string[] {

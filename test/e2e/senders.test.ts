@@ -37,6 +37,38 @@ test("the lists decide in their order, and forgery does not get through", async 
   await expect.poll(() => chaff.dovecot.subjects("lists")).toEqual(["Address before domain", "Allowed"]);
 });
 
+test("forged mail does not ride on an allow entry, and the real friend passes", async () => {
+  const account = await chaff.account("forgery");
+  await chaff.call("addToList", { list: "allow", input: "friend@good.test" });
+  const posing = (subject, reports, from = "friend@good.test") =>
+    junkLetter(subject, {
+      from,
+      headers: [
+        "Return-Path: <friend@good.test>",
+        ...reports.map((report) => `Authentication-Results: ${report}`),
+        "Received: from out.test (out.test [192.0.2.7]) by mx.home.test with ESMTPS",
+      ],
+    });
+  const ours = (...reports) => reports.map((report) => `mx.home.test; ${report}`);
+  const forged = [
+    posing("Microsoft", [
+      "spf=none smtp.mailfrom=good.test; dmarc=none action=none;compauth=fail reason=001",
+    ]),
+    posing("Third header", ours("spf=none", "dkim=none", "DMARC = fail header.from=good.test")),
+    posing("Envelope", ours("spf=fail smtp.mailfrom=good.test; dmarc=pass header.from=w.test"), "x@w.test"),
+    posing("Planted", ours("spf=fail; dkim=none", "dmarc=pass header.from=good.test")),
+  ];
+  const real = [
+    posing("Real", ours("spf=pass smtp.mailfrom=good.test; dmarc=pass header.from=good.test")),
+    posing("Forwarded", ours("spf=fail", "dkim=pass header.d=good.test", "dmarc=pass header.from=good.test")),
+  ];
+  expect(await reasons(account, [...forged, ...real])).toEqual([
+    ...forged.map(() => ["junk", { kind: "model", forgedAllow: "friend@good.test" }]),
+    ...real.map(() => ["good", { kind: "list", list: "allow", pattern: "friend@good.test" }]),
+  ]);
+  await expect.poll(() => chaff.dovecot.subjects("forgery")).toEqual(["Forwarded", "Real"]);
+});
+
 test("the user's own address is never allowed automatically", async () => {
   const account = await chaff.account("myself");
   await chaff.filtered(account, [goodLetter("Note to self", { from: "myself@home.test" })]);

@@ -51,6 +51,14 @@ test.each([
   expect((await decisionOn(message, grounds)).reason.kind).toBe("model");
 });
 
+test.each([
+  ["pass", { kind: "list", list: "allow", pattern: "@a.test" }],
+  ["fail", { kind: "model", forgedAllow: "@a.test" }],
+])("an entry that only Return-Path matches follows spf=%s", async (spf, reason) => {
+  const headers = ["Return-Path: <ann@a.test>", `Authentication-Results: mx.test; spf=${spf}; dmarc=pass`];
+  expect((await decisionOn({ from: "x@b.test", headers }, { allow: ["@a.test"] })).reason).toEqual(reason);
+});
+
 test("a forged allowed address still meets its denied domain", async () => {
   const lists = { allow: ["ann@a.test"], deny: ["@a.test"] };
   expect(await decisionOn({ headers: FORGED }, lists)).toMatchObject({

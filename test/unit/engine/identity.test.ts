@@ -101,7 +101,7 @@ describe("facts", () => {
     [[], false],
   ])("Authentication-Results %j: DMARC failed is %s", async (values, failed) => {
     const headers = values.map((value) => `Authentication-Results: ${value}`);
-    expect((await factsOf("Subject: a", ...headers)).dmarcFailed).toBe(failed);
+    expect((await factsOf("Subject: a", ...headers)).authentication.sender === "failed").toBe(failed);
   });
 
   test("GTUBE is found in any text part, however encoded", async () => {

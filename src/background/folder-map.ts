@@ -1,4 +1,5 @@
 import { ChaffError } from "../engine/chaff-error";
+import { spellingsOf } from "../engine/mail/domain-spellings";
 import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../engine/settings";
 import { type Account, type Folder, listAccounts } from "../thunderbird/folders";
 
@@ -26,7 +27,7 @@ export class FolderMap {
     private readonly settings: Settings,
   ) {
     this.byId = new Map(accounts.flatMap(({ folders }) => folders.map((folder) => [folder.id, folder])));
-    this.ownAddresses = new Set(accounts.flatMap(({ addresses }) => addresses));
+    this.ownAddresses = new Set(accounts.flatMap(({ addresses }) => addresses.flatMap(spellingsOf)));
   }
 
   get all(): Folder[] {

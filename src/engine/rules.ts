@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { MailFacts } from "./analysis";
+import { withUnicodeDomains } from "./mail/domain-spellings";
 
 export const MAX_RULES = 1000;
 
@@ -13,7 +14,10 @@ export const ruleSchema = v.object({
 export type Rule = v.InferOutput<typeof ruleSchema>;
 
 export function firstMatchingRule(rules: readonly Rule[], { headers }: MailFacts): Rule | undefined {
-  return rules.find((rule) => fold(headers[rule.field]).includes(fold(rule.contains)));
+  return rules.find(({ field, contains }) => {
+    const [text, wanted] = [fold(headers[field]), fold(contains)];
+    return text.includes(wanted) || withUnicodeDomains(text).includes(withUnicodeDomains(wanted));
+  });
 }
 
 function fold(text: string): string {

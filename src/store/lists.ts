@@ -1,5 +1,6 @@
 import { ChaffError } from "../engine/chaff-error";
 import { type ListEntry, type ListName, MAX_LIST_ENTRIES, MD5_PREFIX } from "../engine/list-entry";
+import { asciiSpelling, spellingsOf, withUnicodeDomains } from "../engine/mail/domain-spellings";
 import { digestPattern, type IsListed } from "../engine/sender-lists";
 import type { Database } from "./database";
 import type { LastAction } from "./meta";
@@ -16,6 +17,14 @@ export function entryKey({ list, pattern }: EntryId): string {
   return `${list} ${pattern}`;
 }
 
+function normalKey({ list, pattern }: EntryId): string {
+  return entryKey({ list, pattern: asciiSpelling(pattern) });
+}
+
+function inEverySpelling({ list, pattern }: EntryId): EntryId[] {
+  return spellingsOf(pattern).map((spelling) => ({ list, pattern: spelling }));
+}
+
 export class Lists {
   private cachedKeys: Promise<{ sorted: string[]; all: Set<string> }> | null = null;
 
@@ -25,7 +34,7 @@ export class Lists {
   async lookUp(patterns: readonly string[]): Promise<IsListed> {
     const digests = await this.hasDigests();
     const spellings = (pattern: string): string[] =>
-      digests ? [pattern, digestPattern(pattern)] : [pattern];
+      spellingsOf(pattern).flatMap((each) => (digests ? [each, digestPattern(each)] : each));
     let present: Set<string>;
     if (this.cachedKeys || patterns.length > FEW_PATTERNS) {
       present = (await this.keys()).all;
@@ -46,9 +55,11 @@ export class Lists {
     limit: number,
   ): Promise<{ total: number; rows: ListEntry[] }> {
     const prefix = entryKey({ list, pattern: "" });
-    const wanted = search.trim().toLowerCase();
+    const wanted = withUnicodeDomains(search.trim().toLowerCase());
+    const holds = (key: string): boolean => key.includes(wanted, prefix.length);
     const keys = (await this.keys()).sorted.filter(
-      (key) => key.startsWith(prefix) && key.includes(wanted, prefix.length),
+      (key) =>
+        key.startsWith(prefix) && (holds(key) || (key.includes("xn--") && holds(withUnicodeDomains(key)))),
     );
     const rows = await this.database.lists.bulkGet(keys.slice(offset, offset + limit));
     return { total: keys.length, rows: rows.filter((row) => row !== undefined) };
@@ -61,23 +72,31 @@ export class Lists {
   /** Adds those that are not there yet, and returns how many that were. */
   add(entries: readonly ListEntry[]): Promise<number> {
     return this.database.atomically(async () => {
-      const stored = await this.database.lists.bulkGet(entries.map(entryKey));
+      const keys = entries.flatMap(inEverySpelling).map(entryKey);
+      const stored = new Set(
+        (await this.database.lists.bulkGet(keys)).map((entry) => entry && normalKey(entry)),
+      );
+      const isNew = (entry: ListEntry): boolean => !stored.has(normalKey(entry));
       // What the user adds by hand must outlast an automatic entry, which a setting can take away.
-      const fresh = entries.filter((entry, index) => !stored[index] || entry.origin === "manual");
-      await this.edit(fresh.map((entry) => ({ ...entry, entry })));
-      return new Set(entries.filter((_, index) => !stored[index]).map(entryKey)).size;
+      const fresh = entries.filter((entry) => isNew(entry) || entry.origin === "manual");
+      await this.edit([...new Map(fresh.map((entry) => [normalKey(entry), { ...entry, entry }])).values()]);
+      return new Set(entries.filter(isNew).map(normalKey)).size;
     });
   }
 
-  /** Removing a pattern removes its digest too. Returns what is needed to take the edits back. */
+  /**
+   * A pattern takes the place of its other spelling, and removing it removes that and its digest too.
+   * Returns what is needed to take the edits back.
+   */
   edit(edits: readonly ListEdit[]): Promise<LastAction["lists"]> {
     return this.database.atomically(async () => {
       const { lists } = this.database;
       const added = edits.flatMap(({ entry }) => entry ?? []);
-      const plainlyRemoved = edits.filter(({ entry }) => !entry);
+      const plainlyRemoved = edits.filter(({ entry }) => !entry).flatMap(inEverySpelling);
       const digests = plainlyRemoved.length > 0 && (await this.hasDigests()) ? plainlyRemoved : [];
       const removed = [
         ...plainlyRemoved,
+        ...added.flatMap((entry) => inEverySpelling(entry).slice(1)),
         ...digests.map(({ list, pattern }) => ({ list, pattern: digestPattern(pattern) })),
       ];
       const touched = [...removed, ...added];

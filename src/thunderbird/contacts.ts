@@ -1,15 +1,19 @@
+import { spellingsOf } from "../engine/mail/domain-spellings";
+
 /** Those of the addresses that an address book holds. Directories on the network are not asked. */
 export async function contactsAmong(addresses: readonly string[]): Promise<Set<string>> {
   const contacts = new Set<string>();
   // The namespace is there only while the optional permission is held.
   if (!messenger.addressBooks) return contacts;
   for (const address of new Set(addresses)) {
-    const cards = await messenger.addressBooks.contacts.query({
-      searchString: address,
-      includeRemote: false,
-    });
-    // The search also finds names, and longer addresses that hold this one.
-    if (cards.some(({ vCard }) => addressesOn(vCard).includes(address))) contacts.add(address);
+    for (const spelling of spellingsOf(address)) {
+      const cards = await messenger.addressBooks.contacts.query({
+        searchString: spelling,
+        includeRemote: false,
+      });
+      // The search also finds names, and longer addresses that hold this one.
+      if (cards.some(({ vCard }) => addressesOn(vCard).includes(spelling))) contacts.add(address);
+    }
   }
   return contacts;
 }

@@ -20,3 +20,10 @@ export interface BucketSettings {
 }
 
 export const BUCKET_DEFAULTS: BucketSettings = { bucketSmoothing: 1, bucketPriors: "equal" };
+
+const COLOURS = ["#2563eb", "#059669", "#9333ea", "#db2777", "#0891b2", "#65a30d", "#ea580c", "#64748b"];
+
+/** The colour that a new bucket starts with. */
+export function colourOfBucket(id: number): string {
+  return COLOURS[id % COLOURS.length] as string;
+}

@@ -30,3 +30,7 @@ export function toPattern(text: string): string | null {
 export function domainPattern(address: string): string {
   return address.slice(address.lastIndexOf("@"));
 }
+
+export function entryKey({ list, pattern }: Pick<ListEntry, "list" | "pattern">): string {
+  return `${list} ${pattern}`;
+}

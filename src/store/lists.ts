@@ -1,5 +1,5 @@
 import { ChaffError } from "../engine/chaff-error";
-import { type ListEntry, type ListName, MAX_LIST_ENTRIES, MD5_PREFIX } from "../engine/list-entry";
+import { entryKey, type ListEntry, type ListName, MAX_LIST_ENTRIES, MD5_PREFIX } from "../engine/list-entry";
 import { asciiSpelling, spellingsOf, withUnicodeDomains } from "../engine/mail/domain-spellings";
 import { digestPattern, type IsListed } from "../engine/sender-lists";
 import type { Database } from "./database";
@@ -12,10 +12,6 @@ export type ListEdit = EntryId & { entry: ListEntry | null };
 const LISTS: readonly ListName[] = ["allow", "deny"];
 /** Up to this many patterns are looked up one by one. For more, all keys are read once and kept. */
 const FEW_PATTERNS = 40;
-
-export function entryKey({ list, pattern }: EntryId): string {
-  return `${list} ${pattern}`;
-}
 
 function normalKey({ list, pattern }: EntryId): string {
   return entryKey({ list, pattern: asciiSpelling(pattern) });

@@ -1,5 +1,6 @@
-import type { Bucket } from "../../engine/bucket";
+import { type Bucket, colourOfBucket } from "../../engine/bucket";
 import { ChaffError } from "../../engine/chaff-error";
+import { freeBucketId, renumbered, sameName, withBuckets } from "../../engine/data/merge";
 import { sourceRow } from "../../store/sources";
 import type { Store } from "../../store/store";
 import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/tags";
@@ -8,11 +9,9 @@ import { announce } from "../changes";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
 import { startBucketTraining } from "../jobs/training";
-import { freeBucketId, renumbered, sameName, withBuckets } from "./merge";
 
 /** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
 const OWN_TAG_PREFIX = "chaff-bucket-";
-const COLOURS = ["#2563eb", "#059669", "#9333ea", "#db2777", "#0891b2", "#65a30d", "#ea580c", "#64748b"];
 
 export function bucketSummaries(store: Store): Promise<BucketSummary[]> {
   return Promise.all(
@@ -26,7 +25,7 @@ export function bucketSummaries(store: Store): Promise<BucketSummary[]> {
 
 /** A new bucket that files by its folder or, without one, by a tag. */
 export async function bucketNamed(name: string, id: number, folderId: string | null): Promise<Bucket> {
-  const colour = COLOURS[id % COLOURS.length] as string;
+  const colour = colourOfBucket(id);
   return { id, name, colour, folderId, tag: folderId === null ? await tagFor(name) : null };
 }
 

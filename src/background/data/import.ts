@@ -1,9 +1,10 @@
 // Import, reset and their undoing. Each swaps the user's data as a whole, or not at all.
 import { ChaffError } from "../../engine/chaff-error";
-import type { ListEntry } from "../../engine/list-entry";
+import { MAX_SHARED, merged } from "../../engine/data/merge";
 import type { NamedSource, UserData } from "../../engine/user-data";
 import { CATEGORY, type Label } from "../../engine/verdict";
 import { type DatabaseFile, readDatabase } from "../../formats/database-file";
+import { dataOfCounts, emptyData } from "../../formats/imported-data";
 import type { Meta } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { readUserData, replaceUserData } from "../../store/user-data";
@@ -13,7 +14,6 @@ import { loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
-import { MAX_SHARED, merged } from "./merge";
 import { inThisProfile } from "./places";
 
 type Choice = Parameters<Calls["confirmImport"]>[0];
@@ -23,8 +23,6 @@ interface Incoming {
   data: UserData;
   missing: string[];
 }
-
-const NOTHING = { lessons: [], sources: [], lists: [], rules: [], buckets: [], words: [] };
 
 export async function previewImport(
   store: Store,
@@ -77,7 +75,7 @@ export async function confirmImport(store: Store, choice: Choice): Promise<void>
 }
 
 export function resetDatabase(store: Store): Promise<void> {
-  return swap(store, "reset", ({ settings }) => ({ ...NOTHING, settings }));
+  return swap(store, "reset", ({ settings }) => emptyData(settings));
 }
 
 export async function undoImport(store: Store): Promise<void> {
@@ -123,25 +121,12 @@ async function readIncoming(
   if (file.format === "backup")
     return { file, ...inThisProfile(file.data, file.places, await loadFolderMap(store)) };
 
-  const { id, name, format, keys, model, words } = file;
-  const time = Date.now();
-  const source: NamedSource = {
-    id,
-    name,
-    format,
-    keys,
-    model,
-    time,
-    role: "imported",
-    bucketModel: file.buckets?.model,
-  };
-  const lists = file.lists.map((entry): ListEntry => ({ ...entry, origin: "import", time }));
   const buckets = await Promise.all(
     file.buckets?.names.map((bucketName, index) => bucketNamed(bucketName, index, null)) ?? [],
   );
   return {
     file,
-    data: { ...NOTHING, sources: [source], lists, buckets, words, settings: store.settings },
+    data: dataOfCounts(file, { buckets, settings: store.settings, time: Date.now() }),
     missing: [],
   };
 }

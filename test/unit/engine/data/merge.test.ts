@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { merged } from "../../../src/background/data/merge";
-import { inThisProfile, placesOf } from "../../../src/background/data/places";
-import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../src/engine/settings";
+import { inThisProfile, placesOf } from "../../../../src/background/data/places";
+import { merged } from "../../../../src/engine/data/merge";
+import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/settings";
 
 const data = (parts) => ({
   lessons: [],

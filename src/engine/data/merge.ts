@@ -1,11 +1,10 @@
 // What the user's data becomes when other data joins it. Merging the same data again changes nothing.
-import { type Bucket, MAX_BUCKETS } from "../../engine/bucket";
-import { ChaffError } from "../../engine/chaff-error";
-import { Model } from "../../engine/model";
-import { MAX_RULES, type Rule } from "../../engine/rules";
-import type { NamedSource, UserData } from "../../engine/user-data";
-import { entryKey } from "../../store/lists";
-import { lessonKey } from "../../store/revision";
+import { type Bucket, MAX_BUCKETS } from "../bucket";
+import { ChaffError } from "../chaff-error";
+import { entryKey } from "../list-entry";
+import { Model } from "../model";
+import { MAX_RULES, type Rule } from "../rules";
+import type { NamedSource, UserData } from "../user-data";
 
 export const MAX_SHARED = 2;
 
@@ -32,7 +31,7 @@ export function merged(present: UserData, incoming: UserData): UserData {
   );
   const sources = incoming.sources.map((source) => withBuckets(source, (id) => bucketIds.get(id)));
   const data: UserData = {
-    lessons: union(present.lessons, lessons, lessonKey),
+    lessons: union(present.lessons, lessons, ({ model, identity }) => `${model} ${identity}`),
     sources: union(present.sources, sources, ({ id }) => id),
     lists: union(present.lists, incoming.lists, entryKey),
     rules: union(present.rules, rules, ({ field, contains }: Rule) => `${field} ${contains.toLowerCase()}`),

@@ -1,0 +1,21 @@
+import type { Bucket } from "../engine/bucket";
+import type { ListEntry } from "../engine/list-entry";
+import type { Settings } from "../engine/settings";
+import type { NamedSource, UserData } from "../engine/user-data";
+import type { DatabaseFile } from "./database-file";
+
+export function emptyData(settings: Settings): UserData {
+  return { lessons: [], sources: [], lists: [], rules: [], buckets: [], words: [], settings };
+}
+
+/** A file of counts as data that can be merged. `buckets` are those that the file names, in its order. */
+export function dataOfCounts(
+  file: Exclude<DatabaseFile, { format: "backup" }>,
+  { buckets, settings, time }: { buckets: Bucket[]; settings: Settings; time: number },
+): UserData {
+  const { id, name, format, keys, model, words } = file;
+  const bucketModel = file.buckets?.model;
+  const source: NamedSource = { id, name, format, keys, model, time, role: "imported", bucketModel };
+  const lists = file.lists.map((entry): ListEntry => ({ ...entry, origin: "import", time }));
+  return { ...emptyData(settings), sources: [source], lists, buckets, words };
+}

@@ -1,7 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { ListEntry } from "../../engine/list-entry";
 import { changeSettings, DEFAULT_SETTINGS } from "../../engine/settings";
-import { readAddressList, writeAddressList } from "../../formats/address-list";
+import { readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
 import { entryCount, limitBytes, prune, trainingBytes } from "../../store/pruning";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders";

@@ -1,7 +1,7 @@
 // Mail to learn from, out of folders and files, as one evenly mixed stream that can be gone through again.
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import { MAX_MESSAGE_BYTES } from "../../engine/mail/canonical";
-import { readMailFile } from "../../formats/mail-files";
+import { readMailFile } from "../../formats/mail-files/read-mail-file";
 import type { Message } from "../../thunderbird/message";
 import { pagesIn } from "../../thunderbird/messages";
 import type { MailSelection } from "../api";

@@ -1,8 +1,8 @@
-import { ChaffError } from "../engine/chaff-error";
-import { type Bytes, type Chunk, joinBytes } from "./bytes";
-import { readChunks } from "./file-chunks";
+import { ChaffError } from "../../engine/chaff-error";
+import { type Bytes, type Chunk, joinBytes } from "../bytes";
+import { readChunks } from "../file-chunks";
+import { byteText, utf16Of } from "../text";
 import { HEADER_START, MboxSplitter } from "./mbox";
-import { byteText, utf16Of } from "./text";
 
 export interface FileMessage {
   /** Cut off at `maxMessageBytes`. */

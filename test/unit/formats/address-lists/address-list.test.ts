@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { readAddressList, writeAddressList } from "../../../src/formats/address-list";
-import { SAVED_AS } from "./helpers";
+import { readAddressList, writeAddressList } from "../../../../src/formats/address-lists/address-list";
+import { SAVED_AS } from "../helpers";
 
 const PATTERNS = ["ann@example.org", "rené@example.net", "@shop.example"];
 const LISTS = {

@@ -1,7 +1,7 @@
-import type { ListEntry } from "../engine/list-entry";
-import { type Found, findPatterns } from "./address-text";
-import { guardCell, readTable, writeCsv } from "./csv";
-import { decodeText, linesOf } from "./text";
+import type { ListEntry } from "../../engine/list-entry";
+import { guardCell, readTable, writeCsv } from "../csv";
+import { decodeText, linesOf } from "../text";
+import { type Found, findPatterns } from "./free-text";
 
 export interface AddressList {
   /** Each once, in the order of the input. */

@@ -1,5 +1,5 @@
-import { MD5_PREFIX, toPattern } from "../engine/list-entry";
-import { unguardCell } from "./csv";
+import { MD5_PREFIX, toPattern } from "../../engine/list-entry";
+import { unguardCell } from "../csv";
 
 /** A display name, quoted or not, and its `<address>`. The name may itself look like an address. */
 const NAMED_ADDRESS = /(?:"[^"]*" *|(?<=^|[,;\t>"])[^,;\t<>"]*)<([^<>]*)>/g;

@@ -2,9 +2,9 @@ import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readMailFile } from "../../../src/formats/mail-files";
-import { MboxSplitter } from "../../../src/formats/mbox";
-import { failure, SAVED_OR_GZIPPED } from "./helpers";
+import { MboxSplitter } from "../../../../src/formats/mail-files/mbox";
+import { readMailFile } from "../../../../src/formats/mail-files/read-mail-file";
+import { failure, SAVED_OR_GZIPPED } from "../helpers";
 
 const SEPARATOR = "From ann@example.org Mon Jan  5 10:00:00 2026\n";
 const mail = (subject, body = "Hello\n", headers = "") =>

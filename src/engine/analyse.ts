@@ -12,7 +12,7 @@ import { addHeaders } from "./tokens/header-tokens";
 import { addSender } from "./tokens/sender-tokens";
 import { addShapes } from "./tokens/shape-tokens";
 import { firstWords } from "./tokens/text-tokens";
-import { TokenSet } from "./tokens/token-set";
+import { CountingSet, TokenSet } from "./tokens/token-set";
 import { fold, wordsAndMarksOf } from "./words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
@@ -29,9 +29,11 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
   const facts = factsOf(mail, message);
   const { subject } = facts.headers;
 
+  const counting = options.occurrences ? new CountingSet() : undefined;
   const tokens = new TokenSet(
     foldedSetOf(options.ignoredWords),
     options.named || options.qsfKeys ? [] : undefined,
+    counting,
   );
   const subjectWords = firstWords(tokens, subject, MAX_SUBJECT_WORDS);
   tokens.addWords({ kind: "subject" }, subjectWords);
@@ -50,6 +52,7 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
     facts,
     tokens: tokens.toTokens(),
     ...(options.named && { named: tokens.named }),
+    ...(counting && { occurrences: [...counting.counts.values()] }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
 }

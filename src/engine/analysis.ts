@@ -23,6 +23,8 @@ export interface Analysis {
   tokens: Tokens;
   /** The text behind `tokens`, in the same order, if `named` was asked for. */
   named?: NamedToken[];
+  /** How often each of `tokens` was found, if `occurrences` was asked for. */
+  occurrences?: number[];
   /** The message's words as qsf hashes them, if `qsfKeys` was asked for. */
   qsfKeys?: Tokens;
 }
@@ -30,5 +32,6 @@ export interface Analysis {
 export interface AnalyseOptions {
   ignoredWords: readonly string[];
   named?: boolean;
+  occurrences?: boolean;
   qsfKeys?: boolean;
 }

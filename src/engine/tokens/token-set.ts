@@ -18,14 +18,23 @@ function recallHash(word: string): WordHash {
   return recentWords.get(word) ?? rememberHash(word);
 }
 
+/** Also counts how often each hash was added. Ratings never ask, so they do not pay for it. */
+export class CountingSet extends Set<number> {
+  readonly counts = new Map<number, number>();
+
+  override add(hash: number): this {
+    this.counts.set(hash, (this.counts.get(hash) ?? 0) + 1);
+    return super.add(hash);
+  }
+}
+
 /** Gathers the distinct tokens of one message. */
 export class TokenSet {
-  private readonly hashes = new Set<number>();
-
   /** `named`, if given, receives the text behind each hash, in the same order. */
   constructor(
     private readonly ignoredWords: ReadonlySet<string>,
     readonly named?: NamedToken[],
+    private readonly hashes = new Set<number>(),
   ) {}
 
   toTokens(): Tokens {

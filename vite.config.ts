@@ -1,13 +1,35 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vite";
+import { build, defineConfig } from "vite";
 import { packageAddOn } from "./.ci/package-add-on.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+/** A script in a message cannot be a module, so the bar is bundled apart. */
+function buildMessageBar(): Promise<unknown> {
+  return build({
+    configFile: false,
+    logLevel: "warn",
+    root: inProject("src"),
+    publicDir: false,
+    build: {
+      outDir: inProject("dist"),
+      emptyOutDir: false,
+      target: "firefox140",
+      minify: false,
+      rolldownOptions: {
+        input: inProject("src/ui/message-bar/main.tsx"),
+        output: { format: "iife", entryFileNames: "message-bar.js" },
+      },
+    },
+  });
+}
+
 export default defineConfig({
   root: inProject("src"),
   publicDir: false,
-  plugins: [{ name: "package-add-on", closeBundle: () => packageAddOn(inProject(".")) }],
+  plugins: [
+    { name: "package-add-on", closeBundle: () => buildMessageBar().then(() => packageAddOn(inProject("."))) },
+  ],
   worker: { format: "es", rolldownOptions: { output: { entryFileNames: "[name].js" } } },
   build: {
     outDir: inProject("dist"),

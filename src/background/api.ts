@@ -9,12 +9,17 @@ import type { NamedToken } from "../engine/token-kinds";
 import type { FileFormat } from "../engine/user-data";
 import type { Label, Verdict } from "../engine/verdict";
 import type { DayCounts, HistoryEntry, HistoryQuery } from "../store/history-entry";
+import type { MaybeNotJunk } from "../store/server-junk";
 import type { Account, Folder } from "../thunderbird/folders";
+import type { BarRequest, BarState, BarVerdict } from "./message-bar/bar-api";
 
 export type {
   Account,
   AccountSettings,
   Actions,
+  BarRequest,
+  BarState,
+  BarVerdict,
   Bucket,
   DayCounts,
   ErrorCode,
@@ -26,6 +31,7 @@ export type {
   Label,
   ListEntry,
   ListName,
+  MaybeNotJunk,
   NamedToken,
   Reason,
   Rule,
@@ -33,8 +39,9 @@ export type {
   Verdict,
 };
 
-/** `selected`: the selection in the front window. `displayed`: its open message. */
-export type Target = "selected" | "displayed" | { messageIds: number[] } | { historyIds: number[] };
+/** `selected`: the selection in the front window. `displayed`: its open message. `maybeNotJunk`: identities on that list. */
+export type Target =
+  "selected" | "displayed" | { messageIds: number[] } | { historyIds: number[] } | { maybeNotJunk: string[] };
 
 /** What went through, and why the rest did not. */
 export interface Outcome {
@@ -157,6 +164,8 @@ export interface BucketDraft {
   name: string;
   colour: string;
   tagged: boolean;
+  /** Left out, it stays as it is. */
+  quiet?: boolean;
   folderId: string | null;
 }
 
@@ -248,6 +257,15 @@ export interface Calls {
   history(args: HistoryQuery & Span): Page<HistoryEntry>;
   openMessage(args: { historyId: number }): void;
   clearHistory(): void;
+
+  showMessage(args: { target: Target }): void;
+  maybeNotJunk(): MaybeNotJunk[];
+  dismissMaybeNotJunk(args: { identities: string[] }): void;
+  /** The ids of the accounts in which Thunderbird's own filter is evidently on. */
+  ownFilterAccounts(): string[];
+  forgetOwnFilter(): void;
+  /** At the top of the account. A folder of that name that is there already is returned instead. */
+  createFolder(args: { accountId: string; name: string }): Folder;
 
   /** Each of these five starts a job and returns its id at once; `status` follows it. */
   train(args: TrainingRequest): number;

@@ -1,5 +1,6 @@
 // The background script. It starts anew after each suspension, and must add its listeners at once.
 import browser from "webextension-polyfill";
+import { listenToNotifications } from "../thunderbird/notifications";
 import { answerPages } from "./calls/router";
 import { announce, onAnnounced } from "./changes";
 import { checkFolders } from "./flow/catch-up";
@@ -7,17 +8,25 @@ import { listenToThunderbird } from "./flow/listeners";
 import { RETRY_ALARM, retryNow } from "./flow/queue";
 import { keepAwake } from "./keep-awake";
 import { listenToCommands, openOptions, refreshMenus } from "./menus";
+import { refreshBars } from "./message-bar/answer-bar";
+import { openNotifiedMail } from "./notifications/good-mail";
+import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { recall, remember } from "./session";
 import { unattended, withStore } from "./tasks";
-import { refreshBadge, relabelOpenMessages } from "./toolbar";
+import { refreshBadge, refreshSpace, relabelOpenMessages } from "./toolbar";
 import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./upkeep";
 
 answerPages();
 listenToThunderbird();
 listenToCommands();
+listenToNotifications(() => void unattended(withStore(openNotifiedMail)));
 
 onAnnounced(async (topics) => {
   await refreshBadge();
+  await refreshSpace();
+  if (topics.includes("settings") || topics.includes("database")) checkJunkFolderSoon("all");
+  // Quietly, since reporting a database that fails would announce that again.
+  await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
   if (topics.includes("buckets"))
     await unattended(withStore((store) => store.configuring(() => refreshMenus(store))));
   if (topics.includes("database") || topics.includes("lists")) await unattended(relabelOpenMessages());
@@ -41,7 +50,7 @@ async function beginSession(): Promise<void> {
   if (await recall("started")) return;
   await remember("started", true);
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
-  announce("buckets");
+  announce("buckets", "settings");
   await checkFolders("all", true);
   await retryNow();
 }

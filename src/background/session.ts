@@ -1,6 +1,7 @@
 // What must outlast a suspension of the script, but not a restart of Thunderbird or of the add-on.
 import browser from "webextension-polyfill";
 import type { Failure } from "../engine/chaff-error";
+import type { MessageRef } from "../engine/message-ref";
 import type { Job } from "./api";
 
 interface Session {
@@ -8,6 +9,10 @@ interface Session {
   job: Job;
   /** The buckets that the context menu offers. */
   menus: string;
+  /** The last Junk or Not junk that was pressed in a message's bar. */
+  barAnswer: { tabId: number; fingerprint: number; time: number };
+  /** What the last notification was about, and the messages that have had one. */
+  notified: { newest: MessageRef; count: number; fingerprints: number[] };
   /** A failure that the history cannot hold, such as that of the database itself. */
   trouble: Failure | null;
 }

@@ -36,8 +36,12 @@ export async function statusOf(store: Store): Promise<Status> {
 }
 
 /** The user can take a permission back, and a backup can bring a setting without it. */
-export async function missingPermissions({ allowContacts, backupEveryDays }: Settings): Promise<Failure[]> {
-  const needed = [...(allowContacts ? ["addressBooks"] : []), ...(backupEveryDays > 0 ? ["downloads"] : [])];
+export async function missingPermissions(settings: Settings): Promise<Failure[]> {
+  const needed = [
+    ...(settings.allowContacts ? ["addressBooks"] : []),
+    ...(settings.backupEveryDays > 0 ? ["downloads"] : []),
+    ...(settings.notifyGood ? ["notifications"] : []),
+  ];
   if (needed.length === 0) return [];
   const held: string[] = (await browser.permissions.getAll()).permissions ?? [];
   return needed

@@ -1,11 +1,14 @@
-// What Chaff's two buttons show.
+// What Chaff's buttons show.
 import { failureOf } from "../engine/chaff-error";
 import { type Decision, decide } from "../engine/decide";
+import { Mutex } from "../store/mutex";
 import { type Badge, labelMessageButton, showBadge } from "../thunderbird/buttons";
 import type { Message } from "../thunderbird/message";
+import { showSpace } from "../thunderbird/space";
 import type { Status } from "./api";
 import { groundsFor } from "./grounds";
 import { analyseOptions, readAll } from "./reading";
+import { maybeNotJunk } from "./server-junk/maybe-not-junk";
 import { statusOf } from "./status";
 import { withStore } from "./tasks";
 import { failureText, text } from "./text";
@@ -16,10 +19,28 @@ const GREY = "#52525b";
 
 /** The message open in each tab, so that a slow rating never labels the next message. */
 const openMessages = new Map<number, Message>();
+const spaceUpdates = new Mutex();
 
 export async function refreshBadge(): Promise<void> {
   const badge = await withStore(statusOf).then(badgeFor, (error: unknown) => problemBadge(failureOf(error)));
   await showBadge(badge);
+}
+
+/** The button in the spaces toolbar counts all that waits on the overview. */
+export async function refreshSpace(): Promise<void> {
+  const counts = withStore(
+    async (store) => (await store.history.count("waiting")) + (await maybeNotJunk(store)).length,
+  );
+  // The overview must open also when the database does not.
+  const waiting = await counts.catch(() => 0);
+  await spaceUpdates.run(() =>
+    showSpace({
+      url: "ui/options/options.html",
+      title: waiting > 0 ? text("spaceWaiting", waiting) : text("extensionName"),
+      badgeText: waiting > 99 ? "99+" : String(waiting || ""),
+      badgeBackgroundColor: AMBER,
+    }),
+  );
 }
 
 export async function labelOpenMessage(

@@ -10,6 +10,8 @@ export const bucketSchema = v.object({
   /** The key of a Thunderbird tag. */
   tag: v.nullable(v.string()),
   folderId: v.nullable(v.string()),
+  /** Its mail brings no notification. */
+  quiet: v.optional(v.literal(true)),
 });
 
 export type Bucket = v.InferOutput<typeof bucketSchema>;

@@ -11,6 +11,7 @@ export type ErrorCode =
   | "permissionMissing"
   | "noJunkFolder"
   | "folderMissing"
+  | "folderNotCreated"
   | "folderNotFilterable"
   | "messageMissing"
   | "messageUnreadable"

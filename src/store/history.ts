@@ -101,7 +101,11 @@ export class History {
     const { history, sightings, meta } = this.database;
     // These others also tell of particular messages.
     await this.database.atomically(() =>
-      Promise.all([history.clear(), sightings.clear(), meta.bulkDelete(["lastAction", "preview"])]),
+      Promise.all([
+        history.clear(),
+        sightings.clear(),
+        meta.bulkDelete(["lastAction", "preview", "maybeNotJunk"]),
+      ]),
     );
     this.searchable.texts.clear();
   }

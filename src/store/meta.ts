@@ -8,6 +8,7 @@ import type { Rule } from "../engine/rules";
 import type { Label } from "../engine/verdict";
 import type { Deferred } from "./deferrals";
 import type { HistoryRow } from "./history-entry";
+import type { JunkFolderCheck, MaybeNotJunk } from "./server-junk";
 import type { TallyChange } from "./tallies";
 
 /** Running totals of the lessons, written with every change to them. */
@@ -71,6 +72,10 @@ export interface Meta {
   preview: PreviewedMessage[];
   previewedImport: { files: File[]; categories: Record<string, "junk" | "good" | "bucket" | "skip"> };
   lastBackupTime: number;
+  maybeNotJunk: MaybeNotJunk[];
+  junkFolderChecks: Record<string, JunkFolderCheck>;
+  /** For each account, when Thunderbird's own filter was last seen at work. */
+  ownFilterSeen: Record<string, number>;
   /** For each Sent folder, the date of the newest message whose recipients were allowed. */
   sentReadUpTo: Record<string, number>;
 }

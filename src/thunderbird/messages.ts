@@ -42,6 +42,16 @@ export async function messagesIn(folderId: string, filter: MessageFilter = {}): 
   return allOf(await query({ folderId, ...filter }));
 }
 
+/** Stops listing once it has `limit` messages. */
+export async function firstMessagesIn(
+  folderId: string,
+  filter: MessageFilter,
+  limit: number,
+): Promise<Message[]> {
+  for await (const page of pagesOf(await query({ folderId, ...filter }, limit))) return page;
+  return [];
+}
+
 export function getMessage(id: number): Promise<Message | null> {
   return messenger.messages.get(id).then(toMessage, () => null);
 }

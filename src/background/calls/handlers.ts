@@ -31,9 +31,12 @@ import { cancelJob } from "../jobs/job";
 import { previewRows, startFiltering, startPreview } from "../jobs/preview";
 import { startTraining } from "../jobs/training";
 import { startTrial } from "../jobs/trial";
+import { forgetOwnFilter, ownFilterAccounts } from "../overview/own-filter";
+import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
 import { remember } from "../session";
 import { statusOf } from "../status";
 import { inTurn } from "../tasks";
+import { createFolder } from "./create-folder";
 import { explain } from "./explain";
 import { messagesOf, onTarget } from "./targets";
 
@@ -111,12 +114,19 @@ export const handlers: Handlers = {
   dismissProblems: () => inTurn(dismissProblems),
 
   history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
-  async openMessage(store, { historyId }) {
-    const [message] = await messagesOf(store, { historyIds: [historyId] });
+  openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
+  clearHistory: (store) => inTurn(() => store.history.clear()).then(() => announce("history")),
+
+  async showMessage(store, { target }) {
+    const [message] = await messagesOf(store, target);
     if (!message) throw new ChaffError("messageMissing");
     await showMessage(message);
   },
-  clearHistory: (store) => inTurn(() => store.history.clear()).then(() => announce("history")),
+  maybeNotJunk,
+  dismissMaybeNotJunk: (store, { identities }) => dismissMaybeNotJunk(store, identities),
+  ownFilterAccounts,
+  forgetOwnFilter,
+  createFolder: (store, { accountId, name }) => createFolder(store, accountId, name),
 
   train: startTraining,
   trial: startTrial,

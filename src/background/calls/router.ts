@@ -2,6 +2,7 @@ import * as v from "valibot";
 import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
+import { answerBar, barRequestSchema } from "../message-bar/answer-bar";
 import { withStore } from "../tasks";
 import { handlers } from "./handlers";
 import { schemas } from "./schemas";
@@ -13,16 +14,28 @@ const requestSchema = v.object({
 
 export function answerPages(): void {
   browser.runtime.onMessage.addListener((request: unknown, sender: browser.Runtime.MessageSender) => {
-    const fromOwnPage =
-      sender.id === browser.runtime.id && sender.url?.startsWith(browser.runtime.getURL(""));
-    return fromOwnPage ? respond(request) : undefined;
+    if (sender.id !== browser.runtime.id) return undefined;
+    const fromOwnPage = sender.url?.startsWith(browser.runtime.getURL(""));
+    return respond(() => (fromOwnPage ? answerPage(request) : answerMessageScript(request, sender)));
   });
 }
 
-async function respond(request: unknown): Promise<Response> {
+function answerPage(request: unknown): Promise<unknown> {
+  const { call, args } = checked(requestSchema, request);
+  return dispatch(call, args);
+}
+
+/** This script runs beside a stranger's HTML, so none of the pages' calls is open to it. */
+function answerMessageScript(request: unknown, { tab }: browser.Runtime.MessageSender): Promise<unknown> {
+  const valid = checked(barRequestSchema, request);
+  const { id, windowId } = tab ?? {};
+  if (id === undefined) throw new ChaffError("invalidCall");
+  return withStore((store) => answerBar(store, { id, windowId }, valid));
+}
+
+async function respond(answer: () => Promise<unknown>): Promise<Response> {
   try {
-    const { call, args } = checked(requestSchema, request);
-    return { ok: true, value: await dispatch(call, args) };
+    return { ok: true, value: await answer() };
   } catch (error) {
     if (!(error instanceof ChaffError)) console.error("Chaff:", error);
     return { ok: false, failure: failureOf(error) };

@@ -25,6 +25,7 @@ const target = v.union([
   v.picklist(["selected", "displayed"]),
   v.object({ messageIds: wholes }),
   v.object({ historyIds: wholes }),
+  v.object({ maybeNotJunk: strings }),
 ]);
 const selection = v.object({ folderIds: strings, files });
 const training = v.object({
@@ -59,6 +60,12 @@ export const schemas: Schemas = {
   }),
   openMessage: v.object({ historyId: whole }),
   clearHistory: none,
+  showMessage: v.object({ target }),
+  maybeNotJunk: none,
+  dismissMaybeNotJunk: v.object({ identities: strings }),
+  ownFilterAccounts: none,
+  forgetOwnFilter: none,
+  createFolder: v.object({ accountId: v.string(), name }),
   train: training,
   trial: training,
   previewFolder: v.object({ folderId: v.string() }),
@@ -73,7 +80,14 @@ export const schemas: Schemas = {
   rules: none,
   saveRules: v.object({ rules: v.pipe(v.array(ruleSchema), v.maxLength(MAX_RULES)) }),
   buckets: none,
-  saveBucket: v.object({ id: v.nullable(whole), name, colour, tagged: v.boolean(), folderId }),
+  saveBucket: v.object({
+    id: v.nullable(whole),
+    name,
+    colour,
+    tagged: v.boolean(),
+    quiet: v.optional(v.boolean()),
+    folderId,
+  }),
   emptyBucket: v.object({ id: whole }),
   removeBucket: v.object({ id: whole }),
   dailyCounts: v.object({ days: v.pipe(whole, v.maxValue(MAX_TALLY_DAYS)) }),

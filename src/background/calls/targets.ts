@@ -5,6 +5,7 @@ import { getMessage, locateAnywhere } from "../../thunderbird/messages";
 import { displayedMessages, selectedMessages } from "../../thunderbird/selection";
 import type { Outcome, Target } from "../api";
 import { report } from "../failures";
+import { listedMessage } from "../server-junk/maybe-not-junk";
 import { inTurn } from "../tasks";
 
 /** Null stands for a message that is no longer to be found. */
@@ -12,6 +13,8 @@ export async function messagesOf(store: Store, target: Target): Promise<(Message
   if (target === "selected") return selectedMessages();
   if (target === "displayed") return displayedMessages();
   if ("messageIds" in target) return Promise.all(target.messageIds.map(getMessage));
+  if ("maybeNotJunk" in target)
+    return Promise.all(target.maybeNotJunk.map((each) => listedMessage(store, each)));
   const rows = await store.history.get(target.historyIds);
   return locateAnywhere(rows.flatMap((row) => row?.place ?? []));
 }

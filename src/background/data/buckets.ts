@@ -39,6 +39,7 @@ export async function saveBucket(store: Store, draft: BucketDraft): Promise<Buck
 
   const tag = tagged ? (earlier?.tag ?? (await tagFor(name))) : null;
   const bucket: Bucket = { id: earlier?.id ?? freeBucketId(others), name, colour, tag, folderId };
+  if (draft.quiet ?? earlier?.quiet) bucket.quiet = true;
   if (tag?.startsWith(OWN_TAG_PREFIX)) await restyleTag({ key: tag, name, colour });
   else if (tag) await ensureTags([{ key: tag, name, colour }]);
   await saveBuckets(

@@ -6,6 +6,9 @@ import { startAnalyser } from "../analyser";
 import { announce } from "../changes";
 import { forgetFolders } from "../folder-map";
 import { gathering } from "../keep-awake";
+import { notifyOf } from "../notifications/good-mail";
+import { noteAnnounced, noteFlagged } from "../overview/own-filter";
+import { checkJunkFolderSoon } from "../server-junk/check-junk-folders";
 import { inTurn, unattended } from "../tasks";
 import { labelOpenMessage } from "../toolbar";
 import { checkFolders, SETTLE_MS } from "./catch-up";
@@ -47,6 +50,7 @@ export function listenToThunderbird(): void {
   listenToMail({
     arrived(folderId, messages) {
       startAnalyser();
+      void messages.then(noteNewMail, () => undefined);
       void unattended(inTurn(async (store) => admitAnnounced(store, folderId, await messages))).then(
         filterArrivals,
       );
@@ -71,14 +75,25 @@ export function listenToThunderbird(): void {
     },
     copied: (copies) => void unattended(inTurn(async (store) => followCopies(store, await copies))),
     deleted: (messages) => void unattended(inTurn(async (store) => followDeletions(store, await messages))),
-    updated: learnSoon,
+    updated(update) {
+      if (update.junk) noteFlagged(update.message);
+      learnSoon(update);
+    },
     displayed: (tabId, messages) => void unattended(messages.then((shown) => noteShown(tabId, shown))),
-    countsChanged: checkSoon,
+    countsChanged(folderId) {
+      checkSoon(folderId);
+      checkJunkFolderSoon(folderId);
+    },
     foldersChanged() {
       forgetFolders();
       refreshFoldersSoon();
     },
   });
+}
+
+function noteNewMail(messages: readonly Message[]): void {
+  noteAnnounced(messages);
+  for (const message of messages) notifyOf(message);
 }
 
 function noteShown(tabId: number | undefined, messages: readonly Message[]): Promise<void> {

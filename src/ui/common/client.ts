@@ -1,5 +1,5 @@
 import browser from "webextension-polyfill";
-import type { Calls, Changed, Failure, Request, Response } from "../../background/api";
+import type { BarRequest, Calls, Changed, Failure, Request, Response } from "../../background/api";
 
 export type Topic = Changed["changed"][number];
 export type Result<Name extends keyof Calls> = ReturnType<Calls[Name]>;
@@ -14,8 +14,11 @@ export async function call<Name extends keyof Calls>(
   name: Name,
   ...[args]: Parameters<Calls[Name]>
 ): Promise<Result<Name>> {
-  const request: Request<Name> = { call: name, args };
-  const response: Response<Result<Name>> = await browser.runtime.sendMessage(request);
+  return ask({ call: name, args });
+}
+
+export async function ask<Value>(request: Request | BarRequest): Promise<Value> {
+  const response: Response<Value> = await browser.runtime.sendMessage(request);
   if (!response.ok) throw new CallError(response.failure);
   return response.value;
 }

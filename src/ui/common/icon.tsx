@@ -17,6 +17,7 @@ const PATHS = {
   start: "M4.5 2.5v11L13 8z",
   folder: "M1.5 3.5h4.3l1.5 1.7h7.2v8.3h-13z",
   file: "M3.5 1.5h5.5l3.5 3.5v9.5h-9zM9 1.5V5h3.5",
+  overview: "M2 2.5h5v6H2zM9 2.5h5v3H9zM9 7.5h5v6H9zM2 10.5h5v3H2z",
   review: "M1.5 9l2-6.5h9l2 6.5v4.5h-13zM1.5 9h4l1 2h3l1-2h4",
   training: "M8 2.5l7 3.3-7 3.3-7-3.3zM4 7.5v4c2.2 2 5.8 2 8 0v-4",
   senders: "M8 2a2.8 2.8 0 1 0 0 5.6A2.8 2.8 0 0 0 8 2zM2.5 14c.4-5.5 10.6-5.5 11 0z",

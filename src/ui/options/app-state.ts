@@ -13,6 +13,7 @@ interface AppState {
   buckets: BucketSummary[];
   /** Shows the change at once, and takes it back with a reason if it is refused. */
   changeSettings(change: Partial<Settings>): Promise<void>;
+  reloadAccounts(): Promise<void>;
 }
 
 export const AppContext = createContext<AppState | null>(null);
@@ -53,6 +54,7 @@ export function useLoadedApp(page: string): { state: AppState | null; loads: Loa
     accounts: accounts.value,
     buckets: buckets.value,
     changeSettings,
+    reloadAccounts: accounts.reload,
   };
   return { state, loads };
 }

@@ -20,7 +20,7 @@ export function App() {
   useEffect(() => {
     // The address may have moved on since this render.
     if (!found && state && location.hash === hash)
-      location.replace(isReady(state.status) ? "#history" : "#welcome");
+      location.replace(isReady(state.status) ? "#overview" : "#welcome");
   });
 
   return (

@@ -3,8 +3,10 @@ import type { MessageKey } from "../common/i18n";
 import type { IconName } from "../common/icon";
 import { BucketsPage } from "./buckets/buckets-page";
 import { DataPage } from "./data/data-page";
+import { OverviewPage } from "./overview/overview-page";
 import { HistoryPage } from "./review/history-page";
 import { PreviewPage } from "./review/preview-page";
+import { ReasonsPage } from "./review/reasons";
 import { RulesPage } from "./rules/rules-page";
 import { SendersPage } from "./senders/senders-page";
 import { SettingsPage } from "./settings/settings-page";
@@ -29,6 +31,7 @@ export interface Section {
 }
 
 export const SECTIONS: Section[] = [
+  { title: "page_overview", icon: "overview", routes: [{ name: "overview", Page: OverviewPage }] },
   { title: "page_welcome", icon: "start", routes: [{ name: "welcome", Page: WelcomePage }] },
   {
     title: "page_review",
@@ -68,8 +71,13 @@ export const SECTIONS: Section[] = [
   { title: "page_data", icon: "data", routes: [{ name: "data", Page: DataPage }] },
 ];
 
+/** Pages that only a link leads to. */
+const UNLISTED: Section[] = [
+  { title: "page_reasons", icon: "info", routes: [{ name: "reasons", Page: ReasonsPage }] },
+];
+
 export function findRoute(name: string): { section: Section; route: Route } | undefined {
-  return SECTIONS.flatMap((section) => section.routes.map((route) => ({ section, route }))).find(
-    ({ route }) => route.name === name,
-  );
+  return [...SECTIONS, ...UNLISTED]
+    .flatMap((section) => section.routes.map((route) => ({ section, route })))
+    .find(({ route }) => route.name === name);
 }

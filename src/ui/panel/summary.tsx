@@ -5,17 +5,23 @@ import { Failures } from "../common/notice";
 import { VerdictBadge } from "../common/verdict-badge";
 import { bucketName, describeDeeds, describeReason, isJudged } from "../common/wording";
 
+interface Props {
+  explanation: Explanation;
+  buckets: readonly Bucket[];
+  heading?: "h1" | "h3";
+}
+
 /** The verdict, its reason, and what Chaff did about it. */
-export function Summary({ explanation, buckets }: { explanation: Explanation; buckets: readonly Bucket[] }) {
+export function Summary({ explanation, buckets, heading: Heading = "h1" }: Props) {
   const { verdict, rating, reason, history } = explanation;
   const bucket = bucketName(buckets, explanation.bucketId);
   return (
     <header class="stack tight">
       <div class="row">
-        <h1 class="grow clip">
+        <Heading class="grow clip">
           {isJudged(reason) ? <VerdictBadge verdict={verdict} /> : t("notJudged")}
           {bucket && <span class="muted"> · {bucket}</span>}
-        </h1>
+        </Heading>
         {rating !== null && <span class="rating">{t("ratingOf100", rating)}</span>}
       </div>
       {rating !== null && (

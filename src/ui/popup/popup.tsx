@@ -30,14 +30,15 @@ export function Popup() {
         </div>
         <TeachBucket {...teaching} buckets={buckets.value ?? []} />
       </section>
-      {status.value && <Overview status={status.value} />}
+      {status.value && <Today status={status.value} />}
       <Feedback />
     </main>
   );
 }
 
-function Overview({ status }: { status: Status }) {
+function Today({ status }: { status: Status }) {
   const { paused, today, unsureWaiting } = status;
+  const maybeGood = useLoad(() => call("maybeNotJunk"), ["history"]).value?.length ?? 0;
   return (
     <>
       <Problems problems={status.problems} />
@@ -66,6 +67,9 @@ function Overview({ status }: { status: Status }) {
           {t("reviewDecisions")}
         </Button>
       )}
+      <Button icon="overview" data-action="overview" action={() => openOptions("overview")}>
+        {maybeGood > 0 ? plural("maybeNotJunkCount", maybeGood) : t("page_overview")}
+      </Button>
       <footer class="row">
         <UndoButton last={status.undo} />
         <Button

@@ -6,6 +6,7 @@ import { useApp } from "../app-state";
 import { Dialog } from "../parts/dialog";
 import { Choice, Field } from "../parts/fields";
 import { FolderSelect } from "../parts/folders";
+import { NewBucketFolder } from "../parts/new-bucket-folder";
 
 const COLOURS = ["#2f7de1", "#1f9d6b", "#9a5be0", "#d9480f", "#0e97a8", "#d63d8a"] as const;
 
@@ -27,7 +28,7 @@ interface Props {
 export function BucketDialog({ initial, offers, onClose }: Props) {
   const { accounts } = useApp();
   const [draft, setDraft] = useState(initial);
-  const change = (more: Partial<BucketDraft>) => setDraft({ ...draft, ...more });
+  const change = (more: Partial<BucketDraft>) => setDraft((now) => ({ ...now, ...more }));
 
   return (
     <Dialog
@@ -73,6 +74,9 @@ export function BucketDialog({ initial, offers, onClose }: Props) {
           />
         )}
       </Field>
+      {draft.folderId === null && (
+        <NewBucketFolder name={draft.name.trim()} onCreated={(folderId) => change({ folderId })} />
+      )}
       <Choice
         name="tagged"
         label={t("bucketTagged")}

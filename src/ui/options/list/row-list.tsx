@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
 import type { Rows } from "./use-rows";
@@ -20,6 +21,8 @@ interface Props<Row, Key> {
   optOut?: boolean;
   /** By the key's name in lower case. `enter` is also a double click. */
   shortcuts?: Record<string, () => void>;
+  /** Gives each row a mark, which selects the row and calls this. */
+  onAskWhy?(): void;
   empty: ComponentChildren;
   children(row: Row): ComponentChildren;
 }
@@ -83,7 +86,7 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
     else if (shortcut && !withControl) {
       // A key that is held down must not teach one message after another.
       if (!event.repeat) shortcut();
-      reveal(selection.cursor + 1);
+      requestAnimationFrame(() => reveal(selection.cursor + 1));
     } else return;
     event.preventDefault();
   }
@@ -91,8 +94,12 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
   function onClick(event: MouseEvent): void {
     const target = event.target as Element;
     const place = target.closest("[aria-posinset]")?.ariaPosInSet;
-    if (place)
-      selection.pick(Number(place) - 1, target.closest(".tick") ? "toggle" : gestureOf(event, "toggle"));
+    if (!place) return;
+    selection.pick(Number(place) - 1, target.closest(".tick") ? "toggle" : gestureOf(event, "toggle"));
+    if (!target.closest(".why")) return;
+    props.onAskWhy?.();
+    // The reasons take room from the list.
+    requestAnimationFrame(() => reveal(Number(place) - 1));
   }
 
   return (
@@ -120,7 +127,7 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
           onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / rowHeight))}
           onKeyDown={onKeyDown}
           onClick={onClick}
-          onDblClick={(event) => !(event.target as Element).closest(".tick") && shortcuts.enter?.()}
+          onDblClick={(event) => !(event.target as Element).closest(".tick, .why") && shortcuts.enter?.()}
         >
           <div
             role="presentation"
@@ -143,6 +150,11 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
                     <Icon name="done" />
                   </span>
                   {row && props.children(row)}
+                  {row && props.onAskWhy && (
+                    <span class="why" title={t("why")}>
+                      <Icon name="info" />
+                    </span>
+                  )}
                 </div>
               );
             })}

@@ -11,15 +11,19 @@ import { SETTING_RANGES } from "./setting-ranges";
 type NameOf<Value> = {
   [Name in keyof Settings]: Settings[Name] extends Value ? Name : never;
 }[keyof Settings];
-type Permission = "addressBooks" | "downloads";
+type Permission = "addressBooks" | "downloads" | "notifications" | "accountsFolders";
 
 /** Call it before any `await`: Thunderbird asks the user only during their click. */
+export async function requestPermission(permission: Permission): Promise<void> {
+  const permissions = [permission as Manifest.OptionalPermission];
+  if (!(await browser.permissions.request({ permissions }))) {
+    throw new CallError({ code: "permissionMissing", detail: "" });
+  }
+}
+
 export function withPermission(permission: Permission, proceed: () => Promise<void>): void {
   void attempt(async () => {
-    const permissions = [permission as Manifest.OptionalPermission];
-    if (!(await browser.permissions.request({ permissions }))) {
-      throw new CallError({ code: "permissionMissing", detail: "" });
-    }
+    await requestPermission(permission);
     await proceed();
   });
 }

@@ -15,6 +15,7 @@ import { useSelection } from "../list/use-selection";
 import { ConfirmButton } from "../parts/dialog";
 import { Search } from "../parts/fields";
 import { MESSAGE_ROW_HEIGHT, MessageCells, TwoLines } from "./message-cells";
+import { RowReasons } from "./row-reasons";
 
 type Show = HistoryQuery["show"];
 const SHOWS: readonly Show[] = ["all", "waiting", "junk", "unsure", "good", "corrected", "problems"];
@@ -24,6 +25,8 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
   const { status, buckets } = useApp();
   const [show, setShow] = useState(toShow(params.get("show")));
   const [search, setSearch] = useState("");
+  const [explains, setExplains] = useState(false);
+  const toggleReasons = () => setExplains(!explains);
   const rows = useRows({
     load: (span) => call("history", { show, search, ...span }),
     keyOf: (entry: HistoryEntry) => entry.id,
@@ -71,6 +74,9 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
         <Button data-action="open" disabled={selected !== 1} action={open}>
           {t("openMessage")}
         </Button>
+        <Button icon="info" data-action="explain" aria-expanded={explains} onClick={toggleReasons}>
+          {t("why")}
+        </Button>
         <span class="grow" />
         <UndoButton last={status.undo} />
       </div>
@@ -86,11 +92,14 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
           k: teachSelected("good"),
           z: () => attempt(undo),
           enter: () => attempt(open),
+          "?": toggleReasons,
         }}
+        onAskWhy={() => setExplains(true)}
         empty={<Empty icon="review">{t(emptyMessage(show, search))}</Empty>}
       >
         {(entry) => <Cells entry={entry} />}
       </RowList>
+      {explains && <RowReasons entry={rows.at(selection.cursor)} onClose={toggleReasons} />}
       <div class="row muted">
         <span class="grow tally">
           {selected > 1 ? plural("selectedMessages", selected) : plural("messages", rows.total ?? 0)}

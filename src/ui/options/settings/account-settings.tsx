@@ -5,14 +5,8 @@ import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { Choice, Field } from "../parts/fields";
 import { describeFolder, FolderDialog, FolderSelect } from "../parts/folders";
-
-/** An account that the settings do not mention. */
-const UNTOUCHED: AccountSettings = {
-  enabled: true,
-  watchedFolderIds: null,
-  junkFolderId: null,
-  unsureFolderId: null,
-};
+import { isFiltered, lackingFolders, settingsOf, watchedIdsOf, withAccountChange } from "./account-folders";
+import { CreateAccountFolder } from "./missing-folders";
 
 export function AccountSettingsList() {
   const { accounts } = useApp();
@@ -30,19 +24,16 @@ function AccountItem({ account }: { account: Account }) {
   const { accounts, settings, changeSettings } = useApp();
   const [expanded, setExpanded] = useState(false);
   const [choosing, setChoosing] = useState(false);
-  const own = settings.accounts[account.id] ?? UNTOUCHED;
+  const own = settingsOf(settings, account);
   const change = (more: Partial<AccountSettings>) =>
-    changeSettings({ accounts: { ...settings.accounts, [account.id]: { ...own, ...more } } });
-  const watchedIds =
-    own.watchedFolderIds ?? account.folders.filter(({ use }) => use === "inbox").map(({ id }) => id);
+    changeSettings(withAccountChange(settings, account, more));
+  const watchedIds = watchedIdsOf(settings, account);
   const watched =
     watchedIds.map((id) => describeFolder([account], id)).join(t("listSeparator")) || t("noFolders");
   const ownJunk = account.folders.find(({ use }) => use === "junk");
-  const isFiltered = own.enabled && watchedIds.length > 0;
-  const lacks = [
-    settings.junkActions.move && !own.junkFolderId && !ownJunk && t("lacksJunkFolder"),
-    settings.unsureActions.move && !own.unsureFolderId && t("lacksUnsureFolder"),
-  ].filter(Boolean);
+  const lacks = lackingFolders(settings, account, accounts).map((kind) =>
+    t(kind === "junk" ? "lacksJunkFolder" : "lacksUnsureFolder"),
+  );
 
   return (
     <li class="stack" data-account={account.id}>
@@ -51,7 +42,11 @@ function AccountItem({ account }: { account: Account }) {
           <Choice
             name="enabled"
             label={account.name}
-            hint={isFiltered ? [t("watching", watched), ...lacks].join(" · ") : t("notFiltered")}
+            hint={
+              isFiltered(settings, account)
+                ? [t("watching", watched), ...lacks].join(" · ")
+                : t("notFiltered")
+            }
             checked={own.enabled}
             onChange={(enabled) => change({ enabled })}
           />
@@ -101,6 +96,11 @@ function AccountItem({ account }: { account: Account }) {
               />
             )}
           </Field>
+          {own.unsureFolderId === null && (
+            <div class="row end">
+              <CreateAccountFolder account={account} kind="unsure" />
+            </div>
+          )}
         </div>
       )}
       {choosing && (

@@ -8,6 +8,8 @@ import { ConfirmButton } from "../parts/dialog";
 import { LinesSetting, NumberSetting, SwitchSetting } from "../parts/setting-fields";
 import { ThresholdSliders, type Thresholds } from "../parts/thresholds";
 import { AccountSettingsList } from "./account-settings";
+import { MissingFolders } from "./missing-folders";
+import { NotificationSettings } from "./notification-settings";
 
 const ACTIONS = ["move", "tag", "markJunk", "markRead"] as const;
 
@@ -21,13 +23,19 @@ export function SettingsPage() {
         <ActionTable />
       </Card>
       <Card title={t("accountsTitle")}>
+        <MissingFolders />
         <AccountSettingsList />
         <SwitchSetting name="paused" />
+      </Card>
+      <Card title={t("tellingTitle")}>
+        <SwitchSetting name="showBar" />
+        <NotificationSettings />
       </Card>
       <Card title={t("trustTitle")}>
         <SwitchSetting name="allowOnNotJunk" />
         <SwitchSetting name="allowContacts" needs="addressBooks" />
         <SwitchSetting name="allowRecipients" />
+        <SwitchSetting name="rescueAllowed" />
       </Card>
       <Advanced>
         <SwitchSetting name="learnFromActions" />

@@ -10,6 +10,7 @@ import { useApp } from "../app-state";
 import { ImportButton } from "../data/import-button";
 import { Card } from "../parts/card";
 import { JobView, useIsBusy } from "../parts/job";
+import { MissingFolders } from "../settings/missing-folders";
 import { MailChooser } from "./mail-chooser";
 import { TrainingReport } from "./training-report";
 import { TrialReport } from "./trial-report";
@@ -68,6 +69,7 @@ export function WelcomePage() {
         )}
         <OldTraining />
       </Card>
+      <MissingFolders />
       <Card title={t("welcomeSwitchOff")} hint={t("welcomeSwitchOffHint")}>
         <ol class="steps">
           <li>{t("welcomeStepAccounts")}</li>

@@ -1,0 +1,102 @@
+// Answers the script in a message, which is trusted with nothing beyond that message.
+import * as v from "valibot";
+import { ChaffError } from "../../engine/chaff-error";
+import type { Label } from "../../engine/verdict";
+import { Mutex } from "../../store/mutex";
+import type { Store } from "../../store/store";
+import type { Message } from "../../thunderbird/message";
+import {
+  messageShownIn,
+  openMessagePanel,
+  setMessageScript,
+  tellMessageScripts,
+} from "../../thunderbird/message-scripts";
+import type { Changed, Outcome } from "../api";
+import { teach } from "../flow/teach";
+import { undoLastAction } from "../flow/undo";
+import { openOptions } from "../menus";
+import { recall, remember } from "../session";
+import { inTurn } from "../tasks";
+import type { BarRequest, BarState } from "./bar-api";
+import { barVerdict } from "./bar-verdict";
+
+interface Tab {
+  id: number;
+  windowId: number | undefined;
+}
+
+const SCRIPT = "message-bar.js";
+const UNDO_OFFERED_MS = 15_000;
+
+const refreshes = new Mutex();
+
+export const barRequestSchema: v.GenericSchema<unknown, BarRequest> = v.variant("bar", [
+  v.strictObject({ bar: v.picklist(["show", "undo", "explain"]) }),
+  v.strictObject({ bar: v.picklist(["junk", "good"]), messageId: v.number() }),
+]);
+
+/** Starts or stops the bar as the setting says, and lets the open ones catch up. */
+export async function refreshBars({ settings }: Store, changed: Changed["changed"]): Promise<void> {
+  if (changed.every((topic) => topic === "status" || topic === "history")) return;
+  await refreshes.run(async () => {
+    await tellMessageScripts({ changed } satisfies Changed);
+    await setMessageScript(settings.showBar ? SCRIPT : null);
+  });
+}
+
+/** Gives the bar's state for `show`, and null for the rest, whose effects are announced. */
+export async function answerBar(store: Store, tab: Tab, request: BarRequest): Promise<BarState | null> {
+  const message = store.settings.showBar ? await messageShownIn(tab.id) : null;
+  if (request.bar === "show") {
+    if (!message) return null;
+    const [verdict, undo] = await Promise.all([barVerdict(store, message), undoable(store, tab, message)]);
+    return { messageId: message.id, verdict, undo };
+  }
+  if (!message || ("messageId" in request && request.messageId !== message.id))
+    throw new ChaffError("messageMissing");
+
+  if ("messageId" in request) await inTurn(() => answer(store, tab, message, request.bar));
+  else if (request.bar === "undo") await inTurn(() => undo(store, tab, message));
+  else if (!(await openMessagePanel(tab.windowId))) await openOptions(`reasons?message=${message.id}`);
+  return null;
+}
+
+async function answer(store: Store, tab: Tab, message: Message, label: Label): Promise<void> {
+  // Noted first, since the next message may be showing before the move has ended.
+  await remember("barAnswer", { tabId: tab.id, fingerprint: message.fingerprint, time: Date.now() });
+  throwFailure(await teach(store, [{ message, label }]));
+}
+
+async function undo(store: Store, tab: Tab, message: Message): Promise<void> {
+  const last = await lastAnswer(store);
+  const clicked = await recall("barAnswer");
+  const own = [message.fingerprint, clicked?.tabId === tab.id && clicked.fingerprint];
+  if (!last || !own.includes(last.fingerprint)) throw new ChaffError("nothingToUndo");
+  throwFailure(await undoLastAction(store));
+}
+
+async function undoable(store: Store, tab: Tab, message: Message): Promise<BarState["undo"]> {
+  const [last, clicked] = await Promise.all([lastAnswer(store), recall("barAnswer")]);
+  if (!last) return null;
+  const ofThisMessage = last.fingerprint === message.fingerprint;
+  const justClicked =
+    clicked?.tabId === tab.id &&
+    clicked.fingerprint === last.fingerprint &&
+    clicked.time > Date.now() - UNDO_OFFERED_MS;
+  // Good mail is rid of its bar soon after.
+  return justClicked || (ofThisMessage && last.label === "junk")
+    ? { label: last.label, ofThisMessage }
+    : null;
+}
+
+/** The user's last action, if it was Junk or Not junk on a single message. */
+async function lastAnswer(store: Store): Promise<{ label: Label; fingerprint: number } | null> {
+  const last = await store.database.getMeta("lastAction");
+  const message = last?.count === 1 ? last.mail[0]?.message : undefined;
+  if (!message || (last?.action !== "junk" && last?.action !== "good")) return null;
+  return { label: last.action, fingerprint: message.fingerprint };
+}
+
+function throwFailure({ failures: [failure] }: Outcome): void {
+  if (failure) throw new ChaffError(failure.code, failure.detail);
+}

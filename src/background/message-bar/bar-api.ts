@@ -1,0 +1,24 @@
+// All that the script in a message may ask. Types only.
+import type { Reason } from "../../engine/decide";
+import type { NamedToken } from "../../engine/token-kinds";
+import type { Label } from "../../engine/verdict";
+
+/** The background knows which message asks. `messageId` only guards against its having changed. */
+export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label; messageId: number };
+
+export interface BarVerdict {
+  /** `maybeGood` is good mail in a junk folder. `forged` poses as an allowed sender. */
+  kind: "junk" | "unsure" | "maybeGood" | "forged";
+  reason: Reason;
+  /** The strongest, first. */
+  clues: (NamedToken & { pull: number })[];
+  /** The answers that would change something. */
+  offers: Label[];
+}
+
+export interface BarState {
+  messageId: number;
+  verdict: BarVerdict | null;
+  /** The answer that Undo takes back. An answer that moves its message leaves the next one showing. */
+  undo: { label: Label; ofThisMessage: boolean } | null;
+}

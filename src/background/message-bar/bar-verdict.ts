@@ -1,0 +1,55 @@
+// What the bar says of a message.
+import { type Decision, decide, wasJudged } from "../../engine/decide";
+import { evidenceOf } from "../../engine/score";
+import type { NamedToken } from "../../engine/token-kinds";
+import { isWaiting } from "../../store/history";
+import type { Store } from "../../store/store";
+import { type Message, NO_FOLDER } from "../../thunderbird/message";
+import { loadFolderMap } from "../folder-map";
+import { groundsFor } from "../grounds";
+import { analyseOptions, readAll } from "../reading";
+import type { BarVerdict } from "./bar-api";
+
+const CLUES_EACH_WAY = 40;
+
+/** Null for mail that needs no bar. */
+export async function barVerdict(store: Store, message: Message): Promise<BarVerdict | null> {
+  const folders = await loadFolderMap(store);
+  const { folderId } = message;
+  const inJunk = folders.isJunk(folderId);
+  const isReceived = inJunk || folders.isFilterable(folderId) || folders.isIn(folderId, "trash");
+  if (folderId !== NO_FOLDER && !(isReceived && folders.isEnabled(folderId))) return null;
+
+  const analysis = (await readAll([message], analyseOptions(store, true)))[0]?.analysis;
+  if (!analysis) return null;
+  const [grounds, [rows = []]] = await Promise.all([
+    groundsFor(store, [analysis]),
+    store.history.byIdentity([analysis.identity]),
+  ]);
+  const decision = decide(analysis, grounds);
+  const kind = kindOf(decision, inJunk, rows.some(isWaiting));
+  if (!kind) return null;
+
+  const clues = evidenceOf(store.knowledge, analysis)
+    .map(({ pull }, index) => ({ ...(analysis.named?.[index] as NamedToken), pull }))
+    .sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull));
+  const strongest = (sign: 1 | -1): BarVerdict["clues"] =>
+    clues.filter(({ pull }) => pull * sign > 0).slice(0, CLUES_EACH_WAY);
+  const isSettledJunk = kind === "junk" && (inJunk || decision.reason.kind === "taught");
+  return {
+    kind,
+    reason: decision.reason,
+    clues: [...strongest(1), ...strongest(-1)],
+    offers: isSettledJunk ? ["good"] : ["good", "junk"],
+  };
+}
+
+function kindOf({ verdict, reason }: Decision, inJunk: boolean, waits: boolean): BarVerdict["kind"] | null {
+  if (!wasJudged(reason)) return null;
+  if (verdict !== "good") return verdict;
+  if (reason.kind === "model" && reason.forgedAllow) return "forged";
+  if (reason.kind === "taught") return null;
+  if (inJunk) return "maybeGood";
+  // It carries the Unsure tag until it is answered, whatever Chaff has learned since.
+  return waits && reason.kind === "model" ? "unsure" : null;
+}

@@ -1,0 +1,62 @@
+// The list of good-looking mail in the junk folders.
+import { ChaffError } from "../../engine/chaff-error";
+import { DAY_MS } from "../../engine/lesson";
+import type { MaybeNotJunk } from "../../store/server-junk";
+import type { Store } from "../../store/store";
+import type { Message } from "../../thunderbird/message";
+import { locate } from "../../thunderbird/messages";
+import { announce } from "../changes";
+
+const MOST_LISTED = 200;
+const KEEP_DAYS = 30;
+
+/**
+ * Newest first. A message that the user has answered has a row in the history, and is only hidden,
+ * so that undoing the answer lists it again.
+ */
+export async function maybeNotJunk(store: Store): Promise<MaybeNotJunk[]> {
+  const all = (await store.database.getMeta("maybeNotJunk")) ?? [];
+  const rows = await store.history.byIdentity(all.map(({ identity }) => identity));
+  return all.filter((_, index) => rows[index]?.length === 0);
+}
+
+export async function listedMessage(store: Store, identity: string): Promise<Message | null> {
+  const entry = (await maybeNotJunk(store)).find((each) => each.identity === identity);
+  if (!entry) throw new ChaffError("messageMissing");
+  return (await locate([entry.message]))[0] ?? null;
+}
+
+export function addToMaybeNotJunk(store: Store, found: readonly MaybeNotJunk[]): Promise<void> {
+  return edit(store, (all) => [...found, ...all]);
+}
+
+export function dismissMaybeNotJunk(store: Store, identities: readonly string[]): Promise<void> {
+  return edit(store, (all) => all.filter(({ identity }) => !identities.includes(identity)));
+}
+
+/** Drops what has left the folder, and what has waited too long. */
+export async function tidyMaybeNotJunk(store: Store, folderId: string): Promise<void> {
+  const listed = (await maybeNotJunk(store)).filter(({ message }) => message.folderId === folderId);
+  const gone: string[] = [];
+  // One by one, since a search for many at once lists the whole folder.
+  for (const { identity, message } of listed) if (!(await locate([message]))[0]) gone.push(identity);
+  await dismissMaybeNotJunk(store, gone);
+}
+
+async function edit(store: Store, change: (all: MaybeNotJunk[]) => MaybeNotJunk[]): Promise<void> {
+  const { database, settings } = store;
+  const oldest = Date.now() - Math.min(KEEP_DAYS, settings.historyDays) * DAY_MS;
+  const changed = await database.atomically(async () => {
+    const before = (await database.getMeta("maybeNotJunk")) ?? [];
+    const distinct = new Map(change(before).map((entry) => [entry.identity, entry]));
+    const after = [...distinct.values()]
+      .filter(({ foundAt }) => foundAt >= oldest)
+      .sort((a, b) => b.time - a.time)
+      .slice(0, MOST_LISTED);
+    if (after.length === before.length && after.every((entry, index) => entry === before[index]))
+      return false;
+    await database.putMeta("maybeNotJunk", after);
+    return true;
+  });
+  if (changed) announce("history");
+}

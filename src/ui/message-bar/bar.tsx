@@ -1,0 +1,84 @@
+import type { ComponentChildren } from "preact";
+import type { BarRequest, BarState, BarVerdict } from "../../background/api";
+import { type MessageKey, t } from "../common/i18n";
+import { Icon, type IconName } from "../common/icon";
+import { barSentence } from "./sentence";
+
+const LOOKS: Record<BarVerdict["kind"], { tone: string; icon: IconName; title: MessageKey }> = {
+  junk: { tone: "junk", icon: "junk", title: "verdict_junk" },
+  unsure: { tone: "unsure", icon: "unsure", title: "verdict_unsure" },
+  maybeGood: { tone: "good", icon: "good", title: "maybeNotJunk" },
+  forged: { tone: "unsure", icon: "problem", title: "barForgedTitle" },
+};
+
+interface Props {
+  state: BarState;
+  /** Why the last click failed. */
+  problem: string | null;
+  send(request: BarRequest): void;
+}
+
+export function Bar({ state: { messageId, verdict, undo }, problem, send }: Props) {
+  const button = (request: BarRequest, label: string, icon?: IconName): ComponentChildren => (
+    <button
+      key={request.bar}
+      type="button"
+      data-action={request.bar}
+      // The second click of a double click would answer for the next message.
+      onClick={(event) => event.isTrusted && event.detail < 2 && send(request)}
+    >
+      {icon && <Icon name={icon} />}
+      {label}
+    </button>
+  );
+  const undoButton = button({ bar: "undo" }, t("undo"), "undo");
+  const look = verdict && LOOKS[verdict.kind];
+  const undoesVerdict = verdict !== null && undo?.ofThisMessage === true;
+
+  return (
+    <section lang={t("language")} aria-label={t("extensionName")}>
+      {verdict && look && (
+        <Line tone={look.tone} icon={look.icon} title={t(look.title)} text={barSentence(verdict)}>
+          {verdict.offers.map((label) =>
+            button({ bar: label, messageId }, t(label === "junk" ? "menuJunk" : "menuGood"), label),
+          )}
+          {undoesVerdict && undoButton}
+          {button({ bar: "explain" }, t("why"))}
+        </Line>
+      )}
+      {undo && !undoesVerdict && (
+        <Line
+          tone="receipt"
+          icon="done"
+          text={t(undo.ofThisMessage ? `barTaught_${undo.label}` : `barLast_${undo.label}`)}
+        >
+          {undoButton}
+        </Line>
+      )}
+      {problem && <Line tone="junk" icon="problem" text={problem} />}
+    </section>
+  );
+}
+
+interface LineProps {
+  tone: string;
+  icon: IconName;
+  title?: string;
+  text: string;
+  children?: ComponentChildren;
+}
+
+function Line({ tone, icon, title, text, children }: LineProps) {
+  return (
+    <div class={`line ${tone}`}>
+      <p role="status">
+        <Icon name={icon} />
+        <span>
+          {title && <b>{t("barTitle", title)} </b>}
+          {text}
+        </span>
+      </p>
+      {children && <div class="buttons">{children}</div>}
+    </div>
+  );
+}

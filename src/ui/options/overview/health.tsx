@@ -1,0 +1,52 @@
+import { t } from "../../common/i18n";
+import { Icon, type IconName } from "../../common/icon";
+import { UndoButton } from "../../common/teaching";
+import { describeMessages, describeNeeds, isReady } from "../../common/wording";
+import { useApp } from "../app-state";
+import { isFiltered } from "../settings/account-folders";
+
+interface State {
+  tone: "good" | "unsure" | "problem";
+  icon: IconName;
+  title: string;
+  detail: string;
+  link?: "welcome" | "settings";
+}
+
+/** Whether Chaff is at work, in a line. */
+export function Health() {
+  const { status } = useApp();
+  const { tone, icon, title, detail, link } = useHealth();
+  return (
+    <section class={`row health ${tone}`}>
+      <Icon name={icon} />
+      <div class="grow wraps" role="status">
+        <h2>{title}</h2>
+        <p class="muted">{detail}</p>
+      </div>
+      {link && (
+        <a class="button primary" href={`#${link}`}>
+          {t(`page_${link}`)}
+        </a>
+      )}
+      {status.undo && <UndoButton last={status.undo} />}
+    </section>
+  );
+}
+
+function useHealth(): State {
+  const { status, settings, accounts } = useApp();
+  const filtered = accounts.filter((account) => isFiltered(settings, account)).map(({ name }) => name);
+  const learned = t("healthLearned", describeMessages(status.taught));
+  const halted = { tone: "unsure", icon: "pause", detail: learned } as const;
+  if (settings.paused) return { ...halted, title: t("badgePaused") };
+  if (filtered.length === 0) return { ...halted, title: t("healthNoAccount"), link: "settings" };
+  if (!isReady(status)) {
+    const detail = describeNeeds(status);
+    return { tone: "unsure", icon: "training", title: t("healthLearning"), detail, link: "welcome" };
+  }
+  const detail = `${t("watching", filtered.join(t("listSeparator")))} · ${learned}`;
+  return status.problems.length > 0
+    ? { tone: "problem", icon: "problem", title: t("healthProblem"), detail }
+    : { tone: "good", icon: "good", title: t("healthWorking"), detail };
+}

@@ -1,0 +1,44 @@
+import { call } from "../../common/client";
+import { t } from "../../common/i18n";
+import { Icon } from "../../common/icon";
+import { LoadFailure } from "../../common/notice";
+import { useLoad } from "../../common/use-load";
+import { useApp } from "../app-state";
+import { MissingFolders } from "../settings/missing-folders";
+import { Activity } from "./activity";
+import { Health } from "./health";
+import { OwnFilterNotice } from "./own-filter-notice";
+import { MaybeNotJunkMail, UnsureMail } from "./waiting-mail";
+import "./overview.css";
+
+/** As many as one would answer in a sitting. The history has the rest. */
+const UNSURE_SHOWN = 8;
+
+export function OverviewPage() {
+  const { status } = useApp();
+  const week = useLoad(() => call("dailyCounts", { days: 7 }), ["status"]);
+  const maybe = useLoad(() => call("maybeNotJunk"), ["history"]);
+  const unsure = useLoad(
+    () => call("history", { show: "waiting", search: "", offset: 0, limit: UNSURE_SHOWN }),
+    ["history"],
+  );
+  const isClear = maybe.value?.length === 0 && unsure.value?.total === 0 && status.problems.length === 0;
+
+  return (
+    <>
+      <LoadFailure of={[week, maybe, unsure]} />
+      <Health />
+      <MissingFolders />
+      <OwnFilterNotice />
+      {week.value && <Activity week={week.value} />}
+      {maybe.value && <MaybeNotJunkMail entries={maybe.value} />}
+      {unsure.value && <UnsureMail page={unsure.value} />}
+      {isClear && (
+        <p class="card row all-clear">
+          <Icon name="done" />
+          {t("allClear")}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,5 +1,7 @@
 import type { Binary } from "./binary";
 import { decodeText } from "./charset";
+import { asciiSpelling } from "./domain-spellings";
+import { decodeWords } from "./encoded-words";
 
 const MAX_ADDRESSES = 1000;
 const DELIMITERS = /=\?[^?\s]{1,75}\?[bq]\?[^?]*\?=|\\.|["()]/gi;
@@ -34,15 +36,53 @@ export function withoutFreeText(value: string): string {
   return kept + value.slice(from);
 }
 
+const ANGLE_ADDRESS = /<([^<>]*)>/g;
+const SEPARATOR = /[\s<>(),;:"]+/;
+
 /** Every distinct address that these header values could mean, in lower case. */
 export function addressesIn(values: readonly Binary[] = []): string[] {
-  const addresses = values.flatMap((value) =>
-    decodeText(withoutFreeText(value))
-      .toLowerCase()
-      .split(/[\s<>(),;:"]+/)
-      .filter((word) => word.length <= 320 && word.indexOf("@") > 0 && !word.endsWith("@")),
-  );
-  return [...new Set(addresses.map((address) => address.replace(/\.$/, "")))].slice(0, MAX_ADDRESSES);
+  const bySpelling = new Map<string, string>();
+  for (const value of values) {
+    const text = decodeText(value);
+    let found = addressesOf(text);
+    // Some programs encode or quote the whole header, address and all.
+    if (found.length === 0 && value.includes("=?")) found = addressesOf(decodeWords(text));
+    if (found.length === 0) found = addressesOf(text.replace(/["()]/g, " "));
+    for (const address of found.slice(0, MAX_ADDRESSES)) {
+      if (!bySpelling.has(asciiSpelling(address))) bySpelling.set(asciiSpelling(address), address);
+    }
+  }
+  return [...bySpelling.values()].slice(0, MAX_ADDRESSES);
+}
+
+function addressesOf(text: string): string[] {
+  const addresses: string[] = [];
+  for (const mailbox of withoutFreeText(text).toLowerCase().replace(/\s+/g, " ").split(/[,;]/)) {
+    if (!mailbox.includes("@")) continue;
+    const named = /<[^<>@]*@[^<>]*>/.test(mailbox);
+    // Comments and spaces may stand within an address, but `Ann @ Home <…>` is a name.
+    const joined = named ? mailbox.replace(ANGLE_ADDRESS, withoutGaps) : withoutGaps(mailbox);
+    for (const word of joined.split(SEPARATOR)) {
+      if (word.length > 320 || word.indexOf("@") <= 0) continue;
+      const address = word
+        .replace(/^'(.*)'$|^\[(.*)\]$/, "$1$2")
+        .replace(/^([^[]*)\]$/, "$1")
+        .replace(/\.$/, "");
+      // So is `Ann@Home <…>`. With a whole domain, a name could be the sender to another program.
+      const isName = named && !/@.*\./.test(address) && !joined.includes(`<${word}>`);
+      if (!address.endsWith("@") && !isName) addresses.push(address);
+    }
+  }
+  return addresses;
+}
+
+function withoutGaps(text: string): string {
+  return text
+    .replace(/ ?@ ?/g, "@")
+    .replace(/ \. ?/g, ".")
+    .replace(/\. (?=[^ @]{1,64}@)|(?<=@[^ .]{1,63})\. /g, ".")
+    .replace(/^< /, "<")
+    .replace(/ >$/, ">");
 }
 
 export function hostOfAddress(address: string): string {

@@ -1,4 +1,5 @@
 import { type Binary, NON_ASCII, toBytes } from "./binary";
+import { count, fitsLatin, guessCharset } from "./charset-guess";
 import { decodeBase64 } from "./transfer-encoding";
 
 /** Names that mail uses and the Encoding Standard lacks. */
@@ -12,21 +13,11 @@ const ALIASES: readonly [RegExp, string][] = [
   [/2022.?jp|5022\d$/, "iso-2022-jp"],
 ];
 
-/** Legacy charsets with the commonest characters of their languages, and the bytes that each takes. */
-const GUESSES: readonly [charset: string, common: RegExp, bytes: number][] = [
-  ["windows-1251", /[оеаинтср]/g, 1],
-  ["koi8-r", /[оеаинтср]/g, 1],
-  ["windows-1253", /[αοιετσνη]/g, 1],
-  ["windows-1255", /[יוהלארת]/g, 1],
-  ["windows-1256", /[اليمونر]/g, 1],
-  ["windows-874", /[านรอกเงม่้]/g, 1],
-  ["shift_jis", /[ぁ-ん]/g, 2],
-  ["euc-jp", /[ぁ-ん]/g, 2],
-  ["euc-kr", /[이다는의에을하고가지니를로한서기사은도리시수요습세]/g, 2],
-  ["gb18030", /[的一是不了在有人我他这中大为上个国们到和你您来以要会时可请本公司，。！]/g, 2],
-  ["big5", /[的一是不了在有人我他這中大為上個國們到和你您來以要會時可請本公司，。！]/g, 2],
-];
-const GUESS_SAMPLE_BYTES = 2048;
+/** Labels that programs write when they know no better. */
+const MERELY_ASCII = /^(?:us-?)?ascii$|^ansi_x3/;
+const LATIN = /^(?:windows-125[02478]|iso-8859-(?:[2-4]|1[03-6])|macintosh)$/;
+const REPLACED = /\ufffd/g;
+const BEYOND_ASCII = /[^\0-\x7f]/g;
 
 /** Decodes text by its label where that fits the bytes, and otherwise by what the bytes look like. */
 export function decodeText(binary: Binary, label = ""): string {
@@ -44,42 +35,53 @@ export function decodeText(binary: Binary, label = ""): string {
 
 function decodeEightBit(binary: Binary, encoding: string | undefined): string {
   const bytes = toBytes(binary);
-  // Text in another charset is next to never valid UTF-8 by chance, whatever its label says.
   const asUtf8 = new TextDecoder().decode(bytes);
-  if (!asUtf8.includes("\ufffd")) return asUtf8;
-  const unspecific = !encoding || /^(?:utf-|windows-1252|iso-2022)/.test(encoding);
-  if (!unspecific) return decode(bytes, encoding);
-  if (count(asUtf8, /\ufffd/g) * 4 < count(asUtf8, /[^\0-\x7f]/g)) return asUtf8;
-  return decode(bytes, guessCharset(binary));
+  // A replacement character that the sender wrote is no error.
+  const errors = asUtf8.includes("\ufffd") ? count(asUtf8, REPLACED) - count(binary, /\xef\xbf\xbd/g) / 3 : 0;
+  const legacy = encoding !== undefined && !/^(?:utf-|iso-2022)/.test(encoding);
+  if (errors === 0 && !(legacy && mayBeChance(asUtf8, encoding))) return asUtf8;
+  const share = errors / count(asUtf8, BEYOND_ASCII);
+  if (
+    errors > 0 &&
+    (encoding === "utf-8" ? share <= 1 / 2 : share < 1 / 4 && (!legacy || LATIN.test(encoding)))
+  ) {
+    return asUtf8;
+  }
+  if (legacy) {
+    const asLabelled = decode(bytes, encoding);
+    const fits =
+      encoding === "windows-1252"
+        ? fitsLatin(binary)
+        : count(asLabelled, REPLACED) * 4 <= count(asLabelled, BEYOND_ASCII);
+    if (fits) return asLabelled;
+  }
+  return errors === 0 ? asUtf8 : decode(bytes, guessCharset(binary));
 }
 
-function guessCharset(binary: Binary): string {
-  const start = binary.search(NON_ASCII);
-  const sample = binary.slice(start, start + GUESS_SAMPLE_BYTES);
-  const highBytes = count(sample, /[\x80-\xff]/g);
-  let best = { charset: "windows-1252", covered: highBytes / 5 };
-  // In Latin scripts most accented letters stand alone among plain ones.
-  if (count(sample, /[\x80-\xff](?=[\x80-\xff])/g) * 3 < highBytes) return best.charset;
-  const bytes = toBytes(sample);
-  for (const [charset, common, bytesEach] of GUESSES) {
-    const text = decode(bytes, charset);
-    // A double-byte character is matched by chance far less often than a single byte.
-    const covered = count(text, common) * bytesEach ** 2 - 4 * count(text, /\ufffd/g);
-    if (covered > best.covered) best = { charset, covered };
-  }
-  return best.charset;
+/** Valid UTF-8 is UTF-8 whatever its label, unless it is a few byte pairs that the label explains as well. */
+function mayBeChance(asUtf8: string, encoding: string): boolean {
+  if (/[^\0-\u07ff]/.test(asUtf8) || count(asUtf8, BEYOND_ASCII) >= 6) return false;
+  if (/^(?:gb|big5|euc-|shift_jis)/.test(encoding)) return true;
+  return LATIN.test(encoding) && !/[\xa0-\u017f]|[\u0370-\u06ff]{2}/.test(asUtf8);
 }
 
 function encodingOf(name: string): string | undefined {
+  if (name === "" || MERELY_ASCII.test(name)) return undefined;
   const alias = ALIASES.find(([pattern]) => pattern.test(name))?.[1];
   try {
-    return new TextDecoder(alias ?? name.replace(/^(?:cp|win(?:dows)?)[_-]?(?=125)/, "windows-")).encoding;
+    return new TextDecoder(
+      alias ??
+        name
+          .replace(/^(?:cp|win(?:dows)?)[_-]?(?=125)/, "windows-")
+          .replace(/^iso[ _-]?8859[ _-]?/, "iso-8859-")
+          .replace(/^latin[_-]/, "latin"),
+    ).encoding;
   } catch {
     return undefined;
   }
 }
 
-/** As a stream, since a sample may be cut within a character, and Node 20 else reads windows-1252 as Latin-1. */
+/** As a stream, since a text may be cut within a character, and Node 20 else reads windows-1252 as Latin-1. */
 function decode(bytes: Uint8Array, encoding: string): string {
   return new TextDecoder(encoding).decode(bytes, { stream: true });
 }
@@ -91,8 +93,4 @@ function decodeUtf7(text: string): string {
       ? utf16.decode(toBytes(decodeBase64(digits.length % 4 === 1 ? digits.slice(0, -1) : digits)))
       : "+",
   );
-}
-
-function count(text: string, pattern: RegExp): number {
-  return text.length - text.replace(pattern, "").length;
 }

@@ -1,6 +1,6 @@
-import { decodeWords } from "postal-mime";
 import type { Binary } from "./binary";
 import { decodeText } from "./charset";
+import { decodeWords } from "./encoded-words";
 import { MAX_HEADER_LENGTH } from "./limits";
 import { unescapeHex } from "./transfer-encoding";
 
@@ -9,14 +9,19 @@ export type Headers = ReadonlyMap<string, readonly Binary[]>;
 
 const HEADER_START = /^[!-9;-~]{1,100}[ \t]*:/;
 const OTHER_LINE = /\n(?![ \t]|[!-9;-~]{1,100}[ \t]*:)/;
+const USUAL_HEADER = /\n(?:from|subject|received|return-path|message-id|content-type)[ \t]*:/i;
 
 /** Splits a message or a part into its headers and its body. */
 export function splitHeaders(entity: Binary): { headers: Headers; body: Binary } {
   const headers = new Map<string, Binary[]>();
-  if (!HEADER_START.test(entity))
-    return { headers, body: entity.startsWith("\n") ? entity.slice(1) : entity };
+  if (entity.startsWith("\n")) return { headers, body: entity.slice(1) };
   const blankLine = entity.indexOf("\n\n");
-  const end = blankLine >= 0 ? blankLine : `${entity}\n`.search(OTHER_LINE);
+  // Stray lines may stand before the headers, but text without any headers is a body.
+  if (!HEADER_START.test(entity) && !USUAL_HEADER.test(blankLine < 0 ? entity : entity.slice(0, blankLine))) {
+    return { headers, body: entity };
+  }
+  const first = blankLine >= 0 || HEADER_START.test(entity) ? 0 : entity.search(USUAL_HEADER);
+  const end = blankLine >= 0 ? blankLine : first + `${entity.slice(first)}\n`.search(OTHER_LINE);
   for (const line of entity
     .slice(0, end)
     .replace(/\n[ \t]+/g, " ")

@@ -8,3 +8,7 @@ export const MAX_PARTS = 500;
 export const MAX_HTML_TAGS = 20_000;
 /** Where browsers stop nesting elements, too. */
 export const MAX_HTML_NESTING = 512;
+/** Of the style rules that bear on what is seen. */
+export const MAX_STYLE_RULES = 5000;
+/** Of comparisons between a selector and an element, in one part. */
+export const MAX_SELECTOR_STEPS = 300_000;

@@ -1,20 +1,22 @@
 import type { Binary } from "./binary";
-import { decodeText } from "./charset";
 import { decodeHeader, firstHeader, type Headers, parametersOf, splitHeaders } from "./headers";
 import { MAX_NESTING, MAX_PARTS } from "./limits";
+import { displayedAmong, type Part, splitMultipart } from "./parts/multipart";
+import { signedContent } from "./parts/signed-data";
+import { textOfPart } from "./parts/text-part";
 import { decodeTransfer } from "./transfer-encoding";
 
 export interface TextPart {
   html: boolean;
   text: string;
-  /** False for the plain alternative to an HTML part, which the reader is not shown. */
+  /** False for what Thunderbird does not display, such as an attached file or the plain alternative to HTML. */
   shown: boolean;
 }
 
 export interface Attachment {
   type: string;
   name: string;
-  /** Missing for text and for attached messages, which are read instead. */
+  /** Missing for displayed text and for attached messages, which are read instead. */
   content?: Binary;
 }
 
@@ -30,57 +32,68 @@ export interface Mail {
   tooComplex: boolean;
 }
 
+/** Where a part stands in its message. */
+interface Position {
+  depth: number;
+  displayed: boolean;
+  defaultType: string;
+}
+
+/** Thunderbird goes by the name where a part's type says nothing. */
+const TYPES_OF_NAMES: readonly [RegExp, string][] = [
+  [/\.txt$/i, "text/plain"],
+  [/\.html?$/i, "text/html"],
+  [/\.eml$/i, "message/rfc822"],
+  [/\.ics$/i, "text/calendar"],
+  [/\.p7m$/i, "application/pkcs7-mime"],
+];
+
 export function readMail(message: Binary): Mail {
-  const { headers, body } = splitHeaders(message);
-  const mail: Mail = { headers, texts: [], attachments: [], parts: 0, tooComplex: false };
-  readPart(mail, headers, body, 0);
+  const root = partOf(message);
+  const mail: Mail = { headers: root.headers, texts: [], attachments: [], parts: 0, tooComplex: false };
+  readPart(mail, root, { depth: 0, displayed: true, defaultType: "text/plain" });
   return mail;
 }
 
-function readPart(
-  mail: Mail,
-  headers: Headers,
-  body: Binary,
-  depth: number,
-  defaultType = "text/plain",
-): void {
+function partOf(entity: Binary): Part {
+  const { headers, body } = splitHeaders(entity);
+  const type = /^[\w.+-]{1,40}\/[\w.+-]{1,100}/.exec(firstHeader(headers, "content-type"))?.[0] ?? "";
+  return { headers, body, type: type.toLowerCase() };
+}
+
+function readPart(mail: Mail, { headers, body, type: named }: Part, position: Position): void {
   mail.parts++;
-  const contentType = firstHeader(headers, "content-type");
-  const type = /^[\w.+-]{1,40}\/[\w.+-]{1,100}/.exec(contentType)?.[0].toLowerCase() ?? defaultType;
-  const parameters = parametersOf(contentType);
+  const type = named || position.defaultType;
+  const parameters = parametersOf(firstHeader(headers, "content-type"));
+  const mayNest = position.depth < MAX_NESTING;
   const multipart = type.startsWith("multipart/");
-  const message = type === "message/rfc822" || type === "message/global";
-  const tooDeep = (multipart || message) && depth >= MAX_NESTING;
-  if (tooDeep) mail.tooComplex = true;
-  else if (multipart && readMultipart(mail, type, body, parameters.get("boundary"), depth)) return;
+  if (multipart && mayNest && readMultipart(mail, type, body, parameters, position)) return;
 
   const content = decodeTransfer(body, firstHeader(headers, "content-transfer-encoding"));
-  const disposition = parametersOf(firstHeader(headers, "content-disposition"));
-  const name = decodeHeader(disposition.get("filename") ?? parameters.get("name") ?? "");
-  if (message && !tooDeep) {
-    mail.attachments.push({ type, name });
-    const attached = splitHeaders(content.replace(/\r\n/g, "\n").replace(/^>?From .*\n/, ""));
-    const subject = decodeHeader(firstHeader(attached.headers, "subject"));
-    if (subject) mail.texts.push({ html: false, text: subject, shown: true });
-    readPart(mail, attached.headers, attached.body, depth + 1);
-  } else if (multipart || /^(?:text|message)\//.test(type)) {
-    if (name) mail.attachments.push({ type, name });
-    mail.texts.push(textPart(type, content, parameters));
+  const disposition = firstHeader(headers, "content-disposition");
+  const name = decodeHeader(parametersOf(disposition).get("filename") ?? parameters.get("name") ?? "");
+  const kind =
+    (type === "application/octet-stream" && TYPES_OF_NAMES.find(([end]) => end.test(name))?.[1]) || type;
+  const message = kind === "message/rfc822" || kind === "message/global";
+  const signed = /^application\/(?:x-)?pkcs7-mime$/.test(kind) ? signedContent(content) : undefined;
+  if ((multipart || message || signed) && !mayNest) mail.tooComplex = true;
+  if ((message || signed !== undefined) && mayNest) {
+    mail.attachments.push({ type: message ? type : "application/pkcs7-signature", name });
+    const inner = partOf((signed ?? content).replace(/\r\n/g, "\n").replace(/^>?From .*\n/, ""));
+    const subject = message && decodeHeader(firstHeader(inner.headers, "subject"));
+    if (subject) mail.texts.push({ html: false, text: subject, shown: position.displayed });
+    readPart(mail, inner, { ...position, depth: position.depth + 1, defaultType: "text/plain" });
+  } else if (multipart || /^(?:text|message)\//.test(kind)) {
+    // An invitation is displayed even where it is attached.
+    const attached = /^attachment/i.test(disposition) && kind !== "text/calendar";
+    if (attached) mail.attachments.push({ type, name, content });
+    else if (name) mail.attachments.push({ type, name });
+    const text = textOfPart(kind, content, parameters);
+    mail.texts.push({ html: kind === "text/html", text, shown: position.displayed && !attached });
     mail.charset ??= parameters.get("charset");
   } else {
     mail.attachments.push({ type, name, content });
   }
-}
-
-function textPart(type: string, content: Binary, parameters: Map<string, string>): TextPart {
-  const html = type === "text/html";
-  const charset =
-    parameters.get("charset") ??
-    (html ? /<meta[^<>]{0,200}charset=["']?([\w-]+)/i.exec(content.slice(0, 4096))?.[1] : undefined);
-  const text = decodeText(content, charset).replaceAll("\r\n", "\n");
-  // With DelSp, a flowed line may break within a word.
-  const joined = parameters.get("delsp")?.toLowerCase() === "yes" ? text.replaceAll(" \n", "") : text;
-  return { html, text: joined, shown: true };
 }
 
 /** False if no part was found, as when the boundary is wrong. */
@@ -88,39 +101,21 @@ function readMultipart(
   mail: Mail,
   type: string,
   body: Binary,
-  boundary: string | undefined,
-  depth: number,
+  parameters: ReadonlyMap<string, string>,
+  { depth, displayed }: Position,
 ): boolean {
-  const before = { parts: mail.parts, texts: mail.texts.length };
+  const parts: Part[] = [];
+  for (const entity of splitMultipart(
+    body,
+    parameters.get("boundary") || /^--(\S{1,200})$/m.exec(body)?.[1],
+  )) {
+    if (parts.push(partOf(entity)) + mail.parts > MAX_PARTS) break;
+  }
+  const isDisplayed = displayedAmong(type, parts, parameters.get("start"));
   const defaultType = type === "multipart/digest" ? "message/rfc822" : "text/plain";
-  for (const entity of partsOf(body, boundary || /^--(\S{1,200})$/m.exec(body)?.[1])) {
-    if (mail.parts >= MAX_PARTS) {
-      mail.tooComplex = true;
-      return true;
-    }
-    const part = splitHeaders(entity);
-    readPart(mail, part.headers, part.body, depth + 1, defaultType);
+  for (const part of parts) {
+    if (mail.parts >= MAX_PARTS) mail.tooComplex = true;
+    else readPart(mail, part, { depth: depth + 1, displayed: displayed && isDisplayed(part), defaultType });
   }
-  const texts = mail.texts.slice(before.texts);
-  if (type === "multipart/alternative" && texts.some(({ html }) => html)) {
-    for (const text of texts) text.shown &&= text.html;
-  }
-  return mail.parts > before.parts;
-}
-
-function* partsOf(body: Binary, boundary: string | undefined): Generator<Binary> {
-  if (!boundary) return;
-  const delimiter = `--${boundary.trimEnd()}`;
-  const lineEnd = /(--)?[ \t]*(?=\n|$)/y;
-  const lineAfter = (position: number) => body.indexOf(`\n${delimiter}`, position) + 1 || -1;
-  let start = -1;
-  for (let line = body.startsWith(delimiter) ? 0 : lineAfter(0); line >= 0; line = lineAfter(line)) {
-    lineEnd.lastIndex = line + delimiter.length;
-    const rest = lineEnd.exec(body);
-    // An inner boundary may begin with the outer one.
-    if (!rest) continue;
-    if (start >= 0 && line > start) yield body.slice(start, line - 1);
-    start = rest[1] ? -1 : lineEnd.lastIndex + 1;
-  }
-  if (start >= 0) yield body.slice(start);
+  return parts.length > 0;
 }

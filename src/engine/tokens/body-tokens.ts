@@ -1,4 +1,4 @@
-import { type Link, readHtml } from "../mail/html";
+import { type Link, readHtml } from "../mail/html/page";
 import type { TextPart } from "../mail/mime";
 import { addLinks, isRemote } from "./link-tokens";
 import { firstWords, lastWords, URL_IN_TEXT } from "./text-tokens";
@@ -10,26 +10,35 @@ const LAST_WORDS = 80;
 const OPENING_WORDS = 12;
 const MAX_TEXT_PARTS = 20;
 const MAX_TAG_NAMES = 40;
+const NO_WORDS: readonly string[] = [];
 
 export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
   const links: Link[] = [];
-  // HTML goes first and the parts share the words, so that harmless text cannot crowd out what is shown.
-  const texts = parts
-    .filter(({ shown, text }) => shown && /\S/.test(text))
-    .sort((a, b) => Number(b.html) - Number(a.html))
-    .slice(0, MAX_TEXT_PARTS)
-    .map(({ html, text }) => (html ? addHtml(tokens, text, links) : text).trim());
+  const shown = parts.filter(({ shown, text }) => shown && /\S/.test(text));
+  // HTML is taken first and the parts share the words, so that harmless text cannot crowd out the rest.
+  const taken = new Set(shown.toSorted((a, b) => Number(b.html) - Number(a.html)).slice(0, MAX_TEXT_PARTS));
+  const texts = shown
+    .filter((part) => taken.has(part))
+    .map(({ html, text }) => ({
+      text: (html ? addHtml(tokens, text, links) : text).trim(),
+      first: NO_WORDS,
+      last: NO_WORDS,
+    }))
+    .filter(({ text }) => text !== "");
   let wordsLeft = FIRST_WORDS;
   // Short parts first, as they leave some of their share to the others.
-  for (const [i, text] of texts.toSorted((a, b) => a.length - b.length).entries()) {
+  for (const [i, part] of texts.toSorted((a, b) => a.text.length - b.text.length).entries()) {
     const share = Math.floor(wordsLeft / (texts.length - i));
-    const words = firstWords(tokens, text, share);
-    wordsLeft -= words.length;
-    tokens.addWords({ kind: "word" }, words);
-    if (text === texts[0]) tokens.addWords({ kind: "opening" }, words.slice(0, OPENING_WORDS));
-    if (words.length === share) {
-      tokens.addWords({ kind: "word" }, lastWords(tokens, text, Math.floor(LAST_WORDS / texts.length)));
-    }
+    part.first = firstWords(tokens, part.text, share);
+    wordsLeft -= part.first.length;
+    if (part.first.length === share)
+      part.last = lastWords(tokens, part.text, Math.floor(LAST_WORDS / texts.length));
+  }
+  // The scorer looks at stretches of text, so words are added in reading order.
+  for (const [i, { text, first, last }] of texts.entries()) {
+    tokens.addWords({ kind: "word" }, first);
+    if (i === 0) tokens.addWords({ kind: "opening" }, first.slice(0, OPENING_WORDS));
+    tokens.addWords({ kind: "word" }, last);
     for (const target of text.match(URL_IN_TEXT) ?? []) links.push({ target, text: "" });
     if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");
   }

@@ -1,10 +1,12 @@
 import { parse } from "tldts";
-import type { Link } from "../mail/html";
+import type { Link } from "../mail/html/page";
+import { realTarget } from "../mail/links/real-target";
 import { fold, withoutIds } from "../words";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
 
 const MAX_LINKS = 300;
+const MAX_LINK_LENGTH = 4000;
 const MAX_HOSTS = 20;
 const MAX_PATH_WORDS = 40;
 
@@ -23,10 +25,12 @@ export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
   const paths = new Set<string>();
   for (const { target, text } of links.slice(0, MAX_LINKS)) {
     const found = WEB_ADDRESS.exec(
-      target
-        .slice(0, 2000)
-        .replace(/[\t\n\r]/g, "")
-        .trim(),
+      realTarget(
+        target
+          .slice(0, MAX_LINK_LENGTH)
+          .replace(/[\t\n\r]/g, "")
+          .trim(),
+      ),
     );
     if (!found) continue;
     if (found[1]) tokens.addSign("userInLink");
@@ -71,7 +75,8 @@ function resolvedHost(written: string): string {
 }
 
 function namesAnotherDomain(text: string, domain: string): boolean {
-  const shown = SHOWN_HOST.exec(fold(text.trim().slice(0, 300)))?.[1];
+  // Gateways wrap the addresses in the text too.
+  const shown = SHOWN_HOST.exec(fold(realTarget(text.trim().slice(0, MAX_LINK_LENGTH)).slice(0, 300)))?.[1];
   if (!shown || !parse(shown).isIcann) return false;
   return registeredDomain(resolvedHost(shown)) !== domain;
 }

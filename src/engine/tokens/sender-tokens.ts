@@ -1,5 +1,6 @@
 import type { MailFacts } from "../analysis";
 import { addressesIn, hostOfAddress } from "../mail/addresses";
+import { spellingsOf } from "../mail/domain-spellings";
 import type { Headers } from "../mail/headers";
 import { fold } from "../words";
 import { addHostSigns, registeredDomain } from "./hosts";
@@ -26,8 +27,10 @@ export function addSender(
   if (CONSONANT_RUN.test(sender)) tokens.addSign("fromConsonantRun");
   if (VOWEL_RUN.test(sender)) tokens.addSign("fromVowelRun");
   if (from.length > 1) tokens.addSign("ambiguousSender");
+  const spellings = spellingsOf(sender);
   const shown = written.match(/(?<![\w.+=-])\w[\w.+=-]*@[\w-]+(?:\.[\w-]+)+/g) ?? [];
-  if (shown.some((address) => !sender.endsWith(address))) tokens.addSign("addressInName");
+  if (shown.some((address) => !spellings.some((spelling) => spelling.endsWith(address))))
+    tokens.addSign("addressInName");
   const replyTo = addressesIn(headers.get("reply-to")?.slice(0, 1)).slice(0, 10);
   if (replyTo.some((address) => registeredDomain(hostOfAddress(address)) !== domain)) {
     tokens.addSign("replyToElsewhere");

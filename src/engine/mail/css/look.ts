@@ -1,0 +1,173 @@
+import { attributesOf, type Element } from "../html/element";
+import { BLOCK, TABLE_PART } from "../html/tags";
+import { type Box, boxOf, isOneLine, OFF_PAGE, PAGE_BOX } from "./box";
+import {
+  amount,
+  type Colour,
+  contrast,
+  paintOver,
+  parseColour,
+  TRANSPARENT,
+  UNKNOWN_COLOUR,
+} from "./colours";
+import { type Style, UNKNOWN } from "./declarations";
+import { DEFAULT_FONT_SIZE, fontSizeOf, pixels } from "./lengths";
+
+/** What decides whether an element's text can be seen. */
+export interface Look {
+  /** Taken off the page, which no child can undo. */
+  removed: boolean;
+  /** A word does not run on across its edges. */
+  setApart: boolean;
+  /** Its children are laid out as blocks, as in `display: flex`. */
+  arranges: boolean;
+  invisible: boolean;
+  opacity: number;
+  fontSize: number;
+  colour: Colour;
+  /** Where the letters are filled with something else than `colour`. */
+  fill: Colour | undefined;
+  /** The letters have a shadow or an outline, or let a background through. */
+  decorated: boolean;
+  background: Colour;
+  /** The same without that of inline elements, which is not painted behind a block within them. */
+  blockBackground: Colour;
+  indent: number;
+  indentedAway: boolean;
+  box: Box;
+}
+
+const WHITE: Colour = [255, 255, 255, 1];
+
+export const PAGE_LOOK: Look = {
+  removed: false,
+  setApart: true,
+  arranges: false,
+  invisible: false,
+  opacity: 1,
+  fontSize: DEFAULT_FONT_SIZE,
+  colour: [0, 0, 0, 1],
+  fill: undefined,
+  decorated: false,
+  background: WHITE,
+  blockBackground: WHITE,
+  indent: 0,
+  indentedAway: false,
+  box: PAGE_BOX,
+};
+
+/** The largest difference in red, green and blue at which two colours look alike. */
+const ALIKE = 12;
+const SMALLEST_LEGIBLE_PIXELS = 3;
+/** Their content is only a fallback. */
+const REPLACED = new Set(["audio", "video", "iframe", "meter", "progress"]);
+const NO_STYLE: Style = {};
+
+export function takesNoRoom({ removed, fontSize, box }: Look): boolean {
+  return removed || fontSize < SMALLEST_LEGIBLE_PIXELS || box.hidden;
+}
+
+export function isTextHidden(look: Look): boolean {
+  if (takesNoRoom(look) || look.invisible || look.indentedAway) return true;
+  return (look.decorated ? 255 : contrast(look.fill ?? look.colour, look.background)) * look.opacity <= ALIKE;
+}
+
+export function lookOf(element: Element, style: Style | undefined, parent: Look): Look {
+  const display = displayOf(element, style ?? NO_STYLE, parent);
+  const inline = display === "inline" || display === "contents";
+  const look = { ...parent };
+  look.setApart = !inline || element.name === "br";
+  look.arranges = style !== undefined && /flex|grid|box/.test(display);
+  look.removed = display === "none" || REPLACED.has(element.name) || isFoldedAway(element);
+  if (!inline && !display.startsWith("inline")) look.background = parent.blockBackground;
+  if (style) {
+    applyToText(look, style);
+    look.box = boxOf(element, style, display, look.fontSize, parent.box);
+    if (display !== "contents") applyToBackground(look, style, look.box !== parent.box && isDisplaced(style));
+    if (inline) look.setApart ||= hasRoomBeside(style, look.fontSize);
+    else look.removed ||= style["content-visibility"] === "hidden";
+  }
+  if (!inline) {
+    look.blockBackground = look.background;
+    look.indentedAway = look.indent <= OFF_PAGE && isOneLine(element);
+    look.indentedAway ||= parent.indentedAway && display.startsWith("inline");
+  }
+  return look;
+}
+
+function displayOf({ name, traits }: Element, style: Style, parent: Look): string {
+  let { display } = style;
+  if (display === "initial" || display === "unset") display = "inline";
+  else if (display === undefined || display === UNKNOWN || display === "inherit" || display === "revert") {
+    display =
+      name === "table" ? name : traits & TABLE_PART ? "table-part" : traits & BLOCK ? "block" : "inline";
+  }
+  if (display === "none" || display === "contents" || display === "table") return display;
+  const { position, float } = style;
+  const outOfFlow = position === "absolute" || position === "fixed" || float === "left" || float === "right";
+  return (outOfFlow || parent.arranges) && !/flex|grid|box/.test(display) ? "block" : display;
+}
+
+function isFoldedAway({ name, parent }: Element): boolean {
+  return parent?.name === "details" && name !== "summary" && !attributesOf(parent).has("open");
+}
+
+function applyToText(look: Look, style: Style): void {
+  const { visibility, opacity, color, filter } = style;
+  const [size, indent, fill] = [style["font-size"], style["text-indent"], style["-webkit-text-fill-color"]];
+  const shadow = style["text-shadow"] ?? style["-webkit-text-stroke"];
+  if (size) look.fontSize = fontSizeOf(size, look.fontSize);
+  if (isOwn(color)) look.colour = color === "initial" ? PAGE_LOOK.colour : colourOf(color, look.colour);
+  if (isOwn(fill)) look.fill = fill === "currentcolor" ? undefined : colourOf(fill, look.colour);
+  if (isOwn(indent)) look.indent = pixels(indent, look.fontSize);
+  if (isOwn(visibility)) look.invisible = visibility === "hidden" || visibility === "collapse";
+  if (isOwn(shadow)) look.decorated = shadow !== "none";
+  look.decorated ||= (style["background-clip"] ?? style["-webkit-background-clip"]) === "text";
+  // An animation may fade the text in.
+  if ((style.animation ?? style["animation-name"] ?? "none") !== "none") look.invisible = false;
+  else if (opacity) look.opacity *= fractionOf(opacity);
+  if (filter && filter !== "none") {
+    const faded = /^opacity\((.*)\)$/.exec(filter)?.[1];
+    if (faded) look.opacity *= fractionOf(faded);
+    else look.decorated ||= !/^(?:alpha|progid)/.test(filter);
+  }
+}
+
+function applyToBackground(look: Look, style: Style, displaced: boolean): void {
+  const [colour, image] = [style["background-color"], style["background-image"]];
+  if (displaced) look.background = UNKNOWN_COLOUR;
+  if (look.invisible) return;
+  if (isOwn(image) && image !== "none" && image !== "initial") look.background = UNKNOWN_COLOUR;
+  else if (isOwn(colour)) {
+    const own = colour === "initial" ? TRANSPARENT : colourOf(colour, look.colour);
+    look.background = paintOver(own, look.background);
+  }
+}
+
+/** Such an element may lie over anything, a picture for one. */
+function isDisplaced({ position, "margin-top": top }: Style): boolean {
+  return position === "absolute" || position === "fixed" || top?.startsWith("-") === true;
+}
+
+function hasRoomBeside(style: Style, fontSize: number): boolean {
+  const wide = (value: string | undefined): boolean => pixels(value, fontSize) >= 3;
+  return (
+    wide(style["padding-left"]) ||
+    wide(style["padding-right"]) ||
+    wide(style["margin-left"]) ||
+    wide(style["margin-right"])
+  );
+}
+
+function isOwn(value: string | undefined): value is string {
+  return value !== undefined && value !== "inherit" && value !== "unset";
+}
+
+function colourOf(value: string, current: Colour): Colour {
+  return value === "currentcolor" ? current : (parseColour(value) ?? UNKNOWN_COLOUR);
+}
+
+function fractionOf(value: string): number {
+  const fraction = amount(value, 1);
+  return Number.isNaN(fraction) ? 1 : fraction;
+}

@@ -1,0 +1,137 @@
+import { decodeHTML } from "entities/decode";
+import { Cascade } from "../css/cascade";
+import { isTextHidden, type Look, lookOf, PAGE_LOOK, takesNoRoom } from "../css/look";
+import { MAX_HTML_NESTING } from "../limits";
+import { attributesOf, type Element } from "./element";
+import { parseHtml } from "./parse";
+
+export interface Link {
+  target: string;
+  text: string;
+}
+
+/** An HTML part as its reader sees it. */
+export interface Page {
+  text: string;
+  links: Link[];
+  imageSources: string[];
+  tags: Set<string>;
+  hiddenText: boolean;
+  commentInWord: boolean;
+  tooComplex: boolean;
+}
+
+const HOLDS_ADDRESS = /(?:href|src|background|action)\s*=/i;
+const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
+const NOT_BLANK = /\S/;
+const UNWRITTEN_INPUT = /^(?:hidden|password|checkbox|radio|file|range|color)$/i;
+
+export function readHtml(source: string): Page {
+  const parsed = parseHtml(source);
+  const cascade = new Cascade(parsed, source);
+  const { tags, commentInWord, tooComplex } = parsed;
+  const page: Page = {
+    text: "",
+    links: [],
+    imageSources: [],
+    tags,
+    hiddenText: false,
+    commentInWord,
+    tooComplex,
+  };
+  new PageReader(page, cascade).read(parsed.root, 0);
+  page.tooComplex ||= cascade.tooComplex;
+  return page;
+}
+
+/** Most elements hold no text, so an element's look is worked out only when something depends on it. */
+class PageReader {
+  private readonly looks = new Map<Element, Look>();
+  private link: Link | undefined;
+  private inWord = false;
+
+  constructor(
+    private readonly page: Page,
+    private readonly cascade: Cascade,
+  ) {}
+
+  read(element: Element, depth: number): void {
+    const { name, children } = element;
+    const outerLink = this.link;
+    if (name === "style" || name === "script" || name === "title") return;
+    // Repairs of misnested tags can make a tree deeper than its markup.
+    if (depth > 2 * MAX_HTML_NESTING) {
+      this.page.tooComplex = true;
+      return;
+    }
+    if (this.inWord) this.endWordAt(element);
+    if (HOLDS_ADDRESS.test(element.attributeSource)) this.addAddresses(element);
+    if (name === "img" || name === "input") this.addLabel(element);
+    for (let i = 0, { length } = children; i < length; i++) {
+      const child = children[i] as Element | string;
+      if (typeof child !== "string") this.read(child, depth + 1);
+      else if (NOT_BLANK.test(child)) this.addText(child, element);
+      else if (this.inWord && !takesNoRoom(this.lookOf(element))) this.endWord();
+    }
+    if (this.inWord) this.endWordAt(element);
+    this.link = outerLink;
+  }
+
+  private lookOf(element: Element): Look {
+    let look = this.looks.get(element);
+    if (!look) {
+      const parent = element.parent ? this.lookOf(element.parent) : PAGE_LOOK;
+      look = parent.removed ? parent : lookOf(element, this.cascade.styleOf(element), parent);
+      this.looks.set(element, look);
+    }
+    return look;
+  }
+
+  private endWordAt(element: Element): void {
+    const { removed, setApart } = this.lookOf(element);
+    if (setApart && !removed) this.endWord();
+  }
+
+  private endWord(): void {
+    this.page.text += " ";
+    this.inWord = false;
+  }
+
+  private addText(source: string, element: Element): void {
+    const text = source.includes("&") && element.name !== "xmp" ? decodeHTML(source) : source;
+    const look = this.lookOf(element);
+    if (isTextHidden(look) || (element.name === "details" && !attributesOf(element).has("open"))) {
+      this.page.hiddenText ||= LETTER_OR_DIGIT.test(text);
+      // A letter in the colour of the page looks like a space.
+      if (this.inWord && !takesNoRoom(look)) this.endWord();
+      return;
+    }
+    this.page.text += text;
+    this.inWord = text.charCodeAt(text.length - 1) > 32;
+    if (this.link) this.link.text += text;
+  }
+
+  /** The text of an image or a button. It stands for what is seen, whatever the font around it. */
+  private addLabel(element: Element): void {
+    const attributes = attributesOf(element);
+    const label = attributes.get("alt") ?? (element.name === "input" && attributes.get("value"));
+    if (!label || UNWRITTEN_INPUT.test(attributes.get("type") ?? "")) return;
+    const { removed, box, invisible, opacity } = this.lookOf(element);
+    if (removed || box.hidden || invisible || opacity < 0.05) return;
+    this.page.text += ` ${label}`;
+    this.endWord();
+  }
+
+  private addAddresses(element: Element): void {
+    const { name } = element;
+    const attributes = attributesOf(element);
+    const target = attributes.get(name === "form" ? "action" : "href");
+    if (target && name !== "link") {
+      const link = { target, text: "" };
+      this.page.links.push(link);
+      if (name === "a") this.link = link;
+    }
+    const image = attributes.get(name === "img" ? "src" : "background");
+    if (image) this.page.imageSources.push(image);
+  }
+}

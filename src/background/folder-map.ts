@@ -1,7 +1,7 @@
 import { ChaffError } from "../engine/chaff-error";
 import { spellingsOf } from "../engine/mail/domain-spellings";
 import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../engine/settings";
-import { type Account, type Folder, listAccounts } from "../thunderbird/folders";
+import { type Account, type Folder, listAccounts, pathOf } from "../thunderbird/folders";
 
 let accountsNow: Promise<Account[]> | undefined;
 
@@ -44,7 +44,7 @@ export class FolderMap {
 
   get(id: string): Folder {
     const folder = this.find(id);
-    if (!folder) throw new ChaffError("folderMissing", id.replace(/^.*?:\/+/, ""));
+    if (!folder) throw new ChaffError("folderMissing", pathOf(id));
     return folder;
   }
 

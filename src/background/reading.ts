@@ -3,7 +3,7 @@ import type { AnalyseOptions, Analysis } from "../engine/analysis";
 import { type Failure, failureOf } from "../engine/chaff-error";
 import type { Store } from "../store/store";
 import type { Message } from "../thunderbird/message";
-import { readRaw } from "../thunderbird/messages";
+import { readRaw } from "../thunderbird/read-raw";
 import { analyseInWorker, startAnalyser } from "./analyser";
 
 /** A message in a folder, or the bytes of one from a file. */

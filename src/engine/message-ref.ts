@@ -6,10 +6,12 @@ export interface MessageRef {
   fingerprint: number;
   headerMessageId: string;
   size: number;
+  /** Its date, which narrows a search. Records from version 1.0 lack it. */
+  time?: number;
 }
 
-export function refOf({ id, folderId, fingerprint, headerMessageId, size }: MessageRef): MessageRef {
-  return { id, folderId, fingerprint, headerMessageId, size };
+export function refOf({ id, folderId, fingerprint, headerMessageId, size, time }: MessageRef): MessageRef {
+  return { id, folderId, fingerprint, headerMessageId, size, time };
 }
 
 /** What to do to a message. A field that is left out leaves that side of it alone. */

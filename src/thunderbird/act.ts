@@ -1,9 +1,11 @@
 // The only place that changes mail. It flags, tags and moves, and never deletes or rewrites.
-import { type Failure, failureOf } from "../engine/chaff-error";
+import { ChaffError, type Failure, failureOf } from "../engine/chaff-error";
 import type { MailChange } from "../engine/message-ref";
+import { letsMailGo, pathOf } from "./folders";
 import { type Message, NO_FOLDER } from "./message";
 import { getMessage } from "./messages";
 import { disown, rememberOwn } from "./own-actions";
+import { isOverdue, withTimeLimit } from "./time-limit";
 
 export interface Act {
   message: Message;
@@ -16,9 +18,7 @@ export interface ActResult {
   failure: Failure | null;
 }
 
-/** Thunderbird may never answer when the server goes away in the middle of a command. */
-const PATIENCE_MS = 30_000;
-const PATIENCE_PER_MESSAGE_MS = 200;
+const EXTRA_MS_PER_MESSAGE = 200;
 
 /** One message's failure does not stop the others. */
 export async function act(acts: readonly Act[]): Promise<ActResult[]> {
@@ -42,10 +42,12 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
   );
 
   const moving = real.filter(({ message, change }) => change.moveTo && change.moveTo !== message.folderId);
-  for (const [folderId = "", group] of Map.groupBy(moving, ({ change }) => change.moveTo)) {
-    const failures = await move(
-      group.map(({ message }) => message.id),
-      folderId,
+  const routes = Map.groupBy(moving, ({ message, change }) => `${message.folderId}\n${change.moveTo}`);
+  for (const [route, group] of routes) {
+    const [sourceId = "", folderId = ""] = route.split("\n");
+    const ids = group.map(({ message }) => message.id);
+    const failures = await move(ids, sourceId, folderId).catch((error: unknown) =>
+      ids.map(() => moveFailure(error)),
     );
     await disown(
       group.filter((_, index) => failures[index]).map(({ message }) => message),
@@ -94,34 +96,27 @@ async function mark(
   const properties: messenger.messages.MessageProperties = { junk, read };
   if (addTags.length + removeTags.length > 0) {
     // An update replaces all tags, so the user's own are read at the last moment and merged in.
-    const { tags } = await messenger.messages.get(id);
+    const { tags } = await withTimeLimit(messenger.messages.get(id));
     properties.tags = [...new Set([...tags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
   }
   if (junk === undefined && read === undefined && !properties.tags) return;
-  await withPatience(messenger.messages.update(id, properties), 1);
+  await withTimeLimit(messenger.messages.update(id, properties));
 }
 
 /** For each message, why it was not moved, or null. Even a failed move makes its id lapse. */
-async function move(ids: readonly number[], folderId: string): Promise<(Failure | null)[]> {
+async function move(ids: readonly number[], sourceId: string, folderId: string): Promise<(Failure | null)[]> {
+  if (!(await letsMailGo(sourceId))) throw new ChaffError("folderReadOnly", pathOf(sourceId));
   // One id that has lapsed would fail the whole call.
   const before = await Promise.all(ids.map(getMessage));
   const present = ids.filter((_, index) => before[index]);
-  const failure = await withPatience(messenger.messages.move(present, folderId), present.length).then(
+  const moving = messenger.messages.move(present, folderId);
+  const failure = await withTimeLimit(moving, present.length * EXTRA_MS_PER_MESSAGE).then(
     () => null,
-    (error: unknown) => failureOf(error, "moveFailed"),
+    moveFailure,
   );
   return before.map((message) => (message ? failure : { code: "messageMissing", detail: "" }));
 }
 
-async function withPatience(work: Promise<unknown>, messages: number): Promise<void> {
-  const { promise: timedOut, reject } = Promise.withResolvers<never>();
-  const timer = setTimeout(
-    () => reject(new Error("timeout")),
-    PATIENCE_MS + messages * PATIENCE_PER_MESSAGE_MS,
-  );
-  try {
-    await Promise.race([work, timedOut]);
-  } finally {
-    clearTimeout(timer);
-  }
+function moveFailure(error: unknown): Failure {
+  return isOverdue(error) ? { code: "moveFailed", detail: "timeout" } : failureOf(error, "moveFailed");
 }

@@ -1,4 +1,5 @@
 import { spellingsOf } from "../engine/mail/domain-spellings";
+import { withTimeLimit } from "./time-limit";
 
 /** Those of the addresses that an address book holds. Directories on the network are not asked. */
 export async function contactsAmong(addresses: readonly string[]): Promise<Set<string>> {
@@ -7,10 +8,12 @@ export async function contactsAmong(addresses: readonly string[]): Promise<Set<s
   if (!messenger.addressBooks) return contacts;
   for (const address of new Set(addresses)) {
     for (const spelling of spellingsOf(address)) {
-      const cards = await messenger.addressBooks.contacts.query({
-        searchString: spelling,
-        includeRemote: false,
-      });
+      const cards = await withTimeLimit(
+        messenger.addressBooks.contacts.query({
+          searchString: spelling,
+          includeRemote: false,
+        }),
+      );
       // The search also finds names, and longer addresses that hold this one.
       if (cards.some(({ vCard }) => addressesOn(vCard).includes(spelling))) contacts.add(address);
     }

@@ -1,3 +1,5 @@
+import { withTimeLimit } from "./time-limit";
+
 export interface Folder {
   id: string;
   accountId: string;
@@ -32,7 +34,7 @@ const FILTERABLE_USES: readonly Folder["use"][] = [null, "inbox", "archives"];
 const NOT_MAIL: readonly string[] = ["nntp", "rss"];
 
 export async function listAccounts(): Promise<Account[]> {
-  const accounts = await messenger.accounts.list(true);
+  const accounts = await withTimeLimit(messenger.accounts.list(true));
   return accounts
     .filter(({ type }) => !NOT_MAIL.includes(type))
     .map(({ id, name, type, identities, rootFolder }) => ({
@@ -45,9 +47,21 @@ export async function listAccounts(): Promise<Account[]> {
 }
 
 export async function folderCounts(folderId: string): Promise<FolderCounts> {
-  const { totalMessageCount = 0, unreadMessageCount = 0 } = await messenger.folders.getFolderInfo(folderId);
+  const { totalMessageCount = 0, unreadMessageCount = 0 } = await withTimeLimit(
+    messenger.folders.getFolderInfo(folderId),
+  );
   // Thunderbird says -1 for a folder that it has not opened yet.
   return { total: Math.max(0, totalMessageCount), unread: Math.max(0, unreadMessageCount) };
+}
+
+/** What to call a folder that may be gone. */
+export function pathOf(folderId: string): string {
+  return folderId.replace(/^.*?:\/+/, "");
+}
+
+/** Where mail cannot be deleted, Thunderbird makes a move a copy without a word. */
+export async function letsMailGo(folderId: string): Promise<boolean> {
+  return (await withTimeLimit(messenger.folders.getFolderCapabilities(folderId))).canDeleteMessages !== false;
 }
 
 function foldersUnder(

@@ -1,7 +1,8 @@
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
+import { locateAnywhere } from "../../thunderbird/locate";
 import type { Message } from "../../thunderbird/message";
-import { getMessage, locateAnywhere } from "../../thunderbird/messages";
+import { getMessage } from "../../thunderbird/messages";
 import { displayedMessages, selectedMessages } from "../../thunderbird/selection";
 import type { Outcome, Target } from "../api";
 import { report } from "../failures";

@@ -5,7 +5,7 @@ import { refOf } from "../../engine/message-ref";
 import type { Deferred } from "../../store/deferrals";
 import type { Store } from "../../store/store";
 import { isEmpty, stillToDo } from "../../thunderbird/act";
-import { locate } from "../../thunderbird/messages";
+import { locate } from "../../thunderbird/locate";
 import { pause } from "../keep-awake";
 import { inTurn, unattended, withStore } from "../tasks";
 import { carryOut } from "./carry-out";

@@ -3,7 +3,7 @@ import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
 import type { Arrival } from "../../store/arrivals";
 import type { Store } from "../../store/store";
-import { locate } from "../../thunderbird/messages";
+import { locate } from "../../thunderbird/locate";
 import { announce } from "../changes";
 import { recall, remember } from "../session";
 import { inTurn, unattended, withStore } from "../tasks";

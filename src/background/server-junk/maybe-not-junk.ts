@@ -3,8 +3,8 @@ import { ChaffError } from "../../engine/chaff-error";
 import { DAY_MS } from "../../engine/lesson";
 import type { MaybeNotJunk } from "../../store/server-junk";
 import type { Store } from "../../store/store";
+import { locate } from "../../thunderbird/locate";
 import type { Message } from "../../thunderbird/message";
-import { locate } from "../../thunderbird/messages";
 import { announce } from "../changes";
 
 const MOST_LISTED = 200;

@@ -42,6 +42,12 @@ export type ErrorCode =
   | "fileForeign"
   | "fileNewer"
   | "fileNotMail"
+  | "fileNotText"
+  | "fileOutlook"
+  | "fileOtherMailbox"
+  | "fileOtherArchive"
+  | "archiveEncrypted"
+  | "archiveTooLarge"
   | "qsfMapAlone"
   | "tooManyFiles";
 

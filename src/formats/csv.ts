@@ -13,7 +13,7 @@ export interface Table {
   rows: Row[];
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
+export const DELIMITERS = [",", ";", "\t", "|"];
 /** How far down a header is looked for: titles and empty rows may stand above it. */
 const HEADER_ROWS = 20;
 /** What a spreadsheet would run as a formula, and the apostrophe that guards against that. */
@@ -49,7 +49,8 @@ export function readTable(text: string, isHeader: (cells: string[]) => boolean):
   return { header: best.cells, rows: parseRows(text, best.delimiter).filter(({ line }) => line > best.line) };
 }
 
-function parseRows(text: string, delimiter: string): Row[] {
+/** The rows that are not empty, with their cells trimmed. */
+export function parseRows(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
   let line = 1;
   for (const cells of Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data) {

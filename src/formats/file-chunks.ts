@@ -19,24 +19,30 @@ export async function* readChunks(file: Blob, name: string): AsyncGenerator<Chun
 }
 
 /** A file's whole content, unpacked. A backup that someone has gzipped is gzipped twice. */
-export async function readWhole(file: Blob, name: string): Promise<Bytes> {
-  const bytes = await unpackOnce(file, name);
-  return isGzip(bytes) ? unpackOnce(new Blob([bytes]), name) : bytes;
+export async function readWhole(file: Blob, name: string, maxMegabytes = MAX_FILE_MB): Promise<Bytes> {
+  const bytes = await unpackOnce(file, name, maxMegabytes);
+  return isGzip(bytes) ? unpackOnce(new Blob([bytes]), name, maxMegabytes) : bytes;
 }
 
-async function unpackOnce(file: Blob, name: string): Promise<Bytes> {
-  checkFileSize(file.size);
+async function unpackOnce(file: Blob, name: string, maxMegabytes: number): Promise<Bytes> {
+  checkFileSize(file.size, maxMegabytes);
+  const { bytes } = await joinChunks(readChunks(file, name), maxMegabytes);
+  if (bytes.length === 0) throw new ChaffError("fileEmpty", name);
+  return bytes;
+}
+
+export async function joinChunks(chunks: AsyncIterable<Chunk>, maxMegabytes = MAX_FILE_MB): Promise<Chunk> {
   const parts: Bytes[] = [];
-  let length = 0;
-  for await (const { bytes } of readChunks(file, name)) {
-    length += bytes.length;
-    checkFileSize(length);
-    parts.push(bytes);
+  let [length, bytesRead] = [0, 0];
+  for await (const chunk of chunks) {
+    length += chunk.bytes.length;
+    bytesRead = chunk.bytesRead;
+    checkFileSize(length, maxMegabytes);
+    parts.push(chunk.bytes);
   }
-  if (length === 0) throw new ChaffError("fileEmpty", name);
-  return joinBytes(parts);
+  return { bytes: joinBytes(parts), bytesRead };
 }
 
-export function checkFileSize(bytes: number): void {
-  if (bytes > MAX_FILE_MB * 2 ** 20) throw new ChaffError("fileTooLarge", `${MAX_FILE_MB} MB`);
+export function checkFileSize(bytes: number, maxMegabytes = MAX_FILE_MB): void {
+  if (bytes > maxMegabytes * 2 ** 20) throw new ChaffError("fileTooLarge", `${maxMegabytes} MB`);
 }

@@ -1,7 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { ListEntry } from "../../engine/list-entry";
 import { changeSettings, DEFAULT_SETTINGS } from "../../engine/settings";
-import { readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
+import { readAddressFile, readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
 import { entryCount, limitBytes, prune, trainingBytes } from "../../store/pruning";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders";
@@ -47,8 +47,6 @@ export type Handlers = {
     args: Parameters<Calls[Name]>[0],
   ) => Result<Name> | Promise<Result<Name>>;
 };
-
-const MAX_LIST_FILE_BYTES = 64 * 1024 * 1024;
 
 export const handlers: Handlers = {
   status: statusOf,
@@ -139,11 +137,9 @@ export const handlers: Handlers = {
   listEntries: (store, { list, search, offset, limit }) => store.lists.page(list, search, offset, limit),
   async addToList(store, { list, input }) {
     const typed = typeof input === "string";
-    if (!typed && input.size > MAX_LIST_FILE_BYTES)
-      throw new ChaffError("fileTooLarge", `${input.name}, 64 MB`);
-    const { patterns, notUnderstood } = readAddressList(
-      typed ? input : new Uint8Array(await input.arrayBuffer()),
-    );
+    const { patterns, notUnderstood } = typed
+      ? readAddressList(input, list)
+      : await readAddressFile(input, list);
     const [origin, time] = [typed ? "manual" : "import", Date.now()] as const;
     const added = await store.lists.add(
       patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),

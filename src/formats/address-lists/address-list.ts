@@ -1,26 +1,29 @@
-import type { ListEntry } from "../../engine/list-entry";
-import { guardCell, readTable, writeCsv } from "../csv";
-import { decodeText, linesOf } from "../text";
-import { type Found, findPatterns } from "./free-text";
+import { ChaffError } from "../../engine/chaff-error";
+import type { ListEntry, ListName } from "../../engine/list-entry";
+import { guardCell, writeCsv } from "../csv";
+import { readWhole } from "../file-chunks";
+import { utf16Of } from "../text";
+import { decodeList } from "./code-page";
+import type { Item } from "./entry";
+import { isLdif, ldifItems } from "./ldif";
+import { lineItems } from "./lines";
+import { isSpamAssassinSettings, spamAssassinItems } from "./spamassassin";
+import { EXPORT_COLUMNS, tableItems } from "./table";
+import { isVcard, vcardItems } from "./vcard";
 
 export interface AddressList {
   /** Each once, in the order of the input. */
   patterns: string[];
+  /** The lines that were left out, wholly or in part. */
   notUnderstood: { line: number; text: string }[];
 }
 
-type Item = Found & { line: number; text: string };
-
+const MAX_FILE_MB = 64;
 const SHOWN_CHARACTERS = 200;
-const MAIL_TITLE = /mail|courriel|correo|メール/;
-const ADDRESS_TITLE = /add?ress|direcci|sender|domain|アドレス/;
-/** Address books describe each address in columns such as "E-mail Display Name". */
-const DESCRIBING_TITLE = /display|anzeige|affich|type?\b|label/;
 
-/** Reads pasted text, CSV from a spreadsheet or an address book, or vCards. */
-export function readAddressList(input: string | Uint8Array): AddressList {
-  const text = decodeText(input);
-  const items = /^\s*BEGIN:VCARD\s*$/im.test(text) ? cardItems(text) : (tableItems(text) ?? lineItems(text));
+/** The entries that a text means for `list`. Some formats also hold entries of the other list. */
+export function readAddressList(input: string | Uint8Array, list: ListName = "allow"): AddressList {
+  const items = itemsOf(decodeList(input), list);
   return {
     patterns: [...new Set(items.flatMap((item) => item.patterns))],
     notUnderstood: items
@@ -29,59 +32,26 @@ export function readAddressList(input: string | Uint8Array): AddressList {
   };
 }
 
+/** As `readAddressList`, for a file that may be gzipped. */
+export async function readAddressFile(file: File, list: ListName): Promise<AddressList> {
+  const bytes = await readWhole(file, file.name, MAX_FILE_MB);
+  // The bytes of a workbook or a database hold runs that look like addresses, but are none or only halves.
+  if (!utf16Of(bytes) && bytes.subarray(0, 4096).includes(0)) throw new ChaffError("fileNotText", file.name);
+  return readAddressList(bytes, list);
+}
+
 export function writeAddressList(entries: ListEntry[]): string {
   const rows = entries.map(({ pattern, origin, time }) => [
     guardCell(pattern),
     origin,
     new Date(time).toISOString().slice(0, 10),
   ]);
-  return writeCsv([["address", "origin", "added"], ...rows]);
+  return writeCsv([EXPORT_COLUMNS, ...rows]);
 }
 
-function lineItems(text: string): Item[] {
-  return [...linesOf(text)]
-    .filter((line) => !/^(?:#|sep=.$|[\s,;"]*$)/.test(line.text))
-    .map((line) => ({ ...line, ...findPatterns(line.text) }));
-}
-
-/** Only the address columns count, so that an address in a contact's notes is not taken for theirs. */
-function tableItems(text: string): Item[] | null {
-  const table = readTable(text, (cells) => !cells.join("").includes("@") && addressColumns(cells).length > 0);
-  if (!table) return null;
-  const above = [...linesOf(text.split("\n", (table.rows[0]?.line ?? 1) - 1).join("\n"))];
-  if (above.some((line) => findPatterns(line.text).patterns.length > 0)) return null;
-  const columns = addressColumns(table.header);
-  const items = table.rows.map(({ line, cells }) => ({
-    line,
-    text: cells.filter(Boolean).join(", "),
-    ...findPatterns((table.header.length === 1 ? cells : columns.map((column) => cells[column])).join(",")),
-  }));
-  return items.some((item) => item.patterns.length > 0) || !text.includes("@") ? items : null;
-}
-
-function addressColumns(header: string[]): number[] {
-  const columnsTitled = (title: RegExp) =>
-    header.flatMap((cell, column) => (title.test(cell) && !DESCRIBING_TITLE.test(cell) ? [column] : []));
-  const mailColumns = columnsTitled(MAIL_TITLE);
-  return mailColumns.length > 0 ? mailColumns : columnsTitled(ADDRESS_TITLE);
-}
-
-function cardItems(text: string): Item[] {
-  const items: Item[] = [];
-  let line = 1;
-  // A property goes on over the lines that start with a space.
-  for (const folded of text.split(/\n(?![ \t])/)) {
-    const property = folded.replace(/\n[ \t]/g, "").trim();
-    const value = /^(?:[\w-]+\.)?EMAIL(?:;(?:"[^"]*"|[^:"])*)?:(.+)/i.exec(property)?.[1];
-    if (value) items.push({ line, text: property, ...findPatterns(unescaped(value, property)) });
-    line += folded.split("\n").length;
-  }
-  return items;
-}
-
-function unescaped(value: string, property: string): string {
-  if (!/^[^:]*QUOTED-PRINTABLE/i.test(property)) return value.replaceAll("\\", "");
-  return value.replace(/=([0-7][0-9A-F])/gi, (_, hex: string) =>
-    String.fromCharCode(Number.parseInt(hex, 16)),
-  );
+function itemsOf(text: string, list: ListName): Item[] {
+  if (isVcard(text)) return vcardItems(text);
+  if (isLdif(text)) return ldifItems(text);
+  if (isSpamAssassinSettings(text)) return spamAssassinItems(text, list);
+  return tableItems(text, list) ?? lineItems(text, list);
 }

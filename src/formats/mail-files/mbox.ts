@@ -14,6 +14,7 @@ const MARK = new RegExp(
   String.raw`\n(?:(From (?=${ENVELOPE})[^\n]{0,500}\n(?:>From [^\n]{0,500}\n)?)(?=${HEADER_START})|>(?=>{0,100}From ))`,
   "g",
 );
+export const SEPARATOR = new RegExp(`^From (?=${ENVELOPE})`);
 /** More than the longest text that `MARK` looks at. */
 const LOOK_AHEAD = 2048;
 

@@ -14,6 +14,7 @@ export function AddSenders({ list }: { list: ListName }) {
   const [notUnderstood, setNotUnderstood] = useState<Result<"addToList">["notUnderstood"]>([]);
 
   async function add(input: string | File): Promise<string> {
+    setNotUnderstood([]);
     const result = await call("addToList", { list, input });
     setNotUnderstood(result.notUnderstood);
     if (input === text && result.added + result.present > 0) setText("");
@@ -53,6 +54,10 @@ export function AddSenders({ list }: { list: ListName }) {
               <li key={index}>{t("numberedLine", line, text)}</li>
             ))}
           </ul>
+          {notUnderstood.length > MOST_LINES_SHOWN && (
+            <p>{t("andMore", notUnderstood.length - MOST_LINES_SHOWN)}</p>
+          )}
+          <p class="muted">{t("linesLeftOutHint")}</p>
         </Notice>
       )}
     </>

@@ -1,24 +1,19 @@
+import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { readAddressList, writeAddressList } from "../../../../src/formats/address-lists/address-list";
-import { SAVED_AS } from "../helpers";
+import {
+  readAddressFile,
+  readAddressList,
+  writeAddressList,
+} from "../../../../src/formats/address-lists/address-list";
+import { failure, SAVED_AS } from "../helpers";
+import { LISTS, PATTERNS, thunderbirdRow } from "./samples";
 
-const PATTERNS = ["ann@example.org", "rené@example.net", "@shop.example"];
-const LISTS = {
-  "one a line": "ann@example.org\nrené@example.net\n@shop.example\n",
-  "pasted on one line": "Ann@Example.ORG, RENÉ@example.net; *@shop.example ann@example.org\n",
-  "with names": '"Lee, Ann" <ann@example.org>, René <rené@example.net>\n# shops\n@shop.example\n',
-  "links and quotes": "mailto:ann@example.org\n'rené@example.net' (René)\n\u200b@shop.example.\n",
-  "CSV without a header": '"Lee, Ann","ann@example.org"\nRené,rené@example.net\n,\nShop,@shop.example\n',
-  "CSV with semicolons, a title and empty rows":
-    "My mail contacts;;\n;;\nName;E-Mail;Ort\nLee, Ann;ann@example.org;Köln\n;;\nRené;rené@example.net;\nShop;'@shop.example;\n",
-  "a column with a header": "Email\nann@example.org\nrené@example.net\n@shop.example\n",
-  "an address book with notes":
-    'Name\tPrimary Email\tSecondary Email\tHome Address\tNotes\nAnn\tann@example.org\trené@example.net\t1 High St\t"Never write to\nboss@example.com"\nShop\t\t@shop.example\t\t\n',
-  "Google's contacts":
-    "Name,E-mail 1 - Label,E-mail 1 - Value\nAnn,* Home,ann@example.org ::: rené@example.net\nShop,,@shop.example\n",
-  vCards:
-    'BEGIN:VCARD\nVERSION:3.0\nFN:Ann\nNOTE:ask boss@example.com\nEMAIL;TYPE="a:b":ann@exam\n ple.org\nitem1.email:rené@example.net\nEND:VCARD\nBEGIN:VCARD\nEMAIL;ENCODING=QUOTED-PRINTABLE:=40shop.example\nEND:VCARD\n',
-};
+/** The entries, and the numbers of the lines that were reported. */
+function outcome(input, list = "allow") {
+  const { patterns, notUnderstood } = readAddressList(input, list);
+  return [patterns, notUnderstood.map(({ line }) => line)];
+}
 
 test.each(Object.entries(LISTS))("a list given as %s reads the same however it is saved", (_, text) => {
   const clean = { patterns: PATTERNS, notUnderstood: [] };
@@ -28,7 +23,7 @@ test.each(Object.entries(LISTS))("a list given as %s reads the same however it i
 
 test("lines that are not understood are shown with their numbers, and the rest is kept", () => {
   expect(
-    readAddressList("Friends\nann@example.org\n\nbob@@example.org\nbob @example.org\n@bob\nexample.org"),
+    readAddressList("Friends\nann@example.org\n\nbob@@example.org\nbob @example.org\n@bob\nco.uk"),
   ).toEqual({
     patterns: ["ann@example.org"],
     notUnderstood: [
@@ -36,8 +31,121 @@ test("lines that are not understood are shown with their numbers, and the rest i
       { line: 4, text: "bob@@example.org" },
       { line: 5, text: "bob @example.org" },
       { line: 6, text: "@bob" },
-      { line: 7, text: "example.org" },
+      { line: 7, text: "co.uk" },
     ],
+  });
+});
+
+test.each([
+  ...["bob@example,com", "bob@example", "bob@example.con", "bob@example. com", "bob@ example.com"],
+  ...[
+    "bob@mail,example.com",
+    "bob@example.co,uk",
+    "bob@example..com",
+    "bob at example.com",
+    "bob(at)example.com",
+  ],
+  ...["news*@example.net", "bob?@example.net", "*@*.example.org", "*.example.org", ".example.org", "bob@*"],
+  ...[
+    "renÃ©@example.net",
+    "https://example.org/@bob.lee",
+    "example.org/@bob.me",
+    "www.example.org",
+    "bob.lee",
+  ],
+])("%s can never match, or is no entry, and is reported", (slip) => {
+  expect(outcome(`ann@example.org\n${slip}\n`)).toEqual([["ann@example.org"], [2]]);
+  expect(outcome(`ann@example.org; ${slip}`)).toEqual([["ann@example.org"], [1]]);
+});
+
+test.each([
+  ["ann@example.org, example.net", ["ann@example.org", "@example.net"], []],
+  ["gmail.com\nmail.example\nann@example.org", ["@gmail.com", "@mail.example", "ann@example.org"], []],
+  [
+    "a@example.org, example.org\nb@example.net, example.net",
+    ["a@example.org", "@example.org", "b@example.net", "@example.net"],
+    [],
+  ],
+  ["Shop.com <news@example.org>", ["news@example.org"], []],
+  ["<root@printer>, root@localhost", ["root@printer", "root@localhost"], []],
+  ["ann@example.org、bob@例え.jp", ["ann@example.org", "bob@例え.jp"], []],
+  ["Ann, ann@example.org, example.net", ["ann@example.org"], [1]],
+  ["ann@example.org (not bob@example.org)", ["ann@example.org"], [1]],
+  ["ann@example.org via Club <club@example.net>", ["club@example.net"], [1]],
+  ["ann@example.org OK\nbob@example.org REJECT go away", ["ann@example.org"], [2]],
+  ["Sender,List\nann@example.org,allow\nbob@example.org,Blocked", ["ann@example.org"], [3]],
+  [
+    "Contacts of me@example.com\nName,Email,Notes\nAnn,ann@example.org,x@example.com",
+    ["ann@example.org"],
+    [1],
+  ],
+  ["Name,Email\nAnn,ann@example.org\nBob,gmail.com", ["ann@example.org"], [3]],
+  ["Name,Email,Spouse\nAnn,ann@example.org,bob@example.org", ["ann@example.org"], [2]],
+  ['Name,Email,Notes\nAnn,ann@example.org,"open\nBob,bob@example.org,', ["ann@example.org"], [2]],
+  [
+    "Ann,ann@example.org,warned of x@example.com\nBob,bob@example.org,",
+    ["ann@example.org", "bob@example.org"],
+    [1],
+  ],
+  [
+    "BEGIN:VCARD\nEMAIL:gmail.com\nEND:VCARD\nbob@example.org\nBEGIN:VCARD\nEMAIL:ann@example.co",
+    [],
+    [2, 4, 6],
+  ],
+  ["dn: cn=Ann\nchangetype: modify\ndelete: mail\nmail: ann@example.org\n", [], [4]],
+])("%j gives %j and reports the lines %j", (text, patterns, lines) => {
+  expect(outcome(text)).toEqual([patterns, lines]);
+});
+
+test("SpamAssassin's settings give each list its own senders, and the other lines are reported", () => {
+  const settings = `whitelist_from ann@example.org
+blacklist_from crook@example.net *@bad.example
+blocklist_from pest@example.net
+whitelist_to list@example.org
+unwhitelist_from bob@example.org
+whitelist_auth bank@example.com
+whitelist_from *@*.example.org news-*@example.com dee@example.net
+report_contact admin@example.org
+score URIBL_BLACK 3`;
+  expect(outcome(settings)).toEqual([
+    ["ann@example.org", "dee@example.net"],
+    [2, 3, 4, 5, 6, 7, 8],
+  ]);
+  expect(outcome(settings, "deny")).toEqual([
+    ["crook@example.net", "@bad.example", "pest@example.net"],
+    [1, 4, 5, 6, 7, 8],
+  ]);
+  expect(outcome("blacklist_from crook@example.net")).toEqual([[], [1]]);
+});
+
+test.each([
+  // The name's second byte is an "@".
+  ["Shift_JIS", "\x83\x81\x81\x5b\x83\x8b", "\x83\x81\x83\x82", "\x83\x40"],
+  ["Windows-1251", "\xcf\xee\xf7\xf2\xe0", "\xc7\xe0\xec\xe5\xf2\xea\xe8", "\xc0\xed\xff"],
+  ["GBK", "\xd3\xca\xbc\xfe", "\xb1\xb8\xd7\xa2", "\xcd\xf5"],
+])("an address book in %s gives its addresses, and none from the notes", (_, mail, notes, name) => {
+  const text = `${name},${mail} 1,${mail} 2,${notes}\r\n${name},a@example.org,b@example.org,x@example.com\r\n`;
+  expect(outcome(Buffer.from(text, "latin1"))).toEqual([["a@example.org", "b@example.org"], []]);
+});
+
+test("a long address book is read to its end, though its first contacts have no address", () => {
+  const header = thunderbirdRow("Name", "Primary Email", "Secondary Email", "Notes");
+  const rows = Array.from({ length: 4000 }, (_, n) =>
+    thunderbirdRow("Ann", n < 2000 ? "" : `a${n}@example.org`),
+  );
+  const [patterns, lines] = outcome([header, ...rows].join("\n"));
+  expect([patterns.length, patterns.at(-1), lines.length]).toEqual([2000, "a3999@example.org", 2000]);
+});
+
+test("a gzipped list is read, and a workbook or an empty file is refused by name", async () => {
+  const read = (content) => readAddressFile(new File([content], "list"), "allow");
+  expect((await read(gzipSync(LISTS.LDIF))).patterns).toEqual(PATTERNS);
+  const workbook = zipSync({ "xl/sharedStrings.xml": Buffer.from("ann@example.org") }, { level: 0 });
+  expect(await failure(read(workbook))).toEqual({ code: "fileNotText", detail: "list" });
+  expect(await failure(read(""))).toEqual({ code: "fileEmpty", detail: "list" });
+  expect(await failure(read(gzipSync(Buffer.alloc(65 << 20, "a"))))).toEqual({
+    code: "fileTooLarge",
+    detail: "64 MB",
   });
 });
 
@@ -57,7 +165,14 @@ test("a heading in the middle of a list loses none of the addresses around it", 
 });
 
 test("an exported list reads back whole, and no cell starts a formula", () => {
-  const odd = ["=1+1@example.org", "+a@example.org", "-a@example.org", "'a@example.org", "a|b@example.org"];
+  const odd = [
+    "root@printer",
+    "=1+1@example.org",
+    "+a@example.org",
+    "-a@example.org",
+    "'a@example.org",
+    "a|b@example.org",
+  ];
   const patterns = [...PATTERNS, ...odd, `md5:${"0a".repeat(16)}`];
   const csv = writeAddressList(
     patterns.map((pattern) => ({ list: "allow", pattern, origin: "manual", time: 0 })),

@@ -1,0 +1,44 @@
+// Whether one word is an address or a domain that mail can come from.
+import { parse } from "tldts";
+import { MD5_PREFIX, toPattern } from "../../engine/list-entry";
+
+export interface Found {
+  patterns: string[];
+  /** Something that may have been meant as an entry was left out. */
+  doubtful: boolean;
+}
+
+/** What one line, row or property of a file gave. */
+export type Item = Found & { line: number; text: string };
+
+export const LEFT_OUT: Found = { patterns: [], doubtful: true };
+
+const DIGEST = new RegExp(`^${MD5_PREFIX}[0-9a-f]{32}$`);
+/** RFC 5322 also allows `*` and `?`, but in a list they are wildcards, which Chaff lacks. */
+const LOCAL_PART = /^(?!\.)[\p{L}\p{M}\p{N}!#$%&'+/=^_`{|}~.-]*@/u;
+/** Endings that are reserved, or usual in private networks. */
+const PRIVATE_ENDING = /\.(?:test|example|invalid|local|localdomain|internal|intranet|lan|home|corp)$/;
+
+/** An address or @domain as a program wrote it, so any domain will do. Null if it can never match. */
+export function exactEntry(word: string): string | null {
+  if (DIGEST.test(word)) return word;
+  const pattern = toPattern(word.replace(/^\*@/, "@"));
+  return pattern !== null && LOCAL_PART.test(pattern) ? pattern : null;
+}
+
+/** As `exactEntry`, for what a person typed: `bob@example` and `bob@example.con` are slips. */
+export function typedEntry(word: string): string | null {
+  const pattern = exactEntry(word);
+  if (pattern === null || DIGEST.test(pattern)) return pattern;
+  return /.@localhost$/.test(pattern) || isDomain(pattern.slice(pattern.indexOf("@") + 1)) ? pattern : null;
+}
+
+/** A name under an ending that exists. `co.uk` is only an ending. */
+export function isDomain(name: string): boolean {
+  const { isIcann, domain } = parse(name, { extractHostname: false });
+  return PRIVATE_ENDING.test(name) || (isIcann === true && domain !== null);
+}
+
+export function looksLikeDomain(word: string): boolean {
+  return /[\p{L}\p{N}]\.\p{L}{2,}\.?$/u.test(word.slice(-100));
+}

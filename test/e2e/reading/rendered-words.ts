@@ -8,7 +8,10 @@ let folders = 0;
  * that word is not drawn: from 0 for not at all, to 255. Words that are not in the page are missing.
  */
 export async function renderedWords(thunderbird, messages, pattern: RegExp) {
-  const folder = await fillLocalFolder(thunderbird, `Shown${folders++}`, messages);
+  const numbered = messages.map((raw, index) =>
+    Buffer.concat([Buffer.from(`Subject: ${index}\n`), raw, Buffer.from("\n")]),
+  );
+  const folder = await fillLocalFolder(thunderbird, `Shown${folders++}`, numbered);
   const pages: Record<string, number>[] = [];
   for (const index of messages.keys())
     pages.push(await thunderbird.run(measure, folder, index, pattern.source));
@@ -16,7 +19,7 @@ export async function renderedWords(thunderbird, messages, pattern: RegExp) {
 }
 
 async function measure(folder, index, pattern) {
-  const header = [...folderAt(folder).messages][index];
+  const [header] = messagesAt(folder, [String(index)]);
   const uri = header.folder.getUriForMsg(header);
   const until = async (holds) => {
     for (const end = Date.now() + 20_000; !holds(); await new Promise((go) => mainWindow.setTimeout(go, 5))) {
@@ -27,10 +30,15 @@ async function measure(folder, index, pattern) {
   else tabmail.openTab("mailMessageTab", { messageURI: uri, background: false });
   const shown = () => tabmail.currentAboutMessage?.document.getElementById("messagepane")?.contentDocument;
   const url = MailServices.messageServiceFromURI(uri).getUrlForUri(uri).spec;
-  await until(() => shown()?.URL === url && shown().readyState === "complete");
+  await until(
+    () => shown()?.URL === url && shown().title === header.subject && shown().readyState === "complete",
+  );
   const page = shown();
   const view = page.defaultView;
   const { windowUtils } = view;
+  await until(
+    () => !windowUtils.paintingSuppressed && view.innerWidth > 0 && tabmail.currentAboutMessage.msgLoaded,
+  );
   windowUtils.loadSheetUsingURIString(
     "data:text/css,::highlight(left-out){color:transparent;text-shadow:none}",
     windowUtils.AGENT_SHEET,

@@ -75,8 +75,10 @@ export function isOneLine({ children }: Element, depth = 0): boolean {
 function isFlat(style: Style, side: "height" | "width", far: string, fontSize: number): boolean {
   const small = (property: string): boolean => Math.abs(pixels(style[property], fontSize) - 0.5) <= 0.5;
   if (!small(side) && !small(`max-${side}`)) return false;
-  // What overflows still shows in the padding.
-  return [`min-${side}`, `padding-${far}`].every((name) => (style[name] ?? "auto") === "auto" || small(name));
+  const least = style[`min-${side}`] ?? "auto";
+  // What overflows still shows in the padding, if that is wide enough for a letter.
+  const padding = pixels(style[`padding-${far}`] ?? "0", fontSize);
+  return (least === "auto" || small(`min-${side}`)) && padding < fontSize / 3;
 }
 
 function translationOf(transform: string, fontSize: number): [number, number] {

@@ -25,7 +25,7 @@ export class Variables {
       if (!name || references >= MAX_REFERENCES) return UNKNOWN;
       let owner: Element | undefined = element;
       while (owner && this.styles.get(owner)?.[name] === undefined) owner = owner.parent;
-      value = (owner && this.styles.get(owner)?.[name]) ?? fallback?.trim() ?? UNKNOWN;
+      value = (owner && this.styles.get(owner)?.[name]) ?? fallback?.trim() ?? "unset";
     }
     return value;
   }

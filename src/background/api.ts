@@ -49,6 +49,13 @@ export interface Outcome {
   failures: Failure[];
 }
 
+/** Unread mail that a folder held before Chaff first saw it. */
+export interface OldMail {
+  folderId: string;
+  name: string;
+  unread: number;
+}
+
 export interface Status {
   paused: boolean;
   /** Messages taught, and how many more the model needs before it moves or tags anything. */
@@ -57,6 +64,7 @@ export interface Status {
   today: DayCounts;
   unsureWaiting: number;
   problems: (Failure & { count: number })[];
+  oldMail: OldMail[];
   undo: { action: "junk" | "good" | "bucket" | "list" | "filter"; count: number } | null;
   job: Job | null;
 }
@@ -253,6 +261,9 @@ export interface Calls {
   explain(args: { target: Target }): Explanation | null;
   retryProblems(): void;
   dismissProblems(): void;
+  dismissOldMail(args: { folderId: string }): void;
+  /** Forgets what the user taught of these messages, and leaves the mail where it is. */
+  forgetLessons(args: { historyIds: number[] }): Outcome;
 
   history(args: HistoryQuery & Span): Page<HistoryEntry>;
   openMessage(args: { historyId: number }): void;

@@ -38,6 +38,10 @@ export class FolderMap {
     return this.all.filter(({ id }) => this.isWatched(id));
   }
 
+  get tracked(): Folder[] {
+    return this.all.filter(({ id }) => this.isTracked(id));
+  }
+
   find(id: string): Folder | undefined {
     return this.byId.get(id);
   }
@@ -58,6 +62,29 @@ export class FolderMap {
     return (
       this.settingsFor(folderId).watchedFolderIds?.includes(folderId) ?? this.find(folderId)?.use === "inbox"
     );
+  }
+
+  /** Chaff keeps track of junk folders too, in order to notice what another program moves in and out. */
+  isTracked(folderId: string): boolean {
+    if (this.isWatched(folderId)) return true;
+    const isOwnJunkFolder = this.find(folderId)?.use === "junk" || this.isChosenAs(folderId, "junkFolderId");
+    return isOwnJunkFolder && this.isEnabled(folderId) && !this.isIn(folderId, "trash");
+  }
+
+  /** An inbox, a watched folder, an archive, or one of the folders by year and month that archiving makes. */
+  isForKeeping(folderId: string): boolean {
+    const use = this.find(folderId.replace(/(\/\d{4}(-\d\d)?)+$/, ""))?.use;
+    return use === "archives" || this.find(folderId)?.use === "inbox" || this.isWatched(folderId);
+  }
+
+  shareAccount(folderId: string, otherId: string): boolean {
+    return this.byId.has(folderId) && this.find(folderId)?.accountId === this.find(otherId)?.accountId;
+  }
+
+  /** The junk folders of this folder's account. */
+  junkIdsBeside(folderId: string): string[] {
+    const ids = this.accountOf(folderId)?.folders.map(({ id }) => id) ?? [];
+    return ids.filter((id) => this.isJunk(id) && this.isTracked(id));
   }
 
   isFilterable(folderId: string): boolean {

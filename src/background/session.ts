@@ -2,9 +2,22 @@
 import browser from "webextension-polyfill";
 import type { Failure } from "../engine/chaff-error";
 import type { MessageRef } from "../engine/message-ref";
+import type { Label } from "../engine/verdict";
 import type { Job } from "./api";
 
+/** A move that Edit > Undo may still reverse, and what had been taught of the message before it. */
+export interface UsersMove {
+  fingerprint: number;
+  fromId: string;
+  toId: string;
+  time: number;
+  taught: { label: Label | null; bucketId: number | null };
+}
+
 interface Session {
+  usersMoves: UsersMove[];
+  /** The selected messages of each list and message pane. */
+  selections: [string, string[]][];
   started: true;
   job: Job;
   /** The buckets that the context menu offers. */

@@ -5,6 +5,8 @@ import type { DayCounts } from "../store/history-entry";
 import type { Store } from "../store/store";
 import type { Status } from "./api";
 import { currentJob } from "./jobs/job";
+import { goneFolders } from "./new-mail/named-folders";
+import { oldMail } from "./new-mail/old-mail";
 import { recall } from "./session";
 
 export async function statusOf(store: Store): Promise<Status> {
@@ -17,7 +19,12 @@ export async function statusOf(store: Store): Promise<Status> {
     store.database.getMeta("lastAction"),
     currentJob(),
   ]);
-  const failures = [trouble, ...missing, ...troubled.map(({ problem }) => problem)].filter((each) => !!each);
+  const failures = [
+    trouble,
+    ...missing,
+    ...(await goneFolders(store)),
+    ...troubled.map(({ problem }) => problem),
+  ].filter((each) => !!each);
   const problems = Array.from(Map.groupBy(failures, ({ code }) => code).values(), (alike) => ({
     ...(alike[0] as Failure),
     count: alike.length,
@@ -30,6 +37,7 @@ export async function statusOf(store: Store): Promise<Status> {
     today: today as DayCounts,
     unsureWaiting,
     problems,
+    oldMail: await oldMail(store),
     undo: last ? { action: last.action, count: last.count } : null,
     job,
   };

@@ -4,10 +4,11 @@ import type { Lesson, ModelName } from "../engine/lesson";
 import type { ListEntry } from "../engine/list-entry";
 import type { Tokens } from "../engine/model";
 import type { Word } from "../engine/user-data";
-import type { Arrival, WatchedFolder } from "./arrivals";
+import type { Arrival } from "./arrivals";
 import type { StoredHistoryRow } from "./history";
 import type { Meta } from "./meta";
 import type { SourceRow } from "./sources";
+import type { TrackedFolder } from "./tracked-folders";
 
 const DATABASE_NAME = "chaff";
 const SCHEMA_VERSION = 1;
@@ -28,7 +29,7 @@ export class Database extends Dexie {
   declare readonly lists: Table<ListEntry, string>;
   declare readonly history: Table<StoredHistoryRow, number>;
   declare readonly tallies: Table<Record<string, number>, string>;
-  declare readonly folders: Table<WatchedFolder, string>;
+  declare readonly folders: Table<TrackedFolder, string>;
   declare readonly seen: Table<number[], string>;
   declare readonly arrivals: Table<Arrival, number, Omit<Arrival, "id">>;
 

@@ -26,6 +26,17 @@ export class Deferrals {
     return this.edit(messages, (_, others) => others);
   }
 
+  /** Leaves the lessons. */
+  dropMarks(messages: readonly MessageRef[]): Promise<void> {
+    return this.edit(messages, (these, others) => [...others, ...these.filter(({ marks }) => !marks)]);
+  }
+
+  dropBuckets(message: MessageRef, bucketIds: readonly number[]): Promise<void> {
+    const isOther = ({ bucketId }: Deferred): boolean =>
+      typeof bucketId !== "number" || !bucketIds.includes(bucketId);
+    return this.edit([message], (these, others) => [...others, ...these.filter(isOther)]);
+  }
+
   follow(moves: readonly { from: MessageRef; to: MessageRef }[]): Promise<void> {
     const places = new Map(moves.map(({ from, to }) => [from.fingerprint, refOf(to)]));
     return this.edit(

@@ -1,9 +1,13 @@
 import type { Failure } from "../engine/chaff-error";
 import type { Reason } from "../engine/decide";
+import type { ListEntry } from "../engine/list-entry";
 import type { MessageRef } from "../engine/message-ref";
 import type { Label, Verdict } from "../engine/verdict";
 
 export type Deed = "moved" | "tagged" | "markedJunk" | "markedRead";
+
+/** Where the user said it: with Chaff's buttons, in one of four ways in Thunderbird, or in another program. */
+export type LessonSource = "chaff" | "junkButton" | "move" | "tag" | "star" | "otherProgram";
 
 /** One message that Chaff decided on. */
 export interface HistoryEntry {
@@ -22,6 +26,10 @@ export interface HistoryEntry {
   /** What the user said of it afterwards. */
   taught: Label | null;
   taughtBucketId: number | null;
+  taughtBy?: LessonSource;
+  bucketTaughtBy?: LessonSource;
+  /** It was left alone in spite of its verdict, since it had been read by then. */
+  wasRead?: boolean;
   /** Why it is still where it was. */
   problem: Failure | null;
 }
@@ -32,6 +40,13 @@ export interface HistoryRow extends HistoryEntry {
   identity: string;
   /** Where it was last known to be. */
   place: MessageRef;
+  /** When it came there, unless it has been there since its verdict, and when it vanished from there. */
+  placedAt?: number;
+  vanishedAt?: number;
+  /** The tags that Chaff put on it. Chaff removes no others. */
+  ownTags?: string[];
+  /** The allow-list entry that its lesson changed, as it was before. */
+  allowListBefore?: { pattern: string; entry: ListEntry | null };
   /** Where it was before it became junk or unsure. */
   originFolderId: string;
   /** The user deleted it, so it waits for no answer. */

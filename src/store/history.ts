@@ -13,7 +13,8 @@ const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
 
 export function isWaiting(row: HistoryDraft): boolean {
-  return row.verdict === "unsure" && wasJudged(row.reason) && row.taught === null && !row.discarded;
+  const isOpen = row.taught === null && !row.discarded && !row.wasRead;
+  return row.verdict === "unsure" && wasJudged(row.reason) && isOpen;
 }
 
 /** Higher is surer. What a list or rule decided is surer than any rating. */
@@ -104,7 +105,7 @@ export class History {
       Promise.all([
         history.clear(),
         sightings.clear(),
-        meta.bulkDelete(["lastAction", "preview", "maybeNotJunk"]),
+        meta.bulkDelete(["lastAction", "suspectedMoves", "preview", "maybeNotJunk"]),
       ]),
     );
     this.searchable.texts.clear();

@@ -7,8 +7,9 @@ import type { CategoryTotals } from "../engine/model";
 import type { Rule } from "../engine/rules";
 import type { Label } from "../engine/verdict";
 import type { Deferred } from "./deferrals";
-import type { HistoryRow } from "./history-entry";
+import type { HistoryRow, LessonSource } from "./history-entry";
 import type { JunkFolderCheck, MaybeNotJunk } from "./server-junk";
+import type { SuspectedMove } from "./suspected-moves";
 import type { TallyChange } from "./tallies";
 
 /** Running totals of the lessons, written with every change to them. */
@@ -29,6 +30,7 @@ export interface SavedModels {
 export interface LastAction {
   action: "junk" | "good" | "bucket" | "list" | "filter";
   count: number;
+  time?: number;
   lessons: { model: ModelName; identity: string; before: Lesson | null }[];
   lists: { list: ListName; pattern: string; before: ListEntry | null }[];
   history: { id: number; before: HistoryRow | null }[];
@@ -43,6 +45,10 @@ export interface UsersWord {
   bucketId?: number | null;
   /** Set where the user has acted in Thunderbird itself: how to take that back. Chaff then moves nothing. */
   reverse?: MailChange;
+  /** Chaff's own buttons, unless this says otherwise. */
+  source?: LessonSource;
+  /** When Chaff noticed it, where that was a while before it could learn from it. */
+  noticedAt?: number;
   /** The lesson is only implied, as by a star, and so does not touch the allow-list. */
   implied?: boolean;
 }
@@ -66,6 +72,9 @@ export interface Meta {
   wordCount: number;
   lastAction: LastAction;
   deferred: Deferred[];
+  suspectedMoves: SuspectedMove[];
+  /** Folders that are gone, and that the user no longer wants to hear of. */
+  dismissedFolders: string[];
   /** A backup of what the last import or reset replaced. */
   replaced: { action: "import" | "reset"; time: number; backup: Blob };
   /** What waits for the user to confirm it. */

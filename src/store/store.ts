@@ -15,7 +15,9 @@ import { Lessons } from "./lessons";
 import { Lists } from "./lists";
 import { Mutex } from "./mutex";
 import { sourceFrom } from "./sources";
+import { SuspectedMoves } from "./suspected-moves";
 import { Tallies } from "./tallies";
+import { TrackedFolders } from "./tracked-folders";
 import { Words } from "./words";
 
 /** Everything that Chaff keeps. What each verdict needs is also held in memory. */
@@ -24,6 +26,8 @@ export class Store {
   readonly history: History;
   readonly tallies: Tallies;
   readonly arrivals: Arrivals;
+  readonly folders: TrackedFolders;
+  readonly suspectedMoves: SuspectedMoves;
   readonly words: Words;
   readonly deferrals: Deferrals;
   settings: Settings = readSettings(undefined);
@@ -40,6 +44,8 @@ export class Store {
     this.history = new History(database);
     this.tallies = new Tallies(database);
     this.arrivals = new Arrivals(database);
+    this.folders = new TrackedFolders(database);
+    this.suspectedMoves = new SuspectedMoves(database);
     this.deferrals = new Deferrals(database);
     this.words = new Words(database, 0);
   }

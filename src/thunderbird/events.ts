@@ -1,6 +1,7 @@
 import { type Message, toMessage } from "./message";
-import { allOf } from "./messages";
+import { allOf, startOf } from "./messages";
 import { claim } from "./own-actions";
+import { MOST_SELECTED } from "./selection";
 
 export interface Move {
   from: Message;
@@ -14,38 +15,58 @@ export interface Update {
   junk: boolean | undefined;
   starred: boolean;
   addedTags: string[];
+  removedTags: string[];
 }
 
 /** Lists come as promises, so that a listener can take its turn before their later pages are read. */
 export interface MailListeners {
   arrived(folderId: string, messages: Promise<Message[]>): void;
   moved(moves: Promise<Move[]>): void;
-  copied(copies: Promise<Message[]>): void;
+  /** A copy is `byChaff` where Chaff had asked for a move. */
+  copied(copies: Promise<Move[]>): void;
   deleted(messages: Promise<Message[]>): void;
   updated(update: Update): void;
+  selected(tabId: number | undefined, messages: Promise<Message[]>): void;
   displayed(tabId: number | undefined, messages: Promise<Message[]>): void;
   countsChanged(folderId: string): void;
-  foldersChanged(): void;
+  /** Also for a folder that was moved. `foldersChanged` follows. */
+  folderRenamed(oldId: string, newId: string): void;
+  foldersChanged(createdId?: string): void;
 }
 
 /** Call while the script first runs: only such listeners wake it from suspension. */
 export function listenToMail(on: MailListeners): void {
-  const { messages, messageDisplay, folders, accounts } = messenger;
-  messages.onNewMailReceived.addListener((folder, list) => on.arrived(folder.id ?? "", allOf(list)));
+  const { messages, messageDisplay, mailTabs, folders, accounts } = messenger;
+  // `true` asks for all folders, so also for the junk folders.
+  messages.onNewMailReceived.addListener((folder, list) => on.arrived(folder.id ?? "", allOf(list)), true);
   messages.onMoved.addListener((from, to) => on.moved(Promise.all([allOf(from), allOf(to)]).then(paired)));
-  messages.onCopied.addListener((_, copies) => on.copied(allOf(copies)));
+  messages.onCopied.addListener((from, to) => on.copied(Promise.all([allOf(from), allOf(to)]).then(paired)));
   messages.onDeleted.addListener((list) => on.deleted(allOf(list)));
   messages.onUpdated.addListener(async (header, changed, before?: messenger.messages.MessageProperties) => {
     const message = toMessage(header);
-    const update: Update = { message, junk: undefined, starred: changed.flagged === true, addedTags: [] };
+    const update: Update = {
+      message,
+      junk: undefined,
+      starred: changed.flagged === true,
+      addedTags: [],
+      removedTags: [],
+    };
     if (changed.junk !== undefined && !(await claim(message, `junk ${changed.junk}`)))
       update.junk = changed.junk;
     for (const tag of changed.tags ?? []) {
       if (!before?.tags?.includes(tag) && !(await claim(message, `tagged ${tag}`)))
         update.addedTags.push(tag);
     }
-    if (update.junk !== undefined || update.starred || update.addedTags.length > 0) on.updated(update);
+    for (const tag of before?.tags ?? []) {
+      if (changed.tags?.includes(tag) === false && !(await claim(message, `untagged ${tag}`)))
+        update.removedTags.push(tag);
+    }
+    const tagChanges = update.addedTags.length + update.removedTags.length;
+    if (update.junk !== undefined || update.starred || tagChanges > 0) on.updated(update);
   });
+  mailTabs.onSelectedMessagesChanged.addListener((tab, list) =>
+    on.selected(tab.id, startOf(list, MOST_SELECTED)),
+  );
   messageDisplay.onMessagesDisplayed.addListener((tab, list) =>
     // Manifest V3 gives a list in pages, not the array that the type package describes.
     on.displayed(tab.id, allOf(list as unknown as messenger.messages.MessageList)),
@@ -53,14 +74,20 @@ export function listenToMail(on: MailListeners): void {
   folders.onFolderInfoChanged.addListener((folder, { totalMessageCount, unreadMessageCount }) => {
     if ((totalMessageCount ?? unreadMessageCount) !== undefined) on.countsChanged(folder.id ?? "");
   });
-  const structure = [
-    folders.onCreated,
+  for (const event of [folders.onRenamed, folders.onMoved]) {
+    event.addListener((before, after) => {
+      if (before.id && after.id) on.folderRenamed(before.id, after.id);
+      on.foldersChanged();
+    });
+  }
+  folders.onCreated.addListener(({ id }) => on.foldersChanged(id));
+  for (const event of [
     folders.onDeleted,
-    folders.onRenamed,
-    folders.onMoved,
     folders.onUpdated,
-  ];
-  for (const event of [...structure, accounts.onCreated, accounts.onDeleted, accounts.onUpdated]) {
+    accounts.onCreated,
+    accounts.onDeleted,
+    accounts.onUpdated,
+  ]) {
     event.addListener(() => on.foldersChanged());
   }
 }

@@ -4,7 +4,7 @@ import type { MailChange, MessageRef } from "../engine/message-ref";
 import type { Message } from "./message";
 
 /** What an event reports. */
-export type Effect = `moved to ${string}` | `junk ${boolean}` | `tagged ${string}`;
+export type Effect = `moved to ${string}` | `junk ${boolean}` | `tagged ${string}` | `untagged ${string}`;
 
 interface OwnActions {
   /** Each is struck off by its event, which may come after Chaff has changed the message again. */
@@ -62,8 +62,9 @@ export async function ownDestination(message: MessageRef): Promise<string | unde
   return moved?.slice("moved to ".length);
 }
 
-function effectsOf(message: Message, { junk, addTags = [], moveTo }: MailChange): Effect[] {
+function effectsOf(message: Message, { junk, addTags = [], removeTags = [], moveTo }: MailChange): Effect[] {
   const effects = addTags.filter((tag) => !message.tags.includes(tag)).map((tag): Effect => `tagged ${tag}`);
+  for (const tag of removeTags) if (message.tags.includes(tag)) effects.push(`untagged ${tag}`);
   if (junk === !message.junk) effects.push(`junk ${junk}`);
   if (moveTo && moveTo !== message.folderId) effects.push(`moved to ${moveTo}`);
   return effects;

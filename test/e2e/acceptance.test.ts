@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fillLocalFolder } from "../support/accounts";
 import { corpus, goodOf, junkOf } from "../support/corpus";
+import { goodLetter } from "../support/letters";
 import { Thunderbird } from "../support/thunderbird";
 import { grant } from "../support/user";
 import { confirm, download, install, open, sees, upload } from "./pages/pages";
@@ -28,6 +29,10 @@ test("trained on 200 and 200 through the options page, it moves 80% of new junk 
   await sees(page, "Messages read: 400.");
 
   const account = await chaff.account("reader");
+  // The corpus is dated 2002. In the first download of an inbox, that would be old mail.
+  await chaff.filtered(account, [goodLetter("Welcome")]);
+  await chaff.call("clearHistory");
+  await chaff.dovecot.imap("reader", "SELECT INBOX", "STORE 1 +FLAGS (\\Deleted)", "EXPUNGE");
   await chaff.deliver(
     account,
     unseen.map(({ raw }) => raw),

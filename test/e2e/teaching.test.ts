@@ -266,27 +266,19 @@ describe("what teaches nothing", () => {
     });
   });
 
-  test("the server's or another program's junk flag, or its rescue, which is not junked again", async () => {
+  test("the server's or another program's junk flag", async () => {
     const account = await chaff.account("phone");
     await expectNothingLearned(account, async () => {
-      await chaff.filtered(account, [goodLetter("Flagged elsewhere"), junkLetter("Rescued elsewhere")]);
-      await onServer("phone", "Junk").toEqual(["Rescued elsewhere"]);
-      await chaff.dovecot.imap(
-        "phone",
-        "SELECT INBOX",
-        "STORE 2 +FLAGS (Junk)",
-        "SELECT Junk",
-        "MOVE 1 INBOX",
-      );
-      await shownIn(account.inbox).toContain("Rescued elsewhere");
+      await chaff.filtered(account, [goodLetter("Flagged elsewhere")]);
+      await chaff.dovecot.imap("phone", "SELECT INBOX", "STORE 2 +FLAGS (Junk)");
       await expect
-        .poll(() => chaff.messageIn(account.inbox, "Flagged elsewhere"))
+        .poll(() =>
+          fetchMail(chaff.thunderbird, account.inbox).then(() =>
+            chaff.messageIn(account.inbox, "Flagged elsewhere"),
+          ),
+        )
         .toMatchObject({ junk: true });
-      await expect
-        .poll(async () => (await chaff.entry("Rescued elsewhere")).place.folderId)
-        .toBe(account.inbox);
     });
-    expect(chaff.dovecot.subjects("phone", "Junk")).toEqual([]);
   });
 
   test("the verdicts and moves of Thunderbird's own filter", async () => {

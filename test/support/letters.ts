@@ -9,13 +9,14 @@ export const WORDS = {
 
 let written = 0;
 
-/** A message with headers of its own. `headers` are extra lines, which stand first. */
+/** A message with headers of its own, dated now. `headers` are extra lines, which stand first. */
 export function letter({
   subject,
   body = "Hello.",
   from = "sender@somewhere.test",
   to = "me@home.test",
   id,
+  date = new Date(),
   headers = [],
 }) {
   written++;
@@ -24,7 +25,7 @@ export function letter({
     `From: ${from}`,
     `To: ${to}`,
     `Subject: ${subject}`,
-    `Date: ${new Date(Date.UTC(2026, 0, 1, 0, written)).toUTCString()}`,
+    `Date: ${date.toUTCString()}`,
     `Message-ID: <${id ?? `${written}@letters.test`}>`,
     "Content-Type: text/plain; charset=utf-8",
     "",

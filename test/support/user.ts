@@ -114,3 +114,17 @@ export function grant(thunderbird, permission) {
     await ExtensionPermissions.add(addOn.id, { permissions: [name], origins: [] }, addOn);
   }, permission);
 }
+
+/** Edit > Undo. */
+export function editUndo(thunderbird) {
+  return thunderbird.run(() => mainWindow.goDoCommand("cmd_undo"));
+}
+
+export function untag(thunderbird, folderId, subjects, key) {
+  return thunderbird.run(
+    (id, wanted, keyword) => folderAt(id).removeKeywordsFromMessages(messagesAt(id, wanted), keyword),
+    folderId,
+    subjects,
+    key,
+  );
+}

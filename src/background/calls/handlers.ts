@@ -31,11 +31,13 @@ import { cancelJob } from "../jobs/job";
 import { previewRows, startFiltering, startPreview } from "../jobs/preview";
 import { startTraining } from "../jobs/training";
 import { startTrial } from "../jobs/trial";
+import { dismissOldMail } from "../new-mail/old-mail";
 import { forgetOwnFilter, ownFilterAccounts } from "../overview/own-filter";
 import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
 import { remember } from "../session";
 import { statusOf } from "../status";
 import { inTurn } from "../tasks";
+import { forgetLessons } from "../teaching/take-back";
 import { createFolder } from "./create-folder";
 import { explain } from "./explain";
 import { messagesOf, onTarget } from "./targets";
@@ -110,6 +112,8 @@ export const handlers: Handlers = {
     void checkFolders("all").then(retryNow);
   },
   dismissProblems: () => inTurn(dismissProblems),
+  dismissOldMail: (store, { folderId }) => dismissOldMail(store, folderId),
+  forgetLessons: (store, { historyIds }) => inTurn(() => forgetLessons(store, historyIds)),
 
   history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
   openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),

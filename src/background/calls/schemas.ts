@@ -53,6 +53,8 @@ export const schemas: Schemas = {
   explain: v.object({ target }),
   retryProblems: none,
   dismissProblems: none,
+  dismissOldMail: v.object({ folderId: v.string() }),
+  forgetLessons: v.object({ historyIds: wholes }),
   history: v.object({
     show: v.picklist(["all", "junk", "unsure", "good", "waiting", "corrected", "problems"]),
     search,

@@ -16,7 +16,7 @@ export async function carryOut(store: Store, acts: readonly Act[]): Promise<ActR
   // Not left to the move's event, which never comes for two messages with one Message-ID.
   const moved = acts.filter((_, index) => results[index]?.moved).map(({ message }) => message);
   for (const [folderId, messages] of Map.groupBy(moved, (message) => message.folderId)) {
-    await store.arrivals.remove(folderId, messages);
+    await store.folders.remove(folderId, messages, false);
   }
   // On an IMAP server a move can overtake the clearing of the junk flag, which then comes back.
   const rescued = acts.filter(({ change }, index) => change.junk === false && results[index]?.moved);

@@ -14,10 +14,11 @@ import type { Message } from "../../thunderbird/message";
 import { announce } from "../changes";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { groundsFor } from "../grounds";
-import { analyseOptions, type Read, readAll } from "../reading";
+import { withoutSecondCopies } from "../new-mail/second-copies";
+import type { Read } from "../reading";
 import { junkSubject } from "../subjects";
 import { carryOut, placeAfter } from "./carry-out";
-import { newRow } from "./history-rows";
+import { newRow, ownTagsAfter } from "./history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "./plan";
 
 export interface FilterOptions {
@@ -46,11 +47,11 @@ const NOT_READ: Decision = { verdict: "unsure", rating: null, reason: { kind: "n
 
 export async function filterMessages(
   store: Store,
-  messages: readonly Message[],
+  reads: readonly Read<{ message: Message }>[],
   options: FilterOptions,
 ): Promise<Filtered> {
   const folders = await loadFolderMap(store);
-  const cases = await decideAll(store, folders, await readAll(messages, analyseOptions(store)), options);
+  const cases = await withoutSecondCopies(await decideAll(store, folders, reads, options));
   const tallies = cases.flatMap(({ earlier, row }) =>
     earlier ? [...counted(earlier, -1), ...counted(row, 1)] : counted(row, 1),
   );
@@ -89,13 +90,16 @@ async function decideAll(
   const planner = new Planner(store, folders);
   return reads.map(({ message, analysis, failure }, index): Case => {
     const rows = known[index] ?? [];
-    const returned = approve ? undefined : rows.findLast((row) => cameBack(message, row));
-    if (returned) return { ...LEAVE_ALONE, message, analysis: null, earlier: returned, row: returned };
-
     const earlier = attempts[index] ?? rows.findLast(({ place }) => place.folderId === message.folderId);
     const decision = analysis ? decide(analysis, grounds) : NOT_READ;
-    const plan =
-      approve?.(message, decision) === false ? LEAVE_ALONE : planner.forDecision(message, decision);
+    // Once Chaff has begun to act, as by marking it read, it carries on.
+    const attempt = attempts[index];
+    const hasBegun = attempt !== undefined && wasJudged(attempt.reason) && !attempt.wasRead;
+    const isSetAside = decision.verdict !== "good" && wasJudged(decision.reason);
+    // Whoever read it has seen it where it is, and may have put it there.
+    const wasRead = !approve && !hasBegun && message.read && isSetAside;
+    const isLeft = wasRead || approve?.(message, decision) === false;
+    const plan = isLeft ? LEAVE_ALONE : planner.forDecision(message, decision);
     const fresh = newRow(message, analysis?.identity ?? "", decision);
     // A row that the user has answered keeps what Chaff said at the time.
     const row = !earlier
@@ -103,17 +107,15 @@ async function decideAll(
       : earlier.taught
         ? earlier
         : { ...earlier, ...decision, identity: fresh.identity };
-    return { message, analysis, earlier, row, change: plan.change, obstacle: failure ?? plan.obstacle };
+    return {
+      message,
+      analysis,
+      earlier,
+      row: { ...row, wasRead },
+      change: plan.change,
+      obstacle: failure ?? plan.obstacle,
+    };
   });
-}
-
-/**
- * Chaff moved this message away, and another mail program has put it back: a second delivery would be
- * neither flagged nor read. Who did it is unknown, so it teaches nothing, but it stays.
- */
-function cameBack(message: Message, { deeds, place, taught }: HistoryRow): boolean {
-  const movedAway = deeds.includes("moved") && place.folderId !== message.folderId;
-  return movedAway && taught === null && (message.junk || message.read);
 }
 
 /** The decisions are on disk before any mail changes. */
@@ -176,6 +178,7 @@ function finished(each: Case & Act, { marked, moved, failure }: ActResult, folde
   return {
     ...row,
     deeds: done.filter(([deed, now]) => now || row.deeds.includes(deed)).map(([deed]) => deed),
+    ...(marked && change.addTags?.length && { ownTags: ownTagsAfter(row.ownTags ?? [], change) }),
     movedTo: moved ? (folders.find(change.moveTo ?? "")?.name ?? null) : row.movedTo,
     place: placeAfter(each, moved),
     // A message that someone else has taken away needs nothing more.

@@ -1,57 +1,79 @@
 // Keeps the record of where messages are in step with Thunderbird.
-import { refOf } from "../../engine/message-ref";
 import type { HistoryRow } from "../../store/history-entry";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/message";
 import { ownDestination } from "../../thunderbird/own-actions";
 import { announce } from "../changes";
-import { loadFolderMap } from "../folder-map";
+import type { FolderMap } from "../folder-map";
+import { placed } from "../teaching/turned-up";
 
-export async function followMoves(store: Store, moves: readonly Move[]): Promise<void> {
-  const folders = await loadFolderMap(store);
+export async function followMoves(store: Store, folders: FolderMap, moves: readonly Move[]): Promise<void> {
   // Chaff has noted its own moves already.
-  await noteDepartures(
-    store,
-    moves.filter(({ byChaff }) => !byChaff).map(({ from }) => from),
-  );
-  await followCopies(
-    store,
-    moves.map(({ to }) => to),
-  );
+  const left = moves.filter(({ byChaff }) => !byChaff).map(({ from }) => from);
+  for (const [folderId, group] of Map.groupBy(left, (message) => message.folderId)) {
+    // To have left a junk folder counts only where nobody saw where to.
+    await store.folders.remove(folderId, group, !folders.isJunk(folderId));
+  }
+  await store.arrivals.drop(left);
+  await store.suspectedMoves.drop(moves.map(({ from }) => from));
   await editRows(store, moves, (row, { from, to }) =>
     [from.folderId, to.folderId].includes(row.place.folderId)
-      ? { ...row, place: refOf(to), problem: null, discarded: folders.isIn(to.folderId, "trash") }
+      ? placed(row, to, folders.isIn(to.folderId, "trash"))
       : null,
   );
 }
 
 /** Mail that someone puts in a watched folder is no new mail. */
-export async function followCopies(store: Store, copies: readonly Message[]): Promise<void> {
-  for (const [folderId, messages] of Map.groupBy(copies, (message) => message.folderId)) {
-    await store.arrivals.add(folderId, messages, []);
+export async function noteFiled(store: Store, messages: readonly Message[], byChaff: boolean): Promise<void> {
+  for (const [folderId, group] of Map.groupBy(messages, (message) => message.folderId)) {
+    // The new-mail event or a search may have been quicker.
+    const seen = await store.folders.copies(folderId, group);
+    await store.folders.add(
+      folderId,
+      group.filter(({ fingerprint }) => !seen.has(fingerprint)),
+    );
   }
+  if (!byChaff) await store.arrivals.drop(messages);
 }
 
-export async function followDeletions(store: Store, messages: readonly Message[]): Promise<void> {
-  // A move on an IMAP server also shows as a deletion.
+/** Thunderbird reports as deleted what another program has moved or deleted. Returns whether any was such. */
+export async function followDeletions(store: Store, messages: readonly Message[]): Promise<boolean> {
+  // Chaff's own move on an IMAP server also shows as a deletion.
   const own = await Promise.all(messages.map(ownDestination));
-  await noteDepartures(
-    store,
-    messages.filter(({ folderId }, index) => (own[index] ?? folderId) === folderId),
-  );
+  const vanished = messages.filter(({ folderId }, index) => (own[index] ?? folderId) === folderId);
+  for (const [folderId, group] of Map.groupBy(vanished, (message) => message.folderId)) {
+    await store.folders.remove(folderId, group, true);
+    await store.folders.noteVanished(folderId, group);
+  }
   await editRows(
     store,
     messages.map((from) => ({ from })),
     (row, { from }) =>
-      row.place.folderId === from.folderId ? { ...row, problem: null, discarded: true } : null,
+      row.place.folderId === from.folderId
+        ? { ...row, problem: null, discarded: true, vanishedAt: Date.now() }
+        : null,
   );
+  return vanished.length > 0;
 }
 
-async function noteDepartures(store: Store, departed: readonly Message[]): Promise<void> {
-  for (const [folderId, group] of Map.groupBy(departed, (message) => message.folderId)) {
-    await store.arrivals.remove(folderId, group);
-  }
+/** Chaff asked for these to be moved, and Thunderbird copied them. They stay, so that there is no further copy. */
+export async function followFailedMoves(store: Store, copies: readonly Move[]): Promise<void> {
+  await noteFiled(
+    store,
+    copies.map(({ from }) => from),
+    false,
+  );
+  await editRows(store, copies, (row, { from, to }) =>
+    [from.folderId, to.folderId].includes(row.place.folderId)
+      ? {
+          ...placed(row, from, false),
+          deeds: row.deeds.filter((deed) => deed !== "moved"),
+          movedTo: null,
+          problem: { code: "moveCopied", detail: "" },
+        }
+      : null,
+  );
 }
 
 async function editRows<Event extends { from: Message }>(

@@ -1,5 +1,6 @@
+import type { Bucket } from "../../engine/bucket";
 import type { Decision } from "../../engine/decide";
-import { refOf } from "../../engine/message-ref";
+import { type MailChange, refOf } from "../../engine/message-ref";
 import type { HistoryDraft } from "../../store/history";
 import type { Message } from "../../thunderbird/message";
 
@@ -22,4 +23,17 @@ export function newRow(message: Message, identity: string, decision: Decision): 
     originFolderId: message.folderId,
     discarded: false,
   };
+}
+
+export function ownTagsOf({ ownTags, deeds, bucketId }: HistoryDraft, buckets: readonly Bucket[]): string[] {
+  // Rows from version 1.0 say only that the message was tagged.
+  const tag = deeds.includes("tagged") ? buckets.find(({ id }) => id === bucketId)?.tag : null;
+  return ownTags ?? (tag ? [tag] : []);
+}
+
+export function ownTagsAfter(
+  ownTags: readonly string[],
+  { addTags = [], removeTags = [] }: MailChange,
+): string[] {
+  return [...new Set([...ownTags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
 }

@@ -1,32 +1,35 @@
 // Turns Thunderbird's events into tasks.
-import { listenToMail, type Update } from "../../thunderbird/events";
+import type { Store } from "../../store/store";
+import { listenToMail, type Move, type Update } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/message";
-import { selectedMessages } from "../../thunderbird/selection";
+import { shownFolderIds, startOfSelection } from "../../thunderbird/selection";
 import { startAnalyser } from "../analyser";
 import { announce } from "../changes";
 import { forgetFolders } from "../folder-map";
-import { gathering } from "../keep-awake";
+import { gathering, keepAwake, pause } from "../keep-awake";
+import { admitAnnounced } from "../new-mail/admit";
+import { followRename } from "../new-mail/named-folders";
+import { noteGrowth } from "../new-mail/tracking";
 import { notifyOf } from "../notifications/good-mail";
 import { noteAnnounced, noteFlagged } from "../overview/own-filter";
 import { checkJunkFolderSoon } from "../server-junk/check-junk-folders";
-import { inTurn, unattended } from "../tasks";
+import { inTurn, unattended, withStore } from "../tasks";
+import { learnFromMarks } from "../teaching/from-marks";
+import { handleCopies, handleMoves } from "../teaching/moves";
+import { noteSelection, selectedAround } from "../teaching/selections";
+import type { Attention } from "../teaching/who-acted";
 import { labelOpenMessage } from "../toolbar";
-import { checkFolders, SETTLE_MS } from "./catch-up";
+import { checkFolders, checkForVanished, SETTLE_MS } from "./catch-up";
 import { pursueDeferred, retryDeferred } from "./deferred";
-import { followCopies, followDeletions, followMoves } from "./follow";
-import { learnFromMoves, learnFromUpdates, type Observed } from "./observe";
+import { followDeletions } from "./follow";
 import { filterArrivals, retryNow } from "./queue";
-import { admitAnnounced } from "./watch";
 
 /** Junk on a selection comes as one event a message, and is undone as one action. */
 const ONE_CLICK_MS = 100;
-/** The selection may have moved on by the time an event is heard. */
-const IN_HAND_MS = 5000;
-
-/** When each recently shown message stopped being shown. */
-const shownUntil = new Map<number, number>();
 
 const checkSoon = gathering<string>(SETTLE_MS, (folderIds) => checkFolders(new Set(folderIds)));
+
+const checkForVanishedSoon = gathering(SETTLE_MS, () => unattended(withStore(checkForVanished)));
 
 const retryDeferredSoon = gathering<string>(SETTLE_MS, (folderIds) =>
   unattended(inTurn((store) => retryDeferred(store, new Set(folderIds)))),
@@ -38,77 +41,91 @@ const refreshFoldersSoon = gathering(SETTLE_MS, async () => {
   await retryNow();
 });
 
-const learnSoon = gathering<Update>(ONE_CLICK_MS, async (updates) => {
-  const held = await messagesInHand();
-  const observed = updates.map(
-    (update): Observed<Update> => ({ ...update, inHand: held.has(update.message.id) }),
-  );
-  await unattended(inTurn((store) => learnFromUpdates(store, observed)));
-});
+/** The updates of the click that is being heard. */
+let updates: Update[] = [];
 
 export function listenToThunderbird(): void {
   listenToMail({
-    arrived(folderId, messages) {
+    arrived(folderId, list) {
       startAnalyser();
-      void messages.then(noteNewMail, () => undefined);
-      void unattended(inTurn(async (store) => admitAnnounced(store, folderId, await messages))).then(
-        filterArrivals,
-      );
-      checkSoon(folderId);
+      noteGrowth(folderId);
+      whenListed(list, async (messages) => {
+        const admitted = inTurn((store) => admitAnnounced(store, folderId, messages));
+        noteAnnounced(messages);
+        for (const message of messages) notifyOf(message);
+        checkSoon(folderId);
+        await admitted;
+        await filterArrivals();
+      });
     },
-    moved(moves) {
-      const inHand = messagesInHand();
-      void unattended(
-        inTurn(async (store) => {
-          const [all, held] = await Promise.all([moves, inHand]);
-          try {
-            await learnFromMoves(
-              store,
-              all.map((move) => ({ ...move, inHand: held.has(move.from.id) })),
-            );
-          } finally {
-            await followMoves(store, all);
-            await store.deferrals.follow(all);
-          }
-        }),
-      ).then(async () => (await moves).some(({ byChaff }) => !byChaff) && pursueDeferred());
+    moved: (moves) => onMoves(moves, handleMoves),
+    copied: (copies) => onMoves(copies, handleCopies),
+    deleted: (list) =>
+      whenListed(list, async (messages) => {
+        if (await inTurn((store) => followDeletions(store, messages))) checkForVanishedSoon();
+      }),
+    updated: onUpdate,
+    selected: (tabId, messages) => void unattended(noteSelection(`list ${tabId}`, messages)),
+    displayed(tabId, list) {
+      void unattended(noteSelection(`pane ${tabId}`, list));
+      whenListed(list, (messages) => {
+        // Opening a folder is what makes Thunderbird fetch the messages that were dragged there.
+        if (messages[0]) retryDeferredSoon(messages[0].folderId);
+        return labelOpenMessage(tabId, messages);
+      });
     },
-    copied: (copies) => void unattended(inTurn(async (store) => followCopies(store, await copies))),
-    deleted: (messages) => void unattended(inTurn(async (store) => followDeletions(store, await messages))),
-    updated(update) {
-      if (update.junk) noteFlagged(update.message);
-      learnSoon(update);
-    },
-    displayed: (tabId, messages) => void unattended(messages.then((shown) => noteShown(tabId, shown))),
     countsChanged(folderId) {
       checkSoon(folderId);
       checkJunkFolderSoon(folderId);
     },
-    foldersChanged() {
+    folderRenamed(oldId, newId) {
+      forgetFolders();
+      void unattended(inTurn((store) => followRename(store, oldId, newId)));
+    },
+    foldersChanged(createdId) {
+      if (createdId) noteGrowth(createdId);
       forgetFolders();
       refreshFoldersSoon();
     },
   });
 }
 
-function noteNewMail(messages: readonly Message[]): void {
-  noteAnnounced(messages);
-  for (const message of messages) notifyOf(message);
+/** A long list takes seconds to read, in which it must not hold the turn. */
+function whenListed(list: Promise<Message[]>, task: (messages: Message[]) => Promise<void>): void {
+  void unattended(keepAwake(() => list.then(task)));
 }
 
-function noteShown(tabId: number | undefined, messages: readonly Message[]): Promise<void> {
-  const now = Date.now();
-  for (const [id, until] of shownUntil) {
-    if (until < now - IN_HAND_MS) shownUntil.delete(id);
-    else shownUntil.set(id, Math.min(until, now));
-  }
-  for (const { id } of messages) shownUntil.set(id, Number.POSITIVE_INFINITY);
-  // Opening a folder is what makes Thunderbird fetch the messages that were dragged there.
-  if (messages[0]) retryDeferredSoon(messages[0].folderId);
-  return labelOpenMessage(tabId, messages);
+/** These take their turn at once, so that no search takes the moved mail for new. */
+function onMoves(
+  list: Promise<Move[]>,
+  handle: (store: Store, moves: Move[], attention: Attention) => Promise<void>,
+): void {
+  const attention = attentionNow(0);
+  void unattended(
+    inTurn(async (store) => {
+      const moves = await list;
+      await handle(store, moves, await attention);
+      if (moves.every(({ byChaff }) => byChaff)) return;
+      void filterArrivals();
+      void pursueDeferred();
+    }),
+  );
 }
 
-async function messagesInHand(): Promise<Set<number>> {
-  const recent = [...shownUntil].filter(([, until]) => until >= Date.now() - IN_HAND_MS).map(([id]) => id);
-  return new Set([...recent, ...(await selectedMessages()).map(({ id }) => id)]);
+/** The first update takes the turn for all, ahead of the move that the same click may make. */
+function onUpdate(update: Update): void {
+  if (update.junk) noteFlagged(update.message);
+  if (updates.push(update) > 1) return;
+  const gathered = updates;
+  const attention = attentionNow(ONE_CLICK_MS).finally(() => {
+    updates = [];
+  });
+  void unattended(inTurn(async (store) => learnFromMarks(store, gathered, await attention)));
+}
+
+/** `waitMs` leaves time for a selection event that is still on its way. */
+async function attentionNow(waitMs: number): Promise<Attention> {
+  const time = Date.now();
+  const [live, shown] = await Promise.all([startOfSelection(), shownFolderIds(), pause(waitMs)]);
+  return { wasSelected: await selectedAround(time, live), shownFolderIds: shown };
 }

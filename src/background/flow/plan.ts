@@ -36,7 +36,7 @@ export class Planner {
     }
     const bucket = this.store.buckets.find(({ id }) => id === bucketId);
     const rescued = reason.kind === "taught" && message.junk ? { junk: false } : {};
-    return combined(plan(message, rescued), bucket ? this.inBucket(message, bucket, false) : LEAVE_ALONE);
+    return combined(plan(message, rescued), bucket ? this.inBucket(message, bucket) : LEAVE_ALONE);
   }
 
   asJunk(message: Message): Plan {
@@ -59,11 +59,13 @@ export class Planner {
     });
   }
 
-  /** A correction also takes the message out of the other buckets. */
-  inBucket(message: Message, bucket: Bucket, correcting: boolean): Plan {
-    const others = correcting ? this.store.buckets.filter(({ id }) => id !== bucket.id) : [];
+  /** A correction also takes the message out of the other buckets, but removes only Chaff's own tags. */
+  inBucket(message: Message, bucket: Bucket, correction?: { ownTags: readonly string[] }): Plan {
+    const others = correction ? this.store.buckets.filter(({ id }) => id !== bucket.id) : [];
     const addTags = bucket.tag ? [bucket.tag] : [];
-    const removeTags = others.flatMap(({ tag }) => (tag && tag !== bucket.tag ? tag : []));
+    const removeTags = others.flatMap(({ tag }) =>
+      tag && tag !== bucket.tag && correction?.ownTags.includes(tag) ? tag : [],
+    );
     return plan(message, { addTags, removeTags }, () => {
       if (bucket.folderId !== null) return this.folders.get(bucket.folderId);
       const misfiled = others.some(({ folderId }) => folderId === message.folderId);

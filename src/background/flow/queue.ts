@@ -1,44 +1,43 @@
 // Works off the arrivals. One leaves the queue only when it is dealt with, so a crash loses none.
 import browser from "webextension-polyfill";
-import type { Failure } from "../../engine/chaff-error";
-import type { Arrival } from "../../store/arrivals";
 import type { Store } from "../../store/store";
-import { locate } from "../../thunderbird/locate";
 import { announce } from "../changes";
+import { filterBatch } from "../new-mail/batch";
+import { dismissGoneFolders } from "../new-mail/named-folders";
 import { recall, remember } from "../session";
 import { inTurn, unattended, withStore } from "../tasks";
 import { tidyUp } from "../upkeep";
-import { filterMessages } from "./filter";
 
 export const RETRY_ALARM = "retry";
 
 /** Small enough that the user's own click never waits long for its turn. */
 const BATCH_SIZE = 100;
-const FIRST_RETRY_MS = 15_000;
-const LONGEST_RETRY_MS = 3_600_000;
-/** About a week of hourly attempts. */
-const MAX_ATTEMPTS = 175;
+/** So that a message or a server that stalls holds up only its own batch. */
+const MOST_WORKERS = 3;
+const AFTER_FAILURE_MS = 60_000;
+
+/** The ids of the arrivals that a worker has. */
+const taken = new Set<number>();
+let workers = 0;
+/** Counts the calls, so that the last worker to stop can tell that it was called again. */
+let calls = 0;
 
 export function filterArrivals(): Promise<void> {
+  calls++;
+  if (workers >= MOST_WORKERS) return Promise.resolve();
+  workers++;
   return unattended(
     withStore(async (store) => {
-      // Set first, so that it also stands if the database fails below.
-      if (
-        await store.arrivals.due(Date.now(), 1).then(({ length }) => length > 0 && !store.settings.paused)
-      ) {
-        await retryAt(Date.now() + 4 * FIRST_RETRY_MS);
-        while (await inTurn(filterBatch));
-        await clearStoreTrouble();
-        tidyUp();
-      }
-      const next = store.settings.paused ? undefined : await store.arrivals.nextRetryAt();
-      await (next === undefined ? browser.alarms.clear(RETRY_ALARM) : retryAt(next));
-    }),
+      while (await filterNext(store));
+    }).finally(() => workers--),
   );
 }
 
 export async function retryAt(time: number): Promise<void> {
-  await browser.alarms.create(RETRY_ALARM, { when: Math.max(time, Date.now() + 1000) });
+  const when = Math.max(time, Date.now() + 1000);
+  const set = await browser.alarms.get(RETRY_ALARM);
+  if (!set || set.scheduledTime > when || set.scheduledTime < Date.now())
+    await browser.alarms.create(RETRY_ALARM, { when });
 }
 
 /** For when something has changed that a failed message may have waited for. */
@@ -49,75 +48,46 @@ export async function retryNow(): Promise<void> {
 
 export async function dismissProblems(store: Store): Promise<void> {
   await remember("trouble", null);
-  announce("history");
+  await dismissGoneFolders(store);
   await store.database.atomically(async () => {
     await store.arrivals.dropFailed();
     await store.history.put(
       (await store.history.inView("problems")).map((row) => ({ ...row, problem: null })),
     );
   });
+  announce("history");
 }
 
-async function filterBatch(store: Store): Promise<boolean> {
-  const { database } = store;
-  const due = store.settings.paused ? [] : await store.arrivals.due(Date.now(), BATCH_SIZE);
-  if (due.length === 0) return false;
-
-  const located = await locate(due.map(({ message }) => message));
-  const isFirst = (index: number): boolean =>
-    located.findIndex((each) => each?.id === located[index]?.id) === index;
-  const present = due.flatMap((arrival, index) => {
-    const message = located[index];
-    return message && isFirst(index) ? { ...arrival, message } : [];
-  });
-  await forget(
-    store,
-    due.filter((_, index) => !located[index]),
-  );
-
-  let recorded: Arrival[] = [];
-  const { failures } = await filterMessages(
-    store,
-    present.map(({ message }) => message),
-    {
-      historyIds: present.map(({ historyId }) => historyId),
-      onRecord: (historyIds) => {
-        const byId = new Map(due.map((arrival) => [arrival.id, arrival]));
-        recorded = present.map(({ id }, index) => ({
-          ...(byId.get(id) as Arrival),
-          historyId: historyIds[index] ?? null,
-        }));
-        return database.arrivals.bulkPut(recorded);
-      },
-    },
-  );
-  await database.atomically(async () => {
-    await database.arrivals.bulkDelete(due.map(({ id }) => id));
-    await database.arrivals.bulkPut(
-      recorded.flatMap((arrival, index) => postponed(arrival, failures[index])),
-    );
-  });
+/** Returns whether there may be more to do. */
+async function filterNext(store: Store): Promise<boolean> {
+  if (store.settings.paused) return false;
+  const callsBefore = calls;
+  const due = await store.arrivals.due(Date.now(), BATCH_SIZE, taken);
+  const free = due.filter(({ id }) => !taken.has(id));
+  const batch = free.filter(({ message }) => message.folderId === free[0]?.message.folderId);
+  if (batch.length === 0) {
+    const next = taken.size === 0 ? await store.arrivals.nextRetryAt() : undefined;
+    if (next !== undefined) await retryAt(next);
+    return due.length > 0 || calls !== callsBefore;
+  }
+  for (const { id } of batch) taken.add(id);
+  try {
+    await filterBatch(store, batch);
+  } catch (error) {
+    await retryAt(Date.now() + AFTER_FAILURE_MS);
+    throw error;
+  } finally {
+    for (const { id } of batch) taken.delete(id);
+  }
+  await clearStoreTrouble();
+  tidyUp();
   return true;
 }
 
-function postponed(arrival: Arrival, failure: Failure | null | undefined): Arrival[] {
-  if (!failure || arrival.attempts >= MAX_ATTEMPTS) return [];
-  const wait = Math.min(FIRST_RETRY_MS * 2 ** arrival.attempts, LONGEST_RETRY_MS);
-  return [{ ...arrival, attempts: arrival.attempts + 1, retryAt: Date.now() + wait }];
-}
-
-/** These have left their folder. If only Thunderbird's index lost them in a crash, they will arrive anew. */
-async function forget(store: Store, gone: readonly Arrival[]): Promise<void> {
-  if (gone.length === 0) return;
-  await store.database.atomically(async () => {
-    for (const { message } of gone) await store.arrivals.remove(message.folderId, [message]);
-    const rows = await store.history.get(gone.flatMap(({ historyId }) => historyId ?? []));
-    await store.history.put(rows.flatMap((row) => (row ? { ...row, problem: null } : [])));
-  });
-}
-
+/** The database has just worked. */
 async function clearStoreTrouble(): Promise<void> {
-  if (!(await recall("trouble"))?.code.startsWith("store")) return;
+  const code = (await recall("trouble"))?.code;
+  if (code !== "storeFailed" && code !== "storeFull") return;
   await remember("trouble", null);
   announce();
 }

@@ -1,18 +1,16 @@
 // The user's word on messages: it goes into the models, the lists and the history, and then into the mail.
 import type { Analysis } from "../../engine/analysis";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
-import { wasJudged } from "../../engine/decide";
-import { type MailChange, refOf } from "../../engine/message-ref";
+import type { MailChange } from "../../engine/message-ref";
 import { trustableSender } from "../../engine/sender-lists";
 import { CATEGORY } from "../../engine/verdict";
-import { type HistoryDraft, isWaiting } from "../../store/history";
+import { isWaiting } from "../../store/history";
 import type { HistoryRow } from "../../store/history-entry";
 import type { ListEdit } from "../../store/lists";
 import type { UsersWord } from "../../store/meta";
 import { MODEL_NAMES } from "../../store/model-pages";
 import type { Revision } from "../../store/revision";
 import type { Store } from "../../store/store";
-import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
 import { type Act, isEmpty, reverseOf } from "../../thunderbird/act";
 import type { Message } from "../../thunderbird/message";
 import { disown } from "../../thunderbird/own-actions";
@@ -22,9 +20,10 @@ import { report } from "../failures";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading";
 import { bucketSubject, junkSubject, type Subject } from "../subjects";
+import { answeredRows, corrections } from "../teaching/answered-rows";
 import { tidyUp } from "../upkeep";
 import { carryOut, placeAfter } from "./carry-out";
-import { newRow } from "./history-rows";
+import { ownTagsOf } from "./history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "./plan";
 
 export type Teaching = UsersWord & { message: Message };
@@ -32,6 +31,7 @@ export type Teaching = UsersWord & { message: Message };
 interface Case extends Teaching, Plan {
   analysis: Analysis;
   rows: HistoryRow[];
+  ownTags: string[];
 }
 
 export async function teach(store: Store, teachings: readonly Teaching[]): Promise<Outcome> {
@@ -89,11 +89,19 @@ function caseOf(
 
   const planner = new Planner(store, folders);
   const row = rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1);
+  const ownTags = rows.flatMap((each) => ownTagsOf(each, store.buckets));
   const asLabel =
     label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
-  const plan = combined(asLabel, bucket ? planner.inBucket(message, bucket, true) : LEAVE_ALONE);
+  const plan = combined(asLabel, bucket ? planner.inBucket(message, bucket, { ownTags }) : LEAVE_ALONE);
   const { moveTo: _, read: __, ...marks } = plan.change;
-  return { ...teaching, ...implied, analysis, rows, ...(reverse ? { change: marks, obstacle: null } : plan) };
+  return {
+    ...teaching,
+    ...implied,
+    analysis,
+    rows,
+    ownTags,
+    ...(reverse ? { change: marks, obstacle: null } : plan),
+  };
 }
 
 /** One transaction holds the lessons, their side effects and the way to undo them all. */
@@ -102,15 +110,10 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
   const ids = cases.flatMap(({ analysis: { identity } }) =>
     MODEL_NAMES.map((model) => ({ model, identity })),
   );
-  const history = cases.flatMap(answeredRows);
-  const tallies = history.flatMap(({ before, after }) => [
-    ...corrections(before, time, -1),
-    ...corrections(after, time, 1),
-  ]);
-  const wishes = cases.flatMap((each) => allowListEdit(store, folders, each, time));
-  const isListed = await store.lists.lookUp(wishes.map(({ pattern }) => pattern));
+  const wishes = cases.map((each) => allowListEdit(store, folders, each, time));
+  const isListed = await store.lists.lookUp(wishes.flat().map(({ pattern }) => pattern));
   // An entry that is there already keeps its origin.
-  const edits = wishes.filter(({ list, pattern, entry }) => !entry || !isListed(list, pattern));
+  const edits = wishes.flat().filter(({ list, pattern, entry }) => !entry || !isListed(list, pattern));
   await store.lessons.revise(
     ids,
     (revision) => {
@@ -122,15 +125,29 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
     },
     async (lessons) => {
       const lists = await store.lists.edit(edits);
+      const history = cases.flatMap((each, index) =>
+        answeredRows(
+          each,
+          lists.find(({ pattern }) => pattern === wishes[index]?.[0]?.pattern),
+        ),
+      );
+      const tallies = history.flatMap(({ before, after }) => [
+        ...corrections(before, time, -1),
+        ...corrections(after, time, 1),
+      ]);
       const rowIds = await store.history.put(history.map(({ after }) => after));
       await store.tallies.add(tallies);
       await store.deferrals.drop(cases.map(({ message }) => message));
+      await store.suspectedMoves.drop(cases.map(({ message }) => message));
       // One click in Thunderbird can come as two events, and the second must not hide the first.
       if (lessons.length === 0 && cases.every(({ reverse }) => reverse)) return;
-      const [{ label, bucketId }] = cases as [Case];
+      const [{ label, bucketId, noticedAt = time }] = cases as [Case];
+      // Undo is for what the user did last, not for what Chaff learned last.
+      if (noticedAt < ((await store.database.getMeta("lastAction"))?.time ?? 0)) return;
       await store.database.putMeta("lastAction", {
         action: bucketId === undefined && label ? label : "bucket",
         count: cases.length,
+        time,
         lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
         lists,
         history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),
@@ -161,44 +178,6 @@ function study(
   revision.remove(model, analysis.identity);
   const weight = subject.weigh(analysis, category, judging && subject.errs(analysis, category));
   revision.put({ ...analysis, model, category, weight, origin: "user", time });
-}
-
-function answeredRows(each: Case): { before: HistoryRow | null; after: HistoryDraft }[] {
-  const { message, analysis, rows, label, bucketId, reverse, change } = each;
-  const answer = {
-    ...(label && { taught: label }),
-    ...(bucketId !== undefined && { taughtBucketId: bucketId }),
-  };
-  // Whatever kept it from the junk folder no longer matters.
-  const mended = label === "good" ? { problem: null } : {};
-  const here = reverse?.moveTo ?? message.folderId;
-  if (rows.length > 0) {
-    return rows.map((before) => {
-      const origin = label === "junk" && before.place.folderId === here && (change.moveTo ?? reverse?.moveTo);
-      return { before, after: { ...before, ...answer, ...mended, ...(origin && { originFolderId: here }) } };
-    });
-  }
-  // A row also for mail that Chaff never judged, so that Not junk knows where it came from.
-  const decision = {
-    verdict: label ?? "good",
-    rating: null,
-    reason: { kind: "taught" },
-    bucketId: null,
-  } as const;
-  const row = newRow(message, analysis.identity, decision);
-  return [{ before: null, after: { ...row, ...answer, place: refOf(message), originFolderId: here } }];
-}
-
-function corrections(row: HistoryDraft | null, time: number, by: 1 | -1): TallyChange[] {
-  if (!row || row.reason.kind === "taught") return [];
-  const { verdict, taught, bucketId, taughtBucketId } = row;
-  const changes: TallyChange[] = [];
-  if (taught === "junk" && verdict !== "junk" && wasJudged(row.reason))
-    changes.push(dayTally(time, "missed", by));
-  if (taught === "good" && verdict === "junk") changes.push(dayTally(time, "rescued", by));
-  if (bucketId !== null && (taughtBucketId ?? bucketId) !== bucketId)
-    changes.push(bucketTally(bucketId, "corrected", by));
-  return changes;
 }
 
 /** A forged sender is neither added nor removed: the real one had no part in the message. */

@@ -16,7 +16,8 @@ import { filterMessages } from "../flow/filter";
 import { Planner } from "../flow/plan";
 import { loadFolderMap } from "../folder-map";
 import { groundsFor } from "../grounds";
-import { analyseOptions, readInBatches } from "../reading";
+import { dismissOldMail } from "../new-mail/old-mail";
+import { analyseOptions, readAll, readInBatches } from "../reading";
 import { inTurn } from "../tasks";
 import { tidyUp } from "../upkeep";
 import { currentJob, type Progress, startJob } from "./job";
@@ -33,7 +34,11 @@ export async function startPreview(store: Store, folderId: string): Promise<numb
   const folders = await loadFolderMap(store);
   const { name } = folders.get(folderId);
   if (!folders.isFilterable(folderId)) throw new ChaffError("folderNotFilterable", name);
-  return startJob("preview", (progress) => preview(store, new Planner(store, folders), folderId, progress));
+  const jobId = await startJob("preview", (progress) =>
+    preview(store, new Planner(store, folders), folderId, progress),
+  );
+  await dismissOldMail(store, folderId);
+  return jobId;
 }
 
 export async function previewRows(store: Store, { offset, limit }: Span): Promise<Page<PreviewRow>> {
@@ -149,7 +154,10 @@ async function filterAsPreviewed(
   let overtaken = 0;
   const filtered = await filterMessages(
     store,
-    located.filter((message) => message !== null),
+    await readAll(
+      located.filter((message) => message !== null),
+      analyseOptions(store),
+    ),
     {
       // What Chaff has learned since must not do something that the user has not seen.
       approve: ({ id }, { verdict, bucketId }) => {

@@ -59,9 +59,13 @@ export function isJudged({ kind }: Reason): boolean {
   return kind !== "notReady" && kind !== "tooShort" && kind !== "notRead";
 }
 
-export function describeDeeds({ deeds, movedTo }: HistoryEntry): string {
+export function describeDeeds({ deeds, movedTo, wasRead }: HistoryEntry): string {
   const phrases = deeds.map((deed) => t(`deed_${deed}`, movedTo ?? ""));
-  return phrases.join(" · ") || t("leftAlone");
+  return phrases.join(" · ") || t(wasRead ? "leftAloneRead" : "leftAlone");
+}
+
+export function describeSource(source: NonNullable<HistoryEntry["taughtBy"]>): string {
+  return t(`source_${source}`);
 }
 
 function describeRule({ field, contains }: Rule): string {

@@ -5,6 +5,7 @@ import { Feedback } from "../common/feedback";
 import { t } from "../common/i18n";
 import { Icon } from "../common/icon";
 import { LoadFailure, Notice } from "../common/notice";
+import { OldMail } from "../common/old-mail";
 import { Problems } from "../common/problems";
 import { isReady } from "../common/wording";
 import { AppContext, useApp, useLoadedApp } from "./app-state";
@@ -103,6 +104,7 @@ function Alerts() {
   return (
     <>
       <Problems problems={status.problems} />
+      <OldMail oldMail={status.oldMail} showPreview={() => location.assign("#preview")} />
       {settings.paused && (
         <Notice tone="info">
           <p>{t("pausedNotice")}</p>

@@ -5,6 +5,7 @@ import { Feedback } from "../common/feedback";
 import { Figures } from "../common/figures";
 import { plural, t } from "../common/i18n";
 import { LoadFailure, Notice } from "../common/notice";
+import { OldMail } from "../common/old-mail";
 import { openOptions } from "../common/open-options";
 import { Problems } from "../common/problems";
 import { TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
@@ -42,6 +43,7 @@ function Today({ status }: { status: Status }) {
   return (
     <>
       <Problems problems={status.problems} />
+      <OldMail oldMail={status.oldMail} showPreview={() => openOptions("preview")} />
       <Readiness status={status} />
       <section class="stack tight">
         <h2>{t("today")}</h2>

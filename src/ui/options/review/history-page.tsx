@@ -7,7 +7,13 @@ import { formatClock, formatDate } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
-import { bucketName, describeDeeds, describeFailure, describeReason } from "../../common/wording";
+import {
+  bucketName,
+  describeDeeds,
+  describeFailure,
+  describeReason,
+  describeSource,
+} from "../../common/wording";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
@@ -40,6 +46,11 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
   async function open(): Promise<void> {
     const [historyId] = selection.keys;
     if (selected === 1 && historyId !== undefined) await call("openMessage", { historyId });
+  }
+
+  async function forget(): Promise<string> {
+    await call("forgetLessons", { historyIds: selection.take() });
+    return t("lessonForgotten");
   }
 
   const teachSelected = (label: Label) => () =>
@@ -78,6 +89,9 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
           {t("why")}
         </Button>
         <span class="grow" />
+        <Button data-action="forget" disabled={selected === 0} action={forget}>
+          {t("forgetLesson")}
+        </Button>
         <UndoButton last={status.undo} />
       </div>
       <RowList
@@ -126,7 +140,13 @@ function Cells({ entry }: { entry: HistoryEntry }) {
   function outcome() {
     if (entry.problem)
       return <TwoLines upper={describeFailure(entry.problem)} lower={reason} tone="problem" />;
-    if (taught) return <TwoLines upper={t("youSaid", taught)} lower={`${deeds} · ${reason}`} tone="taught" />;
+    if (taught) {
+      const source = taughtBucket ? entry.bucketTaughtBy : entry.taughtBy;
+      const where = source ? [describeSource(source)] : [];
+      return (
+        <TwoLines upper={t("youSaid", taught)} lower={[...where, deeds, reason].join(" · ")} tone="taught" />
+      );
+    }
     return <TwoLines upper={deeds} lower={reason} />;
   }
 

@@ -1,0 +1,29 @@
+// A move that failed may have got as far as the copy. Trying again would make another.
+import { refOf } from "../../engine/message-ref";
+import type { HistoryRow } from "../../store/history-entry";
+import { locate } from "../../thunderbird/locate";
+import type { Message } from "../../thunderbird/message";
+import type { Plan } from "../flow/plan";
+
+type Planned = Plan & { message: Message; earlier: HistoryRow | undefined };
+
+/** Takes the move out of each plan whose target holds the message from an earlier attempt. */
+export async function withoutSecondCopies<Each extends Planned>(plans: readonly Each[]): Promise<Each[]> {
+  const retried = plans.filter(
+    ({ earlier, change }) =>
+      change.moveTo && ["moveFailed", "moveCopied"].includes(earlier?.problem?.code ?? ""),
+  );
+  const copies = await locate(
+    retried.map(({ message, change }) => ({ ...refOf(message), folderId: change.moveTo ?? "" })),
+  );
+  const copied = new Set(retried.filter((_, index) => copies[index]));
+  return plans.map((each) =>
+    copied.has(each)
+      ? {
+          ...each,
+          change: { ...each.change, moveTo: undefined },
+          obstacle: { code: "moveCopied", detail: "" },
+        }
+      : each,
+  );
+}

@@ -1,0 +1,66 @@
+// What a lesson changes in the history and in the counts of corrections.
+import type { Analysis } from "../../engine/analysis";
+import { wasJudged } from "../../engine/decide";
+import { type MailChange, refOf } from "../../engine/message-ref";
+import type { HistoryDraft } from "../../store/history";
+import type { HistoryRow } from "../../store/history-entry";
+import type { LastAction, UsersWord } from "../../store/meta";
+import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
+import type { Message } from "../../thunderbird/message";
+import { newRow, ownTagsAfter } from "../flow/history-rows";
+
+interface Answered extends UsersWord {
+  message: Message;
+  analysis: Analysis;
+  rows: HistoryRow[];
+  ownTags: string[];
+  change: MailChange;
+}
+
+/** `listed` is what the lesson has changed on the allow-list. */
+export function answeredRows(
+  { message, analysis, rows, ownTags, label, bucketId, source = "chaff", reverse, change }: Answered,
+  listed: LastAction["lists"][number] | undefined,
+): { before: HistoryRow | null; after: HistoryDraft }[] {
+  const answer = {
+    ...(label && { taught: label, taughtBy: source }),
+    ...(bucketId !== undefined && { taughtBucketId: bucketId, bucketTaughtBy: source }),
+    ownTags: ownTagsAfter(ownTags, change),
+    // Whatever kept it from the junk folder no longer matters.
+    ...(label === "good" && { problem: null }),
+  };
+  const allowListBefore = listed && { pattern: listed.pattern, entry: listed.before };
+  const here = reverse?.moveTo ?? message.folderId;
+  if (rows.length === 0) {
+    // A row also for mail that Chaff never judged, so that Not junk knows where it came from.
+    const decision = {
+      verdict: label ?? "good",
+      rating: null,
+      reason: { kind: "taught" },
+      bucketId: null,
+    } as const;
+    const row = newRow(message, analysis.identity, decision);
+    return [{ before: null, after: { ...row, ...answer, allowListBefore, originFolderId: here } }];
+  }
+  const isHere = ({ place }: HistoryRow): boolean => [here, message.folderId].includes(place.folderId);
+  return rows.map((before) => {
+    const goesToJunk = label === "junk" && (change.moveTo ?? reverse?.moveTo);
+    const moved = isHere(before) && { place: refOf(message), ...(goesToJunk && { originFolderId: here }) };
+    return {
+      before,
+      after: { ...before, ...answer, ...moved, ...(label && label !== before.taught && { allowListBefore }) },
+    };
+  });
+}
+
+export function corrections(row: HistoryDraft | null, time: number, by: 1 | -1): TallyChange[] {
+  if (!row || row.reason.kind === "taught") return [];
+  const { verdict, taught, bucketId, taughtBucketId } = row;
+  const changes: TallyChange[] = [];
+  if (taught === "junk" && verdict !== "junk" && wasJudged(row.reason))
+    changes.push(dayTally(time, "missed", by));
+  if (taught === "good" && verdict === "junk") changes.push(dayTally(time, "rescued", by));
+  if (bucketId !== null && (taughtBucketId ?? bucketId) !== bucketId)
+    changes.push(bucketTally(bucketId, "corrected", by));
+  return changes;
+}

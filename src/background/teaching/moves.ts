@@ -1,0 +1,121 @@
+// What follows from a move or a copy that Thunderbird reports, by who made it.
+import { refOf } from "../../engine/message-ref";
+import type { Store } from "../../store/store";
+import type { Move } from "../../thunderbird/events";
+import { disown } from "../../thunderbird/own-actions";
+import { followFailedMoves, followMoves, noteFiled } from "../flow/follow";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import { admitAnnounced } from "../new-mail/admit";
+import { isDatedSince } from "../new-mail/tracking";
+import { learnFromMoves } from "./from-moves";
+import { rememberUsersMoves, takeBackUndone } from "./undone-moves";
+import { type Actor, type Attention, whoMoved } from "./who-acted";
+
+type Attributed = Move & { actor: Actor };
+
+export async function handleMoves(
+  store: Store,
+  reported: readonly Move[],
+  attention: Attention,
+): Promise<void> {
+  const folders = await loadFolderMap(store);
+  const moves = await attributed(store, folders, reported, attention);
+  const foreign = moves.filter(({ byChaff }) => !byChaff);
+  await disown(foreign.map(({ from }) => from));
+  await store.deferrals.dropMarks(foreign.map(({ from }) => from));
+  await followMoves(store, folders, moves);
+  await store.deferrals.follow(moves);
+  await noteDestinations(store, folders, moves, true);
+
+  const unselected = foreign.filter(({ from }) => !attention.wasSelected(from));
+  const undone = await takeBackUndone(
+    store,
+    unselected.map(({ to }) => to),
+  );
+  const meant = foreign.filter(({ to }) => !undone.has(to));
+  await rememberUsersMoves(
+    store,
+    meant.filter(({ actor }) => actor !== "filter"),
+  );
+  await joinToLastAction(
+    store,
+    meant.filter(({ from, to }) => folders.isJunk(from.folderId) !== folders.isJunk(to.folderId)),
+  );
+  await learnFromMoves(store, folders, meant);
+}
+
+/** Thunderbird's Junk button flags a message and then moves it. Chaff's Undo takes back both. */
+async function joinToLastAction({ database }: Store, moves: readonly Move[]): Promise<void> {
+  const last = moves.length > 0 ? await database.getMeta("lastAction") : undefined;
+  if (!last) return;
+  const byFingerprint = new Map(moves.map((move) => [move.from.fingerprint, move]));
+  const mail = last.mail.map((each) => {
+    const move = byFingerprint.get(each.message.fingerprint);
+    const isOneClick =
+      move?.from.folderId === each.message.folderId &&
+      each.change.junk === !move.from.junk &&
+      !each.change.moveTo;
+    return isOneClick
+      ? { message: refOf(move.to), change: { ...each.change, moveTo: move.from.folderId } }
+      : each;
+  });
+  await database.atomically(() => database.putMeta("lastAction", { ...last, mail }));
+}
+
+export async function handleCopies(
+  store: Store,
+  reported: readonly Move[],
+  attention: Attention,
+): Promise<void> {
+  const folders = await loadFolderMap(store);
+  await noteDestinations(store, folders, await attributed(store, folders, reported, attention), false);
+  await followFailedMoves(
+    store,
+    reported.filter(({ byChaff }) => byChaff),
+  );
+}
+
+async function attributed(
+  store: Store,
+  folders: FolderMap,
+  moves: readonly Move[],
+  attention: Attention,
+): Promise<Attributed[]> {
+  const actors = await whoMoved(store, folders, moves, attention);
+  return moves.map((move, index) => ({ ...move, actor: actors[index] ?? "unknown" }));
+}
+
+/** What a message filter files in a watched folder is new mail there. */
+async function noteDestinations(
+  store: Store,
+  folders: FolderMap,
+  moves: readonly Attributed[],
+  moved: boolean,
+): Promise<void> {
+  const filtered: Attributed[] = [];
+  for (const move of moves.filter(({ actor, to }) => actor === "filter" && folders.isWatched(to.folderId))) {
+    // Filters also run on the old mail of a new account.
+    const source = await store.folders.get(move.from.folderId);
+    if (!source?.firstDownload || isDatedSince(move.from, source)) filtered.push(move);
+  }
+  const isFiltered = new Set(filtered);
+  for (const [byChaff, group] of Map.groupBy(
+    moves.filter((move) => !isFiltered.has(move)),
+    (move) => move.byChaff,
+  )) {
+    await noteFiled(
+      store,
+      group.map(({ to }) => to),
+      byChaff,
+    );
+  }
+  for (const [folderId, group] of Map.groupBy(filtered, ({ to }) => to.folderId)) {
+    const messages = group.map(({ to }) => to);
+    const rows = moved
+      ? (await store.history.byFingerprint(messages.map(({ fingerprint }) => fingerprint))).flat()
+      : [];
+    const overtaken = rows.filter(({ place }) => place.folderId === folderId);
+    const historyIds = new Map(overtaken.map(({ place, id }) => [place.fingerprint, id]));
+    await admitAnnounced(store, folderId, messages, { byFilter: true, historyIds });
+  }
+}

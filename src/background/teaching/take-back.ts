@@ -1,0 +1,90 @@
+// Takes back what the user taught of particular messages, however long ago. The mail stays as it is.
+import { ChaffError } from "../../engine/chaff-error";
+import type { HistoryRow } from "../../store/history-entry";
+import type { Store } from "../../store/store";
+import type { Outcome } from "../api";
+import { announce } from "../changes";
+import { corrections } from "./answered-rows";
+
+type Parts = (row: HistoryRow) => { label: boolean; bucket: boolean };
+
+export async function forgetLessons(store: Store, historyIds: readonly number[]): Promise<Outcome> {
+  const rows = await store.history.get(historyIds);
+  const done = await takeBackLessons(
+    store,
+    rows.filter((row) => row !== undefined),
+  );
+  if (done === 0) throw new ChaffError("nothingToUndo");
+  return { done, failures: [] };
+}
+
+/** Returns how many of the rows' messages had such a lesson. */
+export async function takeBackLessons(
+  store: Store,
+  chosen: readonly HistoryRow[],
+  partsOf: Parts = () => ({ label: true, bucket: true }),
+): Promise<number> {
+  const parts = new Map(
+    chosen
+      .map((row) => {
+        const { label, bucket } = partsOf(row);
+        return [
+          row.identity,
+          { label: label && row.taught !== null, bucket: bucket && row.taughtBucketId !== null },
+        ] as const;
+      })
+      .filter(([, { label, bucket }]) => label || bucket),
+  );
+  if (parts.size === 0) return 0;
+  const rows = (await store.history.byIdentity([...parts.keys()])).flat();
+  const ids = [...parts].flatMap(([identity, { label, bucket }]) => [
+    ...(label ? [{ model: "junk" as const, identity }] : []),
+    ...(bucket ? [{ model: "buckets" as const, identity }] : []),
+  ]);
+  const last = await store.database.getMeta("lastAction");
+  const time = Date.now();
+  const edited = rows.map((row) => withoutLesson(row, parts.get(row.identity)));
+
+  await store.lessons.revise(
+    ids,
+    (revision) => {
+      for (const { model, identity } of ids) {
+        if (revision.get(model, identity)?.origin !== "user") continue;
+        // What the lesson replaced is known only while it is the last action.
+        const before = last?.lessons.find(
+          (each) => each.model === model && each.identity === identity,
+        )?.before;
+        if (before?.origin === "training") revision.put(before);
+        else revision.remove(model, identity);
+      }
+    },
+    async () => {
+      const listed = rows.flatMap((row) => (parts.get(row.identity)?.label && row.allowListBefore) || []);
+      await store.lists.edit(listed.map(({ pattern, entry }) => ({ list: "allow", pattern, entry })));
+      await store.history.put(edited);
+      // A row that tells only of its lesson has nothing left to say.
+      const isEmpty = (row: HistoryRow): boolean =>
+        row.reason.kind === "taught" &&
+        row.deeds.length === 0 &&
+        row.taught === null &&
+        row.taughtBucketId === null;
+      await store.database.history.bulkDelete(edited.filter(isEmpty).map(({ id }) => id));
+      await store.tallies.add([
+        ...rows.flatMap((row) => corrections(row, time, -1)),
+        ...edited.flatMap((row) => corrections(row, time, 1)),
+      ]);
+      if (last?.lessons.some(({ identity }) => parts.has(identity)))
+        await store.database.meta.delete("lastAction");
+    },
+  );
+  announce("history", "lists", "buckets", "database");
+  return parts.size;
+}
+
+function withoutLesson(row: HistoryRow, parts: ReturnType<Parts> | undefined): HistoryRow {
+  return {
+    ...row,
+    ...(parts?.label && { taught: null, taughtBy: undefined, allowListBefore: undefined }),
+    ...(parts?.bucket && { taughtBucketId: null, bucketTaughtBy: undefined }),
+  };
+}

@@ -1,18 +1,24 @@
 import { fillLocalFolder } from "../support/accounts";
 import { ADDRESS, sampleMail } from "./sample-mail";
 
-/** Adds an account full of sample mail, whose server is never asked for more. Returns its folders' ids by name. */
-export async function addDemoAccount(thunderbird) {
-  const accountId = await thunderbird.run((address) => {
+/** Its server is never asked for mail. */
+function addPopAccount(thunderbird, ownAddress) {
+  return thunderbird.run((address) => {
     const { accounts } = MailServices;
-    const server = accounts.createIncomingServer("you", "home.example", "pop3");
+    const server = accounts.createIncomingServer(...address.split("@"), "pop3");
     Object.assign(server, { prettyName: address, loginAtStartUp: false, doBiff: false });
     const account = accounts.createAccount();
     account.addIdentity(Object.assign(accounts.createIdentity(), { email: address }));
     account.incomingServer = server;
-    accounts.defaultAccount = account;
+    accounts.defaultAccount ??= account;
     return account.key;
-  }, ADDRESS);
+  }, ownAddress);
+}
+
+/** Adds an account full of sample mail, and a bare one without a junk folder. Returns the first's folders' ids by name. */
+export async function addDemoAccount(thunderbird) {
+  const accountId = await addPopAccount(thunderbird, ADDRESS);
+  await addPopAccount(thunderbird, "you@club.example");
 
   const { sorted, unread } = sampleMail();
   const folders: Record<string, string> = {};

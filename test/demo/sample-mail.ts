@@ -1,9 +1,19 @@
-import { DOUBTFUL, JUNK, NEWSLETTERS, PERSONAL, PICTURED, RECEIPTS, WORK } from "./sample-texts";
+import {
+  DOUBTFUL,
+  FORGED,
+  JUNK,
+  NEWSLETTERS,
+  ODD_BUT_ALLOWED,
+  PERSONAL,
+  PICTURED,
+  RECEIPTS,
+  WORK,
+} from "./sample-texts";
 
 export const ADDRESS = "you@home.example";
 const HOUR = 3_600_000;
 
-/** The demo's mail: sorted mail by folder, and unread mail for the inbox. Only its dates differ between runs. */
+/** The demo's mail: sorted mail by folder, unread mail for the inbox, and mail that comes later. Only its dates differ between runs. */
 export function sampleMail(now = Date.now()) {
   let state = 1;
   let written = 0;
@@ -26,10 +36,13 @@ export function sampleMail(now = Date.now()) {
     const html = `${text.replace(/https:\S+/g, '<a href="$&">$&</a>')}\n\n${link}`.replaceAll("\n", "<br>\n");
     const isHtml = sample.link || below(4) > 0;
     return [
+      ...(sample.check
+        ? [`Authentication-Results: mx.home.example; dmarc=${sample.check} header.from=${domain}`]
+        : []),
       `From: ${from}`,
       `To: ${ADDRESS}`,
       `Subject: ${fill(sample.subject)}`,
-      `Date: ${new Date(now - hoursAgo * HOUR - below(HOUR)).toUTCString()}`,
+      `Date: ${new Date(now - hoursAgo * HOUR - (hoursAgo && below(HOUR))).toUTCString()}`,
       `Message-ID: <${++written}@${domain}>`,
       ...(sample.list ? [`List-Id: <${sample.list}>`] : []),
       "MIME-Version: 1.0",
@@ -55,11 +68,17 @@ export function sampleMail(now = Date.now()) {
       Receipts: series(RECEIPTS, 30, 48, 2400),
       Newsletters: series(NEWSLETTERS, 30, 48, 2400),
     },
-    unread: [
-      ...series(good, 12, 0, 24),
-      ...series(JUNK, 7, 0, 24),
-      ...series(DOUBTFUL, 3, 0, 24),
-      write(PICTURED, 0),
-    ],
+    unread: [...series(good, 12, 0, 24), ...series(JUNK, 7, 0, 24)],
+    arriving: {
+      Inbox: [
+        ...series(good, 9, 0, 3),
+        ...series(JUNK, 5, 0, 3),
+        ...series(DOUBTFUL, 3, 0, 3),
+        write(FORGED, 0),
+        write(PICTURED, 0),
+      ],
+      Junk: [write(PERSONAL[2], 1), write(ODD_BUT_ALLOWED, 2), ...series(JUNK, 2, 0, 3)],
+    },
+    trickle: series(good, 30, 0, 0),
   };
 }

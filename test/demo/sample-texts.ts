@@ -138,3 +138,21 @@ export const PICTURED = {
   text: "Dear customer,\n\nThank you for your order.\nWe could not deliver your package.\n\nPay a small fee of 1.99\nwithin 24 hours, or it will be destroyed.",
   link: "Confirm delivery now",
 };
+
+export const ALLOWED_SENDERS = ["projects@northworks.example", "box-office@playhouse.example"];
+
+/** It reads like good mail, but did not come from the allowed sender that it names. */
+export const FORGED = {
+  from: "Project Office <projects@northworks.example>",
+  check: "fail",
+  subject: "Notes from the budget meeting, with new bank details",
+  text: "Hi team,\n\nWe agreed to review the draft again. Please add your comments to the proposal by Friday.\n\nThanks",
+};
+
+/** The kind of good mail that servers take for junk. */
+export const ODD_BUT_ALLOWED = {
+  from: "The Playhouse <box-office@playhouse.example>",
+  check: "pass",
+  subject: "You won two tickets for Friday!",
+  text: "Congratulations! You have been selected in our members' draw. Claim your tickets at the box office.",
+};

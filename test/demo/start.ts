@@ -4,9 +4,13 @@ import { join } from "node:path";
 import webExt from "web-ext";
 import { select } from "../support/accounts";
 import { build, PROJECT } from "../support/build";
+import { Marionette } from "../support/marionette";
 import { findThunderbird } from "../support/programs";
 import { Thunderbird } from "../support/thunderbird";
+import { freePort, until } from "../support/waiting";
+import { deliverSamples, trickleGoodMail } from "./arriving-mail";
 import { addDemoAccount } from "./demo-account";
+import { FORGED } from "./sample-texts";
 
 const program = findThunderbird();
 if (
@@ -24,8 +28,9 @@ console.log("Filling a demo profile with sample mail…");
 const headless = await Thunderbird.start();
 const { profile } = headless;
 process.on("exit", () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }));
+let folders;
 try {
-  const folders = await addDemoAccount(headless);
+  folders = await addDemoAccount(headless);
   await select(headless, folders.Inbox, []);
   await headless.quit();
 } finally {
@@ -33,6 +38,8 @@ try {
 }
 rmSync(join(profile, "user.js"));
 
+// The remote control delivers the mail that comes while the demo runs.
+const port = await freePort();
 const runner = await webExt.cmd.run({
   sourceDir: join(PROJECT, "dist"),
   firefox: program,
@@ -40,12 +47,31 @@ const runner = await webExt.cmd.run({
   keepProfileChanges: true,
   noInput: true,
   noReload: true,
-  pref: { "extensions.webextOptionalPermissionPrompts": true, "browser.download.useDownloadDir": false },
+  args: ["--marionette", "--remote-allow-system-access"],
+  pref: {
+    "marionette.port": port,
+    "remote.prefs.recommended": false,
+    "extensions.webextOptionalPermissionPrompts": true,
+    "browser.download.useDownloadDir": false,
+  },
 });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => runner.exit());
 
 console.log(`
 Chaff is running in a demo profile, which is removed when you close Thunderbird.
   1. On the welcome page, press "Learn from these folders".
-  2. Under Review, choose "Filter a folder" and preview the Inbox, whose unread mail is unsorted.
-  3. Under Buckets, make buckets from the folders Work, Receipts and Newsletters.`);
+  2. New mail then arrives. Open the overview with Chaff's button in the spaces toolbar. It lists unsure
+     mail and good mail that the server junked, and offers the second account a junk folder.
+  3. Open a message in Junk, or one tagged Unsure, to see the bar. "${FORGED.subject}" has a warning.
+  4. Under Settings, switch on notifications. A good message arrives every half minute.
+  5. Under Review, press "Why?" on a row. "Filter a folder" previews the Inbox's older unread mail.
+  6. Under Buckets, make buckets from the folders Work, Receipts and Newsletters.`);
+
+const thunderbird = new Thunderbird();
+try {
+  thunderbird.marionette = await until(() => Marionette.connect(port), "Thunderbird to start");
+  await deliverSamples(thunderbird, folders);
+  await trickleGoodMail(thunderbird, folders);
+} catch (error) {
+  if (!/closed the connection/.test(error.message)) console.error(`No more mail arrives: ${error.message}`);
+}

@@ -45,26 +45,29 @@ async function checkJunkFolders(store: Store, wanted: ReadonlySet<string>): Prom
   const stored = (await store.database.getMeta("junkFolderChecks")) ?? {};
   const all = Object.fromEntries(Object.entries(stored).filter(([id]) => junkIds.includes(id)));
   for (const folderId of due) {
-    const check = await checkFolder(store, folderId, all[folderId]).catch((error: unknown) => {
-      // A folder that has just been deleted or renamed is nobody's problem here.
-      if (failureOf(error).code.startsWith("store")) throw error;
-    });
+    const check = await checkFolder(store, folderId, all[folderId], wanted.has(folderId)).catch(
+      (error: unknown) => {
+        // A folder that has just been deleted or renamed is nobody's problem here.
+        if (failureOf(error).code.startsWith("store")) throw error;
+      },
+    );
     if (!check) continue;
     all[folderId] = check;
     await store.database.atomically(() => store.database.putMeta("junkFolderChecks", all));
   }
 }
 
-/** Null where nothing has changed. */
+/** Null where nothing has changed. Equal counts do not prove that: one message may have gone and one come. */
 async function checkFolder(
   store: Store,
   folderId: string,
   before: JunkFolderCheck | undefined,
+  hasChanged: boolean,
 ): Promise<JunkFolderCheck | null> {
   const [time, { ready }, { total, unread }] = [Date.now(), store, await folderCounts(folderId)];
   // What was rated before the model could judge is rated again.
   const last = ready && !before?.ready ? undefined : before;
-  if (last?.total === total && last.unread === unread) return null;
+  if (!hasChanged && last?.total === total && last.unread === unread) return null;
   await tidyMaybeNotJunk(store, folderId);
 
   const unrated = await unratedMail(folderId, total, last);

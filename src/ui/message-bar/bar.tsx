@@ -26,6 +26,12 @@ export function Bar({ state: { messageId, verdict, undo }, problem, send }: Prop
       data-action={request.bar}
       // The second click of a double click would answer for the next message.
       onClick={(event) => event.isTrusted && event.detail < 2 && send(request)}
+      onKeyDown={(event) => {
+        if (event.key !== " " || !event.isTrusted) return;
+        // Thunderbird would take the key, and go to the next unread message.
+        event.preventDefault();
+        if (!event.repeat) send(request);
+      }}
     >
       {icon && <Icon name={icon} />}
       {label}

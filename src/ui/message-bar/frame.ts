@@ -1,10 +1,16 @@
 // The bar's place in the message's document, out of reach of the mail's own HTML and CSS.
 import css from "./bar.css?inline";
 
-/** The top layer escapes all that the root could do to the bar, except for these. */
+/** What the root's style can do even to the top layer, where the bar is. */
 const ROOT_STYLE = {
   display: "block",
   "content-visibility": "visible",
+  filter: "none",
+  "backdrop-filter": "none",
+  opacity: "1",
+  "clip-path": "none",
+  mask: "none",
+  "mix-blend-mode": "normal",
   zoom: "1",
   transition: "none",
   interactivity: "auto",

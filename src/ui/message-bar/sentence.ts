@@ -6,6 +6,8 @@ import { type Clue, distinctClues } from "../panel/distinct-clues";
 /** Kinds of clue that a reader can find in the message. */
 const PLAIN_KINDS: readonly Clue["kind"][] = ["sign", "link", "attachment", "subject", "word"];
 const LONGEST_CLUE = 40;
+/** "The" and "for you" may weigh much, but explain nothing. */
+const SMALL_WORDS = /^[\p{Script=Latin}\P{L}]{1,3}(?: [\p{Script=Latin}\P{L}]{1,3})?$/u;
 
 const list = new Intl.ListFormat(t("language"));
 
@@ -16,7 +18,11 @@ export function barSentence({ kind, reason, clues }: BarVerdict): string {
 
   const name = (sign: 1 | -1, count: number): string => {
     const plain = clues.filter(
-      ({ kind, text, pull }) => pull * sign > 0 && PLAIN_KINDS.includes(kind) && text.length <= LONGEST_CLUE,
+      ({ kind, text, pull }) =>
+        pull * sign > 0 &&
+        PLAIN_KINDS.includes(kind) &&
+        text.length <= LONGEST_CLUE &&
+        !SMALL_WORDS.test(text),
     );
     return list.format(distinctClues(plain, count).map(describeToken));
   };

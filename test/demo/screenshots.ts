@@ -1,11 +1,12 @@
 // Retakes the pictures in docs/images from the demo profile.
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { select } from "../support/accounts";
 import { build, PROJECT } from "../support/build";
+import { MessageBar } from "../support/message-bar";
 import { Page } from "../support/page";
-import { savePng, Thunderbird } from "../support/thunderbird";
+import { Thunderbird } from "../support/thunderbird";
 import { until } from "../support/waiting";
+import { deliverSamples } from "./arriving-mail";
 import { addDemoAccount } from "./demo-account";
 import { PICTURED } from "./sample-texts";
 
@@ -20,32 +21,12 @@ const DESKTOP_COLOURS = {
 const image = (name) => join(PROJECT, "docs/images", `${name}.png`);
 const shown = (page, selector) => until(() => page.text(selector), selector);
 
-/** Runs in the main window: wide enough for the panel to hang beside the message's text. */
+/** Runs in the main window: wide enough for the bar to take one line. */
 async function arrangeWindow() {
   const resized = new Promise((resolve) => mainWindow.addEventListener("resize", resolve));
-  mainWindow.resizeTo(1500, 780);
+  mainWindow.resizeTo(1500, 640);
   await resized;
-  tabmail.currentAbout3Pane.paneLayout.messagePaneSplitter.width = 800;
-}
-
-/** Runs in the main window. A panel is a window of its own, so it is drawn in under its button. */
-async function withPanel(pictures) {
-  const decode = (png) => mainWindow.createImageBitmap(new mainWindow.Blob([Uint8Array.fromBase64(png)]));
-  const [whole, panel] = await Promise.all(pictures.map(decode));
-  const button = tabmail.currentAboutMessage.document.querySelector(
-    "[id$=-messageDisplayAction-toolbarbutton]",
-  );
-  const left = whole.width - panel.width - 14;
-  const top = Math.round(button.screenY - mainWindow.mozInnerScreenY + button.clientHeight + 6);
-  const canvas = Object.assign(mainWindow.document.createElement("canvas"), {
-    width: whole.width,
-    height: whole.height,
-  });
-  const context = canvas.getContext("2d");
-  context.drawImage(whole, 0, 0);
-  Object.assign(context, { shadowColor: "#0006", shadowBlur: 14, shadowOffsetY: 3 });
-  context.drawImage(panel, left, top);
-  return canvas.toDataURL("image/png").split(",")[1];
+  tabmail.currentAbout3Pane.paneLayout.messagePaneSplitter.width = 860;
 }
 
 build();
@@ -63,9 +44,16 @@ try {
   await page.job("bucketsFromFolders", { folderIds: [folders.Work, folders.Receipts, folders.Newsletters] });
   await page.job("previewFolder", { folderId: folders.Inbox });
   await page.job("filterPreviewed", { exceptMessageIds: [] });
+  await deliverSamples(thunderbird, folders);
+  await Page.options(thunderbird, "overview");
+  await page.click("[data-lacks] button");
+  await until(async () => !(await page.text("[data-lacks], .feedback .notice")), "the new folder");
+  await shown(page, "[data-waiting=maybe-not-junk]");
+  await page.screenshot(image("overview"));
+
   await Page.options(thunderbird, "history?show=junk");
-  await page.click("[role=option]", "Rating");
-  await shown(page, "[aria-selected=true]");
+  await page.click("[role=option] .why");
+  await shown(page, ".reasons .bars");
   await shown(page, "[data-action=undo]:enabled");
   await page.screenshot(image("history"));
 
@@ -76,13 +64,8 @@ try {
   await popup.screenshot(image("popup"), { whole: true });
   await popup.close();
 
-  const panel = await Page.panel(thunderbird);
-  await shown(panel, ".bars");
-  const parts = ["window", "panel"].map((name) => join(thunderbird.profile, `${name}.png`));
-  await thunderbird.screenshot(parts[0]);
-  await panel.screenshot(parts[1], { whole: true });
-  const pictures = parts.map((path) => readFileSync(path, "base64"));
-  savePng(image("overview"), await thunderbird.run(withPanel, pictures));
+  await until(() => new MessageBar(thunderbird).text(), "the bar");
+  await thunderbird.screenshot(image("bar"));
 } finally {
   await thunderbird.stop();
 }

@@ -11,6 +11,7 @@ import { folderCounts } from "../../thunderbird/folders";
 import type { Message } from "../../thunderbird/message";
 import { loadFolderMap } from "../folder-map";
 import { groundsFor } from "../grounds";
+import { currentJob } from "../jobs/job";
 import { gathering } from "../keep-awake";
 import { notifyOf } from "../notifications/good-mail";
 import { analyseOptions, readAll } from "../reading";
@@ -34,7 +35,8 @@ export const checkJunkFolderSoon = gathering<string>(SETTLE_MS, (folderIds) =>
 );
 
 async function checkJunkFolders(store: Store, wanted: ReadonlySet<string>): Promise<void> {
-  if (store.settings.paused) return;
+  // A half-trained model would list the wrong mail. The end of a job brings another check.
+  if (store.settings.paused || (await currentJob())?.state === "running") return;
   const folders = await loadFolderMap(store);
   const junkIds = folders.all
     .map(({ id }) => id)

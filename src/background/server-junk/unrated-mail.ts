@@ -10,7 +10,7 @@ const MOST_RATED = 500;
 /** A sender's clock, and the way here, put a message's date before its arrival. */
 const DELIVERY_MS = 3_600_000;
 
-/** Newest first. `total` is the folder's count now. */
+/** Newest first. The searches widen until they account for the growth of `total`, the folder's count now. */
 export async function unratedMail(
   folderId: string,
   total: number,
@@ -18,18 +18,17 @@ export async function unratedMail(
 ): Promise<Message[]> {
   const now = Date.now();
   const since = (time: number): MessageFilter => ({ fromDate: new Date(time) });
-  const likely = [since((last?.time ?? now) - DELIVERY_MS), { new: true } as const];
-  const wider = [1, 7, 30].map((days) => since(now - days * DAY_MS));
-  const searches = total <= SMALL_FOLDER ? [{}] : [...likely, ...wider];
+  const likely = last ? [since(last.time - DELIVERY_MS), { new: true } as const] : [];
+  const wider = total <= SMALL_FOLDER ? [{}] : [1, 7, 30].map((days) => since(now - days * DAY_MS));
+  const grownBy = last ? total - last.total : total;
 
   const rated = new Set(last?.rated);
   const found = new Map<number, Message>();
-  for (const [index, filter] of searches.entries()) {
-    const accountedFor = last && index >= likely.length && found.size >= total - last.total;
-    if (accountedFor || found.size >= MOST_RATED) break;
+  for (const filter of grownBy > 0 ? [...likely, ...wider] : likely) {
     for (const message of await firstMessagesIn(folderId, filter, MOST_LISTED)) {
       if (!rated.has(message.fingerprint)) found.set(message.fingerprint, message);
     }
+    if (grownBy > 0 && found.size >= Math.min(grownBy, MOST_RATED)) break;
   }
   return [...found.values()].sort((a, b) => b.time - a.time).slice(0, MOST_RATED);
 }

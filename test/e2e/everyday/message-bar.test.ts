@@ -227,5 +227,15 @@ test("the setting takes the bar out of the open message, and puts it back", asyn
   await select(chaff.thunderbird, account.junk, ["First"]);
   await chaff.call("changeSettings", { showBar: true });
   await says("Junk.");
+});
+
+test("the bar and the button in the spaces toolbar are back after a restart", async () => {
+  const folder = await fillLocalFolder(chaff.thunderbird, "Kept", [junkLetter("Overnight")]);
+  await chaff.thunderbird.quit();
+  await chaff.thunderbird.launch();
+  await select(chaff.thunderbird, folder, ["Overnight"]);
+  await says("Junk.");
+  const buttons = () => mainWindow.document.querySelectorAll("#spacesToolbarAddonsContainer button").length;
+  await expect.poll(() => chaff.thunderbird.run(buttons)).toBe(1);
   expect(chaff.errors).toEqual([]);
 });

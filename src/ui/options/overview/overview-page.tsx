@@ -15,7 +15,7 @@ import "./overview.css";
 const UNSURE_SHOWN = 8;
 
 export function OverviewPage() {
-  const { status } = useApp();
+  const { status, accounts } = useApp();
   const week = useLoad(() => call("dailyCounts", { days: 7 }), ["status"]);
   const maybe = useLoad(() => call("maybeNotJunk"), ["history"]);
   const unsure = useLoad(
@@ -39,6 +39,7 @@ export function OverviewPage() {
           {t("allClear")}
         </p>
       )}
+      {accounts.some(({ type }) => type === "imap") && <small>{t("junkFolderFetchHint")}</small>}
     </>
   );
 }

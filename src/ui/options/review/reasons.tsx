@@ -63,14 +63,14 @@ function Explained({ explanation, earlier }: { explanation: Explanation; earlier
         <div class="stack tight">
           <Summary explanation={explanation} buckets={buckets} heading="h3" />
           {hasChanged && <p class="muted">{t("reasonsChanged", t(`verdict_${earlier}`))}</p>}
+          {buckets.length > 0 && verdict !== "junk" && (
+            <section>
+              <h2>{t("page_buckets")}</h2>
+              <BucketChances chances={explanation.buckets} buckets={buckets} />
+            </section>
+          )}
         </div>
         <StrongestClues evidence={evidence} eachWay={CLUES_EACH_WAY} />
-        {buckets.length > 0 && verdict !== "junk" && (
-          <section>
-            <h2>{t("page_buckets")}</h2>
-            <BucketChances chances={explanation.buckets} buckets={buckets} />
-          </section>
-        )}
       </div>
       {evidence.length > 0 && (
         <div class="row">

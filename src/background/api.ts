@@ -6,9 +6,11 @@ import type { ListEntry, ListName } from "../engine/list-entry";
 import type { Rule } from "../engine/rules";
 import type { AccountSettings, Actions, Settings } from "../engine/settings";
 import type { NamedToken } from "../engine/token-kinds";
+import type { SelfTest } from "../engine/training/self-test";
 import type { FileFormat } from "../engine/user-data";
 import type { Label, Verdict } from "../engine/verdict";
 import type { DayCounts, HistoryEntry, HistoryQuery } from "../store/history-entry";
+import type { MisfiledMessage } from "../store/meta";
 import type { MaybeNotJunk } from "../store/server-junk";
 import type { Account, Folder } from "../thunderbird/folders";
 import type { BarRequest, BarState, BarVerdict } from "./message-bar/bar-api";
@@ -32,16 +34,23 @@ export type {
   ListEntry,
   ListName,
   MaybeNotJunk,
+  MisfiledMessage,
   NamedToken,
   Reason,
   Rule,
+  SelfTest,
   Settings,
   Verdict,
 };
 
-/** `selected`: the selection in the front window. `displayed`: its open message. `maybeNotJunk`: identities on that list. */
+/** `selected`: the selection in the front window. `displayed`: its open message. The last two are identities on those lists. */
 export type Target =
-  "selected" | "displayed" | { messageIds: number[] } | { historyIds: number[] } | { maybeNotJunk: string[] };
+  | "selected"
+  | "displayed"
+  | { messageIds: number[] }
+  | { historyIds: number[] }
+  | { maybeNotJunk: string[] }
+  | { misfiled: string[] };
 
 /** What went through, and why the rest did not. */
 export interface Outcome {
@@ -63,6 +72,8 @@ export interface Status {
   needed: Record<Label, number>;
   today: DayCounts;
   unsureWaiting: number;
+  /** An earlier version of Chaff did the training, and training again would help. */
+  trainingOutdated: boolean;
   problems: (Failure & { count: number })[];
   oldMail: OldMail[];
   undo: { action: "junk" | "good" | "bucket" | "list" | "filter"; count: number } | null;
@@ -105,6 +116,8 @@ export interface TrainingRequest {
   /** Leave unread inbox mail out of the good side. Mail flagged as junk is always left out of it. */
   skipUnreadInbox: boolean;
   allowSenders: boolean;
+  /** Learn from a bounded choice of recent mail, as a first run does. */
+  recentOnly?: boolean;
 }
 
 export interface TrainingResult {
@@ -115,14 +128,15 @@ export interface TrainingResult {
   skipped: number;
   errors: number;
   rounds: number;
+  /** Messages left out as they plainly belong to the other side. */
+  misfiled: number;
+  /** Null unless both good mail and junk were read. */
+  selfTest: SelfTest | null;
   failures: Failure[];
 }
 
-export interface TrialResult {
+export interface TrialResult extends SelfTest {
   kind: "trial";
-  trainedOn: Record<Label, number>;
-  /** For each side, how many test messages got each rating from 0 to 100. */
-  histogram: Record<Label, number[]>;
   failures: Failure[];
 }
 
@@ -288,6 +302,9 @@ export interface Calls {
   /** The messages of the last preview that Chaff would move or tag, junk least certain first. */
   previewRows(args: Span): Page<PreviewRow>;
   cancelJob(): void;
+  /** The mail in folders that training left out, and that the user has not answered. */
+  misfiled(): MisfiledMessage[];
+  dismissMisfiled(args: { identities: string[] }): void;
 
   listEntries(args: { list: ListName; search: string } & Span): Page<ListEntry>;
   /** From typed or pasted text, or from a text, CSV or vCard file. */

@@ -1,6 +1,7 @@
 import browser from "webextension-polyfill";
 import type { Failure } from "../engine/chaff-error";
 import type { Settings } from "../engine/settings";
+import { TOKENISER_VERSION } from "../engine/token-hash";
 import type { DayCounts } from "../store/history-entry";
 import type { Store } from "../store/store";
 import type { Status } from "./api";
@@ -36,11 +37,17 @@ export async function statusOf(store: Store): Promise<Status> {
     needed,
     today: today as DayCounts,
     unsureWaiting,
+    trainingOutdated: await isTrainingOutdated(store),
     problems,
     oldMail: await oldMail(store),
     undo: last ? { action: last.action, count: last.count } : null,
     job,
   };
+}
+
+async function isTrainingOutdated({ database, taught }: Store): Promise<boolean> {
+  const versions = await database.getMeta("versions");
+  return taught.good + taught.junk > 0 && (versions?.tokeniser ?? TOKENISER_VERSION) < TOKENISER_VERSION;
 }
 
 /** The user can take a permission back, and a backup can bring a setting without it. */

@@ -21,6 +21,8 @@ export interface Analysis {
   identity: string;
   facts: MailFacts;
   tokens: Tokens;
+  /** Where among `tokens` those of the route stand: the servers that the message passed. */
+  route: { start: number; end: number };
   /** The text behind `tokens`, in the same order, if `named` was asked for. */
   named?: NamedToken[];
   /** How often each of `tokens` was found, if `occurrences` was asked for. */

@@ -1,3 +1,4 @@
+import type { KeptScores } from "./calibration/kept-scores";
 import type { Model } from "./model";
 
 /** Counts that came without lessons. They stand beside the user's own model and never change. */
@@ -13,4 +14,6 @@ export interface Source {
 export interface Knowledge {
   own: Model;
   sources: readonly Source[];
+  /** Without them, ratings are not fitted to the user's mail. */
+  scores?: KeptScores;
 }

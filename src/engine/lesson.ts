@@ -17,6 +17,12 @@ export interface Lesson {
   time: number;
 }
 
+export type LessonId = Pick<Lesson, "model" | "identity">;
+
+export function lessonKey({ model, identity }: LessonId): string {
+  return `${model} ${identity}`;
+}
+
 export const DAY_MS = 86_400_000;
 
 export function dayOf(time: number): number {

@@ -1,9 +1,10 @@
+import { isMainHeader } from "./mail/known-headers";
 import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
-import { isMainHeader } from "./tokens/header-tokens";
+
 import { fold, MAX_WORD_LENGTH, withoutIds, wordsAndMarksOf, wordsOf } from "./words";
 
 /** Raised whenever a message gets other named tokens than before. */
-export const TOKENISER_VERSION = 1;
+export const TOKENISER_VERSION = 2;
 /** Raised whenever a named token gets another hash than before. */
 export const HASH_VERSION = 1;
 

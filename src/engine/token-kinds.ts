@@ -9,6 +9,7 @@ export const TOKEN_KINDS = [
   "sign",
   "opening",
   "shape",
+  "tag",
 ] as const;
 
 /** Each kind has a phrase `token_KIND` in the locales, where `$1` is the text and `$2` the header's name. */
@@ -23,7 +24,8 @@ export type TokenKind = (typeof TOKEN_KINDS)[number];
  * - `sign`: one of `SIGNS`;
  * - `shape`: how the value of `header` is laid out, with letters and digits masked.
  *
- * An `opening` token is a word or pair among the first few of the text.
+ * An `opening` token is a word or pair among the first few of the text. A `tag` token is a word in brackets
+ * before the subject, such as a list's name, and only buckets use it.
  */
 export interface NamedToken {
   kind: TokenKind;

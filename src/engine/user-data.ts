@@ -1,4 +1,5 @@
 import type { Bucket } from "./bucket";
+import type { KeptScores } from "./calibration/kept-scores";
 import type { Source } from "./knowledge";
 import type { Lesson } from "./lesson";
 import type { ListEntry } from "./list-entry";
@@ -33,6 +34,9 @@ export interface Places {
 /** All that a user has taught and set: what a backup holds and an import replaces. */
 export interface UserData {
   lessons: Lesson[];
+  scores: KeptScores;
+  /** The version of the tokeniser that read the lessons. If it is an older one, training again would help. */
+  lessonsTokeniser: number;
   sources: NamedSource[];
   lists: ListEntry[];
   rules: Rule[];

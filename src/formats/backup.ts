@@ -17,6 +17,8 @@ const MAX_LESSON_WEIGHT = 1_000_000;
 const timeSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(8.64e15));
 const textSchema = v.pipe(v.string(), v.maxLength(4096));
 
+const categorySchema = v.pipe(wholeSchema, v.maxValue(MAX_BUCKETS));
+
 const lessonSchema = v.object({
   model: v.picklist(["junk", "buckets"]),
   identity: v.pipe(textSchema, v.minLength(1)),
@@ -25,6 +27,14 @@ const lessonSchema = v.object({
   origin: v.picklist(["user", "training"]),
   time: timeSchema,
   tokens: wholeSchema,
+});
+
+const scoreSchema = v.object({
+  model: lessonSchema.entries.model,
+  identity: lessonSchema.entries.identity,
+  score: v.pipe(v.number(), v.finite()),
+  taught: v.nullable(categorySchema),
+  assumed: v.nullable(categorySchema),
 });
 
 const sourceSchema = v.object({
@@ -41,6 +51,9 @@ const sourceSchema = v.object({
 const manifestSchema = v.object({
   time: timeSchema,
   lessons: v.array(lessonSchema),
+  // Version 1 has neither of these two.
+  scores: v.optional(v.array(scoreSchema), []),
+  lessonsTokeniser: v.optional(wholeSchema, 1),
   sources: v.array(sourceSchema),
   lists: v.pipe(
     v.array(v.object({ ...listEntrySchema.entries, time: timeSchema })),
@@ -81,20 +94,24 @@ export function writeBackup(data: UserData, places: Places, time: number): Promi
   const lessons = data.lessons.map(({ model, identity, category, weight, origin, time, tokens }) => {
     return { model, identity, category, weight, origin, time, tokens: tokens.length };
   });
-  const { lists, rules, buckets, settings, words } = data;
-  const manifest: Manifest = { time, lessons, sources, lists, rules, buckets, settings, words, places };
+  const { lessonsTokeniser, lists, rules, buckets, settings, words } = data;
+  const training = { lessons, scores: [...data.scores], lessonsTokeniser, sources };
+  const manifest: Manifest = { time, ...training, lists, rules, buckets, settings, words, places };
   return writeChaffFile("backup", manifest, body);
 }
 
 export function readBackup(bytes: Bytes): Promise<{ data: UserData; places: Places }> {
   return readChaffFile(bytes, manifestSchema, (manifest, body) => {
     checkConsistency(manifest);
-    const { lists, rules, buckets, settings, words, places } = manifest;
+    const { scores, lessonsTokeniser, lists, rules, buckets, settings, words, places } = manifest;
     const lessons = manifest.lessons.map(
       (lesson): Lesson => ({ ...lesson, tokens: body.tokens(lesson.tokens) }),
     );
     const sources = manifest.sources.map((source) => readSource(source, body));
-    return { data: { lessons, sources, lists, rules, buckets, settings, words }, places };
+    return {
+      data: { lessons, scores, lessonsTokeniser, sources, lists, rules, buckets, settings, words },
+      places,
+    };
   });
 }
 

@@ -9,7 +9,7 @@ import { byteText } from "./text";
 
 export type ChaffFormat = "backup" | "shared";
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSIONS: Record<ChaffFormat, number> = { backup: 2, shared: 1 };
 const FIRST_LINE = /^chaff-([a-z]+) (\d{1,6})\n/;
 const CHECKSUM_BYTES = 32;
 
@@ -21,7 +21,7 @@ export async function writeChaffFile(format: ChaffFormat, manifest: object, body
   const versions = { tokeniserVersion: TOKENISER_VERSION, hashVersion: HASH_VERSION };
   const json = encoder.encode(JSON.stringify({ ...versions, ...manifest }));
   const payload = joinBytes([uint32Bytes([json.length]), json, ...body]);
-  const firstLine = encoder.encode(`chaff-${format} ${FORMAT_VERSION}\n`);
+  const firstLine = encoder.encode(`chaff-${format} ${FORMAT_VERSIONS[format]}\n`);
   const content = new Blob([firstLine, uint32Bytes([payload.length]), await sha256(payload), payload]);
   // A file that could not be read back is worse than none.
   checkFileSize(content.size);
@@ -67,8 +67,8 @@ function validated<Schema extends v.GenericSchema>(schema: Schema, value: unknow
 }
 
 async function checkedPayload(bytes: Bytes): Promise<Bytes> {
-  const [firstLine = "", , version] = FIRST_LINE.exec(byteText(bytes.subarray(0, 64))) ?? [];
-  if (Number(version) > FORMAT_VERSION) throw new ChaffError("fileNewer");
+  const [firstLine = "", format, version] = FIRST_LINE.exec(byteText(bytes.subarray(0, 64))) ?? [];
+  if (Number(version) > FORMAT_VERSIONS[format as ChaffFormat]) throw new ChaffError("fileNewer");
   const reader = new ByteReader(bytes.subarray(firstLine.length));
   const length = reader.uint32();
   const checksum = reader.bytes(CHECKSUM_BYTES);

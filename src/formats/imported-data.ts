@@ -1,11 +1,13 @@
 import type { Bucket } from "../engine/bucket";
 import type { ListEntry } from "../engine/list-entry";
 import type { Settings } from "../engine/settings";
+import { TOKENISER_VERSION } from "../engine/token-hash";
 import type { NamedSource, UserData } from "../engine/user-data";
 import type { DatabaseFile } from "./database-file";
 
 export function emptyData(settings: Settings): UserData {
-  return { lessons: [], sources: [], lists: [], rules: [], buckets: [], words: [], settings };
+  const training = { lessons: [], scores: [], lessonsTokeniser: TOKENISER_VERSION };
+  return { ...training, sources: [], lists: [], rules: [], buckets: [], words: [], settings };
 }
 
 /** A file of counts as data that can be merged. `buckets` are those that the file names, in its order. */

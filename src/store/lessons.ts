@@ -1,9 +1,11 @@
-import type { Lesson, ModelName } from "../engine/lesson";
+import type { KeptScores } from "../engine/calibration/kept-scores";
+import { type Lesson, type LessonId, lessonKey, type ModelName } from "../engine/lesson";
+import { MODEL_NAMES, type Models, modelsFrom } from "../engine/lessons/models";
+import { type LessonChange, Revision } from "../engine/lessons/revision";
 import type { Database, LessonRow } from "./database";
 import type { Ledger } from "./meta";
-import { loadModels, MODEL_NAMES, type Models, modelsFrom, writePages } from "./model-pages";
+import { loadModels, writePages } from "./model-pages";
 import { Mutex } from "./mutex";
-import { type LessonChange, type LessonId, lessonKey, Revision } from "./revision";
 
 type Writes = () => Promise<unknown>;
 
@@ -25,15 +27,17 @@ export class Lessons {
     private readonly database: Database,
     public models: Models,
     public ledger: Ledger,
+    public scores: KeptScores,
     private savedSequence: number,
   ) {}
 
   static async open(database: Database): Promise<Lessons> {
-    const [{ models, savedSequence }, ledger] = await Promise.all([
+    const [{ models, savedSequence }, ledger, scores = []] = await Promise.all([
       loadModels(database),
       database.getMeta("ledger"),
+      database.getMeta("scores"),
     ]);
-    return new Lessons(database, models, ledger ?? emptyLedger(0), savedSequence);
+    return new Lessons(database, models, ledger ?? emptyLedger(0), scores, savedSequence);
   }
 
   get count(): number {
@@ -78,13 +82,16 @@ export class Lessons {
       try {
         change(revision);
         const { changes } = revision;
-        if (changes.length === 0 && !alsoWrite) return;
+        const scores = revision.scoresAfter(this.scores);
+        if (changes.length === 0 && scores === this.scores && !alsoWrite) return;
         const ledger = structuredClone(this.ledger);
         await this.database.atomically(async () => {
           await this.writeChanges(changes, ledger);
+          if (scores !== this.scores) await this.database.putMeta("scores", scores);
           await alsoWrite?.(changes);
         });
         this.ledger = ledger;
+        this.scores = scores;
       } catch (error) {
         revision.rollBack();
         throw error;
@@ -140,16 +147,20 @@ export class Lessons {
   }
 
   /** `prepare` runs while no lesson can change, and gives the new lessons and what to write with them. */
-  replaceAll(prepare: () => Promise<{ lessons: Lesson[]; alsoWrite: Writes }>): Promise<void> {
+  replaceAll(
+    prepare: () => Promise<{ lessons: Lesson[]; scores: KeptScores; alsoWrite: Writes }>,
+  ): Promise<void> {
     return this.mutex.run(async () => {
-      const { lessons, alsoWrite } = await prepare();
+      const { lessons, scores, alsoWrite } = await prepare();
       const ledger = emptyLedger(0);
       const rows = lessons.map((lesson) => numbered(lesson, ledger));
       await this.switchTo(modelsFrom(lessons), ledger, async () => {
         await this.database.lessons.clear();
         await this.putRows(rows);
+        await this.database.putMeta("scores", scores);
         await alsoWrite();
       });
+      this.scores = scores;
     });
   }
 
@@ -164,7 +175,7 @@ export class Lessons {
     this.savedSequence = ledger.lastSequence;
   }
 
-  private async writeChanges(changes: readonly LessonChange[], ledger: Ledger): Promise<void> {
+  private async writeChanges(changes: readonly LessonChange<LessonRow>[], ledger: Ledger): Promise<void> {
     const retracted: Lesson[] = [];
     const rows: LessonRow[] = [];
     for (const { before, after } of changes) {

@@ -1,4 +1,5 @@
 import type { Bucket } from "../engine/bucket";
+import type { KeptScores } from "../engine/calibration/kept-scores";
 import type { Decision } from "../engine/decide";
 import type { Lesson, ModelName } from "../engine/lesson";
 import type { ListEntry, ListName } from "../engine/list-entry";
@@ -60,14 +61,27 @@ export interface PreviewedMessage extends Decision {
   subject: string;
 }
 
+/** A message that training left out, as it plainly belongs to the other side. */
+export interface MisfiledMessage {
+  identity: string;
+  /** What its folder says of it. */
+  filedAs: Label;
+  time: number;
+  message: MessageRef;
+  sender: string;
+  subject: string;
+}
+
 /** The single values in the database, by key. */
 export interface Meta {
-  /** What the stored hashes mean. */
+  /** What the stored hashes mean. `tokeniser` is that of the oldest training. */
   versions: { tokeniser: number; hash: number };
   settings: unknown;
   rules: Rule[];
   buckets: Bucket[];
   ledger: Ledger;
+  scores: KeptScores;
+  misfiled: MisfiledMessage[];
   savedModels: SavedModels;
   wordCount: number;
   lastAction: LastAction;

@@ -1,27 +1,13 @@
 // The models' tables on disk. They are a cache: the lessons alone can rebuild them.
-import { dayOf, type Lesson, type ModelName } from "../engine/lesson";
+import type { ModelName } from "../engine/lesson";
+import { learn, MODEL_NAMES, type Models, modelsFrom, unlearn } from "../engine/lessons/models";
 import { Model } from "../engine/model";
 import type { Database } from "./database";
 import type { SavedModels } from "./meta";
 
-export type Models = Record<ModelName, Model>;
+export { MODEL_NAMES };
 
-export const MODEL_NAMES: readonly ModelName[] = ["junk", "buckets"];
 const PAGE_BYTES = 256 * 1024;
-
-export function modelsFrom(lessons: Iterable<Lesson>): Models {
-  const models = { junk: new Model(), buckets: new Model() };
-  for (const lesson of lessons) learn(models, lesson);
-  return models;
-}
-
-export function learn(models: Models, { model, tokens, category, weight, time }: Lesson): void {
-  if (weight > 0) models[model].learn(tokens, category, weight, dayOf(time));
-}
-
-export function unlearn(models: Models, { model, tokens, category, weight }: Lesson): void {
-  if (weight > 0) models[model].unlearn(tokens, category, weight);
-}
 
 /** The saved pages brought up to date, and the sequence number that the pages themselves reach. */
 export async function loadModels(database: Database): Promise<{ models: Models; savedSequence: number }> {

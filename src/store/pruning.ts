@@ -11,7 +11,7 @@ import {
   wordsStillCounted,
 } from "../engine/data/size-limit";
 import type { Lesson } from "../engine/lesson";
-import type { Models } from "./model-pages";
+import type { Models } from "../engine/lessons/models";
 import { sourceRow } from "./sources";
 import type { Store } from "./store";
 
@@ -73,6 +73,6 @@ async function forgetOldestLessons(store: Store): Promise<void> {
   });
   const forgotten = lessonsToForget(all, store.settings);
   await store.lessons.revise(forgotten, (revision) => {
-    for (const { model, identity } of forgotten) revision.remove(model, identity);
+    for (const { model, identity } of forgotten) revision.forget(model, identity);
   });
 }

@@ -64,7 +64,7 @@ export class Store {
   }
 
   get knowledge(): Knowledge {
-    return { own: this.lessons.models.junk, sources: this.sources };
+    return { own: this.lessons.models.junk, sources: this.sources, scores: this.lessons.scores };
   }
 
   get bucketModels(): Grounds["bucketModels"] {

@@ -1,5 +1,6 @@
 // The user's data as one whole, for backup, import and reset.
 import type { Lesson } from "../engine/lesson";
+import { HASH_VERSION, TOKENISER_VERSION } from "../engine/token-hash";
 import type { UserData } from "../engine/user-data";
 import type { Meta } from "./meta";
 import { sourceRow } from "./sources";
@@ -13,6 +14,8 @@ export async function readUserData(store: Store): Promise<UserData> {
   const { sources, rules, buckets, settings } = store;
   return {
     lessons,
+    scores: store.lessons.scores,
+    lessonsTokeniser: (await store.database.getMeta("versions"))?.tokeniser ?? TOKENISER_VERSION,
     sources,
     rules,
     buckets,
@@ -40,11 +43,13 @@ export async function replaceUserData(
       const goneIds = store.buckets.filter(({ id, name }) => !stays(id, name)).map(({ id }) => id);
       await store.tallies.forgetBuckets(goneIds);
       await store.history.forgetBuckets(goneIds);
+      await database.putMeta("versions", { tokeniser: data.lessonsTokeniser, hash: HASH_VERSION });
       await database.putMeta("rules", data.rules);
       await database.putMeta("buckets", data.buckets);
       await database.putMeta("settings", data.settings);
       await database.meta.bulkDelete([
         "lastAction",
+        "misfiled",
         "deferred",
         "replaced",
         "previewedImport",
@@ -52,7 +57,7 @@ export async function replaceUserData(
       ]);
       if (replaced) await database.putMeta("replaced", replaced);
     };
-    return { lessons: data.lessons, alsoWrite };
+    return { lessons: data.lessons, scores: data.scores, alsoWrite };
   });
   await store.reload();
 }

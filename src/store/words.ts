@@ -6,6 +6,15 @@ import type { Database } from "./database";
 
 const READABLE_KINDS: readonly TokenKind[] = ["word", "subject", "link"];
 
+/** Single words only: pairs would let whole sentences be put together again. */
+export function readableWordsOf({ tokens, named = [] }: Analysis): Word[] {
+  return named.flatMap((name, index) =>
+    READABLE_KINDS.includes(name.kind) && !name.text.includes(" ")
+      ? { ...name, token: tokens[index] as number }
+      : [],
+  );
+}
+
 export class Words {
   private knownTokens: Set<number> | null = null;
 
@@ -18,18 +27,13 @@ export class Words {
     return (await this.database.words.toArray()).flat();
   }
 
-  /** Keeps single words only: pairs would let whole sentences be put together again. */
-  async addFrom(analyses: readonly Analysis[]): Promise<void> {
+  addFrom(analyses: readonly Analysis[]): Promise<void> {
+    return this.add(analyses.flatMap(readableWordsOf));
+  }
+
+  async add(words: readonly Word[]): Promise<void> {
     const known = this.knownTokens ?? new Set((await this.all()).map(({ token }) => token));
-    const fresh = new Map<number, Word>();
-    for (const { tokens, named = [] } of analyses) {
-      for (const [index, name] of named.entries()) {
-        const token = tokens[index] as number;
-        if (READABLE_KINDS.includes(name.kind) && !known.has(token) && !name.text.includes(" ")) {
-          fresh.set(token, { ...name, token });
-        }
-      }
-    }
+    const fresh = new Map(words.filter(({ token }) => !known.has(token)).map((word) => [word.token, word]));
     this.knownTokens = known;
     if (fresh.size === 0) return;
     await this.database.atomically(async () => {

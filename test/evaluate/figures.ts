@@ -1,3 +1,6 @@
+import { JUNK_DEFAULTS } from "../../src/engine/scoring-defaults";
+import type { TrainingPlan } from "../../src/engine/training/plan";
+import { selfTestOf } from "../../src/engine/training/self-test";
 import type { Verdict } from "../../src/engine/verdict";
 
 export interface Outcome {
@@ -60,4 +63,16 @@ export function summaryOf(outcomes: readonly Outcome[]): string {
       return `${`  ${from}-${below - 1}`.padEnd(13)}${junkShare(outcomes, from, below).padEnd(16)}first ${YOUNG}: ${young}`;
     }),
   ].join("\n");
+}
+
+/** What Get started would report. */
+export function trainingSummaryOf(plan: TrainingPlan): string {
+  const trained = `trained on   ${plan.lessons.length}, and left out ${plan.misfiled.length} as misfiled`;
+  const test = selfTestOf(plan);
+  if (!test) return `${trained}\nself-test    too little mail`;
+  const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
+  const calledJunk = (counts: number[]) =>
+    `${sum(counts.slice(JUNK_DEFAULTS.junkThreshold))} of ${sum(counts)}`;
+  const doubt = test.tooLittle.length > 0 ? `; too little ${test.tooLittle.join(" and ")} mail to tell` : "";
+  return `${trained}\nself-test    caught ${calledJunk(test.histogram.junk)}, lost ${calledJunk(test.histogram.good)}${doubt}`;
 }

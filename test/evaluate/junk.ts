@@ -1,47 +1,102 @@
 import { readFileSync } from "node:fs";
 import { analyse } from "../../src/engine/analyse";
 import type { Analysis } from "../../src/engine/analysis";
-import type { Knowledge } from "../../src/engine/knowledge";
-import { lessonWeight } from "../../src/engine/learning";
+import { junkLearner, keepVerdict } from "../../src/engine/junk/learner";
+import type { Knowledge, Source } from "../../src/engine/knowledge";
+import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
+import { teachMessage } from "../../src/engine/lessons/teach";
 import { rate, stillNeeded } from "../../src/engine/score";
-import { JUNK_DEFAULTS } from "../../src/engine/scoring-defaults";
-import { CATEGORY, type Label, verdictFor } from "../../src/engine/verdict";
+import { DEFAULT_SETTINGS } from "../../src/engine/settings";
+import { chooseMessages, FIRST_RUN_LIMITS } from "../../src/engine/training/choice";
+import { runToEnd } from "../../src/engine/training/example";
+import { applyPlan, planTraining, type TrainingPlan } from "../../src/engine/training/plan";
+import { CATEGORY, LABELS, type Label, verdictFor } from "../../src/engine/verdict";
 import type { Outcome } from "./figures";
 import type { StreamEntry } from "./streams";
 
-export interface JunkOptions {
-  knowledge: Knowledge;
-  teach: "all" | "corrections" | "nothing";
-  afterLesson?: (analysis: Analysis, weight: number) => void;
+/** `analysis` is null for an empty file, which the add-on neither judges nor learns. */
+export interface ReadEntry {
+  label: string;
+  analysis: Analysis | null;
 }
 
-/** Rates each message and then teaches its label, as the add-on would. */
-export async function runJunk(stream: readonly StreamEntry[], options: JunkOptions): Promise<Outcome[]> {
-  const { knowledge, teach } = options;
-  const taught = { junk: 0, good: 0 };
-  const outcomes: Outcome[] = [];
-  const qsfKeys = knowledge.sources.some((source) => source.keys === "qsfKeys");
-  for (const { label, path } of stream) {
-    const truth: Label = label === "spam" ? "junk" : "good";
-    const raw = readFileSync(path);
-    if (raw.length === 0) {
-      // The add-on neither judges nor learns a message that it cannot read.
-      outcomes.push({ label, score: 0, rating: 50, verdict: "unsure" });
-      continue;
-    }
-    const analysis = await analyse(raw, { ignoredWords: [], qsfKeys });
-    const { score, rating } = rate(knowledge, analysis);
-    const needed = stillNeeded(knowledge, taught);
-    const ready = needed.junk + needed.good === 0;
-    const modelVerdict = ready ? verdictFor(rating, JUNK_DEFAULTS) : "unsure";
-    const verdict = analysis.facts.gtube ? "junk" : modelVerdict;
-    outcomes.push({ label, score, rating, verdict });
-    if (teach === "nothing" || (teach === "corrections" && verdict === truth)) continue;
-    const correction = ready && teach === "corrections";
-    const weight = lessonWeight(knowledge, analysis, truth, { ...JUNK_DEFAULTS, correction });
-    if (weight > 0) knowledge.own.learn(analysis.tokens, CATEGORY[truth], weight);
-    taught[truth]++;
-    options.afterLesson?.(analysis, weight);
+/** `verdicts` teaches nothing, but lets each verdict stand as right: a user who never corrects. */
+export type Teach = "all" | "corrections" | "verdicts" | "nothing";
+
+/** The add-on's engine with its default settings, and without sender lists or rules. */
+export class JunkFilter {
+  constructor(
+    readonly lessons = new MemoryLessons(),
+    readonly sources: readonly Source[] = [],
+  ) {}
+
+  get knowledge(): Knowledge {
+    return { own: this.lessons.models.junk, sources: this.sources, scores: this.lessons.scores };
   }
-  return outcomes;
+
+  async read(stream: readonly StreamEntry[]): Promise<ReadEntry[]> {
+    const options = { ignoredWords: [], qsfKeys: this.sources.some(({ keys }) => keys === "qsfKeys") };
+    const entries: ReadEntry[] = [];
+    for (const { label, path } of stream) {
+      const raw = readFileSync(path);
+      entries.push({ label, analysis: raw.length === 0 ? null : await analyse(raw, options) });
+    }
+    return entries;
+  }
+
+  /** As Get started does. An entry's place in the list stands for its date. */
+  train(entries: readonly ReadEntry[]): TrainingPlan {
+    const candidates = entries.flatMap(({ label, analysis }, time) => {
+      if (!analysis) return [];
+      const sender = analysis.facts.from[0] ?? "";
+      return { ...analysis, label: labelFor(label), time, sender, accountId: "", folderId: "" };
+    });
+    const examples = LABELS.flatMap((side) =>
+      chooseMessages(
+        candidates.filter(({ label }) => label === side),
+        FIRST_RUN_LIMITS[side],
+      ),
+    );
+    const lessonOf = (identity: string) => this.lessons.get({ model: "junk", identity });
+    const plan = runToEnd(planTraining(this.knowledge, examples, { ...DEFAULT_SETTINGS, lessonOf }));
+    const ids = examples.map(({ identity }) => ({ model: "junk" as const, identity }));
+    this.lessons.revise(ids, (revision) => applyPlan(revision, plan, 0));
+    return plan;
+  }
+
+  /** Rates each message and then teaches its label, as the add-on would. */
+  run(entries: readonly ReadEntry[], teach: Teach): Outcome[] {
+    let ready = false;
+    return entries.map(({ label, analysis }) => {
+      if (!analysis) return { label, score: 0, rating: 50, verdict: "unsure" };
+      ready ||= this.isReady();
+      const { knowledge } = this;
+      const { score, rating } = rate(knowledge, analysis);
+      const modelVerdict = ready ? verdictFor(rating, DEFAULT_SETTINGS) : "unsure";
+      const verdict = analysis.facts.gtube ? "junk" : modelVerdict;
+      if (teach === "nothing") return { label, score, rating, verdict };
+      this.lessons.revise([{ model: "junk", identity: analysis.identity }], (revision) => {
+        if (!analysis.facts.gtube) keepVerdict(revision, knowledge, analysis, verdict);
+        if (teach === "verdicts" || (teach === "corrections" && verdict === labelFor(label))) return;
+        teachMessage(revision, junkLearner(knowledge, DEFAULT_SETTINGS), analysis, {
+          category: CATEGORY[labelFor(label)],
+          origin: "user",
+          time: 0,
+          judging: ready && teach === "corrections",
+        });
+      });
+      return { label, score, rating, verdict };
+    });
+  }
+
+  private isReady(): boolean {
+    const lessons = this.lessons.all.filter(({ model }) => model === "junk");
+    const taught = (label: Label) => lessons.filter(({ category }) => category === CATEGORY[label]).length;
+    const needed = stillNeeded(this.knowledge, { junk: taught("junk"), good: taught("good") });
+    return needed.junk + needed.good === 0;
+  }
+}
+
+function labelFor(label: string): Label {
+  return label === "spam" ? "junk" : "good";
 }

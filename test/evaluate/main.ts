@@ -1,10 +1,9 @@
 import { parseArgs } from "node:util";
 import { evaluateBuckets } from "./buckets";
-import { summaryOf } from "./figures";
-import { runJunk } from "./junk";
+import { summaryOf, trainingSummaryOf } from "./figures";
 import { evaluatePruning } from "./pruning";
 import { startFrom } from "./start-from";
-import { readIndex, spamAssassinStream } from "./streams";
+import { readJunkIndex, spamAssassinStream } from "./streams";
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -13,6 +12,7 @@ async function main(): Promise<void> {
       buckets: { type: "boolean" },
       "corrections-only": { type: "boolean" },
       frozen: { type: "boolean" },
+      train: { type: "string" },
       pruning: { type: "boolean" },
       "start-from": { type: "string", multiple: true, default: [] },
     },
@@ -22,15 +22,16 @@ async function main(): Promise<void> {
   const teach = values.frozen ? "nothing" : values["corrections-only"] ? "corrections" : "all";
   if (values.buckets) {
     if (values["start-from"].length > 0) throw new Error("--start-from cannot be used with --buckets.");
+    if (values.train) throw new Error("--train cannot be used with --buckets.");
     return evaluateBuckets(index, teach);
   }
 
-  const stream = index ? readIndex(index) : spamAssassinStream();
-  const stray = stream.find(({ label }) => label !== "spam" && label !== "ham");
-  if (stray)
-    throw new Error(`${stray.path} is labelled ${stray.label}, not spam or ham. Is --buckets missing?`);
+  const stream = index ? readJunkIndex(index) : spamAssassinStream();
   if (values.pruning) return evaluatePruning(stream);
-  const outcomes = await runJunk(stream, { knowledge: await startFrom(values["start-from"]), teach });
+  const filter = await startFrom(values["start-from"]);
+  if (values.train)
+    console.error(trainingSummaryOf(filter.train(await filter.read(readJunkIndex(values.train)))));
+  const outcomes = filter.run(await filter.read(stream), teach);
   for (const { label, score, verdict } of outcomes) console.log(`${label} ${score} ${verdict}`);
   console.error(summaryOf(outcomes));
 }

@@ -1,9 +1,7 @@
-import { Model } from "../../src/engine/model";
+import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
 import { modelBytes, prunedModel } from "../../src/engine/prune";
-import { JUNK_DEFAULTS } from "../../src/engine/scoring-defaults";
-import { verdictFor } from "../../src/engine/verdict";
 import { figuresOf } from "./figures";
-import { runJunk } from "./junk";
+import { JunkFilter } from "./junk";
 import type { StreamEntry } from "./streams";
 
 /** A stored lesson holds each of its tokens as one double. */
@@ -12,8 +10,11 @@ const BYTES_PER_COUNT = Float64Array.BYTES_PER_ELEMENT;
 /** Prints what pruning to a quarter, halfway through the stream, costs on its second half. */
 export async function evaluatePruning(stream: readonly StreamEntry[]): Promise<void> {
   const half = Math.floor(stream.length / 2);
-  const trained = new Model();
-  await runJunk(stream.slice(0, half), { knowledge: { own: trained, sources: [] }, teach: "all" });
+  const filter = new JunkFilter();
+  const entries = await filter.read(stream);
+  filter.run(entries.slice(0, half), "all");
+  const { all, scores, models } = filter.lessons;
+  const trained = models.junk;
 
   const rows = [];
   for (const share of [1, 1 / 4]) {
@@ -21,10 +22,8 @@ export async function evaluatePruning(stream: readonly StreamEntry[]): Promise<v
     const own = prunedModel(trained, { maxBytes, bytesPerCount: BYTES_PER_COUNT, today: 0 });
     const kilobytes = Math.round(modelBytes(own, BYTES_PER_COUNT) / 1024);
     for (const teach of ["nothing", "all"] as const) {
-      const outcomes = await runJunk(stream.slice(half), { knowledge: { own, sources: [] }, teach });
-      // The run knows nothing of the first half, and would hold its verdicts back as if the model were new.
-      const judged = outcomes.map((each) => ({ ...each, verdict: verdictFor(each.rating, JUNK_DEFAULTS) }));
-      const { rankingError, lost, missed } = figuresOf(judged);
+      const pruned = new JunkFilter(new MemoryLessons(all, scores, { ...models, junk: own }));
+      const { rankingError, lost, missed } = figuresOf(pruned.run(entries.slice(half), teach));
       rows.push({ share, kilobytes, teach, "1-ROCA %": Number(rankingError.toFixed(3)), lost, missed });
     }
   }

@@ -1,29 +1,31 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { ChaffError } from "../../src/engine/chaff-error";
-import type { Knowledge, Source } from "../../src/engine/knowledge";
-import { Model } from "../../src/engine/model";
+import { merged } from "../../src/engine/data/merge";
+import type { Source } from "../../src/engine/knowledge";
+import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
+import { DEFAULT_SETTINGS } from "../../src/engine/settings";
 import { type DatabaseFile, readDatabase } from "../../src/formats/database-file";
+import { emptyData } from "../../src/formats/imported-data";
+import { JunkFilter } from "./junk";
 
 /** What Chaff would know after these files were merged into an empty database. */
-export async function startFrom(paths: readonly string[]): Promise<Knowledge> {
-  const own = new Model();
-  const learned = new Set<string>();
-  const sources = new Map<string, Source>();
+export async function startFrom(paths: readonly string[]): Promise<JunkFilter> {
+  let data = emptyData(DEFAULT_SETTINGS);
+  const imported = new Map<string, Source>();
   for (const file of await readFiles(paths)) {
-    if (file.format !== "backup") {
-      sources.set(file.id, { role: "imported", keys: file.keys, model: file.model });
-      console.error(`${file.name}: ${file.entries.used} entries used, ${file.entries.unused} not used`);
+    if (file.format === "backup") {
+      data = merged(data, file.data);
       continue;
     }
-    for (const source of file.data.sources) sources.set(source.id, source);
-    for (const { model, identity, tokens, category, weight } of file.data.lessons) {
-      if (model !== "junk" || weight === 0 || learned.has(identity)) continue;
-      learned.add(identity);
-      own.learn(tokens, category, weight);
-    }
+    imported.set(file.id, { role: "imported", keys: file.keys, model: file.model });
+    console.error(`${file.name}: ${file.entries.used} entries used, ${file.entries.unused} not used`);
   }
-  return { own, sources: [...sources.values()] };
+  const sources = new Map<string, Source>([
+    ...data.sources.map((each) => [each.id, each] as const),
+    ...imported,
+  ]);
+  return new JunkFilter(new MemoryLessons(data.lessons, data.scores), [...sources.values()]);
 }
 
 /** Each file by itself, except that a qsf plain map joins its dump, wherever that stands. */

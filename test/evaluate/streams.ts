@@ -36,3 +36,12 @@ export function readIndex(index: string): StreamEntry[] {
       return [{ label, path: resolve(dirname(index), path) }];
     });
 }
+
+/** An index whose labels are `spam` and `ham`. */
+export function readJunkIndex(index: string): StreamEntry[] {
+  const stream = readIndex(index);
+  const stray = stream.find(({ label }) => label !== "spam" && label !== "ham");
+  if (stray)
+    throw new Error(`${stray.path} is labelled ${stray.label}, not spam or ham. Is --buckets missing?`);
+  return stream;
+}

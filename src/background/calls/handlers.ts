@@ -29,8 +29,6 @@ import { undoLastAction } from "../flow/undo";
 import { forgetFolders, loadFolderMap } from "../folder-map";
 import { cancelJob } from "../jobs/job";
 import { previewRows, startFiltering, startPreview } from "../jobs/preview";
-import { startTraining } from "../jobs/training";
-import { startTrial } from "../jobs/trial";
 import { dismissOldMail } from "../new-mail/old-mail";
 import { forgetOwnFilter, ownFilterAccounts } from "../overview/own-filter";
 import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
@@ -38,6 +36,9 @@ import { remember } from "../session";
 import { statusOf } from "../status";
 import { inTurn } from "../tasks";
 import { forgetLessons } from "../teaching/take-back";
+import { dismissMisfiled, misfiledMail } from "../training/misfiled";
+import { startTraining } from "../training/train-junk";
+import { startTrial } from "../training/trial";
 import { createFolder } from "./create-folder";
 import { explain } from "./explain";
 import { messagesOf, onTarget } from "./targets";
@@ -137,6 +138,8 @@ export const handlers: Handlers = {
   bucketsFromFolders: (store, { folderIds }) => store.configuring(() => bucketsFromFolders(store, folderIds)),
   previewRows,
   cancelJob,
+  misfiled: misfiledMail,
+  dismissMisfiled: (store, { identities }) => dismissMisfiled(store, identities),
 
   listEntries: (store, { list, search, offset, limit }) => store.lists.page(list, search, offset, limit),
   async addToList(store, { list, input }) {

@@ -25,6 +25,7 @@ const target = v.union([
   v.picklist(["selected", "displayed"]),
   v.object({ messageIds: wholes }),
   v.object({ historyIds: wholes }),
+  v.object({ misfiled: strings }),
   v.object({ maybeNotJunk: strings }),
 ]);
 const selection = v.object({ folderIds: strings, files });
@@ -33,6 +34,7 @@ const training = v.object({
   junk: selection,
   skipUnreadInbox: v.boolean(),
   allowSenders: v.boolean(),
+  recentOnly: v.optional(v.boolean()),
 });
 const { name, colour, folderId } = bucketSchema.entries;
 
@@ -75,6 +77,8 @@ export const schemas: Schemas = {
   bucketsFromFolders: v.object({ folderIds: strings }),
   previewRows: v.object(span),
   cancelJob: none,
+  misfiled: none,
+  dismissMisfiled: v.object({ identities: strings }),
   listEntries: v.object({ list, search, ...span }),
   addToList: v.object({ list, input: v.union([v.string(), v.file()]) }),
   removeFromList: v.object({ list, patterns: strings }),

@@ -8,12 +8,14 @@ import type { Outcome, Target } from "../api";
 import { report } from "../failures";
 import { listedMessage } from "../server-junk/maybe-not-junk";
 import { inTurn } from "../tasks";
+import { findMisfiled } from "../training/misfiled";
 
 /** Null stands for a message that is no longer to be found. */
 export async function messagesOf(store: Store, target: Target): Promise<(Message | null)[]> {
   if (target === "selected") return selectedMessages();
   if (target === "displayed") return displayedMessages();
   if ("messageIds" in target) return Promise.all(target.messageIds.map(getMessage));
+  if ("misfiled" in target) return findMisfiled(store, target.misfiled);
   if ("maybeNotJunk" in target)
     return Promise.all(target.maybeNotJunk.map((each) => listedMessage(store, each)));
   const rows = await store.history.get(target.historyIds);

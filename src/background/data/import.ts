@@ -136,7 +136,9 @@ function replaced(present: UserData, { file, data }: Incoming): UserData {
   if (file.format === "backup") return data;
   const sources = present.sources.filter(({ role }) => role === "shared");
   const lessons = file.buckets ? [] : present.lessons.filter(({ model }) => model === "buckets");
-  return merged({ ...present, lessons, sources, words: [] }, data);
+  const scores = file.buckets ? [] : present.scores.filter(({ model }) => model === "buckets");
+  const { lessonsTokeniser } = data;
+  return merged({ ...present, lessons, scores, lessonsTokeniser, sources, words: [] }, data);
 }
 
 /** Someone else's lists and buckets stay out. */

@@ -2,7 +2,9 @@
 import type { Analysis } from "../../engine/analysis";
 import type { Failure } from "../../engine/chaff-error";
 import { type Decision, decide, wasJudged } from "../../engine/decide";
+import { keepVerdict } from "../../engine/junk/learner";
 import { dayOf } from "../../engine/lesson";
+import { teachMessage } from "../../engine/lessons/teach";
 import { CATEGORY } from "../../engine/verdict";
 import type { HistoryDraft } from "../../store/history";
 import type { Deed, HistoryRow } from "../../store/history-entry";
@@ -123,7 +125,7 @@ async function record(
   store: Store,
   cases: readonly Case[],
   tallies: TallyChange[],
-  { onRecord }: FilterOptions,
+  { onRecord, approve }: FilterOptions,
 ): Promise<number[]> {
   const time = Date.now();
   const trapped = cases.flatMap(({ analysis, row }) =>
@@ -132,21 +134,22 @@ async function record(
   const sightings = cases.flatMap(({ analysis }) =>
     analysis ? { day: dayOf(time), tokens: analysis.tokens } : [],
   );
+  // A folder's old mail, filtered on request, would crowd the scores of new mail out.
+  const rated = cases.flatMap(({ analysis, row: { reason, verdict } }) =>
+    analysis && reason.kind === "model" && !approve ? { analysis, verdict } : [],
+  );
   let ids: number[] = [];
   await store.lessons.revise(
-    trapped.map(({ identity }) => ({ model: "junk", identity })),
+    [...trapped, ...rated.map(({ analysis }) => analysis)].map(({ identity }) => ({
+      model: "junk",
+      identity,
+    })),
     (revision) => {
+      for (const { analysis, verdict } of rated) keepVerdict(revision, store.knowledge, analysis, verdict);
       for (const analysis of trapped) {
         if (revision.get("junk", analysis.identity)) continue;
-        const weight = junkSubject(store).weigh(analysis, CATEGORY.junk, false);
-        revision.put({
-          ...analysis,
-          model: "junk",
-          category: CATEGORY.junk,
-          weight,
-          origin: "training",
-          time,
-        });
+        const teaching = { category: CATEGORY.junk, origin: "training", time, judging: false } as const;
+        teachMessage(revision, junkSubject(store), analysis, teaching);
       }
     },
     async () => {

@@ -5,7 +5,7 @@ import type { HistoryDraft } from "../../store/history";
 import type { Message } from "../../thunderbird/message";
 
 /** Long enough for any real sender or subject, and a bound on the history's size. */
-const MAX_TEXT = 300;
+export const MAX_TEXT = 300;
 
 export function newRow(message: Message, identity: string, decision: Decision): HistoryDraft {
   return {

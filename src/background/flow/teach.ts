@@ -1,6 +1,7 @@
 // The user's word on messages: it goes into the models, the lists and the history, and then into the mail.
 import type { Analysis } from "../../engine/analysis";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { type Learner, teachMessage } from "../../engine/lessons/teach";
 import type { MailChange } from "../../engine/message-ref";
 import { trustableSender } from "../../engine/sender-lists";
 import { CATEGORY } from "../../engine/verdict";
@@ -9,7 +10,6 @@ import type { HistoryRow } from "../../store/history-entry";
 import type { ListEdit } from "../../store/lists";
 import type { UsersWord } from "../../store/meta";
 import { MODEL_NAMES } from "../../store/model-pages";
-import type { Revision } from "../../store/revision";
 import type { Store } from "../../store/store";
 import { type Act, isEmpty, reverseOf } from "../../thunderbird/act";
 import type { Message } from "../../thunderbird/message";
@@ -19,7 +19,7 @@ import { announce } from "../changes";
 import { report } from "../failures";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading";
-import { bucketSubject, junkSubject, type Subject } from "../subjects";
+import { bucketSubject, junkSubject } from "../subjects";
 import { answeredRows, corrections } from "../teaching/answered-rows";
 import { tidyUp } from "../upkeep";
 import { carryOut, placeAfter } from "./carry-out";
@@ -118,8 +118,10 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
     ids,
     (revision) => {
       for (const { analysis, label, bucketId } of cases) {
-        if (label) study(revision, junkSubject(store), analysis, CATEGORY[label], store.ready);
-        if (typeof bucketId === "number") study(revision, bucketSubject(store), analysis, bucketId, true);
+        const study = (learner: Learner, category: number, judging: boolean): void =>
+          teachMessage(revision, learner, analysis, { category, origin: "user", time, judging });
+        if (label) study(junkSubject(store), CATEGORY[label], store.ready);
+        if (typeof bucketId === "number") study(bucketSubject(store), bucketId, true);
         else if (bucketId === null || label === "junk") revision.remove("buckets", analysis.identity);
       }
     },
@@ -156,28 +158,6 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
       });
     },
   );
-}
-
-function study(
-  revision: Revision,
-  subject: Subject,
-  analysis: Analysis,
-  category: number,
-  judging: boolean,
-): void {
-  const { model } = subject;
-  const earlier = revision.get(model, analysis.identity);
-  const time = Date.now();
-  if (earlier?.category === category) {
-    if (earlier.origin === "user") return;
-    if (!judging || !subject.errs(analysis, category)) {
-      revision.put({ ...earlier, origin: "user", time });
-      return;
-    }
-  }
-  revision.remove(model, analysis.identity);
-  const weight = subject.weigh(analysis, category, judging && subject.errs(analysis, category));
-  revision.put({ ...analysis, model, category, weight, origin: "user", time });
 }
 
 /** A forged sender is neither added nor removed: the real one had no part in the message. */

@@ -1,15 +1,21 @@
 // Mail to learn from, out of folders and files, as one evenly mixed stream that can be gone through again.
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import { MAX_MESSAGE_BYTES } from "../../engine/mail/canonical";
+import { type MessageRef, refOf } from "../../engine/message-ref";
 import { readMailFile } from "../../formats/mail-files/read-mail-file";
 import type { Message } from "../../thunderbird/message";
 import { pagesIn } from "../../thunderbird/messages";
-import type { MailSelection } from "../api";
 import { report } from "../failures";
-import type { Readable } from "../reading";
+
+/** What is kept in memory of each message of a folder that may be huge. */
+export type Listed = MessageRef & Pick<Message, "headersOnly" | "time" | "sender" | "subject">;
 
 /** `done` is the share of the whole stream that ends with this example. */
-export type Example = Readable & { category: number; done: number; time: number };
+export type Example = ({ message: Listed } | { raw: Uint8Array }) & {
+  category: number;
+  done: number;
+  time: number;
+};
 
 /** The examples of one category from one kind of place. Their `done` is of this pile alone. */
 export interface Pile {
@@ -21,16 +27,6 @@ export interface Pile {
 /** Reading any message costs about as much as reading this many more bytes of it. */
 const BYTES_PER_MESSAGE = 8192;
 const HEADER_BYTES = 32 * 1024;
-
-/** `accept` leaves messages of the folders out. A file that is no mail is reported, and the rest go on. */
-export async function pilesOf(
-  { folderIds, files }: MailSelection,
-  category: number,
-  accept: (message: Message) => boolean,
-  failures: Failure[],
-): Promise<Pile[]> {
-  return [await folderPile(folderIds, category, accept), filePile(files, category, failures)];
-}
 
 /** Takes from whichever pile is furthest behind, so that each is spread over the whole stream. */
 export async function* mixed(piles: readonly Pile[], signal: AbortSignal): AsyncGenerator<Example> {
@@ -54,21 +50,27 @@ export async function* mixed(piles: readonly Pile[], signal: AbortSignal): Async
   }
 }
 
-async function folderPile(
+export async function listFolders(
   folderIds: readonly string[],
-  category: number,
-  accept: (message: Message) => boolean,
-): Promise<Pile> {
-  const listed: Pick<Message, "id" | "size" | "headersOnly" | "time" | "fingerprint">[] = [];
+  isLeftOut: (message: Message) => boolean,
+): Promise<{ listed: Listed[]; skipped: number }> {
+  const listed: Listed[] = [];
+  let skipped = 0;
   for (const folderId of new Set(folderIds)) {
     for await (const page of pagesIn(folderId)) {
-      for (const { id, size, headersOnly, time, fingerprint } of page.filter(accept)) {
-        listed.push({ id, size, headersOnly, time, fingerprint });
+      for (const message of page) {
+        const { headersOnly, time, sender, subject } = message;
+        if (isLeftOut(message)) skipped++;
+        else listed.push({ ...refOf(message), headersOnly, time, sender, subject });
       }
     }
   }
+  return { listed, skipped };
+}
+
+export function folderPile(messages: readonly Listed[], category: number): Pile {
   // A shuffle that is the same every time, whatever the order of the folders and within them.
-  listed.sort((a, b) => a.fingerprint - b.fingerprint);
+  const listed = messages.toSorted((a, b) => a.fingerprint - b.fingerprint);
   return {
     bytes: listed.length * BYTES_PER_MESSAGE,
     *examples() {
@@ -79,7 +81,8 @@ async function folderPile(
   };
 }
 
-function filePile(files: readonly File[], category: number, failures: Failure[]): Pile {
+/** A file that is no mail is reported, and the rest go on. */
+export function filePile(files: readonly File[], category: number, failures: Failure[]): Pile {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   return {
     bytes,

@@ -28,7 +28,7 @@ export function cancelJob(): void {
   running?.cancel.abort();
 }
 
-export function startJob(kind: Job["kind"], work: (progress: Progress) => Promise<JobResult>): number {
+export function startJob(kind: Job["kind"], work: (progress: Progress) => Promise<JobResult | null>): number {
   refuseIfBusy();
   const startedAt = Date.now();
   const cancel = new AbortController();

@@ -1,6 +1,8 @@
 // What the user's data becomes when other data joins it. Merging the same data again changes nothing.
 import { type Bucket, MAX_BUCKETS } from "../bucket";
+import { updatedScores } from "../calibration/kept-scores";
 import { ChaffError } from "../chaff-error";
+import { lessonKey } from "../lesson";
 import { entryKey } from "../list-entry";
 import { Model } from "../model";
 import { MAX_RULES, type Rule } from "../rules";
@@ -30,8 +32,18 @@ export function merged(present: UserData, incoming: UserData): UserData {
     typeof rule.target === "number" ? { ...rule, target: idOf(rule.target) } : rule,
   );
   const sources = incoming.sources.map((source) => withBuckets(source, (id) => bucketIds.get(id)));
+  const inPresentIds = (id: number | null): number | null => (id === null ? null : idOf(id));
+  const scores = incoming.scores.map((each) =>
+    each.model === "buckets"
+      ? { ...each, taught: inPresentIds(each.taught), assumed: inPresentIds(each.assumed) }
+      : each,
+  );
+  const allLessons = union(present.lessons, lessons, lessonKey);
   const data: UserData = {
-    lessons: union(present.lessons, lessons, ({ model, identity }) => `${model} ${identity}`),
+    lessons: allLessons,
+    // The present scores are the newer ones, and the last to be dropped.
+    scores: updatedScores(scores, { measured: present.scores, relabelled: allLessons }),
+    lessonsTokeniser: Math.min(present.lessonsTokeniser, incoming.lessonsTokeniser),
     sources: union(present.sources, sources, ({ id }) => id),
     lists: union(present.lists, incoming.lists, entryKey),
     rules: union(present.rules, rules, ({ field, contains }: Rule) => `${field} ${contains.toLowerCase()}`),

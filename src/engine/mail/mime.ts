@@ -26,6 +26,8 @@ export interface Mail {
   charset?: string;
   texts: TextPart[];
   attachments: Attachment[];
+  /** The first message that is attached, whether a filter calls it the original, and how many texts precede it. */
+  attachedMessage?: { raw: Binary; markedOriginal: boolean; textsBefore: number };
   /** How many parts were met, the message itself among them. */
   parts: number;
   /** The limit on parts or nesting was reached. */
@@ -55,6 +57,10 @@ export function readMail(message: Binary): Mail {
   return mail;
 }
 
+function entityOf(content: Binary): Binary {
+  return content.replace(/\r\n/g, "\n").replace(/^>?From .*\n/, "");
+}
+
 function partOf(entity: Binary): Part {
   const { headers, body } = splitHeaders(entity);
   const type = /^[\w.+-]{1,40}\/[\w.+-]{1,100}/.exec(firstHeader(headers, "content-type"))?.[0] ?? "";
@@ -75,11 +81,15 @@ function readPart(mail: Mail, { headers, body, type: named }: Part, position: Po
   const kind =
     (type === "application/octet-stream" && TYPES_OF_NAMES.find(([end]) => end.test(name))?.[1]) || type;
   const message = kind === "message/rfc822" || kind === "message/global";
+  const markedOriginal = parameters.get("x-spam-type") === "original";
+  if (message || markedOriginal) {
+    mail.attachedMessage ??= { raw: entityOf(content), markedOriginal, textsBefore: mail.texts.length };
+  }
   const signed = /^application\/(?:x-)?pkcs7-mime$/.test(kind) ? signedContent(content) : undefined;
   if ((multipart || message || signed) && !mayNest) mail.tooComplex = true;
   if ((message || signed !== undefined) && mayNest) {
     mail.attachments.push({ type: message ? type : "application/pkcs7-signature", name });
-    const inner = partOf((signed ?? content).replace(/\r\n/g, "\n").replace(/^>?From .*\n/, ""));
+    const inner = partOf(entityOf(signed ?? content));
     const subject = message && decodeHeader(firstHeader(inner.headers, "subject"));
     if (subject) mail.texts.push({ html: false, text: subject, shown: position.displayed });
     readPart(mail, inner, { ...position, depth: position.depth + 1, defaultType: "text/plain" });

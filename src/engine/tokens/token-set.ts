@@ -37,6 +37,10 @@ export class TokenSet {
     private readonly hashes = new Set<number>(),
   ) {}
 
+  get size(): number {
+    return this.hashes.size;
+  }
+
   toTokens(): Tokens {
     return new Float64Array([...this.hashes]);
   }

@@ -13,6 +13,7 @@ const CLARITY: Record<Clue["kind"], number> = {
   header: 6,
   html: 7,
   shape: 8,
+  tag: 3,
 };
 
 /** One word may be a clue in each of these places at once. */

@@ -5,6 +5,8 @@ import { LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { MissingFolders } from "../settings/missing-folders";
+import { MisfiledMail, useMisfiled } from "../training/misfiled-mail";
+import { RetrainNotice } from "../training/retrain-notice";
 import { Activity } from "./activity";
 import { Health } from "./health";
 import { OwnFilterNotice } from "./own-filter-notice";
@@ -22,17 +24,24 @@ export function OverviewPage() {
     () => call("history", { show: "waiting", search: "", offset: 0, limit: UNSURE_SHOWN }),
     ["history"],
   );
-  const isClear = maybe.value?.length === 0 && unsure.value?.total === 0 && status.problems.length === 0;
+  const misfiled = useMisfiled();
+  const isClear =
+    misfiled.value?.length === 0 &&
+    maybe.value?.length === 0 &&
+    unsure.value?.total === 0 &&
+    status.problems.length === 0;
 
   return (
     <>
-      <LoadFailure of={[week, maybe, unsure]} />
+      <LoadFailure of={[week, maybe, unsure, misfiled]} />
       <Health />
       <MissingFolders />
       <OwnFilterNotice />
+      <RetrainNotice />
       {week.value && <Activity week={week.value} />}
       {maybe.value && <MaybeNotJunkMail entries={maybe.value} />}
       {unsure.value && <UnsureMail page={unsure.value} />}
+      <MisfiledMail entries={misfiled.value} />
       {isClear && (
         <p class="card row all-clear">
           <Icon name="done" />

@@ -12,12 +12,13 @@ interface ListProps {
   title: string;
   hint: string;
   count: number;
+  countInTitle?: boolean;
   footer: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** Messages that each wait for one click. An empty list takes no room. */
-export function WaitingList({ name, title, hint, count, footer, children }: ListProps) {
+export function WaitingList({ name, title, hint, count, countInTitle, footer, children }: ListProps) {
   const list = useRef<HTMLUListElement>(null);
   const focusedRow = useRef(-1);
 
@@ -39,7 +40,7 @@ export function WaitingList({ name, title, hint, count, footer, children }: List
     <section class="card stack waiting" data-waiting={name}>
       <div>
         <h2>
-          {title} <span class="count">{count.toLocaleString()}</span>
+          {title} {!countInTitle && <span class="count">{count.toLocaleString()}</span>}
         </h2>
         <p class="muted">{hint}</p>
       </div>

@@ -11,22 +11,27 @@ import { describeFolder } from "../parts/folders";
 import { JobView, useIsBusy } from "../parts/job";
 import { NumberSetting } from "../parts/setting-fields";
 import { MailChooser } from "./mail-chooser";
+import { MisfiledMail, useMisfiled } from "./misfiled-mail";
+import { RetrainNotice } from "./retrain-notice";
 import { TrainingReport } from "./training-report";
 import { hasMail, type MailChoice, NO_MAIL, useMailChoice } from "./use-mail-choice";
 
 export function TrainingPage({ params }: { params: URLSearchParams }) {
   const { status } = useApp();
   const choice = useMailChoice();
+  const misfiled = useMisfiled();
   const folderId = params.get("folder");
 
   return (
     <>
+      <RetrainNotice />
       {folderId ? <OneFolder folderId={folderId} choice={choice} /> : <ChosenMail choice={choice} />}
       <JobView kinds={["train"]}>
         {(result, job) =>
           result.kind === "train" && <TrainingReport result={result} milliseconds={job.milliseconds} />
         }
       </JobView>
+      <MisfiledMail entries={misfiled.value} />
       <Notice tone="info">
         <p>{isReady(status) ? t("readyNotice", describeMessages(status.taught)) : describeNeeds(status)}</p>
       </Notice>

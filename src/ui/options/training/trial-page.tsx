@@ -1,6 +1,7 @@
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { t } from "../../common/i18n";
+import { Failures } from "../../common/notice";
 import { Card } from "../parts/card";
 import { JobView, useIsBusy } from "../parts/job";
 import { MailChooser } from "./mail-chooser";
@@ -31,6 +32,7 @@ export function TrialPage() {
           result.kind === "trial" && (
             <Card title={t("trialResult")}>
               <TrialReport key={job.id} result={result} milliseconds={job.milliseconds} />
+              <Failures failures={result.failures} />
             </Card>
           )
         }

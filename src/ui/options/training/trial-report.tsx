@@ -1,11 +1,10 @@
 import { useState } from "preact/hooks";
-import type { TrialResult } from "../../../background/api";
+import type { SelfTest } from "../../../background/api";
 import { Button } from "../../common/button";
 import { Figures } from "../../common/figures";
 import { formatDuration } from "../../common/format";
-import { t } from "../../common/i18n";
-import { Failures } from "../../common/notice";
-import { describeMessages } from "../../common/wording";
+import { plural, t } from "../../common/i18n";
+import { Notice } from "../../common/notice";
 import { useApp } from "../app-state";
 import { BarChart } from "../parts/bar-chart";
 import { ThresholdSliders, type Thresholds } from "../parts/thresholds";
@@ -14,7 +13,7 @@ import { countTrial } from "./trial-counts";
 const RATINGS = 101;
 
 interface Props {
-  result: TrialResult;
+  result: SelfTest;
   milliseconds: number;
   /** Folds the histogram away. */
   brief?: boolean;
@@ -45,8 +44,14 @@ export function TrialReport({ result, milliseconds, brief }: Props) {
           { label: t("trialTime"), value: formatDuration(milliseconds / 1000) },
         ]}
       />
-      <p class="muted">{t("trialMethod", describeMessages(result.trainedOn))}</p>
-      <Failures failures={result.failures} />
+      {result.tooLittle.map((side) => (
+        <Notice key={side} tone="info">
+          <p>{t(`trialTooLittle_${side}`)}</p>
+        </Notice>
+      ))}
+      <p class="muted">
+        {t("trialMethod")} {result.misfiled > 0 && plural("trialMisfiled", result.misfiled)}
+      </p>
       <details open={!brief}>
         <summary>{t("tryThresholds")}</summary>
         <div class="stack">

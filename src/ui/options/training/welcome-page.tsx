@@ -1,8 +1,6 @@
-import { useEffect, useState } from "preact/hooks";
-import type { Job } from "../../../background/api";
+import type { Job, SelfTest } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { attempt } from "../../common/feedback";
 import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { describeMessages, describeNeeds, isReady } from "../../common/wording";
@@ -12,6 +10,7 @@ import { Card } from "../parts/card";
 import { JobView, useIsBusy } from "../parts/job";
 import { MissingFolders } from "../settings/missing-folders";
 import { MailChooser } from "./mail-chooser";
+import { MisfiledMail, useMisfiled } from "./misfiled-mail";
 import { TrainingReport } from "./training-report";
 import { TrialReport } from "./trial-report";
 import { hasMail, useMailChoice } from "./use-mail-choice";
@@ -21,23 +20,10 @@ export function WelcomePage() {
   const choice = useMailChoice();
   const { request, suggestions } = choice;
   const busy = useIsBusy();
-  const [startedId, setStartedId] = useState<number | null>(null);
-  const [training, setTraining] = useState<Job | null>(null);
+  const misfiled = useMisfiled();
   const canTest = hasMail(request.good) && hasMail(request.junk);
   const { job } = status;
-
-  // The test follows the training by itself, and takes its place as the last job.
-  useEffect(() => {
-    if (job?.id !== startedId || job.state !== "done") return;
-    setStartedId(null);
-    setTraining(job);
-    if (canTest && isReady(status)) void attempt(() => call("trial", request));
-  }, [job?.id, job?.state, startedId]);
-
-  async function train(): Promise<void> {
-    setTraining(null);
-    setStartedId(await call("train", request));
-  }
+  const selfTest = selfTestOf(job);
 
   return (
     <>
@@ -54,7 +40,7 @@ export function WelcomePage() {
             class="primary"
             data-action="train"
             disabled={busy || !(hasMail(request.good) || hasMail(request.junk))}
-            action={train}
+            action={() => call("train", { ...request, recentOnly: true })}
           >
             {t("welcomeTrain")}
           </Button>
@@ -62,11 +48,7 @@ export function WelcomePage() {
             {isReady(status) ? t("readyNotice", describeMessages(status.taught)) : describeNeeds(status)}
           </span>
         </div>
-        {job?.kind !== "trial" ? (
-          <JobView kinds={["train"]}>{(_, done) => <Trained job={done} />}</JobView>
-        ) : (
-          training && <Trained job={training} />
-        )}
+        {job?.kind !== "trial" && <JobView kinds={["train"]}>{(_, done) => <Trained job={done} />}</JobView>}
         <OldTraining />
       </Card>
       <MissingFolders />
@@ -78,14 +60,10 @@ export function WelcomePage() {
         </ol>
       </Card>
       <Card title={t("welcomeResult")}>
-        {job?.kind === "trial" && (
-          <JobView kinds={["trial"]}>
-            {(result) =>
-              result.kind === "trial" && <TrialReport result={result} milliseconds={job.milliseconds} brief />
-            }
-          </JobView>
-        )}
-        {(job?.kind !== "trial" || job.state === "cancelled" || job.state === "failed") && (
+        {job?.kind === "trial" && <JobView kinds={["trial"]}>{() => null}</JobView>}
+        {job && selfTest ? (
+          <TrialReport key={job.id} result={selfTest} milliseconds={job.milliseconds} brief />
+        ) : (
           <div class="row">
             <span class="grow muted">{t("welcomeResultHint")}</span>
             {canTest && isReady(status) && (
@@ -96,8 +74,15 @@ export function WelcomePage() {
           </div>
         )}
       </Card>
+      <MisfiledMail entries={misfiled.value} />
     </>
   );
+}
+
+function selfTestOf(job: Job | null): SelfTest | null {
+  const result = job?.state === "done" ? job.result : null;
+  if (result?.kind === "trial") return result;
+  return result?.kind === "train" ? result.selfTest : null;
 }
 
 function Trained({ job: { result, milliseconds } }: { job: Job }) {

@@ -1,0 +1,98 @@
+// The job that trains the junk model from sorted mail.
+import type { Lesson, LessonId } from "../../engine/lesson";
+import type { ListEntry } from "../../engine/list-entry";
+import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/token-hash";
+import { applyPlan, planTraining, type TrainingPlan } from "../../engine/training/plan";
+import { selfTestOf } from "../../engine/training/self-test";
+import { pruneIfTooLarge } from "../../store/pruning";
+import type { Store } from "../../store/store";
+import type { TrainingRequest, TrainingResult } from "../api";
+import { announce } from "../changes";
+import { type Progress, startJob } from "../jobs/job";
+import { analyseOptions } from "../reading";
+import { keepInBounds } from "../upkeep";
+import { noteMisfiled } from "./misfiled";
+import { checkNotEmpty, findTrainingMail, type MailExample, readExamples } from "./read-examples";
+import { runInSlices } from "./run-steps";
+
+/** Of the progress bar. The rest is for learning the last batch. */
+export const READING_SHARE = 0.8;
+
+export function startTraining(store: Store, request: TrainingRequest): number {
+  checkNotEmpty(request);
+  return startJob("train", (progress) => train(store, request, progress));
+}
+
+async function train(store: Store, request: TrainingRequest, progress: Progress): Promise<TrainingResult> {
+  const mail = await findTrainingMail(store, request);
+  const counts = { read: 0, taught: 0, skipped: mail.skipped, errors: 0, rounds: 0, misfiled: 0 };
+  let selfTest: TrainingResult["selfTest"] = null;
+  let read = 0;
+  const onRead = (done: number): void => {
+    read = done;
+    progress.report(READING_SHARE * done);
+  };
+  const options = analyseOptions(store, store.settings.keepWords);
+  for await (const examples of readExamples(store, mail, options, { signal: progress.signal, onRead })) {
+    const plan = await planFor(store, examples, (done) =>
+      progress.report(READING_SHARE * read + (read < 1 ? 0 : (1 - READING_SHARE) * done)),
+    );
+    counts.taught += await commit(store, plan, request.allowSenders);
+    counts.read += examples.length;
+    counts.skipped += plan.overruled;
+    counts.errors += plan.errors;
+    counts.misfiled += plan.misfiled.length;
+    counts.rounds = Math.max(counts.rounds, plan.rounds);
+    selfTest ??= selfTestOf(plan);
+  }
+  if (selfTest && !progress.signal.aborted) {
+    const versions = { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION };
+    await store.database.atomically(() => store.database.putMeta("versions", versions));
+  }
+  await keepInBounds(store);
+  return { kind: "train", ...counts, selfTest, failures: mail.failures };
+}
+
+async function planFor(
+  store: Store,
+  examples: readonly MailExample[],
+  onProgress: (done: number) => void,
+): Promise<TrainingPlan<MailExample>> {
+  const earlier = new Map<string, Lesson>();
+  for (const lesson of await store.lessons.find(examples.map(idOf))) {
+    if (lesson) earlier.set(lesson.identity, lesson);
+  }
+  const options = { ...store.settings, lessonOf: (identity: string) => earlier.get(identity) };
+  return runInSlices(planTraining(store.knowledge, examples, options), onProgress);
+}
+
+/** One transaction, so that new mail never meets lessons without the scores that go with them. */
+async function commit(store: Store, plan: TrainingPlan<MailExample>, allowSenders: boolean): Promise<number> {
+  const time = Date.now();
+  const learned = plan.lessons.map(({ example }) => example);
+  let taught = 0;
+  await store.lessons.revise(
+    [...learned, ...plan.misfiled].map(idOf),
+    (revision) => {
+      taught = applyPlan(revision, plan, time);
+    },
+    () => noteMisfiled(store, plan.misfiled, learned),
+  );
+  announce("history", "database");
+  if (allowSenders) {
+    const senders = learned.flatMap(({ label, trustedSender }) => (label === "good" && trustedSender) || []);
+    await store.lists.add(
+      senders.map((pattern): ListEntry => ({ list: "allow", pattern, origin: "training", time })),
+    );
+    announce("lists");
+  }
+  if (store.settings.keepWords) {
+    await store.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));
+  }
+  await pruneIfTooLarge(store, time);
+  return taught;
+}
+
+function idOf({ identity }: MailExample): LessonId {
+  return { model: "junk", identity };
+}

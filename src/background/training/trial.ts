@@ -1,0 +1,42 @@
+// "Test on my mail": a first run from an empty model, of which only the self-test is kept.
+import { ChaffError } from "../../engine/chaff-error";
+import { Model } from "../../engine/model";
+import { planTraining } from "../../engine/training/plan";
+import { type SelfTest, selfTestOf } from "../../engine/training/self-test";
+import type { Store } from "../../store/store";
+import type { TrainingRequest, TrialResult } from "../api";
+import { type Progress, startJob } from "../jobs/job";
+import { analyseOptions } from "../reading";
+import { checkNotEmpty, findTrainingMail, readExamples } from "./read-examples";
+import { runInSlices } from "./run-steps";
+import { READING_SHARE } from "./train-junk";
+
+export function startTrial(store: Store, request: TrainingRequest): number {
+  checkNotEmpty(request);
+  return startJob("trial", (progress) => trial(store, request, progress));
+}
+
+async function trial(
+  store: Store,
+  request: TrainingRequest,
+  progress: Progress,
+): Promise<TrialResult | null> {
+  const mail = await findTrainingMail(store, { ...request, recentOnly: true });
+  const { signal } = progress;
+  const onRead = (done: number): void => progress.report(READING_SHARE * done);
+  const options = { ...analyseOptions(store), qsfKeys: false };
+  let selfTest: SelfTest | null = null;
+  for await (const examples of readExamples(store, mail, options, { signal, onRead })) {
+    if (signal.aborted) break;
+    const steps = planTraining({ own: new Model(), sources: [] }, examples, {
+      ...store.settings,
+      lessonOf: () => undefined,
+    });
+    selfTest = selfTestOf(
+      await runInSlices(steps, (done) => progress.report(READING_SHARE + (1 - READING_SHARE) * done)),
+    );
+  }
+  if (signal.aborted) return null;
+  if (!selfTest) throw new ChaffError("notEnoughMail");
+  return { kind: "trial", ...selfTest, failures: mail.failures };
+}

@@ -1,0 +1,87 @@
+import { type KeptScore, type KeptScores, updatedScores } from "../calibration/kept-scores";
+import { withoutTags } from "../junk/raw-score";
+import { type Lesson, type LessonId, lessonKey, type ModelName } from "../lesson";
+import { learn, type Models, unlearn } from "./models";
+
+export interface LessonChange<Stored extends Lesson = Lesson> extends LessonId {
+  before: Stored | null;
+  after: Lesson | null;
+}
+
+const NO_TOKENS = new Float64Array(0);
+
+/** Changes to some lessons. They reach the models in memory at once, so each can weigh the next. */
+export class Revision<Stored extends Lesson = Lesson> {
+  private readonly changed = new Map<string, LessonChange<Stored>>();
+  private readonly forgotten = new Set<string>();
+  private readonly measured: KeptScore[] = [];
+  private readonly offered: KeptScore[] = [];
+
+  /** `stored` has a key for each lesson that may be touched, also for those that do not exist yet. */
+  constructor(
+    private readonly models: Models,
+    private readonly stored: ReadonlyMap<string, Stored | undefined>,
+  ) {}
+
+  get changes(): LessonChange<Stored>[] {
+    return [...this.changed.values()];
+  }
+
+  get(model: ModelName, identity: string): Lesson | null {
+    const key = lessonKey({ model, identity });
+    if (!this.stored.has(key)) throw new Error(`The lesson ${key} was not loaded for this revision.`);
+    const change = this.changed.get(key);
+    return change ? change.after : (this.stored.get(key) ?? null);
+  }
+
+  /** Takes the place of any earlier lesson about the same message. */
+  put(lesson: Lesson): void {
+    const { model, identity, category, weight, origin, time } = lesson;
+    const learned = weight > 0 ? lesson.tokens : NO_TOKENS;
+    const tokens = model === "junk" ? withoutTags(learned) : learned;
+    this.replace(model, identity, { model, identity, category, weight, tokens, origin, time });
+  }
+
+  remove(model: ModelName, identity: string): void {
+    if (this.get(model, identity)) this.replace(model, identity, null);
+  }
+
+  /** Removes a lesson to save room. Its label was not wrong, so its kept score stays. */
+  forget(model: ModelName, identity: string): void {
+    this.remove(model, identity);
+    this.forgotten.add(lessonKey({ model, identity }));
+  }
+
+  /** Keeps the score of a message that has none yet. The model must not hold the message's lesson. */
+  offerScore(score: KeptScore): void {
+    this.offered.push(score);
+  }
+
+  /** Keeps a score in the place of the message's earlier one. */
+  replaceScore(score: KeptScore): void {
+    this.measured.push(score);
+  }
+
+  /** The kept scores once this revision holds. Their labels follow the lessons. */
+  scoresAfter(before: KeptScores): KeptScores {
+    const relabelled = this.changes
+      .filter((change) => !this.forgotten.has(lessonKey(change)))
+      .map(({ model, identity, after }) => ({ model, identity, category: after?.category ?? null }));
+    return updatedScores(before, { measured: this.measured, offered: this.offered, relabelled });
+  }
+
+  rollBack(): void {
+    for (const { before, after } of this.changed.values()) {
+      if (after) unlearn(this.models, after);
+      if (before) learn(this.models, before);
+    }
+  }
+
+  private replace(model: ModelName, identity: string, after: Lesson | null): void {
+    const key = lessonKey({ model, identity });
+    const current = this.get(model, identity);
+    if (current) unlearn(this.models, current);
+    if (after) learn(this.models, after);
+    this.changed.set(key, { model, identity, before: this.stored.get(key) ?? null, after });
+  }
+}

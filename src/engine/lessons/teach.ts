@@ -1,0 +1,42 @@
+import type { Analysis } from "../analysis";
+import type { Lesson, ModelName } from "../lesson";
+import type { Revision } from "./revision";
+
+/** What teaching needs of a model: the junk model and the buckets each have one. */
+export interface Learner {
+  model: ModelName;
+  /** Whether the model, as it is now, would not put the message in that category. */
+  errs(analysis: Analysis, category: number): boolean;
+  weigh(analysis: Analysis, category: number, correction: boolean): number;
+  /** The score to keep for a message that is about to be learned. */
+  score?(analysis: Analysis, category: number): number;
+}
+
+export interface Teaching extends Pick<Lesson, "category" | "origin" | "time"> {
+  /** The model gives verdicts, so a message that it gets wrong is a correction and is made to stick. */
+  judging: boolean;
+}
+
+/** Teaches one message. Teaching it the same again changes nothing, and another category relabels it. */
+export function teachMessage(
+  revision: Revision,
+  learner: Learner,
+  analysis: Analysis,
+  { category, origin, time, judging }: Teaching,
+): void {
+  const { model } = learner;
+  const { identity, tokens } = analysis;
+  const earlier = revision.get(model, identity);
+  if (earlier?.category === category) {
+    if (earlier.origin === "user") return;
+    if (!judging || !learner.errs(analysis, category)) {
+      revision.put({ ...earlier, origin, time });
+      return;
+    }
+  }
+  revision.remove(model, identity);
+  const score = learner.score?.(analysis, category);
+  if (score !== undefined) revision.offerScore({ model, identity, score, taught: category, assumed: null });
+  const weight = learner.weigh(analysis, category, judging && learner.errs(analysis, category));
+  revision.put({ model, identity, tokens, category, weight, origin, time });
+}

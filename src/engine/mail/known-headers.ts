@@ -1,0 +1,34 @@
+// The only headers that give tokens. Any other may hold another filter's verdict, under whatever name.
+
+/** What servers write on the way. */
+export const ROUTE_HEADERS: readonly string[] = [
+  "received",
+  "delivered-to",
+  "x-original-to",
+  "authentication-results",
+  "precedence",
+];
+
+const SENDERS_HEADERS = new Set([
+  // Who sent it to whom
+  ...["from", "to", "cc", "reply-to", "return-path", "sender", "errors-to", "organization"],
+  ...["dkim-signature", "x-originating-ip"],
+  // The conversation
+  ...["message-id", "in-reply-to", "references", "thread-index", "mail-followup-to", "auto-submitted"],
+  // The sending program
+  ...["x-mailer", "user-agent", "x-mimeole", "x-priority", "x-msmail-priority", "importance"],
+  ...["mime-version", "content-type", "content-transfer-encoding", "content-disposition", "content-language"],
+  // Mailing lists and newsletters
+  ...["list-id", "list-post", "list-unsubscribe", "list-unsubscribe-post", "mailing-list", "feedback-id"],
+]);
+
+const MAIN_HEADERS = new Set(["from", "to", "cc", "reply-to", "received", "authentication-results"]);
+
+export function isSendersHeader(name: string): boolean {
+  return SENDERS_HEADERS.has(name);
+}
+
+/** Only these give word pairs. */
+export function isMainHeader(name: string): boolean {
+  return MAIN_HEADERS.has(name);
+}

@@ -1,0 +1,23 @@
+import { fitRating } from "../junk/calibration";
+import { logOddsOf } from "../score";
+import { type Label, towards } from "../verdict";
+import type { Trainee } from "./rounds";
+
+/** How far on the other side a message must lie: by its own score, and by the fit to all scores. */
+const WRONG_SIDE = { score: 1, logOdds: 1 };
+
+/**
+ * The examples that plainly belong to the other side. A lopsided model takes much of its smaller side for
+ * the larger, which the fit sees and a score alone does not.
+ */
+export function misfiledAmong<Item extends Trainee>(trainees: readonly Item[]): Item[] {
+  const scoresOf = (label: Label): number[] =>
+    trainees.filter(({ example }) => example.label === label).map(({ score }) => score);
+  const line = fitRating(scoresOf("junk"), scoresOf("good"));
+  if (!line) return [];
+  return trainees.filter(
+    ({ example: { label }, score }) =>
+      towards(label, score) < -WRONG_SIDE.score &&
+      towards(label, logOddsOf(score, line)) < -WRONG_SIDE.logOdds,
+  );
+}

@@ -1,0 +1,38 @@
+// Junk comes from everywhere. A route that most of one folder took and the other did not is the mark of a
+// server's filter, or of a change of provider, and says nothing of new mail.
+import { Model } from "../model";
+import { CATEGORY, LABELS } from "../verdict";
+import type { Example } from "./example";
+
+const MIN_SHARE = 0.6;
+/** A mark is at least this many times rarer on the other side. */
+const MIN_CONTRAST = 10;
+const MIN_MESSAGES_A_SIDE = 10;
+
+/** `known` stands in for a side of which there are too few examples. */
+export function withoutRouteMarks<Item extends Example>(examples: readonly Item[], known: Model): Item[] {
+  const seen = new Model();
+  for (const { tokens, route, label } of examples) {
+    seen.learn(tokens.subarray(route.start, route.end), CATEGORY[label], 1);
+  }
+  const hasEnough = (model: Model, category: number): boolean =>
+    model.totals(category).lessons >= MIN_MESSAGES_A_SIDE;
+  const marks = new Set<number>();
+  for (const label of LABELS) {
+    const [own, other] = [CATEGORY[label], 1 - CATEGORY[label]];
+    const rival = hasEnough(seen, other) ? seen : known;
+    if (!hasEnough(seen, own) || !hasEnough(rival, other)) continue;
+    seen.forEachCell((token, category, count) => {
+      const share = count / seen.totals(own).weight;
+      if (category !== own || share < MIN_SHARE) return;
+      const elsewhere = rival.lookUp(Float64Array.of(token), 2)[other] as number;
+      if (elsewhere / rival.totals(other).weight <= share / MIN_CONTRAST) marks.add(token);
+    });
+  }
+  if (marks.size === 0) return [...examples];
+  return examples.map((example) => {
+    const { tokens, qsfKeys } = example;
+    const stays = (_: number, place: number): boolean => !marks.has(tokens[place] as number);
+    return { ...example, tokens: tokens.filter(stays), qsfKeys: qsfKeys?.filter(stays) };
+  });
+}

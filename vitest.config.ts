@@ -7,6 +7,14 @@ export default defineConfig({
       { test: { name: "unit", include: ["test/unit/**/*.test.ts"], testTimeout: 180_000 } },
       {
         test: {
+          name: "command",
+          include: ["test/command/**/*.test.ts"],
+          globalSetup: "test/command/support/prepare.ts",
+          testTimeout: 240_000,
+        },
+      },
+      {
+        test: {
           name: "e2e",
           include: ["test/e2e/**/*.test.ts"],
           globalSetup: "test/support/prepare-e2e.ts",

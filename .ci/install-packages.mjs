@@ -11,11 +11,15 @@ const stamp = createHash("sha256")
 
 if (!existsSync(stampFile) || readFileSync(stampFile, "utf8") !== stamp) {
   // npm's output goes to standard error, since `evaluate` and `bench` own standard output.
-  const { status } = spawnSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", {
-    cwd: root,
-    shell: true,
-    stdio: ["ignore", 2, 2],
-  });
+  // Run by `npm pack` or `npm install`, this inherits their flags.
+  const { status } = spawnSync(
+    "npm ci --global=false --dry-run=false --include=dev --ignore-scripts --no-audit --no-fund",
+    {
+      cwd: root,
+      shell: true,
+      stdio: ["ignore", 2, 2],
+    },
+  );
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(stampFile, stamp);
 }

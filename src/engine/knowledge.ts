@@ -1,4 +1,5 @@
 import type { KeptScores } from "./calibration/kept-scores";
+import type { Line } from "./calibration/logistic-fit";
 import type { Model } from "./model";
 
 /** Counts that came without lessons. They stand beside the user's own model and never change. */
@@ -16,4 +17,6 @@ export interface Knowledge {
   sources: readonly Source[];
   /** Without them, ratings are not fitted to the user's mail. */
   scores?: KeptScores;
+  /** In their place, the line that was fitted to them: for a reader that starts anew for each message. */
+  calibration?: Line | null;
 }

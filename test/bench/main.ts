@@ -1,12 +1,14 @@
-// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off]
+// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command]
 import { parseArgs } from "node:util";
 import { build } from "../support/build";
+import { raceCommand } from "./command";
 import { measureScale } from "./scale";
 import { raceBuiltInFilter } from "./speed";
 
 const { values } = parseArgs({
   options: {
     json: { type: "boolean" },
+    command: { type: "boolean" },
     scale: { type: "boolean" },
     rounds: { type: "string", default: "3" },
     jit: { type: "string" },
@@ -18,10 +20,15 @@ if (![undefined, "on", "off"].includes(values.jit)) throw new Error("--jit takes
 
 build();
 const results = {};
+if (values.command) {
+  results.command = await raceCommand(rounds);
+  console.log("command", JSON.stringify(results.command, null, 2));
+}
 for (const [name, jit] of [
   ["jitOn", true],
   ["jitOff", false],
 ]) {
+  if (values.command) break;
   if (values.jit && jit !== (values.jit === "on")) continue;
   const preferences = { "javascript.options.baselinejit": jit };
   results[name] = await raceBuiltInFilter(preferences, rounds);

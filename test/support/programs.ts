@@ -1,4 +1,4 @@
-// Finds Thunderbird and Dovecot, and installs them where it may.
+// Finds the programs that the tests run, and installs them where it may.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -28,6 +28,28 @@ export function findDovecot() {
     debian: ["dovecot-imapd", "dovecot-pop3d"],
     elsewhere: { darwin: "brew install dovecot" },
   });
+}
+
+/** Gives Dovecot's delivery agent. */
+export function findDovecotWithSieve() {
+  return find({
+    name: "dovecot-lda",
+    variable: "DOVECOT_LDA",
+    places: ["/usr/lib/dovecot", "/usr/libexec/dovecot", "/opt/homebrew/libexec/dovecot"].map((folder) =>
+      join(folder, "dovecot-lda"),
+    ),
+    debianFiles: ["/usr/bin/sievec"],
+    debian: ["dovecot-sieve"],
+    elsewhere: { darwin: "brew install dovecot" },
+  });
+}
+
+export const findProcmail = () => findPlain("procmail", "PROCMAIL");
+export const findBogofilter = () => findPlain("bogofilter", "BOGOFILTER");
+export const findGnuTime = () => findPlain("time", "GNU_TIME");
+
+function findPlain(name, variable) {
+  return find({ name, variable, places: [], debian: [name], elsewhere: {} });
 }
 
 function find({ name, variable, places, debian, debianFiles = [], elsewhere }) {

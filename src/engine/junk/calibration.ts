@@ -19,11 +19,16 @@ const fitted = new WeakMap<KeptScores, Line | null>();
 
 /** The line that gives a rating's log odds. */
 export function calibrationOf(scores: KeptScores | undefined, weights: Weights): Line {
-  if (scores && !fitted.has(scores)) {
+  return (scores && fittedRating(scores)) ?? unmeasured(weights);
+}
+
+/** Null where there are too few scores. */
+export function fittedRating(scores: KeptScores): Line | null {
+  if (!fitted.has(scores)) {
     const [junk, good] = [CATEGORY.junk, CATEGORY.good].map((side) => recentScores(scores, "junk", side));
     fitted.set(scores, fitRating(junk as number[], good as number[]));
   }
-  return (scores && fitted.get(scores)) ?? unmeasured(weights);
+  return fitted.get(scores) ?? null;
 }
 
 /** Null where a side has too few scores. */

@@ -1,0 +1,72 @@
+// -R and -E. The file is read whole before the database is touched.
+import { ChaffError } from "../../engine/chaff-error";
+import { MAX_SHARED, merged } from "../../engine/data/merge";
+import type { ListName } from "../../engine/list-entry";
+import type { Places } from "../../engine/user-data";
+import { readAddressList } from "../../formats/address-lists/address-list";
+import { readWhole } from "../../formats/file-chunks";
+import { isDatabaseFile } from "../database/block-file";
+import { type Contents, contentsOf, readContents } from "../database/contents";
+import { readExport } from "../database/exports";
+import { withinSizeLimit } from "../database/size-limit";
+import { updateDatabase } from "../database/update";
+import { CommandError, warn } from "../errors";
+import { openFile } from "../files";
+import { checkListSize, withMarkedSenders } from "../list-edits";
+import type { Options } from "../options/options";
+import { reportTotals } from "./totals";
+
+export async function restore(options: Options): Promise<void> {
+  const incoming = await readIncoming(options.operands.length > 0 ? options.operands : ["-"], options);
+  reportTotals(await updateDatabase(options.database, () => withinSizeLimit(incoming, options)), options);
+}
+
+export async function merge(options: Options): Promise<void> {
+  const { database, mergeFile, operands, lists } = options;
+  let incoming: Contents;
+  try {
+    incoming = await readIncoming([mergeFile, ...operands], options);
+  } catch (error) {
+    const isForeign = error instanceof ChaffError && error.code === "fileForeign";
+    if (isForeign && lists.allow !== lists.deny)
+      return mergeAddresses(options, lists.deny ? "deny" : "allow");
+    throw error;
+  }
+  const contents = await updateDatabase(database, (present) => {
+    const data = merged(present.data, incoming.data);
+    checkListSize(data.lists.length);
+    if (data.sources.filter(({ role }) => role === "shared").length > MAX_SHARED)
+      throw new ChaffError("tooManyShared");
+    return withinSizeLimit(contentsOf(data, withFolders(present.places, incoming.places)), options);
+  });
+  reportTotals(contents, options);
+}
+
+async function readIncoming(paths: readonly string[], { categories }: Options): Promise<Contents> {
+  const [path = "", map] = paths;
+  const database = map === undefined && isDatabaseFile(path) ? readContents(path) : null;
+  return database ?? readExport(paths, categories);
+}
+
+/** Merged buckets name folders. The present database's word on an id stands. */
+function withFolders(present: Places, incoming: Places): Places {
+  const joined = <Item extends { id: string }>(own: Item[], others: Item[]): Item[] => [
+    ...own,
+    ...others.filter(({ id }) => !own.some((each) => each.id === id)),
+  ];
+  return {
+    accounts: joined(present.accounts, incoming.accounts),
+    folders: joined(present.folders, incoming.folders),
+  };
+}
+
+async function mergeAddresses(options: Options, list: ListName): Promise<void> {
+  const file = await openFile(options.mergeFile);
+  const { patterns, notUnderstood } = readAddressList(await readWhole(file, file.name));
+  if (patterns.length === 0) throw new CommandError(`${file.name} holds no addresses.`);
+  for (const { line, text } of notUnderstood) warn(`${file.name}:${line} was not understood: ${text}`);
+  const contents = await updateDatabase(options.database, (present) =>
+    withMarkedSenders(present, { list, patterns, origin: "import" }, list === "deny" ? "junk" : "good"),
+  );
+  reportTotals(contents, options);
+}

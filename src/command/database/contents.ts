@@ -1,0 +1,112 @@
+import { fittedRating } from "../../engine/junk/calibration";
+import type { Lesson } from "../../engine/lesson";
+import { type Models, modelsFrom } from "../../engine/lessons/models";
+import { entryKey } from "../../engine/list-entry";
+import { DEFAULT_SETTINGS } from "../../engine/settings";
+import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/token-hash";
+import type { Places, UserData } from "../../engine/user-data";
+import { CATEGORY, type Label } from "../../engine/verdict";
+import { ByteReader, tokenBytes } from "../../formats/binary";
+import { type Bytes, joinBytes } from "../../formats/bytes";
+import { emptyData } from "../../formats/imported-data";
+import { BlockReader, BlockWriter } from "./block-file";
+import { writeKeys } from "./hash-table";
+import { loadedModel, writeModel } from "./stored-model";
+import { markKey, type Particulars, type StoredSummary, type Summary, summaryIn } from "./summary";
+
+interface StoredRecords
+  extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser"> {
+  /** Each with the number of its tokens, which lie in a block of their own. */
+  lessons: (Omit<Lesson, "tokens"> & { tokens: number })[];
+}
+
+/** All of a database. What only the add-on uses is kept too, so that a backup comes back whole. */
+export interface Contents {
+  data: UserData;
+  places: Places;
+  /** The sums of the lessons. */
+  models: Models;
+}
+
+export function contentsOf(data: UserData, places: Places = { accounts: [], folders: [] }): Contents {
+  return { data, places, models: modelsFrom(data.lessons) };
+}
+
+export function emptyContents(): Contents {
+  return contentsOf(emptyData(DEFAULT_SETTINGS));
+}
+
+/** Checks every byte. Null if there is no database yet. */
+export function readContents(path: string): Contents | null {
+  const reader = BlockReader.open(path, "whole");
+  if (!reader) return null;
+  const summary = summaryIn(reader);
+  const { settings, rules, places } = summary;
+  const records: StoredRecords = JSON.parse(reader.block(summary.records).toString());
+  const tokens = new ByteReader(reader.block(summary.lessonTokens) as Bytes);
+  const lessons = records.lessons.map((row): Lesson => ({ ...row, tokens: tokens.tokens(row.tokens) }));
+  const sources = summary.sources.map((source) => ({
+    ...source,
+    model: loadedModel(source.model),
+    ...(source.bucketModel && { bucketModel: loadedModel(source.bucketModel) }),
+  }));
+  const { buckets } = modelsFrom(lessons.filter(({ model }) => model === "buckets"));
+  const models = { junk: loadedModel(summary.junk), buckets };
+  return { data: { ...records, lessons, sources, settings, rules }, places, models };
+}
+
+export function packContents(contents: Contents): Buffer {
+  const { lessons, lists, words, buckets, sources, scores, lessonsTokeniser } = contents.data;
+  const rows = lessons.map((lesson) => ({ ...lesson, tokens: lesson.tokens.length }));
+  const records: StoredRecords = { lessons: rows, lists, words, buckets, scores, lessonsTokeniser };
+  const writer = new BlockWriter();
+  const summary: StoredSummary = {
+    tokeniserVersion: TOKENISER_VERSION,
+    hashVersion: HASH_VERSION,
+    ...particularsOf(contents),
+    records: writer.add(Buffer.from(JSON.stringify(records))),
+    lessonTokens: writer.add(joinBytes(lessons.map(({ tokens }) => tokenBytes(tokens)))),
+    keys: writeKeys(writer, keysOf(contents.data)),
+    junk: writeModel(writer, contents.models.junk),
+    sources: sources.map(({ model, bucketModel, ...about }) => ({
+      ...about,
+      model: writeModel(writer, model),
+      bucketModel: bucketModel && writeModel(writer, bucketModel),
+    })),
+  };
+  return writer.finish(Buffer.from(JSON.stringify(summary)));
+}
+
+/** For a database that is in no file. */
+export function summaryOf(contents: Contents): Summary {
+  const { data, models } = contents;
+  const keys = new Set(keysOf(data));
+  return {
+    ...particularsOf(contents),
+    junk: models.junk,
+    sources: data.sources,
+    hasKey: (key) => keys.has(key),
+  };
+}
+
+export function junkLessons({ lessons }: UserData, label: Label): Lesson[] {
+  return lessons.filter(({ model, category }) => model === "junk" && category === CATEGORY[label]);
+}
+
+export function taughtIn(data: UserData): Record<Label, number> {
+  return { junk: junkLessons(data, "junk").length, good: junkLessons(data, "good").length };
+}
+
+function particularsOf({ data, places }: Contents): Particulars {
+  const { settings, rules, scores } = data;
+  return { settings, rules, places, taught: taughtIn(data), calibration: fittedRating(scores) };
+}
+
+function keysOf(data: UserData): string[] {
+  const marks = (["junk", "good"] as const).flatMap((label) =>
+    junkLessons(data, label).flatMap(({ origin, identity }) =>
+      origin === "user" ? markKey(label, identity) : [],
+    ),
+  );
+  return [...data.lists.map(entryKey), ...marks];
+}

@@ -1,0 +1,66 @@
+// Reading for a verdict: no lock, and none of the lessons.
+import type { Knowledge, Source } from "../../engine/knowledge";
+import { entryKey } from "../../engine/list-entry";
+import { stillNeeded } from "../../engine/score";
+import { digestPattern, type IsListed } from "../../engine/sender-lists";
+import type { Places } from "../../engine/user-data";
+import { BlockReader } from "./block-file";
+import { ForeignFileError, missingError } from "./errors";
+import { type Summary, summaryIn } from "./summary";
+
+/** Null if there is no database yet. */
+export function readSummary(path: string): Summary | null {
+  const reader = BlockReader.open(path, "asNeeded");
+  return reader && summaryIn(reader);
+}
+
+/** A shared database may also be an export, which is slower to read. */
+export async function readShared(paths: readonly string[]): Promise<Summary[]> {
+  const read = async (path: string): Promise<Summary | null> => {
+    try {
+      return readSummary(path);
+    } catch (error) {
+      if (!(error instanceof ForeignFileError)) throw error;
+      const [{ readExport }, { summaryOf }] = await Promise.all([import("./exports"), import("./contents")]);
+      return summaryOf(await readExport([path], []));
+    }
+  };
+  const shared: Summary[] = [];
+  for (const path of paths) {
+    const summary = await read(path);
+    if (!summary) throw missingError(path);
+    shared.push(summary);
+  }
+  return shared;
+}
+
+export function withShared(knowledge: Knowledge, shared: readonly Summary[]): Knowledge {
+  const others = shared.flatMap(({ junk, sources }): Source[] =>
+    [{ keys: "tokens" as const, model: junk }, ...sources]
+      .filter(({ model }) => model.cells > 0)
+      .map(({ keys, model }) => ({ role: "shared", keys, model })),
+  );
+  return { ...knowledge, sources: [...knowledge.sources, ...others] };
+}
+
+export function isReady(knowledge: Knowledge, taught: Summary["taught"]): boolean {
+  const { junk, good } = stillNeeded(knowledge, taught);
+  return junk + good === 0;
+}
+
+export function needsQsfKeys({ sources }: Knowledge): boolean {
+  return sources.some(({ keys }) => keys === "qsfKeys");
+}
+
+/** An entry from a qsf dump may be there as its digest alone. */
+export function listsOf(databases: readonly Summary[]): IsListed {
+  return (list, pattern) =>
+    [pattern, digestPattern(pattern)].some((spelling) =>
+      databases.some(({ hasKey }) => hasKey(entryKey({ list, pattern: spelling }))),
+    );
+}
+
+/** Those that a backup from the add-on named. */
+export function ownAddressesIn({ accounts }: Places): Set<string> {
+  return new Set(accounts.flatMap(({ addresses }) => addresses));
+}

@@ -1,0 +1,60 @@
+import { MAX_MESSAGE_BYTES } from "../../engine/analyse";
+import { causeOf, EXIT, warn } from "../errors";
+import { asBinary, readMessage } from "../message";
+import type { Options } from "../options/options";
+import { readInput, restOfInput, writeJson, writeOutput } from "../streams";
+import { HeaderEditor, type Marks } from "./header-editor";
+import { type Judgement, judge } from "./judge";
+
+const POINTS_A_STAR = 5;
+
+export async function filter(options: Options): Promise<number> {
+  return options.test || options.json || options.explain ? report(options) : deliver(options);
+}
+
+export function passUnchanged(start?: Buffer): void {
+  if (start) writeOutput(start);
+  for (const chunk of restOfInput()) writeOutput(chunk);
+}
+
+/** Nothing is written until the verdict stands, so any failure can still pass the message on as it came. */
+async function deliver(options: Options): Promise<number> {
+  const start = readInput(MAX_MESSAGE_BYTES);
+  let editor: HeaderEditor;
+  try {
+    editor = new HeaderEditor(await marksFor(await judge(start, options), options));
+  } catch (error) {
+    passUnchanged(start);
+    warn(`${await causeOf(error)} The message was passed on unchanged.`);
+    return EXIT.ok;
+  }
+  writeOutput(editor.push(start));
+  for (const chunk of restOfInput()) writeOutput(editor.push(chunk));
+  writeOutput(editor.finish());
+  return EXIT.ok;
+}
+
+async function marksFor(judgement: Judgement, options: Options): Promise<Marks> {
+  const { verdict, shownRating, exempt } = judgement;
+  if (exempt) return { headers: [], subjectMarker: null };
+  const isJunk = verdict === "junk";
+  const headers: string[] = [];
+  if (!options.noHeader) headers.push(`X-Spam: ${isJunk ? options.headerMarker : "NO"}`);
+  if (options.addRating) headers.push(`X-Spam-Rating: ${shownRating}`);
+  if (options.addLevel) headers.push(`X-Spam-Level: ${"*".repeat(Math.floor(shownRating / POINTS_A_STAR))}`);
+  if (!options.noHeader) headers.push(`X-Chaff-Verdict: ${verdict}`);
+  if (options.verbosity > 0) headers.push(...(await import("./explain")).infoHeaders(judgement));
+  const subjectMarker = isJunk && options.subjectMarker ? asBinary(options.subjectMarker) : null;
+  return { headers: headers.map(asBinary), subjectMarker };
+}
+
+async function report(options: Options): Promise<number> {
+  const judgement = await judge(readMessage(), options);
+  const { verdict, rating, reason, shownRating, analysis } = judgement;
+  if (options.json) {
+    const clues = options.explain ? (await import("./explain")).cluesOf(judgement) : undefined;
+    writeJson({ verdict, rating, reason, tokens: analysis.tokens.length, clues });
+  } else if (options.explain) writeOutput((await import("./explain")).explanation(judgement));
+  else if (options.addRating) writeOutput(`${shownRating}\n`);
+  return options.test && verdict === "junk" ? EXIT.junk : EXIT.ok;
+}

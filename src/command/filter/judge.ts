@@ -1,0 +1,80 @@
+import type { Analysis } from "../../engine/analysis";
+import { type Decision, decide } from "../../engine/decide";
+import type { Knowledge } from "../../engine/knowledge";
+import { Model } from "../../engine/model";
+import { missingError } from "../database/errors";
+import {
+  isReady,
+  listsOf,
+  needsQsfKeys,
+  ownAddressesIn,
+  readShared,
+  readSummary,
+  withShared,
+} from "../database/lookup";
+import { markKey, type Summary } from "../database/summary";
+import { analyseUnmarked } from "../message";
+import type { Options } from "../options/options";
+
+export interface Judgement extends Decision {
+  /** The model's rating, or an end of the scale where something else decided against it. Recipes test it. */
+  shownRating: number;
+  /** `-Q` asks for this message to be left unmarked. */
+  exempt: boolean;
+  analysis: Analysis;
+  knowledge: Knowledge;
+}
+
+const TOO_SHORT: Decision = { verdict: "unsure", rating: null, reason: { kind: "tooShort" }, bucketId: null };
+
+export async function judge(raw: Uint8Array, options: Options): Promise<Judgement> {
+  const shared = await readShared(options.sharedDatabases);
+  const own = await readOwn(options);
+  const knowledge = withShared({ own: own.junk, sources: own.sources, calibration: own.calibration }, shared);
+  const analysis = await analyseUnmarked(raw, options, {
+    ignoredWords: own.settings.ignoredWords,
+    named: options.explain || options.verbosity > 1,
+    qsfKeys: needsQsfKeys(knowledge),
+  });
+  const junkThreshold = options.threshold ?? own.settings.junkThreshold;
+  const isListed = listsOf([own, ...shared]);
+  const decision = decide(analysis, {
+    settings: { ...own.settings, junkThreshold },
+    knowledge,
+    ready: isReady(knowledge, own.taught),
+    rules: own.rules,
+    bucketModels: { own: new Model(), imported: [] },
+    bucketIds: [],
+    ownAddresses: ownAddressesIn(own.places),
+    isListed: (list, pattern) => options.lists[list] && isListed(list, pattern),
+    isContact: () => false,
+    usersWord: (identity) => ({
+      label: (["junk", "good"] as const).find((label) => own.hasKey(markKey(label, identity))),
+    }),
+  });
+  const exempt =
+    options.minTokens > 0 && analysis.tokens.length <= options.minTokens && !isOverride(decision);
+  const final = exempt ? TOO_SHORT : decision;
+  return { ...final, shownRating: shownRating(final, junkThreshold), exempt, analysis, knowledge };
+}
+
+function shownRating(decision: Decision, threshold: number): number {
+  const { verdict, rating } = decision;
+  const isJunk = verdict === "junk";
+  if (rating === null || isOverride(decision) || isJunk !== rating >= threshold) return isJunk ? 100 : 0;
+  return rating;
+}
+
+/** As in qsf, these decide before any token is looked at. */
+function isOverride({ reason }: Decision): boolean {
+  return reason.kind === "list" || reason.kind === "gtube";
+}
+
+/** A user who has taught nothing yet is served by the shared databases alone. */
+async function readOwn({ database, sharedDatabases }: Options): Promise<Summary> {
+  const own = readSummary(database);
+  if (own) return own;
+  if (sharedDatabases.length === 0) throw missingError(database);
+  const { emptyContents, summaryOf } = await import("../database/contents");
+  return summaryOf(emptyContents());
+}

@@ -1,0 +1,35 @@
+import { analyse, MAX_MESSAGE_BYTES } from "../engine/analyse";
+import type { AnalyseOptions, Analysis } from "../engine/analysis";
+import { CommandError } from "./errors";
+import type { Options } from "./options/options";
+import { discardInput, readInput } from "./streams";
+import { withoutVerdictMarks } from "./verdict-marks";
+
+const SPACE = 32;
+
+/** As much of the message on standard input as is ever read. The rest is dropped. */
+export function readMessage(): Buffer {
+  const start = readInput(MAX_MESSAGE_BYTES);
+  discardInput();
+  return start;
+}
+
+/** Reads a message as it was before any filtering, so that the marked copy is the same lesson. */
+export function analyseUnmarked(
+  raw: Uint8Array,
+  { subjectMarker }: Pick<Options, "subjectMarker">,
+  reading: AnalyseOptions,
+): Promise<Analysis> {
+  const text = Buffer.from(raw.buffer, raw.byteOffset, raw.length).toString("latin1");
+  if (isBlank(raw)) throw new CommandError("the message is empty.");
+  return analyse(withoutVerdictMarks(text, subjectMarker ? asBinary(subjectMarker) : undefined), reading);
+}
+
+export function isBlank(raw: Uint8Array): boolean {
+  return raw.every((byte) => byte <= SPACE);
+}
+
+/** Text as one character for each of its bytes in UTF-8. */
+export function asBinary(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}

@@ -1,0 +1,76 @@
+// Standard input and output without Node's streams, which take milliseconds to load.
+import { readSync, writeSync } from "node:fs";
+
+const CHUNK_BYTES = 64 * 1024;
+const RETRY_MS = 2;
+
+/** The first `limit` bytes of standard input, or a little more. */
+export function readInput(limit = Number.POSITIVE_INFINITY): Buffer<ArrayBuffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for (const chunk of restOfInput()) {
+    chunks.push(Buffer.from(chunk));
+    length += chunk.length;
+    if (length >= limit) break;
+  }
+  return Buffer.concat(chunks);
+}
+
+let inputEnded = false;
+
+/** What has not been read yet. Each chunk is overwritten by the next. */
+export function* restOfInput(): Generator<Buffer> {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  while (!inputEnded) {
+    const length = whenReady(() => readSync(0, buffer));
+    inputEnded = length === 0;
+    if (length > 0) yield buffer.subarray(0, length);
+  }
+}
+
+/** A delivery agent takes a pipe that is closed early for a failure. */
+export function discardInput(): void {
+  for (const _ of restOfInput());
+}
+
+export function writeOutput(content: string | Uint8Array): void {
+  writeAll(1, content);
+}
+
+export function writeJson(value: object): void {
+  writeOutput(`${JSON.stringify(value)}\n`);
+}
+
+export function writeError(text: string): void {
+  try {
+    writeAll(2, text);
+  } catch {
+    // A log that cannot be written must not stop a delivery.
+  }
+}
+
+export async function isTerminal(descriptor: 0 | 1 | 2): Promise<boolean> {
+  return (await import("node:tty")).isatty(descriptor);
+}
+
+function writeAll(descriptor: number, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  for (let at = 0; at < bytes.length; ) at += whenReady(() => writeSync(descriptor, bytes, at));
+}
+
+/** The caller may have handed over a pipe that does not block. */
+function whenReady(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
+
+/** Text from mail must not steer a terminal, or start a line of its own. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ");
+}

@@ -1,0 +1,32 @@
+// Failures and clues in words. Where the add-on's English serves, it is used.
+import messages from "../../_locales/en/messages.json";
+import type { ErrorCode, Failure } from "../engine/chaff-error";
+import type { NamedToken } from "../engine/token-kinds";
+
+/** The add-on's sentences for these tell the user to choose something in a dialog. */
+const FAILURES: Partial<Record<ErrorCode, (detail: string) => string>> = {
+  fileEmpty: (file) => `${file} is empty.`,
+  fileUnreadable: (file) => `${file} cannot be read.`,
+  fileTruncated: (file) => `${file} is cut short. Copy or export it again.`,
+  fileDamaged: (file) => `${file} is damaged.`,
+  fileForeign: (file) => `${file} is neither a backup nor an export that Chaff knows.`,
+  fileNewer: (file) => `${file} was made by a newer Chaff. Update Chaff to read it.`,
+  fileNotMail: (file) => `${file} holds no mail.`,
+  qsfMapAlone: (file) => `${file} is qsf's plain map, which holds no counts. Name the dump before it.`,
+  tooManyFiles: () => "two files must be a qsf dump and its plain map.",
+};
+
+export function failureText({ code, detail }: Failure): string {
+  return FAILURES[code]?.(detail) ?? phrase(`error_${code}`, detail);
+}
+
+export function tokenText({ kind, text, header = "" }: NamedToken): string {
+  if (kind === "sign") return phrase(`sign_${text}`);
+  if (kind === "header" && text === "") return `a ${header} header`;
+  return phrase(`token_${kind}`, text, header);
+}
+
+function phrase(key: string, ...values: string[]): string {
+  const { message = key } = (messages as Record<string, { message: string }>)[key] ?? {};
+  return message.replace(/\$(\d)/g, (_, place) => values[place - 1] ?? "").trim();
+}

@@ -1,0 +1,111 @@
+// The `chaff` command beside a bare Node and beside bogofilter, turn by turn.
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { contentsOf } from "../../src/command/database/contents";
+import { withinSizeLimit } from "../../src/command/database/size-limit";
+import { updateDatabase } from "../../src/command/database/update";
+import { analyse } from "../../src/engine/analyse";
+import { CATEGORY } from "../../src/engine/verdict";
+import { CHAFF, mbox } from "../support/command";
+import { corpus, goodOf, junkOf } from "../support/corpus";
+import { findBogofilter, findGnuTime } from "../support/programs";
+import { median, rounded } from "./measures";
+
+const FILTERED_MESSAGES = 100;
+/** As under a delivery agent. Some NODE_ variables slow a bare Node down, which would flatter the ratio. */
+const ENV = { PATH: process.env.PATH };
+
+export async function raceCommand(rounds) {
+  const folder = fs.mkdtempSync(join(tmpdir(), "chaff-bench-"));
+  try {
+    const [database, wordlist] = [join(folder, "chaffdb"), join(folder, "bogofilter")];
+    const mail = corpus(0, Number.POSITIVE_INFINITY);
+    const training = raceTraining(folder, mail, { database, wordlist }, rounds);
+    await fillToTheLimit(database, mail.slice(FILTERED_MESSAGES));
+    return { training, filtering: raceFiltering(mail.slice(0, FILTERED_MESSAGES), { database, wordlist }) };
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+function raceTraining(folder, mail, { database, wordlist }, rounds) {
+  const [junk, good] = [junkOf(mail), goodOf(mail)].map((messages, index) => {
+    const path = join(folder, `${index}.mbox`);
+    fs.writeFileSync(path, mbox(messages.map((raw) => raw.toString("latin1"))), "latin1");
+    return path;
+  });
+  const register = (flag, path) => timed([findBogofilter(), "-C", "-d", wordlist, flag, "-M", "-I", path]);
+  const times = { chaff: [], bogofilter: [] };
+  for (let round = 0; round < rounds; round++) {
+    for (const path of [database, wordlist]) fs.rmSync(path, { recursive: true, force: true });
+    times.chaff.push(timed([process.execPath, CHAFF, "-d", database, "-T", junk, good]));
+    times.bogofilter.push(register("-s", junk) + register("-n", good));
+  }
+  const [chaff, bogofilter] = [median(times.chaff), median(times.bogofilter)];
+  return {
+    messages: mail.length,
+    chaffMs: rounded(chaff),
+    bogofilterMs: rounded(bogofilter),
+    overBogofilter: rounded(chaff / bogofilter),
+  };
+}
+
+/** Training keeps only the hard messages. This learns them all, and prunes what passes the limit. */
+function fillToTheLimit(database, mail) {
+  return updateDatabase(database, async ({ data }) => {
+    const lessons = new Map();
+    for (const { raw, junk } of mail) {
+      const { identity, tokens } = await analyse(raw, { ignoredWords: [] });
+      const category = CATEGORY[junk ? "junk" : "good"];
+      lessons.set(identity, {
+        model: "junk",
+        identity,
+        category,
+        weight: 1,
+        tokens,
+        origin: "user",
+        time: Date.now(),
+      });
+    }
+    return withinSizeLimit(contentsOf({ ...data, lessons: [...lessons.values()] }), { autoPrune: true });
+  });
+}
+
+function raceFiltering(mail, { database, wordlist }) {
+  const commands = {
+    node: [process.execPath, "-e", "0"],
+    chaff: [process.execPath, CHAFF, "-d", database, "-ra"],
+    bogofilter: [findBogofilter(), "-C", "-d", wordlist, "-p", "-e"],
+  };
+  const times = { node: [], chaff: [], bogofilter: [] };
+  for (const { raw } of mail) for (const name in commands) times[name].push(timed(commands[name], raw));
+  const [node, chaff, bogofilter] = Object.values(times).map(median);
+  const peakMb = (input) => {
+    const { stderr } = spawnSync(findGnuTime(), ["-f", "%M", ...commands.chaff], {
+      input,
+      env: ENV,
+      stdio: ["pipe", "ignore", "pipe"],
+    });
+    return rounded(Number(stderr) / 1024);
+  };
+  const texts = mail.map(({ raw }) => raw);
+  return {
+    databaseMb: rounded(fs.statSync(database).size / 2 ** 20),
+    ...{ nodeMs: rounded(node), chaffMs: rounded(chaff), bogofilterMs: rounded(bogofilter) },
+    ...{ overNode: rounded(chaff / node), overBogofilter: rounded(chaff / bogofilter) },
+    peakMb: Math.max(...texts.map(peakMb)),
+    peakMbFor200MbMessage: peakMb(Buffer.alloc(200 * 2 ** 20, Buffer.concat(texts))),
+  };
+}
+
+function timed([program, ...args], input = undefined) {
+  const started = performance.now();
+  const { status, stderr } = spawnSync(program, args, { input, env: ENV, maxBuffer: 2 ** 26 });
+  const milliseconds = performance.now() - started;
+  // A message that chaff could not judge passes with 0, and would be timed as quick.
+  if (status !== 0 || (args[0] === CHAFF && stderr.length > 0))
+    throw new Error(`${program} ${args.join(" ")}: ${stderr}`);
+  return milliseconds;
+}

@@ -43,6 +43,7 @@ export default defineConfig({
     rolldownOptions: {
       input: {
         background: inProject("src/background/main.ts"),
+        "not-running": inProject("src/ui/not-running/main.ts"),
         popup: inProject("src/ui/popup/popup.html"),
         panel: inProject("src/ui/panel/panel.html"),
         options: inProject("src/ui/options/options.html"),

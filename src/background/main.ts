@@ -10,6 +10,7 @@ import { keepAwake } from "./keep-awake";
 import { listenToCommands, openOptions, refreshMenus } from "./menus";
 import { refreshBars } from "./message-bar/answer-bar";
 import { openNotifiedMail } from "./notifications/good-mail";
+import { glanceForDamage } from "./recovery/open-store";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { recall, remember } from "./session";
 import { unattended, withStore } from "./tasks";
@@ -51,6 +52,7 @@ async function beginSession(): Promise<void> {
   await remember("started", true);
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
   announce("buckets", "settings");
+  void unattended(withStore(glanceForDamage));
   await checkFolders("all", true);
   await retryNow();
 }

@@ -19,6 +19,8 @@ interface Session {
   /** The selected messages of each list and message pane. */
   selections: [string, string[]][];
   started: true;
+  /** The database cannot be read whole, and is not used. */
+  damaged: boolean;
   job: Job;
   /** The buckets that the context menu offers. */
   menus: string;

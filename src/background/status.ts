@@ -8,6 +8,8 @@ import type { Status } from "./api";
 import { currentJob } from "./jobs/job";
 import { goneFolders } from "./new-mail/named-folders";
 import { oldMail } from "./new-mail/old-mail";
+import { lossProblems } from "./recovery/loss";
+import { isDamaged } from "./recovery/open-store";
 import { recall } from "./session";
 
 export async function statusOf(store: Store): Promise<Status> {
@@ -20,7 +22,9 @@ export async function statusOf(store: Store): Promise<Status> {
     store.database.getMeta("lastAction"),
     currentJob(),
   ]);
+  const ofDatabase: Failure[] = (await isDamaged()) ? [{ code: "storeDamaged", detail: "" }] : lossProblems();
   const failures = [
+    ...ofDatabase,
     trouble,
     ...missing,
     ...(await goneFolders(store)),

@@ -1,23 +1,25 @@
 // How the background's work gets its store, its turn, and somewhere to fail.
 import { failureOf } from "../engine/chaff-error";
 import { Mutex } from "../store/mutex";
-import { Store } from "../store/store";
+import type { Store } from "../store/store";
 import { announce } from "./changes";
 import { keepAwake } from "./keep-awake";
+import { currentStore, diagnosed } from "./recovery/open-store";
 import { remember } from "./session";
 
 type Task<Result> = (store: Store) => Promise<Result>;
 
 const turns = new Mutex();
-let opened: Promise<Store> | undefined;
 
 export function withStore<Result>(task: Task<Result>): Promise<Result> {
-  opened ??= Store.open().catch((error: unknown) => {
-    opened = undefined;
-    throw error;
+  const store = currentStore();
+  return keepAwake(async () => {
+    try {
+      return await task(await store);
+    } catch (error) {
+      throw await diagnosed(error);
+    }
   });
-  const store = opened;
-  return keepAwake(async () => task(await store));
 }
 
 /** For all that changes mail or follows it: one task at a time, in the order of the events. */
@@ -30,6 +32,8 @@ export async function unattended(work: Promise<unknown>): Promise<void> {
   try {
     await work;
   } catch (error) {
+    // The status tells of that already.
+    if (failureOf(error).code === "storeDamaged") return;
     console.error("Chaff:", error);
     await remember("trouble", failureOf(error));
     announce();

@@ -10,7 +10,7 @@ import type { Meta } from "./meta";
 import type { SourceRow } from "./sources";
 import type { TrackedFolder } from "./tracked-folders";
 
-const DATABASE_NAME = "chaff";
+export const DATABASE_NAME = "chaff";
 const SCHEMA_VERSION = 1;
 
 /** `sequence` is absent at weight 0, which keeps such lessons out of the index that start-up replays. */
@@ -33,9 +33,9 @@ export class Database extends Dexie {
   declare readonly seen: Table<number[], string>;
   declare readonly arrivals: Table<Arrival, number, Omit<Arrival, "id">>;
 
-  constructor() {
+  constructor(name = DATABASE_NAME) {
     // Nothing observes queries, so Dexie's query cache would only cost time.
-    super(DATABASE_NAME, { cache: "disabled" });
+    super(name, { cache: "disabled" });
     this.version(SCHEMA_VERSION).stores({
       meta: "",
       pages: "",

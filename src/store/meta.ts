@@ -94,6 +94,8 @@ export interface Meta {
   /** What waits for the user to confirm it. */
   preview: PreviewedMessage[];
   previewedImport: { files: File[]; categories: Record<string, "junk" | "good" | "bucket" | "skip"> };
+  /** A marker outside the database says that this one exists. */
+  marked: true;
   lastBackupTime: number;
   maybeNotJunk: MaybeNotJunk[];
   junkFolderChecks: Record<string, JunkFolderCheck>;

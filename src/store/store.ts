@@ -50,8 +50,8 @@ export class Store {
     this.words = new Words(database, 0);
   }
 
-  static async open(): Promise<Store> {
-    const database = new Database();
+  static async open(name?: string): Promise<Store> {
+    const database = new Database(name);
     await database.openChecked();
     const store = new Store(database, await Lessons.open(database));
     const [versions] = await Promise.all([database.getMeta("versions"), store.reload()]);

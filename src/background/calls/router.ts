@@ -3,6 +3,7 @@ import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
 import { answerBar, barRequestSchema } from "../message-bar/answer-bar";
+import { answerFromStore } from "../recovery/stand-in";
 import { withStore } from "../tasks";
 import { handlers } from "./handlers";
 import { schemas } from "./schemas";
@@ -44,7 +45,7 @@ async function respond(answer: () => Promise<unknown>): Promise<Response> {
 
 function dispatch<Name extends keyof Calls>(call: Name, args: unknown): Promise<unknown> {
   const valid = checked<Parameters<Calls[Name]>[0]>(schemas[call], args);
-  return withStore(async (store) => handlers[call](store, valid));
+  return answerFromStore(call, async (store) => handlers[call](store, valid));
 }
 
 function checked<Value>(schema: v.GenericSchema<unknown, Value>, input: unknown): Value {

@@ -84,13 +84,17 @@ export function folderPile(messages: readonly Listed[], category: number): Pile 
 /** A file that is no mail is reported, and the rest go on. */
 export function filePile(files: readonly File[], category: number, failures: Failure[]): Pile {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  const options = {
+    maxMessageBytes: MAX_MESSAGE_BYTES,
+    onSkipped: (failure: Failure) => report(failures, failure),
+  };
   return {
     bytes,
     async *examples() {
       let bytesBefore = 0;
       for (const file of files) {
         try {
-          for await (const { raw, bytesRead } of readMailFile(file, { maxMessageBytes: MAX_MESSAGE_BYTES })) {
+          for await (const { raw, bytesRead } of readMailFile(file, options)) {
             yield {
               raw,
               category,

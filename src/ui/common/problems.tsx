@@ -1,6 +1,7 @@
 import type { Status } from "../../background/api";
 import { Button } from "./button";
 import { call } from "./client";
+import { DatabaseProblem, isDatabaseProblem } from "./database-problem";
 import { t } from "./i18n";
 import { Notice } from "./notice";
 import { describeFailure } from "./wording";
@@ -8,6 +9,8 @@ import { describeFailure } from "./wording";
 /** What went wrong while Chaff worked unattended. */
 export function Problems({ problems }: Pick<Status, "problems">) {
   if (problems.length === 0) return null;
+  const ofDatabase = problems.find(isDatabaseProblem);
+  if (ofDatabase) return <DatabaseProblem problem={ofDatabase} />;
   return (
     <Notice tone="problem">
       {problems.map((problem) => (

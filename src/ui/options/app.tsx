@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
 import { Button } from "../common/button";
+import { hasProblem } from "../common/database-problem";
 import { Feedback } from "../common/feedback";
 import { t } from "../common/i18n";
 import { Icon } from "../common/icon";
@@ -9,6 +10,7 @@ import { OldMail } from "../common/old-mail";
 import { Problems } from "../common/problems";
 import { isReady } from "../common/wording";
 import { AppContext, useApp, useLoadedApp } from "./app-state";
+import { RecoveryCard } from "./data/recovery-card";
 import { findRoute, SECTIONS, type Section } from "./routes";
 
 export function App() {
@@ -16,6 +18,7 @@ export function App() {
   const [name = "", query] = hash.slice(1).split("?");
   const { state, loads } = useLoadedApp(name);
   const found = findRoute(name);
+  const Page = state && hasProblem(state.status, "storeDamaged") ? RecoveryCard : found?.route.Page;
 
   useEffect(() => scrollTo(0, 0), [hash]);
   useEffect(() => {
@@ -32,7 +35,7 @@ export function App() {
           {found && <Heading section={found.section} name={name} />}
           <LoadFailure of={loads} />
           {state && <Alerts />}
-          {state && found && <found.route.Page key={hash} params={new URLSearchParams(query)} />}
+          {state && Page && <Page key={hash} params={new URLSearchParams(query)} />}
         </div>
         <Feedback key={hash} />
       </main>

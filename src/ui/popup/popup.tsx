@@ -1,6 +1,7 @@
 import type { Status } from "../../background/api";
 import { Button } from "../common/button";
 import { call } from "../common/client";
+import { hasProblem } from "../common/database-problem";
 import { Feedback } from "../common/feedback";
 import { Figures } from "../common/figures";
 import { plural, t } from "../common/i18n";
@@ -20,6 +21,14 @@ export function Popup() {
   const count = selected || Number(displayed);
   const teaching = { target: () => (selected ? "selected" : "displayed"), disabled: count === 0 } as const;
 
+  if (status.value && hasProblem(status.value, "storeDamaged")) {
+    return (
+      <main class="flyout stack">
+        <Problems problems={status.value.problems} />
+        <Feedback />
+      </main>
+    );
+  }
   return (
     <main class="flyout stack">
       <h1 class="for-screen-readers">{t("extensionName")}</h1>

@@ -1,6 +1,7 @@
 import type { DatabaseSummary, SourceSummary } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
+import { hasProblem } from "../../common/database-problem";
 import { formatBytes, formatDate, formatDateAndTime } from "../../common/format";
 import { t } from "../../common/i18n";
 import { LoadFailure, Notice } from "../../common/notice";
@@ -18,6 +19,7 @@ const FIRST_BACKUP_DAYS = 7;
 const MOST_SHARED = 2;
 
 export function DataPage() {
+  const { status } = useApp();
   const loaded = useLoad(() => call("database"), ["database", "settings"]);
   const database = loaded.value;
   if (!database) return <LoadFailure of={[loaded]} />;
@@ -31,7 +33,7 @@ export function DataPage() {
       <Card title={t("importTitle")} hint={t("importHint")}>
         <Sources sources={sourcesOf("imported")} />
         <div class="row">
-          <ImportButton name="import" label={t("chooseFile")} />
+          <ImportButton name="import" label={t("chooseFile")} restores={hasProblem(status, "storeLost")} />
         </div>
         {database.undo && (
           <Notice tone="info">

@@ -13,6 +13,8 @@ const USES: readonly CategoryUse[] = ["junk", "good", "bucket", "skip"];
 interface Purpose {
   /** The file is to stand beside the user's own training. */
   share?: boolean;
+  /** The database was lost, so a backup should bring its settings too. */
+  restores?: boolean;
   updatesSourceId?: string;
 }
 
@@ -38,8 +40,10 @@ interface DialogProps extends Purpose {
   onClose(): void;
 }
 
-function ImportDialog({ files, first, share, updatesSourceId, onClose }: DialogProps) {
-  const [mode, setMode] = useState<"merge" | "replace" | "share">(share ? "share" : "merge");
+function ImportDialog({ files, first, share, restores, updatesSourceId, onClose }: DialogProps) {
+  const [mode, setMode] = useState<"merge" | "replace" | "share">(
+    share ? "share" : restores ? "replace" : "merge",
+  );
   const [categories, setCategories] = useState<Record<string, CategoryUse>>({});
   const latest = useLoad(
     async () => ({

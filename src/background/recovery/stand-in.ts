@@ -1,0 +1,86 @@
+// While the database is damaged, an empty one stands in for it, so that the data page can restore a backup.
+import { ChaffError } from "../../engine/chaff-error";
+import { deleteDatabase, mayBeDamage } from "../../store/damage";
+import { Store } from "../../store/store";
+import type { Calls } from "../api";
+import { keepAwake } from "../keep-awake";
+import { withStore } from "../tasks";
+import { forgetLoss } from "./loss";
+import { checkForDamage, discardDamagedStore, isDamaged } from "./open-store";
+
+type Call = keyof Calls;
+type Answer = (store: Store) => Promise<unknown>;
+
+const STAND_IN_NAME = "chaff-stand-in";
+/** What the data page and the popup need to show. Other calls fail, as their changes would be lost. */
+const ANSWERED: readonly Call[] = [
+  "status",
+  "settings",
+  "accounts",
+  "buckets",
+  "database",
+  "selection",
+  "previewImport",
+];
+const REPLACING: readonly Call[] = ["confirmImport", "resetDatabase"];
+
+let standIn: Promise<Store> | undefined;
+
+/** Answers a page's call from the store or, if that is damaged, as far as can be without it. */
+export async function answerFromStore(call: Call, answer: Answer): Promise<unknown> {
+  try {
+    return await withStore(async (store) => {
+      const result = await answer(store);
+      if (REPLACING.includes(call) || call === "dismissProblems") await forgetLoss();
+      return result;
+    });
+  } catch (error) {
+    if (!(error instanceof ChaffError && error.code === "storeDamaged")) throw error;
+    return keepAwake(() => answerDespiteDamage(call, answer));
+  }
+}
+
+async function answerDespiteDamage(call: Call, answer: Answer): Promise<unknown> {
+  if (ANSWERED.includes(call)) return answer(await openStandIn());
+  if (call === "exportBackup") return salvage(answer);
+  if (REPLACING.includes(call)) return replaceDamagedStore(call, answer);
+  if (call === "retryProblems" && !(await checkForDamage())) return withStore(answer);
+  throw new ChaffError("storeDamaged");
+}
+
+async function replaceDamagedStore(call: Call, answer: Answer): Promise<unknown> {
+  const { database } = await openStandIn();
+  const previewed = await database.getMeta("previewedImport");
+  if (call === "confirmImport" && !previewed) throw new ChaffError("importExpired");
+  if (await isDamaged()) await discardDamagedStore();
+  const result = await withStore(async (store) => {
+    if (previewed)
+      await store.database.atomically(() => store.database.putMeta("previewedImport", previewed));
+    return answer(store);
+  });
+  await forgetLoss();
+  standIn = undefined;
+  await deleteDatabase(STAND_IN_NAME);
+  return result;
+}
+
+/** The damage may lie only in the history, which a backup does not need. */
+async function salvage(answer: Answer): Promise<unknown> {
+  let store: Store | undefined;
+  try {
+    store = await Store.open();
+    return await answer(store);
+  } catch (error) {
+    throw mayBeDamage(error) ? new ChaffError("storeDamaged") : error;
+  } finally {
+    store?.database.close();
+  }
+}
+
+function openStandIn(): Promise<Store> {
+  standIn ??= Store.open(STAND_IN_NAME).catch((error: unknown) => {
+    standIn = undefined;
+    throw error;
+  });
+  return standIn;
+}

@@ -10,13 +10,15 @@ export interface Arrival {
   historyId: number | null;
   /** A message filter put it here, so it is new mail although Chaff may have met it elsewhere. */
   byFilter?: boolean;
+  /** Chaff knew it from another folder when it came. */
+  metElsewhere?: boolean;
   /** It was in this folder before, and left. */
   cameBack?: boolean;
   /** It was found at start-up, when an index that a crash left behind may list mail that is gone. */
   atStartUp?: boolean;
 }
 
-export type ArrivalDraft = Pick<Arrival, "message" | "byFilter" | "cameBack" | "atStartUp"> &
+export type ArrivalDraft = Pick<Arrival, "message" | "byFilter" | "metElsewhere" | "cameBack" | "atStartUp"> &
   Partial<Pick<Arrival, "historyId">>;
 
 export class Arrivals {

@@ -1,4 +1,5 @@
-import { withTimeLimit } from "./time-limit";
+import { ChaffError } from "../engine/chaff-error";
+import { isOverdue, withTimeLimit } from "./time-limit";
 
 export interface Folder {
   id: string;
@@ -49,7 +50,9 @@ export async function listAccounts(): Promise<Account[]> {
 export async function folderCounts(folderId: string): Promise<FolderCounts> {
   const { totalMessageCount = 0, unreadMessageCount = 0 } = await withTimeLimit(
     messenger.folders.getFolderInfo(folderId),
-  );
+  ).catch((error: unknown) => {
+    throw isOverdue(error) ? error : new ChaffError("folderMissing", pathOf(folderId));
+  });
   // Thunderbird says -1 for a folder that it has not opened yet.
   return { total: Math.max(0, totalMessageCount), unread: Math.max(0, unreadMessageCount) };
 }

@@ -1,4 +1,5 @@
 // The pass that finds what no event announced.
+import { failureOf } from "../../engine/chaff-error";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders";
@@ -79,7 +80,12 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
 function inFolder(folderId: string, work: () => Promise<void>): Promise<void> {
   const check = checks.get(folderId) ?? new Mutex();
   checks.set(folderId, check);
-  return orTryLater(check.run(work));
+  return orTryLater(
+    check.run(work).catch((error: unknown) => {
+      // It has just been renamed or deleted, which an event of its own tells.
+      if (failureOf(error).code !== "folderMissing") throw error;
+    }),
+  );
 }
 
 function orTryLater(work: Promise<void>): Promise<void> {

@@ -70,6 +70,7 @@ export async function admit(
         .map((message) => ({
           ...flags,
           message,
+          metElsewhere: met.has(message.fingerprint),
           cameBack: cameBack.has(message.fingerprint),
           historyId: historyIds?.get(message.fingerprint) ?? null,
         })),

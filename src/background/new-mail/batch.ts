@@ -9,6 +9,7 @@ import { filterMessages } from "../flow/filter";
 import { loadFolderMap } from "../folder-map";
 import { analyseOptions, type Read, readAll } from "../reading";
 import { inTurn } from "../tasks";
+import { learnFromOtherProgramsSoon } from "../teaching/other-programs";
 import { noteReturns } from "../teaching/turned-up";
 import { findReturns } from "./returns";
 
@@ -61,6 +62,7 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
     store,
     returns.filter((each) => each !== null),
   );
+  if (returns.some((each) => each?.inJunk)) learnFromOtherProgramsSoon();
   const fresh = present.filter((_, index) => !returns[index]);
   if (fresh.length === 0) return [];
 

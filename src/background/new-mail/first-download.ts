@@ -39,8 +39,7 @@ async function deliveryTime(message: Message): Promise<number | null> {
   if (raw === null) return 0;
   const [head = ""] = raw.slice(0, HEADER_BYTES).split(/\r?\n\r?\n/, 1);
   const [received = ""] = /^Received:.*(?:\r?\n[ \t].*)*/im.exec(head) ?? [];
-  const time = received.includes(";")
-    ? Date.parse(received.slice(received.lastIndexOf(";") + 1))
-    : Number.NaN;
+  const [, date = ""] = /;([^;]*)$/.exec(received.replace(/\([^()]*\)/g, "")) ?? [];
+  const time = Date.parse(date.replace(/\s+/g, " ").trim());
   return Number.isNaN(time) ? null : time;
 }

@@ -55,9 +55,10 @@ export async function findReturns(
     const junkId = junkIdOf.get(message.fingerprint);
     const seenInJunk = junkId === undefined ? undefined : { ...refOf(message), folderId: junkId };
     const inJunk = row && folders.isJunk(row.place.folderId) ? row.place : seenInJunk;
-    const wasAway = row && (row.discarded || row.place.folderId !== folderId);
+    const wasAway = inJunk || (row && (row.discarded || row.place.folderId !== folderId));
     const isRetitled = row && row.place.fingerprint !== message.fingerprint;
-    const isReturn = wasAway || isRetitled || arrival.cameBack || inJunk;
+    // Of two copies that come into two folders at once, neither has come back.
+    const isReturn = (arrival.metElsewhere && wasAway) || arrival.cameBack || isRetitled;
     return isReturn ? { message, row, inJunk, atStartUp: arrival.atStartUp === true } : null;
   });
 }

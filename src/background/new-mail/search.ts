@@ -2,6 +2,7 @@
 import { DAY_MS } from "../../engine/lesson";
 import type { Store } from "../../store/store";
 import type { TrackedFolder } from "../../store/tracked-folders";
+import { folderCounts } from "../../thunderbird/folders";
 import { byId } from "../../thunderbird/locate";
 import type { Message } from "../../thunderbird/message";
 import { firstMessagesIn, type MessageFilter, messagesIn } from "../../thunderbird/messages";
@@ -62,7 +63,16 @@ export async function search(
     }
   }
   if (missing > 0) missing -= await searchForVanished(store, folderId);
-  await inTurn(() => store.folders.update(folderId, { missing: undefined, hasUnfound: missing > 0 }));
+  await inTurn(async () => {
+    // What was found beyond the missing may have come during the search.
+    const { known = 0 } = (await store.folders.get(folderId)) ?? {};
+    const extra = missing < 0 ? Math.min(-missing, (await folderCounts(folderId)).total - known) : 0;
+    await store.folders.update(folderId, {
+      known: known + Math.max(0, extra),
+      missing: undefined,
+      hasUnfound: missing > 0,
+    });
+  });
 }
 
 /** Looks for what has lately vanished from the other side of the junk folder's border. Returns how many it found. */

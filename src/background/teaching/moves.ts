@@ -68,7 +68,12 @@ export async function handleCopies(
   attention: Attention,
 ): Promise<void> {
   const folders = await loadFolderMap(store);
-  await noteDestinations(store, folders, await attributed(store, folders, reported, attention), false);
+  const copies = await attributed(store, folders, reported, attention);
+  // The originals come first, or they would be announced as mail that Chaff has met before.
+  const originals = copies.filter(({ actor }) => actor === "filter").map(({ from }) => from);
+  for (const [folderId, group] of Map.groupBy(originals, (message) => message.folderId))
+    await admitAnnounced(store, folderId, group);
+  await noteDestinations(store, folders, copies, false);
   await followFailedMoves(
     store,
     reported.filter(({ byChaff }) => byChaff),

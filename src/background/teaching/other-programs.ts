@@ -10,6 +10,7 @@ import type { Message } from "../../thunderbird/message";
 import { teachOrDefer } from "../flow/deferred";
 import type { Teaching } from "../flow/teach";
 import { type FolderMap, loadFolderMap } from "../folder-map";
+import { gathering } from "../keep-awake";
 import { analyseOptions, readAll } from "../reading";
 import { inTurn, unattended, withStore } from "../tasks";
 import { placeRows } from "./turned-up";
@@ -17,6 +18,7 @@ import { placeRows } from "./turned-up";
 /** More moves than this within `AT_ONCE_MS` are a rule, a restore or a clear-out. */
 const MOST_BY_HAND = 20;
 const AT_ONCE_MS = 10_000;
+const GATHER_MS = 1000;
 /** Mail that goes to Junk sooner than this after it came was taken by a filter. */
 const QUICKEST_PERSON_MS = 5000;
 /** After this, a copy that vanishes says nothing about the one that turned up. */
@@ -36,6 +38,9 @@ let settledTimes: number[] = [];
 export function learnFromOtherPrograms(): Promise<void> {
   return unattended(passes.run(() => withStore(settleAll)));
 }
+
+/** Waits a moment, so that moves which were made at once are seen together. */
+export const learnFromOtherProgramsSoon = gathering(GATHER_MS, learnFromOtherPrograms);
 
 async function settleAll(store: Store): Promise<void> {
   const all = await store.suspectedMoves.all();

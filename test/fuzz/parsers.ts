@@ -77,9 +77,10 @@ export const PARSERS: Record<string, [parse: (text: string) => unknown, scraps: 
     (text) => signedContent(`${SIGNED}\x02${text}`),
     scraps(`${SIGNED}\x01¦\x30\x80¦\xa0\x80¦\x24\x80¦\x04\x01¦\x04\x84¦\xff¦\0`),
   ],
-  "invitations and enriched text": [
-    (text) => ["text/calendar", "text/enriched"].map((type) => textOfPart(type, text, new Map())),
-    scraps('\nSUMMARY¦\nBEGIN:VALARM\n¦\nEND:VALARM\n¦;¦:¦"¦\\¦\n ¦<¦>¦<param>'),
+  "invitations and other text": [
+    (text) =>
+      ["text/calendar", "text/enriched", "text/plain"].map((type) => textOfPart(type, text, new Map())),
+    scraps('\nbegin 644 a\n¦\nend¦\nSUMMARY¦\nBEGIN:VALARM\n¦\nEND:VALARM\n¦;¦:¦"¦\\¦\n ¦<¦>¦<param>'),
   ],
   HTML: [(text) => readHtml(`<style>p b,.a~*{color:red}</style>${text}`), MARKUP],
   attributes: [

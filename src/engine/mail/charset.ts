@@ -34,18 +34,16 @@ export function decodeText(binary: Binary, label = ""): string {
 }
 
 function decodeEightBit(binary: Binary, encoding: string | undefined): string {
-  const bytes = toBytes(binary);
-  const asUtf8 = new TextDecoder().decode(bytes);
-  // A replacement character that the sender wrote is no error.
-  const errors = asUtf8.includes("\ufffd") ? count(asUtf8, REPLACED) - count(binary, /\xef\xbf\xbd/g) / 3 : 0;
   const legacy = encoding !== undefined && !/^(?:utf-|iso-2022)/.test(encoding);
-  if (errors === 0 && !(legacy && mayBeChance(asUtf8, encoding))) return asUtf8;
-  const share = errors / count(asUtf8, BEYOND_ASCII);
-  if (
-    errors > 0 &&
-    (encoding === "utf-8" ? share <= 1 / 2 : share < 1 / 4 && (!legacy || LATIN.test(encoding)))
-  ) {
-    return asUtf8;
+  const valid = validUtf8(binary);
+  if (valid !== undefined && !(legacy && mayBeChance(valid, encoding))) return valid;
+  const bytes = toBytes(binary);
+  if (valid === undefined && (!legacy || LATIN.test(encoding))) {
+    const damaged = new TextDecoder().decode(bytes);
+    // A replacement character that the sender wrote is no error.
+    const errors = count(damaged, REPLACED) - count(binary, /\xef\xbf\xbd/g) / 3;
+    const share = errors / count(damaged, BEYOND_ASCII);
+    if (encoding === "utf-8" ? share <= 1 / 2 : share < 1 / 4) return damaged;
   }
   if (legacy) {
     const asLabelled = decode(bytes, encoding);
@@ -55,7 +53,16 @@ function decodeEightBit(binary: Binary, encoding: string | undefined): string {
         : count(asLabelled, REPLACED) * 4 <= count(asLabelled, BEYOND_ASCII);
     if (fits) return asLabelled;
   }
-  return errors === 0 ? asUtf8 : decode(bytes, guessCharset(binary));
+  return valid ?? decode(bytes, guessCharset(binary));
+}
+
+/** Two native calls, where `TextDecoder` would first need a loop over every byte. */
+function validUtf8(binary: Binary): string | undefined {
+  try {
+    return decodeURIComponent(escape(binary)).replace(/^\ufeff/, "");
+  } catch {
+    return undefined;
+  }
 }
 
 /** Valid UTF-8 is UTF-8 whatever its label, unless it is a few byte pairs that the label explains as well. */

@@ -3,10 +3,14 @@ import type { Binary } from "./binary";
 /** Undoes a Content-Transfer-Encoding, keeping all that can be read of damaged content. */
 export function decodeTransfer(body: Binary, encoding: string): Binary {
   if (/base64/i.test(encoding)) return decodeBase64(body);
-  if (/quoted.?printable/i.test(encoding))
-    return unescapeHex(body.replace(/=[ \t]*(?:\n|$)/g, ""), /=[\da-f]{2}/gi);
+  if (/quoted.?printable/i.test(encoding)) return decodeQuotedPrintable(body);
   if (/uue/i.test(encoding)) return decodeUuencode(body);
   return body;
+}
+
+/** Most escapes in HTML are equals signs, which need no call each. */
+function decodeQuotedPrintable(body: Binary): Binary {
+  return unescapeHex(body.replace(/=[ \t]*(?:\n|$)/g, ""), /=(?!3d)[\da-f]{2}/gi).replace(/=3d/gi, "=");
 }
 
 /** `escapes` matches one character and two hex digits. */

@@ -78,7 +78,7 @@ function isFlat(style: Style, side: "height" | "width", far: string, fontSize: n
   const least = style[`min-${side}`] ?? "auto";
   // What overflows still shows in the padding, if that is wide enough for a letter.
   const padding = pixels(style[`padding-${far}`] ?? "0", fontSize);
-  return (least === "auto" || small(`min-${side}`)) && padding < fontSize / 3;
+  return (least === "auto" || small(`min-${side}`)) && padding < 5;
 }
 
 function translationOf(transform: string, fontSize: number): [number, number] {

@@ -3,123 +3,116 @@ import type { HtmlDocument } from "../html/parse";
 import { MAX_STYLE_RULES } from "../limits";
 import { type Declarations, parseDeclarations, type Style, UNKNOWN } from "./declarations";
 import { defaultStyle } from "./default-style";
-import { Matcher, PERHAPS } from "./matcher";
-import { type Chain, keyOf, parseSelectors, specificityOf } from "./selectors";
-import { parseStyleSheet } from "./style-sheet";
+import { Matcher } from "./matcher";
+import { type Rule, RuleIndex } from "./rule-index";
 import { Variables } from "./variables";
 
-interface Rule {
-  chain: Chain;
-  declarations: Declarations;
-  /** Orders by specificity, and then by place in the source. */
-  rank: number;
-  /** 1, or `PERHAPS` in a sheet that depends on the window. */
-  applies: number;
+/** What follows from a start tag alone. Mail repeats the same few, so each is worked out once. */
+interface Tag {
+  candidates: readonly Rule[];
+  /** Its id and classes. */
+  names: string;
+  own: OwnStyle;
+}
+
+/** Shared by all tags that differ only in what has no style, such as the address of a link. */
+interface OwnStyle {
+  defaults: Style | undefined;
+  inline: Declarations | undefined;
+  /** The outcome for each set of matching rules. */
+  withRules: Map<string, Style>;
 }
 
 /** For a page past the limits, whose rules are not all known. */
-const ALL_UNKNOWN: Style = { display: UNKNOWN, visibility: UNKNOWN, "font-size": UNKNOWN, color: UNKNOWN };
+const ALL_UNKNOWN: Declarations = {
+  normal: { display: UNKNOWN, visibility: UNKNOWN, "font-size": UNKNOWN, color: UNKNOWN },
+  important: undefined,
+};
 
 /** Finds which declarations win for each element of a page. */
 export class Cascade {
-  private readonly rulesByKey = new Map<string, Rule[]>();
-  private readonly inlineStyles = new Map<string, Declarations | undefined>();
+  private readonly tags = new Map<string, Tag>();
+  private readonly ownStyles = new Map<string, OwnStyle>();
+  /** For each depth, the ids and classes above it. One search of them rules out most rules. */
+  private readonly namesAbove = [""];
   private readonly matcher = new Matcher();
-  private readonly body: Element;
+  private readonly rules: RuleIndex;
   private readonly variables: Variables | undefined;
-  private ruleCount = 0;
+  private readonly body: Element;
 
   constructor({ styles, body }: HtmlDocument, source: string) {
-    if (/var\(/i.test(source)) this.variables = new Variables();
+    this.rules = new RuleIndex(styles);
+    this.variables = /var\(/i.test(source) ? new Variables() : undefined;
     this.body = body;
-    for (const style of styles) this.addSheet(style);
   }
 
   get tooComplex(): boolean {
-    return this.matcher.exhausted || this.ruleCount >= MAX_STYLE_RULES;
+    return this.matcher.exhausted || this.rules.size >= MAX_STYLE_RULES;
   }
 
-  /** Call it for an element's ancestors first. */
-  styleOf(element: Element): Style | undefined {
-    const style = this.declaredStyleOf(element);
-    return style && this.variables ? this.variables.resolve(element, style) : style;
+  /** Ask in the order of the page, ancestors first. Elements that are styled alike get the very same object. */
+  styleOf(element: Element, depth: number): Style {
+    const source = `${element.name} ${element.attributeSource}`;
+    const { candidates, names, own } = this.tags.get(source) ?? this.newTag(source, element);
+    const above = this.namesAbove[depth] as string;
+    this.namesAbove[depth + 1] = above + names;
+    const layers: Declarations[] = [];
+    const key = candidates.length > 0 ? this.addMatches(layers, candidates, element, above) : "";
+    const style = own.withRules.get(key) ?? this.newStyle(own, key, layers);
+    return this.variables ? this.variables.resolve(element, style) : style;
   }
 
-  private declaredStyleOf(element: Element): Style | undefined {
+  private newTag(source: string, element: Element): Tag {
+    const attributes = attributesOf(element);
     const defaults = defaultStyle(element, this.body);
-    const layers = this.ruleCount > 0 ? this.rulesFor(element) : [];
-    const inline = this.inlineStyleOf(element);
-    if (inline) layers.push(inline);
-    const [first] = layers;
-    if (!first) return defaults;
-    if (!defaults && layers.length === 1 && !first.important) return first.normal;
-    const style = { ...defaults };
-    for (const { normal } of layers) Object.assign(style, normal);
-    for (const { important } of layers) Object.assign(style, important);
+    const inline = attributes.get("style") ?? "";
+    const key = `${element.name} ${JSON.stringify(defaults)} ${inline}`;
+    const own = this.ownStyles.get(key) ?? {
+      defaults,
+      inline: parseDeclarations(inline),
+      withRules: new Map(),
+    };
+    this.ownStyles.set(key, own);
+    const [id, classes] = [attributes.get("id") ?? "", attributes.get("class") ?? ""];
+    const candidates = this.tooComplex ? [] : this.rules.candidatesFor(element.name, id, classes);
+    const tag = { candidates, names: id + classes, own };
+    this.tags.set(source, tag);
+    return tag;
+  }
+
+  private newStyle(own: OwnStyle, key: string, layers: Declarations[]): Style {
+    if (this.tooComplex) layers.push(ALL_UNKNOWN);
+    this.matcher.spend(layers.length * 10);
+    if (own.inline) layers.push(own.inline);
+    const style = { ...own.defaults };
+    for (let i = 0; i < layers.length; i++) Object.assign(style, layers[i]?.normal);
+    for (let i = 0; i < layers.length; i++) Object.assign(style, layers[i]?.important);
+    own.withRules.set(key, style);
     return style;
   }
 
-  private inlineStyleOf(element: Element): Declarations | undefined {
-    const source = attributesOf(element).get("style");
-    if (!source) return undefined;
-    if (!this.inlineStyles.has(source)) this.inlineStyles.set(source, parseDeclarations(source));
-    return this.inlineStyles.get(source);
-  }
-
-  /** From the weakest to the strongest. */
-  private rulesFor(element: Element): Declarations[] {
+  /** Returns a text that names the rules which matched. */
+  private addMatches(
+    layers: Declarations[],
+    rules: readonly Rule[],
+    element: Element,
+    above: string,
+  ): string {
     const { matcher } = this;
-    if (this.tooComplex) return [{ normal: ALL_UNKNOWN, important: undefined }];
-    const attributes = attributesOf(element);
-    const [id, classes] = [attributes.get("id"), attributes.get("class")];
-    const keys = ["*", element.name];
-    if (id) keys.push(`#${id}`);
-    if (classes) for (const name of classes.split(/\s+/)) keys.push(`.${name}`);
-    matcher.spend(keys.length);
-    const matched: Rule[] = [];
-    for (const key of keys) {
-      const rules = this.rulesByKey.get(key);
-      if (!rules || matcher.exhausted) continue;
-      for (const rule of rules) {
-        const match = Math.min(rule.applies, matcher.match(rule.chain, element));
-        if (match === 0) continue;
-        matcher.spend(
-          Object.keys(rule.declarations.normal).length +
-            Object.keys(rule.declarations.important ?? {}).length,
-        );
-        matched.push(match === 1 ? rule : { ...rule, declarations: inDoubt(rule.declarations) });
-      }
+    matcher.spend(rules.length * (1 + (above.length >> 10)));
+    if (matcher.exhausted) return UNKNOWN;
+    let key = "";
+    for (let i = 0, { length } = rules; i < length; i++) {
+      const rule = rules[i] as Rule;
+      if (!above.includes(rule.ancestorKey)) continue;
+      const match = Math.min(rule.applies, matcher.match(rule.chain, element));
+      if (match === 0) continue;
+      if (match < 1) matcher.spend(10);
+      layers.push(match === 1 ? rule.declarations : inDoubt(rule.declarations));
+      key += `${rule.rank}:${match} `;
     }
-    if (matched.length === 0) return [];
-    return matched.sort((a, b) => a.rank - b.rank).map(({ declarations }) => declarations);
+    return key;
   }
-
-  private addSheet(style: Element): void {
-    const applies = appliesOnScreen(attributesOf(style));
-    if (applies === 0) return;
-    for (const { selectors, declarations } of parseStyleSheet(style.children.join(""))) {
-      for (const chain of parseSelectors(selectors)) {
-        if (this.ruleCount >= MAX_STYLE_RULES) return;
-        const rule = {
-          chain,
-          declarations,
-          applies,
-          rank: specificityOf(chain) * MAX_STYLE_RULES + this.ruleCount++,
-        };
-        const key = keyOf(chain);
-        const rules = this.rulesByKey.get(key);
-        if (rules) rules.push(rule);
-        else this.rulesByKey.set(key, [rule]);
-      }
-    }
-  }
-}
-
-function appliesOnScreen(attributes: ReadonlyMap<string, string>): number {
-  if (!/^(?:text\/css)?$/i.test(attributes.get("type") ?? "")) return 0;
-  const media = attributes.get("media")?.trim().toLowerCase() || "all";
-  if (media.split(",").some((each) => /^(?:only )?(?:all|screen)$/.test(each.trim()))) return 1;
-  return /\(|not /.test(media) ? PERHAPS : 0;
 }
 
 /** A rule that may or may not apply can show text, but never hide it. */

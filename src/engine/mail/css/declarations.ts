@@ -89,11 +89,13 @@ for (const [properties, setter] of [
   for (const property of properties.split(" ")) SETTERS.set(property, setter);
 }
 
-/** Only these are matched, so that all others cost no time. A semicolon in quotes or brackets ends nothing. */
+/** Only these are matched, so that all others cost no time. */
 const DECLARATION = new RegExp(
-  String.raw`(?:^|;)\s*(${[...SETTERS.keys()].join("|")}|--[\w-]+)\s*:((?:[^;"'(]+|"[^"]*"?|'[^']*'?|\([^)]*\)?){0,50})`,
+  String.raw`(?:^|;)\s*(${[...SETTERS.keys()].join("|")}|--[\w-]+)\s*:([^;]*)`,
   "g",
 );
+/** A semicolon within these ends nothing. */
+const FREE_TEXT = /(url\()[^)]*|"[^"]*"?|'[^']*'?/g;
 const IMPORTANT = /!\s*important$/;
 const MAX_VALUE_LENGTH = 300;
 const MAX_VARIABLES = 100;
@@ -103,7 +105,7 @@ export const COMMENT = /\/\*.*?(?:\*\/|$)/gs;
 export function parseDeclarations(source: string): Declarations | undefined {
   let text = source.includes("/*") ? source.replace(COMMENT, " ") : source;
   if (text.includes("\\")) text = withoutEscapes(text);
-  text = text.toLowerCase();
+  text = text.toLowerCase().replace(FREE_TEXT, "$1_");
   let declarations: Declarations | undefined;
   let variables = 0;
   DECLARATION.lastIndex = 0;

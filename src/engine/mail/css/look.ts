@@ -35,11 +35,12 @@ export interface Look {
   indent: number;
   indentedAway: boolean;
   box: Box;
+  ofChildren: Map<Style, Look> | undefined;
 }
 
 const WHITE: Colour = [255, 255, 255, 1];
 
-export const PAGE_LOOK: Look = {
+export const PAGE_LOOK: Readonly<Look> = {
   removed: false,
   setApart: true,
   arranges: false,
@@ -54,6 +55,7 @@ export const PAGE_LOOK: Look = {
   indent: 0,
   indentedAway: false,
   box: PAGE_BOX,
+  ofChildren: undefined,
 };
 
 /** The largest difference in red, green and blue at which two colours look alike. */
@@ -61,7 +63,7 @@ const ALIKE = 12;
 const SMALLEST_LEGIBLE_PIXELS = 3;
 /** Their content is only a fallback. */
 const REPLACED = new Set(["audio", "video", "iframe", "meter", "progress"]);
-const NO_STYLE: Style = {};
+const ARRANGING = /flex|grid|box/;
 
 export function takesNoRoom({ removed, fontSize, box }: Look): boolean {
   return removed || fontSize < SMALLEST_LEGIBLE_PIXELS || box.hidden;
@@ -72,22 +74,35 @@ export function isTextHidden(look: Look): boolean {
   return (look.decorated ? 255 : contrast(look.fill ?? look.colour, look.background)) * look.opacity <= ALIKE;
 }
 
-export function lookOf(element: Element, style: Style | undefined, parent: Look): Look {
-  const display = displayOf(element, style ?? NO_STYLE, parent);
-  const inline = display === "inline" || display === "contents";
-  const look = { ...parent };
-  look.setApart = !inline || element.name === "br";
-  look.arranges = style !== undefined && /flex|grid|box/.test(display);
-  look.removed = display === "none" || REPLACED.has(element.name) || isFoldedAway(element);
-  if (!inline && !display.startsWith("inline")) look.background = parent.blockBackground;
-  if (style) {
-    applyToText(look, style);
-    look.box = boxOf(element, style, display, look.fontSize, parent.box);
-    if (display !== "contents") applyToBackground(look, style, look.box !== parent.box && isDisplaced(style));
-    if (inline) look.setApart ||= hasRoomBeside(style, look.fontSize);
-    else look.removed ||= style["content-visibility"] === "hidden";
+/** Mail repeats itself, so a look is kept for the next element with that style in a parent with that look. */
+export function lookOf(element: Element, style: Style, parent: Look): Look {
+  if (element.parent?.name === "details" && isFoldedAway(element, element.parent))
+    return { ...parent, removed: true };
+  const known = parent.ofChildren?.get(style);
+  if (known) return known;
+  const look = newLook(element, style, parent);
+  // Whether an indent hides text depends on the text.
+  if (!(look.indent <= OFF_PAGE)) {
+    parent.ofChildren ??= new Map();
+    parent.ofChildren.set(style, look);
   }
-  if (!inline) {
+  return look;
+}
+
+function newLook(element: Element, style: Style, parent: Look): Look {
+  const display = displayOf(element, style, parent);
+  const inline = display === "inline" || display === "contents";
+  const look: Look = { ...parent, ofChildren: undefined };
+  look.setApart = !inline || element.name === "br";
+  look.arranges = ARRANGING.test(display);
+  look.removed = display === "none" || REPLACED.has(element.name);
+  if (!inline && !display.startsWith("inline")) look.background = parent.blockBackground;
+  applyToText(look, style);
+  look.box = boxOf(element, style, display, look.fontSize, parent.box);
+  if (display !== "contents") applyToBackground(look, style, look.box !== parent.box && isDisplaced(style));
+  if (inline) look.setApart ||= hasRoomBeside(style, look.fontSize);
+  else {
+    look.removed ||= style["content-visibility"] === "hidden";
     look.blockBackground = look.background;
     look.indentedAway = look.indent <= OFF_PAGE && isOneLine(element);
     look.indentedAway ||= parent.indentedAway && display.startsWith("inline");
@@ -105,11 +120,11 @@ function displayOf({ name, traits }: Element, style: Style, parent: Look): strin
   if (display === "none" || display === "contents" || display === "table") return display;
   const { position, float } = style;
   const outOfFlow = position === "absolute" || position === "fixed" || float === "left" || float === "right";
-  return (outOfFlow || parent.arranges) && !/flex|grid|box/.test(display) ? "block" : display;
+  return (outOfFlow || parent.arranges) && !ARRANGING.test(display) ? "block" : display;
 }
 
-function isFoldedAway({ name, parent }: Element): boolean {
-  return parent?.name === "details" && name !== "summary" && !attributesOf(parent).has("open");
+function isFoldedAway({ name }: Element, details: Element): boolean {
+  return name !== "summary" && !attributesOf(details).has("open");
 }
 
 function applyToText(look: Look, style: Style): void {

@@ -41,6 +41,17 @@ export function keyOf(chain: Chain): string {
   return key;
 }
 
+/** The name of an id or class that some ancestor of every matched element has, or nothing. */
+export function ancestorKeyOf(chain: Chain): string {
+  let above = false;
+  for (let i = chain.length - 1; i >= 0; i--) {
+    const part = chain[i] as Selector;
+    if (isCombinator(part)) above = part.type === "descendant" || part.type === "child";
+    else if (above && part.type === SelectorType.Attribute && shorthandOf(part)) return part.value;
+  }
+  return "";
+}
+
 export function isCombinator({ type }: Selector): boolean {
   return type === "descendant" || type === "child" || type === "adjacent" || type === "sibling";
 }

@@ -11,6 +11,7 @@ export class Variables {
   /** The style with each `var(…)` replaced. Call it for an element's ancestors first. */
   resolve(element: Element, style: Style): Style {
     this.styles.set(element, style);
+    if (!Object.values(style).some((value) => value?.includes("var("))) return style;
     const resolved: Style = {};
     for (const [property, value] of Object.entries(style)) {
       if (value && !property.startsWith("--")) resolved[property] = this.valueOf(value, element);

@@ -46,7 +46,11 @@ export function readHtml(source: string): Page {
 
 /** Most elements hold no text, so an element's look is worked out only when something depends on it. */
 class PageReader {
-  private readonly looks = new Map<Element, Look>();
+  /** The element being read and its ancestors, and the looks of as many of them as were needed. */
+  private readonly path: Element[] = [];
+  private readonly looks: Look[] = [{ ...PAGE_LOOK }];
+  private knownLooks = 0;
+  private depth = 0;
   private link: Link | undefined;
   private inWord = false;
 
@@ -64,31 +68,36 @@ class PageReader {
       this.page.tooComplex = true;
       return;
     }
-    if (this.inWord) this.endWordAt(element);
-    if (HOLDS_ADDRESS.test(element.attributeSource)) this.addAddresses(element);
+    this.path[depth] = element;
+    this.depth = depth;
+    if (this.inWord) this.endWordAtEdge();
+    if (element.attributeSource && HOLDS_ADDRESS.test(element.attributeSource)) this.addAddresses(element);
     if (name === "img" || name === "input") this.addLabel(element);
     for (let i = 0, { length } = children; i < length; i++) {
       const child = children[i] as Element | string;
       if (typeof child !== "string") this.read(child, depth + 1);
       else if (NOT_BLANK.test(child)) this.addText(child, element);
-      else if (this.inWord && !takesNoRoom(this.lookOf(element))) this.endWord();
+      else if (this.inWord && !takesNoRoom(this.look())) this.endWord();
     }
-    if (this.inWord) this.endWordAt(element);
+    if (this.inWord) this.endWordAtEdge();
+    this.depth = depth - 1;
+    if (this.knownLooks > depth) this.knownLooks = depth;
     this.link = outerLink;
   }
 
-  private lookOf(element: Element): Look {
-    let look = this.looks.get(element);
-    if (!look) {
-      const parent = element.parent ? this.lookOf(element.parent) : PAGE_LOOK;
-      look = parent.removed ? parent : lookOf(element, this.cascade.styleOf(element), parent);
-      this.looks.set(element, look);
+  private look(): Look {
+    const { looks, path, depth } = this;
+    for (let i = this.knownLooks; i <= depth; i++) {
+      const element = path[i] as Element;
+      const parent = looks[i] as Look;
+      looks[i + 1] = parent.removed ? parent : lookOf(element, this.cascade.styleOf(element, i), parent);
     }
-    return look;
+    this.knownLooks = depth + 1;
+    return looks[depth + 1] as Look;
   }
 
-  private endWordAt(element: Element): void {
-    const { removed, setApart } = this.lookOf(element);
+  private endWordAtEdge(): void {
+    const { removed, setApart } = this.look();
     if (setApart && !removed) this.endWord();
   }
 
@@ -99,7 +108,7 @@ class PageReader {
 
   private addText(source: string, element: Element): void {
     const text = source.includes("&") && element.name !== "xmp" ? decodeHTML(source) : source;
-    const look = this.lookOf(element);
+    const look = this.look();
     if (isTextHidden(look) || (element.name === "details" && !attributesOf(element).has("open"))) {
       this.page.hiddenText ||= LETTER_OR_DIGIT.test(text);
       // A letter in the colour of the page looks like a space.
@@ -116,7 +125,7 @@ class PageReader {
     const attributes = attributesOf(element);
     const label = attributes.get("alt") ?? (element.name === "input" && attributes.get("value"));
     if (!label || UNWRITTEN_INPUT.test(attributes.get("type") ?? "")) return;
-    const { removed, box, invisible, opacity } = this.lookOf(element);
+    const { removed, box, invisible, opacity } = this.look();
     if (removed || box.hidden || invisible || opacity < 0.05) return;
     this.page.text += ` ${label}`;
     this.endWord();

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { fileURLToPath } from "node:url";
+import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readContents } from "../../src/command/database/contents";
 import { updateDatabase } from "../../src/command/database/update";
@@ -112,11 +113,34 @@ test("a shared database or export serves a user who has none, and is never writt
   const [shared, own] = [trained(), newPath()];
   const before = fs.readFileSync(shared);
   const blob = await writeShared({ own: readContents(shared).models.junk, sources: [] }, 0);
-  const ratings = ratingsBy("-d", own, "-g", shared);
-  expect(ratings[3]).toBeGreaterThan(ratings[0]);
-  expect(ratingsBy("-d", own, "-g", newPath(Buffer.from(await blob.arrayBuffer())))).toEqual(ratings);
+  expect(ratingsBy("-d", own, "-g", shared)).toEqual(ratingsBy("-d", shared));
+  const exported = newPath(Buffer.from(await blob.arrayBuffer()));
+  const verdicts = [junk(), good()].map((message) => json(["-d", own, "-g", exported], message).verdict);
+  expect(verdicts).toEqual(["junk", "good"]);
   expect(json(["-d", own, "-g", shared, "-g", shared, "-m"], junk())).toMatchObject({ junk: 1, good: 0 });
   expect(fs.readFileSync(shared).equals(before)).toBe(true);
+});
+
+test("the user's first lessons count beside a shared database", () => {
+  const both = ["-d", newPath(), "-g", trained()];
+  const message = `Subject: Hello\n\n${mixed(12)} ${prose("tuba oboe harp flute viola horn", 3, 30)}\n`;
+  const before = json(both, `${message}again`).rating;
+  ok([...both, "-M"], message);
+  expect(json(both, `${message}again`).rating).toBeLessThan(before);
+});
+
+test("a database of format version 1 opens whole", () => {
+  const database = newPath(gunzipSync(fs.readFileSync(fixture("command/version-1.chaffdb.gz"))));
+  const verdicts = [junk(), good()].map((message) => json(["-d", database], message).verdict);
+  expect(verdicts).toEqual(["junk", "good"]);
+  expect([
+    ok(["-d", database, "-e", "ann@friends.test"]),
+    ok(["-d", database, "-ye", "@deals.test"]),
+  ]).toEqual(["YES\n", "YES\n"]);
+  expect(json(["-d", database], "Subject: Marked\n\nby hand\n").reason).toEqual({ kind: "taught" });
+  expect(json(["-d", database, "-m"], junk())).toMatchObject({ junk: 44, good: 42, listEntries: 2 });
+  const { scores, sources } = readContents(database).data;
+  expect([scores.length, sources.map(({ format }) => format)]).toEqual([82, ["qsf"]]);
 });
 
 test("teaching prunes at the size limit, unless -N leaves that to -p", async () => {

@@ -1,7 +1,5 @@
 // Reading for a verdict: no lock, and none of the lessons.
-import type { Knowledge, Source } from "../../engine/knowledge";
 import { entryKey } from "../../engine/list-entry";
-import { stillNeeded } from "../../engine/score";
 import { digestPattern, type IsListed } from "../../engine/sender-lists";
 import type { Places } from "../../engine/user-data";
 import { BlockReader } from "./block-file";
@@ -32,24 +30,6 @@ export async function readShared(paths: readonly string[]): Promise<Summary[]> {
     shared.push(summary);
   }
   return shared;
-}
-
-export function withShared(knowledge: Knowledge, shared: readonly Summary[]): Knowledge {
-  const others = shared.flatMap(({ junk, sources }): Source[] =>
-    [{ keys: "tokens" as const, model: junk }, ...sources]
-      .filter(({ model }) => model.cells > 0)
-      .map(({ keys, model }) => ({ role: "shared", keys, model })),
-  );
-  return { ...knowledge, sources: [...knowledge.sources, ...others] };
-}
-
-export function isReady(knowledge: Knowledge, taught: Summary["taught"]): boolean {
-  const { junk, good } = stillNeeded(knowledge, taught);
-  return junk + good === 0;
-}
-
-export function needsQsfKeys({ sources }: Knowledge): boolean {
-  return sources.some(({ keys }) => keys === "qsfKeys");
 }
 
 /** An entry from a qsf dump may be there as its digest alone. */

@@ -3,15 +3,8 @@ import { type Decision, decide } from "../../engine/decide";
 import type { Knowledge } from "../../engine/knowledge";
 import { Model } from "../../engine/model";
 import { missingError } from "../database/errors";
-import {
-  isReady,
-  listsOf,
-  needsQsfKeys,
-  ownAddressesIn,
-  readShared,
-  readSummary,
-  withShared,
-} from "../database/lookup";
+import { needsQsfKeys, ratingKnowledge } from "../database/knowledge";
+import { listsOf, ownAddressesIn, readShared, readSummary } from "../database/lookup";
 import { markKey, type Summary } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
@@ -30,7 +23,7 @@ const TOO_SHORT: Decision = { verdict: "unsure", rating: null, reason: { kind: "
 export async function judge(raw: Uint8Array, options: Options): Promise<Judgement> {
   const shared = await readShared(options.sharedDatabases);
   const own = await readOwn(options);
-  const knowledge = withShared({ own: own.junk, sources: own.sources, calibration: own.calibration }, shared);
+  const { knowledge, ready } = ratingKnowledge(own, shared);
   const analysis = await analyseUnmarked(raw, options, {
     ignoredWords: own.settings.ignoredWords,
     named: options.explain || options.verbosity > 1,
@@ -41,7 +34,7 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   const decision = decide(analysis, {
     settings: { ...own.settings, junkThreshold },
     knowledge,
-    ready: isReady(knowledge, own.taught),
+    ready,
     rules: own.rules,
     bucketModels: { own: new Model(), imported: [] },
     bucketIds: [],

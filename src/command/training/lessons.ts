@@ -3,7 +3,7 @@ import { MemoryLessons } from "../../engine/lessons/memory-lessons";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import type { Revision } from "../../engine/lessons/revision";
 import type { Contents } from "../database/contents";
-import { withShared } from "../database/lookup";
+import { withShared } from "../database/knowledge";
 import type { Summary } from "../database/summary";
 
 export function knowledgeIn({ data, models }: Contents, shared: readonly Summary[]): Knowledge {

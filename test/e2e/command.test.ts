@@ -1,0 +1,58 @@
+// One database for both front ends.
+import { execFileSync } from "node:child_process";
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { fillLocalFolder } from "../support/accounts";
+import { CHAFF, mbox } from "../support/command";
+import { corpus, goodOf, junkOf } from "../support/corpus";
+import { Thunderbird } from "../support/thunderbird";
+import { training } from "../support/training";
+import { download, install, open, sees, upload } from "./pages/pages";
+
+const probes = corpus(400, 420).map(({ raw }) => raw);
+let thunderbird;
+let page;
+let probeIds;
+
+const inProfile = (name) => join(thunderbird.profile, name);
+const chaff = (args, input?) => execFileSync(CHAFF, ["-d", inProfile("chaffdb"), ...args], { input });
+
+async function expectSameRatings() {
+  const ratings = [];
+  for (const id of probeIds)
+    ratings.push((await page.call("explain", { target: { messageIds: [id] } })).rating);
+  expect(new Set(ratings).size).toBeGreaterThan(3);
+  expect(probes.map((raw) => JSON.parse(chaff(["--json"], raw)).rating)).toEqual(ratings);
+  return ratings;
+}
+
+beforeAll(async () => {
+  thunderbird = await Thunderbird.start();
+  const folderId = await fillLocalFolder(thunderbird, "Sample", probes);
+  await install(thunderbird);
+  page = await open(thunderbird, "data");
+  const listed = async (id) => (await browser.messages.list(id)).messages.map((each) => each.id);
+  probeIds = await page.run(listed, folderId);
+});
+
+afterAll(() => thunderbird?.stop());
+
+test("a backup of the add-on gives the command the same ratings, and the reverse after more training", async () => {
+  const first = corpus(0, 200);
+  const good = await fillLocalFolder(thunderbird, "Wanted", goodOf(first));
+  const junk = await fillLocalFolder(thunderbird, "Unwanted", junkOf(first));
+  await page.job("train", training([good], [junk]));
+  chaff(["-R", await download(thunderbird, page, "[data-action=backup]")]);
+  const before = await expectSameRatings();
+
+  const second = corpus(200, 400);
+  for (const [name, messages] of Object.entries({ junk: junkOf(second), good: goodOf(second) }))
+    fs.writeFileSync(inProfile(name), mbox(messages.map((raw) => raw.toString("latin1"))), "latin1");
+  chaff(["-T", inProfile("junk"), inProfile("good")]);
+  chaff(["-D", inProfile("backup.gz")]);
+  await upload(page, "[name=import]", [inProfile("backup.gz")]);
+  await sees(page, "Good mail", "dialog");
+  await page.call("confirmImport", { mode: "replace" });
+  expect(await expectSameRatings()).not.toEqual(before);
+});

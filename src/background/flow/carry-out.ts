@@ -3,6 +3,7 @@ import { refOf } from "../../engine/message-ref";
 import type { Store } from "../../store/store";
 import { type Act, type ActResult, act } from "../../thunderbird/act";
 import { ensureTags, type Tag } from "../../thunderbird/tags";
+import { loadFolderMap } from "../folder-map";
 import { text } from "../text";
 import { JUNK_TAG, UNSURE_TAG } from "./plan";
 
@@ -16,7 +17,7 @@ export async function carryOut(store: Store, acts: readonly Act[]): Promise<ActR
   // Not left to the move's event, which never comes for two messages with one Message-ID.
   const moved = acts.filter((_, index) => results[index]?.moved).map(({ message }) => message);
   for (const [folderId, messages] of Map.groupBy(moved, (message) => message.folderId)) {
-    await store.folders.remove(folderId, messages, false);
+    await store.folders.remove(folderId, messages, !(await loadFolderMap(store)).isJunk(folderId));
   }
   // On an IMAP server a move can overtake the clearing of the junk flag, which then comes back.
   const rescued = acts.filter(({ change }, index) => change.junk === false && results[index]?.moved);

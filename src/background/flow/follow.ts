@@ -1,4 +1,5 @@
 // Keeps the record of where messages are in step with Thunderbird.
+import type { MessageRef } from "../../engine/message-ref";
 import type { HistoryRow } from "../../store/history-entry";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
@@ -6,7 +7,7 @@ import type { Message } from "../../thunderbird/message";
 import { ownDestination } from "../../thunderbird/own-actions";
 import { announce } from "../changes";
 import type { FolderMap } from "../folder-map";
-import { placed } from "../teaching/turned-up";
+import { placed } from "./history-rows";
 
 export async function followMoves(store: Store, folders: FolderMap, moves: readonly Move[]): Promise<void> {
   // Chaff has noted its own moves already.
@@ -16,11 +17,21 @@ export async function followMoves(store: Store, folders: FolderMap, moves: reado
     await store.folders.remove(folderId, group, !folders.isJunk(folderId));
   }
   await store.arrivals.drop(left);
-  await store.suspectedMoves.drop(moves.map(({ from }) => from));
+  await store.suspectedMoves.drop(left);
   await editRows(store, moves, (row, { from, to }) =>
     [from.folderId, to.folderId].includes(row.place.folderId)
       ? placed(row, to, folders.isIn(to.folderId, "trash"))
       : null,
+  );
+}
+
+/** Not left to the move's event, which never comes if another program takes the message away first. */
+export function followOwnMoves(
+  store: Store,
+  moves: readonly { from: Message; to: MessageRef }[],
+): Promise<void> {
+  return editRows(store, moves, (row, { from, to }) =>
+    row.place.folderId === from.folderId ? placed(row, to, false) : null,
   );
 }
 

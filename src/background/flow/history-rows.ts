@@ -1,7 +1,8 @@
 import type { Bucket } from "../../engine/bucket";
 import type { Decision } from "../../engine/decide";
-import { type MailChange, refOf } from "../../engine/message-ref";
+import { type MailChange, type MessageRef, refOf } from "../../engine/message-ref";
 import type { HistoryDraft } from "../../store/history";
+import type { HistoryRow } from "../../store/history-entry";
 import type { Message } from "../../thunderbird/message";
 
 /** Long enough for any real sender or subject, and a bound on the history's size. */
@@ -36,4 +37,15 @@ export function ownTagsAfter(
   { addTags = [], removeTags = [] }: MailChange,
 ): string[] {
   return [...new Set([...ownTags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
+}
+
+export function placed(row: HistoryRow, message: MessageRef, discarded: boolean): HistoryRow {
+  return {
+    ...row,
+    place: refOf(message),
+    placedAt: Date.now(),
+    vanishedAt: undefined,
+    problem: null,
+    discarded,
+  };
 }

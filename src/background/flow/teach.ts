@@ -23,6 +23,7 @@ import { bucketSubject, junkSubject } from "../subjects";
 import { answeredRows, corrections } from "../teaching/answered-rows";
 import { tidyUp } from "../upkeep";
 import { carryOut, placeAfter } from "./carry-out";
+import { followOwnMoves } from "./follow";
 import { ownTagsOf } from "./history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "./plan";
 
@@ -65,6 +66,11 @@ export async function teachReadable(
   await learn(store, folders, cases);
   announce("history", "lists", "buckets", "database");
   const results = await carryOut(store, cases);
+  const moved = cases.filter((_, index) => results[index]?.moved);
+  await followOwnMoves(
+    store,
+    moved.map((each) => ({ from: each.message, to: placeAfter(each, true) })),
+  );
   for (const [index, { obstacle }] of cases.entries())
     report(failures, obstacle ?? results[index]?.failure ?? null);
   if (store.settings.keepWords) await store.words.addFrom(cases.map(({ analysis }) => analysis));

@@ -5,6 +5,7 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/message";
 import { disown } from "../../thunderbird/own-actions";
 import { announce } from "../changes";
+import { placed } from "../flow/history-rows";
 import type { FolderMap } from "../folder-map";
 import type { Return } from "../new-mail/returns";
 import { takeBackUndone } from "./undone-moves";
@@ -73,17 +74,6 @@ export async function placeRows(
   const rows = found.map(({ row, message }) => placed(row, message, false));
   await store.database.atomically(() => store.history.put(rows));
   announce("history");
-}
-
-export function placed(row: HistoryRow, message: Message, discarded: boolean): HistoryRow {
-  return {
-    ...row,
-    place: refOf(message),
-    placedAt: Date.now(),
-    vanishedAt: undefined,
-    problem: null,
-    discarded,
-  };
 }
 
 function suspect(

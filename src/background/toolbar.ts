@@ -12,6 +12,7 @@ import { maybeNotJunk } from "./server-junk/maybe-not-junk";
 import { statusOf } from "./status";
 import { withStore } from "./tasks";
 import { failureText, text } from "./text";
+import { misfiledMail } from "./training/misfiled";
 
 const RED = "#b91c1c";
 const AMBER = "#b45309";
@@ -28,9 +29,10 @@ export async function refreshBadge(): Promise<void> {
 
 /** The button in the spaces toolbar counts all that waits on the overview. */
 export async function refreshSpace(): Promise<void> {
-  const counts = withStore(
-    async (store) => (await store.history.count("waiting")) + (await maybeNotJunk(store)).length,
-  );
+  const counts = withStore(async (store) => {
+    const lists = await Promise.all([maybeNotJunk(store), misfiledMail(store)]);
+    return (await store.history.count("waiting")) + lists.flat().length;
+  });
   // The overview must open also when the database does not.
   const waiting = await counts.catch(() => 0);
   await spaceUpdates.run(() =>

@@ -63,7 +63,7 @@ export function sampleMail(now = Date.now()) {
     sorted: {
       Inbox: series(good, 36, 48, 600),
       Archives: series(good, 120, 600, 2400),
-      Junk: series(JUNK, 100, 48, 2400),
+      Junk: [...series(JUNK, 100, 48, 2400), write(PERSONAL[1], 300)],
       Work: series(WORK, 30, 48, 2400),
       Receipts: series(RECEIPTS, 30, 48, 2400),
       Newsletters: series(NEWSLETTERS, 30, 48, 2400),

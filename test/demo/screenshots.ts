@@ -47,7 +47,8 @@ try {
   await deliverSamples(thunderbird, folders);
   await Page.options(thunderbird, "overview");
   await page.click("[data-lacks] button");
-  await until(async () => !(await page.text("[data-lacks], .feedback .notice")), "the new folder");
+  await page.click(".feedback button");
+  await shown(page, "[data-waiting=unsure]");
   await shown(page, "[data-waiting=maybe-not-junk]");
   await page.screenshot(image("overview"));
 

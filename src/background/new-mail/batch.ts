@@ -7,6 +7,7 @@ import type { Message } from "../../thunderbird/message";
 import { isOverdue } from "../../thunderbird/time-limit";
 import { filterMessages } from "../flow/filter";
 import { loadFolderMap } from "../folder-map";
+import { notifyOf } from "../notifications/good-mail";
 import { analyseOptions, type Read, readAll } from "../reading";
 import { inTurn } from "../tasks";
 import { learnFromOtherProgramsSoon } from "../teaching/other-programs";
@@ -74,6 +75,8 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
       return store.database.arrivals.bulkPut(recorded);
     },
   });
+  // Thunderbird does not announce all new mail.
+  for (const { message, arrival } of fresh) if (arrival.attempts === 0) notifyOf(message);
   return recorded.flatMap((arrival, index) => postponed(arrival, failures[index]));
 }
 

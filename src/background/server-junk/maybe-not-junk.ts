@@ -6,6 +6,7 @@ import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/locate";
 import type { Message } from "../../thunderbird/message";
 import { announce } from "../changes";
+import { misfiledMail } from "../training/misfiled";
 
 const MOST_LISTED = 200;
 const KEEP_DAYS = 30;
@@ -26,8 +27,10 @@ export async function listedMessage(store: Store, identity: string): Promise<Mes
   return (await locate([entry.message]))[0] ?? null;
 }
 
-export function addToMaybeNotJunk(store: Store, found: readonly MaybeNotJunk[]): Promise<void> {
-  return edit(store, (all) => [...found, ...all]);
+/** What training has listed as misfiled is not listed twice. */
+export async function addToMaybeNotJunk(store: Store, found: readonly MaybeNotJunk[]): Promise<void> {
+  const misfiled = new Set((await misfiledMail(store)).map(({ identity }) => identity));
+  await edit(store, (all) => [...found, ...all].filter(({ identity }) => !misfiled.has(identity)));
 }
 
 export function dismissMaybeNotJunk(store: Store, identities: readonly string[]): Promise<void> {

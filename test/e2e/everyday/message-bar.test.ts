@@ -76,6 +76,23 @@ test("Why opens the message's panel", async () => {
   await panel.close();
 });
 
+test("Why opens a page of reasons where the panel's button has been taken off the toolbar", async () => {
+  await select(chaff.thunderbird, account.junk, ["First"]);
+  await says("Junk.");
+  const setRemoved = ({ about }, removed) => {
+    about.button ??= about.document.querySelector("[id$=-messageDisplayAction-toolbarbutton]");
+    about.buttonHolder ??= about.button.parentNode;
+    if (removed) about.button.remove();
+    else about.buttonHolder.append(about.button);
+  };
+  await bar().run(setRemoved, true);
+  await bar().click("explain");
+  await until(() => chaff.page.text("[data-page=reasons] .bars"), "the page of reasons");
+  await chaff.thunderbird.run(() => tabmail.closeTab(tabmail.currentTabInfo));
+  await select(chaff.thunderbird, account.junk, ["First"]);
+  await bar().run(setRemoved, false);
+});
+
 test("the script in a message can make none of the pages' calls, and cannot name another message", async () => {
   await select(chaff.thunderbird, account.junk, ["Second"]);
   await says("Junk.");
@@ -231,6 +248,8 @@ test("the setting takes the bar out of the open message, and puts it back", asyn
 
 test("the bar and the button in the spaces toolbar are back after a restart", async () => {
   const folder = await fillLocalFolder(chaff.thunderbird, "Kept", [junkLetter("Overnight")]);
+  // An IMAP folder that is open at the start would ask for its password.
+  await select(chaff.thunderbird, folder, ["Overnight"]);
   await chaff.thunderbird.quit();
   await chaff.thunderbird.launch();
   await select(chaff.thunderbird, folder, ["Overnight"]);

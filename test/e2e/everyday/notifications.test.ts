@@ -80,9 +80,17 @@ test("several arrivals make one notification, without those of a quiet bucket", 
   await expect.poll(shown).toEqual(["mail3PaneTab", /: (.*)/.exec(text)[1]]);
 });
 
+test("mail that Thunderbird does not announce, as it reuses a Message-ID, is told of too", async () => {
+  await chaff.thunderbird.run(() => tabmail.switchToTab(1));
+  for (const [index, subject] of ["Original", "Namesake"].entries()) {
+    await chaff.filtered(account, [goodLetter(subject, { from, id: "same@office.test" })]);
+    await expect.poll(async () => (await alerts()).slice(2 + index)).toEqual([["Ann Lee", subject]]);
+  }
+});
+
 test("while Chaff is paused it tells of all mail, since nothing else would", async () => {
   await chaff.call("changeSettings", { paused: true });
   await chaff.deliver(account, [goodLetter("Meanwhile", { from })]);
-  await expect.poll(async () => (await alerts()).slice(2)).toEqual([["Ann Lee", "Meanwhile"]]);
+  await expect.poll(async () => (await alerts()).slice(4)).toEqual([["Ann Lee", "Meanwhile"]]);
   expect(chaff.errors).toEqual([]);
 });

@@ -1,7 +1,7 @@
 // Standard input and output without Node's streams, which take milliseconds to load.
 import { readSync, writeSync } from "node:fs";
 
-const CHUNK_BYTES = 64 * 1024;
+export const CHUNK_BYTES = 64 * 1024;
 const RETRY_MS = 2;
 
 /** The first `limit` bytes of standard input, or a little more. */

@@ -32,22 +32,22 @@ test("a writer holds up no reader, and killing it leaves the old database and no
   execFileSync("mkfifo", [pipe]);
   const stuck = start(["-d", database, "-T", pipe, GOOD_MBOX]);
   const feed = await fs.promises.open(pipe, "w");
-  await until(() => fs.existsSync(`${database}.new`), "the writer's lock");
+  await until(() => fs.existsSync(`${database}.chaff-tmp`), "the writer's lock");
   const next = start(["-d", database, "-m"], junk());
 
   expect(ok(["-d", database], junk())).toMatch(/^X-Spam: YES/);
   expect(fs.readFileSync(database).equals(before)).toBe(true);
   stuck.child.kill("SIGKILL");
   expect(await next.status).toBe(0);
-  expect([lessonsIn(database), fs.existsSync(`${database}.new`)]).toEqual([81, false]);
+  expect([lessonsIn(database), fs.existsSync(`${database}.chaff-tmp`)]).toEqual([81, false]);
   await feed.close();
 });
 
 test("the half-written file of a killed writer is harmless", () => {
   const database = trained();
-  fs.writeFileSync(`${database}.new`, Buffer.alloc(3e6, "half"));
+  fs.writeFileSync(`${database}.chaff-tmp`, Buffer.alloc(3e6, "half"));
   ok(["-d", database, "-m"], junk());
-  expect([lessonsIn(database), fs.existsSync(`${database}.new`)]).toEqual([81, false]);
+  expect([lessonsIn(database), fs.existsSync(`${database}.chaff-tmp`)]).toEqual([81, false]);
 });
 
 test("a write that runs out of room fails, and leaves the old database", () => {
@@ -55,7 +55,10 @@ test("a write that runs out of room fails, and leaves the old database", () => {
   const before = fs.readFileSync(database);
   const { status, error } = run("sh", ["-c", 'ulimit -f 8; "$0" -d "$1" -m', CHAFF, database], junk());
   expect([status, error]).toEqual([2, expect.stringContaining("could not be written")]);
-  expect([fs.readFileSync(database).equals(before), fs.existsSync(`${database}.new`)]).toEqual([true, false]);
+  expect([fs.readFileSync(database).equals(before), fs.existsSync(`${database}.chaff-tmp`)]).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test("nothing overwrites a damaged database", () => {

@@ -93,7 +93,7 @@ test.each([
     out: "",
     error: expect.stringMatching(cause),
   });
-  expect([fs.existsSync(database), fs.existsSync(`${database}.new`)]).toEqual([false, false]);
+  expect([fs.existsSync(database), fs.existsSync(`${database}.chaff-tmp`)]).toEqual([false, false]);
 });
 
 const mail = corpus(0, 600);

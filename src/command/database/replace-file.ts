@@ -1,4 +1,4 @@
-// Writers take turns by a lock on the file's next version, FILE.new, which is then renamed into place.
+// Writers take turns by a lock on the file's next version, FILE.chaff-tmp, which is then renamed into place.
 // The kernel holds the lock, so it ends with its process. Readers see the old file or the new one.
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -11,7 +11,7 @@ const PRIVATE_FOLDER = 0o700;
 /** `nextContent` runs while no other writer can change the file. If anything throws, the file is as it was. */
 export async function replaceFile(path: string, nextContent: () => Promise<Uint8Array>): Promise<void> {
   const target = writing(path, () => behindLinks(path));
-  const draft = `${target}.new`;
+  const draft = `${target}.chaff-tmp`;
   const descriptor = writing(path, () => openLocked(draft));
   try {
     writing(path, () => inheritAccess(descriptor, target));

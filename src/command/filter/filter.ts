@@ -2,7 +2,7 @@ import { MAX_MESSAGE_BYTES } from "../../engine/analyse";
 import { causeOf, EXIT, warn } from "../errors";
 import { asBinary, readMessage } from "../message";
 import type { Options } from "../options/options";
-import { readInput, restOfInput, writeJson, writeOutput } from "../streams";
+import { CHUNK_BYTES, readInput, restOfInput, writeJson, writeOutput } from "../streams";
 import { HeaderEditor, type Marks } from "./header-editor";
 import { type Judgement, judge } from "./judge";
 
@@ -28,7 +28,8 @@ async function deliver(options: Options): Promise<number> {
     warn(`${await causeOf(error)} The message was passed on unchanged.`);
     return EXIT.ok;
   }
-  writeOutput(editor.push(start));
+  for (let at = 0; at < start.length; at += CHUNK_BYTES)
+    writeOutput(editor.push(start.subarray(at, at + CHUNK_BYTES)));
   for (const chunk of restOfInput()) writeOutput(editor.push(chunk));
   writeOutput(editor.finish());
   return EXIT.ok;

@@ -76,7 +76,7 @@ function find({ name, variable, places, debian, debianFiles = [], elsewhere }) {
   );
 }
 
-function aptGet(...args) {
+export function aptGet(...args) {
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   spawnSync("apt-get", ["-qq", ...args], { env, stdio: ["ignore", 2, 2] });
 }

@@ -3,8 +3,7 @@ import { ChaffError } from "../../engine/chaff-error";
 import { MAX_SHARED, merged } from "../../engine/data/merge";
 import type { ListName } from "../../engine/list-entry";
 import type { Places } from "../../engine/user-data";
-import { readAddressList } from "../../formats/address-lists/address-list";
-import { readWhole } from "../../formats/file-chunks";
+import { readAddressFile } from "../../formats/address-lists/address-list";
 import { isDatabaseFile } from "../database/block-file";
 import { type Contents, contentsOf, readContents } from "../database/contents";
 import { readExport } from "../database/exports";
@@ -62,7 +61,7 @@ function withFolders(present: Places, incoming: Places): Places {
 
 async function mergeAddresses(options: Options, list: ListName): Promise<void> {
   const file = await openFile(options.mergeFile);
-  const { patterns, notUnderstood } = readAddressList(await readWhole(file, file.name));
+  const { patterns, notUnderstood } = await readAddressFile(file, list);
   if (patterns.length === 0) throw new CommandError(`${file.name} holds no addresses.`);
   for (const { line, text } of notUnderstood) warn(`${file.name}:${line} was not understood: ${text}`);
   const contents = await updateDatabase(options.database, (present) =>

@@ -43,7 +43,11 @@ export async function* readMailFolder(path: string): AsyncGenerator<FolderMessag
 async function* readFile(path: string): AsyncGenerator<FolderMessage> {
   const file = await openFile(path);
   if (file.size === 0) return;
-  for await (const { raw, bytesRead } of readMailFile(file, { maxMessageBytes: MAX_MESSAGE_BYTES }))
+  const onSkipped = async (failure: ChaffError) => warn(`${await causeOf(failure)} It was left out.`);
+  for await (const { raw, bytesRead } of readMailFile(file, {
+    maxMessageBytes: MAX_MESSAGE_BYTES,
+    onSkipped,
+  }))
     yield { raw, done: bytesRead / file.size };
 }
 

@@ -19,6 +19,7 @@ export interface AddressList {
 }
 
 const MAX_FILE_MB = 64;
+const MAX_STRAY_ZEROS = 8;
 const SHOWN_CHARACTERS = 200;
 
 /** The entries that a text means for `list`. Some formats also hold entries of the other list. */
@@ -36,7 +37,8 @@ export function readAddressList(input: string | Uint8Array, list: ListName = "al
 export async function readAddressFile(file: File, list: ListName): Promise<AddressList> {
   const bytes = await readWhole(file, file.name, MAX_FILE_MB);
   // The bytes of a workbook or a database hold runs that look like addresses, but are none or only halves.
-  if (!utf16Of(bytes) && bytes.subarray(0, 4096).includes(0)) throw new ChaffError("fileNotText", file.name);
+  const zeros = bytes.subarray(0, 4096).filter((byte) => byte === 0).length;
+  if (zeros > MAX_STRAY_ZEROS && !utf16Of(bytes)) throw new ChaffError("fileNotText", file.name);
   return readAddressList(bytes, list);
 }
 

@@ -1,4 +1,5 @@
-import { decodeText, isLegacyText } from "../text";
+import { toBinary, toBytes } from "../../engine/mail/binary";
+import { decodeText, decodeWord, isLegacyText } from "../text";
 import { speaksOfMailInOtherScript } from "./column-titles";
 
 const CODE_PAGES = ["shift_jis", "gbk", "big5", "euc-kr", "euc-jp", "koi8-r"].concat(
@@ -16,5 +17,7 @@ export function decodeList(input: string | Uint8Array): string {
   const codePage = CODE_PAGES.find((name) =>
     speaksOfMailInOtherScript(new TextDecoder(name).decode(head).toLowerCase()),
   );
-  return decodeText(codePage ? new TextDecoder(codePage).decode(input) : input);
+  if (codePage) return decodeText(new TextDecoder(codePage).decode(input));
+  // Run by run, so that one stray byte in a name does not garble a UTF-8 address beside it.
+  return decodeText(toBinary(input).replace(/[\x80-\xff]+/g, (run) => decodeWord(toBytes(run))));
 }

@@ -18,7 +18,7 @@ export function unfold(text: string): FoldedLine[] {
     if (!goesOn) isQuotedPrintable = /^[^:]{0,300}quoted-printable/i.test(part);
     const start = goesOn && !hasSoftBreak ? 1 : 0;
     hasSoftBreak = isQuotedPrintable && part.trimEnd().endsWith("=");
-    const content = hasSoftBreak ? part.trimEnd().slice(start, -1) : part.slice(start);
+    const content = part.trimEnd().slice(start, hasSoftBreak ? -1 : undefined);
     if (goesOn) last?.parts.push(content);
     else found.push({ line: index + 1, parts: [content] });
   }

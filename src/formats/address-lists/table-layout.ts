@@ -16,8 +16,8 @@ const SAMPLE_CHARACTERS = 1 << 16;
 /** Titles and empty rows may stand above a header. */
 const HEADER_ROWS = 20;
 const NO_HEADER: Row = { line: 0, cells: [] };
-/** In every language, Thunderbird writes the same columns in the same order. Old versions lack one. */
-const THUNDERBIRD = { widths: [36, 37], columns: [4, 5] };
+/** In every language, Thunderbird writes the same columns in the same order. Old versions write 36. */
+const THUNDERBIRD = { minWidth: 36, columns: [4, 5] };
 
 export function findLayout(text: string): Layout | null {
   const end = text.indexOf("\n", SAMPLE_CHARACTERS) + 1 || 2 * SAMPLE_CHARACTERS;
@@ -45,7 +45,7 @@ function layoutOf(rows: Row[]): Omit<Layout, "delimiter"> | null {
   const holdsAddresses = (column: number) =>
     withAddresses.some(({ cells }) => holdsOnlyAddresses(cells[column]));
   const titled = titledColumns(header.cells);
-  const isThunderbirds = THUNDERBIRD.widths.includes(width) && THUNDERBIRD.columns.some(holdsAddresses);
+  const isThunderbirds = width >= THUNDERBIRD.minWidth && THUNDERBIRD.columns.some(holdsAddresses);
   if (isThunderbirds && (titled.includes(4) || !titled.some(holdsAddresses)))
     return { header, columns: THUNDERBIRD.columns, certainty: "fixed" };
   if (

@@ -62,8 +62,11 @@ function cellPatterns(cell: string, column: number, { header, certainty }: Layou
   if (entry !== null) return { patterns: [entry], doubtful: false };
   // In a contact's mail column, "gmail.com" is half an address.
   const title = header.cells[column] ?? "";
+  const hasOtherTitles = header.cells.some((each) => each && each !== title);
   const isAddressBook =
-    certainty !== "titled" || header.cells.length > 30 || (isMailTitle(title) && !title.includes("dom"));
+    certainty !== "titled" ||
+    header.cells.length > 30 ||
+    (hasOtherTitles && isMailTitle(title) && !title.includes("dom"));
   return findPatterns(cell, { bareDomains: !isAddressBook });
 }
 

@@ -44,7 +44,11 @@ test("where Chaff may run in private windows but could keep nothing, the badge s
     const { ExtensionPermissions } = ChromeUtils.importESModule(
       "resource://gre/modules/ExtensionPermissions.sys.mjs",
     );
-    await ExtensionPermissions.add(id, { permissions: ["internal:privateBrowsingAllowed"], origins: [] });
+    await ExtensionPermissions.add(
+      id,
+      { permissions: ["internal:privateBrowsingAllowed"], origins: [] },
+      addOn,
+    );
   }, ADDON_ID);
   await thunderbird.quit();
   await thunderbird.launch();

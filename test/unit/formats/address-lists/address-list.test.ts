@@ -128,6 +128,18 @@ test.each([
   expect(outcome(Buffer.from(text, "latin1"))).toEqual([["a@example.org", "b@example.org"], []]);
 });
 
+test("spare separators, spaces at line ends and stray bytes change no entry", async () => {
+  const table = LISTS["Thunderbird's CSV in any language"].replace(/(?<!ask)\n/g, ",\n");
+  const column = LISTS["a column with a header"].replaceAll("\n", ",\n");
+  for (const text of [table, column, LISTS.LDIF.replaceAll("\n", "  \n")])
+    expect(outcome(text)).toEqual([PATTERNS, []]);
+  const stray = new File([Buffer.from("Name,Email\nZo\xeb\0,ren\xc3\xa9@example.net", "latin1")], "list");
+  expect(await readAddressFile(stray, "allow")).toEqual({
+    patterns: ["rené@example.net"],
+    notUnderstood: [],
+  });
+});
+
 test("a long address book is read to its end, though its first contacts have no address", () => {
   const header = thunderbirdRow("Name", "Primary Email", "Secondary Email", "Notes");
   const rows = Array.from({ length: 4000 }, (_, n) =>

@@ -18,13 +18,14 @@ export interface RawScore {
   pooled: PooledCounts;
 }
 
-const HEADER_SHARE = 0.4;
+/** The headers' share in the score, and with how many known tokens they get half of it. */
+const HEADER_SHARE = { most: 0.45, halfAt: 20 };
 /** Tokens with the very same counts mostly came from the same messages, so n of them count as n^this. */
 const ECHO_EXPONENT = 0.65;
 /** Brings summed evidence to about the scale of log odds. */
 const SCALE = 1.6;
 /** Junk pads its offer with ordinary prose, so the junkiest beginning of the text has this share in its score. */
-const BEGINNING_SHARE = 0.45;
+const BEGINNING_SHARE = 0.4;
 const MIN_BEGINNING_TOKENS = 80;
 
 const HEADER_BASE = kindBase("header");
@@ -49,7 +50,13 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
   const textEvidence = evidenceAt(places.text, pooled.counts, balance);
 
   let headerSum = 0;
-  for (let i = 0; i < headerEvidence.length; i++) headerSum += headerEvidence[i] as number;
+  let known = 0;
+  for (let i = 0; i < headerEvidence.length; i++) {
+    headerSum += headerEvidence[i] as number;
+    if (headerEvidence[i] !== 0) known++;
+  }
+  // Headers of which the model knows nothing must not water the text down.
+  const headerShare = (HEADER_SHARE.most * known) / (known + HEADER_SHARE.halfAt);
   // Unknown tokens count in the length too: the more of a message is new, the less its known part decides.
   const headerScale = SCALE / Math.sqrt(headerEvidence.length || 1);
   const { whole, beginning, length } = scoresOfText(textEvidence);
@@ -57,17 +64,17 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
 
   if (pulls) {
     places.headers.forEach((place, i) => {
-      pulls[place] = HEADER_SHARE * headerScale * (headerEvidence[i] as number);
+      pulls[place] = headerShare * headerScale * (headerEvidence[i] as number);
     });
     places.text.forEach((place, i) => {
       const inWhole = (1 - BEGINNING_SHARE) / Math.sqrt(textEvidence.length);
       const inBeginning = i < length ? BEGINNING_SHARE / Math.sqrt(length) : 0;
-      pulls[place] = (1 - HEADER_SHARE) * SCALE * (inWhole + inBeginning) * (textEvidence[i] as number);
+      pulls[place] = (1 - headerShare) * SCALE * (inWhole + inBeginning) * (textEvidence[i] as number);
     });
   }
   const headers = headerSum * headerScale;
   return {
-    score: HEADER_SHARE * headers + (1 - HEADER_SHARE) * text,
+    score: headerShare * headers + (1 - headerShare) * text,
     text,
     headers: headerEvidence.length > 0 ? headers : null,
     pooled,

@@ -1,3 +1,4 @@
+import type { KeptScore } from "./calibration/kept-scores";
 import { calibrationOf } from "./junk/calibration";
 import { type RawScore, rawScore, type Scorable } from "./junk/raw-score";
 import type { Knowledge } from "./knowledge";
@@ -43,7 +44,16 @@ export function lessonWeight(
   const logOdds = logOddsOf(raw.score, calibrationOf(knowledge.scores, raw.pooled));
   const weight = Math.max(trainingWeight(raw, label), isSafely(label, logOdds, options) ? 0 : 1);
   if (!options.correction) return weight;
-  return weightThatSticks(knowledge, message, label, Math.max(weight, options.correctionWeight), options);
+  // The message's score is kept with its lesson, and that moves the fit too.
+  const kept: KeptScore = {
+    model: "junk",
+    identity: "",
+    score: raw.score,
+    taught: CATEGORY[label],
+    assumed: null,
+  };
+  const after = { ...knowledge, scores: [...(knowledge.scores ?? []), kept] };
+  return weightThatSticks(after, message, label, Math.max(weight, options.correctionWeight), options);
 }
 
 function isSafely(label: Label, logOdds: number, thresholds: Thresholds): boolean {

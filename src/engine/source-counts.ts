@@ -9,6 +9,8 @@ export interface PooledCounts {
   counts: ArrayLike<number>;
   junkWeight: number;
   goodWeight: number;
+  /** The lessons behind the counts. A source has as many as it weighs. */
+  lessons: number;
 }
 
 /** However large a source is, it weighs no more than this many lessons, so it cannot drown corrections. */
@@ -29,7 +31,9 @@ export function pooledCounts(
   const ownCounts = own.lookUp(analysis.tokens, 2);
   let junkWeight = own.totals(CATEGORY.junk).weight;
   let goodWeight = own.totals(CATEGORY.good).weight;
-  if (sources.length === 0) return { counts: ownCounts, junkWeight, goodWeight };
+  const lessons = own.totals(CATEGORY.junk).lessons + own.totals(CATEGORY.good).lessons;
+  if (sources.length === 0) return { counts: ownCounts, junkWeight, goodWeight, lessons };
+  const ownWeight = junkWeight + goodWeight;
 
   const counts = new Float64Array(ownCounts);
   for (const source of sources) {
@@ -41,7 +45,7 @@ export function pooledCounts(
     goodWeight += scale.good * source.model.totals(CATEGORY.good).weight;
   }
   doubtOwnHeaders(counts, ownCounts, analysis.tokens, own);
-  return { counts, junkWeight, goodWeight };
+  return { counts, junkWeight, goodWeight, lessons: lessons + junkWeight + goodWeight - ownWeight };
 }
 
 /**

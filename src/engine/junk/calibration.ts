@@ -1,49 +1,80 @@
 // How a score becomes a rating. docs/accuracy.md says on which mail the constants were chosen.
 import { type KeptScores, recentScores } from "../calibration/kept-scores";
 import { fitLine, type Line, type Prior } from "../calibration/logistic-fit";
-import type { Weights } from "../token-evidence";
+import type { PooledCounts } from "../source-counts";
 import { CATEGORY } from "../verdict";
 
-const PRIOR: Prior = { slope: 0.8, offset: 0, slopeStrength: 10, offsetStrength: 0.3 };
+/** How much a model has learned. */
+export type ModelSize = Omit<PooledCounts, "counts">;
+
+const PRIOR: Prior = { slope: 0.8, offset: 0, slopeStrength: 12, offsetStrength: 0.1 };
 const MIN_SCORES_A_SIDE = 8;
 /** Scarce junk counts several times over. Scarce good mail does not: little of it must not make Chaff bold. */
 const MAX_JUNK_WEIGHT = 10;
-/** The less good mail there is, the more kinds of it are unseen. This over the root of its count is taken off. */
-const UNSEEN_GOOD_MAIL = 5;
 /** New mail is less like the old than the old is like itself, so the fitted odds are only partly believed. */
-const BELIEF = 0.61;
-/** For counts that came without scores: the slope that grown models are usually fitted at least. */
-const UNMEASURED_SLOPE = 1.6;
+const BELIEF = 0.565;
+/** The less good mail there is, the more kinds of it are unseen. With this much, the belief is halved. */
+const FEW_GOOD_MESSAGES = 7;
 
-const fitted = new WeakMap<KeptScores, Line | null>();
+/**
+ * For counts that came without scores, from an import or an earlier version: the line that grown models
+ * usually get. A model that knows far more junk than good mail leans towards junk, and starts lower.
+ */
+const UNMEASURED = { slope: 1.7, offsetStrength: 2, usualImbalance: 1.5, offsetByImbalance: -5.5 };
+
+interface Fit {
+  junk: number[];
+  good: number[];
+  taught: number;
+  /** The last line, and the model's size that it was fitted for where that matters. */
+  last?: { key: string; line: Line };
+}
+
+const NO_SCORES: KeptScores = [];
+const fits = new WeakMap<KeptScores, Fit>();
 
 /** The line that gives a rating's log odds. */
-export function calibrationOf(scores: KeptScores | undefined, weights: Weights): Line {
-  return (scores && fittedRating(scores)) ?? unmeasured(weights);
-}
-
-/** Null where there are too few scores. */
-export function fittedRating(scores: KeptScores): Line | null {
-  if (!fitted.has(scores)) {
-    const [junk, good] = [CATEGORY.junk, CATEGORY.good].map((side) => recentScores(scores, "junk", side));
-    fitted.set(scores, fitRating(junk as number[], good as number[]));
+export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): Line {
+  const fit = fitFor(scores ?? NO_SCORES);
+  const unmeasured = size.lessons > fit.taught;
+  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight}` : "";
+  if (fit.last?.key !== key) {
+    const prior = unmeasured ? unmeasuredPrior(size) : PRIOR;
+    const goodMail = fit.good.length + (unmeasured ? size.goodWeight : 0);
+    fit.last = { key, line: believed(fitted(fit.junk, fit.good, prior) ?? prior, goodMail) };
   }
-  return fitted.get(scores) ?? null;
+  return fit.last.line;
 }
 
-/** Null where a side has too few scores. */
+/** The line for these scores alone. Null where a side has too few. */
 export function fitRating(junk: readonly number[], good: readonly number[]): Line | null {
+  const line = fitted(junk, good, PRIOR);
+  return line && believed(line, good.length);
+}
+
+function fitFor(scores: KeptScores): Fit {
+  const fit = fits.get(scores) ?? {
+    junk: recentScores(scores, "junk", CATEGORY.junk),
+    good: recentScores(scores, "junk", CATEGORY.good),
+    taught: scores.filter(({ model, taught }) => model === "junk" && taught !== null).length,
+  };
+  fits.set(scores, fit);
+  return fit;
+}
+
+function fitted(junk: readonly number[], good: readonly number[], prior: Prior): Line | null {
   if (Math.min(junk.length, good.length) < MIN_SCORES_A_SIDE) return null;
   const junkWeight = Math.min(MAX_JUNK_WEIGHT, Math.max(1, good.length / junk.length));
-  const line = fitLine({ scores: junk, weight: junkWeight }, { scores: good, weight: 1 }, PRIOR);
-  return cautious(line, good.length);
+  return fitLine({ scores: junk, weight: junkWeight }, { scores: good, weight: 1 }, prior);
 }
 
-function unmeasured({ goodWeight }: Weights): Line {
-  return cautious({ slope: UNMEASURED_SLOPE, offset: 0 }, goodWeight);
+function unmeasuredPrior({ junkWeight, goodWeight }: ModelSize): Prior {
+  const { slope, offsetStrength, usualImbalance, offsetByImbalance } = UNMEASURED;
+  const imbalance = Math.max(1, (junkWeight + 1) / (goodWeight + 1) / usualImbalance);
+  return { ...PRIOR, slope, offset: offsetByImbalance * Math.log(imbalance), offsetStrength };
 }
 
-function cautious({ slope, offset }: Line, goodMail: number): Line {
-  const caution = goodMail > 0 ? UNSEEN_GOOD_MAIL / Math.sqrt(goodMail) : 0;
-  return { slope: BELIEF * slope, offset: BELIEF * (offset - caution) };
+function believed({ slope, offset }: Line, goodMail: number): Line {
+  const belief = (BELIEF * (goodMail + 1)) / (goodMail + 1 + FEW_GOOD_MESSAGES);
+  return { slope: belief * slope, offset: belief * offset };
 }

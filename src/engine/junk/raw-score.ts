@@ -18,8 +18,8 @@ export interface RawScore {
   pooled: PooledCounts;
 }
 
-/** The headers' share in the score, and with how many known tokens they get half of it. */
-const HEADER_SHARE = { most: 0.45, halfAt: 20 };
+/** The headers' share in the score, and how many of their tokens must be known for all of it. */
+const HEADERS = { share: 0.4, knownTokens: 20 };
 /** Tokens with the very same counts mostly came from the same messages, so n of them count as n^this. */
 const ECHO_EXPONENT = 0.65;
 /** Brings summed evidence to about the scale of log odds. */
@@ -56,7 +56,7 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
     if (headerEvidence[i] !== 0) known++;
   }
   // Headers of which the model knows nothing must not water the text down.
-  const headerShare = (HEADER_SHARE.most * known) / (known + HEADER_SHARE.halfAt);
+  const headerShare = HEADERS.share * Math.min(1, known / HEADERS.knownTokens);
   // Unknown tokens count in the length too: the more of a message is new, the less its known part decides.
   const headerScale = SCALE / Math.sqrt(headerEvidence.length || 1);
   const { whole, beginning, length } = scoresOfText(textEvidence);

@@ -34,11 +34,11 @@ export class JunkFilter {
     return { own: this.lessons.models.junk, sources: this.sources, scores: this.lessons.scores };
   }
 
-  async read(stream: readonly StreamEntry[]): Promise<ReadEntry[]> {
+  async read(stream: readonly (StreamEntry & { text?: string })[]): Promise<ReadEntry[]> {
     const options = { ignoredWords: [], qsfKeys: this.sources.some(({ keys }) => keys === "qsfKeys") };
     const entries: ReadEntry[] = [];
-    for (const { label, path } of stream) {
-      const raw = readFileSync(path);
+    for (const { label, path, text } of stream) {
+      const raw = text ?? readFileSync(path);
       entries.push({ label, analysis: raw.length === 0 ? null : await analyse(raw, options) });
     }
     return entries;

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { evaluateBuckets } from "./buckets";
 import { summaryOf, trainingSummaryOf } from "./figures";
+import { evaluateFirstRuns } from "./first-runs";
 import { evaluatePruning } from "./pruning";
 import { startFrom } from "./start-from";
 import { readJunkIndex, spamAssassinStream } from "./streams";
@@ -13,6 +14,7 @@ async function main(): Promise<void> {
       "corrections-only": { type: "boolean" },
       frozen: { type: "boolean" },
       train: { type: "string" },
+      "first-runs": { type: "boolean" },
       pruning: { type: "boolean" },
       "start-from": { type: "string", multiple: true, default: [] },
     },
@@ -28,6 +30,7 @@ async function main(): Promise<void> {
 
   const stream = index ? readJunkIndex(index) : spamAssassinStream();
   if (values.pruning) return evaluatePruning(stream);
+  if (values["first-runs"]) return evaluateFirstRuns(stream);
   const filter = await startFrom(values["start-from"]);
   if (values.train)
     console.error(trainingSummaryOf(filter.train(await filter.read(readJunkIndex(values.train)))));

@@ -80,7 +80,8 @@ describe("the first run", () => {
     await open(thunderbird, "welcome");
     await sees(page, /Junk|Spam/, ".side.junk .chosen");
     await page.click("[data-action=train]");
-    await sees(page, "Chaff caught 10 of 10 junk messages, and took 0 of 10 good ones for junk.");
+    await sees(page, "Chaff caught 40 of 40 junk messages, and took 0 of 40 good ones for junk.");
+    await sees(page, "too little junk to tell");
     await sees(page, "Ready. Chaff has learned from 40 good and 40 junk.");
   });
 });
@@ -95,7 +96,7 @@ describe("the test on the user's mail", () => {
       save(thunderbird, "odd.eml", junkLetter("Good, but reads like junk")),
     ]);
     await page.click("[data-action=trial]");
-    await sees(page, "took 1 of 11 good ones for junk");
+    await sees(page, "1 message that looks misfiled is not counted");
     expect((await page.call("database")).entries).toBe(database.entries);
 
     await page.run(() => document.querySelector("[name=junkThreshold]").focus());

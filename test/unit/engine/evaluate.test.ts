@@ -5,15 +5,11 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-import { Model } from "../../../src/engine/model";
-import { figuresOf, rankingError } from "../../evaluate/figures";
-import { runJunk } from "../../evaluate/junk";
-import { spamAssassinStream } from "../../evaluate/streams";
+import { rankingError } from "../../evaluate/figures";
+import { goodLetter, junkLetter, many } from "../../support/letters";
 
 const MAIN = fileURLToPath(new URL("../../evaluate/main.ts", import.meta.url));
 const evaluate = (...args) => promisify(execFile)(process.execPath, ["--import", "tsx", MAIN, ...args]);
-const runStream = (teach) =>
-  runJunk(spamAssassinStream(), { knowledge: { own: new Model(), sources: [] }, teach });
 
 function indexOf(lines: string[], files: Record<string, string>): string {
   const folder = mkdtempSync(join(tmpdir(), "chaff-index-"));
@@ -22,24 +18,6 @@ function indexOf(lines: string[], files: Record<string, string>): string {
     writeFileSync(join(folder, name), text);
   return join(folder, "index");
 }
-
-test("the SpamAssassin stream is filtered as well as docs/accuracy.md says", async () => {
-  const outcomes = await runStream("all");
-  expect(outcomes).toHaveLength(6046);
-  const figures = figuresOf(outcomes);
-  expect(figures.rankingError).toBeLessThan(0.032);
-  expect(figures.lost).toBeLessThanOrEqual(3);
-  expect(figures.missed).toBeLessThanOrEqual(160);
-  expect(figures.unsureGood).toBeLessThanOrEqual(45);
-  for (const some of [outcomes, outcomes.slice(0, 200)]) {
-    const ratedJunk = some.filter(({ rating }) => rating >= 90);
-    expect(ratedJunk.filter(({ label }) => label === "spam").length / ratedJunk.length).toBeGreaterThan(0.99);
-  }
-});
-
-test("corrections alone teach nearly as well", async () => {
-  expect(rankingError(await runStream("corrections"))).toBeLessThan(0.07);
-});
 
 test("the ranking error counts a wrong pair as one and a tie as half", () => {
   const outcomes = Object.entries({ spam: [1, 3], ham: [1, 2] }).flatMap(([label, scores]) =>
@@ -58,6 +36,22 @@ test("evaluate prints a line for each message, rated before it is taught", async
     /^spam 0 unsure\nspam 0\.\d+ unsure\nham 0 unsure\nspam \S+ junk\n$/,
   );
   expect((await evaluate("--frozen", index)).stdout).toMatch(/^(spam 0 unsure\n){2}/);
+});
+
+test("evaluate --train first trains from another index, and reports the self-test", async () => {
+  const mailbox = (count) => {
+    const letters = many(count, (n) => [
+      ["ham", goodLetter(`Notes ${n}`)],
+      ["spam", junkLetter(`Prize ${n}`)],
+    ]).flat();
+    return indexOf(
+      letters.map(([label], n) => `${label} ${n}`),
+      Object.fromEntries(letters.map(([, text], n) => [n, text])),
+    );
+  };
+  const { stdout, stderr } = await evaluate("--train", mailbox(20), "--frozen", mailbox(1));
+  expect(stdout).toMatch(/^ham \S+ good\nspam \S+ junk\n$/);
+  expect(stderr).toContain("caught 20 of 20, lost 0 of 20; too little junk and good mail to tell");
 });
 
 test.each([

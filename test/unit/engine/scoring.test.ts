@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { analyse } from "../../../src/engine/analyse";
-import { lessonWeight } from "../../../src/engine/learning";
+import { rawScore } from "../../../src/engine/junk/raw-score";
+import { lessonWeight, shortfall } from "../../../src/engine/learning";
 import { Model } from "../../../src/engine/model";
 import { evidenceOf, rate, stillNeeded } from "../../../src/engine/score";
 import { JUNK_DEFAULTS } from "../../../src/engine/scoring-defaults";
@@ -9,6 +10,7 @@ import { pooledCounts } from "../../../src/engine/source-counts";
 import { balanceOf, tokenProbability } from "../../../src/engine/token-evidence";
 import { CATEGORY, verdictFor } from "../../../src/engine/verdict";
 import { rankingError } from "../../evaluate/figures";
+import { JunkFilter } from "../../evaluate/junk";
 import { spamAssassinStream } from "../../evaluate/streams";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 
@@ -20,34 +22,35 @@ const weightOf = (knowledge, message, label, options = {}) =>
   lessonWeight(knowledge, message, label, { ...JUNK_DEFAULTS, correction: false, ...options });
 
 function trainedOn(messages) {
-  const knowledge = empty();
-  for (const message of messages) {
-    const weight = weightOf(knowledge, message, message.label);
-    if (weight > 0) knowledge.own.learn(message.tokens, CATEGORY[message.label], weight);
-  }
-  return knowledge;
+  const filter = new JunkFilter();
+  filter.run(messages.map(entryOf), "all");
+  return filter.knowledge;
+}
+
+function entryOf({ label, ...analysis }) {
+  return { label: label === "junk" ? "spam" : "ham", analysis };
 }
 
 beforeAll(async () => {
   for (const { label, path } of spamAssassinStream()) {
-    const { tokens } = await read(readFileSync(path));
-    corpus.push({ label: label === "spam" ? "junk" : "good", path, tokens });
+    const analysis = await read(readFileSync(path));
+    corpus.push({ label: label === "spam" ? "junk" : "good", path, ...analysis });
   }
 }, 120_000);
 
-test("a model that knows nothing of a message rates it 50", () => {
+test("a model that knows nothing rates a message 50", () => {
   expect(rate(empty(), corpus[0])).toEqual({ score: 0, rating: 50 });
-  expect(rate(trainedOn(corpus.slice(0, 100)), { tokens: new Float64Array() })).toEqual({
-    score: 0,
-    rating: 50,
-  });
 });
 
-test("the evidence adds up to the score, and each token pulls the way its counts lean", () => {
+test("the evidence adds up to the score, less that of a message without tokens, and each token pulls the way its counts lean", () => {
   const knowledge = trainedOn(corpus.slice(0, 300));
   for (const message of corpus.slice(300, 320)) {
     const evidence = evidenceOf(knowledge, message);
-    expect(evidence.reduce((sum, { pull }) => sum + pull, 0)).toBeCloseTo(rate(knowledge, message).score, 9);
+    const start = rate(knowledge, { tokens: new Float64Array() }).score;
+    expect(evidence.reduce((sum, { pull }) => sum + pull, start)).toBeCloseTo(
+      rate(knowledge, message).score,
+      9,
+    );
     expect(evidence.map(({ pull }) => Math.sign(pull))).toEqual(
       evidence.map(({ junk, good }) =>
         Math.sign(
@@ -68,7 +71,7 @@ test("a model is ready after ten messages of each kind, those of sources include
 
 test("a lesson weighs nothing if it is known, and more the more wrong the model was", () => {
   const knowledge = trainedOn(corpus.slice(0, 500));
-  const plainJunk = corpus.slice(500).find((message) => rate(knowledge, message).score > 8);
+  const plainJunk = corpus.slice(500).find((message) => shortfall(rawScore(knowledge, message), "junk") < -1);
   expect(weightOf(knowledge, plainJunk, "junk")).toBe(0);
   expect(weightOf(knowledge, plainJunk, "good")).toBeGreaterThan(weightOf(empty(), plainJunk, "good"));
   expect(weightOf(knowledge, plainJunk, "junk", { correction: true, correctionWeight: 7 })).toBe(7);
@@ -106,14 +109,13 @@ test("20,000 good messages do not drown 30 of junk", () => {
   // The corpus is too small, so each message comes again with a third of its tokens made new.
   const variant = (i) => {
     const round = Math.floor(i / good.length);
-    const { tokens } = good[i % good.length];
-    return { label: "good", tokens: tokens.map((token, at) => ((at + round) % 3 ? token : token + round)) };
+    const message = good[i % good.length];
+    const tokens = message.tokens.map((token, at) => ((at + round) % 3 ? token : token + round));
+    return { ...message, identity: `${message.identity} ${round}`, tokens };
   };
-  const knowledge = trainedOn(
-    Array.from({ length: 20_000 }, (_, i) =>
-      i % 667 === 333 ? [junk[(i - 333) / 667], variant(i)] : variant(i),
-    ).flat(),
-  );
+  const filter = new JunkFilter();
+  filter.train([...many(20_000, variant), ...junk].map(entryOf));
+  const { knowledge } = filter;
 
   const unseen = corpus.slice(5000);
   const share = (label, ...verdicts) => {

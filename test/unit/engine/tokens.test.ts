@@ -29,9 +29,9 @@ describe("words", () => {
   );
 
   test("that name parts of a JavaScript object are ordinary", async () => {
-    const raw = mail(["__proto__: constructor"], "constructor __proto__ toString");
+    const raw = mail(["__proto__: x", "X-Mailer: constructor"], "constructor __proto__ toString");
     expect(await wordsOf(raw)).toEqual(expect.arrayContaining(["constructor", "proto", "tostring"]));
-    expect(await textsOf(raw, "header", "__proto__")).toContain("constructor");
+    expect(await textsOf(raw, "header", "x-mailer")).toContain("constructor");
   });
 
   test("are taken from the start and the end of a long text", async () => {
@@ -100,11 +100,11 @@ describe("hashes", () => {
 });
 
 describe("a newsletter of today", () => {
-  test("gives its route, authentication results and the server's verdict", async () => {
+  test("gives its route and authentication results, but not the server's verdict", async () => {
     const under = (header) => textsOf(newsletter, "header", header);
     expect(await under("received")).toEqual(expect.arrayContaining(["203.0.113.57", "203.0", "garden.test"]));
     expect(await under("authentication-results")).toEqual(expect.arrayContaining(["dmarc pass", "spf pass"]));
-    expect(await under("x-spam-status")).toEqual(expect.arrayContaining(["no", "minus 2"]));
+    expect(await under("x-spam-status")).toEqual([]);
     expect(await under("dkim-signature")).toEqual(["", "garden.test", "spring"]);
   });
 

@@ -14,7 +14,7 @@ import { sampleData } from "./sample-data";
 const { data, places, time } = sampleData();
 const packed = await bytesOf(await writeBackup(data, places, time));
 const plain = gunzipSync(packed);
-const PAYLOAD_AT = "chaff-backup 1\n".length + 4 + 32;
+const PAYLOAD_AT = "chaff-backup 2\n".length + 4 + 32;
 
 const contentOf = (model) =>
   model && {
@@ -30,12 +30,12 @@ const comparable = ({ sources, ...rest }) => ({
   })),
 });
 
-function knowledgeOf({ lessons, sources }) {
+function knowledgeOf({ lessons, sources, scores }) {
   const own = new Model();
   for (const { model, tokens, category, weight } of lessons) {
     if (model === "junk" && weight > 0) own.learn(tokens, category, weight);
   }
-  return { own, sources };
+  return { own, sources, scores };
 }
 
 /** The backup with another manifest and a checksum to match, built from the specification alone. */
@@ -47,7 +47,7 @@ function withManifest(change) {
   const json = Buffer.from(JSON.stringify(manifest));
   const payload = Buffer.concat([uint32(json.length), json, plain.subarray(bodyAt)]);
   const checksum = createHash("sha256").update(payload).digest();
-  return Buffer.concat([Buffer.from("chaff-backup 1\n"), uint32(payload.length), checksum, payload]);
+  return Buffer.concat([Buffer.from("chaff-backup 2\n"), uint32(payload.length), checksum, payload]);
 }
 
 describe("a backup", () => {
@@ -68,9 +68,18 @@ describe("a backup", () => {
     expect(rate(knowledgeOf({ ...data, sources: [] }), message).score).not.toBe(before.score);
   });
 
-  test("of format version 1 still opens", async () => {
-    const file = await read(readFileSync(new URL("../../fixtures/backups/version-1.gz", import.meta.url)));
-    expect({ ...comparable(file.data), settings: null }).toEqual({ ...comparable(data), settings: null });
+  test.each([
+    [1, { scores: [], lessonsTokeniser: 1 }],
+    [2, {}],
+  ])("of format version %i still opens", async (version, lacking) => {
+    const file = await read(
+      readFileSync(new URL(`../../fixtures/backups/version-${version}.gz`, import.meta.url)),
+    );
+    expect({ ...comparable(file.data), settings: null }).toEqual({
+      ...comparable(data),
+      ...lacking,
+      settings: null,
+    });
     expect(file.data.settings).toMatchObject({ junkThreshold: 95, ignoredWords: ["acme"], keepWords: true });
     expect(file.places).toEqual(places);
   });
@@ -103,7 +112,7 @@ describe("a backup", () => {
   });
 
   test.each([
-    ["format", Buffer.from("chaff-backup 2\nanything")],
+    ["format", Buffer.from("chaff-backup 3\nanything")],
     ["tokeniser", withManifest((manifest) => manifest.tokeniserVersion++)],
     ["hash", withManifest((manifest) => manifest.hashVersion++)],
   ])("of a later %s is called newer", async (_, bytes) => {

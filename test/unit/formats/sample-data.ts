@@ -13,7 +13,7 @@ const lesson = (model, identity, category, weight, tokens, origin) => {
   return { model, identity, category, weight, tokens: Float64Array.from(tokens), origin, time: TIME };
 };
 
-/** What test/fixtures/backups/version-1.gz holds. Its tokens are plain numbers, which no tokeniser changes. */
+/** What the backups in test/fixtures hold, version 1 without the scores. Its tokens are plain numbers, which no tokeniser changes. */
 export function sampleData() {
   const data = {
     lessons: [
@@ -22,6 +22,11 @@ export function sampleData() {
       lesson("junk", "aa03", 0, 0, [], "training"),
       lesson("buckets", "aa02", 3, 1, [30, 2 ** 48 + 5], "user"),
     ],
+    scores: [
+      { model: "junk", identity: "aa01", score: -0.25, taught: 1, assumed: 0 },
+      { model: "junk", identity: "aa04", score: 7.5, taught: null, assumed: 1 },
+    ],
+    lessonsTokeniser: 2,
     sources: [
       {
         ...{

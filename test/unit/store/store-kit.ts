@@ -1,7 +1,7 @@
 import "fake-indexeddb/auto";
 import Dexie from "dexie";
 import { afterEach } from "vitest";
-import { modelsFrom } from "../../../src/store/model-pages";
+import { modelsFrom } from "../../../src/engine/lessons/models";
 import { Store } from "../../../src/store/store";
 import { readUserData } from "../../../src/store/user-data";
 

@@ -5,6 +5,8 @@ import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/settin
 
 const data = (parts) => ({
   lessons: [],
+  scores: [],
+  lessonsTokeniser: 2,
   sources: [],
   lists: [],
   rules: [],

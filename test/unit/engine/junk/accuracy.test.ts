@@ -1,0 +1,62 @@
+// Holds the SpamAssassin figures of docs/accuracy.md.
+import { beforeAll, expect, test } from "vitest";
+import { figuresOf } from "../../../evaluate/figures";
+import { firstMailboxes } from "../../../evaluate/first-mailboxes";
+import { firstRun } from "../../../evaluate/first-runs";
+import { JunkFilter } from "../../../evaluate/junk";
+import { spamAssassinStream } from "../../../evaluate/streams";
+
+const JUNK_MESSAGES = 1896;
+const mailboxes = firstMailboxes(spamAssassinStream());
+let stream;
+
+beforeAll(async () => {
+  stream = await new JunkFilter().read(spamAssassinStream());
+}, 180_000);
+
+test("the stream is filtered well, and a high rating means junk from the start", () => {
+  const outcomes = new JunkFilter().run(stream, "all");
+  expect(outcomes).toHaveLength(6046);
+  const figures = figuresOf(outcomes);
+  expect(figures.rankingError).toBeLessThan(0.03);
+  expect(figures.lost).toBeLessThanOrEqual(4);
+  expect(figures.missed / JUNK_MESSAGES).toBeLessThan(0.08);
+  expect(figures.unsureGood).toBeLessThanOrEqual(60);
+  for (const some of [outcomes, outcomes.slice(0, 200)]) {
+    const ratedJunk = some.filter(({ rating }) => rating >= 90);
+    expect(ratedJunk.filter(({ label }) => label === "spam").length / ratedJunk.length).toBeGreaterThan(0.99);
+  }
+});
+
+test("corrections alone teach nearly as well", () => {
+  const figures = figuresOf(new JunkFilter().run(stream, "corrections"));
+  expect(figures.rankingError).toBeLessThan(0.07);
+  expect(figures.lost).toBeLessThanOrEqual(4);
+});
+
+test("a user who never corrects does not make Chaff reckless or blind", () => {
+  const filter = new JunkFilter();
+  filter.train(stream.slice(0, 800));
+  const frozen = figuresOf(filter.run(stream.slice(800), "nothing"));
+  const uncorrected = figuresOf(filter.run(stream.slice(800), "verdicts"));
+  expect(uncorrected.lost).toBeLessThanOrEqual(frozen.lost + 3);
+  expect(uncorrected.missed).toBeLessThan(frozen.missed * 1.25);
+});
+
+test.each([
+  ["little-junk", 25],
+  ["little-good", 20],
+  ["misfiled", 6],
+  ["server-stamped", 6],
+  ["new-route", 7],
+  ["padded", 7],
+])(
+  "a first run on the %s mailbox misses under %i%% of new junk, as its self-test says",
+  async (name, limit) => {
+    const { lost, missedPercent, predictedPercent, canTell } = await firstRun(mailboxes[name]());
+    expect(lost).toBeLessThanOrEqual(6);
+    expect(missedPercent).toBeLessThanOrEqual(limit);
+    expect(canTell).toBe(!name.startsWith("little"));
+    if (canTell) expect(Math.abs(missedPercent - predictedPercent)).toBeLessThan(10);
+  },
+);

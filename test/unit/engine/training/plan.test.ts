@@ -1,0 +1,95 @@
+import { beforeAll, expect, test } from "vitest";
+import { rate } from "../../../../src/engine/score";
+import { chooseMessages } from "../../../../src/engine/training/choice";
+import { figuresOf } from "../../../evaluate/figures";
+import { textOf } from "../../../evaluate/first-mailboxes";
+import { JunkFilter } from "../../../evaluate/junk";
+import { spamAssassinStream } from "../../../evaluate/streams";
+import { many } from "../../../support/letters";
+
+const stream = spamAssassinStream();
+const [past, fresh] = [stream.slice(0, 800), stream.slice(800, 1400)];
+const read = (entries) => new JunkFilter().read(entries);
+let folders;
+let newMail;
+
+beforeAll(async () => {
+  [folders, newMail] = [await read(past), await read(fresh)];
+});
+
+function trainedOn(entries) {
+  const filter = new JunkFilter();
+  return { filter, plan: filter.train(entries) };
+}
+
+test("training again on the same mail changes nothing", () => {
+  const { filter } = trainedOn(folders);
+  const ratings = () => newMail.slice(0, 50).map(({ analysis }) => rate(filter.knowledge, analysis).score);
+  const [before, { cells }] = [ratings(), filter.knowledge.own];
+  filter.train(folders);
+  expect([ratings(), filter.knowledge.own.cells]).toEqual([before, cells]);
+});
+
+test("what the user taught stands against the folders, and a message on both sides is left out", () => {
+  const filter = new JunkFilter();
+  const [first, second] = folders;
+  const swapped = ({ label, analysis }) => ({ label: label === "spam" ? "ham" : "spam", analysis });
+  const lessonOf = ({ analysis: { identity } }) => filter.lessons.get({ model: "junk", identity });
+  filter.run([swapped(first)], "all");
+  const taught = lessonOf(first);
+  expect(filter.train([...folders, swapped(second)]).overruled).toBe(2);
+  expect([lessonOf(first), lessonOf(second)]).toEqual([taught, undefined]);
+});
+
+test("misfiled mail is found and left out, and little else is", () => {
+  const strays = new Set(folders.filter((_, n) => n % 25 === 0).map(({ analysis }) => analysis.identity));
+  const { filter, plan } = trainedOn(
+    folders.map(({ label, analysis }) => ({
+      analysis,
+      label: (label === "spam") !== strays.has(analysis.identity) ? "spam" : "ham",
+    })),
+  );
+  const found = plan.misfiled.filter(({ identity }) => strays.has(identity));
+  expect(found.length / strays.size).toBeGreaterThan(0.75);
+  expect(plan.misfiled.length - found.length).toBeLessThan(5);
+  for (const { identity } of plan.misfiled)
+    expect(filter.lessons.get({ model: "junk", identity })).toBeUndefined();
+});
+
+test.each([
+  ["junk", "spam", false],
+  ["good mail", "ham", true],
+])("a route that only the old %s took does not change what is caught", async (_, side, newMailTakesIt) => {
+  const hop =
+    "Received: from hold7.gate.test (hold7.gate.test [192.0.2.77]) by box.gate.test with LMTP via lane b\n";
+  const routed = (entry) => ({ ...entry, text: hop + textOf(entry) });
+  const { filter } = trainedOn(
+    await read(past.map((entry) => (entry.label === side ? routed(entry) : entry))),
+  );
+  const plain = figuresOf(trainedOn(folders).filter.run(newMail, "nothing"));
+  const { lost, missed } = figuresOf(
+    filter.run(newMailTakesIt ? await read(fresh.map(routed)) : newMail, "nothing"),
+  );
+  expect(lost).toBeLessThanOrEqual(plain.lost + 1);
+  expect(missed).toBeLessThanOrEqual(plain.missed * 1.25);
+});
+
+test("the choice of messages is recent, and spread over accounts, folders and senders", () => {
+  const mail = (accountId, folderId, count, sender) =>
+    many(count, (time) => ({ accountId, folderId, time, sender: sender ?? `${folderId}${time}` }));
+  const chosen = chooseMessages(
+    [
+      ...mail("a", "inbox", 5000),
+      ...mail("a", "archive", 5000),
+      ...mail("b", "other", 5000),
+      ...mail("c", "robot", 5000, "cron"),
+    ],
+    403,
+  );
+  const from = (folder) => chosen.filter(({ folderId }) => folderId === folder);
+  expect(["inbox", "archive", "other", "robot"].map((folder) => from(folder).length)).toEqual([
+    98, 98, 195, 12,
+  ]);
+  expect(Math.min(...chosen.map(({ time }) => time))).toBeGreaterThan(4800);
+  expect(chooseMessages(mail("c", "robot", 500, "cron"), 100)).toHaveLength(100);
+});

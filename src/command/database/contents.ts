@@ -97,9 +97,10 @@ export function taughtIn(data: UserData): Record<Label, number> {
   return { junk: junkLessons(data, "junk").length, good: junkLessons(data, "good").length };
 }
 
-function particularsOf({ data, places }: Contents): Particulars {
-  const { settings, rules, scores } = data;
-  return { settings, rules, places, taught: taughtIn(data), calibration: fittedRating(scores) };
+function particularsOf({ data, places, models }: Contents): Particulars {
+  const { settings, rules, sources, scores } = data;
+  const calibration = fittedRating({ own: models.junk, sources, scores });
+  return { settings, rules, places, taught: taughtIn(data), calibration };
 }
 
 function keysOf(data: UserData): string[] {

@@ -15,6 +15,8 @@ export function ratingKnowledge(
   );
   const knowledge = {
     ...rest,
+    // A database that cannot judge alone has too few scores to speak for the shared ones.
+    ...(shared.length > 0 && !isReady(knowledgeOf(lead), lead.taught) && { calibration: null }),
     sources: lead === own ? sources : [...sources, ...asSources(own, "imported")],
   };
   return { knowledge, ready: isReady(knowledge, lead.taught) };

@@ -1,7 +1,8 @@
 // How a score becomes a rating. docs/accuracy.md says on which mail the constants were chosen.
 import { type KeptScores, recentScores } from "../calibration/kept-scores";
 import { fitLine, type Line, type Prior } from "../calibration/logistic-fit";
-import type { PooledCounts } from "../source-counts";
+import type { Knowledge } from "../knowledge";
+import { type PooledCounts, pooledCounts } from "../source-counts";
 import { CATEGORY } from "../verdict";
 
 /** How much a model has learned. */
@@ -12,20 +13,22 @@ const MIN_SCORES_A_SIDE = 8;
 /** Scarce junk counts several times over. Scarce good mail does not: little of it must not make Chaff bold. */
 const MAX_JUNK_WEIGHT = 10;
 /** New mail is less like the old than the old is like itself, so the fitted odds are only partly believed. */
-const BELIEF = 0.565;
-/** The less good mail there is, the more kinds of it are unseen. With this much, the belief is halved. */
-const FEW_GOOD_MESSAGES = 7;
+const BELIEF = 0.545;
+/** The less good mail was taught, the more kinds of it are unseen. With this much, the belief is halved. */
+const FEW_GOOD_MESSAGES = 9;
 
 /**
  * For counts that came without scores, from an import or an earlier version: the line that grown models
  * usually get. A model that knows far more junk than good mail leans towards junk, and starts lower.
  */
-const UNMEASURED = { slope: 1.7, offsetStrength: 2, usualImbalance: 1.5, offsetByImbalance: -5.5 };
+const UNMEASURED = { slope: 1.8, offsetStrength: 2, usualImbalance: 1.5, offsetByImbalance: -5.8 };
 
 interface Fit {
   junk: number[];
   good: number[];
+  /** How many scores belong to lessons, and how many of those to good mail. */
   taught: number;
+  taughtGood: number;
   /** The last line, and the model's size that it was fitted for where that matters. */
   last?: { key: string; line: Line };
 }
@@ -40,10 +43,16 @@ export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): 
   const key = unmeasured ? `${size.junkWeight} ${size.goodWeight}` : "";
   if (fit.last?.key !== key) {
     const prior = unmeasured ? unmeasuredPrior(size) : PRIOR;
-    const goodMail = fit.good.length + (unmeasured ? size.goodWeight : 0);
+    const goodMail = fit.taughtGood + (unmeasured ? size.goodWeight : 0);
     fit.last = { key, line: believed(fitted(fit.junk, fit.good, prior) ?? prior, goodMail) };
   }
   return fit.last.line;
+}
+
+/** The line that every message gets from this knowledge. */
+export function fittedRating(knowledge: Knowledge): Line {
+  const none = new Float64Array(0);
+  return calibrationOf(knowledge.scores, pooledCounts(knowledge, { tokens: none, qsfKeys: none }));
 }
 
 /** The line for these scores alone. Null where a side has too few. */
@@ -53,10 +62,14 @@ export function fitRating(junk: readonly number[], good: readonly number[]): Lin
 }
 
 function fitFor(scores: KeptScores): Fit {
-  const fit = fits.get(scores) ?? {
+  const known = fits.get(scores);
+  if (known) return known;
+  const taught = scores.filter((each) => each.model === "junk" && each.taught !== null);
+  const fit = {
     junk: recentScores(scores, "junk", CATEGORY.junk),
     good: recentScores(scores, "junk", CATEGORY.good),
-    taught: scores.filter(({ model, taught }) => model === "junk" && taught !== null).length,
+    taught: taught.length,
+    taughtGood: taught.filter((each) => each.taught === CATEGORY.good).length,
   };
   fits.set(scores, fit);
   return fit;

@@ -21,7 +21,7 @@ export interface RawScore {
 /** The headers' share in the score, and how many of their tokens must be known for all of it. */
 const HEADERS = { share: 0.4, knownTokens: 20 };
 /** Tokens with the very same counts mostly came from the same messages, so n of them count as n^this. */
-const ECHO_EXPONENT = 0.65;
+const ECHO_EXPONENT = 0.7;
 /** Brings summed evidence to about the scale of log odds. */
 const SCALE = 1.6;
 /** Junk pads its offer with ordinary prose, so the junkiest beginning of the text has this share in its score. */

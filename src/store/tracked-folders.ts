@@ -1,5 +1,6 @@
 // What Chaff has seen in the watched folders and the junk folders, and what has left them.
 // Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
+import { DAY_MS } from "../engine/lesson";
 import type { MessageRef } from "../engine/message-ref";
 import type { Database } from "./database";
 import { FingerprintBags } from "./fingerprint-bags";
@@ -26,6 +27,11 @@ export interface TrackedFolder {
   hasUnfound?: boolean;
   /** The Message-IDs of the last few that left for an unknown place. */
   lastVanished?: string[];
+}
+
+/** Version 1.0 did not keep it. */
+export function newestIn({ newest, since }: TrackedFolder): number {
+  return newest ?? Math.max(since - 1, Date.now() - DAY_MS);
 }
 
 const MOST_DEPARTURES = 16_384;
@@ -74,7 +80,7 @@ export class TrackedFolders {
       const now = Date.now();
       const newest = messages.reduce(
         (most, { time = 0 }) => (time <= now && time > most ? time : most),
-        folder.newest ?? 0,
+        newestIn(folder),
       );
       return { newest, known: folder.known + (counted ? messages.length : 0) };
     });

@@ -22,13 +22,15 @@ const checks = new Map<string, Mutex>();
 
 /** Catches up, and filters what was found. */
 export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp = false): Promise<void> {
+  // What is queued already must not wait for a search.
+  void filterArrivals();
   await orTryLater(
     withStore(async (store) => {
       if (which === "all") await inTurn(forgetUntracked);
       const folders = await loadFolderMap(store);
       const chosen = folders.tracked.filter(({ id }) => which === "all" || which.has(id));
       await Promise.all(chosen.map(({ id }) => inFolder(id, () => checkFolder(store, id, atStartUp))));
-      await inTurn(() => retryDeferred(store, which));
+      await retryDeferred(store, which);
       if (which === "all" || [...which].some((id) => folders.isIn(id, "sent"))) await allowRecipients(store);
     }),
   );

@@ -5,7 +5,8 @@ import { refOf } from "../../engine/message-ref";
 import type { Deferred } from "../../store/deferrals";
 import type { Store } from "../../store/store";
 import { isEmpty, stillToDo } from "../../thunderbird/act";
-import { locate } from "../../thunderbird/locate";
+import { byId, isSame, locate } from "../../thunderbird/locate";
+import type { Message } from "../../thunderbird/message";
 import { pause } from "../keep-awake";
 import { inTurn, unattended, withStore } from "../tasks";
 import { carryOut } from "./carry-out";
@@ -34,25 +35,37 @@ export async function teachOrDefer(
   ]);
 }
 
+/** Takes its own turn, once it has searched for the messages. */
 export async function retryDeferred(store: Store, folderIds: ReadonlySet<string> | "all"): Promise<void> {
-  const all = await store.deferrals.all();
   const isObsolete = ({ until, bucketId }: Deferred): boolean =>
     until < Date.now() || (typeof bucketId === "number" && !store.bucketIds.includes(bucketId));
-  const due = all.filter(
+  const before = await store.deferrals.all();
+  const due = before.filter(
     (each) => !isObsolete(each) && (folderIds === "all" || folderIds.has(each.message.folderId)),
   );
-  const located = await locate(due.map(({ message }) => message));
-  const found = due.flatMap((each, index) => (located[index] ? { ...each, message: located[index] } : []));
+  const located = (await locate(due.map(({ message }) => message))).filter((message) => message !== null);
+  if (located.length === 0 && !before.some(isObsolete)) return;
 
-  const acts = found.flatMap(({ message, marks }) => {
-    const change = stillToDo(message, marks ?? {});
-    return isEmpty(change) ? [] : { message, change };
+  await inTurn(async () => {
+    const all = await store.deferrals.all();
+    const present = (await Promise.all(located.map(byId))).filter((message) => message !== null);
+    const namesakes = Map.groupBy(present, ({ headerMessageId }) => headerMessageId);
+    const found = all.flatMap((each) => {
+      const isIt = (other: Message): boolean =>
+        other.folderId === each.message.folderId && isSame(each.message, other);
+      const message = namesakes.get(each.message.headerMessageId)?.find(isIt);
+      return message && !isObsolete(each) ? { ...each, message, from: each.message } : [];
+    });
+    await store.deferrals.follow(found.map(({ from, message }) => ({ from, to: message })));
+    const acts = found.flatMap(({ message, marks }) => {
+      const change = stillToDo(message, marks ?? {});
+      return isEmpty(change) ? [] : { message, change };
+    });
+    await carryOut(store, acts);
+    await store.deferrals.drop([...all.filter(isObsolete), ...acts].map(({ message }) => message));
+    const lessons = found.filter(({ marks }) => !marks).map(({ from: _, ...lesson }) => lesson);
+    if (lessons.length > 0) await teachOrDefer(store, lessons);
   });
-  await carryOut(store, acts);
-  await store.deferrals.drop([...all.filter(isObsolete), ...acts].map(({ message }) => message));
-  await store.deferrals.follow(found.map(({ message }) => ({ from: message, to: message })));
-  const lessons = found.filter(({ marks }) => !marks);
-  if (lessons.length > 0) await teachOrDefer(store, lessons);
 }
 
 /** The real message comes with no event of its own, and mostly within seconds. */
@@ -64,7 +77,7 @@ export async function pursueDeferred(): Promise<void> {
       for (const wait of LOOK_AGAIN_MS) {
         if ((await store.deferrals.all()).length === 0) return;
         await pause(wait);
-        await inTurn(() => retryDeferred(store, "all"));
+        await retryDeferred(store, "all");
       }
     }),
   );

@@ -32,7 +32,7 @@ const checkSoon = gathering<string>(SETTLE_MS, (folderIds) => checkFolders(new S
 const checkForVanishedSoon = gathering(SETTLE_MS, () => unattended(withStore(checkForVanished)));
 
 const retryDeferredSoon = gathering<string>(SETTLE_MS, (folderIds) =>
-  unattended(inTurn((store) => retryDeferred(store, new Set(folderIds)))),
+  unattended(withStore((store) => retryDeferred(store, new Set(folderIds)))),
 );
 
 const refreshFoldersSoon = gathering(SETTLE_MS, async () => {

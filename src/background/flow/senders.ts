@@ -71,6 +71,8 @@ export async function allowRecipients(store: Store): Promise<void> {
     }
   }
   await store.database.atomically(async () => {
+    // The listing takes a while, in which the setting may have been switched off.
+    if (!store.settings.allowRecipients) return;
     await store.lists.add(entries);
     await store.database.putMeta("sentReadUpTo", readUpTo);
   });

@@ -170,11 +170,16 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
 function allowListEdit(
   store: Store,
   folders: FolderMap,
-  { analysis, label, implied }: Case,
+  { analysis, label, implied, rows }: Case,
   time: number,
 ): ListEdit[] {
   const pattern = trustableSender(analysis.facts, folders.ownAddresses);
-  if (!store.settings.allowOnNotJunk || !label || implied || pattern === null) return [];
+  // An entry that this very message earned goes when its lesson does, on any evidence.
+  const earned = rows.some(
+    ({ taught, allowListBefore }) => taught === "good" && allowListBefore?.entry === null,
+  );
+  const isTooWeak = implied && !(earned && label === "junk");
+  if (!store.settings.allowOnNotJunk || !label || isTooWeak || pattern === null) return [];
   const id = { list: "allow", pattern } as const;
   return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
 }

@@ -1,7 +1,7 @@
 // Finds the messages that came unannounced, at a cost that goes with their number and not with the folder's size.
 import { DAY_MS } from "../../engine/lesson";
 import type { Store } from "../../store/store";
-import type { TrackedFolder } from "../../store/tracked-folders";
+import { newestIn, type TrackedFolder } from "../../store/tracked-folders";
 import { folderCounts } from "../../thunderbird/folders";
 import { byId } from "../../thunderbird/locate";
 import type { Message } from "../../thunderbird/message";
@@ -31,7 +31,7 @@ export async function search(
 ): Promise<void> {
   const { folderId } = folder;
   const isJunk = (await loadFolderMap(store)).isJunk(folderId);
-  const newest = Math.max(folder.newest ?? 0, folder.since - 1);
+  const newest = newestIn(folder);
   let missing = folder.missing ?? 0;
   const look = async (filter: MessageFilter, limit = SPARE + 2 * Math.max(0, missing)): Promise<number> => {
     const listed = await firstMessagesIn(folderId, filter, limit);

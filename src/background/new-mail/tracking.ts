@@ -34,6 +34,7 @@ export async function track(store: Store, folderId: string): Promise<TrackedFold
     folderId,
     // Dates in mail are whole seconds.
     since: now - (now % 1000),
+    newest: now - (now % 1000) - 1,
     known: total,
     unread,
     needsSurvey: total > 0,

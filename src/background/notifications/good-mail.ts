@@ -75,7 +75,10 @@ async function verdictsOn(store: Store, messages: readonly Message[]): Promise<v
 /** Mail that Chaff has not judged is news too, since Thunderbird's own alert is off. */
 function isNews(store: Store, folders: FolderMap, message: Message, row: HistoryRow | undefined): boolean {
   if (message.read) return false;
-  if (!row) return !message.junk && folders.isFilterable(message.folderId);
+  if (!row)
+    return (
+      !message.junk && folders.isFilterable(message.folderId) && !folders.isIn(message.folderId, "archives")
+    );
   if (row.taught !== null || store.buckets.some(({ id, quiet }) => quiet && id === row.bucketId))
     return false;
   return row.verdict === "good" || !wasJudged(row.reason);

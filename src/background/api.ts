@@ -132,6 +132,10 @@ export interface TrainingResult {
   misfiled: number;
   /** Null unless both good mail and junk were read. */
   selfTest: SelfTest | null;
+  /** The folders that were chosen, and about how many of their messages were not read. */
+  rest?: { messages: number; folderIds: Record<Label, string[]> };
+  /** Junk folders on a server that gave no mail. Thunderbird may have failed to fetch them. */
+  emptyFolderIds?: string[];
   failures: Failure[];
 }
 
@@ -261,6 +265,8 @@ export interface Calls {
   accounts(): Account[];
   /** Junk folders, and inboxes and archives, for the first training. */
   suggestFolders(): Record<Label, (Folder & { messages: number })[]>;
+  /** How many messages Thunderbird has fetched of these folders. */
+  fetchedMessages(args: { folderIds: string[] }): number;
 
   settings(): Settings;
   changeSettings(change: Partial<Settings>): Settings;

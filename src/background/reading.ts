@@ -5,6 +5,7 @@ import type { Store } from "../store/store";
 import type { Message } from "../thunderbird/message";
 import { readRaw } from "../thunderbird/read-raw";
 import { analyseInWorker, startAnalyser } from "./analyser";
+import { giveWay } from "./jobs/give-way";
 
 /** A message in a folder, or the bytes of one from a file. */
 export type Readable = { message: Pick<Message, "id" | "size" | "headersOnly"> } | { raw: Uint8Array };
@@ -31,14 +32,18 @@ export async function readAll(
   options: AnalyseOptions,
 ): Promise<Read<{ message: Message }>[]> {
   const items = messages.map((message) => ({ message }));
-  return (await Array.fromAsync(readInBatches(items, options, items.length))).flat();
+  return (await Array.fromAsync(readInBatches(items, options, items.length, true))).flat();
 }
 
-/** Keeps the order. A message that cannot be read gives a failure, and the rest go on. */
+/**
+ * Keeps the order. A message that cannot be read gives a failure, and the rest go on. Reading for a job stands
+ * still while new mail is dealt with.
+ */
 export async function* readInBatches<Item extends Readable>(
   items: AsyncIterable<Item> | Iterable<Item>,
   options: AnalyseOptions,
   batchSize: number,
+  isUrgent = false,
 ): AsyncGenerator<Read<Item>[]> {
   startAnalyser();
   const ahead: { read: Promise<Read<Item>>; units: number }[] = [];
@@ -51,7 +56,9 @@ export async function* readInBatches<Item extends Readable>(
   const bytesOf = (item: Readable): Promise<Uint8Array | string> => {
     if ("raw" in item) return Promise.resolve(item.raw);
     const lane = started++ % READS_IN_FLIGHT;
-    const raw = (lanes[lane] as Promise<unknown>).then(() => readRaw(item.message));
+    const raw = (lanes[lane] as Promise<unknown>)
+      .then(isUrgent ? nothing : giveWay)
+      .then(() => readRaw(item.message));
     lanes[lane] = raw.then(nothing, nothing);
     return raw;
   };
@@ -67,6 +74,7 @@ export async function* readInBatches<Item extends Readable>(
   }
 
   for await (const item of items) {
+    if (!isUrgent && "raw" in item) await giveWay();
     const cost = 1 + Math.floor(("raw" in item ? item.raw.length : item.message.size) / BYTES_PER_UNIT);
     // The bytes are let go, or a batch of large messages from a file would hold them all.
     const kept = "raw" in item ? { ...item, raw: NO_BYTES } : item;

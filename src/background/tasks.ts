@@ -3,6 +3,7 @@ import { failureOf } from "../engine/chaff-error";
 import { Mutex } from "../store/mutex";
 import type { Store } from "../store/store";
 import { announce } from "./changes";
+import { aheadOfJobs } from "./jobs/give-way";
 import { keepAwake } from "./keep-awake";
 import { currentStore, diagnosed } from "./recovery/open-store";
 import { remember } from "./session";
@@ -24,7 +25,7 @@ export function withStore<Result>(task: Task<Result>): Promise<Result> {
 
 /** For all that changes mail or follows it: one task at a time, in the order of the events. */
 export function inTurn<Result>(task: Task<Result>): Promise<Result> {
-  return keepAwake(() => turns.run(() => withStore(task)));
+  return keepAwake(() => aheadOfJobs(() => turns.run(() => withStore(task))));
 }
 
 /** For work that no page waits for. Its failure shows on the toolbar. */

@@ -6,7 +6,10 @@ type MessageList = messenger.messages.MessageList;
 
 export interface MessageFilter {
   new?: true;
-  read?: false;
+  read?: boolean;
+  junk?: true;
+  fromMe?: false;
+  tags?: { mode: "any"; tags: Record<string, true> };
   headerMessageId?: string;
   fromDate?: Date;
   toDate?: Date;
@@ -39,8 +42,20 @@ export async function startOf(first: MessageList, limit: number): Promise<Messag
   return messages;
 }
 
-export async function* pagesIn(folderId: string, pageSize = PAGE_SIZE): AsyncGenerator<Message[]> {
-  yield* pagesOf(await query({ folderId }, pageSize));
+export async function* pagesIn(
+  folderId: string,
+  pageSize = PAGE_SIZE,
+  filter: MessageFilter = {},
+): AsyncGenerator<Message[]> {
+  yield* pagesOf(await query({ folderId, ...filter }, pageSize));
+}
+
+/** From the one time and before the other. Either may be infinite. */
+export function datedWithin(from: number, until: number): MessageFilter {
+  return {
+    ...(Number.isFinite(from) && { fromDate: new Date(from) }),
+    ...(Number.isFinite(until) && { toDate: new Date(until - 1) }),
+  };
 }
 
 /** In the order of arrival. */

@@ -36,6 +36,7 @@ import { remember } from "../session";
 import { statusOf } from "../status";
 import { inTurn } from "../tasks";
 import { forgetLessons } from "../teaching/take-back";
+import { fetchedMessages } from "../training/fetch-folders";
 import { dismissMisfiled, misfiledMail } from "../training/misfiled";
 import { startTraining } from "../training/train-junk";
 import { startTrial } from "../training/trial";
@@ -77,6 +78,7 @@ export const handlers: Handlers = {
       ),
     };
   },
+  fetchedMessages: (_, { folderIds }) => fetchedMessages(folderIds),
 
   settings: (store) => store.settings,
   changeSettings: (store, change) =>

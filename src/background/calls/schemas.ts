@@ -70,6 +70,7 @@ export const schemas: Schemas = {
   ownFilterAccounts: none,
   forgetOwnFilter: none,
   createFolder: v.object({ accountId: v.string(), name }),
+  fetchedMessages: v.object({ folderIds: strings }),
   train: training,
   trial: training,
   previewFolder: v.object({ folderId: v.string() }),

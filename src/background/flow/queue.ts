@@ -2,6 +2,7 @@
 import browser from "webextension-polyfill";
 import type { Store } from "../../store/store";
 import { announce } from "../changes";
+import { aheadOfJobs } from "../jobs/give-way";
 import { filterBatch } from "../new-mail/batch";
 import { dismissGoneFolders } from "../new-mail/named-folders";
 import { recall, remember } from "../session";
@@ -72,7 +73,7 @@ async function filterNext(store: Store): Promise<boolean> {
   }
   for (const { id } of batch) taken.add(id);
   try {
-    await filterBatch(store, batch);
+    await aheadOfJobs(() => filterBatch(store, batch));
   } catch (error) {
     await retryAt(Date.now() + AFTER_FAILURE_MS);
     throw error;

@@ -81,6 +81,19 @@ export function folderPile(messages: readonly Listed[], category: number): Pile 
   };
 }
 
+/** Read while the listing goes on. `count` is roughly how many messages it will give. */
+export function pileAsListed(messages: AsyncIterable<Listed>, count: number, category: number): Pile {
+  return {
+    bytes: count * BYTES_PER_MESSAGE,
+    async *examples() {
+      let given = 0;
+      for await (const message of messages) {
+        yield { message, category, time: message.time, done: Math.min(1, ++given / count) };
+      }
+    },
+  };
+}
+
 /** A file that is no mail is reported, and the rest go on. */
 export function filePile(files: readonly File[], category: number, failures: Failure[]): Pile {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);

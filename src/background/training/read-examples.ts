@@ -1,21 +1,18 @@
 // The mail of a training request, read once and made into the engine's examples.
 import type { AnalyseOptions } from "../../engine/analysis";
-import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { trustableSender } from "../../engine/sender-lists";
 import { type Candidate, chooseMessages, FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import type { Example } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import type { Word } from "../../engine/user-data";
-import { CATEGORY, LABELS, type Label, labelOf } from "../../engine/verdict";
+import { LABELS, type Label, labelOf } from "../../engine/verdict";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/words";
-import type { Message } from "../../thunderbird/message";
-import type { TrainingRequest } from "../api";
 import { report } from "../failures";
-import { UNSURE_TAG } from "../flow/plan";
 import { loadFolderMap } from "../folder-map";
-import { filePile, folderPile, type Listed, listFolders, mixed, type Pile } from "../jobs/examples";
+import { type Listed, mixed } from "../jobs/examples";
 import { readInBatches } from "../reading";
+import type { TrainingMail } from "./find-mail";
 
 export interface MailExample extends Example, Candidate {
   /** Null for a message from a file. */
@@ -26,42 +23,7 @@ export interface MailExample extends Example, Candidate {
   words: Word[];
 }
 
-/** The mail to read, and what was left out or went wrong on the way. */
-export interface TrainingMail {
-  piles: Pile[];
-  /** Only a choice of recent mail is wanted. */
-  recentOnly: boolean;
-  skipped: number;
-  failures: Failure[];
-}
-
 const READS_AT_A_TIME = 200;
-
-export function checkNotEmpty({ good, junk }: TrainingRequest): void {
-  if ([good, junk].every(({ folderIds, files }) => folderIds.length + files.length === 0)) {
-    throw new ChaffError("nothingSelected");
-  }
-}
-
-export async function findTrainingMail(store: Store, request: TrainingRequest): Promise<TrainingMail> {
-  const folders = await loadFolderMap(store);
-  for (const id of [...request.good.folderIds, ...request.junk.folderIds]) folders.get(id);
-  const mail: TrainingMail = { piles: [], recentOnly: request.recentOnly === true, skipped: 0, failures: [] };
-  // Nobody has vouched for these as good.
-  const isDoubtful = ({ junk, read, folderId, tags }: Message): boolean =>
-    junk ||
-    tags.includes(UNSURE_TAG) ||
-    (request.skipUnreadInbox && !read && folders.find(folderId)?.use === "inbox");
-  for (const label of LABELS) {
-    const { folderIds, files } = request[label];
-    const { listed, skipped } = await listFolders(folderIds, label === "good" ? isDoubtful : () => false);
-    mail.skipped += skipped;
-    const candidates = listed.map((each) => ({ ...each, accountId: folders.get(each.folderId).accountId }));
-    const chosen = mail.recentOnly ? chooseMessages(candidates, FIRST_RUN_LIMITS[label]) : listed;
-    mail.piles.push(folderPile(chosen, CATEGORY[label]), filePile(files, CATEGORY[label], mail.failures));
-  }
-  return mail;
-}
 
 /**
  * Gives the examples in batches that fit in memory, each with the share of all mail that is read by then.

@@ -1,4 +1,5 @@
 import type { Steps } from "../../engine/training/example";
+import { giveWay } from "../jobs/give-way";
 
 /** How long events, new mail among them, may have to wait. */
 const SLICE_MS = 40;
@@ -14,6 +15,7 @@ export async function runInSlices<Result>(
     if (Date.now() < sliceEnd) continue;
     onPause(step.value);
     await nextTask();
+    await giveWay();
     sliceEnd = Date.now() + SLICE_MS;
   }
 }

@@ -11,8 +11,9 @@ import { announce } from "../changes";
 import { type Progress, startJob } from "../jobs/job";
 import { analyseOptions } from "../reading";
 import { keepInBounds } from "../upkeep";
+import { checkNotEmpty, findTrainingMail } from "./find-mail";
 import { noteMisfiled } from "./misfiled";
-import { checkNotEmpty, findTrainingMail, type MailExample, readExamples } from "./read-examples";
+import { type MailExample, readExamples } from "./read-examples";
 import { runInSlices } from "./run-steps";
 
 /** Of the progress bar. The rest is for learning the last batch. */
@@ -24,8 +25,8 @@ export function startTraining(store: Store, request: TrainingRequest): number {
 }
 
 async function train(store: Store, request: TrainingRequest, progress: Progress): Promise<TrainingResult> {
-  const mail = await findTrainingMail(store, request);
-  const counts = { read: 0, taught: 0, skipped: mail.skipped, errors: 0, rounds: 0, misfiled: 0 };
+  const mail = await findTrainingMail(store, request, progress.signal);
+  const counts = { read: 0, taught: 0, skipped: 0, errors: 0, rounds: 0, misfiled: 0 };
   let selfTest: TrainingResult["selfTest"] = null;
   let read = 0;
   const onRead = (done: number): void => {
@@ -50,7 +51,15 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
     await store.database.atomically(() => store.database.putMeta("versions", versions));
   }
   await keepInBounds(store);
-  return { kind: "train", ...counts, selfTest, failures: mail.failures };
+  const { total, sieves, emptyFolderIds, failures } = mail;
+  const passedOver = sieves.reduce((sum, { skipped, twins }) => sum + skipped + twins, 0);
+  counts.skipped += sieves.reduce((sum, { skipped }) => sum + skipped, 0);
+  const isWhole = !progress.signal.aborted && !mail.leavesSome;
+  const rest = {
+    messages: isWhole ? 0 : Math.max(0, total - passedOver - counts.read),
+    folderIds: { good: request.good.folderIds, junk: request.junk.folderIds },
+  };
+  return { kind: "train", ...counts, selfTest, rest, emptyFolderIds, failures };
 }
 
 async function planFor(

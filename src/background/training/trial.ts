@@ -7,7 +7,8 @@ import type { Store } from "../../store/store";
 import type { TrainingRequest, TrialResult } from "../api";
 import { type Progress, startJob } from "../jobs/job";
 import { analyseOptions } from "../reading";
-import { checkNotEmpty, findTrainingMail, readExamples } from "./read-examples";
+import { checkNotEmpty, findTrainingMail } from "./find-mail";
+import { readExamples } from "./read-examples";
 import { runInSlices } from "./run-steps";
 import { READING_SHARE } from "./train-junk";
 
@@ -21,8 +22,8 @@ async function trial(
   request: TrainingRequest,
   progress: Progress,
 ): Promise<TrialResult | null> {
-  const mail = await findTrainingMail(store, { ...request, recentOnly: true });
   const { signal } = progress;
+  const mail = await findTrainingMail(store, { ...request, recentOnly: true }, signal);
   const onRead = (done: number): void => progress.report(READING_SHARE * done);
   const options = { ...analyseOptions(store), qsfKeys: false };
   let selfTest: SelfTest | null = null;

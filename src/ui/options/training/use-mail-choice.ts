@@ -1,7 +1,10 @@
 import { useState } from "preact/hooks";
-import type { Label, MailSelection, TrainingRequest } from "../../../background/api";
+import type { Folder, Label, MailSelection, TrainingRequest } from "../../../background/api";
 import { call } from "../../common/client";
 import { useLoad } from "../../common/use-load";
+import { useApp } from "../app-state";
+
+const LOCAL_TYPES = ["local", "pop3"];
 
 export const NO_MAIL: MailSelection = { folderIds: [], files: [] };
 
@@ -13,10 +16,18 @@ export type MailChoice = ReturnType<typeof useMailChoice>;
 
 /** The mail to train or test on. Until the user changes a side, it is the folders that Chaff suggests. */
 export function useMailChoice() {
+  const { accounts } = useApp();
   const suggestions = useLoad(() => call("suggestFolders"), []);
   const [changes, setChanges] = useState<Partial<TrainingRequest>>({});
+  // A folder on a server counts as empty until it is first opened, which training sees to.
+  const mayBeUnopened = ({ use, accountId }: Folder): boolean =>
+    (use === "junk" || use === "inbox") &&
+    accounts.some(({ id, type }) => id === accountId && !LOCAL_TYPES.includes(type));
   const suggested = (label: Label): MailSelection => ({
-    folderIds: suggestions.value?.[label].filter(({ messages }) => messages > 0).map(({ id }) => id) ?? [],
+    folderIds:
+      suggestions.value?.[label]
+        .filter((each) => each.messages > 0 || mayBeUnopened(each))
+        .map(({ id }) => id) ?? [],
     files: [],
   });
   const request: TrainingRequest = {

@@ -9,6 +9,7 @@ import { ImportButton } from "../data/import-button";
 import { Card } from "../parts/card";
 import { JobView, useIsBusy } from "../parts/job";
 import { MissingFolders } from "../settings/missing-folders";
+import { EmptyJunkFolders, LearnTheRest } from "./after-first-run";
 import { MailChooser } from "./mail-chooser";
 import { MisfiledMail, useMisfiled } from "./misfiled-mail";
 import { TrainingReport } from "./training-report";
@@ -24,13 +25,15 @@ export function WelcomePage() {
   const canTest = hasMail(request.good) && hasMail(request.junk);
   const { job } = status;
   const selfTest = selfTestOf(job);
+  const trained = job?.result?.kind === "train" ? job.result : null;
+  const lacksJunk = !hasMail(request.junk) || (trained !== null && status.taught.junk === 0);
 
   return (
     <>
       <p class="lead">{t("welcomeLead")}</p>
       <Card title={t("welcomeTeach")} hint={t("welcomeTeachHint")}>
         <MailChooser choice={choice} />
-        {suggestions.value && !hasMail(request.junk) && !isReady(status) && (
+        {suggestions.value && lacksJunk && !isReady(status) && (
           <Notice tone="info">
             <p>{t("welcomeNoJunk")}</p>
           </Notice>
@@ -49,6 +52,8 @@ export function WelcomePage() {
           </span>
         </div>
         {job?.kind !== "trial" && <JobView kinds={["train"]}>{(_, done) => <Trained job={done} />}</JobView>}
+        {trained && <EmptyJunkFolders result={trained} request={request} />}
+        {trained && <LearnTheRest result={trained} request={request} />}
         <OldTraining />
       </Card>
       <MissingFolders />

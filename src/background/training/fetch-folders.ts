@@ -1,0 +1,57 @@
+// Thunderbird knows nothing of what an IMAP folder holds until the folder is opened.
+import type { Label } from "../../engine/verdict";
+import { folderCounts } from "../../thunderbird/folders";
+import { firstMessagesIn } from "../../thunderbird/messages";
+import { whileOpen } from "../../thunderbird/open-folders";
+import type { FolderMap } from "../folder-map";
+import { pause } from "../keep-awake";
+
+/** With fewer messages a folder may never have been opened: a filter files junk there all the same. */
+const SURELY_OPENED: Readonly<Record<Label, number>> = { good: 1, junk: 100 };
+/** No event ends a download. It counts as over when nothing has come at all, or nothing more, for so long. */
+const SILENCE_MS = { atFirst: 5000, later: 1500 };
+const LONGEST_WAIT_MS = 30_000;
+const POLL_MS = 250;
+const LOCAL_TYPES = ["local", "pop3"];
+
+/** Has Thunderbird fetch those folders that it may never have. Returns the ones that still list as empty. */
+export async function fetchUnopened(
+  folders: FolderMap,
+  folderIds: readonly string[],
+  label: Label,
+  signal: AbortSignal,
+): Promise<string[]> {
+  const remote = folders.accounts.filter(({ type }) => !LOCAL_TYPES.includes(type)).map(({ id }) => id);
+  const onServer = folderIds.filter((id) => remote.includes(folders.get(id).accountId));
+  const sizes = await Promise.all(onServer.map(sizeOf));
+  const unopened = onServer.filter((_, index) => (sizes[index] as number) < SURELY_OPENED[label]);
+  if (unopened.length === 0) return [];
+  const before = new Map(onServer.map((id, index) => [id, sizes[index] as number]));
+  const downloads = (): Promise<number[]> =>
+    Promise.all(unopened.map((id) => sizeAfterDownload(id, before.get(id) ?? 0, signal)));
+  // Without a main window no folder can be opened. The page then asks the user to.
+  const after = await whileOpen(unopened, downloads).catch(() => unopened.map((id) => before.get(id)));
+  return unopened.filter((_, index) => after[index] === 0);
+}
+
+async function sizeAfterDownload(folderId: string, before: number, signal: AbortSignal): Promise<number> {
+  const latest = Date.now() + LONGEST_WAIT_MS;
+  let size = before;
+  for (let end = Date.now() + SILENCE_MS.atFirst; Date.now() < Math.min(end, latest) && !signal.aborted; ) {
+    await pause(POLL_MS);
+    const now = await sizeOf(folderId);
+    if (now !== size) end = Date.now() + SILENCE_MS.later;
+    size = now;
+  }
+  return size;
+}
+
+export async function fetchedMessages(folderIds: readonly string[]): Promise<number> {
+  return (await Promise.all(folderIds.map(sizeOf))).reduce((sum, size) => sum + size, 0);
+}
+
+/** A folder's count includes mail that the server has only told of. */
+async function sizeOf(folderId: string): Promise<number> {
+  const { total } = await folderCounts(folderId);
+  return total > 0 && (await firstMessagesIn(folderId, {}, 1)).length > 0 ? total : 0;
+}

@@ -1,0 +1,103 @@
+// From a training request to the mail that is to be read.
+import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { refOf } from "../../engine/message-ref";
+import { FIRST_RUN_LIMITS } from "../../engine/training/choice";
+import { TRAINING_BATCH } from "../../engine/training/plan";
+import { CATEGORY, type Label } from "../../engine/verdict";
+import type { Store } from "../../store/store";
+import { type Folder, folderCounts } from "../../thunderbird/folders";
+import type { Message } from "../../thunderbird/message";
+import { pagesIn } from "../../thunderbird/messages";
+import type { TrainingRequest } from "../api";
+import { loadFolderMap } from "../folder-map";
+import { filePile, folderPile, type Listed, type Pile, pileAsListed } from "../jobs/examples";
+import { fetchUnopened } from "./fetch-folders";
+import { MailSieve, PAGE_SIZE } from "./mail-sieve";
+import { chooseRecentMail } from "./recent-mail";
+
+/** The mail to read, and what was left out or went wrong on the way. */
+export interface TrainingMail {
+  piles: Pile[];
+  /** Only a choice of recent mail is wanted. */
+  recentOnly: boolean;
+  /** How many messages the folders hold. */
+  total: number;
+  /** The piles hold less than all that could be learned from. */
+  leavesSome: boolean;
+  /** Their counts are whole once the piles are read. */
+  sieves: MailSieve[];
+  /** Junk folders on a server that list as empty, even after they were opened. */
+  emptyFolderIds: string[];
+  failures: Failure[];
+}
+
+export function checkNotEmpty({ good, junk }: TrainingRequest): void {
+  if ([good, junk].every(({ folderIds, files }) => folderIds.length + files.length === 0)) {
+    throw new ChaffError("nothingSelected");
+  }
+}
+
+export async function findTrainingMail(
+  store: Store,
+  request: TrainingRequest,
+  signal: AbortSignal,
+): Promise<TrainingMail> {
+  const map = await loadFolderMap(store);
+  const foldersOf = (label: Label): Folder[] =>
+    [...new Set(request[label].folderIds)].map((id) => map.get(id));
+  const folders = { good: foldersOf("good"), junk: foldersOf("junk") };
+  const recentOnly = request.recentOnly === true;
+  const mail: TrainingMail = {
+    piles: [],
+    recentOnly,
+    total: 0,
+    leavesSome: false,
+    sieves: [],
+    emptyFolderIds: [],
+    failures: [],
+  };
+
+  const find = async (label: Label): Promise<void> => {
+    const sieve = new MailSieve(map, request, label);
+    const [chosen, category] = [folders[label], CATEGORY[label]];
+    const counts = await Promise.all(chosen.map(({ id }) => folderCounts(id)));
+    const total = counts.reduce((sum, each) => sum + each.total, 0);
+    let pile: Pile;
+    if (recentOnly) {
+      const recent = await chooseRecentMail(chosen, sieve, FIRST_RUN_LIMITS[label], signal);
+      mail.leavesSome ||= recent.length + sieve.skipped + sieve.twins < total;
+      pile = folderPile(recent, category);
+    } else if (total > TRAINING_BATCH) {
+      // Each batch is to be a fair sample of all folders, so they are listed first and shuffled.
+      pile = folderPile(await Array.fromAsync(allMail(chosen, sieve, signal)), category);
+    } else pile = pileAsListed(allMail(chosen, sieve, signal), total, category);
+    mail.piles.push(pile, filePile(request[label].files, category, mail.failures));
+    mail.sieves.push(sieve);
+    mail.total += total;
+  };
+  const fetch = (label: Label): Promise<string[]> =>
+    fetchUnopened(map, request[label].folderIds, label, signal);
+  await fetch("good");
+  // The junk is fetched while the good mail is listed.
+  [mail.emptyFolderIds] = await Promise.all([fetch("junk"), find("good")]);
+  await find("junk");
+  return mail;
+}
+
+async function* allMail(
+  folders: readonly Folder[],
+  sieve: MailSieve,
+  signal: AbortSignal,
+): AsyncGenerator<Listed> {
+  for (const { id } of folders) {
+    for await (const page of pagesIn(id, PAGE_SIZE)) {
+      if (signal.aborted) return;
+      yield* (await sieve.sift(page, -Infinity)).map(listedOf);
+    }
+  }
+}
+
+function listedOf(message: Message): Listed {
+  const { headersOnly, time, sender, subject } = message;
+  return { ...refOf(message), headersOnly, time, sender, subject };
+}

@@ -1,0 +1,100 @@
+// Which of the messages in the folders of one side are learned from. On Gmail one message lies in several
+// folders, so what is left out in one is left out in all, and the rest is taken once.
+import type { Label } from "../../engine/verdict";
+import type { Message } from "../../thunderbird/message";
+import { datedWithin, type MessageFilter, pagesIn } from "../../thunderbird/messages";
+import type { TrainingRequest } from "../api";
+import { UNSURE_TAG } from "../flow/plan";
+import type { FolderMap } from "../folder-map";
+
+/** Thunderbird does nothing else while it fills a page, so new mail gets through only between small ones. */
+export const PAGE_SIZE = 100;
+
+/** A search for mail that is left out, and the date back to which it has been made. */
+interface Search {
+  folderId: string;
+  filter: MessageFilter;
+  doneFrom: number;
+}
+
+export class MailSieve {
+  /** Messages left out so far. */
+  skipped = 0;
+  /** Messages that were passed over, as another folder had them too. */
+  twins = 0;
+  private readonly leftOut = new Set<number>();
+  private readonly takenFrom = new Map<number, string>();
+  private readonly searches: Search[];
+
+  constructor(
+    private readonly folders: FolderMap,
+    private readonly request: TrainingRequest,
+    private readonly label: Label,
+  ) {
+    this.searches = label === "good" ? this.searchesForDoubtful() : [];
+  }
+
+  skipsUnreadIn(folderId: string): boolean {
+    const isInbox = this.folders.find(folderId)?.use === "inbox";
+    return this.label === "good" && this.request.skipUnreadInbox && isInbox;
+  }
+
+  /** Twins have one date, so they are looked for only as far back as these messages go, or to `since`. */
+  async sift(messages: readonly Message[], since = Infinity): Promise<Message[]> {
+    for (const search of this.searches) {
+      const others = messages.filter(({ folderId }) => folderId !== search.folderId);
+      if (others.length === 0) continue;
+      await this.searchBack(
+        search,
+        others.reduce((oldest, { time }) => Math.min(oldest, time), since),
+      );
+    }
+    return messages.filter((message) => {
+      const { fingerprint, folderId } = message;
+      if (this.leftOut.has(fingerprint) || this.isDoubtful(message)) this.skipped++;
+      else if ((this.takenFrom.get(fingerprint) ?? folderId) !== folderId) this.twins++;
+      else return this.takenFrom.set(fingerprint, folderId);
+      return false;
+    });
+  }
+
+  /** Nobody has vouched for these as good incoming mail. Junk is junk even under the user's own address. */
+  private isDoubtful(message: Message): boolean {
+    if (this.label === "junk") return false;
+    const { junk, tags, read, folderId } = message;
+    return (
+      junk || tags.includes(UNSURE_TAG) || (!read && this.skipsUnreadIn(folderId)) || this.wasSent(message)
+    );
+  }
+
+  /** A note to oneself did come in, and whoever chooses the Sent folder means it. */
+  private wasSent({ sender, recipients, folderId }: Message): boolean {
+    const isOwn = (mailbox: string): boolean =>
+      this.folders.ownAddresses.has((/<([^<>]*)>$/.exec(mailbox)?.[1] ?? mailbox).toLowerCase());
+    if (!isOwn(sender) || this.folders.isIn(folderId, "sent")) return false;
+    return !(this.folders.find(folderId)?.use === "inbox" && recipients.some(isOwn));
+  }
+
+  private searchesForDoubtful(): Search[] {
+    return this.folders.all.flatMap(({ id, use }) => {
+      const isChosen = this.request.good.folderIds.includes(id);
+      const filters: MessageFilter[] = [];
+      if (isChosen || use === "inbox") {
+        filters.push({ junk: true }, { tags: { mode: "any", tags: { [UNSURE_TAG]: true } } });
+      }
+      if (this.skipsUnreadIn(id)) filters.push({ read: false });
+      // Mail sent under an address that Thunderbird does not know as the user's.
+      if (use === "sent" && !isChosen) filters.push({ fromMe: false });
+      return filters.map((filter) => ({ folderId: id, filter, doneFrom: Infinity }));
+    });
+  }
+
+  private async searchBack(search: Search, from: number): Promise<void> {
+    if (from >= search.doneFrom) return;
+    const filter = { ...search.filter, ...datedWithin(from, search.doneFrom) };
+    for await (const page of pagesIn(search.folderId, PAGE_SIZE, filter)) {
+      for (const { fingerprint } of page) this.leftOut.add(fingerprint);
+    }
+    search.doneFrom = from;
+  }
+}

@@ -1,0 +1,73 @@
+// The first run's choice of messages, found without listing the rest.
+import { DAY_MS } from "../../engine/lesson";
+import { chooseMessages } from "../../engine/training/choice";
+import { type Folder, folderCounts } from "../../thunderbird/folders";
+import type { Message } from "../../thunderbird/message";
+import { datedWithin, pagesIn } from "../../thunderbird/messages";
+import { type MailSieve, PAGE_SIZE } from "./mail-sieve";
+import { NewestFirst } from "./newest-first";
+
+/** Older mail is looked for only where there is too little since. */
+const RECENT_MS = 365 * DAY_MS;
+/** More is listed than is wanted, so that the choice can pass over the most frequent senders. */
+const SURPLUS = 1.3;
+/** Listing ends at this many times the number wanted, however much of it was left out. */
+const MOST_LISTED = 5;
+
+interface Source {
+  accountId: string;
+  mail: NewestFirst<Message>;
+}
+
+export async function chooseRecentMail(
+  folders: readonly Folder[],
+  sieve: MailSieve,
+  limit: number,
+  signal: AbortSignal,
+): Promise<Message[]> {
+  const now = Date.now();
+  const sources = await Promise.all(folders.map((folder) => sourceOf(folder, sieve, now)));
+  const accountIds = new Map(folders.map(({ id, accountId }) => [id, accountId]));
+  let usable: Message[] = [];
+  let listed = 0;
+  for (const since of [now - RECENT_MS, -Infinity]) {
+    while (usable.length < limit && listed < MOST_LISTED * limit && !signal.aborted) {
+      const open = sources.filter(({ mail }) => mail.hasMore(since));
+      if (open.length === 0) break;
+      const found = await takeEvenly(open, SURPLUS * limit - usable.length, since, signal);
+      listed += found.length;
+      usable = usable.concat(await sieve.sift(found));
+    }
+  }
+  const candidates = usable.map((each) => ({ ...each, accountId: accountIds.get(each.folderId) ?? "" }));
+  return chooseMessages(candidates, limit);
+}
+
+/** The same number from each account, and within it from each folder. */
+async function takeEvenly(
+  sources: readonly Source[],
+  wanted: number,
+  since: number,
+  signal: AbortSignal,
+): Promise<Message[]> {
+  const accounts = Map.groupBy(sources, ({ accountId }) => accountId);
+  const found: Message[][] = [];
+  for (const ofAccount of accounts.values()) {
+    const share = Math.ceil(wanted / accounts.size / ofAccount.length);
+    for (const { mail } of ofAccount) if (!signal.aborted) found.push(await mail.take(share, since));
+  }
+  return found.flat();
+}
+
+async function sourceOf({ id, accountId }: Folder, sieve: MailSieve, now: number): Promise<Source> {
+  const { total, unread } = await folderCounts(id);
+  const onlyRead = sieve.skipsUnreadIn(id);
+  if (onlyRead) sieve.skipped += unread;
+  const list = async (from: number, until: number, limit: number): Promise<Message[]> => {
+    const filter = { ...datedWithin(from, until), ...(onlyRead && { read: true }) };
+    const messages: Message[] = [];
+    for await (const page of pagesIn(id, PAGE_SIZE, filter)) if (messages.push(...page) >= limit) break;
+    return messages;
+  };
+  return { accountId, mail: new NewestFirst(list, onlyRead ? total - unread : total, now) };
+}

@@ -32,10 +32,12 @@ export default defineConfig({
     outDir: OUTPUT,
     emptyOutDir: true,
     target: "node20",
-    minify: false,
+    minify: true,
     license: { fileName: "THIRD-PARTY-LICENSES.md" },
     rolldownOptions: {
       input: { chaff: inProject("src/command/launcher.ts"), main: inProject("src/command/main.ts") },
+      // This would copy the long table of public suffixes to each place that uses it.
+      optimization: { inlineConst: false },
       output: {
         format: "cjs",
         entryFileNames: "[name].cjs",

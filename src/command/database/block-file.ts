@@ -16,6 +16,8 @@ const CHECKSUM_BYTES = 4;
 const TRAILER_BYTES = 8;
 /** Not 0, so that a stretch of zeros is no valid block. */
 const CHECKSUM_SEED = 1;
+/** The CRC-32 of any bytes together with their own CRC-32. */
+const CRC_RESIDUE = 0x2144df1c;
 /** Up to this size, reading and checking all of a file is as quick as picking out blocks. */
 const SMALL_FILE_BYTES = 4 * 1024 * 1024;
 
@@ -42,6 +44,7 @@ export class BlockWriter {
 /** Keeps the file open until the process ends, and so goes on seeing the version that it started with. */
 export class BlockReader {
   private whole: Buffer | null = null;
+  private scratch = new ArrayBuffer(0);
 
   private constructor(
     readonly path: string,
@@ -73,24 +76,32 @@ export class BlockReader {
     return (this.whole?.subarray(start, end) ?? this.checkedRead(start, end)).subarray(0, -CHECKSUM_BYTES);
   }
 
+  /** Like `block`, but overwritten by the next call. A rating makes one for each token. */
+  borrow(start: number, end: number): DataView {
+    const length = end - start - CHECKSUM_BYTES;
+    if (this.whole) return new DataView(this.whole.buffer, this.whole.byteOffset + start, length);
+    if (this.scratch.byteLength < end - start) this.scratch = new ArrayBuffer(2 * (end - start));
+    this.fillChecked(new DataView(this.scratch, 0, end - start), start);
+    return new DataView(this.scratch, 0, length);
+  }
+
   lastBlock(): Buffer {
     const end = this.size - TRAILER_BYTES;
-    return this.block([this.read(end, this.size).readUInt32LE(), end]);
+    const start = Buffer.alloc(4);
+    readSync(this.descriptor, start, 0, start.length, end);
+    return this.block([start.readUInt32LE(), end]);
   }
 
   private checkedRead(start: number, end: number): Buffer {
-    const bytes = this.read(start, end);
-    const length = bytes.length - CHECKSUM_BYTES;
-    if (checksum(bytes.subarray(0, length)) !== bytes.readUInt32LE(length)) throw damagedError(this.path);
+    if (end - start < CHECKSUM_BYTES) throw damagedError(this.path);
+    const bytes = Buffer.allocUnsafe(end - start);
+    this.fillChecked(bytes, start);
     return bytes;
   }
 
-  private read(start: number, end: number): Buffer {
-    if (end - start < CHECKSUM_BYTES) throw damagedError(this.path);
-    const bytes = Buffer.allocUnsafe(end - start);
-    if (readSync(this.descriptor, bytes, 0, bytes.length, start) < bytes.length)
-      throw damagedError(this.path);
-    return bytes;
+  private fillChecked(view: Buffer | DataView, start: number): void {
+    const isWhole = readSync(this.descriptor, view, 0, view.byteLength, start) === view.byteLength;
+    if (!isWhole || crc32(view, CHECKSUM_SEED) !== CRC_RESIDUE) throw damagedError(this.path);
   }
 }
 

@@ -2,7 +2,7 @@
 import { crc32 } from "node:zlib";
 import type { BlockReader, BlockWriter, Span } from "./block-file";
 
-const ITEMS_A_SLOT = 32;
+const ITEMS_A_SLOT = 16;
 const OFFSET_BYTES = 4;
 
 export function slotsFor(items: number): number {
@@ -20,19 +20,21 @@ export function writeTable(writer: BlockWriter, slots: readonly Uint8Array[]): S
 
 export class Table {
   readonly slots: number;
-  private readonly index: Buffer;
+  private readonly index: DataView;
 
   constructor(
     private readonly reader: BlockReader,
     span: Span,
   ) {
-    this.index = reader.block(span);
-    this.slots = this.index.length / OFFSET_BYTES - 1;
+    const { buffer, byteOffset, length } = reader.block(span);
+    this.index = new DataView(buffer, byteOffset, length);
+    this.slots = length / OFFSET_BYTES - 1;
   }
 
-  slot(hash: number): Buffer {
+  /** Overwritten by the next read of a slot. */
+  slot(hash: number): DataView {
     const at = (hash % this.slots) * OFFSET_BYTES;
-    return this.reader.block([this.index.readUInt32LE(at), this.index.readUInt32LE(at + OFFSET_BYTES)]);
+    return this.reader.borrow(this.index.getUint32(at, true), this.index.getUint32(at + OFFSET_BYTES, true));
   }
 }
 
@@ -47,5 +49,5 @@ export function writeKeys(writer: BlockWriter, keys: readonly string[]): Span {
 }
 
 export function hasKey(table: Table, key: string): boolean {
-  return (JSON.parse(table.slot(crc32(key)).toString()) as string[]).includes(key);
+  return (JSON.parse(new TextDecoder().decode(table.slot(crc32(key)))) as string[]).includes(key);
 }

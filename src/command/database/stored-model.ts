@@ -52,7 +52,7 @@ export class StoredModel extends Model {
     const found = new Uint32Array(tokens.length * categories);
     for (let i = 0; i < tokens.length; i++) {
       const token = tokens[i] as number;
-      const view = this.cellsNear(token);
+      const view = this.stored.slot(token);
       for (let at = 0, end = view.byteLength; at < end; at += CELL_BYTES) {
         if (view.getFloat64(at, true) !== token) continue;
         const category = view.getUint16(at + AT.category, true);
@@ -64,7 +64,7 @@ export class StoredModel extends Model {
 
   override forEachCell(visit: CellVisitor): void {
     for (let slot = 0; slot < this.stored.slots; slot++) {
-      const view = this.cellsNear(slot);
+      const view = this.stored.slot(slot);
       for (let at = 0; at < view.byteLength; at += CELL_BYTES) {
         const category = view.getUint16(at + AT.category, true);
         visit(
@@ -75,11 +75,6 @@ export class StoredModel extends Model {
         );
       }
     }
-  }
-
-  private cellsNear(token: number): DataView {
-    const { buffer, byteOffset, length } = this.stored.slot(token);
-    return new DataView(buffer, byteOffset, length);
   }
 }
 

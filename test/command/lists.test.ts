@@ -96,3 +96,10 @@ test("-E puts a file of addresses on a list", () => {
     false,
   ]);
 });
+
+test("-E takes from SpamAssassin's settings only the entries of the list that is named", () => {
+  const { database, isOn } = withLists();
+  const settings = newPath("whitelist_from ann@friends.test\nblacklist_from pest@deals.test\n");
+  expect(chaff(["-d", database, "-yE", settings]).status).toBe(0);
+  expect([isOn("pest@deals.test", "-y"), isOn("ann@friends.test", "-y")]).toEqual([true, false]);
+});

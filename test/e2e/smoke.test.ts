@@ -21,7 +21,9 @@ test("new mail is filtered, a rescue teaches, and the pages show it without an e
   await expect.poll(taught).toEqual({ good: 31, junk: 30 });
 
   await select(thunderbird, account.inbox, ["Minutes"]);
-  await sees(await Page.panel(thunderbird), chaff.words("reason_model"));
+  const panel = await Page.panel(thunderbird);
+  await sees(panel, chaff.words("reason_model"));
+  await panel.close();
   const popup = await Page.popup(thunderbird);
   await sees(popup, chaff.words("today"));
   await popup.close();

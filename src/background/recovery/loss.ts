@@ -11,8 +11,6 @@ let marker: Marker | undefined;
 
 /** Call once the store is open. Each write is safe to interrupt: a loss is noted first, a first run last. */
 export async function noticeLoss({ database, lessons }: Store): Promise<void> {
-  // The database on disk is only out of reach then.
-  if (browser.extension.inIncognitoContext) return;
   const [stored, isMarked] = await Promise.all([readMarker(), database.getMeta("marked")]);
   marker = stored;
   if (stored && !isMarked && lessons.count === 0) await setMarker("lost");
@@ -28,7 +26,6 @@ export async function forgetLoss(): Promise<void> {
 }
 
 export function lossProblems(): Failure[] {
-  if (browser.extension.inIncognitoContext) return [{ code: "privateBrowsing", detail: "" }];
   return marker === "lost" ? [{ code: "storeLost", detail: "" }] : [];
 }
 

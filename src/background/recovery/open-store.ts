@@ -1,4 +1,5 @@
 // The one open store, and what happens when its file turns out to be damaged.
+import browser from "webextension-polyfill";
 import { ChaffError } from "../../engine/chaff-error";
 import { deleteDatabase, isReadable, mayBeDamage } from "../../store/damage";
 import { DATABASE_NAME } from "../../store/database";
@@ -51,6 +52,8 @@ export async function discardDamagedStore(): Promise<void> {
 }
 
 async function open(): Promise<Store> {
+  // Where a policy lets Chaff start in private browsing, Thunderbird still gives it no database.
+  if (browser.extension.inIncognitoContext) throw new ChaffError("privateBrowsing");
   if (await isDamaged()) throw new ChaffError("storeDamaged");
   const store = await Store.open();
   await noticeLoss(store);

@@ -34,7 +34,7 @@ export function isTar(head: Bytes): boolean {
 /** Throws for a format that is known to be of no use. */
 export function refuseUnreadable(head: Bytes, name: string): void {
   const start = toBinary(head.subarray(0, 16));
-  const [, code, format] = UNREADABLE.find(([signature]) => start.startsWith(signature)) ?? [];
+  const [, code, format = ""] = UNREADABLE.find(([signature]) => start.startsWith(signature)) ?? [];
   if (DOCUMENT_NAME.test(name) && (code || isZip(head))) throw new ChaffError("fileNotMail", name);
-  if (code) throw new ChaffError(code, `${name} (${format})`);
+  if (code) throw new ChaffError(code, name.endsWith(format) ? name : `${name} (${format})`);
 }

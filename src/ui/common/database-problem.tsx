@@ -11,10 +11,10 @@ export function hasProblem({ problems }: Status, code: Failure["code"]): boolean
 }
 
 export function isDatabaseProblem({ code }: Failure): boolean {
-  return code === "storeDamaged" || code === "storeLost" || code === "privateBrowsing";
+  return code === "storeDamaged" || code === "storeLost";
 }
 
-/** A database that is damaged, gone or not kept, with the way out. */
+/** A database that is damaged or gone, with the way out. */
 export function DatabaseProblem({ problem }: { problem: Failure }) {
   const isInOptions = location.pathname.endsWith("options.html");
   const isRestoreInView = isInOptions && (problem.code === "storeDamaged" || location.hash === "#data");
@@ -22,24 +22,22 @@ export function DatabaseProblem({ problem }: { problem: Failure }) {
   return (
     <Notice tone="problem">
       <p>{describeFailure(problem)}</p>
-      {problem.code !== "privateBrowsing" && (
-        <div class="row">
-          {!isRestoreInView && (
-            <Button class="primary" data-action="restore" action={openDataPage}>
-              {t("restoreBackup")}
-            </Button>
-          )}
-          {problem.code === "storeDamaged" ? (
-            <Button data-action="retry" action={() => call("retryProblems")}>
-              {t("retry")}
-            </Button>
-          ) : (
-            <Button data-action="accept-loss" action={() => call("dismissProblems")}>
-              {t("dismiss")}
-            </Button>
-          )}
-        </div>
-      )}
+      <div class="row">
+        {!isRestoreInView && (
+          <Button class="primary" data-action="restore" action={openDataPage}>
+            {t("restoreBackup")}
+          </Button>
+        )}
+        {problem.code === "storeDamaged" ? (
+          <Button data-action="retry" action={() => call("retryProblems")}>
+            {t("retry")}
+          </Button>
+        ) : (
+          <Button data-action="accept-loss" action={() => call("dismissProblems")}>
+            {t("dismiss")}
+          </Button>
+        )}
+      </div>
     </Notice>
   );
 }

@@ -39,7 +39,7 @@ test("where Thunderbird does not start Chaff, its button and its pages say so an
   await thunderbird.run(() => tabmail.closeOtherTabs(0));
 });
 
-test("where Chaff may run in private windows but could keep nothing, the badge says so", async () => {
+test("where Chaff may run in private windows but gets no database, the badge says so", async () => {
   await thunderbird.run(async (id) => {
     const { ExtensionPermissions } = ChromeUtils.importESModule(
       "resource://gre/modules/ExtensionPermissions.sys.mjs",

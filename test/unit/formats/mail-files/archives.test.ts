@@ -44,7 +44,7 @@ describe.each([
     const onSkipped = ({ code, detail }) => skipped.push([code, detail]);
     expect(await messagesOf(await pack(files), { onSkipped })).toEqual([note(1)]);
     expect(skipped).toEqual([
-      ["fileOutlook", "mail/a.msg (.msg)"],
+      ["fileOutlook", "mail/a.msg"],
       ["fileNotMail", "mail/b.png"],
       ["fileOtherArchive", "mail/c.zip"],
     ]);

@@ -90,6 +90,7 @@ test("Why opens a page of reasons where the panel's button has been taken off th
   await until(() => chaff.page.text("[data-page=reasons] .bars"), "the page of reasons");
   await chaff.thunderbird.run(() => tabmail.closeTab(tabmail.currentTabInfo));
   await select(chaff.thunderbird, account.junk, ["First"]);
+  await says("Junk.");
   await bar().run(setRemoved, false);
 });
 

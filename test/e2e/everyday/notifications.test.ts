@@ -10,6 +10,9 @@ function catchAlerts() {
   const service = {
     QueryInterface: ChromeUtils.generateQI(["nsIAlertsService"]),
     showAlert: ({ title, text }, listener) => mainWindow.alerts.push({ title, text, listener }),
+    // Thunderbird 140 calls this one.
+    showAlertNotification: (_icon, title, text, _clickable, _id, listener) =>
+      mainWindow.alerts.push({ title, text, listener }),
     closeAlert() {},
     teardown() {},
   };

@@ -16,15 +16,18 @@ const MARGIN = 4.5;
 /** A lesson weighs one more for each step by which it falls short of the margin. */
 const STEP = 1.7;
 const MAX_TRAINING_WEIGHT = 6;
-const MAX_CORRECTION_WEIGHT = 32;
+const MAX_CORRECTION_WEIGHT = 128;
 /** Until a side has this much weight, even mail that is easy to tell apart is learned. */
 const GROWN_WEIGHT = 60;
 /** How far past its threshold a message must score, in log odds, for a near copy to get there too. */
-const NEAR_COPY_ROOM = 0.7;
+const NEAR_COPY_ROOM = 1;
 
 /** How many steps a message falls short of the margin. Below zero where it is past it. */
 export function shortfall({ text, headers }: RawScore, label: Label): number {
-  return (MARGIN - Math.min(towards(label, text), towards(label, headers ?? text))) / STEP;
+  const byText = towards(label, text);
+  // Headers that are alike on both sides never get there, so text at twice the margin will do.
+  const byHeaders = Math.max(towards(label, headers ?? text), byText - MARGIN);
+  return (MARGIN - Math.min(byText, byHeaders)) / STEP;
 }
 
 /** The weight with which training learns a message: 0 if the model already knows enough. */

@@ -45,7 +45,7 @@ export class JunkFilter {
   }
 
   /** As Get started does. An entry's place in the list stands for its date. */
-  train(entries: readonly ReadEntry[]): TrainingPlan {
+  train(entries: readonly ReadEntry[], limits = FIRST_RUN_LIMITS): TrainingPlan {
     const candidates = entries.flatMap(({ label, analysis }, time) => {
       if (!analysis) return [];
       const sender = analysis.facts.from[0] ?? "";
@@ -54,7 +54,7 @@ export class JunkFilter {
     const examples = LABELS.flatMap((side) =>
       chooseMessages(
         candidates.filter(({ label }) => label === side),
-        FIRST_RUN_LIMITS[side],
+        limits[side],
       ),
     );
     const lessonOf = (identity: string) => this.lessons.get({ model: "junk", identity });

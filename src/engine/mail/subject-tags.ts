@@ -10,7 +10,7 @@ const LEADING_TAG = new RegExp(
   String.raw`^(?<prefix>${REPLY_PREFIX}{0,5})(?<tag>${BRACKETED}|${FENCED}|${BARE})[\s:]*`,
   "iu",
 );
-const SHOUTED_VERDICT = /^(?<prefix>)(?<tag>(?:[A-Z]{1,12} )?(?:SPAM|JUNK))\s+/;
+const SHOUTED_VERDICT = /^(?<prefix>(?:\w{2,3}: ?){0,5})(?<tag>(?:[A-Z]{1,12} )?(?:SPAM|JUNK))\s+/;
 const MAX_TAGS = 5;
 
 /**

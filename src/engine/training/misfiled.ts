@@ -4,7 +4,7 @@ import { type Label, towards } from "../verdict";
 import type { Trainee } from "./rounds";
 
 /** How far on the other side a message must lie: by its own score, and by the fit to all scores. */
-const WRONG_SIDE = { score: 1, logOdds: 1 };
+const WRONG_SIDE = { score: 1, logOdds: 0.5 };
 
 /**
  * The examples that plainly belong to the other side. A lopsided model takes much of its smaller side for

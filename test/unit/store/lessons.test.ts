@@ -72,7 +72,12 @@ describe("a transaction that is aborted at any one write", () => {
     pruning: (store) => prune(store, NOW + 400 * DAY),
     importing: (store) =>
       replaceUserData(store, async () => ({
-        data: { ...replacement, settings: { ...DEFAULT_SETTINGS, paused: true } },
+        data: {
+          ...replacement,
+          scores: [],
+          lessonsTokeniser: 2,
+          settings: { ...DEFAULT_SETTINGS, paused: true },
+        },
         replaced: null,
       })),
   };

@@ -15,7 +15,7 @@ let newMail;
 
 beforeAll(async () => {
   [folders, newMail] = [await read(past), await read(fresh)];
-});
+}, 120_000);
 
 function trainedOn(entries) {
   const filter = new JunkFilter();

@@ -1,5 +1,6 @@
 // The one interface between pages and the background script. Types only.
 import type { Bucket } from "../engine/bucket";
+import type { BucketSelfTest } from "../engine/buckets/self-test";
 import type { ErrorCode, Failure } from "../engine/chaff-error";
 import type { Reason } from "../engine/decide";
 import type { ListEntry, ListName } from "../engine/list-entry";
@@ -136,7 +137,17 @@ export interface TrainingResult {
   rest?: { messages: number; folderIds: Record<Label, string[]> };
   /** Junk folders on a server that gave no mail. Thunderbird may have failed to fetch them. */
   emptyFolderIds?: string[];
+  /** Only after training buckets. */
+  sorting?: BucketSorting;
   failures: Failure[];
+}
+
+/** How well the buckets sort mail that they were not trained on. */
+export interface BucketSorting {
+  buckets: BucketSelfTest[];
+  /** Messages of the inbox that were learned as belonging in no bucket, and those left out as they look unfiled. */
+  inbox: number;
+  unfiled: number;
 }
 
 export interface TrialResult extends SelfTest {
@@ -273,7 +284,8 @@ export interface Calls {
   resetSettings(): Settings;
 
   teach(args: { target: Target; label: Label }): Outcome;
-  teachBucket(args: { target: Target; bucketId: number }): Outcome;
+  /** Null says that the messages belong in no bucket. */
+  teachBucket(args: { target: Target; bucketId: number | null }): Outcome;
   /** A null list takes the sender off both. */
   listSender(args: { target: Target; list: ListName | null; scope: "address" | "domain" }): Outcome;
   undo(): Outcome;

@@ -2,10 +2,10 @@ import type { Analysis } from "../engine/analysis";
 import type { Grounds } from "../engine/decide";
 import type { Lesson, ModelName } from "../engine/lesson";
 import { patternsOf, soleSender } from "../engine/sender-lists";
+import { labelOf } from "../engine/verdict";
 import type { Store } from "../store/store";
 import { contactsAmong } from "../thunderbird/contacts";
 import { loadFolderMap } from "./folder-map";
-import { labelOf } from "./subjects";
 
 /** Fetches all that `decide` needs for these messages, so that it can stay pure. */
 export async function groundsFor(store: Store, analyses: readonly Analysis[]): Promise<Grounds> {

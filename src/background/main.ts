@@ -1,6 +1,7 @@
 // The background script. It starts anew after each suspension, and must add its listeners at once.
 import browser from "webextension-polyfill";
 import { listenToNotifications } from "../thunderbird/notifications";
+import { scoreOldLessons } from "./buckets/learn-examples";
 import { answerPages } from "./calls/router";
 import { announce, onAnnounced } from "./changes";
 import { checkFolders } from "./flow/catch-up";
@@ -53,6 +54,7 @@ async function beginSession(): Promise<void> {
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
   announce("buckets", "settings");
   void unattended(withStore(glanceForDamage));
+  await unattended(withStore(scoreOldLessons));
   await checkFolders("all", true);
   await retryNow();
 }

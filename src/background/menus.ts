@@ -1,5 +1,6 @@
 // The context menus and the keyboard shortcuts.
 import browser from "webextension-polyfill";
+import { NO_BUCKET } from "../engine/bucket";
 import { ChaffError } from "../engine/chaff-error";
 import type { Store } from "../store/store";
 import { listenToMenus, listenToShortcuts, type MenuItem, showMenus } from "../thunderbird/menus";
@@ -65,7 +66,7 @@ export async function refreshMenus({ buckets }: Store): Promise<void> {
   ): MenuItem[] =>
     (Object.keys(commands) as (keyof typeof MESSAGE_COMMANDS)[]).map((id) => ({ id, title: text(id), on }));
   const parent: MenuItem = { id: "menuBucket", title: text("menuBucket"), on: "messages" };
-  const bucketItems = buckets.map(({ id, name }) => ({
+  const bucketItems = [...buckets, { id: NO_BUCKET, name: text("noBucket") }].map(({ id, name }) => ({
     ...parent,
     id: BUCKET_PREFIX + id,
     title: name,
@@ -92,7 +93,8 @@ export function listenToCommands(): void {
 }
 
 function bucketCommand(id: string): MessageCommand {
-  const bucketId = Number(id.slice(BUCKET_PREFIX.length));
+  const chosen = Number(id.slice(BUCKET_PREFIX.length));
+  const bucketId = chosen === NO_BUCKET ? null : chosen;
   return (store, messages) =>
     teach(
       store,

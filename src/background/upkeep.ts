@@ -1,6 +1,7 @@
 // Keeps everything stored within its bounds.
 import { pruneIfTooLarge } from "../store/pruning";
 import type { Store } from "../store/store";
+import { reviewInbox } from "./buckets/review-inbox";
 import { announce } from "./changes";
 import { backUpIfDue } from "./data/backup";
 import { gathering } from "./keep-awake";
@@ -25,4 +26,5 @@ export async function periodicUpkeep(store: Store): Promise<void> {
   await store.tallies.expire(Date.now());
   await keepInBounds(store);
   await backUpIfDue(store);
+  await reviewInbox(store);
 }

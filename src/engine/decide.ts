@@ -1,8 +1,8 @@
 import type { Analysis } from "./analysis";
-import { scoreBuckets } from "./bucket-score";
+import { NO_BUCKET } from "./bucket";
+import { type BucketGrounds, scoreBuckets } from "./buckets/sort";
 import type { Knowledge } from "./knowledge";
 import type { ListName } from "./list-entry";
-import type { Model } from "./model";
 import { firstMatchingRule, type Rule } from "./rules";
 import { rate } from "./score";
 import { type IsListed, listMatches, trustableSender } from "./sender-lists";
@@ -32,13 +32,11 @@ export interface Decision {
 }
 
 /** Everything beside the message that a decision rests on. */
-export interface Grounds {
+export interface Grounds extends BucketGrounds {
   settings: Settings;
   knowledge: Knowledge;
   ready: boolean;
   rules: readonly Rule[];
-  bucketModels: { own: Model; imported: readonly Model[] };
-  bucketIds: readonly number[];
   ownAddresses: ReadonlySet<string>;
   isListed: IsListed;
   isContact: (address: string) => boolean;
@@ -93,9 +91,8 @@ function verdictOf(
 }
 
 function bucketOf({ identity, tokens }: Analysis, rule: Rule | undefined, grounds: Grounds): number | null {
-  const { bucketModels, bucketIds, settings } = grounds;
   const { bucketId } = grounds.usersWord(identity);
-  if (bucketId !== undefined) return bucketId;
+  if (bucketId !== undefined) return bucketId === NO_BUCKET ? null : bucketId;
   if (rule) return typeof rule.target === "number" ? rule.target : null;
-  return bucketIds.length === 0 ? null : scoreBuckets(bucketModels, bucketIds, tokens, settings).bucketId;
+  return grounds.bucketIds.length === 0 ? null : scoreBuckets(grounds, tokens).bucketId;
 }

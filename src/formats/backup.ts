@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { bucketSchema, MAX_BUCKETS } from "../engine/bucket";
+import { bucketSchema, MAX_BUCKETS, NO_BUCKET } from "../engine/bucket";
 import { ChaffError } from "../engine/chaff-error";
 import type { Lesson } from "../engine/lesson";
 import { listEntrySchema, MAX_LIST_ENTRIES } from "../engine/list-entry";
@@ -17,7 +17,7 @@ const MAX_LESSON_WEIGHT = 1_000_000;
 const timeSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(8.64e15));
 const textSchema = v.pipe(v.string(), v.maxLength(4096));
 
-const categorySchema = v.pipe(wholeSchema, v.maxValue(MAX_BUCKETS));
+const categorySchema = v.pipe(wholeSchema, v.maxValue(NO_BUCKET));
 
 const lessonSchema = v.object({
   model: v.picklist(["junk", "buckets"]),
@@ -33,6 +33,7 @@ const scoreSchema = v.object({
   model: lessonSchema.entries.model,
   identity: lessonSchema.entries.identity,
   score: v.pipe(v.number(), v.finite()),
+  likeliest: v.optional(bucketSchema.entries.id),
   taught: v.nullable(categorySchema),
   assumed: v.nullable(categorySchema),
 });
@@ -134,7 +135,9 @@ function checkConsistency({ lessons, sources, buckets }: Manifest): void {
     sources: isDistinct(sources.map(({ id, role }) => `${role} ${id}`)),
     lessons:
       isDistinct(lessons.map(({ model, identity }) => `${model} ${identity}`)) &&
-      lessons.every(({ model, category }) => (model === "junk" ? category < 2 : bucketIds.has(category))),
+      lessons.every(({ model, category }) =>
+        model === "junk" ? category < 2 : category === NO_BUCKET || bucketIds.has(category),
+      ),
   };
   const broken = Object.entries(checks).find(([, holds]) => !holds);
   if (broken) throw new ChaffError("fileDamaged", broken[0]);

@@ -1,3 +1,4 @@
+import { NO_BUCKET } from "../engine/bucket";
 import { wasJudged } from "../engine/decide";
 import { DAY_MS } from "../engine/lesson";
 import type { Database } from "./database";
@@ -148,7 +149,8 @@ function stored(draft: HistoryDraft): StoredHistoryRow {
   if (isWaiting(draft)) views.push("waiting");
   if (draft.problem) views.push("problems");
   const relabelled = draft.taught !== null && draft.taught !== draft.verdict;
-  if (relabelled || (draft.taughtBucketId ?? draft.bucketId) !== draft.bucketId) views.push("corrected");
+  const bucketId = draft.bucketId ?? NO_BUCKET;
+  if (relabelled || (draft.taughtBucketId ?? bucketId) !== bucketId) views.push("corrected");
   // The fraction puts the newest first among equally certain junk.
   const certainty = draft.verdict === "junk" ? { certainty: certaintyOf(draft) - draft.time / 1e13 } : {};
   const { id, certainty: _, ...row } = draft as StoredHistoryRow;

@@ -56,6 +56,11 @@ export class Lessons {
     return keys.map((key) => found.get(key));
   }
 
+  ofModel(model: ModelName): Promise<Lesson[]> {
+    const prefix = lessonKey({ model, identity: "" });
+    return this.mutex.run(() => this.database.lessons.where(":id").startsWith(prefix).toArray());
+  }
+
   /** Goes through all lessons without holding them all. */
   async forEach(visit: (lesson: Lesson) => void): Promise<void> {
     await this.inPortions(async (rows) => {
@@ -124,11 +129,13 @@ export class Lessons {
     remodel: (models: Models) => Models,
     edit: (lesson: Lesson, models: Models) => Lesson | null,
     alsoWrite?: Writes,
+    editScores = (scores: KeptScores): KeptScores => scores,
   ): Promise<void> {
     return this.mutex.run(async () => {
       await this.database.atomically(() => this.takeInSightings());
       const models = remodel(this.models);
       const ledger = emptyLedger(this.ledger.lastSequence);
+      const scores = editScores(this.scores);
       await this.switchTo(models, ledger, async () => {
         await this.inPortions(async (rows) => {
           const edited = rows.map((row) => edit(row, models));
@@ -141,8 +148,10 @@ export class Lessons {
           await this.database.lessons.bulkDelete(gone.map(lessonKey));
           await this.putRows(changed);
         });
+        if (scores !== this.scores) await this.database.putMeta("scores", scores);
         await alsoWrite?.();
       });
+      this.scores = scores;
     });
   }
 

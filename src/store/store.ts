@@ -71,6 +71,7 @@ export class Store {
     return {
       own: this.lessons.models.buckets,
       imported: this.sources.flatMap(({ bucketModel }) => bucketModel ?? []),
+      scores: this.lessons.scores,
     };
   }
 

@@ -38,7 +38,7 @@ async function costOf(buckets: number): Promise<Record<string, number>> {
     "ms to sort": (await medianMilliseconds(() => sorter.countFiled(messages))) / unseen.length,
     "ms to tokenise and sort":
       (await medianMilliseconds(async () => sorter.countFiled(await tokenised(unseen)))) / unseen.length,
-    "MB of counts": (sorter.models.own.cells * BYTES_PER_CELL) / 2 ** 20,
+    "MB of counts": (sorter.lessons.models.buckets.cells * BYTES_PER_CELL) / 2 ** 20,
     "% filed rightly": (100 * right.length) / unseen.length,
   };
 }

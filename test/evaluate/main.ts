@@ -24,8 +24,7 @@ async function main(): Promise<void> {
   const teach = values.frozen ? "nothing" : values["corrections-only"] ? "corrections" : "all";
   if (values.buckets) {
     if (values["start-from"].length > 0) throw new Error("--start-from cannot be used with --buckets.");
-    if (values.train) throw new Error("--train cannot be used with --buckets.");
-    return evaluateBuckets(index, teach);
+    return evaluateBuckets(index, teach, values.train);
   }
 
   const stream = index ? readJunkIndex(index) : spamAssassinStream();

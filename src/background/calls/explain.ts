@@ -1,5 +1,6 @@
 import type { Analysis } from "../../engine/analysis";
-import { bucketPulls, scoreBuckets } from "../../engine/bucket-score";
+import { bucketPulls } from "../../engine/buckets/pulls";
+import { scoreBuckets } from "../../engine/buckets/sort";
 import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decide";
 import { domainPattern, type ListName } from "../../engine/list-entry";
@@ -48,20 +49,16 @@ export async function explain(store: Store, target: Target): Promise<Explanation
   };
 }
 
-function explainBuckets(
-  { bucketModels, bucketIds, settings }: Store,
-  analysis: Analysis,
-): Explanation["buckets"] {
-  return scoreBuckets(bucketModels, bucketIds, analysis.tokens, settings).probabilities.map(
-    ({ id, probability }) => {
-      const pulls = [...bucketPulls(bucketModels, bucketIds, analysis.tokens, settings, id).entries()];
-      const strongest = pulls.filter(([, pull]) => pull > 0).sort(([, a], [, b]) => b - a);
-      const evidence = strongest
-        .slice(0, EVIDENCE_PER_BUCKET)
-        .map(([index, pull]) => ({ ...nameOf(analysis, index), pull }));
-      return { id, probability, evidence };
-    },
-  );
+function explainBuckets(store: Store, analysis: Analysis): Explanation["buckets"] {
+  const pulls = bucketPulls(store, analysis.tokens);
+  return scoreBuckets(store, analysis.tokens).probabilities.map(({ id, probability }) => {
+    const evidence = [...(pulls.get(id)?.entries() ?? [])]
+      .filter(([, pull]) => pull > 0)
+      .sort(([, a], [, b]) => b - a)
+      .slice(0, EVIDENCE_PER_BUCKET)
+      .map(([index, pull]) => ({ ...nameOf(analysis, index), pull }));
+    return { id, probability, evidence };
+  });
 }
 
 function nameOf({ named }: Analysis, index: number): NamedToken {

@@ -49,7 +49,7 @@ export const schemas: Schemas = {
   changeSettings: v.record(v.string(), v.unknown()),
   resetSettings: none,
   teach: v.object({ target, label: v.picklist(["junk", "good"]) }),
-  teachBucket: v.object({ target, bucketId: whole }),
+  teachBucket: v.object({ target, bucketId: v.nullable(whole) }),
   listSender: v.object({ target, list: v.nullable(list), scope: v.picklist(["address", "domain"]) }),
   undo: none,
   explain: v.object({ target }),

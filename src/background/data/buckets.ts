@@ -1,14 +1,15 @@
-import { type Bucket, colourOfBucket } from "../../engine/bucket";
+import { type Bucket, colourOfBucket, NO_BUCKET } from "../../engine/bucket";
+import { withoutBucket } from "../../engine/calibration/kept-scores";
 import { ChaffError } from "../../engine/chaff-error";
 import { freeBucketId, renumbered, sameName, withBuckets } from "../../engine/data/merge";
 import { sourceRow } from "../../store/sources";
 import type { Store } from "../../store/store";
 import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/tags";
 import type { BucketDraft, BucketSummary } from "../api";
+import { startBucketTraining } from "../buckets/train-buckets";
 import { announce } from "../changes";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
-import { startBucketTraining } from "../jobs/training";
 
 /** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
 const OWN_TAG_PREFIX = "chaff-bucket-";
@@ -77,10 +78,12 @@ export async function emptyBucket(store: Store, id: number, andRemove: boolean):
   refuseIfBusy();
   existing(store, id);
   const { database } = store;
-  const allBut = (category: number): number | undefined => (category === id ? undefined : category);
+  // Without any bucket, there is no use in knowing what belongs in none.
+  const gone = andRemove && store.buckets.length === 1 ? [id, NO_BUCKET] : [id];
+  const allBut = (category: number): number | undefined => (gone.includes(category) ? undefined : category);
   await store.lessons.rewrite(
     (models) => ({ ...models, buckets: renumbered(models.buckets, allBut) }),
-    (lesson) => (lesson.model === "buckets" && lesson.category === id ? null : lesson),
+    (lesson) => (lesson.model === "buckets" && gone.includes(lesson.category) ? null : lesson),
     async () => {
       const sorting = store.sources.filter(({ bucketModel }) => bucketModel);
       await database.sources.bulkPut(sorting.map((source) => sourceRow(withBuckets(source, allBut))));
@@ -95,8 +98,9 @@ export async function emptyBucket(store: Store, id: number, andRemove: boolean):
         "rules",
         store.rules.filter(({ target }) => target !== id),
       );
-      await store.history.forgetBuckets([id]);
+      await store.history.forgetBuckets(gone);
     },
+    (scores) => gone.reduce(withoutBucket, scores),
   );
   await store.reload();
   announce("buckets", "database", "history");

@@ -1,8 +1,9 @@
 // The way of a message: read, tokenise, decide, record, act.
 import type { Analysis } from "../../engine/analysis";
+import { keepFiling } from "../../engine/buckets/learner";
 import type { Failure } from "../../engine/chaff-error";
 import { type Decision, decide, wasJudged } from "../../engine/decide";
-import { keepVerdict } from "../../engine/junk/learner";
+import { junkLearner, keepVerdict } from "../../engine/junk/learner";
 import { dayOf } from "../../engine/lesson";
 import { teachMessage } from "../../engine/lessons/teach";
 import { CATEGORY } from "../../engine/verdict";
@@ -18,7 +19,6 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { groundsFor } from "../grounds";
 import { withoutSecondCopies } from "../new-mail/second-copies";
 import type { Read } from "../reading";
-import { junkSubject } from "../subjects";
 import { carryOut, placeAfter } from "./carry-out";
 import { newRow, ownTagsAfter } from "./history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "./plan";
@@ -138,18 +138,25 @@ async function record(
   const rated = cases.flatMap(({ analysis, row: { reason, verdict } }) =>
     analysis && reason.kind === "model" && !approve ? { analysis, verdict } : [],
   );
+  const filed = cases.flatMap(({ analysis, row: { reason, bucketId } }) =>
+    analysis && bucketId !== null && reason.kind !== "rule" && !approve ? { analysis, bucketId } : [],
+  );
   let ids: number[] = [];
   await store.lessons.revise(
-    [...trapped, ...rated.map(({ analysis }) => analysis)].map(({ identity }) => ({
-      model: "junk",
-      identity,
-    })),
+    [
+      ...[...trapped, ...rated.map(({ analysis }) => analysis)].map(({ identity }) => ({
+        model: "junk" as const,
+        identity,
+      })),
+      ...filed.map(({ analysis: { identity } }) => ({ model: "buckets" as const, identity })),
+    ],
     (revision) => {
       for (const { analysis, verdict } of rated) keepVerdict(revision, store.knowledge, analysis, verdict);
+      for (const { analysis, bucketId } of filed) keepFiling(revision, store, analysis, bucketId);
       for (const analysis of trapped) {
         if (revision.get("junk", analysis.identity)) continue;
         const teaching = { category: CATEGORY.junk, origin: "training", time, judging: false } as const;
-        teachMessage(revision, junkSubject(store), analysis, teaching);
+        teachMessage(revision, junkLearner(store.knowledge, store.settings), analysis, teaching);
       }
     },
     async () => {

@@ -59,15 +59,15 @@ export class Planner {
     });
   }
 
-  /** A correction also takes the message out of the other buckets, but removes only Chaff's own tags. */
-  inBucket(message: Message, bucket: Bucket, correction?: { ownTags: readonly string[] }): Plan {
-    const others = correction ? this.store.buckets.filter(({ id }) => id !== bucket.id) : [];
-    const addTags = bucket.tag ? [bucket.tag] : [];
+  /** A correction also takes the message out of the other buckets, but removes only Chaff's own tags. Null is no bucket. */
+  inBucket(message: Message, bucket: Bucket | null, correction?: { ownTags: readonly string[] }): Plan {
+    const others = correction ? this.store.buckets.filter(({ id }) => id !== bucket?.id) : [];
+    const addTags = bucket?.tag ? [bucket.tag] : [];
     const removeTags = others.flatMap(({ tag }) =>
-      tag && tag !== bucket.tag && correction?.ownTags.includes(tag) ? tag : [],
+      tag && tag !== bucket?.tag && correction?.ownTags.includes(tag) ? tag : [],
     );
     return plan(message, { addTags, removeTags }, () => {
-      if (bucket.folderId !== null) return this.folders.get(bucket.folderId);
+      if (bucket?.folderId) return this.folders.get(bucket.folderId);
       const misfiled = others.some(({ folderId }) => folderId === message.folderId);
       return misfiled ? this.folders.inboxFor(message.folderId) : undefined;
     });

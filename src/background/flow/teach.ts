@@ -1,6 +1,9 @@
 // The user's word on messages: it goes into the models, the lists and the history, and then into the mail.
 import type { Analysis } from "../../engine/analysis";
+import { NO_BUCKET } from "../../engine/bucket";
+import { bucketLearner } from "../../engine/buckets/learner";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { junkLearner } from "../../engine/junk/learner";
 import { type Learner, teachMessage } from "../../engine/lessons/teach";
 import type { MailChange } from "../../engine/message-ref";
 import { trustableSender } from "../../engine/sender-lists";
@@ -15,11 +18,11 @@ import { type Act, isEmpty, reverseOf } from "../../thunderbird/act";
 import type { Message } from "../../thunderbird/message";
 import { disown } from "../../thunderbird/own-actions";
 import type { Outcome } from "../api";
+import { afterBucketLessons } from "../buckets/review-inbox";
 import { announce } from "../changes";
 import { report } from "../failures";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading";
-import { bucketSubject, junkSubject } from "../subjects";
 import { answeredRows, corrections } from "../teaching/answered-rows";
 import { tidyUp } from "../upkeep";
 import { carryOut, placeAfter } from "./carry-out";
@@ -75,6 +78,10 @@ export async function teachReadable(
     report(failures, obstacle ?? results[index]?.failure ?? null);
   if (store.settings.keepWords) await store.words.addFrom(cases.map(({ analysis }) => analysis));
   tidyUp();
+  afterBucketLessons(
+    store,
+    cases.map(({ bucketId }) => bucketId),
+  );
   return result;
 }
 
@@ -98,7 +105,9 @@ function caseOf(
   const ownTags = rows.flatMap((each) => ownTagsOf(each, store.buckets));
   const asLabel =
     label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
-  const plan = combined(asLabel, bucket ? planner.inBucket(message, bucket, { ownTags }) : LEAVE_ALONE);
+  const asBucket =
+    bucketId === undefined ? LEAVE_ALONE : planner.inBucket(message, bucket ?? null, { ownTags });
+  const plan = combined(asLabel, asBucket);
   const { moveTo: _, read: __, ...marks } = plan.change;
   return {
     ...teaching,
@@ -126,9 +135,9 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
       for (const { analysis, label, bucketId } of cases) {
         const study = (learner: Learner, category: number, judging: boolean): void =>
           teachMessage(revision, learner, analysis, { category, origin: "user", time, judging });
-        if (label) study(junkSubject(store), CATEGORY[label], store.ready);
-        if (typeof bucketId === "number") study(bucketSubject(store), bucketId, true);
-        else if (bucketId === null || label === "junk") revision.remove("buckets", analysis.identity);
+        if (label) study(junkLearner(store.knowledge, store.settings), CATEGORY[label], store.ready);
+        if (bucketId !== undefined) study(bucketLearner(store), bucketId ?? NO_BUCKET, true);
+        else if (label === "junk") revision.remove("buckets", analysis.identity);
       }
     },
     async (lessons) => {

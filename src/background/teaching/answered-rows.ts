@@ -1,5 +1,6 @@
 // What a lesson changes in the history and in the counts of corrections.
 import type { Analysis } from "../../engine/analysis";
+import { NO_BUCKET } from "../../engine/bucket";
 import { wasJudged } from "../../engine/decide";
 import { type MailChange, refOf } from "../../engine/message-ref";
 import type { HistoryDraft } from "../../store/history";
@@ -24,7 +25,7 @@ export function answeredRows(
 ): { before: HistoryRow | null; after: HistoryDraft }[] {
   const answer = {
     ...(label && { taught: label, taughtBy: source }),
-    ...(bucketId !== undefined && { taughtBucketId: bucketId, bucketTaughtBy: source }),
+    ...(bucketId !== undefined && { taughtBucketId: bucketId ?? NO_BUCKET, bucketTaughtBy: source }),
     ownTags: ownTagsAfter(ownTags, change),
     // Whatever kept it from the junk folder no longer matters.
     ...(label === "good" && { problem: null }),

@@ -61,7 +61,10 @@ async function lessonOf(
     : null;
 }
 
-/** Takes back the lessons of bucket tags that came off. Returns those of the user's tags that are left. */
+/**
+ * Takes back the lessons of bucket tags that came off. Returns those of the user's tags that are left, and no
+ * bucket for mail that Chaff had tagged.
+ */
 async function followUntagging(
   store: Store,
   updates: readonly Update[],
@@ -85,14 +88,22 @@ async function followUntagging(
     const taught = rows.filter(
       ({ taughtBucketId }) => taughtBucketId !== null && bucketIds.includes(taughtBucketId),
     );
-    if (taught.length === 0 || retagged.has(message.id) || !store.settings.learnFromActions) continue;
+    const wasFiled = rows.some(
+      ({ bucketId, taughtBucketId }) =>
+        taughtBucketId === null && bucketId !== null && bucketIds.includes(bucketId),
+    );
+    if ((taught.length === 0 && !wasFiled) || retagged.has(message.id) || !store.settings.learnFromActions)
+      continue;
 
     const left = store.buckets.find(
       ({ tag }) => tag && message.tags.includes(tag) && !rows.some(({ ownTags }) => ownTags?.includes(tag)),
     );
     if (left) fallbacks.push({ message, bucketId: left.id, source: "tag", reverse: { addTags: removed } });
-    else
+    else if (taught.length > 0)
       await takeBackLessons(store, taught, ({ taughtBy }) => ({ label: taughtBy === "tag", bucket: true }));
+    // In the bucket's folder, it is still in the bucket.
+    else if (!store.buckets.some(({ folderId }) => folderId === message.folderId))
+      fallbacks.push({ message, bucketId: null, source: "tag", reverse: { addTags: removed } });
   }
   return fallbacks;
 }

@@ -1,4 +1,5 @@
 // Edit > Undo has no event of its own. It shows as the user's last move being reversed, with nothing selected.
+import { NO_BUCKET } from "../../engine/bucket";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/message";
@@ -63,7 +64,8 @@ export async function takeBackUndone(store: Store, messages: readonly Message[])
     rows.filter((row) => Object.values(changes(row)).includes(true)).map(({ place }) => place.fingerprint),
   );
   const again = undone.flatMap(({ message, move: { taught } }) => {
-    const word = { label: taught.label ?? undefined, bucketId: taught.bucketId ?? undefined };
+    const bucketId = taught.bucketId === NO_BUCKET ? null : (taught.bucketId ?? undefined);
+    const word = { label: taught.label ?? undefined, bucketId };
     const stood = changed.has(message.fingerprint) && (word.label ?? word.bucketId) !== undefined;
     return stood ? { ...word, message, implied: true, source: "move" as const, reverse: {} } : [];
   });

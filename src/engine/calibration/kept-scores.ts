@@ -1,8 +1,13 @@
 // The scores that messages had before they were learned. They show how far a score can be trusted.
 import { type LessonId, lessonKey, type ModelName } from "../lesson";
 
-export interface KeptScore extends LessonId {
+export interface Measurement {
   score: number;
+  /** In the bucket model, the bucket that the score speaks for. */
+  likeliest?: number;
+}
+
+export interface KeptScore extends LessonId, Measurement {
   /** The category of the message's lesson, if it has one. */
   taught: number | null;
   /** The category that Chaff gave it. That counts as right until the message is taught. */
@@ -16,6 +21,8 @@ export type KeptScores = readonly KeptScore[];
 export type Relabelling = LessonId & { category: number | null };
 
 export const MAX_SCORES_A_CATEGORY = 1250;
+/** For all buckets together, of which there may be hundreds. */
+const MAX_BUCKET_SCORES = 1500;
 /** The oldest scores came from a model that knew less than today's. */
 const OUTDATED_SHARE = 0.2;
 
@@ -25,7 +32,19 @@ export function recentScores(kept: KeptScores, model: ModelName, category: numbe
   for (const each of kept) {
     if (each.model === model && (each.taught ?? each.assumed) === category) scores.push(each.score);
   }
+  return withoutOutdated(scores);
+}
+
+export function withoutOutdated<Score>(scores: readonly Score[]): Score[] {
   return scores.slice(Math.floor(scores.length * OUTDATED_SHARE));
+}
+
+/** Less the scores that speak of this bucket. */
+export function withoutBucket(kept: KeptScores, id: number): KeptScores {
+  return kept.filter(
+    ({ model, likeliest, taught, assumed }) =>
+      model !== "buckets" || ![likeliest, taught, assumed].includes(id),
+  );
 }
 
 /**
@@ -52,12 +71,14 @@ export function updatedScores(
 }
 
 function newestOfEachCategory(all: KeptScore[]): KeptScore[] {
-  const counts: Record<ModelName, number[]> = { junk: [], buckets: [] };
+  const counts: number[] = [];
+  let bucketScores = 0;
   const isKept = ({ model, taught, assumed }: KeptScore): boolean => {
     const category = taught ?? assumed;
     if (category === null) return false;
-    counts[model][category] = (counts[model][category] ?? 0) + 1;
-    return counts[model][category] <= MAX_SCORES_A_CATEGORY;
+    if (model === "buckets") return ++bucketScores <= MAX_BUCKET_SCORES;
+    counts[category] = (counts[category] ?? 0) + 1;
+    return counts[category] <= MAX_SCORES_A_CATEGORY;
   };
   return all.reverse().filter(isKept).reverse();
 }

@@ -35,7 +35,12 @@ export function merged(present: UserData, incoming: UserData): UserData {
   const inPresentIds = (id: number | null): number | null => (id === null ? null : idOf(id));
   const scores = incoming.scores.map((each) =>
     each.model === "buckets"
-      ? { ...each, taught: inPresentIds(each.taught), assumed: inPresentIds(each.assumed) }
+      ? {
+          ...each,
+          ...(each.likeliest !== undefined && { likeliest: idOf(each.likeliest) }),
+          taught: inPresentIds(each.taught),
+          assumed: inPresentIds(each.assumed),
+        }
       : each,
   );
   const allLessons = union(present.lessons, lessons, lessonKey);

@@ -19,7 +19,7 @@ export function junkLearner(knowledge: Knowledge, settings: JunkSettings): Learn
       const options = { correction, correctionWeight, junkThreshold, unsureThreshold };
       return lessonWeight(knowledge, analysis, labelOf(category), options);
     },
-    score: (analysis) => rawScore(knowledge, analysis).score,
+    score: (analysis) => ({ score: rawScore(knowledge, analysis).score }),
   };
 }
 

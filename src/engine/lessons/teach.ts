@@ -1,4 +1,5 @@
 import type { Analysis } from "../analysis";
+import type { Measurement } from "../calibration/kept-scores";
 import type { Lesson, ModelName } from "../lesson";
 import type { Revision } from "./revision";
 
@@ -8,8 +9,8 @@ export interface Learner {
   /** Whether the model, as it is now, would not put the message in that category. */
   errs(analysis: Analysis, category: number): boolean;
   weigh(analysis: Analysis, category: number, correction: boolean): number;
-  /** The score to keep for a message that is about to be learned. */
-  score?(analysis: Analysis, category: number): number;
+  /** The score to keep for a message that is about to be learned, if it has one. */
+  score(analysis: Analysis): Measurement | null;
 }
 
 export interface Teaching extends Pick<Lesson, "category" | "origin" | "time"> {
@@ -35,8 +36,8 @@ export function teachMessage(
     }
   }
   revision.remove(model, identity);
-  const score = learner.score?.(analysis, category);
-  if (score !== undefined) revision.offerScore({ model, identity, score, taught: category, assumed: null });
+  const measurement = learner.score(analysis);
+  if (measurement) revision.offerScore({ model, identity, ...measurement, taught: category, assumed: null });
   const weight = learner.weigh(analysis, category, judging && learner.errs(analysis, category));
   revision.put({ model, identity, tokens, category, weight, origin, time });
 }

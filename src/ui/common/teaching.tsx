@@ -44,11 +44,12 @@ export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { b
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
-    const bucketId = Number(new FormData(event.target as HTMLFormElement).get("bucket"));
+    const chosen = new FormData(event.target as HTMLFormElement).get("bucket");
+    const bucketId = chosen === "none" ? null : Number(chosen);
     void attempt(async () => {
       const done = doneIn(await call("teachBucket", { target: target(), bucketId }));
       onTaught?.();
-      return plural("taught_bucket", done);
+      return plural(bucketId === null ? "taught_noBucket" : "taught_bucket", done);
     });
   }
 
@@ -60,6 +61,7 @@ export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { b
             {name}
           </option>
         ))}
+        <option value="none">{t("noBucket")}</option>
       </select>
       <button type="submit" data-action="bucket" disabled={disabled}>
         {t("menuBucket")}

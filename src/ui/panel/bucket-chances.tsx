@@ -34,6 +34,17 @@ export function BucketChances({ chances, buckets }: Props) {
           )}
         </details>
       ))}
+      <p class="row muted" data-chance="none">
+        <span class="grow">{t("noBucket")}</span>
+        <span>
+          {formatPercent(
+            Math.max(
+              0,
+              chances.reduce((rest, { probability }) => rest - probability, 1),
+            ),
+          )}
+        </span>
+      </p>
     </div>
   );
 }

@@ -13,6 +13,7 @@ import { JobView, useIsBusy } from "../parts/job";
 import { NumberSetting } from "../parts/setting-fields";
 import { TrainingReport } from "../training/training-report";
 import { BucketDialog, draftOf, newDraft } from "./bucket-dialog";
+import { SortingReport } from "./sorting-report";
 
 export function BucketsPage() {
   const { accounts, buckets } = useApp();
@@ -50,7 +51,12 @@ export function BucketsPage() {
       </Card>
       <JobView kinds={["trainBuckets"]}>
         {(result, job) =>
-          result.kind === "trainBuckets" && <TrainingReport result={result} milliseconds={job.milliseconds} />
+          result.kind === "trainBuckets" && (
+            <>
+              <TrainingReport result={result} milliseconds={job.milliseconds} />
+              {result.sorting && <SortingReport sorting={result.sorting} />}
+            </>
+          )
         }
       </JobView>
       {buckets.length > 0 && <Tuning />}

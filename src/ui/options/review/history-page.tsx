@@ -134,7 +134,9 @@ function Cells({ entry }: { entry: HistoryEntry }) {
   const { buckets } = useApp();
   const reason = describeReason(entry.reason);
   const deeds = [bucketName(buckets, entry.bucketId), describeDeeds(entry)].filter(Boolean).join(": ");
-  const taughtBucket = bucketName(buckets, entry.taughtBucketId);
+  // A lesson that names no existing bucket says "No bucket", which matters less than junk or not.
+  const inNone = entry.taughtBucketId !== null && entry.taught !== "junk" ? t("noBucket") : undefined;
+  const taughtBucket = bucketName(buckets, entry.taughtBucketId) ?? inNone;
   const taught = taughtBucket ?? (entry.taught && t(entry.taught === "junk" ? "menuJunk" : "menuGood"));
 
   function outcome() {

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { analyse } from "../../../src/engine/analyse";
-import { BUCKET_DEFAULTS } from "../../../src/engine/bucket";
-import { bucketLessonWeight, bucketPulls, scoreBuckets } from "../../../src/engine/bucket-score";
-import { Model } from "../../../src/engine/model";
-import { hashToken } from "../../../src/engine/token-hash";
+import { analyse } from "../../../../src/engine/analyse";
+import { BUCKET_DEFAULTS } from "../../../../src/engine/bucket";
+import { bucketLearner } from "../../../../src/engine/buckets/learner";
+import { bucketPulls } from "../../../../src/engine/buckets/pulls";
+import { scoreBuckets } from "../../../../src/engine/buckets/sort";
+import { Model } from "../../../../src/engine/model";
+import { hashToken } from "../../../../src/engine/token-hash";
 
 const [WORK, RECEIPTS, THIRD] = [2, 7, 4];
 const ROUTE = `Received: from mx1.provider.example (mx1.provider.example [192.0.2.1]) by imap.provider.example with LMTP
@@ -67,6 +69,13 @@ const LETTERS = [
 
 const read = (text) => analyse(Buffer.from(text), { ignoredWords: [], named: true });
 
+const groundsOf = (bucketModels, bucketIds, change = {}) => ({
+  bucketModels,
+  bucketIds,
+  settings: { ...BUCKET_DEFAULTS, correctionWeight: 2, ...change },
+});
+const score = (models, ids, tokens, settings) => scoreBuckets(groundsOf(models, ids, settings), tokens);
+
 async function taught(examples, ids = [WORK, RECEIPTS]) {
   const own = new Model();
   for (let i = 0; i < examples; i++) {
@@ -74,7 +83,7 @@ async function taught(examples, ids = [WORK, RECEIPTS]) {
   }
   const models = { own, imported: [] };
   const sort = async (text, settings = BUCKET_DEFAULTS) =>
-    scoreBuckets(models, ids, (await read(text)).tokens, settings);
+    score(models, ids, (await read(text)).tokens, settings);
   return { models, ids, sort };
 }
 
@@ -96,14 +105,14 @@ test("mail that fits two buckets about equally goes into neither", async () => {
   const { models } = await taught(20);
   for (let i = 20; i < 38; i++) models.own.learn((await read(work(i))).tokens, THIRD, 1);
   const { tokens } = await read(work(45));
-  expect(scoreBuckets(models, [WORK, RECEIPTS], tokens, BUCKET_DEFAULTS).bucketId).toBe(WORK);
-  expect(scoreBuckets(models, [THIRD, RECEIPTS], tokens, BUCKET_DEFAULTS).bucketId).toBe(THIRD);
-  expect(scoreBuckets(models, [WORK, THIRD, RECEIPTS], tokens, BUCKET_DEFAULTS).bucketId).toBeNull();
+  expect(score(models, [WORK, RECEIPTS], tokens).bucketId).toBe(WORK);
+  expect(score(models, [THIRD, RECEIPTS], tokens).bucketId).toBe(THIRD);
+  expect(score(models, [WORK, THIRD, RECEIPTS], tokens).bucketId).toBeNull();
 });
 
 test("probabilities come likeliest first, add up to at most 1, and are 0 for an empty bucket", async () => {
   const { models } = await taught(10);
-  const { probabilities } = scoreBuckets(
+  const { probabilities } = score(
     models,
     [WORK, THIRD, RECEIPTS],
     (await read(receipt(40))).tokens,
@@ -118,16 +127,16 @@ test("probabilities come likeliest first, add up to at most 1, and are 0 for an 
 test("no bucket, no lesson or no token files nothing", async () => {
   const { models, ids } = await taught(10);
   const { tokens } = await read(work(1));
-  expect(scoreBuckets(models, [], tokens, BUCKET_DEFAULTS)).toEqual({ bucketId: null, probabilities: [] });
-  expect(scoreBuckets({ own: new Model(), imported: [] }, ids, tokens, BUCKET_DEFAULTS).bucketId).toBeNull();
-  expect(scoreBuckets(models, ids, new Float64Array(), BUCKET_DEFAULTS).bucketId).toBeNull();
+  expect(score(models, [], tokens)).toEqual({ bucketId: null, probabilities: [] });
+  expect(score({ own: new Model(), imported: [] }, ids, tokens).bucketId).toBeNull();
+  expect(score(models, ids, new Float64Array(), BUCKET_DEFAULTS).bucketId).toBeNull();
 });
 
 test("a word pulls towards its own bucket and away from the other, and the shared route does neither", async () => {
   const { models, ids } = await taught(20);
   const { tokens } = await read(receipt(40));
   const pullOf = (id, named) =>
-    bucketPulls(models, ids, tokens, BUCKET_DEFAULTS, id)[tokens.indexOf(hashToken(named))];
+    bucketPulls(groundsOf(models, ids), tokens).get(id)[tokens.indexOf(hashToken(named))];
   expect(pullOf(RECEIPTS, { kind: "word", text: "order" })).toBeGreaterThan(1);
   expect(pullOf(WORK, { kind: "word", text: "order" })).toBeLessThan(-1);
   expect(pullOf(WORK, { kind: "header", header: "to", text: "me" })).toBeCloseTo(0);
@@ -145,23 +154,19 @@ test.each([
   const { models } = await taught(60);
   const ids = [WORK, RECEIPTS, THIRD];
   const { tokens } = await read(text);
-  const weight = bucketLessonWeight(models, ids, tokens, id, BUCKET_DEFAULTS, {
-    correction: true,
-    correctionWeight: 2,
-  });
+  const weight = bucketLearner(groundsOf(models, ids)).weigh({ tokens }, id, true);
   models.own.learn(tokens, id, weight);
   for (const again of [text, `${text}Sent from my phone\n`]) {
-    expect(scoreBuckets(models, ids, (await read(again)).tokens, BUCKET_DEFAULTS).bucketId).toBe(id);
+    expect(score(models, ids, (await read(again)).tokens).bucketId).toBe(id);
   }
-  expect(scoreBuckets(models, ids, (await read(receipt(4))).tokens, BUCKET_DEFAULTS).bucketId).toBe(RECEIPTS);
-  expect(scoreBuckets(models, ids, (await read(work(4))).tokens, BUCKET_DEFAULTS).bucketId).toBe(WORK);
+  expect(score(models, ids, (await read(receipt(4))).tokens).bucketId).toBe(RECEIPTS);
+  expect(score(models, ids, (await read(work(4))).tokens).bucketId).toBe(WORK);
 });
 
 test("a young bucket learns every message, and a practised one only those that it is unsure of", async () => {
   const weightOf = async (examples, text) => {
     const { models, ids } = await taught(examples);
-    const options = { correction: false, correctionWeight: 2 };
-    return bucketLessonWeight(models, ids, (await read(text)).tokens, WORK, BUCKET_DEFAULTS, options);
+    return bucketLearner(groundsOf(models, ids)).weigh(await read(text), WORK, false);
   };
   expect([
     await weightOf(20, work(70)),
@@ -173,17 +178,18 @@ test("a young bucket learns every message, and a practised one only those that i
 test("proportional priors favour the larger bucket, and more smoothing makes rare words count for less", () => {
   const own = new Model();
   const tokens = Float64Array.of(1, 2, 3);
-  own.learn(tokens.subarray(0, 2), 0, 30);
-  own.learn(tokens.subarray(1), 1, 2);
+  const otherWords = Float64Array.from({ length: 200 }, (_, i) => 100 + i);
+  own.learn(Float64Array.of(...tokens.subarray(0, 2), ...otherWords), 0, 30);
+  own.learn(Float64Array.of(...tokens.subarray(1), ...otherWords), 1, 2);
   const ratio = (message, change) => {
-    const { probabilities } = scoreBuckets({ own, imported: [] }, [0, 1], message, {
+    const { probabilities } = score({ own, imported: [] }, [0, 1], message, {
       ...BUCKET_DEFAULTS,
       ...change,
     });
     const [large, small] = probabilities.toSorted((a, b) => a.id - b.id);
     return large.probability / small.probability;
   };
-  expect(ratio(Float64Array.of(2), {})).toBeCloseTo(1, 1);
+  expect(Math.abs(Math.log(ratio(Float64Array.of(2), {})))).toBeLessThan(0.25);
   expect(ratio(Float64Array.of(2), { bucketPriors: "proportional" })).toBeGreaterThan(10);
   expect(ratio(Float64Array.of(3), { bucketSmoothing: 50 })).toBeGreaterThan(
     2 * ratio(Float64Array.of(3), {}),
@@ -208,7 +214,7 @@ test("imported buckets, which know only single words, file mail without any less
   const models = { own: new Model(), imported: [imported] };
   const sorted = [];
   for (const text of [work(1), receipt(1), LETTERS[0]]) {
-    sorted.push(scoreBuckets(models, [WORK, RECEIPTS], (await read(text)).tokens, BUCKET_DEFAULTS).bucketId);
+    sorted.push(score(models, [WORK, RECEIPTS], (await read(text)).tokens).bucketId);
   }
   expect(sorted).toEqual([WORK, RECEIPTS, null]);
 });

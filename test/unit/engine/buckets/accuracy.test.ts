@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { Sorter, tokenised } from "../../evaluate/buckets";
-import { fewExampleFigures } from "../../evaluate/buckets-few";
-import { bucketStream, listMail } from "../../evaluate/buckets-stream";
+import { Sorter, tokenised } from "../../../evaluate/buckets";
+import { fewExampleFigures } from "../../../evaluate/buckets-few";
+import { bucketStream, listMail } from "../../../evaluate/buckets-stream";
 
 test("the bucket stream is sorted with at most 79 errors, unsure included", async () => {
   const outcomes = new Sorter().run(await tokenised(bucketStream().large), "all");

@@ -1,0 +1,63 @@
+// The inbox's good mail that is in no bucket.
+import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
+import { MAX_INBOX_LESSONS } from "../../engine/buckets/trainees";
+import { chooseMessages } from "../../engine/training/choice";
+import type { Store } from "../../store/store";
+import { folderCounts } from "../../thunderbird/folders";
+import type { Message } from "../../thunderbird/message";
+import { datedWithin, pagesIn } from "../../thunderbird/messages";
+import { JUNK_TAG, UNSURE_TAG } from "../flow/plan";
+import { loadFolderMap } from "../folder-map";
+import { PAGE_SIZE } from "../training/mail-sieve";
+import { NewestFirst } from "../training/newest-first";
+
+/** Listing an inbox ends after so many messages, however many of them were left out. */
+const MOST_LISTED = 5 * MAX_INBOX_LESSONS;
+
+/** The newest of it that is dated from `since` and before `until`. */
+export async function unsortedInboxMail(store: Store, since: number, until: number): Promise<Message[]> {
+  if (restsOnImport(store)) return [];
+  const folders = await loadFolderMap(store);
+  const tags = new Set([JUNK_TAG, UNSURE_TAG, ...store.buckets.map(({ tag }) => tag)]);
+  const isUnsorted = (message: Message): boolean =>
+    !message.junk &&
+    !message.headersOnly &&
+    message.time < until &&
+    !message.tags.some((tag) => tags.has(tag));
+  const candidates: (Message & { accountId: string })[] = [];
+  for (const { id, accountId, use } of folders.all) {
+    if (use !== "inbox" || !folders.isEnabled(id)) continue;
+    const found = await newestIn(id, since, isUnsorted);
+    candidates.push(...found.map((message) => ({ ...message, accountId })));
+  }
+  return chooseMessages(candidates, MAX_INBOX_LESSONS);
+}
+
+/** An imported bucket knows only single words. Whole messages of the inbox would outvote it on all else. */
+function restsOnImport({ bucketIds, bucketModels: { own, imported } }: Store): boolean {
+  return bucketIds.some(
+    (id) => own.totals(id).lessons < ENOUGH_LESSONS && imported.some((model) => model.totals(id).weight > 0),
+  );
+}
+
+async function newestIn(
+  folderId: string,
+  since: number,
+  isWanted: (message: Message) => boolean,
+): Promise<Message[]> {
+  const list = async (from: number, until: number, limit: number): Promise<Message[]> => {
+    const messages: Message[] = [];
+    for await (const page of pagesIn(folderId, PAGE_SIZE, datedWithin(from, until))) {
+      if (messages.push(...page) >= limit) break;
+    }
+    return messages;
+  };
+  const mail = new NewestFirst(list, (await folderCounts(folderId)).total, Date.now());
+  const wanted: Message[] = [];
+  for (let listed = 0; wanted.length < MAX_INBOX_LESSONS && listed < MOST_LISTED && mail.hasMore(since); ) {
+    const found = await mail.take(MAX_INBOX_LESSONS - wanted.length, since);
+    listed += found.length;
+    wanted.push(...found.filter(isWanted));
+  }
+  return wanted;
+}

@@ -1,0 +1,53 @@
+// Learns what belongs in no bucket from the mail that the user leaves in the inbox.
+import { NO_BUCKET } from "../../engine/bucket";
+import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
+import { type BucketExample, isPresumed } from "../../engine/buckets/trainees";
+import { DAY_MS, type Lesson } from "../../engine/lesson";
+import { Mutex } from "../../store/mutex";
+import type { Store } from "../../store/store";
+import { announce } from "../changes";
+import { currentJob } from "../jobs/job";
+import { gathering } from "../keep-awake";
+import { analyseOptions, readInBatches } from "../reading";
+import { unattended, withStore } from "../tasks";
+import { unsortedInboxMail } from "./inbox-mail";
+import { learnExamples } from "./learn-examples";
+
+/** Newer mail has not been left anywhere yet. */
+const LEFT_AFTER_MS = 2 * DAY_MS;
+const QUIET_MS = 1000;
+
+const reviews = new Mutex();
+const reviewSoon = gathering(QUIET_MS, () => unattended(withStore((store) => reviewInbox(store, true))));
+
+/** A young bucket's mail may still lie in the inbox, and have been learned as belonging in none. */
+export function afterBucketLessons(store: Store, bucketIds: readonly (number | null | undefined)[]): void {
+  const isYoung = (id: number): boolean => store.lessons.taught("buckets", id) <= ENOUGH_LESSONS;
+  if (store.bucketIds.some((id) => bucketIds.includes(id) && isYoung(id))) reviewSoon();
+}
+
+export function reviewInbox(store: Store, bucketGrew = false): Promise<void> {
+  return reviews.run(async () => {
+    if (store.buckets.length === 0 || (await currentJob())?.state === "running") return;
+    const presumed = (await store.lessons.ofModel("buckets")).filter(isPresumed);
+    const { learnFromActions, paused } = store.settings;
+    const examples = learnFromActions && !paused ? await leftSince(store, presumed) : [];
+    if (examples.length === 0 && !(bucketGrew && presumed.length > 0)) return;
+    await learnExamples(store, examples);
+    announce("buckets", "database");
+  });
+}
+
+async function leftSince(store: Store, presumed: readonly Lesson[]): Promise<BucketExample[]> {
+  const since = Math.max(...presumed.map(({ time }) => time + 1));
+  const until = Date.now() - LEFT_AFTER_MS;
+  const messages = since < until ? await unsortedInboxMail(store, since, until) : [];
+  if (messages.length === 0) return [];
+  const items = messages.map((message) => ({ message }));
+  const reads = await Array.fromAsync(readInBatches(items, analyseOptions(store), items.length));
+  return reads
+    .flat()
+    .flatMap(({ analysis, message: { time } }) =>
+      analysis ? { identity: analysis.identity, tokens: analysis.tokens, category: NO_BUCKET, time } : [],
+    );
+}

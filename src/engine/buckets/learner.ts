@@ -1,0 +1,72 @@
+import type { Analysis } from "../analysis";
+import { NO_BUCKET } from "../bucket";
+import type { Measurement } from "../calibration/kept-scores";
+import type { Revision } from "../lessons/revision";
+import type { Learner } from "../lessons/teach";
+import type { Tokens } from "../model";
+import { CLEAR_LEAD } from "./calibration";
+import { type BucketGrounds, categoryOf, marginOf, type Ranking, rankBuckets } from "./sort";
+
+/** Until a category has this many lessons, it learns even the mail that is clearly its own. */
+export const ENOUGH_LESSONS = 50;
+/** How far a correction must get past the threshold for a near copy to get there too. */
+const NEAR_COPY_ROOM = CLEAR_LEAD / 5;
+const MAX_CORRECTION_WEIGHT = 64;
+
+export function bucketLearner(grounds: BucketGrounds & { settings: { correctionWeight: number } }): Learner {
+  return {
+    model: "buckets",
+    errs: ({ tokens }, category) =>
+      categoryOf(rankBuckets(grounds, tokens), grounds.bucketModels) !== category,
+    weigh: ({ tokens }, category, correction) =>
+      correction
+        ? weightThatSticks(grounds, tokens, category, grounds.settings.correctionWeight)
+        : trainingWeight(grounds, tokens, category),
+    score: ({ tokens }) => measurementOf(rankBuckets(grounds, tokens)),
+  };
+}
+
+/** The weight with which a message is learned, unless it is a correction: 0 if the model knows enough. */
+export function trainingWeight(grounds: BucketGrounds, tokens: Tokens, category: number): number {
+  if (grounds.bucketModels.own.totals(category).lessons < ENOUGH_LESSONS) return 1;
+  return marginFor(grounds, tokens, category) > CLEAR_LEAD ? 0 : 1;
+}
+
+/** Where the model files new mail counts as right until it is corrected. That teaches no tokens. */
+export function keepFiling(
+  revision: Revision,
+  grounds: BucketGrounds,
+  { identity, tokens }: Analysis,
+  bucketId: number,
+): void {
+  if (revision.get("buckets", identity)) return;
+  const measurement = measurementOf(rankBuckets(grounds, tokens));
+  if (measurement)
+    revision.offerScore({ model: "buckets", identity, ...measurement, taught: null, assumed: bucketId });
+}
+
+export function measurementOf(ranking: Ranking | null): Measurement | null {
+  return ranking && ranking.lead !== null ? { score: ranking.lead, likeliest: ranking.likeliest } : null;
+}
+
+/** How far a message is on the side of this category. */
+function marginFor(grounds: BucketGrounds, tokens: Tokens, category: number): number {
+  const ranking = rankBuckets(grounds, tokens);
+  if (!ranking) return 0;
+  const margin = marginOf(ranking, grounds.bucketModels);
+  if (category === NO_BUCKET) return -margin;
+  return ranking.likeliest === category ? margin : Number.NEGATIVE_INFINITY;
+}
+
+/** Tries ever higher weights, and takes each out of the model again. */
+function weightThatSticks(grounds: BucketGrounds, tokens: Tokens, category: number, least: number): number {
+  const { own } = grounds.bucketModels;
+  let best = { weight: least, margin: Number.NEGATIVE_INFINITY };
+  for (let weight = least; weight <= MAX_CORRECTION_WEIGHT && best.margin < NEAR_COPY_ROOM; weight *= 2) {
+    own.learn(tokens, category, weight);
+    const margin = marginFor(grounds, tokens, category);
+    own.unlearn(tokens, category, weight);
+    if (margin > best.margin) best = { weight, margin };
+  }
+  return best.weight;
+}

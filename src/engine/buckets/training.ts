@@ -1,0 +1,159 @@
+// Training the buckets from sorted mail: the one code behind the add-on and `evaluate`.
+import { NO_BUCKET } from "../bucket";
+import { type KeptScore, updatedScores } from "../calibration/kept-scores";
+import type { Lesson, LessonId } from "../lesson";
+import type { Revision } from "../lessons/revision";
+import { Model } from "../model";
+import type { Steps } from "../training/example";
+import { measurementOf, trainingWeight } from "./learner";
+import type { BucketOutcome } from "./self-test";
+import { type BucketGrounds, categoryOf, rankBuckets } from "./sort";
+import {
+  type BucketExample,
+  inTrainingOrder,
+  isPresumed,
+  MAX_INBOX_LESSONS,
+  openExamples,
+  rescoredAmong,
+  type Trainee,
+} from "./trainees";
+import { unfiledAmong } from "./unfiled";
+
+export interface BucketPlan {
+  /** The examples to learn, and earlier lessons with new scores. */
+  trainees: Trainee[];
+  /** Inbox mail that is no example of no bucket: it looks unfiled, or has made way for newer mail. */
+  unfiled: Trainee[];
+  retired: Lesson[];
+  /** Where each example would go, had it not been learned. */
+  outcomes: BucketOutcome[];
+  /** Left out, as the user has said otherwise of them, or as they lie in two buckets' folders. */
+  overruled: number;
+  /** Examples of a bucket that are still not filed there. */
+  errors: number;
+  rounds: number;
+}
+
+/** Unfiled mail vouches for other unfiled mail, so taking some out shows more. */
+const MAX_SEARCHES_FOR_UNFILED = 5;
+
+/** Works out what to learn, on a copy of the model. `lessons` are all that the bucket model has. */
+export function* planBucketTraining(
+  present: BucketGrounds & { settings: { trainingRounds: number } },
+  lessons: readonly Lesson[],
+  examples: readonly BucketExample[],
+): Steps<BucketPlan> {
+  const { bucketIds, settings } = present;
+  const { buffer, ...rest } = present.bucketModels.own.snapshot();
+  const own = new Model({ ...rest, buffer: buffer.slice(0) });
+  const grounds = { bucketIds, settings, bucketModels: { ...present.bucketModels, own } };
+  const earlier = new Map(lessons.map((lesson) => [lesson.identity, lesson]));
+  const { open, overruled } = openExamples(examples, earlier);
+  for (const { identity } of open) {
+    takeOut(own, earlier.get(identity));
+    earlier.delete(identity);
+  }
+  const retired = [...earlier.values()]
+    .filter(isPresumed)
+    .sort((a, b) => b.time - a.time)
+    .slice(Math.max(0, MAX_INBOX_LESSONS - open.filter((each) => each.isPresumed).length));
+  for (const lesson of retired) {
+    takeOut(own, lesson);
+    earlier.delete(lesson.identity);
+  }
+  let trainees = inTrainingOrder([...open, ...rescoredAmong([...earlier.values()])]);
+
+  const allSteps = trainees.length * (settings.trainingRounds + MAX_SEARCHES_FOR_UNFILED + 2);
+  let steps = 0;
+  function* forEach(visit: (trainee: Trainee) => void): Steps<void> {
+    for (const trainee of trainees) {
+      visit(trainee);
+      yield ++steps / allSteps;
+    }
+  }
+
+  let rounds = 0;
+  for (let learned = 1; learned > 0 && rounds < settings.trainingRounds; rounds++) {
+    learned = 0;
+    yield* forEach((trainee) => {
+      if (trainee.weight > 0) return;
+      trainee.weight = trainingWeight(grounds, trainee.tokens, trainee.category);
+      add(own, trainee);
+      learned += trainee.weight;
+    });
+  }
+  const unfiled: Trainee[] = [];
+  for (let searches = 0; ; searches++) {
+    yield* forEach((trainee) => {
+      takeOut(own, trainee);
+      trainee.ranking = rankBuckets(grounds, trainee.tokens);
+      add(own, trainee);
+    });
+    const found = new Set(searches < MAX_SEARCHES_FOR_UNFILED ? unfiledAmong(trainees, bucketIds) : []);
+    if (found.size === 0) break;
+    for (const trainee of found) takeOut(own, trainee);
+    unfiled.push(...found);
+    trainees = trainees.filter((trainee) => !found.has(trainee));
+  }
+
+  const models = grounds.bucketModels;
+  models.scores = updatedScores(models.scores ?? [], {
+    measured: trainees.flatMap((trainee) => keptScoreOf(trainee) ?? []),
+    relabelled: [...unfiled, ...retired].map(({ identity }) => ({
+      model: "buckets",
+      identity,
+      category: null,
+    })),
+  });
+  let errors = 0;
+  yield* forEach(({ isExample, tokens, category }) => {
+    if (isExample && category !== NO_BUCKET && categoryOf(rankBuckets(grounds, tokens), models) !== category)
+      errors++;
+  });
+  const outcomes = trainees
+    .filter(({ isExample }) => isExample)
+    .map(({ category, ranking }) => ({ category, filedAs: categoryOf(ranking, models) }));
+  return { trainees, unfiled, retired, outcomes, overruled, errors, rounds };
+}
+
+/** Carries out a plan. Returns how many messages were new to their bucket. */
+export function applyBucketPlan(revision: Revision, plan: BucketPlan, now: number): number {
+  for (const { identity } of [...plan.unfiled, ...plan.retired]) {
+    const lesson = revision.get("buckets", identity);
+    if (lesson && isPresumed(lesson)) revision.remove("buckets", identity);
+  }
+  let taught = 0;
+  for (const trainee of plan.trainees) {
+    const { identity, tokens, category, weight } = trainee;
+    // The user may have taught a message, or taken its lesson back, while the plan was being made.
+    const lesson = revision.get("buckets", identity);
+    if (trainee.isExample ? lesson?.origin === "user" : lesson?.category !== category) continue;
+    if (trainee.isExample) {
+      if (lesson?.category !== category && !trainee.isPresumed) taught++;
+      // A lesson from the inbox has its message's date, which shows how far the inbox has been read.
+      const time = trainee.isPresumed ? Math.max(0, Math.min(now, trainee.time || 0)) : now;
+      revision.put({ model: "buckets", identity, tokens, category, weight, origin: "training", time });
+    }
+    const score = keptScoreOf(trainee);
+    if (score) revision.replaceScore(score);
+  }
+  return taught;
+}
+
+/** The lessons that carrying out a plan touches. */
+export function lessonIdsOf({ trainees, unfiled, retired }: BucketPlan): LessonId[] {
+  return [...trainees, ...unfiled, ...retired].map(({ identity }) => ({ model: "buckets", identity }));
+}
+
+function keptScoreOf({ identity, category, ranking }: Trainee): KeptScore | null {
+  const measurement = measurementOf(ranking);
+  return measurement && { model: "buckets", identity, ...measurement, taught: category, assumed: null };
+}
+
+function add(model: Model, { tokens, category, weight }: Trainee): void {
+  if (weight > 0) model.learn(tokens, category, weight);
+}
+
+function takeOut(model: Model, lesson: Trainee | Lesson | undefined): void {
+  if (lesson?.weight) model.unlearn(lesson.tokens, lesson.category, lesson.weight);
+}

@@ -8,7 +8,6 @@ export interface MessageFilter {
   new?: true;
   read?: boolean;
   junk?: true;
-  fromMe?: false;
   tags?: { mode: "any"; tags: Record<string, true> };
   headerMessageId?: string;
   fromDate?: Date;

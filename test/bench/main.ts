@@ -1,9 +1,12 @@
-// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command]
+// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command] [--only race|mailbox]
 import { parseArgs } from "node:util";
 import { build } from "../support/build";
 import { raceCommand } from "./command";
+import { measureLargeMailbox } from "./large-mailbox";
 import { measureScale } from "./scale";
 import { raceBuiltInFilter } from "./speed";
+
+const MAILBOX_SIZES = [2000, 20_000];
 
 const { values } = parseArgs({
   options: {
@@ -11,12 +14,14 @@ const { values } = parseArgs({
     command: { type: "boolean" },
     scale: { type: "boolean" },
     rounds: { type: "string", default: "3" },
+    only: { type: "string" },
     jit: { type: "string" },
   },
 });
 const rounds = Number(values.rounds);
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error("--rounds takes a whole number from 1");
 if (![undefined, "on", "off"].includes(values.jit)) throw new Error("--jit takes on or off");
+if (![undefined, "race", "mailbox"].includes(values.only)) throw new Error("--only takes race or mailbox");
 
 build();
 const results = {};
@@ -31,7 +36,11 @@ for (const [name, jit] of [
   if (values.command) break;
   if (values.jit && jit !== (values.jit === "on")) continue;
   const preferences = { "javascript.options.baselinejit": jit };
-  results[name] = await raceBuiltInFilter(preferences, rounds);
+  results[name] = values.only === "mailbox" ? {} : await raceBuiltInFilter(preferences, rounds);
+  for (const size of values.only === "race" ? [] : MAILBOX_SIZES) {
+    const figures = await measureLargeMailbox(preferences, size, { learnTheRest: values.scale });
+    results[name].mailbox = { ...results[name].mailbox, [size]: figures };
+  }
   if (values.scale) results[name].scale = await measureScale(preferences);
   console.log(name, JSON.stringify(results[name], null, 2));
 }

@@ -35,3 +35,19 @@ export async function timeJob(page, call, args) {
   if (job.state !== "done") throw new Error(`${call}: ${JSON.stringify(job.failure)}`);
   return { milliseconds, result: job.result };
 }
+
+/** Runs in the main window. */
+export async function memoryMb(collectFirst) {
+  if (collectFirst) {
+    Services.obs.notifyObservers(null, "child-mmu-request");
+    const manager = Cc["@mozilla.org/memory-reporter-manager;1"].getService(Ci.nsIMemoryReporterManager);
+    await new Promise((resolve) => manager.minimizeMemoryUsage(resolve));
+    await new Promise((resolve) => mainWindow.setTimeout(resolve, 2000));
+  }
+  const { memory, children } = await ChromeUtils.requestProcInfo();
+  const sum = (processes) => Math.round(processes.reduce((total, each) => total + each.memory, 0) / 2 ** 20);
+  return {
+    all: sum([{ memory }, ...children]),
+    addOn: sum(children.filter(({ type }) => type === "extension")),
+  };
+}

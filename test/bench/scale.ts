@@ -9,7 +9,7 @@ import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
 import { suspendBackground } from "../support/user";
 import { until } from "../support/waiting";
-import { installChaff, median, rounded, timeJob } from "./measures";
+import { installChaff, median, memoryMb, rounded, timeJob } from "./measures";
 
 const USUAL = { messages: 6000, history: 5000 };
 const MB = 1024 * 1024;
@@ -190,21 +190,6 @@ async function memoryWhileTraining(thunderbird, page, request) {
   return {
     addOnPeaks: quarters.map(({ addOn }) => addOn).join(" "),
     allPeaks: quarters.map(({ all }) => all).join(" "),
-  };
-}
-
-async function memoryMb(collectFirst) {
-  if (collectFirst) {
-    Services.obs.notifyObservers(null, "child-mmu-request");
-    const manager = Cc["@mozilla.org/memory-reporter-manager;1"].getService(Ci.nsIMemoryReporterManager);
-    await new Promise((resolve) => manager.minimizeMemoryUsage(resolve));
-    await new Promise((resolve) => mainWindow.setTimeout(resolve, 2000));
-  }
-  const { memory, children } = await ChromeUtils.requestProcInfo();
-  const sum = (processes) => Math.round(processes.reduce((total, each) => total + each.memory, 0) / 2 ** 20);
-  return {
-    all: sum([{ memory }, ...children]),
-    addOn: sum(children.filter(({ type }) => type === "extension")),
   };
 }
 

@@ -15,7 +15,12 @@ interface Search {
   folderId: string;
   filter: MessageFilter;
   doneFrom: number;
+  /** Finds mail sent under an address that Thunderbird does not know as the user's. */
+  isForSent?: true;
 }
+
+/** A first run lists no more of a Sent folder, however far back an archive's mail goes. */
+const MOST_SENT_LISTED = 2000;
 
 export class MailSieve {
   /** Messages left out so far. */
@@ -35,14 +40,13 @@ export class MailSieve {
   }
 
   skipsUnreadIn(folderId: string): boolean {
-    const isInbox = this.folders.find(folderId)?.use === "inbox";
-    return this.label === "good" && this.request.skipUnreadInbox && isInbox;
+    return this.label === "good" && this.request.skipUnreadInbox && this.isInbox(folderId);
   }
 
   /** Twins have one date, so they are looked for only as far back as these messages go, or to `since`. */
   async sift(messages: readonly Message[], since = Infinity): Promise<Message[]> {
     for (const search of this.searches) {
-      const others = messages.filter(({ folderId }) => folderId !== search.folderId);
+      const others = messages.filter(({ folderId }) => this.mayHoldTwins(folderId, search));
       if (others.length === 0) continue;
       await this.searchBack(
         search,
@@ -69,22 +73,34 @@ export class MailSieve {
 
   /** A note to oneself did come in, and whoever chooses the Sent folder means it. */
   private wasSent({ sender, recipients, folderId }: Message): boolean {
-    const isOwn = (mailbox: string): boolean =>
-      this.folders.ownAddresses.has((/<([^<>]*)>$/.exec(mailbox)?.[1] ?? mailbox).toLowerCase());
-    if (!isOwn(sender) || this.folders.isIn(folderId, "sent")) return false;
-    return !(this.folders.find(folderId)?.use === "inbox" && recipients.some(isOwn));
+    if (!this.isOwn(sender) || this.folders.isIn(folderId, "sent")) return false;
+    return !(this.isInbox(folderId) && recipients.some((each) => this.isOwn(each)));
+  }
+
+  private isOwn(mailbox: string): boolean {
+    return this.folders.ownAddresses.has((/<([^<>]*)>$/.exec(mailbox)?.[1] ?? mailbox).toLowerCase());
+  }
+
+  private isInbox(folderId: string): boolean {
+    return this.folders.find(folderId)?.use === "inbox";
+  }
+
+  private mayHoldTwins(folderId: string, search: Search): boolean {
+    if (!search.isForSent) return folderId !== search.folderId;
+    return !this.isInbox(folderId) && this.folders.shareAccount(folderId, search.folderId);
   }
 
   private searchesForDoubtful(): Search[] {
-    return this.folders.all.flatMap(({ id, use }) => {
+    return this.folders.all.flatMap(({ id, use }): Search[] => {
       const isChosen = this.request.good.folderIds.includes(id);
+      // Not `fromMe: false`: such a query never answers.
+      if (use === "sent" && !isChosen)
+        return [{ folderId: id, filter: {}, doneFrom: Infinity, isForSent: true }];
       const filters: MessageFilter[] = [];
       if (isChosen || use === "inbox") {
         filters.push({ junk: true }, { tags: { mode: "any", tags: { [UNSURE_TAG]: true } } });
       }
       if (this.skipsUnreadIn(id)) filters.push({ read: false });
-      // Mail sent under an address that Thunderbird does not know as the user's.
-      if (use === "sent" && !isChosen) filters.push({ fromMe: false });
       return filters.map((filter) => ({ folderId: id, filter, doneFrom: Infinity }));
     });
   }
@@ -92,8 +108,13 @@ export class MailSieve {
   private async searchBack(search: Search, from: number): Promise<void> {
     if (from >= search.doneFrom) return;
     const filter = { ...search.filter, ...datedWithin(from, search.doneFrom) };
+    let left = search.isForSent && this.request.recentOnly ? MOST_SENT_LISTED : Infinity;
     for await (const page of pagesIn(search.folderId, PAGE_SIZE, filter)) {
-      for (const { fingerprint } of page) this.leftOut.add(fingerprint);
+      for (const { fingerprint, sender } of page) {
+        if (!(search.isForSent && this.isOwn(sender))) this.leftOut.add(fingerprint);
+      }
+      left -= page.length;
+      if (left <= 0) break;
     }
     search.doneFrom = from;
   }

@@ -14,6 +14,8 @@ const FIRST_AIM = 100;
 const GROWTH = 8;
 /** A span with this many times its aim is too long, and its listing is given up. */
 const OVERSHOOT = 2;
+/** Fewer messages may be strays with wrong dates. */
+const ENOUGH_FOR_DENSITY = 20;
 
 export class NewestFirst<Item extends { time: number }> {
   /** All mail from here to `present` is taken. */
@@ -72,7 +74,7 @@ export class NewestFirst<Item extends { time: number }> {
       return [];
     }
     this.until = from;
-    if (found.length < FIRST_AIM / OVERSHOOT) this.span *= GROWTH;
+    if (found.length < ENOUGH_FOR_DENSITY) this.span *= GROWTH;
     else {
       this.aim = GROWTH * found.length;
       this.span = Math.max(SHORTEST_SPAN_MS, GROWTH * 2 * (middle - from));

@@ -17,7 +17,7 @@ export type MailChoice = ReturnType<typeof useMailChoice>;
 /** The mail to train or test on. Until the user changes a side, it is the folders that Chaff suggests. */
 export function useMailChoice() {
   const { accounts } = useApp();
-  const suggestions = useLoad(() => call("suggestFolders"), []);
+  const suggestions = useLoad(() => call("suggestFolders"), ["database"]);
   const [changes, setChanges] = useState<Partial<TrainingRequest>>({});
   // A folder on a server counts as empty until it is first opened, which training sees to.
   const mayBeUnopened = ({ use, accountId }: Folder): boolean =>

@@ -1,0 +1,143 @@
+// Get started on IMAP accounts as they are on the first day. The tests count messages, and time nothing.
+import { describe, expect, test } from "vitest";
+import { addAccount, fetchMail, messagesIn } from "../../support/accounts";
+import { GTUBE, goodLetter, junkLetter, letter, many } from "../../support/letters";
+import { countingMail } from "../../support/mail-counts";
+import { training } from "../../support/training";
+import { until } from "../../support/waiting";
+import { open, sees } from "../pages/pages";
+import { Setting } from "../setting";
+
+const HOUR = 3_600_000;
+const LARGE = { inbox: 4500, junk: 60 };
+const FIRST_RUN_GOOD = 1500;
+
+let large;
+
+const setting = Setting.forFile({
+  trained: false,
+  async prepare({ thunderbird, dovecot }) {
+    // The last three months are empty, and the newest messages are those of the highest numbers.
+    const dateOf = (n) => new Date(Date.now() - (LARGE.inbox - n + 2200) * HOUR);
+    const inbox = many(LARGE.inbox, (n) =>
+      goodLetter(`Notes ${n}`, { date: dateOf(n), from: `desk${n % 200}@office.test` }),
+    );
+    dovecot.deliver("large", inbox, { read: true });
+    const junk = many(LARGE.junk, (n) =>
+      junkLetter(`Prize ${n}`, { date: new Date(Date.now() - (n + 1) * HOUR) }),
+    );
+    dovecot.deliver("large", junk, { mailbox: "Junk" });
+    large = await addAccount(thunderbird, dovecot, "large");
+    await until(async () => {
+      await fetchMail(thunderbird, large.inbox);
+      return thunderbird.run(
+        (id, all) => folderAt(id).getTotalMessages(false) === all,
+        large.inbox,
+        LARGE.inbox,
+      );
+    }, "the inbox");
+  },
+});
+
+const tabs = () =>
+  setting.thunderbird.run(() => tabmail.tabInfo.map((tab) => tab === tabmail.currentTabInfo));
+const firstRun = async (good, junk) => {
+  await setting.call("resetDatabase");
+  return setting.page.job("train", training(good, junk, { recentOnly: true, skipUnreadInbox: true }));
+};
+
+describe("a large inbox and a junk folder that was never opened", () => {
+  test("one click fetches the junk, lists a part of the inbox, and reads each chosen message once", async () => {
+    expect(await messagesIn(setting.thunderbird, large.junk)).toEqual([]);
+    const page = await open(setting.thunderbird, "welcome");
+    await sees(page, /Junk|Spam/, ".side.junk .chosen");
+    const tabsBefore = await tabs();
+    const { listed, read } = await countingMail(setting.thunderbird, async () => {
+      await page.click("[data-action=train]");
+      await until(() => page.text(".figures"), "the result", 200_000);
+    });
+    expect(await setting.taught()).toEqual({ good: FIRST_RUN_GOOD, junk: LARGE.junk });
+    expect(read).toBe(FIRST_RUN_GOOD + LARGE.junk);
+    expect(listed).toBeLessThan(2 * FIRST_RUN_GOOD);
+    expect(await tabs()).toEqual(tabsBefore);
+    expect(setting.dovecot.messages("large", "Junk").filter((each) => each.read)).toEqual([]);
+    await sees(page, "about 3,000 more messages");
+  });
+
+  test("learns from the rest when asked, filters new mail meanwhile, and can be cancelled", async () => {
+    const { page } = setting;
+    await page.click("[data-action=train-rest]");
+    await sees(page, /% · .*left/, ".job");
+    const [entry] = await setting.filtered(large, [letter({ subject: "Meanwhile", body: GTUBE })]);
+    expect(entry.verdict).toBe("junk");
+    expect((await setting.call("status")).job.state).toBe("running");
+    await page.click("[data-action=cancel-job]");
+    await sees(page, "Training was cancelled");
+    expect((await setting.taught()).good).toBeGreaterThan(FIRST_RUN_GOOD);
+    await sees(page, "Learn from the rest");
+  });
+
+  test("the test on the user's mail lists no more than the first run", async () => {
+    const { listed } = await countingMail(setting.thunderbird, async () => {
+      const id = await setting.call("trial", training([large.inbox], [large.junk]));
+      // Reading starts when the listing is over.
+      await until(async () => (await setting.call("status")).job.progress > 0, "the reading");
+      await setting.call("cancelJob");
+      await setting.page.jobEnd(id);
+    });
+    expect(listed).toBeGreaterThan(FIRST_RUN_GOOD);
+    expect(listed).toBeLessThan(2 * FIRST_RUN_GOOD);
+  });
+});
+
+test("names a junk folder that gave nothing, and carries on once it holds mail", async () => {
+  const account = await setting.account("late");
+  await setting.call("resetDatabase");
+  const page = await open(setting.thunderbird, "welcome");
+  await page.job("train", training([], [account.junk], { recentOnly: true }));
+  await sees(page, /Chaff found no mail in (Junk|Spam)/);
+  const junk = many(12, (n) => junkLetter(`Late ${n}`));
+  setting.dovecot.deliver("late", junk, { mailbox: "Junk" });
+  await fetchMail(setting.thunderbird, account.junk);
+  await sees(page, "Messages read: 12.");
+  expect(await setting.taught()).toEqual({ good: 0, junk: 12 });
+});
+
+describe("an archive that holds the inbox's and the sent mail too", () => {
+  let gmail;
+
+  test("gives each good message once, and neither unread junk nor sent mail", async () => {
+    const { dovecot, thunderbird } = setting;
+    const own = "gmail@home.test";
+    const read = many(20, (n) => goodLetter(`Read ${n}`));
+    const unread = many(5, (n) => junkLetter(`Unread ${n}`));
+    const archived = many(7, (n) => goodLetter(`Archived ${n}`));
+    const sent = [
+      ...many(4, (n) => goodLetter(`Sent ${n}`, { from: `Me <${own}>`, to: "friend@away.test" })),
+      goodLetter("Sent under another name", { from: "alias@work.test", to: "friend@away.test" }),
+    ];
+    const note = goodLetter("Note to myself", { from: own, to: own });
+    const junk = [...many(9, (n) => junkLetter(`Offer ${n}`)), junkLetter("Forged", { from: own, to: own })];
+    dovecot.deliver("gmail", [...read, note], { read: true });
+    dovecot.deliver("gmail", unread);
+    dovecot.deliver("gmail", [...read, ...archived, ...sent, note], { mailbox: "Archives", read: true });
+    dovecot.deliver("gmail", unread, { mailbox: "Archives" });
+    dovecot.deliver("gmail", [...sent, note], { mailbox: "Sent", read: true });
+    dovecot.deliver("gmail", junk, { mailbox: "Junk" });
+    await setting.call("changeSettings", { paused: true });
+    gmail = await addAccount(thunderbird, dovecot, "gmail");
+    for (const name of ["INBOX", "Archives", "Sent"]) await fetchMail(thunderbird, gmail.folder(name));
+
+    const { result, failure } = await firstRun([gmail.folder("Archives"), gmail.inbox], [gmail.junk]);
+    expect(failure).toBeNull();
+    expect(await setting.taught()).toEqual({ good: 28, junk: 10 });
+    expect(result).toMatchObject({ read: 38, misfiled: 0, rest: { messages: 0 } });
+  });
+
+  test("leaves the inbox's unread mail out of all training, even where the inbox is not chosen", async () => {
+    await setting.call("resetDatabase");
+    await setting.page.job("train", training([gmail.folder("Archives")], [], { skipUnreadInbox: true }));
+    expect(await setting.taught()).toEqual({ good: 27, junk: 0 });
+    expect(setting.errors).toEqual([]);
+  });
+});

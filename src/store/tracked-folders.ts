@@ -96,6 +96,17 @@ export class TrackedFolders {
     });
   }
 
+  /** Opening encrypted mail rewrites its subject in the index, which gives it another fingerprint. */
+  async followRetitling(before: MessageRef, after: MessageRef): Promise<void> {
+    const { folderId } = after;
+    if (before.fingerprint === after.fingerprint || before.folderId !== folderId) return;
+    await this.edit(folderId, [after], async () => {
+      await this.bags.remove(folderId, [before, after]);
+      await this.bags.add(folderId, [after]);
+      return {};
+    });
+  }
+
   noteVanished(folderId: string, messages: readonly MessageRef[]): Promise<void> {
     return this.edit(folderId, messages, async ({ lastVanished = [] }) => ({
       lastVanished: [...lastVanished, ...messages.map((each) => each.headerMessageId)].slice(-LAST_VANISHED),

@@ -67,6 +67,13 @@ export async function letsMailGo(folderId: string): Promise<boolean> {
   return (await withTimeLimit(messenger.folders.getFolderCapabilities(folderId))).canDeleteMessages !== false;
 }
 
+/** An IMAP folder that is gone from the server stays in the list, greyed out, for as long as it is subscribed to. */
+export async function isGreyedOut(folderId: string): Promise<boolean> {
+  const can = await withTimeLimit(messenger.folders.getFolderCapabilities(folderId)).catch(() => null);
+  // A read-only folder allows neither.
+  return can?.canAddMessages === false && can.canDeleteMessages === true;
+}
+
 function foldersUnder(
   parent: messenger.folders.MailFolder,
   accountId: string,

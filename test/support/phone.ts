@@ -32,9 +32,14 @@ export class Phone {
   }
 
   renameFolder(mailbox, name) {
-    return this.#connected((client) => client.mailboxRename(mailbox, name));
+    return this.#connected(async (client) => {
+      await client.mailboxRename(mailbox, name);
+      await client.mailboxUnsubscribe(mailbox);
+      await client.mailboxSubscribe(name);
+    });
   }
 
+  /** Leaves the subscription, as some programs do. */
   deleteFolder(mailbox) {
     return this.#connected((client) => client.mailboxDelete(mailbox));
   }

@@ -58,6 +58,7 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
   const folderId = present[0]?.message.folderId;
   if (folderId === undefined) return [];
   const folders = await loadFolderMap(store);
+  for (const { arrival, message } of present) await store.folders.followRetitling(arrival.message, message);
   const returns = await findReturns(store, folders, folderId, present);
   await noteReturns(
     store,

@@ -2,7 +2,7 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { MessageRef } from "../../engine/message-ref";
 import type { Store } from "../../store/store";
-import { pathOf } from "../../thunderbird/folders";
+import { isGreyedOut, pathOf } from "../../thunderbird/folders";
 import { announce } from "../changes";
 import { loadFolderMap } from "../folder-map";
 
@@ -93,5 +93,7 @@ async function goneIds(store: Store): Promise<string[]> {
       account.unsureFolderId,
     ]);
   const ids = new Set([...named, ...store.buckets.map(({ folderId }) => folderId)]);
-  return [...ids].filter((id): id is string => id !== null && !folders.find(id));
+  const all = [...ids].filter((id) => id !== null);
+  const gone = await Promise.all(all.map((id) => !folders.find(id) || isGreyedOut(id)));
+  return all.filter((_, index) => gone[index]);
 }

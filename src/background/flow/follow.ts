@@ -16,6 +16,14 @@ export async function followMoves(store: Store, folders: FolderMap, moves: reado
     // To have left a junk folder counts only where nobody saw where to.
     await store.folders.remove(folderId, group, !folders.isJunk(folderId));
   }
+  // An IMAP server gives back the subject that opening encrypted mail had rewritten.
+  for (const { from, to } of moves.filter((move) => move.from.fingerprint !== move.to.fingerprint)) {
+    await store.folders.remove(
+      from.folderId,
+      [{ ...to, folderId: from.folderId }],
+      !folders.isJunk(from.folderId),
+    );
+  }
   await store.arrivals.drop(left);
   await store.suspectedMoves.drop(left);
   await editRows(store, moves, (row, { from, to }) =>

@@ -1,0 +1,237 @@
+import { describe, expect, test } from "vitest";
+import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
+import { goodLetter, junkLetter, many } from "../../support/letters";
+import { addFilter, runFilters } from "../../support/message-filters";
+import { command, drag, editUndo, suspendBackground, tag, untag } from "../../support/user";
+import { open, sees } from "../pages/pages";
+import { Setting } from "../setting";
+import { afterEvents, caughtUp, imapAccount, lessonOn, received } from "./mail-flow-kit";
+
+const chaff = Setting.forFile();
+const taughtAs = (subject) => expect.poll(() => lessonOn(chaff, subject));
+const shownIn = (folderId) => expect.poll(() => chaff.subjectsIn(folderId));
+const SEEN = "\\Seen";
+
+describe("a rescue on the phone", () => {
+  test("of the server's junk stays, and teaches good where Thunderbird had seen it in Junk", async () => {
+    const account = await imapAccount(chaff, "server");
+    const deliver = (...subjects) =>
+      chaff.dovecot.deliver(
+        "server",
+        subjects.map((each) => junkLetter(each)),
+        { mailbox: "Junk" },
+      );
+    deliver("Seen read", "Seen unread");
+    await account.fetch("Junk");
+    await caughtUp(chaff, account.junk);
+    deliver("Never seen");
+    await account.phone.change("Junk", ["Seen read", "Never seen"], { add: [SEEN, "$NotJunk"], to: "INBOX" });
+    await account.phone.change("Junk", ["Seen unread"], { add: ["NonJunk"], to: "INBOX" });
+    await account.fetch("INBOX", "Junk");
+
+    for (const subject of ["Seen read", "Seen unread"]) await taughtAs(subject).toBe("good");
+    await expect
+      .poll(() => chaff.entry("Never seen"))
+      .toMatchObject({ wasRead: true, deeds: [], taught: null });
+    await caughtUp(chaff, account.inbox);
+    expect(chaff.dovecot.subjects("server")).toEqual(["Never seen", "Seen read", "Seen unread"]);
+    expect(await chaff.listed("allow")).toEqual([]);
+    await chaff.startOver();
+  });
+
+  test("of Chaff's junk stays though unread, shows in the history, and can be undone", async () => {
+    const account = await imapAccount(chaff, "swap");
+    await chaff.filtered(account, [junkLetter("Swapped")]);
+    await shownIn(account.junk).toEqual(["Swapped"]);
+    const before = await chaff.taught();
+    await account.phone.change("Junk", ["Swapped"], { remove: ["Junk"], add: ["$NotJunk"], to: "INBOX" });
+    // Thunderbird looks only at the inbox, and still lists the message in Junk.
+    await account.fetch("INBOX");
+    await taughtAs("Swapped").toBe("good");
+    expect(await chaff.listed("allow")).toEqual([]);
+    const page = await open(chaff.thunderbird, "history");
+    await sees(page, chaff.words("source_otherProgram"));
+
+    await page.click("[role=option]", "Swapped");
+    await page.click("[data-action=forget]");
+    await expect.poll(() => chaff.taught()).toEqual(before);
+    await chaff.openPage();
+    await afterEvents(chaff, account);
+    expect(chaff.dovecot.subjects("swap")).toContain("Swapped");
+  });
+
+  test("overrules the user's own mistake, and loses its junk flag", async () => {
+    const account = await imapAccount(chaff, "mistake");
+    await chaff.filtered(account, [goodLetter("Mistaken")]);
+    await select(chaff.thunderbird, account.inbox, ["Mistaken"]);
+    await chaff.call("teach", { target: "selected", label: "junk" });
+    await account.onServer("Junk").toEqual(["Mistaken"]);
+    await account.phone.change("Junk", ["Mistaken"], { add: [SEEN], to: "INBOX" });
+    await account.fetch("INBOX", "Junk");
+    await taughtAs("Mistaken").toBe("good");
+    await expect.poll(() => chaff.messageIn(account.inbox, "Mistaken")).toMatchObject({ junk: false });
+    expect(chaff.dovecot.subjects("mistake")).toEqual(["Mistaken"]);
+  });
+
+  test("is not what a second delivery of the same junk is", async () => {
+    const account = await imapAccount(chaff, "again");
+    const junk = junkLetter("Sent twice");
+    await chaff.filtered(account, [`${received()}\r\n${junk}`]);
+    await account.phone.delete("Junk", ["Sent twice"]);
+    await account.fetch("Junk");
+    await chaff.deliver(account, [`${received()}\r\n${junk}`]);
+    await account.onServer("Junk").toEqual(["Sent twice"]);
+    expect(await lessonOn(chaff, "Sent twice")).toBeUndefined();
+  });
+});
+
+test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the server's delivery", async () => {
+  const account = await imapAccount(chaff, "sweeper");
+  const swept = many(25, (n) => `Swept ${n}`);
+  await chaff.filtered(
+    account,
+    ["By hand", "Copied", ...swept].map((subject) => goodLetter(subject)),
+  );
+  const before = await chaff.taught();
+  await account.phone.change("INBOX", ["By hand"], { add: [SEEN], to: "Junk" });
+  await account.phone.change("INBOX", ["Copied"], { add: [SEEN] });
+  await account.phone.copy("INBOX", ["Copied"], "Junk");
+  chaff.dovecot.deliver("sweeper", [goodLetter("By the server")], { mailbox: "Junk" });
+  await account.fetch("INBOX", "Junk");
+  await expect.poll(() => chaff.entry("By hand")).toMatchObject({ taught: "junk", taughtBy: "otherProgram" });
+
+  await account.phone.change("INBOX", swept, { add: [SEEN], to: "Junk" });
+  await account.fetch("INBOX", "Junk");
+  await caughtUp(chaff, account.inbox, account.junk);
+  expect(await chaff.taught()).toEqual({ ...before, junk: before.junk + 1 });
+  await chaff.call("undo");
+  expect(await chaff.taught()).toEqual(before);
+  expect(chaff.dovecot.subjects("sweeper", "Junk")).toContain("By hand");
+});
+
+describe("Edit > Undo", () => {
+  test("of a slip onto Junk takes back the lesson and what it did to the allow-list", async () => {
+    const account = await imapAccount(chaff, "slip");
+    await chaff.call("addToList", { list: "allow", input: "slip@friends.test" });
+    await chaff.filtered(account, [goodLetter("Slipped", { from: "slip@friends.test" })]);
+    const before = [await chaff.taught(), await chaff.listed("allow")];
+    await drag(chaff.thunderbird, account.inbox, ["Slipped"], account.junk);
+    await account.onServer("Junk").toEqual(["Slipped"]);
+    await expect.poll(() => account.fetch("Junk").then(() => lessonOn(chaff, "Slipped"))).toBe("junk");
+    await editUndo(chaff.thunderbird);
+    await shownIn(account.inbox).toEqual(["Slipped"]);
+    await expect.poll(async () => [await chaff.taught(), await chaff.listed("allow")]).toEqual(before);
+    await expect.poll(() => chaff.messageIn(account.inbox, "Slipped")).toMatchObject({ junk: false });
+    await afterEvents(chaff, account);
+    expect(chaff.dovecot.subjects("slip", "Junk")).toEqual([]);
+  });
+
+  test("of a rescue in a local folder takes back the lesson and the allow entry", async () => {
+    const account = await chaff.account("local", { type: "pop3" });
+    await fillLocalFolder(chaff.thunderbird, "Junk", [], { accountId: account.id });
+    await chaff.filtered(account, [junkLetter("Not wanted", { from: "pest@deals.test" })]);
+    await drag(chaff.thunderbird, account.junk, ["Not wanted"], account.inbox);
+    await expect.poll(() => chaff.listed("allow")).toContain("pest@deals.test");
+    await editUndo(chaff.thunderbird);
+    await taughtAs("Not wanted").toBeUndefined();
+    expect(await chaff.listed("allow")).not.toContain("pest@deals.test");
+    expect(await messagesIn(chaff.thunderbird, account.junk)).toHaveLength(1);
+  });
+});
+
+test("clearing junk away into a plain folder teaches nothing, nor does a filter that is run by hand", async () => {
+  const plain = ["Deleted Items", "Spam2", "Papierkorb"];
+  const account = await imapAccount(chaff, "tidy", plain);
+  const subjects = many(6, (n) => `Cleared ${n}`);
+  await chaff.filtered(account, [
+    ...subjects.map((each) => junkLetter(each)),
+    ...many(2, (n) => goodLetter(`Ruled ${n}`)),
+  ]);
+  const before = [await chaff.taught(), await chaff.listed("allow")];
+  await shownIn(account.junk).toEqual(subjects);
+  for (const [index, name] of plain.entries()) {
+    await drag(
+      chaff.thunderbird,
+      account.junk,
+      subjects.slice(2 * index, 2 * index + 2),
+      account.folder(name),
+    );
+    await account.onServer(name).toHaveLength(2);
+  }
+  await addFilter(chaff.thunderbird, account.inbox, "Ruled", account.junk);
+  await runFilters(chaff.thunderbird, account.inbox);
+  await account.onServer("Junk").toEqual(["Ruled 0", "Ruled 1"]);
+  await account.fetch(...plain, "Junk");
+  await afterEvents(chaff, account);
+  expect([await chaff.taught(), await chaff.listed("allow")]).toEqual(before);
+});
+
+test("Thunderbird's Junk button, set to move, teaches every time", async () => {
+  const account = await imapAccount(chaff, "button");
+  await chaff.thunderbird.run((junkId) => {
+    const { server, URI } = folderAt(junkId);
+    Services.prefs.setBoolPref("mail.spam.manualMark", true);
+    server.setBoolValue("moveOnSpam", true);
+    server.setIntValue("moveTargetMode", 1);
+    server.setStringValue("spamActionTargetFolder", URI);
+    server.spamSettings.initialize(server);
+  }, account.junk);
+  const subjects = many(7, (n) => `Pressed ${n}`);
+  await chaff.filtered(
+    account,
+    subjects.map((subject) => goodLetter(subject)),
+  );
+  const selectAndPress = (id, wanted) => {
+    const pane = tabmail.currentAbout3Pane;
+    pane.threadTree.selectedIndices = messagesAt(id, wanted).map((each) =>
+      pane.gDBView.findIndexOfMsgHdr(each, true),
+    );
+    pane.commandController.doCommand("cmd_markAsJunk");
+  };
+
+  await select(chaff.thunderbird, account.inbox, []);
+  for (const group of [subjects.slice(0, 1), subjects.slice(1, 4)]) {
+    await chaff.thunderbird.run(selectAndPress, account.inbox, group);
+    for (const subject of group) await taughtAs(subject).toBe("junk");
+  }
+  await select(chaff.thunderbird, account.inbox, subjects.slice(4, 6));
+  await afterEvents(chaff, account);
+  await suspendBackground(chaff.thunderbird);
+  await command(chaff.thunderbird, account.inbox, subjects.slice(4, 6), "cmd_markAsJunk");
+  for (const subject of subjects.slice(4, 6)) await taughtAs(subject).toBe("junk");
+  await account.onServer("Junk").toEqual(subjects.slice(0, 6));
+  await chaff.thunderbird.run(() => Services.prefs.clearUserPref("mail.spam.manualMark"));
+  await chaff.startOver();
+});
+
+test("a second bucket's tag leaves the first, and taking a tag off takes its lesson back", async () => {
+  const account = await imapAccount(chaff, "tagger");
+  await chaff.filtered(account, [goodLetter("Tagged")]);
+  const make = (name) =>
+    chaff.call("saveBucket", { id: null, name, colour: "#336699", tagged: true, folderId: null });
+  const [first, second, third] = [await make("First"), await make("Second"), await make("Third")];
+  const lessons = () => expect.poll(async () => (await chaff.call("buckets")).map(({ taught }) => taught));
+  const tags = () => expect.poll(async () => (await chaff.messageIn(account.inbox, "Tagged")).tags.sort());
+  const change = (how, { tag: key }) => how(chaff.thunderbird, account.inbox, ["Tagged"], key);
+
+  await change(tag, first);
+  await lessons().toEqual([1, 0, 0]);
+  await change(tag, second);
+  await lessons().toEqual([0, 1, 0]);
+  await select(chaff.thunderbird, account.inbox, ["Tagged"]);
+  await chaff.call("teachBucket", { target: "selected", bucketId: third.id });
+  await tags().toEqual([first.tag, second.tag, third.tag].sort());
+  // Only the tag that Chaff has set makes way.
+  await chaff.call("teachBucket", { target: "selected", bucketId: second.id });
+  await tags().toEqual([first.tag, second.tag].sort());
+
+  await change(untag, second);
+  await lessons().toEqual([1, 0, 0]);
+  await change(untag, first);
+  await lessons().toEqual([0, 0, 0]);
+  await tags().toEqual([]);
+});
+
+test("the add-on logged no error", () => {
+  expect(chaff.errors).toEqual([]);
+});

@@ -1,0 +1,70 @@
+// What the tests of the mail flow share: an account with a phone on it, and ways to look at the outcome.
+import { expect } from "vitest";
+import { discoverFolders, fetchMail } from "../../support/accounts";
+import { goodLetter } from "../../support/letters";
+import { Phone } from "../../support/phone";
+import { until } from "../../support/waiting";
+
+let markers = 0;
+
+/** A server's stamp, which differs for each delivery. */
+export function received(date = new Date()) {
+  return `Received: from mx.test by imap.home.test id ${++markers};\r\n ${date.toUTCString()}`;
+}
+
+export const daysAgo = (days) => new Date(Date.now() - days * 86_400_000);
+
+export async function imapAccount(chaff, user, mailboxes = [], options = {}) {
+  for (const mailbox of mailboxes) chaff.dovecot.createMailbox(user, mailbox);
+  const account = await chaff.account(user, options);
+  await discoverFolders(chaff.thunderbird, account, ["Junk", ...mailboxes]);
+  await chaff.watching(account.junk);
+  return {
+    ...account,
+    phone: new Phone(chaff.dovecot, user),
+    onServer: (mailbox) => expect.poll(() => chaff.dovecot.subjects(user, mailbox)),
+    async fetch(...names) {
+      for (const name of names) await fetchMail(chaff.thunderbird, account.folder(name));
+    },
+  };
+}
+
+export function watch(chaff, account, watchedFolderIds, more = {}) {
+  const own = { enabled: true, watchedFolderIds, junkFolderId: null, unsureFolderId: null, ...more };
+  return chaff
+    .call("settings")
+    .then(({ accounts }) => chaff.call("changeSettings", { accounts: { ...accounts, [account.id]: own } }))
+    .then(() => Promise.all(watchedFolderIds.map((id) => chaff.watching(id))));
+}
+
+/** "junk", "good" or undefined. */
+export async function lessonOn(chaff, subject) {
+  const identity = (await chaff.entry(subject))?.identity;
+  const lesson = (await chaff.stored("lessons")).find(
+    (each) => each.identity === identity && each.model === "junk",
+  );
+  return ["good", "junk"][lesson?.category];
+}
+
+/** Waits until Chaff has caught up with what Thunderbird shows in these folders, and has nothing left to do. */
+export function caughtUp(chaff, ...folderIds) {
+  return until(async () => {
+    const totals = await chaff.thunderbird.run(
+      (ids) => ids.map((id) => folderAt(id).getTotalMessages(false)),
+      folderIds,
+    );
+    const tracked = await chaff.stored("folders");
+    const isInStep = (id, index) => {
+      const { known, missing, needsSurvey } = tracked.find(({ folderId }) => folderId === id);
+      return known === totals[index] && missing === undefined && !needsSurvey;
+    };
+    if (!folderIds.every(isInStep) || (await chaff.stored("arrivals")).length > 0) return false;
+    const suspected = (await chaff.stored("meta")).flatMap((each) => Object.values(each));
+    return !suspected.some((each) => each?.probed === false);
+  }, "Chaff to catch up");
+}
+
+/** Events are handled in order, so once a later message has its verdict, the earlier ones have had their turn. */
+export async function afterEvents(chaff, account) {
+  await chaff.filtered(account, [goodLetter(`Marker ${++markers}`)]);
+}

@@ -1,0 +1,212 @@
+import { describe, expect, test } from "vitest";
+import { addAccount, discoverFolders, fetchMail, fillLocalFolder, messagesIn } from "../../support/accounts";
+import { goodLetter, junkLetter, many } from "../../support/letters";
+import { addFilter } from "../../support/message-filters";
+import { Phone } from "../../support/phone";
+import { drag, switchAddOn } from "../../support/user";
+import { open } from "../pages/pages";
+import { Setting } from "../setting";
+import { afterEvents, caughtUp, daysAgo, imapAccount, received, watch } from "./mail-flow-kit";
+
+const chaff = Setting.forFile();
+const subjectsIn = (folderId) =>
+  expect.poll(async () =>
+    (await messagesIn(chaff.thunderbird, folderId)).map(({ subject }) => subject).sort(),
+  );
+const dated = (date) => ({ date, headers: [received(date)] });
+
+describe("old mail", () => {
+  test.each(["imap", "pop3"])("in an added %s account stays, and the preview is offered", async (type) => {
+    const user = `old${type}`;
+    const old = many(40, (n) => junkLetter(`Old ${type} ${n}`, dated(daysAgo(20 * n + 1))));
+    chaff.dovecot.deliver(user, [...old, junkLetter(`Future ${type}`, { date: daysAgo(-4000) })]);
+    const account = await addAccount(chaff.thunderbird, chaff.dovecot, user, { type });
+    if (type === "pop3") await fillLocalFolder(chaff.thunderbird, "Junk", [], { accountId: account.id });
+    await fetchMail(chaff.thunderbird, account.inbox);
+    await expect
+      .poll(async () => (await chaff.call("status")).oldMail)
+      .toMatchObject([{ folderId: account.inbox, unread: 41 }]);
+
+    await chaff.deliver(account, [junkLetter(`Rest of ${type}`, dated(daysAgo(900)))]);
+    await chaff.filtered(account, [
+      junkLetter(`Lying ${type}`, { date: daysAgo(900), headers: [received()] }),
+    ]);
+    await expect.poll(() => chaff.entry(`Lying ${type}`)).toMatchObject({ deeds: ["markedJunk", "moved"] });
+    expect(await messagesIn(chaff.thunderbird, account.inbox)).toHaveLength(42);
+
+    const page = await open(chaff.thunderbird, "overview");
+    await page.click("[data-action=previewOldMail]");
+    await expect.poll(() => chaff.call("previewRows", { offset: 0, limit: 1 })).toMatchObject({ total: 42 });
+    expect((await chaff.call("status")).oldMail).toEqual([]);
+    await chaff.openPage();
+  });
+
+  test("that the phone has read, or has put back, is not moved", async () => {
+    const account = await imapAccount(chaff, "reader");
+    chaff.dovecot.deliver("reader", [junkLetter("Read first")], { read: true });
+    await account.fetch("INBOX");
+    await expect
+      .poll(() => chaff.entry("Read first"))
+      .toMatchObject({ verdict: "junk", wasRead: true, deeds: [] });
+
+    await account.phone.change("INBOX", ["Read first"], { remove: ["\\Seen"], to: "Trash" });
+    await account.fetch("INBOX");
+    await account.phone.move("Trash", ["Read first"], "INBOX");
+    await afterEvents(chaff, account);
+    expect(await chaff.messageIn(account.inbox, "Read first")).toMatchObject({ read: false, junk: false });
+  });
+});
+
+describe("mail that a message filter files in a watched folder", () => {
+  test.each(["imap", "pop3"])("is filtered on %s, and what the user drags there is not", async (type) => {
+    const user = `rules${type}`;
+    const account =
+      type === "imap" ? await imapAccount(chaff, user, ["Lists"]) : await chaff.account(user, { type });
+    for (const name of type === "pop3" ? ["Lists", "Junk"] : [])
+      await fillLocalFolder(chaff.thunderbird, name, [], { accountId: account.id });
+    const lists = account.folder("Lists");
+    await addFilter(chaff.thunderbird, account.inbox, "Early", lists);
+    await addFilter(chaff.thunderbird, account.inbox, "Late", lists, { late: true });
+    await addFilter(chaff.thunderbird, account.inbox, "Copy", lists, { copy: true });
+    const before = await chaff.taught();
+    const mail = (name) => [junkLetter(`${name} junk ${type}`), goodLetter(`${name} good ${type}`)];
+
+    await watch(chaff, account, [account.inbox, lists]);
+    await chaff.deliver(account, [...mail("Early"), ...mail("Late"), ...mail("Copy")]);
+    await subjectsIn(account.junk).toEqual(
+      ["Copy", "Copy", "Early", "Late"].map((name) => `${name} junk ${type}`),
+    );
+    await watch(chaff, account, [lists]);
+    await chaff.deliver(account, [...mail("Early only"), ...mail("Late only"), junkLetter("Dragged")]);
+    await subjectsIn(account.junk).toHaveLength(6);
+
+    await drag(chaff.thunderbird, account.inbox, ["Dragged"], lists);
+    await chaff.filtered(account, [goodLetter(`Early marker ${type}`)]);
+    await subjectsIn(lists).toContain("Dragged");
+    expect([await chaff.entry("Dragged"), await chaff.taught()]).toEqual([undefined, before]);
+  });
+});
+
+test("settings and buckets follow a renamed or moved folder, and one that is gone is a problem", async () => {
+  const account = await imapAccount(chaff, "renamer", ["Work", "Bin", "Shelf", "Spare"]);
+  chaff.dovecot.createMailbox("renamer", "Work.Lists");
+  await discoverFolders(chaff.thunderbird, account, ["Work/Lists"]);
+  const receipts = await fillLocalFolder(chaff.thunderbird, "Receipts", []);
+  await chaff.call("saveBucket", {
+    id: null,
+    name: "Receipts",
+    colour: "#336699",
+    tagged: false,
+    folderId: receipts,
+  });
+  await watch(chaff, account, [account.folder("Work/Lists"), account.folder("Spare")], {
+    junkFolderId: account.folder("Bin"),
+  });
+  const move = (id, parentId) =>
+    chaff.thunderbird.run(
+      (from, to) => MailServices.copy.copyFolder(folderAt(from), folderAt(to), true, null, null),
+      id,
+      parentId,
+    );
+  const chosen = () => expect.poll(async () => (await chaff.call("settings")).accounts[account.id]);
+
+  await chaff.thunderbird.run(
+    (id) => folderAt(id).rename("Job", mainWindow.msgWindow),
+    account.folder("Work"),
+  );
+  await chosen().toMatchObject({ watchedFolderIds: [account.folder("Job/Lists"), account.folder("Spare")] });
+  await move(account.folder("Bin"), account.folder("Shelf"));
+  await chosen().toMatchObject({ junkFolderId: account.folder("Shelf/Bin") });
+  await move(receipts, receipts.replace("Receipts", "Good"));
+  await expect
+    .poll(() => chaff.call("buckets"))
+    .toMatchObject([{ folderId: receipts.replace("Receipts", "Good/Receipts") }]);
+
+  chaff.dovecot.deliver("renamer", [junkLetter("After the rename")], { mailbox: "Job.Lists" });
+  await account.fetch("Job/Lists");
+  await account.onServer("Shelf.Bin").toEqual(["After the rename"]);
+  expect((await chaff.call("status")).problems).toEqual([]);
+
+  await account.phone.renameFolder("Spare", "Elsewhere");
+  const listFolders = () =>
+    chaff.thunderbird.run((id) => folderAt(id).server.performExpand(null), account.inbox);
+  const problems = () =>
+    expect.poll(() => listFolders().then(async () => (await chaff.call("status")).problems), {
+      interval: 1000,
+    });
+  await problems().toMatchObject([{ code: "folderMissing", detail: "Spare" }]);
+  await expect.poll(async () => (await chaff.badge()).text).toBe("!");
+  await chaff.call("dismissProblems");
+  expect((await chaff.call("status")).problems).toEqual([]);
+
+  await account.phone.deleteFolder("Shelf.Bin");
+  await problems().toMatchObject([{ code: "folderMissing", detail: "Shelf/Bin" }]);
+  await chaff.call("dismissProblems");
+});
+
+test("catching up lists and reads what has changed, not what the folder holds", async () => {
+  await switchAddOn(chaff.thunderbird, false);
+  chaff.dovecot.deliver(
+    "large",
+    many(1500, (n) => goodLetter(`Kept ${n}`, { date: daysAgo(n / 10 + 0.01) })),
+    { read: true },
+  );
+  const large = await addAccount(chaff.thunderbird, chaff.dovecot, "large");
+  await fetchMail(chaff.thunderbird, large.inbox);
+  await chaff.thunderbird.run((id) => {
+    const { MessageList, MsgHdrProcessor } = ChromeUtils.importESModule(
+      "resource:///modules/ExtensionMessages.sys.mjs",
+    );
+    const [{ addMessage }, { getOriginalMessage }] = [MessageList.prototype, MsgHdrProcessor.prototype];
+    mainWindow.costs = { listed: 0, read: 0 };
+    MessageList.prototype.addMessage = function (header) {
+      if (header.folder === folderAt(id) && !this.isDone) mainWindow.costs.listed++;
+      return addMessage.call(this, header);
+    };
+    MsgHdrProcessor.prototype.getOriginalMessage = function () {
+      if (this.msgUri.includes("large@")) mainWindow.costs.read++;
+      return getOriginalMessage.call(this);
+    };
+  }, large.inbox);
+  const expectCosts = async (mostListed, read) => {
+    await caughtUp(chaff, large.inbox);
+    const costs = await chaff.thunderbird.run(() => {
+      const sofar = { ...mainWindow.costs };
+      Object.assign(mainWindow.costs, { listed: 0, read: 0 });
+      return sofar;
+    });
+    expect(costs.listed).toBeLessThanOrEqual(mostListed);
+    expect(costs.read).toBe(read);
+  };
+  const phone = new Phone(chaff.dovecot, "large");
+
+  await switchAddOn(chaff.thunderbird, true);
+  await chaff.openPage();
+  await expectCosts(0, 0);
+
+  chaff.dovecot.deliver("large", [goodLetter("Phone saw it first")], { read: true });
+  await fetchMail(chaff.thunderbird, large.inbox);
+  await expectCosts(2, 1);
+
+  await phone.delete("INBOX", ["Kept 5"]);
+  await phone.move("INBOX", ["Kept 6", "Kept 1400"], "Archives");
+  await fetchMail(chaff.thunderbird, large.inbox);
+  await expectCosts(5, 0);
+
+  // Nothing tells the date of old mail that is filed here, so the search gives up after a few pages.
+  await phone.move("Archives", ["Kept 1400"], "INBOX");
+  await fetchMail(chaff.thunderbird, large.inbox);
+  await expectCosts(500, 0);
+
+  await switchAddOn(chaff.thunderbird, false);
+  await phone.delete("INBOX", ["Kept 7"]);
+  await chaff.deliver(large, [goodLetter("While off")]);
+  await switchAddOn(chaff.thunderbird, true);
+  await chaff.openPage();
+  await expect.poll(() => chaff.entry("While off")).toBeDefined();
+  await expectCosts(10, 1);
+});
+
+test("the add-on logged no error", () => {
+  expect(chaff.errors).toEqual([]);
+});

@@ -1,3 +1,8 @@
+import { BYTES_PER_CELL, type CellTable } from "./kernel/cell-table";
+import { bytesOf, newTable } from "./kernel/new-table";
+
+export { BYTES_PER_CELL };
+
 /** The distinct token hashes of one message: whole numbers from 1 to 2^53 - 1. */
 export type Tokens = Float64Array;
 
@@ -19,31 +24,27 @@ export interface ModelSnapshot {
 
 export type CellVisitor = (token: number, category: number, count: number, lastUsedDay: number) => void;
 
-/** Hash 8, count 4, link 4, chain head 4, category 2, day 2. */
-export const BYTES_PER_CELL = 24;
 const CAPACITY_STEP = 4096;
 
 /**
  * Token counts for any number of categories, numbered from 0.
  *
- * A cell holds one token's count in one category, and cells are chained by hash. A token costs nothing
- * in the categories it never appeared in, so fifty buckets cost little more than five.
- * Cell 0 is never used: it ends a chain.
+ * A token costs nothing in the categories it never appeared in, so fifty buckets cost little more than five.
  */
 export class Model {
-  private table: Table;
-  private used: number;
+  private table: CellTable;
   private readonly categoryTotals: CategoryTotals[];
 
   /** Takes over the snapshot's buffer. */
   constructor(snapshot?: ModelSnapshot) {
-    this.table = viewTable(snapshot?.buffer ?? new ArrayBuffer(CAPACITY_STEP * BYTES_PER_CELL));
-    this.used = snapshot?.cells ?? 0;
+    const capacity = snapshot ? snapshot.buffer.byteLength / BYTES_PER_CELL : CAPACITY_STEP;
+    this.table = newTable(capacity, snapshot?.buffer);
+    this.table.used = snapshot?.cells ?? 0;
     this.categoryTotals = snapshot?.totals.map((totals) => ({ ...totals })) ?? [];
   }
 
   get cells(): number {
-    return this.used;
+    return this.table.used;
   }
 
   /** One more than the highest category ever used. */
@@ -57,42 +58,25 @@ export class Model {
 
   /** The count of token `i` in category `c` is at `i * categories + c`. */
   lookUp(tokens: Tokens, categories: number): Uint32Array {
-    const { hashes, counts, links, heads, categoryOf } = this.table;
     const found = new Uint32Array(tokens.length * categories);
-    const capacity = heads.length;
-    for (let i = 0, length = tokens.length; i < length; i++) {
-      const token = tokens[i] as number;
-      for (
-        let cell = heads[(token & LOW_BITS) % capacity] as number;
-        cell !== 0;
-        cell = links[cell] as number
-      ) {
-        if (hashes[cell] !== token) continue;
-        const category = categoryOf[cell] as number;
-        if (category < categories) found[i * categories + category] = counts[cell] as number;
-      }
-    }
+    this.table.lookUp(tokens, tokens.length, categories, found);
     return found;
   }
 
   /** Adds one lesson. `weight` is a whole number, so that `unlearn` is exact. */
   learn(tokens: Tokens, category: number, weight: number, day = 0): void {
-    for (let i = 0; i < tokens.length; i++) this.addCount(tokens[i] as number, category, weight, day);
+    if (weight !== 0) {
+      this.makeRoom(tokens.length);
+      this.table.addToEach(tokens, tokens.length, category, weight, day);
+    }
+    this.writableTotals(category).tokens += weight * tokens.length;
     this.addTotals(category, 1, weight);
   }
 
   /** Takes one lesson out. No count goes below zero, even where tokens were pruned. */
   unlearn(tokens: Tokens, category: number, weight: number): void {
     const totals = this.writableTotals(category);
-    const { counts } = this.table;
-    for (const token of tokens) {
-      const cell = this.find(token, category);
-      if (cell === 0) continue;
-      const taken = Math.min(weight, counts[cell] as number);
-      counts[cell] = (counts[cell] as number) - taken;
-      totals.tokens -= taken;
-      if (counts[cell] === 0) this.removeCell(cell);
-    }
+    totals.tokens -= this.table.takeFromEach(tokens, tokens.length, category, weight);
     totals.lessons = Math.max(0, totals.lessons - 1);
     totals.weight = Math.max(0, totals.weight - weight);
   }
@@ -100,10 +84,8 @@ export class Model {
   /** With `addTotals`, builds a model from counts that came without their lessons. */
   addCount(token: number, category: number, count: number, day = 0): void {
     if (count === 0) return;
-    const cell = this.find(token, category) || this.appendCell(token, category);
-    const { counts, days } = this.table;
-    counts[cell] = (counts[cell] as number) + count;
-    if (day > (days[cell] as number)) days[cell] = day;
+    this.makeRoom(1);
+    this.table.add(token, category, count, day);
     this.writableTotals(category).tokens += count;
   }
 
@@ -115,31 +97,31 @@ export class Model {
 
   /** Notes that these tokens were met in mail, which keeps them from being pruned. */
   touch(tokens: Tokens, day: number): void {
-    const { hashes, links, heads, days } = this.table;
-    const capacity = heads.length;
-    for (let i = 0, length = tokens.length; i < length; i++) {
-      const token = tokens[i] as number;
-      for (
-        let cell = heads[(token & LOW_BITS) % capacity] as number;
-        cell !== 0;
-        cell = links[cell] as number
-      ) {
-        if (hashes[cell] === token) days[cell] = day;
-      }
-    }
+    this.table.touch(tokens, tokens.length, day);
   }
 
   forEachCell(visit: CellVisitor): void {
     const { hashes, counts, categoryOf, days } = this.table;
-    for (let cell = 1; cell <= this.used; cell++) {
+    for (let cell = 1; cell <= this.cells; cell++) {
       visit(hashes[cell] as number, categoryOf[cell] as number, counts[cell] as number, days[cell] as number);
     }
   }
 
-  /** The buffer is the live table: copy or store it before the next change. */
+  /** The buffer may be the live table: copy or store it before the next change. */
   snapshot(): ModelSnapshot {
     const totals = this.categoryTotals.map((each) => ({ ...each }));
-    return { cells: this.used, totals, buffer: this.table.buffer };
+    const bytes = bytesOf(this.table);
+    const { buffer } = bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+    return { cells: this.cells, totals, buffer };
+  }
+
+  copy(): Model {
+    const copy = new Model();
+    copy.table = newTable(this.table.heads.length);
+    copy.table.used = this.cells;
+    bytesOf(copy.table).set(bytesOf(this.table));
+    copy.categoryTotals.push(...this.categoryTotals.map((each) => ({ ...each })));
+    return copy;
   }
 
   private writableTotals(category: number): CategoryTotals {
@@ -148,89 +130,19 @@ export class Model {
     return this.categoryTotals[category] as CategoryTotals;
   }
 
-  private find(token: number, category: number): number {
-    const { hashes, links, heads, categoryOf } = this.table;
-    let cell = heads[(token & LOW_BITS) % heads.length] as number;
-    while (cell !== 0 && (hashes[cell] !== token || categoryOf[cell] !== category))
-      cell = links[cell] as number;
-    return cell;
+  private makeRoom(cells: number): void {
+    const full = this.table;
+    let capacity = full.heads.length;
+    if (full.used + cells < capacity) return;
+    while (full.used + cells >= capacity)
+      capacity = Math.ceil((capacity * 1.5) / CAPACITY_STEP) * CAPACITY_STEP;
+    const table = newTable(capacity);
+    table.hashes.set(full.hashes);
+    table.counts.set(full.counts);
+    table.categoryOf.set(full.categoryOf);
+    table.days.set(full.days);
+    table.used = full.used;
+    table.linkAll();
+    this.table = table;
   }
-
-  private appendCell(token: number, category: number): number {
-    if (this.used + 1 === this.table.heads.length) this.table = grownTable(this.table);
-    const cell = ++this.used;
-    const { hashes, counts, categoryOf, days } = this.table;
-    hashes[cell] = token;
-    categoryOf[cell] = category;
-    counts[cell] = 0;
-    days[cell] = 0;
-    link(this.table, cell);
-    return cell;
-  }
-
-  /** The last cell fills the gap, so the table never has holes. */
-  private removeCell(cell: number): void {
-    const { table } = this;
-    const last = this.used--;
-    unlink(table, cell);
-    if (cell === last) return;
-    unlink(table, last);
-    for (const column of [table.hashes, table.counts, table.categoryOf, table.days]) {
-      column[cell] = column[last] as number;
-    }
-    link(table, cell);
-  }
-}
-
-const LOW_BITS = 0x7fffffff;
-
-interface Table {
-  buffer: ArrayBuffer;
-  hashes: Float64Array;
-  counts: Uint32Array;
-  links: Uint32Array;
-  heads: Uint32Array;
-  categoryOf: Uint16Array;
-  days: Uint16Array;
-}
-
-function viewTable(buffer: ArrayBuffer): Table {
-  const capacity = buffer.byteLength / BYTES_PER_CELL;
-  return {
-    buffer,
-    hashes: new Float64Array(buffer, 0, capacity),
-    counts: new Uint32Array(buffer, capacity * 8, capacity),
-    links: new Uint32Array(buffer, capacity * 12, capacity),
-    heads: new Uint32Array(buffer, capacity * 16, capacity),
-    categoryOf: new Uint16Array(buffer, capacity * 20, capacity),
-    days: new Uint16Array(buffer, capacity * 22, capacity),
-  };
-}
-
-function grownTable(full: Table): Table {
-  const capacity = Math.ceil((full.heads.length * 1.5) / CAPACITY_STEP) * CAPACITY_STEP;
-  const table = viewTable(new ArrayBuffer(capacity * BYTES_PER_CELL));
-  table.hashes.set(full.hashes);
-  table.counts.set(full.counts);
-  table.categoryOf.set(full.categoryOf);
-  table.days.set(full.days);
-  for (let cell = 1; cell < full.heads.length; cell++) link(table, cell);
-  return table;
-}
-
-function link({ hashes, links, heads }: Table, cell: number): void {
-  const chain = ((hashes[cell] as number) & LOW_BITS) % heads.length;
-  links[cell] = heads[chain] as number;
-  heads[chain] = cell;
-}
-
-function unlink({ hashes, links, heads }: Table, cell: number): void {
-  const chain = ((hashes[cell] as number) & LOW_BITS) % heads.length;
-  let before = heads[chain] as number;
-  if (before === cell) {
-    heads[chain] = links[cell] as number;
-    return;
-  }
-  while (links[before] !== cell) before = links[before] as number;
-  links[before] = links[cell] as number;
 }

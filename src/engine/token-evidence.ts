@@ -2,8 +2,8 @@ import type { Model } from "./model";
 import type { PooledCounts } from "./source-counts";
 import { CATEGORY } from "./verdict";
 
-/** How many sightings the belief is worth that a token says nothing. */
-const PRIOR_STRENGTH = 0.8;
+export { tokenProbability } from "./kernel/evidence-sheet";
+
 /** The weight of lessons at which a side's own message length is half believed. */
 const LENGTH_PRIOR = 10;
 
@@ -17,9 +17,4 @@ export function balanceOf(own: Model, { junkWeight, goodWeight }: Weights): numb
   const junkLength = (junk.tokens + LENGTH_PRIOR * usualLength) / (junk.weight + LENGTH_PRIOR);
   const goodLength = (good.tokens + LENGTH_PRIOR * usualLength) / (good.weight + LENGTH_PRIOR);
   return Math.sqrt(((goodWeight + 1) * goodLength) / ((junkWeight + 1) * junkLength));
-}
-
-/** The chance that a message with this token is junk, were both kinds equally common. */
-export function tokenProbability(junk: number, good: number, balance: number): number {
-  return (PRIOR_STRENGTH / 2 + junk * balance) / (PRIOR_STRENGTH + junk * balance + good / balance);
 }

@@ -3,7 +3,6 @@ import { type KeptScore, updatedScores } from "../calibration/kept-scores";
 import type { Knowledge } from "../knowledge";
 import type { Lesson } from "../lesson";
 import type { Revision } from "../lessons/revision";
-import { Model } from "../model";
 import { rate } from "../score";
 import { CATEGORY, type Thresholds, verdictFor } from "../verdict";
 import type { Example, Steps } from "./example";
@@ -44,8 +43,7 @@ export function* planTraining<Item extends Example>(
   examples: readonly Item[],
   options: TrainingOptions,
 ): Steps<TrainingPlan<Item>> {
-  const { buffer, ...rest } = present.own.snapshot();
-  const knowledge = { ...present, own: new Model({ ...rest, buffer: buffer.slice(0) }) };
+  const knowledge = { ...present, own: present.own.copy() };
   const { open, overruled } = openExamples(examples, options);
   for (const { identity } of open) {
     const earlier = options.lessonOf(identity);

@@ -15,6 +15,7 @@ import {
 } from "./tags";
 
 const NOT_BLANK = /[^\t\n\f\r ]/;
+const OF_HEAD = /^(?:base|link|meta|script|style|title)$/;
 const TRANSPARENT_TO_ITEMS = /^(?:address|div|p)$/;
 
 /** Puts tags and text into a tree as browsers do, with the end tags that the author left out. */
@@ -22,19 +23,25 @@ export class TreeBuilder {
   readonly root = newElement("html", BLOCK);
   readonly body = newElement("body", BLOCK);
   private readonly open: OpenElements;
+  private readonly head = newElement("head", UNDISPLAYED);
+  private inHead = true;
   private inForm = false;
 
   constructor() {
-    // Thunderbird shows each part within this element, and selectors see it.
+    // Thunderbird shows each part within this element, after a hidden header. Selectors see both.
     const wrapper = newElement("div", BLOCK, 'class="moz-text-html"');
+    append(this.root, this.head);
     append(this.root, this.body);
+    append(this.body, newElement("table", UNDISPLAYED));
+    append(this.body, newElement("br", UNDISPLAYED));
     append(this.body, wrapper);
     this.open = new OpenElements(wrapper);
   }
 
   text(text: string): void {
     const { open } = this;
-    if (open.current.traits & TABLE_FRAME && !NOT_BLANK.test(text)) return;
+    if ((this.inHead || open.current.traits & TABLE_FRAME) && !NOT_BLANK.test(text)) return;
+    this.inHead = false;
     open.resumeFormatting();
     if (open.current.traits & TABLE_FRAME) open.insert(text);
     else open.current.children.push(text);
@@ -44,6 +51,11 @@ export class TreeBuilder {
   start(name: string, traits: number, attributeSource: string): Element | undefined {
     const { open } = this;
     const element = newElement(name, traits, attributeSource);
+    if (this.inHead && OF_HEAD.test(name)) {
+      append(this.head, element);
+      return element;
+    }
+    this.inHead &&= name === "html" || name === "head";
     if (traits & TABLE_PART) return this.startTablePart(element);
     if (traits & ENDS_PARAGRAPH) {
       if (name === "form" && this.inForm) return undefined;

@@ -15,6 +15,7 @@ export const SEEN = [
   styled("@media screen{p{display:none}} @supports (color:red){p{display:none}}", "<p>seen"),
   styled("p{opacity:0;animation:in 0s forwards} @keyframes in{to{opacity:1}}", "<p>seen"),
   styled("p{display:none} p:lang(en){display:block}", "<p lang=en>seen"),
+  styled("p:nth-child(2),div:first-child p{display:none}", "<p>seen"),
   "<style media=print>p{display:none}</style><p>seen",
   '<div style="font-size:0"><font size=2>seen',
   '<div style="visibility:hidden"><b style="visibility:visible">seen',

@@ -1,7 +1,8 @@
 // What a column's title says of its cells, in the languages that address books come in. Titles are lower-case.
 
 const MAIL_IN_OTHER_SCRIPTS = /メール|邮件|邮箱|郵件|信箱|메일|почт|пошт|пощ|ταχυδρομ|דוא|بريد|อีเมล/;
-const MAIL = /mail(?!ing)|courriel|corre[oiu]|\bm[eé]l\b|mejl|\be-?p[oa][sš]t|sähköpost|netfang/;
+const MAIL =
+  /mail(?!ing)|courriel|[ée]le[ckt]tron|corre[oiu]|\bm[eé]l\b|mejl|\be-?p[oa][sš]t|sähköpost|netfang/;
 const SENDER =
   /add?ress|adres|direcci|endereço|indirizz|sender|expéditeur|remitente|dom[aäií]i?n|アドレス|ドメイン|адрес/;
 /** Address books describe each address in columns such as "E-mail Display Name". */

@@ -1,5 +1,5 @@
 // Whether one word is an address or a domain that mail can come from.
-import { parse } from "tldts";
+import { getDomain, parse } from "tldts";
 import { MD5_PREFIX, toPattern } from "../../engine/list-entry";
 
 export interface Found {
@@ -30,13 +30,22 @@ export function exactEntry(word: string): string | null {
 export function typedEntry(word: string): string | null {
   const pattern = exactEntry(word);
   if (pattern === null || DIGEST.test(pattern)) return pattern;
-  return /.@localhost$/.test(pattern) || isDomain(pattern.slice(pattern.indexOf("@") + 1)) ? pattern : null;
+  return /.@localhost$/.test(pattern) || hasRealEnding(pattern.slice(pattern.indexOf("@") + 1))
+    ? pattern
+    : null;
 }
 
-/** A name under an ending that exists. `co.uk` is only an ending. */
-export function isDomain(name: string): boolean {
-  const { isIcann, domain } = parse(name, { extractHostname: false });
-  return PRIVATE_ENDING.test(name) || (isIcann === true && domain !== null);
+/** The entry for a domain that was written without its @. `co.uk` is only an ending, and `www.` a web site. */
+export function bareDomainEntry(word: string): string | null {
+  const isWhole = !word.startsWith("www.") && getDomain(word, { extractHostname: false }) !== null;
+  return isWhole ? typedEntry(`@${word}`) : null;
+}
+
+function hasRealEnding(name: string): boolean {
+  return (
+    PRIVATE_ENDING.test(name) ||
+    (name.includes(".") && parse(name, { extractHostname: false }).isIcann === true)
+  );
 }
 
 export function looksLikeDomain(word: string): boolean {

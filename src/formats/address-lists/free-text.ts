@@ -1,7 +1,7 @@
 import { getPublicSuffix } from "tldts";
 import { MD5_PREFIX } from "../../engine/list-entry";
 import { unguardCell } from "../csv";
-import { exactEntry, type Found, looksLikeDomain, typedEntry } from "./entry";
+import { bareDomainEntry, exactEntry, type Found, looksLikeDomain, typedEntry } from "./entry";
 
 /** A display name, quoted or not, and its `<address>`. */
 const NAMED_ADDRESS = /(?:"[^"]{0,300}" {0,9}|(?<=^|[,;|\t>"])([^,;|\t<>"]*))<([^<>]{0,400})>/g;
@@ -98,7 +98,7 @@ function wordOf(text: string): Word {
     return { kind: "address", text, pattern: /^[-=>#]|\//.test(text) ? null : soleEntry(text) };
   const name = bare(text);
   if (!looksLikeDomain(name) && !name.includes(".xn--")) return { kind: "name", text, pattern: null };
-  return { kind: "domain", text, pattern: name.startsWith("www.") ? null : typedEntry(`@${name}`) };
+  return { kind: "domain", text, pattern: bareDomainEntry(name) };
 }
 
 function bare(word: string): string {

@@ -8,14 +8,23 @@ const COMMENT = /[\s,;](?:#|\/\/\s).*/;
 /** A mail server's access table gives each sender a verdict. */
 const VERDICT = /^(\S+)[ \t]+(?:(OK|RELAY|PERMIT)|(?:REJECT|DISCARD|ERROR|[45]\d\d)\b.*)$/;
 
+/** Such a heading says which list the lines below it belong on. */
+const HEADING =
+  /^[#[/=* -]{0,9}(?:(safe|allow(?:ed)?|white(?=[ -]?list))|blocked|block(?=[ -]?list)|black(?=[ -]?list)|deny|denied)[ -]?(?:list|senders|domains|addresses)?[\]:=* -]{0,9}$/i;
+
 /** A list that was typed or pasted, or saved with an entry on each line as Outlook's safe senders are. */
 export function lineItems(text: string, list: ListName): Item[] {
-  return [...linesOf(text)]
-    .filter((line) => !SKIPPED.test(line.text))
-    .map((line) => {
-      const content = line.text.replace(COMMENT, "").trim();
-      const [, sender, isAllowed] = VERDICT.exec(content) ?? [];
-      if (sender && list !== (isAllowed ? "allow" : "deny")) return { ...line, ...LEFT_OUT };
-      return { ...line, ...findPatterns(sender ?? content, { bareDomains: true }) };
-    });
+  const items: Item[] = [];
+  let section = list;
+  for (const line of linesOf(text)) {
+    const heading = HEADING.exec(line.text);
+    if (heading) section = heading[1] ? "allow" : "deny";
+    if (heading || SKIPPED.test(line.text)) continue;
+    const content = line.text.replace(COMMENT, "").trim();
+    const [, sender, isAllowed] = VERDICT.exec(content) ?? [];
+    const meantFor = sender ? (isAllowed ? "allow" : "deny") : section;
+    const found = meantFor === list ? findPatterns(sender ?? content, { bareDomains: true }) : LEFT_OUT;
+    items.push({ ...line, ...found });
+  }
+  return items;
 }

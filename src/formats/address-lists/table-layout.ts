@@ -48,9 +48,11 @@ function layoutOf(rows: Row[]): Omit<Layout, "delimiter"> | null {
   const isThunderbirds = width >= THUNDERBIRD.minWidth && THUNDERBIRD.columns.some(holdsAddresses);
   if (isThunderbirds && (titled.includes(4) || !titled.some(holdsAddresses)))
     return { header, columns: THUNDERBIRD.columns, certainty: "fixed" };
+  const isUnexplained = (cell: string, column: number) =>
+    cell.includes("@") && !isRemarkTitle(header.cells[column] ?? "");
   if (
     titled.some(holdsAddresses) ||
-    (titled.length > 0 && !data.some(({ cells }) => cells.join().includes("@")))
+    (titled.length > 0 && !data.some(({ cells }) => cells.some(isUnexplained)))
   )
     return { header, columns: titled, certainty: "titled" };
 

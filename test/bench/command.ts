@@ -41,14 +41,27 @@ function raceTraining(folder, mail, { database, wordlist }, rounds) {
   for (let round = 0; round < rounds; round++) {
     for (const path of [database, wordlist]) fs.rmSync(path, { recursive: true, force: true });
     times.chaff.push(timed([process.execPath, CHAFF, "-d", database, "-T", junk, good]));
-    times.bogofilter.push(register("-s", junk) + register("-n", good));
+    const [first, second] = [register("-s", junk), register("-n", good)];
+    times.bogofilter.push({ wall: first.wall + second.wall, cpu: first.cpu + second.cpu });
   }
-  const [chaff, bogofilter] = [median(times.chaff), median(times.bogofilter)];
+  return { messages: mail.length, ...compared(times) };
+}
+
+/** Other work on the machine distorts wall time far more than CPU time. That is too coarse for a median. */
+function compared(times) {
+  const figures = (msOf) => {
+    const ms = Object.entries(times).map(([name, runs]) => [name, msOf(runs)]);
+    const { chaff, ...others } = Object.fromEntries(ms);
+    return {
+      ms: Object.fromEntries(ms.map(([name, value]) => [name, rounded(value)])),
+      chaffOver: Object.fromEntries(
+        Object.entries(others).map(([name, value]) => [name, rounded(chaff / value)]),
+      ),
+    };
+  };
   return {
-    messages: mail.length,
-    chaffMs: rounded(chaff),
-    bogofilterMs: rounded(bogofilter),
-    overBogofilter: rounded(chaff / bogofilter),
+    wall: figures((runs) => median(runs.map(({ wall }) => wall))),
+    cpu: figures((runs) => runs.reduce((sum, { cpu }) => sum + cpu, 0) / runs.length),
   };
 }
 
@@ -81,7 +94,6 @@ function raceFiltering(mail, { database, wordlist }) {
   };
   const times = { node: [], chaff: [], bogofilter: [] };
   for (const { raw } of mail) for (const name in commands) times[name].push(timed(commands[name], raw));
-  const [node, chaff, bogofilter] = Object.values(times).map(median);
   const peakMb = (input) => {
     const { stderr } = spawnSync(findGnuTime(), ["-f", "%M", ...commands.chaff], {
       input,
@@ -93,19 +105,24 @@ function raceFiltering(mail, { database, wordlist }) {
   const texts = mail.map(({ raw }) => raw);
   return {
     databaseMb: rounded(fs.statSync(database).size / 2 ** 20),
-    ...{ nodeMs: rounded(node), chaffMs: rounded(chaff), bogofilterMs: rounded(bogofilter) },
-    ...{ overNode: rounded(chaff / node), overBogofilter: rounded(chaff / bogofilter) },
+    ...compared(times),
     peakMb: Math.max(...texts.map(peakMb)),
     peakMbFor200MbMessage: peakMb(Buffer.alloc(200 * 2 ** 20, Buffer.concat(texts))),
   };
 }
 
 function timed([program, ...args], input = undefined) {
-  const started = performance.now();
+  const [started, cpuBefore] = [performance.now(), childrenCpuMs()];
   const { status, stderr } = spawnSync(program, args, { input, env: ENV, maxBuffer: 2 ** 26 });
-  const milliseconds = performance.now() - started;
+  const times = { wall: performance.now() - started, cpu: childrenCpuMs() - cpuBefore };
   // A message that chaff could not judge passes with 0, and would be timed as quick.
   if (status !== 0 || (args[0] === CHAFF && stderr.length > 0))
     throw new Error(`${program} ${args.join(" ")}: ${stderr}`);
-  return milliseconds;
+  return times;
+}
+
+/** Fields 16 and 17 of Linux's /proc/self/stat, in hundredths of a second. */
+function childrenCpuMs() {
+  const fromThird = fs.readFileSync("/proc/self/stat", "utf8").split(") ").at(-1).split(" ");
+  return 10 * (Number(fromThird[13]) + Number(fromThird[14]));
 }

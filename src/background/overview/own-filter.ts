@@ -1,5 +1,5 @@
 // No API tells whether Thunderbird's own junk filter is on, but it leaves a trace: it flags a message
-// as junk after the message has come in, and just before that message is announced as new mail.
+// as junk within moments of its coming in, before or after that message is announced as new mail.
 import { DAY_MS } from "../../engine/lesson";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/message";
@@ -7,24 +7,37 @@ import { announce } from "../changes";
 import { loadFolderMap } from "../folder-map";
 import { unattended, withStore } from "../tasks";
 
-const ANNOUNCED_WITHIN_MS = 5000;
+const MOMENTS_MS = 5000;
 const EVIDENCE_DAYS = 7;
 
-/** When each new message was flagged as junk by someone other than Chaff. */
+/** When each message was flagged, or announced without a flag, oldest first. */
 const flaggedAt = new Map<number, number>();
+const announcedAt = new Map<number, number>();
 
-export function noteFlagged({ fingerprint, isNew }: Message): void {
-  const now = Date.now();
-  for (const [key, time] of flaggedAt) if (time < now - ANNOUNCED_WITHIN_MS) flaggedAt.delete(key);
-  if (isNew) flaggedAt.set(fingerprint, now);
+/** For a junk flag that Chaff did not set. */
+export function noteFlagged(message: Message): void {
+  if (message.isNew) note([message], flaggedAt, announcedAt);
 }
 
 /** The event's headers are from before the filter ran. A flag from the server would be on them already. */
 export function noteAnnounced(messages: readonly Message[]): void {
-  const recently = Date.now() - ANNOUNCED_WITHIN_MS;
-  const judged = messages.find(
-    ({ junk, fingerprint }) => !junk && (flaggedAt.get(fingerprint) ?? 0) > recently,
+  note(
+    messages.filter(({ junk }) => !junk),
+    announcedAt,
+    flaggedAt,
   );
+}
+
+function note(messages: readonly Message[], own: Map<number, number>, other: Map<number, number>): void {
+  const now = Date.now();
+  for (const times of [own, other]) {
+    for (const [fingerprint, time] of times) {
+      if (time > now - MOMENTS_MS) break;
+      times.delete(fingerprint);
+    }
+  }
+  for (const { fingerprint } of messages) if (!own.has(fingerprint)) own.set(fingerprint, now);
+  const judged = messages.find(({ fingerprint }) => other.has(fingerprint));
   if (judged) void unattended(withStore((store) => record(store, judged.folderId)));
 }
 

@@ -87,7 +87,9 @@ describe("the overview", () => {
     };
     await chaff.thunderbird.run(teachOwnFilter, `${id}://Good`, 1);
     await chaff.thunderbird.run(teachOwnFilter, `${id}://Bad`, 2);
-    await chaff.deliver(both, [junkLetter("Prize twice")]);
+    // Chaff lets this one pass, so only the other filter can flag it.
+    await chaff.call("addToList", { list: "allow", input: "shop@deals.test" });
+    await chaff.deliver(both, [junkLetter("Prize twice", { from: "shop@deals.test" })]);
 
     const page = await open(chaff.thunderbird, "overview");
     await sees(page, "Thunderbird’s own filter seems to be still on for both.");

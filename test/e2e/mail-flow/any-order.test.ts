@@ -15,6 +15,8 @@ const MAILBOXES = ["INBOX", "Junk", "Shelf"];
 /** One account, and where each of its messages belongs by the user's last word. */
 class Story {
   places = new Map();
+  /** The lesson that a message must have, where the last word on it was a plain one. */
+  lessons = new Map();
 
   constructor(account) {
     this.account = account;
@@ -31,6 +33,8 @@ class Story {
     const [subject, from, to] = await this.shown(which, further);
     await drag(chaff.thunderbird, this.account.folder(from), [subject], this.account.folder(to));
     await this.put(subject, to);
+    if (to === "Junk") this.lessons.set(subject, "junk");
+    if (from === "Junk" && to === "INBOX") this.lessons.set(subject, "good");
     return [subject, from];
   }
 
@@ -55,6 +59,7 @@ class Story {
     expect(await chaff.call("teach", { target: { messageIds }, label })).toEqual({ done: 1, failures: [] });
     const home = before.originFolderId.split("://")[1];
     await this.put(subject, label === "junk" ? "Junk" : home === "Junk" ? "INBOX" : home);
+    this.lessons.set(subject, label);
     return [subject, from];
   }
 
@@ -67,8 +72,9 @@ class Story {
 
   async notJunkInThunderbird({ which }) {
     const [subject, from] = await this.shown(which);
-    if (from !== "Junk")
-      await command(chaff.thunderbird, this.account.folder(from), [subject], "cmd_markAsNotJunk");
+    if (from === "Junk") return;
+    this.lessons.delete(subject);
+    await command(chaff.thunderbird, this.account.folder(from), [subject], "cmd_markAsNotJunk");
   }
 
   async phone({ which, further, read, swap }) {
@@ -110,6 +116,7 @@ class Story {
 
   async put(subject, mailbox) {
     this.places.set(subject, mailbox);
+    this.lessons.delete(subject);
     await expect.poll(() => this.mailboxesOf(subject), { message: subject }).toEqual([mailbox]);
   }
 
@@ -156,6 +163,8 @@ test("in any order of events, a message ends where the user last put it, and is 
     await account.fetch(...MAILBOXES);
     await afterEvents(chaff, account);
     await caughtUp(chaff, account.inbox, account.junk);
+    for (const [subject, label] of story.lessons)
+      await expect.poll(() => lessonOn(chaff, subject), { message: subject }).toBe(label);
     const history = await chaff.history();
     const expected = { ...before };
     for (const [subject, mailbox] of story.places) {

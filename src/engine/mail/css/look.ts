@@ -118,6 +118,7 @@ function displayOf({ name, traits }: Element, style: Style, parent: Look): strin
       name === "table" ? name : traits & TABLE_PART ? "table-part" : traits & BLOCK ? "block" : "inline";
   }
   if (display === "none" || display === "contents" || display === "table") return display;
+  if (display === "inline" && name === "table") return "inline-table";
   const { position, float } = style;
   const outOfFlow = position === "absolute" || position === "fixed" || float === "left" || float === "right";
   return (outOfFlow || parent.arranges) && !ARRANGING.test(display) ? "block" : display;

@@ -16,6 +16,7 @@ export const SEEN = [
   styled("p{opacity:0;animation:in 0s forwards} @keyframes in{to{opacity:1}}", "<p>seen"),
   styled("p{display:none} p:lang(en){display:block}", "<p lang=en>seen"),
   styled("p:nth-child(2),div:first-child p{display:none}", "<p>seen"),
+  '<body bgcolor=black><table style="display:inline;background:white"><td>seen',
   "<style media=print>p{display:none}</style><p>seen",
   '<div style="font-size:0"><font size=2>seen',
   '<div style="visibility:hidden"><b style="visibility:visible">seen',

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { build, defineConfig } from "vite";
+import { kernelPlugin } from "./.ci/compile-kernel.ts";
 import { packageAddOn } from "./.ci/package-add-on.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -28,6 +29,7 @@ export default defineConfig({
   root: inProject("src"),
   publicDir: false,
   plugins: [
+    kernelPlugin(),
     { name: "package-add-on", closeBundle: () => buildMessageBar().then(() => packageAddOn(inProject("."))) },
   ],
   worker: { format: "es", rolldownOptions: { output: { entryFileNames: "[name].js" } } },

@@ -8,6 +8,7 @@ import { checkFolders } from "./flow/catch-up";
 import { listenToThunderbird } from "./flow/listeners";
 import { RETRY_ALARM, retryNow } from "./flow/queue";
 import { keepAwake } from "./keep-awake";
+import { loadKernel } from "./load-kernel";
 import { listenToCommands, openOptions, refreshMenus } from "./menus";
 import { refreshBars } from "./message-bar/answer-bar";
 import { openNotifiedMail } from "./notifications/good-mail";
@@ -18,6 +19,7 @@ import { unattended, withStore } from "./tasks";
 import { refreshBadge, refreshSpace, relabelOpenMessages } from "./toolbar";
 import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./upkeep";
 
+loadKernel();
 answerPages();
 listenToThunderbird();
 listenToCommands();

@@ -37,10 +37,12 @@ export function checkNotEmpty({ good, junk }: TrainingRequest): void {
   }
 }
 
+/** `onListed` gets the share done of a listing that is long. */
 export async function findTrainingMail(
   store: Store,
   request: TrainingRequest,
   signal: AbortSignal,
+  onListed: (done: number) => void = () => undefined,
 ): Promise<TrainingMail> {
   const map = await loadFolderMap(store);
   const foldersOf = (label: Label): Folder[] =>
@@ -69,7 +71,11 @@ export async function findTrainingMail(
       pile = folderPile(recent, category);
     } else if (total > TRAINING_BATCH) {
       // Each batch is to be a fair sample of all folders, so they are listed first and shuffled.
-      pile = folderPile(await Array.fromAsync(allMail(chosen, sieve, signal)), category);
+      const listed: Listed[] = [];
+      for await (const message of allMail(chosen, sieve, signal)) {
+        if (listed.push(message) % PAGE_SIZE === 0) onListed(listed.length / total);
+      }
+      pile = folderPile(listed, category);
     } else pile = pileAsListed(allMail(chosen, sieve, signal), total, category);
     mail.piles.push(pile, filePile(request[label].files, category, mail.failures));
     mail.sieves.push(sieve);

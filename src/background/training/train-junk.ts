@@ -2,7 +2,7 @@
 import type { Lesson, LessonId } from "../../engine/lesson";
 import type { ListEntry } from "../../engine/list-entry";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/token-hash";
-import { applyPlan, planTraining, type TrainingPlan } from "../../engine/training/plan";
+import { applyPlan, planTraining, TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";
 import { pruneIfTooLarge } from "../../store/pruning";
 import type { Store } from "../../store/store";
@@ -18,6 +18,7 @@ import { runInSlices } from "./run-steps";
 
 /** Of the progress bar. The rest is for learning the last batch. */
 export const READING_SHARE = 0.8;
+const LISTING_SHARE = 0.05;
 
 export function startTraining(store: Store, request: TrainingRequest): number {
   checkNotEmpty(request);
@@ -25,19 +26,25 @@ export function startTraining(store: Store, request: TrainingRequest): number {
 }
 
 async function train(store: Store, request: TrainingRequest, progress: Progress): Promise<TrainingResult> {
-  const mail = await findTrainingMail(store, request, progress.signal);
+  let listed = 0;
+  const mail = await findTrainingMail(store, request, progress.signal, (done) => {
+    listed = Math.max(listed, LISTING_SHARE * done);
+    progress.report(listed);
+  });
+  const batches = mail.recentOnly ? 1 : Math.max(1, mail.total / TRAINING_BATCH);
+  const lastBatchShare = (1 - READING_SHARE) / batches;
   const counts = { read: 0, taught: 0, skipped: 0, errors: 0, rounds: 0, misfiled: 0 };
   let selfTest: TrainingResult["selfTest"] = null;
   let read = 0;
+  const report = (planned: number): void =>
+    progress.report(listed + (1 - listed - lastBatchShare) * read + lastBatchShare * planned);
   const onRead = (done: number): void => {
     read = done;
-    progress.report(READING_SHARE * done);
+    report(0);
   };
   const options = analyseOptions(store, store.settings.keepWords);
   for await (const examples of readExamples(store, mail, options, { signal: progress.signal, onRead })) {
-    const plan = await planFor(store, examples, (done) =>
-      progress.report(READING_SHARE * read + (read < 1 ? 0 : (1 - READING_SHARE) * done)),
-    );
+    const plan = await planFor(store, examples, (done) => report(read < 1 ? 0 : done));
     counts.taught += await commit(store, plan, request.allowSenders);
     counts.read += examples.length;
     counts.skipped += plan.overruled;

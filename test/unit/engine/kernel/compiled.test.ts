@@ -1,0 +1,71 @@
+// The kernel gives the same as JavaScript and as WebAssembly.
+import { beforeAll, expect, test, vi } from "vitest";
+import { compileKernel } from "../../../../.ci/compile-kernel";
+import { analyse } from "../../../../src/engine/analyse";
+import { corpus } from "../../../support/corpus";
+
+const forms = {};
+let messages;
+
+async function loadEngine(module) {
+  vi.resetModules();
+  if (module) (await import("../../../../src/engine/kernel/compiled")).useCompiledKernel(module);
+  return {
+    ...(await import("../../../../src/engine/model")),
+    ...(await import("../../../../src/engine/junk/raw-score")),
+    ...(await import("../../../../src/engine/kernel/new-table")),
+  };
+}
+
+/** Grows the table several times, and takes cells out of it again. */
+function trained({ Model }) {
+  const model = new Model();
+  for (const [n, { tokens, category }] of messages.entries()) model.learn(tokens, category, 1 + (n % 3), n);
+  for (const { tokens, category } of messages.slice(0, 60)) model.unlearn(tokens, category, 2);
+  model.addCount(12_345, 4, 7);
+  return model;
+}
+
+beforeAll(async () => {
+  forms.script = await loadEngine();
+  forms.compiled = await loadEngine(new WebAssembly.Module(await compileKernel()));
+  messages = await Promise.all(
+    corpus(0, 200).map(async ({ raw, junk }) => ({
+      ...(await analyse(raw, { ignoredWords: [] })),
+      category: Number(junk),
+    })),
+  );
+  const long = Float64Array.from(new Set(messages.flatMap(({ tokens }) => [...tokens])));
+  messages.push({ tokens: long, category: 1 }, { tokens: new Float64Array(0), category: 0 });
+}, 180_000);
+
+test("a large table lies in a WebAssembly memory only once the module is there", () => {
+  const ownsItsBuffer = ({ newTable }) => newTable(100_000).hashes.byteOffset === 0;
+  expect([ownsItsBuffer(forms.script), ownsItsBuffer(forms.compiled)]).toEqual([true, false]);
+});
+
+test("both forms store the same bytes, and each loads the other's", () => {
+  const [script, compiled] = [trained(forms.script), trained(forms.compiled).copy()];
+  const stored = (model) => {
+    const { buffer, ...rest } = model.snapshot();
+    return { ...rest, bytes: Buffer.from(buffer).toString("base64") };
+  };
+  expect(stored(compiled)).toEqual(stored(script));
+  const loaded = [new forms.compiled.Model(script.snapshot()), new forms.script.Model(compiled.snapshot())];
+  for (const { tokens } of messages.slice(-20)) {
+    for (const model of loaded) expect(model.lookUp(tokens, 5).join()).toBe(script.lookUp(tokens, 5).join());
+  }
+});
+
+test("both forms give the same scores and pulls", () => {
+  const [script, compiled] = [forms.script, forms.compiled].map((form) => {
+    const knowledge = { own: trained(form), sources: [] };
+    return messages.flatMap((message) => {
+      const pulls = new Float64Array(message.tokens.length);
+      return [form.rawScore(knowledge, message, pulls).score, ...pulls];
+    });
+  });
+  expect(Math.max(...script.slice(0, 1000).map(Math.abs))).toBeGreaterThan(1);
+  // A logarithm may differ in its last bit.
+  expect(compiled.filter((value, i) => !(Math.abs(value - script[i]) < 1e-12))).toEqual([]);
+});

@@ -96,6 +96,17 @@ test("kill -9 during filtering loses no message and no acknowledged lesson", asy
   const taughtFolder = await fillLocalFolder(chaff.thunderbird, "Taught", [goodLetter("Acknowledged")]);
   await restart("quit");
   await select(chaff.thunderbird, taughtFolder, ["Acknowledged"]);
+  // The last third cannot be read until the restart, so the kill comes in mid-work however slow the test is.
+  await chaff.thunderbird.run(() => {
+    const { prototype } = ChromeUtils.importESModule(
+      "resource:///modules/ExtensionMessages.sys.mjs",
+    ).MsgHdrProcessor;
+    const { getOriginalMessage } = prototype;
+    prototype.getOriginalMessage = function () {
+      const isHeld = Number(/killed@.*INBOX#(\d+)/.exec(this.msgUri)?.[1]) > 400;
+      return isHeld ? new Promise(() => {}) : getOriginalMessage.call(this);
+    };
+  });
   await chaff.deliver(account, mixedMail(600, "Killed"));
   await until(() => chaff.dovecot.messages("killed", "Junk").length > 0, "the first move");
   expect(await chaff.call("teach", { target: "selected", label: "good" })).toMatchObject({ done: 1 });

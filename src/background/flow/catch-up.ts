@@ -59,14 +59,16 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
   const before = await inTurn(() => track(store, folderId));
   if (before.needsSurvey) await survey(store, before, (await loadFolderMap(store)).isJunk(folderId));
   // Waiting for a late event is cheaper than searching the folder.
-  if (before.known !== (await folderCounts(folderId)).total) await pause(SETTLE_MS);
+  const early = await folderCounts(folderId);
+  if (before.known !== early.total) await pause(SETTLE_MS);
 
   const owed = await inTurn(async () => {
     const [folder, { total, unread }] = await Promise.all([
       store.folders.get(folderId),
       folderCounts(folderId),
     ]);
-    if (!folder) return null;
+    // A folder that is still changing has events on their way, and will be checked again after them.
+    if (!folder || (total !== early.total && !atStartUp)) return null;
     const isInOrder = total === folder.known && folder.missing === undefined && !(atStartUp && total > 0);
     // On disk, so that a search that fails is made again.
     const missing = isInOrder ? undefined : (folder.missing ?? 0) + Math.max(0, total - folder.known);

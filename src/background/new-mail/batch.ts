@@ -1,6 +1,7 @@
 // Deals with one batch of a folder's arrivals. The slow part, finding and reading them, takes no turn.
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { Arrival } from "../../store/arrivals";
+import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/locate";
 import type { Message } from "../../thunderbird/message";
@@ -21,6 +22,13 @@ const MAX_ATTEMPTS = 175;
 
 type Present = Read<{ message: Message }> & { arrival: Arrival };
 
+const batches = new Mutex();
+
+/** Only one batch at a time waits for the turn, so that the user's click is behind one at most. */
+function inBatchTurn(task: () => Promise<void>): Promise<void> {
+  return batches.run(() => inTurn(task));
+}
+
 export async function filterBatch(store: Store, due: readonly Arrival[]): Promise<void> {
   const { database } = store;
   try {
@@ -28,7 +36,7 @@ export async function filterBatch(store: Store, due: readonly Arrival[]): Promis
     const distinct = [...new Map(located.flatMap((each) => (each ? [[each.id, each]] : []))).values()];
     const reads = await readAll(distinct, analyseOptions(store));
     const readOf = new Map(reads.map((read) => [read.message.id, read]));
-    await inTurn(async () => {
+    await inBatchTurn(async () => {
       if (store.settings.paused) return;
       // Meanwhile the user may have moved or marked any of them.
       const queued = await database.arrivals.bulkGet(due.map(({ id }) => id));

@@ -92,6 +92,7 @@ class Story {
   }
 
   async restart() {
+    await chaff.page.close();
     await switchAddOn(chaff.thunderbird, false);
     await switchAddOn(chaff.thunderbird, true);
     await chaff.openPage();

@@ -145,6 +145,7 @@ test("settings and buckets follow a renamed or moved folder, and one that is gon
 });
 
 test("catching up lists and reads what has changed, not what the folder holds", async () => {
+  await chaff.page.close();
   await switchAddOn(chaff.thunderbird, false);
   chaff.dovecot.deliver(
     "large",
@@ -198,6 +199,7 @@ test("catching up lists and reads what has changed, not what the folder holds", 
   await fetchMail(chaff.thunderbird, large.inbox);
   await expectCosts(500, 0);
 
+  await chaff.page.close();
   await switchAddOn(chaff.thunderbird, false);
   await phone.delete("INBOX", ["Kept 7"]);
   await chaff.deliver(large, [goodLetter("While off")]);

@@ -25,8 +25,8 @@ const NEAR_COPY_ROOM = 1;
 /** How many steps a message falls short of the margin. Below zero where it is past it. */
 export function shortfall({ text, headers }: RawScore, label: Label): number {
   const byText = towards(label, text);
-  // Headers that are alike on both sides never get there, so text at twice the margin will do.
-  const byHeaders = Math.max(towards(label, headers ?? text), byText - MARGIN);
+  // Headers that are alike on both sides never get there, so text at three times the margin will do.
+  const byHeaders = Math.max(towards(label, headers ?? text), byText - 2 * MARGIN);
   return (MARGIN - Math.min(byText, byHeaders)) / STEP;
 }
 

@@ -7,8 +7,9 @@ import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
 import { teachMessage } from "../../src/engine/lessons/teach";
 import { rate, stillNeeded } from "../../src/engine/score";
 import { DEFAULT_SETTINGS } from "../../src/engine/settings";
+import { withCarriedOver } from "../../src/engine/training/carry-over";
 import { chooseMessages, FIRST_RUN_LIMITS } from "../../src/engine/training/choice";
-import { runToEnd } from "../../src/engine/training/example";
+import { type Example, runToEnd } from "../../src/engine/training/example";
 import { applyPlan, planTraining, type TrainingPlan } from "../../src/engine/training/plan";
 import { CATEGORY, LABELS, type Label, verdictFor } from "../../src/engine/verdict";
 import type { Outcome } from "./figures";
@@ -45,18 +46,19 @@ export class JunkFilter {
   }
 
   /** As Get started does. An entry's place in the list stands for its date. */
-  train(entries: readonly ReadEntry[], limits = FIRST_RUN_LIMITS): TrainingPlan {
+  train(entries: readonly ReadEntry[], limits = FIRST_RUN_LIMITS, previous?: TrainingPlan): TrainingPlan {
     const candidates = entries.flatMap(({ label, analysis }, time) => {
       if (!analysis) return [];
       const sender = analysis.facts.from[0] ?? "";
       return { ...analysis, label: labelFor(label), time, sender, accountId: "", folderId: "" };
     });
-    const examples = LABELS.flatMap((side) =>
+    const chosen = LABELS.flatMap((side) =>
       chooseMessages(
         candidates.filter(({ label }) => label === side),
         limits[side],
       ),
     );
+    const examples = withCarriedOver<Example>(chosen, previous);
     const lessonOf = (identity: string) => this.lessons.get({ model: "junk", identity });
     const plan = runToEnd(planTraining(this.knowledge, examples, { ...DEFAULT_SETTINGS, lessonOf }));
     const ids = examples.map(({ identity }) => ({ model: "junk" as const, identity }));

@@ -2,6 +2,7 @@
 import type { Lesson, LessonId } from "../../engine/lesson";
 import type { ListEntry } from "../../engine/list-entry";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/token-hash";
+import { withCarriedOver } from "../../engine/training/carry-over";
 import { applyPlan, planTraining, TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";
 import { pruneIfTooLarge } from "../../store/pruning";
@@ -35,6 +36,7 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
   const lastBatchShare = (1 - READING_SHARE) / batches;
   const counts = { read: 0, taught: 0, skipped: 0, errors: 0, rounds: 0, misfiled: 0 };
   let selfTest: TrainingResult["selfTest"] = null;
+  let plan: TrainingPlan<MailExample> | undefined;
   let read = 0;
   const report = (planned: number): void =>
     progress.report(listed + (1 - listed - lastBatchShare) * read + lastBatchShare * planned);
@@ -44,14 +46,14 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
   };
   const options = analyseOptions(store, store.settings.keepWords);
   for await (const examples of readExamples(store, mail, options, { signal: progress.signal, onRead })) {
-    const plan = await planFor(store, examples, (done) => report(read < 1 ? 0 : done));
+    plan = await planFor(store, withCarriedOver(examples, plan), (done) => report(read < 1 ? 0 : done));
     counts.taught += await commit(store, plan, request.allowSenders);
     counts.read += examples.length;
     counts.skipped += plan.overruled;
     counts.errors += plan.errors;
     counts.misfiled += plan.misfiled.length;
     counts.rounds = Math.max(counts.rounds, plan.rounds);
-    selfTest ??= selfTestOf(plan);
+    selfTest = selfTestOf(plan) ?? selfTest;
   }
   if (selfTest && !progress.signal.aborted) {
     const versions = { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION };

@@ -1,5 +1,6 @@
 import { TOKENISER_VERSION } from "../../engine/token-hash";
-import { applyPlan, planTraining } from "../../engine/training/plan";
+import { withCarriedOver } from "../../engine/training/carry-over";
+import { applyPlan, planTraining, type TrainingPlan } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";
 import { type Contents, junkLessons } from "../database/contents";
 import { needsQsfKeys } from "../database/knowledge";
@@ -19,6 +20,7 @@ interface Run {
   shared: Summary[];
   maxRounds: number | null;
   progress: Progress;
+  lastPlan?: TrainingPlan<MailExample>;
   result: Record<"read" | "taught" | "misfiled" | "overruled" | "errors" | "rounds", number>;
 }
 
@@ -31,12 +33,10 @@ export async function train(options: Options): Promise<void> {
     updateDatabase(options.database, async (present) => {
       const { ignoredWords } = present.data.settings;
       const reading = { ignoredWords, qsfKeys: needsQsfKeys(knowledgeIn(present, shared)) };
+      const run = { options, shared, maxRounds, progress, result };
       let contents = present;
       for await (const examples of exampleBatches(options, reading, progress))
-        contents = withinSizeLimit(
-          trainedOn(contents, examples, { options, shared, maxRounds, progress, result }),
-          options,
-        );
+        contents = withinSizeLimit(trainedOn(contents, examples, run), options);
       return contents;
     }),
   );
@@ -50,15 +50,17 @@ function trainedOn(present: Contents, examples: MailExample[], run: Run): Conten
   const earlier = new Map(
     lessons.filter(({ model }) => model === "junk").map((each) => [each.identity, each]),
   );
+  const batch = withCarriedOver(examples, run.lastPlan);
   const plan = progress.follow(
     "Learning",
-    planTraining(knowledgeIn(present, shared), examples, {
+    planTraining(knowledgeIn(present, shared), batch, {
       ...settings,
       trainingRounds: maxRounds ?? settings.trainingRounds,
       lessonOf: (identity) => earlier.get(identity),
     }),
   );
-  const contents = revised(present, examples, (revision) => {
+  run.lastPlan = plan;
+  const contents = revised(present, batch, (revision) => {
     result.taught += applyPlan(revision, plan, Date.now());
   });
   // As in the add-on, training on a fair amount of mail brings an older database up to date.

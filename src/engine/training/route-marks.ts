@@ -1,10 +1,10 @@
-// Junk comes from everywhere. A route that most of one folder took and the other did not is the mark of a
+// Junk comes from everywhere. A route that much of one folder took and the other did not is the mark of a
 // server's filter, or of a change of provider, and says nothing of new mail.
 import { Model } from "../model";
 import { CATEGORY, LABELS } from "../verdict";
 import type { Example } from "./example";
 
-const MIN_SHARE = 0.6;
+const MIN_SHARE = 0.25;
 /** A mark is at least this many times rarer on the other side. */
 const MIN_CONTRAST = 10;
 const MIN_MESSAGES_A_SIDE = 10;

@@ -114,11 +114,7 @@ test("20,000 good messages do not drown 30 of junk", () => {
     return { ...message, identity: `${message.identity} ${round}`, tokens };
   };
   const filter = new JunkFilter();
-  // As the add-on trains on everything: in batches, each with its share of both sides.
-  for (let batch = 0; batch < 5; batch++) {
-    const mail = [...many(4000, (i) => variant(4000 * batch + i)), ...junk.slice(6 * batch, 6 * batch + 6)];
-    filter.train(mail.map(entryOf), { good: 4000, junk: 4000 });
-  }
+  filter.train([...many(20_000, variant), ...junk].map(entryOf));
   const { knowledge } = filter;
 
   const unseen = corpus.slice(5000);

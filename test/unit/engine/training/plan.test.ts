@@ -93,3 +93,13 @@ test("the choice of messages is recent, and spread over accounts, folders and se
   expect(Math.min(...chosen.map(({ time }) => time))).toBeGreaterThan(4800);
   expect(chooseMessages(mail("c", "robot", 500, "cron"), 100)).toHaveLength(100);
 });
+
+test("scarce junk goes along from batch to batch, so that all its scores come from the last model", () => {
+  const [good, junk] = ["ham", "spam"].map((side) => folders.filter(({ label }) => label === side));
+  const filter = new JunkFilter();
+  const first = filter.train([...good.slice(0, 200), ...junk.slice(0, 10)]);
+  const second = filter.train([...good.slice(200), ...junk.slice(10, 20)], undefined, first);
+  const count = ({ lessons, misfiled }, side) =>
+    [...lessons.map(({ example }) => example), ...misfiled].filter(({ label }) => label === side).length;
+  expect([count(second, "junk"), count(second, "good")]).toEqual([20, good.length - 200]);
+});

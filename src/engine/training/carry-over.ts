@@ -1,0 +1,23 @@
+import { LABELS } from "../verdict";
+import type { Example } from "./example";
+import type { TrainingPlan } from "./plan";
+
+/** A side with fewer examples than this in a batch is filled up from the batch before. */
+const FEW_EXAMPLES = 300;
+
+/**
+ * A batch with the scarce side's earlier examples added. Thirty junk messages spread over years of archive
+ * would otherwise each be weighed and scored by a model that knew only the few before it.
+ */
+export function withCarriedOver<Item extends Example>(
+  batch: readonly Item[],
+  previous: TrainingPlan<Item> | undefined,
+): Item[] {
+  const earlier = previous?.lessons.map(({ example }) => example) ?? [];
+  const carried = LABELS.flatMap((side) => {
+    const isOfSide = ({ label }: Item): boolean => label === side;
+    const room = FEW_EXAMPLES - batch.filter(isOfSide).length;
+    return room > 0 ? earlier.filter(isOfSide).slice(-room) : [];
+  });
+  return [...batch, ...carried];
+}

@@ -1,6 +1,7 @@
 import type { Analysis } from "./analysis";
 import { NO_BUCKET } from "./bucket";
-import { type BucketGrounds, scoreBuckets } from "./buckets/sort";
+import type { BucketGrounds } from "./buckets/counts";
+import { scoreBuckets } from "./buckets/sort";
 import type { Knowledge } from "./knowledge";
 import type { ListName } from "./list-entry";
 import { firstMatchingRule, type Rule } from "./rules";

@@ -20,19 +20,22 @@ const QUIET_MS = 1000;
 const reviews = new Mutex();
 const reviewSoon = gathering(QUIET_MS, () => unattended(withStore((store) => reviewInbox(store, true))));
 
-/** A young bucket's mail may still lie in the inbox, and have been learned as belonging in none. */
+/**
+ * A young bucket's mail may still lie in the inbox, and have been learned as belonging in none. And while a
+ * category is young, each lesson changes the leads of all, so that the kept scores no longer fit them.
+ */
 export function afterBucketLessons(store: Store, bucketIds: readonly (number | null | undefined)[]): void {
   const isYoung = (id: number): boolean => store.lessons.taught("buckets", id) <= ENOUGH_LESSONS;
-  if (store.bucketIds.some((id) => bucketIds.includes(id) && isYoung(id))) reviewSoon();
+  if (bucketIds.some((id) => id !== undefined && isYoung(id ?? NO_BUCKET))) reviewSoon();
 }
 
-export function reviewInbox(store: Store, bucketGrew = false): Promise<void> {
+export function reviewInbox(store: Store, afterLessons = false): Promise<void> {
   return reviews.run(async () => {
     if (store.buckets.length === 0 || (await currentJob())?.state === "running") return;
     const presumed = (await store.lessons.ofModel("buckets")).filter(isPresumed);
     const { learnFromActions, paused } = store.settings;
     const examples = learnFromActions && !paused ? await leftSince(store, presumed) : [];
-    if (examples.length === 0 && !(bucketGrew && presumed.length > 0)) return;
+    if (examples.length === 0 && !afterLessons) return;
     await learnExamples(store, examples);
     announce("buckets", "database");
   });

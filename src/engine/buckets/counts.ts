@@ -1,4 +1,4 @@
-import { NO_BUCKET } from "../bucket";
+import type { BucketSettings } from "../bucket";
 import type { KeptScores } from "../calibration/kept-scores";
 import type { Model, Tokens } from "../model";
 
@@ -8,6 +8,13 @@ export interface BucketModels {
   imported: readonly Model[];
   /** Without them, how sure Chaff must be is not fitted to the user's mail. */
   scores?: KeptScores;
+}
+
+/** All that a choice of bucket rests on. */
+export interface BucketGrounds {
+  bucketModels: BucketModels;
+  bucketIds: readonly number[];
+  settings: BucketSettings;
 }
 
 /** A bucket, or `NO_BUCKET`, and how much it has learned. */
@@ -31,11 +38,11 @@ const MAX_IMPORTED_WEIGHT = 100;
 
 export function bucketCounts(
   { own, imported }: BucketModels,
-  bucketIds: readonly number[],
+  ids: readonly number[],
   tokens: Tokens,
 ): BucketCounts {
   const models = [own, ...imported];
-  const categories = [...bucketIds, NO_BUCKET]
+  const categories = ids
     .filter((id) => models.some((model) => model.totals(id).weight > 0))
     .map((id) => ({ id, lessons: 0, weight: 0, tokens: 0 }));
   const counts = new Float32Array(tokens.length * categories.length);

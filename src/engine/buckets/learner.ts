@@ -5,7 +5,9 @@ import type { Revision } from "../lessons/revision";
 import type { Learner } from "../lessons/teach";
 import type { Tokens } from "../model";
 import { CLEAR_LEAD } from "./calibration";
-import { type BucketGrounds, categoryOf, marginOf, type Ranking, rankBuckets } from "./sort";
+import type { BucketGrounds } from "./counts";
+import { type Ranking, rankBuckets } from "./ranking";
+import { categoryOf, marginOf } from "./sort";
 
 /** Until a category has this many lessons, it learns even the mail that is clearly its own. */
 export const ENOUGH_LESSONS = 50;
@@ -54,7 +56,7 @@ function marginFor(grounds: BucketGrounds, tokens: Tokens, category: number): nu
   const ranking = rankBuckets(grounds, tokens);
   if (!ranking) return 0;
   const margin = marginOf(ranking, grounds.bucketModels);
-  if (category === NO_BUCKET) return -margin;
+  if (category === NO_BUCKET) return -Math.max(margin, ranking.lead ?? margin);
   return ranking.likeliest === category ? margin : Number.NEGATIVE_INFINITY;
 }
 

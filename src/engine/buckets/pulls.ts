@@ -1,8 +1,9 @@
 // The evidence behind a choice of bucket, for the user to see.
+
+import { NO_BUCKET } from "../bucket";
 import type { Tokens } from "../model";
-import { bucketCounts } from "./counts";
+import { type BucketGrounds, bucketCounts } from "./counts";
 import { familiarityShares } from "./familiarity";
-import type { BucketGrounds } from "./sort";
 import { votesOf } from "./votes";
 
 /** For each category that has learned anything, each token's pull towards it, or away from it where below zero. */
@@ -10,7 +11,7 @@ export function bucketPulls(
   { bucketModels, bucketIds, settings }: BucketGrounds,
   tokens: Tokens,
 ): Map<number, Float64Array> {
-  const known = bucketCounts(bucketModels, bucketIds, tokens);
+  const known = bucketCounts(bucketModels, [...bucketIds, NO_BUCKET], tokens);
   const { categories, counts } = known;
   const [first] = categories;
   if (first && categories.length === 1) {

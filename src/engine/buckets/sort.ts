@@ -1,29 +1,8 @@
-import { type BucketSettings, NO_BUCKET } from "../bucket";
+import { NO_BUCKET } from "../bucket";
 import type { Tokens } from "../model";
-import { bucketCalibrationOf, ENOUGH_TO_COMPARE, FILING_LOG_ODDS } from "./calibration";
-import { type BucketModels, bucketCounts } from "./counts";
-import { familiarityOf } from "./familiarity";
-import { categoryScores } from "./votes";
-
-/** All that a choice of bucket rests on. */
-export interface BucketGrounds {
-  bucketModels: BucketModels;
-  bucketIds: readonly number[];
-  settings: BucketSettings;
-}
-
-/** How the buckets compare for a message, before anything is fitted. */
-export interface Ranking {
-  /** The buckets that have learned anything, best first. */
-  scores: { id: number; score: number }[];
-  likeliest: number;
-  /** Over the next bucket, or over mail of no bucket. Null where there is neither. */
-  lead: number | null;
-  /** How much of the message the likeliest bucket has seen before, from 0 to 1. */
-  familiarity: number;
-  /** There is too little other mail to compare that bucket with. */
-  isAlone: boolean;
-}
+import { bucketCalibrationOf, FILING_LOG_ODDS } from "./calibration";
+import type { BucketGrounds, BucketModels } from "./counts";
+import { type Ranking, rankBuckets } from "./ranking";
 
 export interface BucketScore {
   /** Null where no bucket fits well, or two fit about equally. */
@@ -55,32 +34,8 @@ export function scoreBuckets(grounds: BucketGrounds, tokens: Tokens): BucketScor
   return { bucketId: margin > 0 ? ranking.likeliest : null, probabilities: [...ranked, ...unranked] };
 }
 
-/** Null where no bucket has learned anything, or the message has no tokens. */
-export function rankBuckets(
-  { bucketModels, bucketIds, settings }: BucketGrounds,
-  tokens: Tokens,
-): Ranking | null {
-  const known = bucketCounts(bucketModels, bucketIds, tokens);
-  const scores = categoryScores(known, settings);
-  const ranked = known.categories
-    .map(({ id, lessons }, place) => ({ id, lessons, place, score: scores[place] as number }))
-    .sort((a, b) => b.score - a.score);
-  const buckets = ranked.filter(({ id }) => id !== NO_BUCKET);
-  const [best] = buckets;
-  if (!best || tokens.length === 0) return null;
-  const rivals = ranked.filter((each) => each !== best);
-  const rivalLessons = rivals.reduce((sum, { lessons }) => sum + lessons, 0);
-  return {
-    scores: buckets,
-    likeliest: best.id,
-    lead: rivals[0] ? best.score - rivals[0].score : null,
-    familiarity: familiarityOf(known, best.place),
-    isAlone: rivalLessons < ENOUGH_TO_COMPARE,
-  };
-}
-
 /** How far a message is past being filed in its likeliest bucket. Below zero where it is not filed. */
-export function marginOf({ lead, familiarity, isAlone }: Ranking, { scores }: BucketModels): number {
+export function marginOf({ lead, isAlone, familiarity }: Ranking, { scores }: BucketModels): number {
   const { threshold, usualLead } = bucketCalibrationOf(scores);
   const past = (share: number): number => FAMILIARITY.scale * (familiarity - share);
   if (lead === null) return past(FAMILIARITY.alone);

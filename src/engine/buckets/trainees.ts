@@ -1,7 +1,7 @@
 // The messages that a training of the buckets works on.
 import { NO_BUCKET } from "../bucket";
 import type { Lesson } from "../lesson";
-import type { Ranking } from "./sort";
+import type { Ranking } from "./ranking";
 
 /** A message, and the bucket whose folder it lies in. Mail left in the inbox has `NO_BUCKET`. */
 export interface BucketExample extends Pick<Lesson, "identity" | "tokens" | "category"> {

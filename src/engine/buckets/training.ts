@@ -5,9 +5,11 @@ import type { Lesson, LessonId } from "../lesson";
 import type { Revision } from "../lessons/revision";
 import { Model } from "../model";
 import type { Steps } from "../training/example";
+import type { BucketGrounds } from "./counts";
 import { measurementOf, trainingWeight } from "./learner";
+import { rankBuckets } from "./ranking";
 import type { BucketOutcome } from "./self-test";
-import { type BucketGrounds, categoryOf, rankBuckets } from "./sort";
+import { categoryOf } from "./sort";
 import {
   type BucketExample,
   inTrainingOrder,

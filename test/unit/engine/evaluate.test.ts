@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { rankingError } from "../../evaluate/figures";
 import { goodLetter, junkLetter, many } from "../../support/letters";
+import { topicLetter } from "../../support/topics";
 
 const MAIN = fileURLToPath(new URL("../../evaluate/main.ts", import.meta.url));
 const evaluate = (...args) => promisify(execFile)(process.execPath, ["--import", "tsx", MAIN, ...args]);
@@ -52,6 +53,22 @@ test("evaluate --train first trains from another index, and reports the self-tes
   const { stdout, stderr } = await evaluate("--train", mailbox(20), "--frozen", mailbox(1));
   expect(stdout).toMatch(/^ham \S+ good\nspam \S+ junk\n$/);
   expect(stderr).toContain("caught 20 of 20, lost 0 of 20; too little junk and good mail to tell");
+});
+
+test("evaluate --buckets takes none as mail of no bucket, in training too", async () => {
+  const mailbox = (from, count) => {
+    const letters = many(count, (n) => [
+      ["work", topicLetter("Work", from + n)],
+      ["none", topicLetter("Family", from + n)],
+    ]).flat();
+    return indexOf(
+      letters.map(([label], n) => `${label} ${n}`),
+      Object.fromEntries(letters.map(([, text], n) => [n, text])),
+    );
+  };
+  const { stdout, stderr } = await evaluate("--buckets", "--train", mailbox(0, 20), mailbox(20, 1));
+  expect(stdout).toMatch(/^work \S+ work\nnone \S+ unsure\n$/);
+  expect(stderr).toContain("0 errors in 2 messages");
 });
 
 test.each([

@@ -81,13 +81,12 @@ test("without a junk folder the mail stays, and is moved once there is one", asy
   await expectRetried("homeless", "Nowhere to go");
 });
 
-test("with a renamed target the mail stays", async () => {
+test("with a renamed target the mail goes there", async () => {
   const account = await accountWithBin("renamed");
   await chaff.thunderbird.run((id) => folderAt(id).rename("Basket", null), account.folder("Bin"));
   await discoverFolders(chaff.thunderbird, account, ["Basket"]);
   await chaff.filtered(account, [junkLetter("Target renamed")]);
-  await expectProblem("Target renamed", "folderMissing");
-  expect(chaff.dovecot.subjects("renamed")).toEqual(["Target renamed"]);
+  await expectRetried("renamed", "Target renamed", "Basket");
 });
 
 test("with a target that was deleted on the server the mail stays", async () => {

@@ -50,8 +50,10 @@ describe("new mail", () => {
     const account = await chaff.account("imap");
     const [good, junk] = [goodLetter("Minutes"), junkLetter("Jackpot")];
     const [, entry] = await chaff.filtered(account, [good, junk]);
-    // The folder is found by its use: its path is /Junk, but its name is Spam.
-    expect(entry).toMatchObject({ verdict: "junk", deeds: ["markedJunk", "moved"], movedTo: "Spam" });
+    // The folder is found by its use: its path is /Junk, but after Thunderbird 140 its name is Spam.
+    const version = await chaff.thunderbird.run(() => Number.parseInt(Services.appinfo.version, 10));
+    const movedTo = version > 140 ? "Spam" : "Junk";
+    expect(entry).toMatchObject({ verdict: "junk", deeds: ["markedJunk", "moved"], movedTo });
     await expect
       .poll(() => chaff.dovecot.messages("imap", "Junk"))
       .toMatchObject([{ text: junk, read: false, keywords: ["Junk"] }]);

@@ -95,6 +95,7 @@ export class Thunderbird {
     }
     this.marionette = await until(() => Marionette.connect(port), "Thunderbird to start");
     await until(() => this.run(() => mainWindow.gMailInit.delayedStartupFinished), "the main window");
+    await this.run(revealMessageBeingRead);
   }
 
   get pid() {
@@ -138,6 +139,24 @@ export class Thunderbird {
     await this.kill();
     rmSync(this.profile, { recursive: true, force: true, maxRetries: 5 });
   }
+}
+
+/** Tests that hold up the reading of one message tell it by `msgUri`, which Thunderbird 140 keeps private. */
+function revealMessageBeingRead() {
+  if (Number.parseInt(Services.appinfo.version, 10) > 140) return;
+  const { MessageManager, MsgHdrProcessor } = ChromeUtils.importESModule(
+    "resource:///modules/ExtensionMessages.sys.mjs",
+  );
+  const { get } = MessageManager.prototype;
+  let header;
+  // A message is looked up just before it is read.
+  MessageManager.prototype.get = function (id) {
+    header = get.call(this, id);
+    return header;
+  };
+  Object.defineProperty(MsgHdrProcessor.prototype, "msgUri", {
+    get: () => header?.folder?.getUriForMsg(header) ?? "",
+  });
 }
 
 export function savePng(path, base64) {

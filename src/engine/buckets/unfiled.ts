@@ -14,7 +14,8 @@ export function unfiledAmong(trainees: readonly Trainee[], bucketIds: readonly n
     const own = alike.filter(({ category }) => category === id);
     const median = own[Math.floor(own.length / 2)];
     if (!median) return [];
-    const suspects = alike.filter(({ isPresumed }) => isPresumed);
+    const lowest = Math.min(0, leadOf(own.at(-1) ?? median));
+    const suspects = alike.filter((each) => each.isPresumed && leadOf(each) >= lowest);
     return suspects.slice(0, 2 * suspects.filter((each) => leadOf(each) >= leadOf(median)).length);
   });
 }

@@ -14,7 +14,7 @@ export function SortingReport({ sorting: { buckets: tests, inbox, unfiled } }: {
   const { buckets } = useApp();
   const rows = tests.flatMap((test) => {
     const bucket = buckets.find(({ id }) => id === test.id);
-    return bucket ? { ...test, ...bucket } : [];
+    return bucket ? { ...test, name: bucket.name, colour: bucket.colour } : [];
   });
   if (rows.length === 0) return null;
   const confusions = ({ confusedWith }: (typeof rows)[number]): string =>

@@ -13,6 +13,8 @@ export interface LessonOptions extends Thresholds {
 
 /** A message is learned unless its text and its headers each score this far on its own side. */
 const MARGIN = 4.5;
+/** Text that scores this far is enough, whatever the headers score. */
+const TEXT_ALONE = 11;
 /** A lesson weighs one more for each step by which it falls short of the margin. */
 const STEP = 1.7;
 const MAX_TRAINING_WEIGHT = 6;
@@ -25,8 +27,8 @@ const NEAR_COPY_ROOM = 1;
 /** How many steps a message falls short of the margin. Below zero where it is past it. */
 export function shortfall({ text, headers }: RawScore, label: Label): number {
   const byText = towards(label, text);
-  // Headers that are alike on both sides never get there, so text at three times the margin will do.
-  const byHeaders = Math.max(towards(label, headers ?? text), byText - 2 * MARGIN);
+  // Headers that are alike on both sides never get there, so very plain text will do.
+  const byHeaders = Math.max(towards(label, headers ?? text), byText - TEXT_ALONE + MARGIN);
   return (MARGIN - Math.min(byText, byHeaders)) / STEP;
 }
 
@@ -44,7 +46,7 @@ export function lessonWeight(
   options: LessonOptions,
 ): number {
   const raw = rawScore(knowledge, message);
-  const logOdds = logOddsOf(raw.score, calibrationOf(knowledge.scores, raw.pooled));
+  const logOdds = logOddsOf(raw.score, calibrationOf(knowledge.scores, raw.pooled.size));
   const weight = Math.max(trainingWeight(raw, label), isSafely(label, logOdds, options) ? 0 : 1);
   if (!options.correction) return weight;
   // The message's score is kept with its lesson, and that moves the fit too.

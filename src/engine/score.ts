@@ -16,7 +16,10 @@ const MESSAGES_NEEDED = 10;
 /** `score` is on the scale of log odds of junk, and `rating` is the same as a whole percentage. */
 export function rate(knowledge: Knowledge, message: Scorable): { score: number; rating: number } {
   const raw = rawScore(knowledge, message);
-  const score = logOddsOf(raw.score, knowledge.calibration ?? calibrationOf(knowledge.scores, raw.pooled));
+  const score = logOddsOf(
+    raw.score,
+    knowledge.calibration ?? calibrationOf(knowledge.scores, raw.pooled.size),
+  );
   return { score, rating: ratingOf(score) };
 }
 
@@ -32,7 +35,7 @@ export function ratingOf(logOdds: number): number {
 export function evidenceOf(knowledge: Knowledge, message: Scorable): Evidence[] {
   const pulls = new Float64Array(message.tokens.length);
   const { pooled } = rawScore(knowledge, message, pulls);
-  const { slope } = knowledge.calibration ?? calibrationOf(knowledge.scores, pooled);
+  const { slope } = knowledge.calibration ?? calibrationOf(knowledge.scores, pooled.size);
   return Array.from(pulls, (pull, i) => ({
     junk: pooled.counts[2 * i + CATEGORY.junk] as number,
     good: pooled.counts[2 * i + CATEGORY.good] as number,

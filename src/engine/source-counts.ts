@@ -4,13 +4,20 @@ import type { Model, Tokens } from "./model";
 import { kindOfToken } from "./token-hash";
 import { CATEGORY } from "./verdict";
 
+/** How much the user's own model has learned, and how many lessons the sources weigh beside it. */
+export interface ModelSize {
+  lessons: number;
+  junkWeight: number;
+  goodWeight: number;
+  sourceWeight: number;
+}
+
 export interface PooledCounts {
   /** Laid out as `Model.lookUp(tokens, 2)`. Fractional where a source adds to them. */
   counts: ArrayLike<number>;
   junkWeight: number;
   goodWeight: number;
-  /** The lessons behind the counts. A source has as many as it weighs. */
-  lessons: number;
+  size: ModelSize;
 }
 
 /** However large a source is, it weighs no more than this many lessons, so it cannot drown corrections. */
@@ -31,8 +38,7 @@ export function pooledCounts(
   const ownCounts = own.lookUp(analysis.tokens, 2);
   let junkWeight = own.totals(CATEGORY.junk).weight;
   let goodWeight = own.totals(CATEGORY.good).weight;
-  const lessons = own.totals(CATEGORY.junk).lessons + own.totals(CATEGORY.good).lessons;
-  if (sources.length === 0) return { counts: ownCounts, junkWeight, goodWeight, lessons };
+  if (sources.length === 0) return { counts: ownCounts, junkWeight, goodWeight, size: sizeOf(own, 0) };
   const ownWeight = junkWeight + goodWeight;
 
   const counts = new Float64Array(ownCounts);
@@ -45,7 +51,18 @@ export function pooledCounts(
     goodWeight += scale.good * source.model.totals(CATEGORY.good).weight;
   }
   doubtOwnHeaders(counts, ownCounts, analysis.tokens, own);
-  return { counts, junkWeight, goodWeight, lessons: lessons + junkWeight + goodWeight - ownWeight };
+  return { counts, junkWeight, goodWeight, size: sizeOf(own, junkWeight + goodWeight - ownWeight) };
+}
+
+function sizeOf(own: Model, sourceWeight: number): ModelSize {
+  const junk = own.totals(CATEGORY.junk);
+  const good = own.totals(CATEGORY.good);
+  return {
+    lessons: junk.lessons + good.lessons,
+    junkWeight: junk.weight,
+    goodWeight: good.weight,
+    sourceWeight,
+  };
 }
 
 /**

@@ -2,11 +2,8 @@
 import { type KeptScores, recentScores } from "../calibration/kept-scores";
 import { fitLine, type Line, type Prior } from "../calibration/logistic-fit";
 import type { Knowledge } from "../knowledge";
-import { type PooledCounts, pooledCounts } from "../source-counts";
+import { type ModelSize, pooledCounts } from "../source-counts";
 import { CATEGORY } from "../verdict";
-
-/** How much a model has learned. */
-export type ModelSize = Omit<PooledCounts, "counts">;
 
 const PRIOR: Prior = { slope: 0.8, offset: 0, slopeStrength: 12, offsetStrength: 0.1 };
 const MIN_SCORES_A_SIDE = 8;
@@ -22,6 +19,9 @@ const FEW_GOOD_MESSAGES = 9;
  * usually get. A model that knows far more junk than good mail leans towards junk, and starts lower.
  */
 const UNMEASURED = { slope: 1.8, offsetStrength: 2, usualImbalance: 1.5, offsetByImbalance: -5.8 };
+
+/** A source holds fewer kinds of token than Chaff's own lessons, and vouches for far less good mail. */
+const SOURCE_WORTH = 0.07;
 
 interface Fit {
   junk: number[];
@@ -39,11 +39,11 @@ const fits = new WeakMap<KeptScores, Fit>();
 /** The line that gives a rating's log odds. */
 export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): Line {
   const fit = fitFor(scores ?? NO_SCORES);
-  const unmeasured = size.lessons > fit.taught;
-  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight}` : "";
+  const unmeasured = size.lessons + size.sourceWeight > fit.taught + MIN_SCORES_A_SIDE;
+  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight} ${size.sourceWeight}` : "";
   if (fit.last?.key !== key) {
     const prior = unmeasured ? unmeasuredPrior(size) : PRIOR;
-    const goodMail = fit.taughtGood + (unmeasured ? size.goodWeight : 0);
+    const goodMail = fit.taughtGood + (unmeasured ? size.goodWeight + size.sourceWeight * SOURCE_WORTH : 0);
     fit.last = { key, line: believed(fitted(fit.junk, fit.good, prior) ?? prior, goodMail) };
   }
   return fit.last.line;
@@ -52,7 +52,7 @@ export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): 
 /** The line that every message gets from this knowledge. */
 export function fittedRating(knowledge: Knowledge): Line {
   const none = new Float64Array(0);
-  return calibrationOf(knowledge.scores, pooledCounts(knowledge, { tokens: none, qsfKeys: none }));
+  return calibrationOf(knowledge.scores, pooledCounts(knowledge, { tokens: none, qsfKeys: none }).size);
 }
 
 /** The line for these scores alone. Null where a side has too few. */
@@ -81,9 +81,10 @@ function fitted(junk: readonly number[], good: readonly number[], prior: Prior):
   return fitLine({ scores: junk, weight: junkWeight }, { scores: good, weight: 1 }, prior);
 }
 
-function unmeasuredPrior({ junkWeight, goodWeight }: ModelSize): Prior {
+function unmeasuredPrior({ junkWeight, goodWeight, sourceWeight }: ModelSize): Prior {
   const { slope, offsetStrength, usualImbalance, offsetByImbalance } = UNMEASURED;
-  const imbalance = Math.max(1, (junkWeight + 1) / (goodWeight + 1) / usualImbalance);
+  const even = sourceWeight / 2 + 1;
+  const imbalance = Math.max(1, (junkWeight + even) / (goodWeight + even) / usualImbalance);
   return { ...PRIOR, slope, offset: offsetByImbalance * Math.log(imbalance), offsetStrength };
 }
 

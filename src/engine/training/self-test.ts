@@ -23,7 +23,12 @@ export function selfTestOf({ lessons, misfiled }: TrainingPlan): SelfTest | null
   const count = (side: Label): number => lessons.filter(({ example }) => example.label === side).length;
   const tested = { good: count("good"), junk: count("junk") };
   if (Math.min(tested.good, tested.junk) < PARTS) return null;
-  const line = calibrationOf(lessons.map(keptScoreOf), { goodWeight: 0, junkWeight: 0, lessons: 0 });
+  const line = calibrationOf(lessons.map(keptScoreOf), {
+    goodWeight: 0,
+    junkWeight: 0,
+    lessons: 0,
+    sourceWeight: 0,
+  });
   const histogram = { good: new Array<number>(101).fill(0), junk: new Array<number>(101).fill(0) };
   for (const { example, score } of lessons) {
     const side = histogram[example.label];

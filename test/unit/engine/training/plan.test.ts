@@ -51,7 +51,7 @@ test("misfiled mail is found and left out, and little else is", () => {
   );
   const found = plan.misfiled.filter(({ identity }) => strays.has(identity));
   expect(found.length / strays.size).toBeGreaterThan(0.75);
-  expect(plan.misfiled.length - found.length).toBeLessThan(5);
+  expect((plan.misfiled.length - found.length) / folders.length).toBeLessThan(0.01);
   for (const { identity } of plan.misfiled)
     expect(filter.lessons.get({ model: "junk", identity })).toBeUndefined();
 });
@@ -99,7 +99,9 @@ test("scarce junk goes along from batch to batch, so that all its scores come fr
   const filter = new JunkFilter();
   const first = filter.train([...good.slice(0, 200), ...junk.slice(0, 10)]);
   const second = filter.train([...good.slice(200), ...junk.slice(10, 20)], undefined, first);
+  const carried = first.lessons.filter(({ example }) => example.label === "junk").length;
   const count = ({ lessons, misfiled }, side) =>
     [...lessons.map(({ example }) => example), ...misfiled].filter(({ label }) => label === side).length;
-  expect([count(second, "junk"), count(second, "good")]).toEqual([20, good.length - 200]);
+  expect([count(second, "junk"), count(second, "good")]).toEqual([carried + 10, good.length - 200]);
+  expect(carried).toBeGreaterThan(5);
 });

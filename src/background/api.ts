@@ -1,19 +1,19 @@
 // The one interface between pages and the background script. Types only.
-import type { Bucket } from "../engine/bucket";
+import type { Bucket } from "../engine/buckets/bucket";
 import type { BucketSelfTest } from "../engine/buckets/self-test";
 import type { ErrorCode, Failure } from "../engine/chaff-error";
-import type { Reason } from "../engine/decide";
-import type { ListEntry, ListName } from "../engine/list-entry";
-import type { Rule } from "../engine/rules";
-import type { AccountSettings, Actions, Settings } from "../engine/settings";
-import type { NamedToken } from "../engine/token-kinds";
+import type { AccountSettings, Actions, Settings } from "../engine/data/settings";
+import type { FileFormat } from "../engine/data/user-data";
+import type { Reason } from "../engine/decision/decide";
+import type { Rule } from "../engine/decision/rules";
+import type { Label, Verdict } from "../engine/decision/verdict";
+import type { ListEntry, ListName } from "../engine/senders/list-entry";
+import type { NamedToken } from "../engine/tokens/token-kinds";
 import type { SelfTest } from "../engine/training/self-test";
-import type { FileFormat } from "../engine/user-data";
-import type { Label, Verdict } from "../engine/verdict";
-import type { DayCounts, HistoryEntry, HistoryQuery } from "../store/history-entry";
+import type { DayCounts, HistoryEntry, HistoryQuery } from "../store/history/history-entry";
+import type { MaybeNotJunk } from "../store/mail-state/server-junk";
 import type { MisfiledMessage } from "../store/meta";
-import type { MaybeNotJunk } from "../store/server-junk";
-import type { Account, Folder } from "../thunderbird/folders";
+import type { Account, Folder } from "../thunderbird/folders/folders";
 import type { BarRequest, BarState, BarVerdict } from "./message-bar/bar-api";
 
 export type {

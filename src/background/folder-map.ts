@@ -1,7 +1,7 @@
 import { ChaffError } from "../engine/chaff-error";
+import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../engine/data/settings";
 import { spellingsOf } from "../engine/mail/domain-spellings";
-import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../engine/settings";
-import { type Account, type Folder, listAccounts, pathOf } from "../thunderbird/folders";
+import { type Account, type Folder, listAccounts, pathOf } from "../thunderbird/folders/folders";
 
 let accountsNow: Promise<Account[]> | undefined;
 

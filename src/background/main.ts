@@ -1,23 +1,23 @@
 // The background script. It starts anew after each suspension, and must add its listeners at once.
 import browser from "webextension-polyfill";
-import { listenToNotifications } from "../thunderbird/notifications";
+import { listenToNotifications } from "../thunderbird/window/notifications";
 import { scoreOldLessons } from "./buckets/learn-examples";
 import { answerPages } from "./calls/router";
-import { announce, onAnnounced } from "./changes";
-import { checkFolders } from "./flow/catch-up";
-import { listenToThunderbird } from "./flow/listeners";
-import { RETRY_ALARM, retryNow } from "./flow/queue";
-import { keepAwake } from "./keep-awake";
-import { loadKernel } from "./load-kernel";
-import { listenToCommands, openOptions, refreshMenus } from "./menus";
+import { listenToCommands, openOptions, refreshMenus } from "./controls/menus";
+import { openNotifiedMail } from "./controls/notifications";
+import { refreshBadge, refreshSpace, relabelOpenMessages } from "./controls/toolbar";
+import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/upkeep";
+import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
-import { openNotifiedMail } from "./notifications/good-mail";
+import { RETRY_ALARM, retryNow } from "./new-mail/queue";
 import { glanceForDamage } from "./recovery/open-store";
+import { announce, onAnnounced } from "./runtime/changes";
+import { keepAwake } from "./runtime/keep-awake";
+import { loadKernel } from "./runtime/load-kernel";
+import { recall, remember } from "./runtime/session";
+import { unattended, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { recall, remember } from "./session";
-import { unattended, withStore } from "./tasks";
-import { refreshBadge, refreshSpace, relabelOpenMessages } from "./toolbar";
-import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./upkeep";
+import { checkFolders } from "./tracking/catch-up";
 
 loadKernel();
 answerPages();

@@ -1,7 +1,13 @@
-import type { MailFacts } from "../engine/analysis";
 import { ChaffError } from "../engine/chaff-error";
-import { entryKey, type ListEntry, type ListName, MAX_LIST_ENTRIES, toPattern } from "../engine/list-entry";
-import { digestPattern, soleSender, trustableSender } from "../engine/sender-lists";
+import {
+  entryKey,
+  type ListEntry,
+  type ListName,
+  MAX_LIST_ENTRIES,
+  toPattern,
+} from "../engine/senders/list-entry";
+import { digestPattern, soleSender, trustableSender } from "../engine/senders/sender-lists";
+import type { MailFacts } from "../engine/tokens/analysis";
 import type { Contents } from "./database/contents";
 import { ownAddressesIn } from "./database/lookup";
 import type { Options } from "./options/options";

@@ -1,5 +1,5 @@
 import { analyse, MAX_MESSAGE_BYTES } from "../engine/analyse";
-import type { AnalyseOptions, Analysis } from "../engine/analysis";
+import type { AnalyseOptions, Analysis } from "../engine/tokens/analysis";
 import { CommandError } from "./errors";
 import type { Options } from "./options/options";
 import { discardInput, readInput } from "./streams";

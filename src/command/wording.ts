@@ -1,7 +1,7 @@
 // Failures and clues in words. Where the add-on's English serves, it is used.
 import messages from "../../_locales/en/messages.json";
 import type { ErrorCode, Failure } from "../engine/chaff-error";
-import type { NamedToken } from "../engine/token-kinds";
+import type { NamedToken } from "../engine/tokens/token-kinds";
 
 /** The add-on's sentences for these tell the user to choose something in a dialog. */
 const FAILURES: Partial<Record<ErrorCode, (detail: string) => string>> = {

@@ -1,4 +1,3 @@
-import type { AnalyseOptions, Analysis } from "./analysis";
 import { ChaffError } from "./chaff-error";
 import type { Binary } from "./mail/binary";
 import { canonicalMessage } from "./mail/canonical";
@@ -6,15 +5,16 @@ import { digestOf } from "./mail/digest";
 import { factsOf } from "./mail/facts";
 import { reportedMessage } from "./mail/filter-report";
 import { readMail } from "./mail/mime";
-import { qsfKeysOf } from "./qsf-keys";
+import type { AnalyseOptions, Analysis } from "./tokens/analysis";
 import { addAttachments } from "./tokens/attachment-tokens";
 import { addBody } from "./tokens/body-tokens";
 import { addHeaders, addRoute } from "./tokens/header-tokens";
+import { qsfKeysOf } from "./tokens/qsf-keys";
 import { addSender } from "./tokens/sender-tokens";
 import { addShapes } from "./tokens/shape-tokens";
 import { addSubject } from "./tokens/subject-tokens";
 import { CountingSet, TokenSet } from "./tokens/token-set";
-import { fold, wordsAndMarksOf } from "./words";
+import { fold, wordsAndMarksOf } from "./tokens/words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
 export { MAX_MESSAGE_BYTES } from "./mail/canonical";

@@ -1,8 +1,8 @@
-import type { Bucket } from "../engine/bucket";
-import type { ListEntry } from "../engine/list-entry";
-import type { Settings } from "../engine/settings";
-import { TOKENISER_VERSION } from "../engine/token-hash";
-import type { NamedSource, UserData } from "../engine/user-data";
+import type { Bucket } from "../engine/buckets/bucket";
+import type { Settings } from "../engine/data/settings";
+import type { NamedSource, UserData } from "../engine/data/user-data";
+import type { ListEntry } from "../engine/senders/list-entry";
+import { TOKENISER_VERSION } from "../engine/tokens/token-hash";
 import type { DatabaseFile } from "./database-file";
 
 export function emptyData(settings: Settings): UserData {

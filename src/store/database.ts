@@ -1,14 +1,14 @@
 import Dexie, { type Table } from "dexie";
 import { ChaffError } from "../engine/chaff-error";
-import type { Lesson, ModelName } from "../engine/lesson";
-import type { ListEntry } from "../engine/list-entry";
-import type { Tokens } from "../engine/model";
-import type { Word } from "../engine/user-data";
-import type { Arrival } from "./arrivals";
-import type { StoredHistoryRow } from "./history";
+import type { Word } from "../engine/data/user-data";
+import type { Lesson, ModelName } from "../engine/lessons/lesson";
+import type { Tokens } from "../engine/model/model";
+import type { ListEntry } from "../engine/senders/list-entry";
+import type { StoredHistoryRow } from "./history/history";
+import type { Arrival } from "./mail-state/arrivals";
+import type { TrackedFolder } from "./mail-state/tracked-folders";
 import type { Meta } from "./meta";
-import type { SourceRow } from "./sources";
-import type { TrackedFolder } from "./tracked-folders";
+import type { SourceRow } from "./training/sources";
 
 export const DATABASE_NAME = "chaff";
 const SCHEMA_VERSION = 1;

@@ -1,7 +1,13 @@
 import { ChaffError } from "../engine/chaff-error";
-import { entryKey, type ListEntry, type ListName, MAX_LIST_ENTRIES, MD5_PREFIX } from "../engine/list-entry";
 import { asciiSpelling, spellingsOf, withUnicodeDomains } from "../engine/mail/domain-spellings";
-import { digestPattern, type IsListed } from "../engine/sender-lists";
+import {
+  entryKey,
+  type ListEntry,
+  type ListName,
+  MAX_LIST_ENTRIES,
+  MD5_PREFIX,
+} from "../engine/senders/list-entry";
+import { digestPattern, type IsListed } from "../engine/senders/sender-lists";
 import type { Database } from "./database";
 import type { LastAction } from "./meta";
 

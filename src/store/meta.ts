@@ -1,17 +1,17 @@
-import type { Bucket } from "../engine/bucket";
+import type { Bucket } from "../engine/buckets/bucket";
 import type { KeptScores } from "../engine/calibration/kept-scores";
-import type { Decision } from "../engine/decide";
-import type { Lesson, ModelName } from "../engine/lesson";
-import type { ListEntry, ListName } from "../engine/list-entry";
-import type { MailChange, MessageRef } from "../engine/message-ref";
-import type { CategoryTotals } from "../engine/model";
-import type { Rule } from "../engine/rules";
-import type { Label } from "../engine/verdict";
-import type { Deferred } from "./deferrals";
-import type { HistoryRow, LessonSource } from "./history-entry";
-import type { JunkFolderCheck, MaybeNotJunk } from "./server-junk";
-import type { SuspectedMove } from "./suspected-moves";
-import type { TallyChange } from "./tallies";
+import type { Decision } from "../engine/decision/decide";
+import type { Rule } from "../engine/decision/rules";
+import type { Label } from "../engine/decision/verdict";
+import type { Lesson, ModelName } from "../engine/lessons/lesson";
+import type { MailChange, MessageRef } from "../engine/mail/message-ref";
+import type { CategoryTotals } from "../engine/model/model";
+import type { ListEntry, ListName } from "../engine/senders/list-entry";
+import type { HistoryRow, LessonSource } from "./history/history-entry";
+import type { TallyChange } from "./history/tallies";
+import type { Deferred } from "./mail-state/deferrals";
+import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
+import type { SuspectedMove } from "./mail-state/suspected-moves";
 
 /** Running totals of the lessons, written with every change to them. */
 export interface Ledger {

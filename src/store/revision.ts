@@ -1,2 +1,2 @@
-export { type LessonId, lessonKey } from "../engine/lesson";
+export { type LessonId, lessonKey } from "../engine/lessons/lesson";
 export { Revision } from "../engine/lessons/revision";

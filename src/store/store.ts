@@ -1,24 +1,24 @@
-import type { Bucket } from "../engine/bucket";
-import type { Grounds } from "../engine/decide";
-import type { Knowledge } from "../engine/knowledge";
-import type { Rule } from "../engine/rules";
-import { stillNeeded } from "../engine/score";
-import { readSettings, type Settings } from "../engine/settings";
-import { HASH_VERSION, TOKENISER_VERSION } from "../engine/token-hash";
-import type { NamedSource } from "../engine/user-data";
-import { CATEGORY, type Label } from "../engine/verdict";
-import { Arrivals } from "./arrivals";
+import type { Bucket } from "../engine/buckets/bucket";
+import { readSettings, type Settings } from "../engine/data/settings";
+import type { NamedSource } from "../engine/data/user-data";
+import type { Grounds } from "../engine/decision/decide";
+import type { Rule } from "../engine/decision/rules";
+import { CATEGORY, type Label } from "../engine/decision/verdict";
+import type { Knowledge } from "../engine/junk/knowledge";
+import { stillNeeded } from "../engine/junk/rating";
+import { HASH_VERSION, TOKENISER_VERSION } from "../engine/tokens/token-hash";
 import { Database } from "./database";
-import { Deferrals } from "./deferrals";
-import { History } from "./history";
-import { Lessons } from "./lessons";
+import { History } from "./history/history";
+import { Tallies } from "./history/tallies";
 import { Lists } from "./lists";
+import { Arrivals } from "./mail-state/arrivals";
+import { Deferrals } from "./mail-state/deferrals";
+import { SuspectedMoves } from "./mail-state/suspected-moves";
+import { TrackedFolders } from "./mail-state/tracked-folders";
 import { Mutex } from "./mutex";
-import { sourceFrom } from "./sources";
-import { SuspectedMoves } from "./suspected-moves";
-import { Tallies } from "./tallies";
-import { TrackedFolders } from "./tracked-folders";
-import { Words } from "./words";
+import { Lessons } from "./training/lessons";
+import { sourceFrom } from "./training/sources";
+import { Words } from "./training/words";
 
 /** Everything that Chaff keeps. What each verdict needs is also held in memory. */
 export class Store {

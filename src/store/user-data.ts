@@ -1,10 +1,11 @@
 // The user's data as one whole, for backup, import and reset.
-import type { Lesson } from "../engine/lesson";
-import { HASH_VERSION, TOKENISER_VERSION } from "../engine/token-hash";
-import type { UserData } from "../engine/user-data";
+
+import type { UserData } from "../engine/data/user-data";
+import type { Lesson } from "../engine/lessons/lesson";
+import { HASH_VERSION, TOKENISER_VERSION } from "../engine/tokens/token-hash";
 import type { Meta } from "./meta";
-import { sourceRow } from "./sources";
 import type { Store } from "./store";
+import { sourceRow } from "./training/sources";
 
 export async function readUserData(store: Store): Promise<UserData> {
   const lessons: Lesson[] = [];

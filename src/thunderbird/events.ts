@@ -1,7 +1,7 @@
-import { type Message, toMessage } from "./message";
-import { allOf, startOf } from "./messages";
-import { claim } from "./own-actions";
-import { MOST_SELECTED } from "./selection";
+import { type Message, toMessage } from "./messages/message";
+import { claim } from "./messages/own-actions";
+import { allOf, startOf } from "./messages/queries";
+import { MOST_SELECTED } from "./window/selection";
 
 export interface Move {
   from: Message;

@@ -7,7 +7,7 @@ import { contentsOf } from "../../src/command/database/contents";
 import { withinSizeLimit } from "../../src/command/database/size-limit";
 import { updateDatabase } from "../../src/command/database/update";
 import { analyse } from "../../src/engine/analyse";
-import { CATEGORY } from "../../src/engine/verdict";
+import { CATEGORY } from "../../src/engine/decision/verdict";
 import { CHAFF, mbox } from "../support/command";
 import { corpus, goodOf, junkOf } from "../support/corpus";
 import { findBogofilter, findGnuTime } from "../support/programs";

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { NO_BUCKET } from "../../src/engine/bucket";
-import { readBackup, writeBackup } from "../../src/formats/backup";
-import { sampleData } from "../unit/formats/sample-data";
+import { NO_BUCKET } from "../../src/engine/buckets/bucket";
+import { readBackup, writeBackup } from "../../src/formats/chaff-files/backup";
+import { sampleData } from "../unit/formats/chaff-files/sample-data";
 import { newPath, ok } from "./support/chaff";
 
 test("a backup with buckets, mail of no bucket and their scores comes back whole", async () => {

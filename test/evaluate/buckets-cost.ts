@@ -1,5 +1,5 @@
 // Time and memory with 5 buckets and with 50, in one run: npx tsx test/evaluate/buckets-cost.ts
-import { BYTES_PER_CELL } from "../../src/engine/model";
+import { BYTES_PER_CELL } from "../../src/engine/model/model";
 import { Sorter, tokenised } from "./buckets";
 import { idIn, listMail } from "./buckets-stream";
 

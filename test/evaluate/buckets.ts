@@ -1,19 +1,19 @@
 import { readFileSync } from "node:fs";
 import { analyse } from "../../src/engine/analyse";
-import type { Analysis } from "../../src/engine/analysis";
-import { MAX_BUCKETS, NO_BUCKET } from "../../src/engine/bucket";
+import { MAX_BUCKETS, NO_BUCKET } from "../../src/engine/buckets/bucket";
 import { bucketLearner, keepFiling } from "../../src/engine/buckets/learner";
 import { scoreBuckets } from "../../src/engine/buckets/sort";
-import { MAX_INBOX_LESSONS } from "../../src/engine/buckets/trainees";
 import {
   applyBucketPlan,
   type BucketPlan,
   lessonIdsOf,
   planBucketTraining,
 } from "../../src/engine/buckets/training";
+import { MAX_INBOX_LESSONS } from "../../src/engine/buckets/training-items";
+import { DEFAULT_SETTINGS } from "../../src/engine/data/settings";
 import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
 import { teachMessage } from "../../src/engine/lessons/teach";
-import { DEFAULT_SETTINGS } from "../../src/engine/settings";
+import type { Analysis } from "../../src/engine/tokens/analysis";
 import { runToEnd } from "../../src/engine/training/example";
 import { bucketStream, type ListMessage } from "./buckets-stream";
 import { readIndex } from "./streams";

@@ -1,7 +1,7 @@
-import { JUNK_DEFAULTS } from "../../src/engine/scoring-defaults";
+import type { Verdict } from "../../src/engine/decision/verdict";
+import { JUNK_DEFAULTS } from "../../src/engine/junk/defaults";
 import type { TrainingPlan } from "../../src/engine/training/plan";
 import { selfTestOf } from "../../src/engine/training/self-test";
-import type { Verdict } from "../../src/engine/verdict";
 
 export interface Outcome {
   label: string;

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from "../../src/engine/settings";
+import { DEFAULT_SETTINGS } from "../../src/engine/data/settings";
 import { selfTestOf } from "../../src/engine/training/self-test";
 import { figuresOf } from "./figures";
 import { firstMailboxes } from "./first-mailboxes";

@@ -1,17 +1,17 @@
 import { readFileSync } from "node:fs";
 import { analyse } from "../../src/engine/analyse";
-import type { Analysis } from "../../src/engine/analysis";
+import { DEFAULT_SETTINGS } from "../../src/engine/data/settings";
+import { CATEGORY, LABELS, type Label, verdictFor } from "../../src/engine/decision/verdict";
+import type { Knowledge, Source } from "../../src/engine/junk/knowledge";
 import { junkLearner, keepVerdict } from "../../src/engine/junk/learner";
-import type { Knowledge, Source } from "../../src/engine/knowledge";
+import { rate, stillNeeded } from "../../src/engine/junk/rating";
 import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
 import { teachMessage } from "../../src/engine/lessons/teach";
-import { rate, stillNeeded } from "../../src/engine/score";
-import { DEFAULT_SETTINGS } from "../../src/engine/settings";
+import type { Analysis } from "../../src/engine/tokens/analysis";
 import { withCarriedOver } from "../../src/engine/training/carry-over";
 import { chooseMessages, FIRST_RUN_LIMITS } from "../../src/engine/training/choice";
 import { type Example, runToEnd } from "../../src/engine/training/example";
 import { applyPlan, planTraining, type TrainingPlan } from "../../src/engine/training/plan";
-import { CATEGORY, LABELS, type Label, verdictFor } from "../../src/engine/verdict";
 import type { Outcome } from "./figures";
 import type { StreamEntry } from "./streams";
 

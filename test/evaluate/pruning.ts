@@ -1,5 +1,5 @@
 import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
-import { modelBytes, prunedModel } from "../../src/engine/prune";
+import { modelBytes, prunedModel } from "../../src/engine/model/prune";
 import { figuresOf } from "./figures";
 import { JunkFilter } from "./junk";
 import type { StreamEntry } from "./streams";

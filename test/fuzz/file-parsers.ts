@@ -1,15 +1,15 @@
 // Each parser of files that Chaff has of its own, with scraps of the syntax that it reads.
 import { ChaffError } from "../../src/engine/chaff-error";
 import { readAddressList } from "../../src/formats/address-lists/address-list";
-import { isBogofilterList, readBogofilterList } from "../../src/formats/bogofilter";
-import { isClassificatorJson, readClassificatorJson } from "../../src/formats/classificator";
-import { readDictionary } from "../../src/formats/dictionary";
+import { readDictionary } from "../../src/formats/chaff-files/dictionary";
+import { decodeText } from "../../src/formats/encodings/text";
 import { emlxMessages } from "../../src/formats/mail-files/emlx";
 import { JoinedSplitter } from "../../src/formats/mail-files/joined-messages";
 import { MboxSplitter } from "../../src/formats/mail-files/mbox";
-import { isQsfDump, isQsfMap, readQsfDump } from "../../src/formats/qsf";
-import { decodeText } from "../../src/formats/text";
-import { readThunderbirdTraining } from "../../src/formats/thunderbird-training";
+import { isBogofilterList, readBogofilterList } from "../../src/formats/other-filters/bogofilter";
+import { isClassificatorJson, readClassificatorJson } from "../../src/formats/other-filters/classificator";
+import { isQsfDump, isQsfMap, readQsfDump } from "../../src/formats/other-filters/qsf";
+import { readThunderbirdTraining } from "../../src/formats/other-filters/thunderbird-training";
 
 const scraps = (text: string) => [...text.split("¦"), " ", "\n", "a", "1"];
 const bytesOf = (text: string) => new Uint8Array(Buffer.from(text, "latin1"));

@@ -1,15 +1,15 @@
 // The inbox's good mail that is in no bucket.
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
-import { MAX_INBOX_LESSONS } from "../../engine/buckets/trainees";
+import { MAX_INBOX_LESSONS } from "../../engine/buckets/training-items";
 import { chooseMessages } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
-import { folderCounts } from "../../thunderbird/folders";
-import type { Message } from "../../thunderbird/message";
-import { datedWithin, pagesIn } from "../../thunderbird/messages";
-import { JUNK_TAG, UNSURE_TAG } from "../flow/plan";
+import { folderCounts } from "../../thunderbird/folders/folders";
+import type { Message } from "../../thunderbird/messages/message";
+import { datedWithin, pagesIn } from "../../thunderbird/messages/queries";
+import { JUNK_TAG, UNSURE_TAG } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";
-import { PAGE_SIZE } from "../training/mail-sieve";
 import { NewestFirst } from "../training/newest-first";
+import { PAGE_SIZE } from "../training/training-filter";
 
 /** Listing an inbox ends after so many messages, however many of them were left out. */
 const MOST_LISTED = 5 * MAX_INBOX_LESSONS;

@@ -1,10 +1,10 @@
-import type { BucketExample } from "../../engine/buckets/trainees";
 import {
   applyBucketPlan,
   type BucketPlan,
   lessonIdsOf,
   planBucketTraining,
 } from "../../engine/buckets/training";
+import type { BucketExample } from "../../engine/buckets/training-items";
 import type { Store } from "../../store/store";
 import { runInSlices } from "../training/run-steps";
 

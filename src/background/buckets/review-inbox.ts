@@ -1,15 +1,15 @@
 // Learns what belongs in no bucket from the mail that the user leaves in the inbox.
-import { NO_BUCKET } from "../../engine/bucket";
+import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
-import { type BucketExample, isPresumed } from "../../engine/buckets/trainees";
-import { DAY_MS, type Lesson } from "../../engine/lesson";
+import { type BucketExample, isPresumed } from "../../engine/buckets/training-items";
+import { DAY_MS, type Lesson } from "../../engine/lessons/lesson";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
-import { announce } from "../changes";
 import { currentJob } from "../jobs/job";
-import { gathering } from "../keep-awake";
-import { analyseOptions, readInBatches } from "../reading";
-import { unattended, withStore } from "../tasks";
+import { analyseOptions, readInBatches } from "../reading/read-messages";
+import { announce } from "../runtime/changes";
+import { gathering } from "../runtime/keep-awake";
+import { unattended, withStore } from "../runtime/tasks";
 import { unsortedInboxMail } from "./inbox-mail";
 import { learnExamples } from "./learn-examples";
 

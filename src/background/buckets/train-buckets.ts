@@ -1,20 +1,20 @@
 // The job that trains each bucket from its folder, with the rest of the inbox as mail of no bucket.
-import { NO_BUCKET } from "../../engine/bucket";
+import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { type BucketOutcome, bucketSelfTests } from "../../engine/buckets/self-test";
-import type { BucketExample } from "../../engine/buckets/trainees";
+import type { BucketExample } from "../../engine/buckets/training-items";
 import type { Failure } from "../../engine/chaff-error";
 import { TRAINING_BATCH } from "../../engine/training/plan";
-import { pruneIfTooLarge } from "../../store/pruning";
 import type { Store } from "../../store/store";
+import { pruneIfTooLarge } from "../../store/training/pruning";
 import type { TrainingResult } from "../api";
-import { announce } from "../changes";
-import { report } from "../failures";
+import { keepInBounds } from "../data/upkeep";
 import { loadFolderMap } from "../folder-map";
 import { folderPile, listFolders, mixed } from "../jobs/examples";
 import { type Progress, startJob } from "../jobs/job";
-import { analyseOptions, readInBatches } from "../reading";
+import { analyseOptions, readInBatches } from "../reading/read-messages";
+import { announce } from "../runtime/changes";
+import { report } from "../runtime/failures";
 import { fetchUnopened } from "../training/fetch-folders";
-import { keepInBounds } from "../upkeep";
 import { unsortedInboxMail } from "./inbox-mail";
 import { learnExamples } from "./learn-examples";
 

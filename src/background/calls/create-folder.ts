@@ -1,6 +1,6 @@
 import type { Store } from "../../store/store";
-import { ensureFolder } from "../../thunderbird/create-folder";
-import type { Folder } from "../../thunderbird/folders";
+import { ensureFolder } from "../../thunderbird/folders/create-folder";
+import type { Folder } from "../../thunderbird/folders/folders";
 import { forgetFolders, loadFolderMap } from "../folder-map";
 
 export async function createFolder(store: Store, accountId: string, name: string): Promise<Folder> {

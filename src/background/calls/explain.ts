@@ -1,16 +1,16 @@
-import type { Analysis } from "../../engine/analysis";
 import { bucketPulls } from "../../engine/buckets/pulls";
 import { scoreBuckets } from "../../engine/buckets/sort";
 import { ChaffError } from "../../engine/chaff-error";
-import { decide } from "../../engine/decide";
-import { domainPattern, type ListName } from "../../engine/list-entry";
-import { evidenceOf } from "../../engine/score";
-import { soleSender } from "../../engine/sender-lists";
-import type { NamedToken } from "../../engine/token-kinds";
+import { decide } from "../../engine/decision/decide";
+import { evidenceOf } from "../../engine/junk/rating";
+import { domainPattern, type ListName } from "../../engine/senders/list-entry";
+import { soleSender } from "../../engine/senders/sender-lists";
+import type { Analysis } from "../../engine/tokens/analysis";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
 import type { Store } from "../../store/store";
 import type { Explanation, Target } from "../api";
-import { groundsFor } from "../grounds";
-import { analyseOptions, readAll } from "../reading";
+import { groundsFor } from "../new-mail/decision-context";
+import { analyseOptions, readAll } from "../reading/read-messages";
 import { messagesOf } from "./targets";
 
 const EVIDENCE_PER_BUCKET = 8;

@@ -4,7 +4,7 @@ import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
 import { answerBar, barRequestSchema } from "../message-bar/answer-bar";
 import { answerFromStore } from "../recovery/stand-in";
-import { withStore } from "../tasks";
+import { withStore } from "../runtime/tasks";
 import { handlers } from "./handlers";
 import { schemas } from "./schemas";
 

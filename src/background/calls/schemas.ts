@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { bucketSchema } from "../../engine/bucket";
-import { listNameSchema } from "../../engine/list-entry";
-import { MAX_RULES, ruleSchema } from "../../engine/rules";
-import { MAX_TALLY_DAYS } from "../../store/tallies";
+import { bucketSchema } from "../../engine/buckets/bucket";
+import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
+import { listNameSchema } from "../../engine/senders/list-entry";
+import { MAX_TALLY_DAYS } from "../../store/history/tallies";
 import type { Calls } from "../api";
 
 type Schemas = { [Name in keyof Calls]: v.GenericSchema<unknown, Parameters<Calls[Name]>[0]> };

@@ -1,13 +1,13 @@
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
-import { locateAnywhere } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import { getMessage } from "../../thunderbird/messages";
-import { displayedMessages, selectedMessages } from "../../thunderbird/selection";
+import { locateAnywhere } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { getMessage } from "../../thunderbird/messages/queries";
+import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome, Target } from "../api";
-import { report } from "../failures";
+import { report } from "../runtime/failures";
+import { inTurn } from "../runtime/tasks";
 import { listedMessage } from "../server-junk/maybe-not-junk";
-import { inTurn } from "../tasks";
 import { findMisfiled } from "../training/misfiled";
 
 /** Null stands for a message that is no longer to be found. */

@@ -1,14 +1,14 @@
 import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
-import { DAY_MS } from "../../engine/lesson";
-import type { UserData } from "../../engine/user-data";
-import { writeBackup } from "../../formats/backup";
-import { writeShared } from "../../formats/shared";
+import type { UserData } from "../../engine/data/user-data";
+import { DAY_MS } from "../../engine/lessons/lesson";
+import { writeBackup } from "../../formats/chaff-files/backup";
+import { writeShared } from "../../formats/chaff-files/shared-export";
+import { localDate } from "../../store/history/tallies";
 import type { Store } from "../../store/store";
-import { localDate } from "../../store/tallies";
 import { readUserData } from "../../store/user-data";
-import { announce } from "../changes";
 import { loadFolderMap } from "../folder-map";
+import { announce } from "../runtime/changes";
 import { placesOf } from "./places";
 
 export function datedFile(name: string, extension: "gz" | "csv", content: Blob | string): File {

@@ -1,15 +1,15 @@
-import { type Bucket, colourOfBucket, NO_BUCKET } from "../../engine/bucket";
+import { type Bucket, colourOfBucket, NO_BUCKET } from "../../engine/buckets/bucket";
 import { withoutBucket } from "../../engine/calibration/kept-scores";
 import { ChaffError } from "../../engine/chaff-error";
 import { freeBucketId, renumbered, sameName, withBuckets } from "../../engine/data/merge";
-import { sourceRow } from "../../store/sources";
 import type { Store } from "../../store/store";
-import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/tags";
+import { sourceRow } from "../../store/training/sources";
+import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/messages/tags";
 import type { BucketDraft, BucketSummary } from "../api";
 import { startBucketTraining } from "../buckets/train-buckets";
-import { announce } from "../changes";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
+import { announce } from "../runtime/changes";
 
 /** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
 const OWN_TAG_PREFIX = "chaff-bucket-";

@@ -1,9 +1,9 @@
-import { pooledCounts } from "../../engine/source-counts";
-import { balanceOf, tokenProbability } from "../../engine/token-evidence";
-import { hashToken, namedTokensOf } from "../../engine/token-hash";
-import type { Word } from "../../engine/user-data";
-import { CATEGORY, type Label } from "../../engine/verdict";
-import { writeDictionary } from "../../formats/dictionary";
+import type { Word } from "../../engine/data/user-data";
+import { CATEGORY, type Label } from "../../engine/decision/verdict";
+import { balanceOf, tokenProbability } from "../../engine/junk/balance";
+import { pooledCounts } from "../../engine/junk/source-counts";
+import { hashToken, namedTokensOf } from "../../engine/tokens/token-hash";
+import { writeDictionary } from "../../formats/chaff-files/dictionary";
 import type { Store } from "../../store/store";
 import type { Calls, DictionaryRow } from "../api";
 import { datedFile } from "./backup";

@@ -1,17 +1,17 @@
 // Import, reset and their undoing. Each swaps the user's data as a whole, or not at all.
 import { ChaffError } from "../../engine/chaff-error";
 import { MAX_SHARED, merged } from "../../engine/data/merge";
-import type { NamedSource, UserData } from "../../engine/user-data";
-import { CATEGORY, type Label } from "../../engine/verdict";
+import type { NamedSource, UserData } from "../../engine/data/user-data";
+import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { type DatabaseFile, readDatabase } from "../../formats/database-file";
 import { dataOfCounts, emptyData } from "../../formats/imported-data";
 import type { Meta } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { readUserData, replaceUserData } from "../../store/user-data";
 import type { Calls, CategoryUse, Contents, ImportPreview } from "../api";
-import { announce } from "../changes";
 import { loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
+import { announce } from "../runtime/changes";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
 import { inThisProfile } from "./places";

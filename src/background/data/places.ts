@@ -1,7 +1,7 @@
 // Account and folder ids are a profile's own. A backup says what they stood for, and a restore looks that up.
-import type { AccountSettings } from "../../engine/settings";
-import type { Places, UserData } from "../../engine/user-data";
-import type { Account } from "../../thunderbird/folders";
+import type { AccountSettings } from "../../engine/data/settings";
+import type { Places, UserData } from "../../engine/data/user-data";
+import type { Account } from "../../thunderbird/folders/folders";
 import type { FolderMap } from "../folder-map";
 
 export function placesOf({ settings, buckets }: UserData, map: FolderMap): Places {

@@ -1,14 +1,14 @@
 import { ChaffError } from "../../engine/chaff-error";
-import type { Rule } from "../../engine/rules";
-import type { Settings } from "../../engine/settings";
+import type { Settings } from "../../engine/data/settings";
+import type { Rule } from "../../engine/decision/rules";
 import type { Store } from "../../store/store";
-import { announce } from "../changes";
-import { checkFolders } from "../flow/catch-up";
-import { retryNow } from "../flow/queue";
-import { forgetRecipients } from "../flow/senders";
-import { missingPermissions } from "../status";
-import { unattended, withStore } from "../tasks";
-import { periodicUpkeep } from "../upkeep";
+import { missingPermissions } from "../calls/status";
+import { retryNow } from "../new-mail/queue";
+import { announce } from "../runtime/changes";
+import { unattended, withStore } from "../runtime/tasks";
+import { forgetRecipients } from "../teaching/senders";
+import { checkFolders } from "../tracking/catch-up";
+import { periodicUpkeep } from "./upkeep";
 
 export async function applySettings(store: Store, settings: Settings): Promise<Settings> {
   const before = store.settings;

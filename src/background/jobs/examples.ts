@@ -1,11 +1,11 @@
 // Mail to learn from, out of folders and files, as one evenly mixed stream that can be gone through again.
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import { MAX_MESSAGE_BYTES } from "../../engine/mail/canonical";
-import { type MessageRef, refOf } from "../../engine/message-ref";
+import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import { readMailFile } from "../../formats/mail-files/read-mail-file";
-import type { Message } from "../../thunderbird/message";
-import { pagesIn } from "../../thunderbird/messages";
-import { report } from "../failures";
+import type { Message } from "../../thunderbird/messages/message";
+import { pagesIn } from "../../thunderbird/messages/queries";
+import { report } from "../runtime/failures";
 
 /** What is kept in memory of each message of a folder that may be huge. */
 export type Listed = MessageRef & Pick<Message, "headersOnly" | "time" | "sender" | "subject">;

@@ -1,9 +1,9 @@
 // Long work that goes on without a page. One job runs at a time.
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Job, JobResult } from "../api";
-import { announce } from "../changes";
-import { keepAwake } from "../keep-awake";
-import { recall, remember } from "../session";
+import { announce } from "../runtime/changes";
+import { keepAwake } from "../runtime/keep-awake";
+import { recall, remember } from "../runtime/session";
 
 export interface Progress {
   /** Aborted by Cancel. The work then returns what it has. */

@@ -1,22 +1,22 @@
 // Answers the script in a message, which is trusted with nothing beyond that message.
 import * as v from "valibot";
 import { ChaffError } from "../../engine/chaff-error";
-import type { Label } from "../../engine/verdict";
+import type { Label } from "../../engine/decision/verdict";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
-import type { Message } from "../../thunderbird/message";
+import type { Message } from "../../thunderbird/messages/message";
 import {
   messageShownIn,
   openMessagePanel,
   setMessageScript,
   tellMessageScripts,
-} from "../../thunderbird/message-scripts";
+} from "../../thunderbird/window/message-scripts";
 import type { Changed, Outcome } from "../api";
-import { teach } from "../flow/teach";
-import { undoLastAction } from "../flow/undo";
-import { openOptions } from "../menus";
-import { recall, remember } from "../session";
-import { inTurn } from "../tasks";
+import { openOptions } from "../controls/menus";
+import { recall, remember } from "../runtime/session";
+import { inTurn } from "../runtime/tasks";
+import { teach } from "../teaching/teach";
+import { undoLastAction } from "../teaching/undo";
 import type { BarRequest, BarState } from "./bar-api";
 import { barVerdict } from "./bar-verdict";
 

@@ -1,7 +1,7 @@
 // All that the script in a message may ask. Types only.
-import type { Reason } from "../../engine/decide";
-import type { NamedToken } from "../../engine/token-kinds";
-import type { Label } from "../../engine/verdict";
+import type { Reason } from "../../engine/decision/decide";
+import type { Label } from "../../engine/decision/verdict";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
 
 /** The background knows which message asks. `messageId` only guards against its having changed. */
 export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label; messageId: number };

@@ -1,13 +1,13 @@
 // What the bar says of a message.
-import { type Decision, decide, wasJudged } from "../../engine/decide";
-import { evidenceOf } from "../../engine/score";
-import type { NamedToken } from "../../engine/token-kinds";
-import { isWaiting } from "../../store/history";
+import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
+import { evidenceOf } from "../../engine/junk/rating";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
+import { isWaiting } from "../../store/history/history";
 import type { Store } from "../../store/store";
-import { type Message, NO_FOLDER } from "../../thunderbird/message";
+import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
-import { groundsFor } from "../grounds";
-import { analyseOptions, readAll } from "../reading";
+import { groundsFor } from "../new-mail/decision-context";
+import { analyseOptions, readAll } from "../reading/read-messages";
 import type { BarVerdict } from "./bar-api";
 
 const CLUES_EACH_WAY = 40;

@@ -1,18 +1,18 @@
 // Deals with one batch of a folder's arrivals. The slow part, finding and reading them, takes no turn.
 import { type Failure, failureOf } from "../../engine/chaff-error";
-import type { Arrival } from "../../store/arrivals";
+import type { Arrival } from "../../store/mail-state/arrivals";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
-import { byId, locate } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
+import { byId, locate } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
 import { isOverdue } from "../../thunderbird/time-limit";
-import { filterMessages } from "../flow/filter";
+import { notifyOf } from "../controls/notifications";
 import { loadFolderMap } from "../folder-map";
-import { notifyOf } from "../notifications/good-mail";
-import { analyseOptions, type Read, readAll } from "../reading";
-import { inTurn } from "../tasks";
+import { analyseOptions, type Read, readAll } from "../reading/read-messages";
+import { inTurn } from "../runtime/tasks";
 import { learnFromOtherProgramsSoon } from "../teaching/other-programs";
-import { noteReturns } from "../teaching/turned-up";
+import { noteReturns } from "../teaching/unexplained-moves";
+import { filterMessages } from "./filter";
 import { findReturns } from "./returns";
 
 const FIRST_RETRY_MS = 15_000;

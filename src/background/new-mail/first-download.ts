@@ -1,9 +1,10 @@
 // Thunderbird announces all that it fetches as new mail, even what an inbox has held for years.
+
+import type { TrackedFolder } from "../../store/mail-state/tracked-folders";
 import type { Store } from "../../store/store";
-import type { TrackedFolder } from "../../store/tracked-folders";
-import type { Message } from "../../thunderbird/message";
-import { readRaw } from "../../thunderbird/read-raw";
-import { isDatedSince, offerPreview } from "./tracking";
+import type { Message } from "../../thunderbird/messages/message";
+import { readRaw } from "../../thunderbird/messages/read-raw";
+import { isDatedSince, offerPreview } from "../tracking/track-folder";
 
 /** More back-dated messages than this at once are old mail, and are not read to make sure. */
 const FEW = 10;

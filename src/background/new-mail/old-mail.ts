@@ -1,8 +1,8 @@
 // The offer to preview the unread mail that a folder held before Chaff first saw it.
 import type { Store } from "../../store/store";
 import type { OldMail } from "../api";
-import { announce } from "../changes";
 import { loadFolderMap } from "../folder-map";
+import { announce } from "../runtime/changes";
 
 export async function oldMail(store: Store): Promise<OldMail[]> {
   const offers = (await store.folders.all()).filter(({ oldUnread }) => oldUnread);

@@ -1,10 +1,11 @@
 // Tells mail that someone has put back from mail that is new. What is put back stays.
-import type { Analysis } from "../../engine/analysis";
-import { type MessageRef, refOf } from "../../engine/message-ref";
-import type { Arrival } from "../../store/arrivals";
-import type { HistoryRow } from "../../store/history-entry";
+
+import { type MessageRef, refOf } from "../../engine/mail/message-ref";
+import type { Analysis } from "../../engine/tokens/analysis";
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { Arrival } from "../../store/mail-state/arrivals";
 import type { Store } from "../../store/store";
-import type { Message } from "../../thunderbird/message";
+import type { Message } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
 
 export interface Return {

@@ -1,9 +1,9 @@
 // A move that failed may have got as far as the copy. Trying again would make another.
-import { refOf } from "../../engine/message-ref";
-import type { HistoryRow } from "../../store/history-entry";
-import { locate } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import type { Plan } from "../flow/plan";
+import { refOf } from "../../engine/mail/message-ref";
+import type { HistoryRow } from "../../store/history/history-entry";
+import { locate } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import type { Plan } from "../actions/plan";
 
 type Planned = Plan & { message: Message; earlier: HistoryRow | undefined };
 

@@ -3,7 +3,7 @@
 import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
-import { announce } from "../changes";
+import { announce } from "../runtime/changes";
 
 type Marker = "present" | "lost";
 

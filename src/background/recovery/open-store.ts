@@ -4,8 +4,8 @@ import { ChaffError } from "../../engine/chaff-error";
 import { deleteDatabase, isReadable, mayBeDamage } from "../../store/damage";
 import { DATABASE_NAME } from "../../store/database";
 import { Store } from "../../store/store";
-import { announce } from "../changes";
-import { recall, remember } from "../session";
+import { announce } from "../runtime/changes";
+import { recall, remember } from "../runtime/session";
 import { noticeLoss } from "./loss";
 
 let opened: Promise<Store> | undefined;

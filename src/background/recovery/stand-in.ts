@@ -3,8 +3,8 @@ import { ChaffError } from "../../engine/chaff-error";
 import { deleteDatabase, mayBeDamage } from "../../store/damage";
 import { Store } from "../../store/store";
 import type { Calls } from "../api";
-import { keepAwake } from "../keep-awake";
-import { withStore } from "../tasks";
+import { keepAwake } from "../runtime/keep-awake";
+import { withStore } from "../runtime/tasks";
 import { forgetLoss } from "./loss";
 import { checkForDamage, discardDamagedStore, isDamaged } from "./open-store";
 

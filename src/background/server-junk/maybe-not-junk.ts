@@ -1,11 +1,11 @@
 // The list of good-looking mail in the junk folders.
 import { ChaffError } from "../../engine/chaff-error";
-import { DAY_MS } from "../../engine/lesson";
-import type { MaybeNotJunk } from "../../store/server-junk";
+import { DAY_MS } from "../../engine/lessons/lesson";
+import type { MaybeNotJunk } from "../../store/mail-state/server-junk";
 import type { Store } from "../../store/store";
-import { locate } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import { announce } from "../changes";
+import { locate } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { announce } from "../runtime/changes";
 import { misfiledMail } from "../training/misfiled";
 
 const MOST_LISTED = 200;

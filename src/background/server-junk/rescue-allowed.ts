@@ -1,16 +1,17 @@
 // The one case in which Chaff takes mail out of a junk folder unasked, and only if the user has opted in.
-import type { Analysis } from "../../engine/analysis";
-import type { Decision } from "../../engine/decide";
-import { domainPattern } from "../../engine/list-entry";
-import { soleSender } from "../../engine/sender-lists";
+
+import type { Decision } from "../../engine/decision/decide";
+import { domainPattern } from "../../engine/senders/list-entry";
+import { soleSender } from "../../engine/senders/sender-lists";
+import type { Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
-import { locate } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import { announce } from "../changes";
-import { carryOut, placeAfter } from "../flow/carry-out";
-import { newRow } from "../flow/history-rows";
-import { Planner } from "../flow/plan";
+import { locate } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { carryOut, placeAfter } from "../actions/carry-out";
+import { newRow } from "../actions/history-rows";
+import { Planner } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";
+import { announce } from "../runtime/changes";
 
 export interface Rated {
   message: Message;

@@ -1,8 +1,8 @@
 // Finds a junk folder's recent mail without listing a large folder.
-import { DAY_MS } from "../../engine/lesson";
-import type { JunkFolderCheck } from "../../store/server-junk";
-import type { Message } from "../../thunderbird/message";
-import { firstMessagesIn, type MessageFilter } from "../../thunderbird/messages";
+import { DAY_MS } from "../../engine/lessons/lesson";
+import type { JunkFolderCheck } from "../../store/mail-state/server-junk";
+import type { Message } from "../../thunderbird/messages/message";
+import { firstMessagesIn, type MessageFilter } from "../../thunderbird/messages/queries";
 
 const SMALL_FOLDER = 500;
 const MOST_LISTED = 1000;

@@ -1,14 +1,15 @@
 // What a lesson changes in the history and in the counts of corrections.
-import type { Analysis } from "../../engine/analysis";
-import { NO_BUCKET } from "../../engine/bucket";
-import { wasJudged } from "../../engine/decide";
-import { type MailChange, refOf } from "../../engine/message-ref";
-import type { HistoryDraft } from "../../store/history";
-import type { HistoryRow } from "../../store/history-entry";
+
+import { NO_BUCKET } from "../../engine/buckets/bucket";
+import { wasJudged } from "../../engine/decision/decide";
+import { type MailChange, refOf } from "../../engine/mail/message-ref";
+import type { Analysis } from "../../engine/tokens/analysis";
+import type { HistoryDraft } from "../../store/history/history";
+import type { HistoryRow } from "../../store/history/history-entry";
+import { bucketTally, dayTally, type TallyChange } from "../../store/history/tallies";
 import type { LastAction, UsersWord } from "../../store/meta";
-import { bucketTally, dayTally, type TallyChange } from "../../store/tallies";
-import type { Message } from "../../thunderbird/message";
-import { newRow, ownTagsAfter } from "../flow/history-rows";
+import type { Message } from "../../thunderbird/messages/message";
+import { newRow, ownTagsAfter } from "../actions/history-rows";
 
 interface Answered extends UsersWord {
   message: Message;

@@ -1,15 +1,15 @@
 // Learns from the junk flags, stars and tags that the user sets in Thunderbird.
-import { isWaiting } from "../../store/history";
+import { isWaiting } from "../../store/history/history";
 import type { UsersWord } from "../../store/meta";
 import type { Store } from "../../store/store";
 import type { Update } from "../../thunderbird/events";
-import { byId } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import { disown } from "../../thunderbird/own-actions";
-import { teachOrDefer } from "../flow/deferred";
-import type { Teaching } from "../flow/teach";
+import { byId } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { disown } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
+import { teachOrDefer } from "./deferred";
 import { takeBackLessons } from "./take-back";
+import type { Teaching } from "./teach";
 import { type Attention, isComingIn } from "./who-acted";
 
 export async function learnFromMarks(

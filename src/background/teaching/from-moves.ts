@@ -2,10 +2,10 @@
 import type { UsersWord } from "../../store/meta";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
-import { teachOrDefer } from "../flow/deferred";
-import type { Teaching } from "../flow/teach";
 import type { FolderMap } from "../folder-map";
+import { teachOrDefer } from "./deferred";
 import { waitsForAnswer } from "./from-marks";
+import type { Teaching } from "./teach";
 import type { Actor } from "./who-acted";
 
 export async function learnFromMoves(

@@ -1,12 +1,12 @@
 // What follows from a move or a copy that Thunderbird reports, by who made it.
-import { refOf } from "../../engine/message-ref";
+import { refOf } from "../../engine/mail/message-ref";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
-import { disown } from "../../thunderbird/own-actions";
-import { followFailedMoves, followMoves, noteFiled } from "../flow/follow";
+import { disown } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { admitAnnounced } from "../new-mail/admit";
-import { isDatedSince } from "../new-mail/tracking";
+import { admitAnnounced } from "../new-mail/enqueue";
+import { followFailedMoves, followMoves, noteFiled } from "../tracking/message-locations";
+import { isDatedSince } from "../tracking/track-folder";
 import { learnFromMoves } from "./from-moves";
 import { rememberUsersMoves, takeBackUndone } from "./undone-moves";
 import { type Actor, type Attention, whoMoved } from "./who-acted";

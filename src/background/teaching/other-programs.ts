@@ -1,19 +1,19 @@
 // Learns from moves into and out of the junk folder that were made in another mail program, as on a phone.
 // Thunderbird shows only a message that turns up here and, perhaps much later, one that vanishes there.
-import { DAY_MS } from "../../engine/lesson";
-import type { HistoryRow } from "../../store/history-entry";
+import { DAY_MS } from "../../engine/lessons/lesson";
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { SuspectedMove } from "../../store/mail-state/suspected-moves";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
-import type { SuspectedMove } from "../../store/suspected-moves";
-import { byId, locate } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import { teachOrDefer } from "../flow/deferred";
-import type { Teaching } from "../flow/teach";
+import { byId, locate } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { gathering } from "../keep-awake";
-import { analyseOptions, readAll } from "../reading";
-import { inTurn, unattended, withStore } from "../tasks";
-import { placeRows } from "./turned-up";
+import { analyseOptions, readAll } from "../reading/read-messages";
+import { gathering } from "../runtime/keep-awake";
+import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { teachOrDefer } from "./deferred";
+import type { Teaching } from "./teach";
+import { placeRows } from "./unexplained-moves";
 
 /** More moves than this within `AT_ONCE_MS` are a rule, a restore or a clear-out. */
 const MOST_BY_HAND = 20;

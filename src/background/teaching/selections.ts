@@ -1,7 +1,7 @@
 // Which messages the user has, or just had, selected. Thunderbird's events do not say who acted, but a
 // person nearly always selects a message first.
-import type { MessageRef } from "../../engine/message-ref";
-import { recall, remember } from "../session";
+import type { MessageRef } from "../../engine/mail/message-ref";
+import { recall, remember } from "../runtime/session";
 
 /** The selection may have moved on by the time an event is heard. */
 const GRACE_MS = 5000;

@@ -1,9 +1,9 @@
 // Takes back what the user taught of particular messages, however long ago. The mail stays as it is.
 import { ChaffError } from "../../engine/chaff-error";
-import type { HistoryRow } from "../../store/history-entry";
+import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Outcome } from "../api";
-import { announce } from "../changes";
+import { announce } from "../runtime/changes";
 import { corrections } from "./answered-rows";
 
 type Parts = (row: HistoryRow) => { label: boolean; bucket: boolean };

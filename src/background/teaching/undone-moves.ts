@@ -1,12 +1,12 @@
 // Edit > Undo has no event of its own. It shows as the user's last move being reversed, with nothing selected.
-import { NO_BUCKET } from "../../engine/bucket";
+import { NO_BUCKET } from "../../engine/buckets/bucket";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
-import type { Message } from "../../thunderbird/message";
-import { carryOut } from "../flow/carry-out";
-import { teachOrDefer } from "../flow/deferred";
+import type { Message } from "../../thunderbird/messages/message";
+import { carryOut } from "../actions/carry-out";
 import { loadFolderMap } from "../folder-map";
-import { recall, remember, type UsersMove } from "../session";
+import { recall, remember, type UsersMove } from "../runtime/session";
+import { teachOrDefer } from "./deferred";
 import { takeBackLessons } from "./take-back";
 
 /** A message that comes back later than this was more likely brought back on another device. */

@@ -1,9 +1,9 @@
 // Thunderbird reports the user's moves and those of its filters alike. This tells them apart.
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
-import type { Message } from "../../thunderbird/message";
+import type { Message } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
-import { isDatedSince } from "../new-mail/tracking";
+import { isDatedSince } from "../tracking/track-folder";
 
 /** `filter` files mail on its way in. `unknown` may be a filter that was run later, an Undo or another add-on. */
 export type Actor = "chaff" | "user" | "filter" | "unknown";

@@ -1,10 +1,10 @@
 // Thunderbird knows nothing of what an IMAP folder holds until the folder is opened.
-import type { Label } from "../../engine/verdict";
-import { folderCounts } from "../../thunderbird/folders";
-import { firstMessagesIn } from "../../thunderbird/messages";
-import { whileOpen } from "../../thunderbird/open-folders";
+import type { Label } from "../../engine/decision/verdict";
+import { folderCounts } from "../../thunderbird/folders/folders";
+import { whileOpen } from "../../thunderbird/folders/open-folders";
+import { firstMessagesIn } from "../../thunderbird/messages/queries";
 import type { FolderMap } from "../folder-map";
-import { pause } from "../keep-awake";
+import { pause } from "../runtime/keep-awake";
 
 /** With fewer messages a folder may never have been opened: a filter files junk there all the same. */
 const SURELY_OPENED: Readonly<Record<Label, number>> = { good: 1, junk: 100 };

@@ -1,19 +1,19 @@
 // From a training request to the mail that is to be read.
 import { ChaffError, type Failure } from "../../engine/chaff-error";
-import { refOf } from "../../engine/message-ref";
+import { CATEGORY, type Label } from "../../engine/decision/verdict";
+import { refOf } from "../../engine/mail/message-ref";
 import { FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import { TRAINING_BATCH } from "../../engine/training/plan";
-import { CATEGORY, type Label } from "../../engine/verdict";
 import type { Store } from "../../store/store";
-import { type Folder, folderCounts } from "../../thunderbird/folders";
-import type { Message } from "../../thunderbird/message";
-import { pagesIn } from "../../thunderbird/messages";
+import { type Folder, folderCounts } from "../../thunderbird/folders/folders";
+import type { Message } from "../../thunderbird/messages/message";
+import { pagesIn } from "../../thunderbird/messages/queries";
 import type { TrainingRequest } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { filePile, folderPile, type Listed, type Pile, pileAsListed } from "../jobs/examples";
 import { fetchUnopened } from "./fetch-folders";
-import { MailSieve, PAGE_SIZE } from "./mail-sieve";
 import { chooseRecentMail } from "./recent-mail";
+import { MailSieve, PAGE_SIZE } from "./training-filter";
 
 /** The mail to read, and what was left out or went wrong on the way. */
 export interface TrainingMail {

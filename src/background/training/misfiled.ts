@@ -1,12 +1,12 @@
 // The list of mail that training left out, as it looks to be in the wrong folder.
 import { ChaffError } from "../../engine/chaff-error";
-import { refOf } from "../../engine/message-ref";
+import { refOf } from "../../engine/mail/message-ref";
 import type { MisfiledMessage } from "../../store/meta";
 import type { Store } from "../../store/store";
-import { locate } from "../../thunderbird/locate";
-import type { Message } from "../../thunderbird/message";
-import { announce } from "../changes";
-import { MAX_TEXT } from "../flow/history-rows";
+import { locate } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { MAX_TEXT } from "../actions/history-rows";
+import { announce } from "../runtime/changes";
 import type { MailExample } from "./read-examples";
 
 const MOST_LISTED = 500;

@@ -1,17 +1,18 @@
 // The mail of a training request, read once and made into the engine's examples.
-import type { AnalyseOptions } from "../../engine/analysis";
-import { trustableSender } from "../../engine/sender-lists";
+
+import type { Word } from "../../engine/data/user-data";
+import { LABELS, type Label, labelOf } from "../../engine/decision/verdict";
+import { trustableSender } from "../../engine/senders/sender-lists";
+import type { AnalyseOptions } from "../../engine/tokens/analysis";
 import { type Candidate, chooseMessages, FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import type { Example } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
-import type { Word } from "../../engine/user-data";
-import { LABELS, type Label, labelOf } from "../../engine/verdict";
 import type { Store } from "../../store/store";
-import { readableWordsOf } from "../../store/words";
-import { report } from "../failures";
+import { readableWordsOf } from "../../store/training/words";
 import { loadFolderMap } from "../folder-map";
 import { type Listed, mixed } from "../jobs/examples";
-import { readInBatches } from "../reading";
+import { readInBatches } from "../reading/read-messages";
+import { report } from "../runtime/failures";
 import type { TrainingMail } from "./find-mail";
 
 export interface MailExample extends Example, Candidate {

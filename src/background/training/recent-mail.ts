@@ -1,11 +1,11 @@
 // The first run's choice of messages, found without listing the rest.
-import { DAY_MS } from "../../engine/lesson";
+import { DAY_MS } from "../../engine/lessons/lesson";
 import { chooseMessages } from "../../engine/training/choice";
-import { type Folder, folderCounts } from "../../thunderbird/folders";
-import type { Message } from "../../thunderbird/message";
-import { datedWithin, pagesIn } from "../../thunderbird/messages";
-import { type MailSieve, PAGE_SIZE } from "./mail-sieve";
+import { type Folder, folderCounts } from "../../thunderbird/folders/folders";
+import type { Message } from "../../thunderbird/messages/message";
+import { datedWithin, pagesIn } from "../../thunderbird/messages/queries";
 import { NewestFirst } from "./newest-first";
+import { type MailSieve, PAGE_SIZE } from "./training-filter";
 
 /** Older mail is looked for only where there is too little since. */
 const RECENT_MS = 365 * DAY_MS;

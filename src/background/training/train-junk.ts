@@ -1,17 +1,17 @@
 // The job that trains the junk model from sorted mail.
-import type { Lesson, LessonId } from "../../engine/lesson";
-import type { ListEntry } from "../../engine/list-entry";
-import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/token-hash";
+import type { Lesson, LessonId } from "../../engine/lessons/lesson";
+import type { ListEntry } from "../../engine/senders/list-entry";
+import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { withCarriedOver } from "../../engine/training/carry-over";
 import { applyPlan, planTraining, TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";
-import { pruneIfTooLarge } from "../../store/pruning";
 import type { Store } from "../../store/store";
+import { pruneIfTooLarge } from "../../store/training/pruning";
 import type { TrainingRequest, TrainingResult } from "../api";
-import { announce } from "../changes";
+import { keepInBounds } from "../data/upkeep";
 import { type Progress, startJob } from "../jobs/job";
-import { analyseOptions } from "../reading";
-import { keepInBounds } from "../upkeep";
+import { analyseOptions } from "../reading/read-messages";
+import { announce } from "../runtime/changes";
 import { checkNotEmpty, findTrainingMail } from "./find-mail";
 import { noteMisfiled } from "./misfiled";
 import { type MailExample, readExamples } from "./read-examples";

@@ -1,12 +1,12 @@
 // "Test on my mail": a first run from an empty model, of which only the self-test is kept.
 import { ChaffError } from "../../engine/chaff-error";
-import { Model } from "../../engine/model";
+import { Model } from "../../engine/model/model";
 import { planTraining } from "../../engine/training/plan";
 import { type SelfTest, selfTestOf } from "../../engine/training/self-test";
 import type { Store } from "../../store/store";
 import type { TrainingRequest, TrialResult } from "../api";
 import { type Progress, startJob } from "../jobs/job";
-import { analyseOptions } from "../reading";
+import { analyseOptions } from "../reading/read-messages";
 import { checkNotEmpty, findTrainingMail } from "./find-mail";
 import { readExamples } from "./read-examples";
 import { runInSlices } from "./run-steps";

@@ -1,5 +1,5 @@
 import { lstatSync, writeFileSync } from "node:fs";
-import { writeBackup } from "../../formats/backup";
+import { writeBackup } from "../../formats/chaff-files/backup";
 import { isDatabaseFile } from "../database/block-file";
 import { readContents } from "../database/contents";
 import { missingError } from "../database/errors";

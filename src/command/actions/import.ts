@@ -1,8 +1,8 @@
 // -R and -E. The file is read whole before the database is touched.
 import { ChaffError } from "../../engine/chaff-error";
 import { MAX_SHARED, merged } from "../../engine/data/merge";
-import type { ListName } from "../../engine/list-entry";
-import type { Places } from "../../engine/user-data";
+import type { Places } from "../../engine/data/user-data";
+import type { ListName } from "../../engine/senders/list-entry";
 import { readAddressFile } from "../../formats/address-lists/address-list";
 import { isDatabaseFile } from "../database/block-file";
 import { type Contents, contentsOf, readContents } from "../database/contents";

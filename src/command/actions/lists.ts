@@ -1,5 +1,5 @@
 // -e: one address, one domain, or the senders of a message.
-import { domainPattern, type ListName, toPattern } from "../../engine/list-entry";
+import { domainPattern, type ListName, toPattern } from "../../engine/senders/list-entry";
 import { missingError } from "../database/errors";
 import { listsOf, readShared, readSummary } from "../database/lookup";
 import { CommandError, EXIT, warn } from "../errors";

@@ -1,8 +1,8 @@
-import type { Analysis } from "../../engine/analysis";
+import { CATEGORY, type Label } from "../../engine/decision/verdict";
+import type { Knowledge } from "../../engine/junk/knowledge";
 import { junkLearner } from "../../engine/junk/learner";
-import type { Knowledge } from "../../engine/knowledge";
 import { type Learner, teachMessage } from "../../engine/lessons/teach";
-import { CATEGORY, type Label } from "../../engine/verdict";
+import type { Analysis } from "../../engine/tokens/analysis";
 import { type Contents, taughtIn } from "../database/contents";
 import { isReady, needsQsfKeys } from "../database/knowledge";
 import { readShared } from "../database/lookup";

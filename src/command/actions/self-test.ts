@@ -1,8 +1,8 @@
-import { Model } from "../../engine/model";
-import { DEFAULT_SETTINGS } from "../../engine/settings";
+import { DEFAULT_SETTINGS } from "../../engine/data/settings";
+import { LABELS, type Label, type Verdict, verdictFor } from "../../engine/decision/verdict";
+import { Model } from "../../engine/model/model";
 import { planTraining } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";
-import { LABELS, type Label, type Verdict, verdictFor } from "../../engine/verdict";
 import { CommandError } from "../errors";
 import type { Options } from "../options/options";
 import { writeJson, writeOutput } from "../streams";

@@ -1,4 +1,4 @@
-import type { NamedToken } from "../../engine/token-kinds";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { readSummary } from "../database/lookup";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";

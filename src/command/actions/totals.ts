@@ -1,5 +1,5 @@
 import { cellCount } from "../../engine/data/size-limit";
-import { CATEGORY, type Label } from "../../engine/verdict";
+import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { type Contents, junkLessons } from "../database/contents";
 import type { Options } from "../options/options";
 import { writeJson, writeOutput } from "../streams";

@@ -1,4 +1,4 @@
-import { TOKENISER_VERSION } from "../../engine/token-hash";
+import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { withCarriedOver } from "../../engine/training/carry-over";
 import { applyPlan, planTraining, type TrainingPlan } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";

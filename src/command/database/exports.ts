@@ -1,9 +1,9 @@
 // Backups and other filters' exports, read as the add-on reads them.
-import { type Bucket, colourOfBucket } from "../../engine/bucket";
-import { DEFAULT_SETTINGS } from "../../engine/settings";
+import { type Bucket, colourOfBucket } from "../../engine/buckets/bucket";
+import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import { readDatabase } from "../../formats/database-file";
 import { dataOfCounts } from "../../formats/imported-data";
-import type { CategoryUse } from "../../formats/tally";
+import type { CategoryUse } from "../../formats/other-filters/tally";
 import { CommandError } from "../errors";
 import { openFile } from "../files";
 import { type Contents, contentsOf } from "./contents";

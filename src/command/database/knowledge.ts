@@ -1,6 +1,6 @@
 // How the user's database and the shared ones come together for a rating.
-import type { Knowledge, Source } from "../../engine/knowledge";
-import { stillNeeded } from "../../engine/score";
+import type { Knowledge, Source } from "../../engine/junk/knowledge";
+import { stillNeeded } from "../../engine/junk/rating";
 import type { Summary } from "./summary";
 
 /** A shared database is only a hint beside one's own. Until that can judge, the first shared one leads. */

@@ -1,7 +1,8 @@
 // Reading for a verdict: no lock, and none of the lessons.
-import { entryKey } from "../../engine/list-entry";
-import { digestPattern, type IsListed } from "../../engine/sender-lists";
-import type { Places } from "../../engine/user-data";
+
+import type { Places } from "../../engine/data/user-data";
+import { entryKey } from "../../engine/senders/list-entry";
+import { digestPattern, type IsListed } from "../../engine/senders/sender-lists";
 import { BlockReader } from "./block-file";
 import { ForeignFileError, missingError } from "./errors";
 import { type Summary, summaryIn } from "./summary";

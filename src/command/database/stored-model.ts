@@ -1,5 +1,5 @@
 // A model's counts as a hash table in the file.
-import { type CategoryTotals, type CellVisitor, Model, type Tokens } from "../../engine/model";
+import { type CategoryTotals, type CellVisitor, Model, type Tokens } from "../../engine/model/model";
 import type { BlockReader, BlockWriter, Span } from "./block-file";
 import { slotsFor, Table, writeTable } from "./hash-table";
 

@@ -1,10 +1,10 @@
 // The file's last block: all that a verdict needs, and where the rest lies.
 import type { Line } from "../../engine/calibration/logistic-fit";
-import type { Model } from "../../engine/model";
-import { readSettings } from "../../engine/settings";
-import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/token-hash";
-import type { NamedSource, Places, UserData } from "../../engine/user-data";
-import type { Label } from "../../engine/verdict";
+import { readSettings } from "../../engine/data/settings";
+import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
+import type { Label } from "../../engine/decision/verdict";
+import type { Model } from "../../engine/model/model";
+import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import type { BlockReader, Span } from "./block-file";
 import { newerError } from "./errors";
 import { hasKey, Table } from "./hash-table";

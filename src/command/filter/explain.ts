@@ -1,6 +1,6 @@
-import type { Reason } from "../../engine/decide";
-import { type Evidence, evidenceOf } from "../../engine/score";
-import type { NamedToken } from "../../engine/token-kinds";
+import type { Reason } from "../../engine/decision/decide";
+import { type Evidence, evidenceOf } from "../../engine/junk/rating";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { printable } from "../streams";
 import { tokenText } from "../wording";
 import type { Judgement } from "./judge";

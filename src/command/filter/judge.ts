@@ -1,7 +1,7 @@
-import type { Analysis } from "../../engine/analysis";
-import { type Decision, decide } from "../../engine/decide";
-import type { Knowledge } from "../../engine/knowledge";
-import { Model } from "../../engine/model";
+import { type Decision, decide } from "../../engine/decision/decide";
+import type { Knowledge } from "../../engine/junk/knowledge";
+import { Model } from "../../engine/model/model";
+import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
 import { needsQsfKeys, ratingKnowledge } from "../database/knowledge";
 import { listsOf, ownAddressesIn, readShared, readSummary } from "../database/lookup";

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import type { ListName } from "../../engine/list-entry";
-import type { Label } from "../../engine/verdict";
+import type { Label } from "../../engine/decision/verdict";
+import type { ListName } from "../../engine/senders/list-entry";
 import { CommandError } from "../errors";
 import { printable } from "../streams";
 import { SUBJECT_MARKER } from "../verdict-marks";

@@ -1,7 +1,7 @@
-import type { AnalyseOptions, Analysis } from "../../engine/analysis";
+import type { Label } from "../../engine/decision/verdict";
+import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { Example } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
-import type { Label } from "../../engine/verdict";
 import { CommandError } from "../errors";
 import { analyseUnmarked, isBlank } from "../message";
 import { type Options, wholeNumber } from "../options/options";

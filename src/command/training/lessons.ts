@@ -1,4 +1,4 @@
-import type { Knowledge } from "../../engine/knowledge";
+import type { Knowledge } from "../../engine/junk/knowledge";
 import { MemoryLessons } from "../../engine/lessons/memory-lessons";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import type { Revision } from "../../engine/lessons/revision";

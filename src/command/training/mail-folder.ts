@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { MAX_MESSAGE_BYTES } from "../../engine/analyse";
 import { ChaffError } from "../../engine/chaff-error";
-import { isGzip } from "../../formats/gunzip";
+import { isGzip } from "../../formats/encodings/gunzip";
 import { readMailFile } from "../../formats/mail-files/read-mail-file";
 import { causeOf, warn } from "../errors";
 import { openFile, readStart, unreadableError } from "../files";

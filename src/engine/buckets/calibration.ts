@@ -1,7 +1,8 @@
 // How far a bucket must lead before mail is filed. docs/buckets.md says on which mail the constants were chosen.
-import { NO_BUCKET } from "../bucket";
+
 import { type KeptScore, type KeptScores, withoutOutdated } from "../calibration/kept-scores";
 import { fitLine, type Prior } from "../calibration/logistic-fit";
+import { NO_BUCKET } from "./bucket";
 
 export interface BucketCalibration {
   /** Log odds for each step of lead. */

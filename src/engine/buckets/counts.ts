@@ -1,6 +1,6 @@
-import type { BucketSettings } from "../bucket";
 import type { KeptScores } from "../calibration/kept-scores";
-import type { Model, Tokens } from "../model";
+import type { Model, Tokens } from "../model/model";
+import type { BucketSettings } from "./bucket";
 
 /** All that the buckets have learned. */
 export interface BucketModels {

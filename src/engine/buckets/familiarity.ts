@@ -1,6 +1,6 @@
 // How much of a message a bucket has seen before. It needs no other mail to compare the bucket with.
-import { HASH_RANGE, kindBase } from "../token-hash";
-import type { TokenKind } from "../token-kinds";
+import { HASH_RANGE, kindBase } from "../tokens/token-hash";
+import type { TokenKind } from "../tokens/token-kinds";
 import type { BucketCounts } from "./counts";
 
 /** The parts of a message count alike. All other kinds of token make up one more, the text. */

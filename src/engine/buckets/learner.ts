@@ -1,9 +1,9 @@
-import type { Analysis } from "../analysis";
-import { NO_BUCKET } from "../bucket";
 import type { Measurement } from "../calibration/kept-scores";
 import type { Revision } from "../lessons/revision";
 import type { Learner } from "../lessons/teach";
-import type { Tokens } from "../model";
+import type { Tokens } from "../model/model";
+import type { Analysis } from "../tokens/analysis";
+import { NO_BUCKET } from "./bucket";
 import { CLEAR_LEAD } from "./calibration";
 import type { BucketGrounds } from "./counts";
 import { type Ranking, rankBuckets } from "./ranking";

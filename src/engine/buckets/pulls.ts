@@ -1,7 +1,7 @@
 // The evidence behind a choice of bucket, for the user to see.
 
-import { NO_BUCKET } from "../bucket";
-import type { Tokens } from "../model";
+import type { Tokens } from "../model/model";
+import { NO_BUCKET } from "./bucket";
 import { type BucketGrounds, bucketCounts } from "./counts";
 import { familiarityShares } from "./familiarity";
 import { votesOf } from "./votes";

@@ -1,5 +1,5 @@
-import { type BucketSettings, NO_BUCKET } from "../bucket";
-import type { Tokens } from "../model";
+import type { Tokens } from "../model/model";
+import { type BucketSettings, NO_BUCKET } from "./bucket";
 import { ENOUGH_TO_COMPARE } from "./calibration";
 import { type BucketCounts, type BucketGrounds, bucketCounts, type Category } from "./counts";
 import { familiarityOf } from "./familiarity";

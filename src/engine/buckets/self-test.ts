@@ -1,4 +1,4 @@
-import { NO_BUCKET } from "../bucket";
+import { NO_BUCKET } from "./bucket";
 
 /** Where a message lies, and where a model that had not learned it would put it. Either may be `NO_BUCKET`. */
 export interface BucketOutcome {

@@ -1,5 +1,5 @@
-import { NO_BUCKET } from "../bucket";
-import type { Tokens } from "../model";
+import type { Tokens } from "../model/model";
+import { NO_BUCKET } from "./bucket";
 import { bucketCalibrationOf, FILING_LOG_ODDS } from "./calibration";
 import type { BucketGrounds, BucketModels } from "./counts";
 import { type Ranking, rankBuckets } from "./ranking";

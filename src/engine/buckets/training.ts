@@ -1,10 +1,11 @@
 // Training the buckets from sorted mail: the one code behind the add-on and `evaluate`.
-import { NO_BUCKET } from "../bucket";
+
 import { type KeptScore, updatedScores } from "../calibration/kept-scores";
-import type { Lesson, LessonId } from "../lesson";
+import type { Lesson, LessonId } from "../lessons/lesson";
 import type { Revision } from "../lessons/revision";
-import { Model } from "../model";
+import { Model } from "../model/model";
 import type { Steps } from "../training/example";
+import { NO_BUCKET } from "./bucket";
 import type { BucketGrounds } from "./counts";
 import { measurementOf, trainingWeight } from "./learner";
 import { rankBuckets } from "./ranking";
@@ -18,7 +19,7 @@ import {
   openExamples,
   rescoredAmong,
   type Trainee,
-} from "./trainees";
+} from "./training-items";
 import { unfiledAmong } from "./unfiled";
 
 export interface BucketPlan {

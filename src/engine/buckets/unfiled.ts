@@ -1,5 +1,5 @@
 // An inbox also holds mail that belongs in a bucket and has not been filed yet. It must not count against it.
-import type { Trainee } from "./trainees";
+import type { Trainee } from "./training-items";
 
 /**
  * Unfiled mail scores like the bucket's own, so half of it leads by more than the bucket's median, where hardly

@@ -1,5 +1,5 @@
 // Which category is a message most like?
-import type { BucketSettings } from "../bucket";
+import type { BucketSettings } from "./bucket";
 import type { BucketCounts } from "./counts";
 
 /** A category is expected to hold a token by its size to this power. At 1, the smallest would win too often. */

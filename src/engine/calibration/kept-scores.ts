@@ -1,5 +1,5 @@
 // The scores that messages had before they were learned. They show how far a score can be trusted.
-import { type LessonId, lessonKey, type ModelName } from "../lesson";
+import { type LessonId, lessonKey, type ModelName } from "../lessons/lesson";
 
 export interface Measurement {
   score: number;

@@ -1,12 +1,12 @@
 // What the user's data becomes when other data joins it. Merging the same data again changes nothing.
-import { type Bucket, MAX_BUCKETS } from "../bucket";
+import { type Bucket, MAX_BUCKETS } from "../buckets/bucket";
 import { updatedScores } from "../calibration/kept-scores";
 import { ChaffError } from "../chaff-error";
-import { lessonKey } from "../lesson";
-import { entryKey } from "../list-entry";
-import { Model } from "../model";
-import { MAX_RULES, type Rule } from "../rules";
-import type { NamedSource, UserData } from "../user-data";
+import { MAX_RULES, type Rule } from "../decision/rules";
+import { lessonKey } from "../lessons/lesson";
+import { Model } from "../model/model";
+import { entryKey } from "../senders/list-entry";
+import type { NamedSource, UserData } from "./user-data";
 
 export const MAX_SHARED = 2;
 

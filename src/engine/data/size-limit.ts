@@ -1,9 +1,9 @@
 // What the training weighs, and what of it goes when it passes the size that the user allows.
-import { dayOf, type Lesson, type ModelName } from "../lesson";
-import { BYTES_PER_CELL, type Model } from "../model";
-import { modelBytes, prunedModel, survivingTokens } from "../prune";
-import type { Settings } from "../settings";
-import type { NamedSource, Word } from "../user-data";
+import { dayOf, type Lesson, type ModelName } from "../lessons/lesson";
+import { BYTES_PER_CELL, type Model } from "../model/model";
+import { modelBytes, prunedModel, survivingTokens } from "../model/prune";
+import type { Settings } from "./settings";
+import type { NamedSource, Word } from "./user-data";
 
 type Models = Record<ModelName, Model>;
 

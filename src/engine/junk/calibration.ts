@@ -1,9 +1,9 @@
 // How a score becomes a rating. docs/accuracy.md says on which mail the constants were chosen.
 import { type KeptScores, recentScores } from "../calibration/kept-scores";
 import { fitLine, type Line, type Prior } from "../calibration/logistic-fit";
-import type { Knowledge } from "../knowledge";
-import { type ModelSize, pooledCounts } from "../source-counts";
-import { CATEGORY } from "../verdict";
+import { CATEGORY } from "../decision/verdict";
+import type { Knowledge } from "./knowledge";
+import { type ModelSize, pooledCounts } from "./source-counts";
 
 const PRIOR: Prior = { slope: 0.8, offset: 0, slopeStrength: 12, offsetStrength: 0.1 };
 const MIN_SCORES_A_SIDE = 8;

@@ -1,10 +1,10 @@
-import type { Analysis } from "../analysis";
-import type { Knowledge } from "../knowledge";
-import { type LessonOptions, lessonWeight } from "../learning";
+import { CATEGORY, labelOf, type Verdict, verdictFor } from "../decision/verdict";
 import type { Revision } from "../lessons/revision";
 import type { Learner } from "../lessons/teach";
-import { rate } from "../score";
-import { CATEGORY, labelOf, type Verdict, verdictFor } from "../verdict";
+import type { Analysis } from "../tokens/analysis";
+import type { Knowledge } from "./knowledge";
+import { type LessonOptions, lessonWeight } from "./lesson-weight";
+import { rate } from "./rating";
 import { rawScore } from "./raw-score";
 
 export type JunkSettings = Omit<LessonOptions, "correction">;

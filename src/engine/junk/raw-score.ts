@@ -1,13 +1,14 @@
 // A message's headers and its text are scored apart, so that an easy header cannot speak for the text.
-import type { Analysis } from "../analysis";
+
+import { CATEGORY } from "../decision/verdict";
 import * as Kernel from "../kernel/evidence-sheet";
 import { newSheet, type Sheet } from "../kernel/new-sheet";
-import type { Knowledge } from "../knowledge";
-import type { Tokens } from "../model";
-import { type PooledCounts, pooledCounts } from "../source-counts";
-import { balanceOf } from "../token-evidence";
-import { HASH_RANGE, kindBase } from "../token-hash";
-import { CATEGORY } from "../verdict";
+import type { Tokens } from "../model/model";
+import type { Analysis } from "../tokens/analysis";
+import { HASH_RANGE, kindBase } from "../tokens/token-hash";
+import { balanceOf } from "./balance";
+import type { Knowledge } from "./knowledge";
+import { type PooledCounts, pooledCounts } from "./source-counts";
 
 export type Scorable = Pick<Analysis, "tokens" | "qsfKeys">;
 

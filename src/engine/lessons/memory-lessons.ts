@@ -1,5 +1,5 @@
 import type { KeptScores } from "../calibration/kept-scores";
-import { type Lesson, type LessonId, lessonKey } from "../lesson";
+import { type Lesson, type LessonId, lessonKey } from "./lesson";
 import { type Models, modelsFrom } from "./models";
 import { Revision } from "./revision";
 

@@ -1,5 +1,5 @@
-import { dayOf, type Lesson, type ModelName } from "../lesson";
-import { Model } from "../model";
+import { Model } from "../model/model";
+import { dayOf, type Lesson, type ModelName } from "./lesson";
 
 export type Models = Record<ModelName, Model>;
 

@@ -1,6 +1,6 @@
 import { type KeptScore, type KeptScores, updatedScores } from "../calibration/kept-scores";
 import { withoutTags } from "../junk/raw-score";
-import { type Lesson, type LessonId, lessonKey, type ModelName } from "../lesson";
+import { type Lesson, type LessonId, lessonKey, type ModelName } from "./lesson";
 import { learn, type Models, unlearn } from "./models";
 
 export interface LessonChange<Stored extends Lesson = Lesson> extends LessonId {

@@ -1,6 +1,6 @@
-import type { Analysis } from "../analysis";
 import type { Measurement } from "../calibration/kept-scores";
-import type { Lesson, ModelName } from "../lesson";
+import type { Analysis } from "../tokens/analysis";
+import type { Lesson, ModelName } from "./lesson";
 import type { Revision } from "./revision";
 
 /** What teaching needs of a model: the junk model and the buckets each have one. */

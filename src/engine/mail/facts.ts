@@ -1,5 +1,5 @@
-import type { MailFacts } from "../analysis";
 import { authenticate } from "../senders/authentication";
+import type { MailFacts } from "../tokens/analysis";
 import { addressesIn } from "./addresses";
 import type { Binary } from "./binary";
 import { decodeHeader, firstHeader } from "./headers";

@@ -1,8 +1,8 @@
 import { digestOf } from "../mail/digest";
 import type { Attachment } from "../mail/mime";
-import type { Sign } from "../token-kinds";
-import { fold } from "../words";
+import type { Sign } from "./token-kinds";
 import type { TokenSet } from "./token-set";
+import { fold } from "./words";
 
 const MAX_ATTACHMENTS = 20;
 

@@ -1,8 +1,8 @@
 import { decodeHeader } from "../mail/headers";
 import { isMainHeader, isSendersHeader, ROUTE_HEADERS } from "../mail/known-headers";
 import type { Mail } from "../mail/mime";
-import { fold, withoutIds, wordsOf } from "../words";
 import type { TokenSet } from "./token-set";
+import { fold, withoutIds, wordsOf } from "./words";
 
 /** Of one name, such as the hops in Received. */
 const MAX_VALUES = 10;

@@ -1,9 +1,9 @@
 import { parse } from "tldts";
 import type { Link } from "../mail/html/page";
 import { realTarget } from "../mail/links/real-target";
-import { fold, withoutIds } from "../words";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
+import { fold, withoutIds } from "./words";
 
 const MAX_LINKS = 300;
 const MAX_LINK_LENGTH = 4000;

@@ -1,11 +1,11 @@
-import type { MailFacts } from "../analysis";
 import { addressesIn, hostOfAddress } from "../mail/addresses";
 import { spellingsOf } from "../mail/domain-spellings";
 import type { Headers } from "../mail/headers";
-import { fold } from "../words";
+import type { MailFacts } from "./analysis";
 import { addHostSigns, registeredDomain } from "./hosts";
 import { CONSONANT_RUN, MIXED_SCRIPTS, VOWEL_RUN } from "./text-tokens";
 import type { TokenSet } from "./token-set";
+import { fold } from "./words";
 
 export function addSender(
   tokens: TokenSet,

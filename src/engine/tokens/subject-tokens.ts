@@ -1,7 +1,7 @@
 import { splitSubjectTags, VERDICT_WORD } from "../mail/subject-tags";
-import { fold, wordsOf } from "../words";
 import { firstWords } from "./text-tokens";
 import type { TokenSet } from "./token-set";
+import { fold, wordsOf } from "./words";
 
 const MAX_SUBJECT_WORDS = 40;
 

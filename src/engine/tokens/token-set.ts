@@ -1,7 +1,7 @@
-import type { Tokens } from "../model";
-import { combineHashes, HASH_RANGE, hashWord, kindBase, type Place, type WordHash } from "../token-hash";
-import type { NamedToken, Sign, TokenKind } from "../token-kinds";
-import { MAX_WORD_LENGTH } from "../words";
+import type { Tokens } from "../model/model";
+import { combineHashes, HASH_RANGE, hashWord, kindBase, type Place, type WordHash } from "./token-hash";
+import type { NamedToken, Sign, TokenKind } from "./token-kinds";
+import { MAX_WORD_LENGTH } from "./words";
 
 /** Most words come again and again, and a look-up is far cheaper than a loop where the JIT is off. */
 const recentWords = new Map<string, WordHash>();

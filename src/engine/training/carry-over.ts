@@ -1,4 +1,4 @@
-import { LABELS } from "../verdict";
+import { LABELS } from "../decision/verdict";
 import type { Example } from "./example";
 import type { TrainingPlan } from "./plan";
 

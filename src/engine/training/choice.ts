@@ -1,4 +1,4 @@
-import type { Label } from "../verdict";
+import type { Label } from "../decision/verdict";
 
 export interface Candidate {
   accountId: string;

@@ -1,5 +1,5 @@
-import type { Analysis } from "../analysis";
-import type { Label } from "../verdict";
+import type { Label } from "../decision/verdict";
+import type { Analysis } from "../tokens/analysis";
 
 /** A message, and what the folder or file that it lies in says of it. */
 export interface Example extends Pick<Analysis, "identity" | "tokens" | "qsfKeys" | "route"> {

@@ -1,6 +1,6 @@
+import { type Label, towards } from "../decision/verdict";
 import { fitRating } from "../junk/calibration";
-import { logOddsOf } from "../score";
-import { type Label, towards } from "../verdict";
+import { logOddsOf } from "../junk/rating";
 import type { Trainee } from "./rounds";
 
 /** How far on the other side a message must lie: by its own score, and by the fit to all scores. */

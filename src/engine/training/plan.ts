@@ -1,10 +1,10 @@
 // Training from sorted mail: the one code behind the add-on's pages, the command and `evaluate`.
 import { type KeptScore, updatedScores } from "../calibration/kept-scores";
-import type { Knowledge } from "../knowledge";
-import type { Lesson } from "../lesson";
+import { CATEGORY, type Thresholds, verdictFor } from "../decision/verdict";
+import type { Knowledge } from "../junk/knowledge";
+import { rate } from "../junk/rating";
+import type { Lesson } from "../lessons/lesson";
 import type { Revision } from "../lessons/revision";
-import { rate } from "../score";
-import { CATEGORY, type Thresholds, verdictFor } from "../verdict";
 import type { Example, Steps } from "./example";
 import { misfiledAmong } from "./misfiled";
 import { inTrainingOrder, learnRound, PARTS, scoreUnseen, type Trainee, takeOut } from "./rounds";

@@ -1,8 +1,9 @@
 // The passes that training makes over its examples.
+
+import { CATEGORY, LABELS } from "../decision/verdict";
+import type { Knowledge } from "../junk/knowledge";
+import { shortfall, trainingWeight } from "../junk/lesson-weight";
 import { rawScore } from "../junk/raw-score";
-import type { Knowledge } from "../knowledge";
-import { shortfall, trainingWeight } from "../learning";
-import { CATEGORY, LABELS } from "../verdict";
 import type { Example } from "./example";
 
 /** An example, and how far training has got with it. */

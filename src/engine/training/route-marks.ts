@@ -1,7 +1,8 @@
 // Junk comes from everywhere. A route that much of one folder took and the other did not is the mark of a
 // server's filter, or of a change of provider, and says nothing of new mail.
-import { Model } from "../model";
-import { CATEGORY, LABELS } from "../verdict";
+
+import { CATEGORY, LABELS } from "../decision/verdict";
+import { Model } from "../model/model";
 import type { Example } from "./example";
 
 const MIN_SHARE = 0.25;

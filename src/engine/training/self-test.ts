@@ -1,6 +1,6 @@
+import type { Label } from "../decision/verdict";
 import { calibrationOf } from "../junk/calibration";
-import { logOddsOf, ratingOf } from "../score";
-import type { Label } from "../verdict";
+import { logOddsOf, ratingOf } from "../junk/rating";
 import { keptScoreOf, type TrainingPlan } from "./plan";
 import { PARTS } from "./rounds";
 

@@ -1,8 +1,8 @@
 import { ChaffError } from "../../engine/chaff-error";
-import type { ListEntry, ListName } from "../../engine/list-entry";
-import { guardCell, writeCsv } from "../csv";
-import { readWhole } from "../file-chunks";
-import { utf16Of } from "../text";
+import type { ListEntry, ListName } from "../../engine/senders/list-entry";
+import { guardCell, writeCsv } from "../encodings/csv";
+import { readWhole } from "../encodings/file-chunks";
+import { utf16Of } from "../encodings/text";
 import { decodeList } from "./code-page";
 import type { Item } from "./entry";
 import { isLdif, ldifItems } from "./ldif";

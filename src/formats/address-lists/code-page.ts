@@ -1,5 +1,5 @@
 import { toBinary, toBytes } from "../../engine/mail/binary";
-import { decodeText, decodeWord, isLegacyText } from "../text";
+import { decodeText, decodeWord, isLegacyText } from "../encodings/text";
 import { speaksOfMailInOtherScript } from "./column-titles";
 
 const CODE_PAGES = ["shift_jis", "gbk", "big5", "euc-kr", "euc-jp", "koi8-r"].concat(

@@ -1,6 +1,6 @@
 // Whether one word is an address or a domain that mail can come from.
 import { getDomain, parse } from "tldts";
-import { MD5_PREFIX, toPattern } from "../../engine/list-entry";
+import { MD5_PREFIX, toPattern } from "../../engine/senders/list-entry";
 
 export interface Found {
   patterns: string[];

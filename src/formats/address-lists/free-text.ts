@@ -1,6 +1,6 @@
 import { getPublicSuffix } from "tldts";
-import { MD5_PREFIX } from "../../engine/list-entry";
-import { unguardCell } from "../csv";
+import { MD5_PREFIX } from "../../engine/senders/list-entry";
+import { unguardCell } from "../encodings/csv";
 import { bareDomainEntry, exactEntry, type Found, looksLikeDomain, typedEntry } from "./entry";
 
 /** A display name, quoted or not, and its `<address>`. */

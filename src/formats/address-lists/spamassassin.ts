@@ -1,5 +1,5 @@
-import type { ListName } from "../../engine/list-entry";
-import { linesOf } from "../text";
+import type { ListName } from "../../engine/senders/list-entry";
+import { linesOf } from "../encodings/text";
 import { type Item, LEFT_OUT, typedEntry } from "./entry";
 
 const ANY_LIST_SETTING =

@@ -1,5 +1,5 @@
 // Finds out whether a text is a table, and which of its columns hold the addresses.
-import { DELIMITERS, parseRows, type Row } from "../csv";
+import { DELIMITERS, parseRows, type Row } from "../encodings/csv";
 import { isMailTitle, isRemarkTitle, isSenderTitle } from "./column-titles";
 import { looksLikeDomain } from "./entry";
 

@@ -1,5 +1,5 @@
-import type { ListName } from "../../engine/list-entry";
-import { parseRows, type Row } from "../csv";
+import type { ListName } from "../../engine/senders/list-entry";
+import { parseRows, type Row } from "../encodings/csv";
 import { isMailTitle, isRemarkTitle, isVerdictTitle } from "./column-titles";
 import { exactEntry, type Found, type Item, LEFT_OUT, looksLikeDomain } from "./entry";
 import { findPatterns, soleEntry } from "./free-text";

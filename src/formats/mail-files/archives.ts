@@ -2,7 +2,7 @@
 import { BlobReader, type FileEntry, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { createTarDecoder } from "modern-tar";
 import { ChaffError } from "../../engine/chaff-error";
-import type { Bytes, Chunk } from "../bytes";
+import type { Bytes, Chunk } from "../encodings/bytes";
 
 export interface ArchivedFile {
   path: string;

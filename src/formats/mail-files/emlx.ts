@@ -1,6 +1,6 @@
 import { ChaffError } from "../../engine/chaff-error";
-import type { Bytes } from "../bytes";
-import { byteText } from "../text";
+import type { Bytes } from "../encodings/bytes";
+import { byteText } from "../encodings/text";
 
 /** Apple Mail puts a line with the message's length before it, and a property list after it. */
 export const EMLX_LENGTH = String.raw`(\d{1,10})[ \t]{0,20}\r?\n`;

@@ -1,5 +1,5 @@
-import { type Bytes, type Chunk, joinBytes } from "../bytes";
-import { byteText, utf16Of } from "../text";
+import { type Bytes, type Chunk, joinBytes } from "../encodings/bytes";
+import { byteText, utf16Of } from "../encodings/text";
 
 /** Enough to tell what a file is, even where long signature headers come first. */
 export const HEAD_BYTES = 1 << 16;

@@ -1,6 +1,6 @@
 // Finds the messages in a file that was made by joining .eml files, so that it has no separators.
-import { type Bytes, joinBytes } from "../bytes";
-import { byteText } from "../text";
+import { type Bytes, joinBytes } from "../encodings/bytes";
+import { byteText } from "../encodings/text";
 import { messageStarts } from "./message-starts";
 
 const WINDOW_BYTES = 16 << 20;

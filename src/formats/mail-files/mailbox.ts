@@ -1,7 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
-import type { Bytes, Chunk } from "../bytes";
-import { joinChunks } from "../file-chunks";
-import { byteText } from "../text";
+import type { Bytes, Chunk } from "../encodings/bytes";
+import { joinChunks } from "../encodings/file-chunks";
+import { byteText } from "../encodings/text";
 import { EMLX_LENGTH, emlxMessages } from "./emlx";
 import { asMailBytes, HEAD_BYTES, type Opened, peek, skipping } from "./head";
 import { JoinedSplitter } from "./joined-messages";

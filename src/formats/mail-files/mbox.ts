@@ -1,5 +1,5 @@
-import { type Bytes, joinBytes } from "../bytes";
-import { byteText } from "../text";
+import { type Bytes, joinBytes } from "../encodings/bytes";
+import { byteText } from "../encodings/text";
 
 export const HEADER_START = String.raw`[!-9;-~]{1,100}[ \t]*:`;
 

@@ -1,7 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
-import { type Chunk, readSlice } from "../bytes";
-import { joinChunks, readChunks } from "../file-chunks";
-import { isGzip } from "../gunzip";
+import { type Chunk, readSlice } from "../encodings/bytes";
+import { joinChunks, readChunks } from "../encodings/file-chunks";
+import { isGzip } from "../encodings/gunzip";
 import { type ArchivedFile, filesOfTar, filesOfZip, UnpackingLimit } from "./archives";
 import { type Opened, peek } from "./head";
 import { type FileMessage, readMailbox } from "./mailbox";

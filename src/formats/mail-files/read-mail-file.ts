@@ -1,4 +1,4 @@
-import { readChunks } from "../file-chunks";
+import { readChunks } from "../encodings/file-chunks";
 import { peek } from "./head";
 import { type FileMessage, readMailbox } from "./mailbox";
 import type { ReadOptions } from "./read-archive";

@@ -1,7 +1,7 @@
 // Tells a file's format by its first bytes.
 import { ChaffError, type ErrorCode } from "../../engine/chaff-error";
 import { toBinary } from "../../engine/mail/binary";
-import type { Bytes } from "../bytes";
+import type { Bytes } from "../encodings/bytes";
 
 /** What people keep mail in and Chaff cannot read. Each code's message says what to do instead. */
 const UNREADABLE: readonly [signature: string, code: ErrorCode, format: string][] = [

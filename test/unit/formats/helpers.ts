@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { failureOf } from "../../../src/engine/chaff-error";
-import { hashToken } from "../../../src/engine/token-hash";
-import { CATEGORY } from "../../../src/engine/verdict";
+import { CATEGORY } from "../../../src/engine/decision/verdict";
+import { hashToken } from "../../../src/engine/tokens/token-hash";
 import { readDatabase } from "../../../src/formats/database-file";
 
 export const bytesOf = async (blob) => Buffer.from(await blob.arrayBuffer());

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { firstMatchingRule } from "../../../src/engine/decision/rules";
 import { spellingsOf } from "../../../src/engine/mail/domain-spellings";
-import { firstMatchingRule } from "../../../src/engine/rules";
-import { listMatches, patternsOf } from "../../../src/engine/sender-lists";
+import { listMatches, patternsOf } from "../../../src/engine/senders/sender-lists";
 import { analysed, mail } from "../engine/made-mail";
 import { NOW, openStore } from "./store-kit";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { digestPattern } from "../../../src/engine/sender-lists";
-import { dayTally } from "../../../src/store/tallies";
+import { digestPattern } from "../../../src/engine/senders/sender-lists";
+import { dayTally } from "../../../src/store/history/tallies";
 import { many } from "../../support/letters";
 import { NOW, openStore } from "./store-kit";
 

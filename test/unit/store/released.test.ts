@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { analyse } from "../../../src/engine/analyse";
-import { rate } from "../../../src/engine/score";
+import { rate } from "../../../src/engine/junk/rating";
 import { readDatabase } from "../../../src/formats/database-file";
 import { goodLetter, junkLetter } from "../../support/letters";
 import { openStore, stateOf } from "./store-kit";

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { SIGNS, TOKEN_KINDS } from "../../../src/engine/token-kinds";
+import { SIGNS, TOKEN_KINDS } from "../../../src/engine/tokens/token-kinds";
 
 const read = (path: string) => readFileSync(new URL(`../../../${path}`, import.meta.url), "utf8");
 

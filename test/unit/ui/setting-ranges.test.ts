@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { changeSettings, DEFAULT_SETTINGS } from "../../../src/engine/settings";
+import { changeSettings, DEFAULT_SETTINGS } from "../../../src/engine/data/settings";
 import { SETTING_RANGES } from "../../../src/ui/options/parts/setting-ranges";
 
 test.each(Object.entries(SETTING_RANGES))(

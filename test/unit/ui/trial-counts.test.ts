@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { verdictFor } from "../../../src/engine/verdict";
+import { verdictFor } from "../../../src/engine/decision/verdict";
 import { countTrial } from "../../../src/ui/options/training/trial-counts";
 
 const ratings = Array.from({ length: 101 }, (_, rating) => rating);

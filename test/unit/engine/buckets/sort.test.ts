@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { analyse } from "../../../../src/engine/analyse";
-import { BUCKET_DEFAULTS } from "../../../../src/engine/bucket";
+import { BUCKET_DEFAULTS } from "../../../../src/engine/buckets/bucket";
 import { bucketLearner } from "../../../../src/engine/buckets/learner";
 import { bucketPulls } from "../../../../src/engine/buckets/pulls";
 import { scoreBuckets } from "../../../../src/engine/buckets/sort";
-import { Model } from "../../../../src/engine/model";
-import { hashToken } from "../../../../src/engine/token-hash";
+import { Model } from "../../../../src/engine/model/model";
+import { hashToken } from "../../../../src/engine/tokens/token-hash";
 
 const [WORK, RECEIPTS, THIRD] = [2, 7, 4];
 const ROUTE = `Received: from mx1.provider.example (mx1.provider.example [192.0.2.1]) by imap.provider.example with LMTP

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { inThisProfile, placesOf } from "../../../../src/background/data/places";
 import { merged } from "../../../../src/engine/data/merge";
-import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/settings";
+import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 
 const data = (parts) => ({
   lessons: [],

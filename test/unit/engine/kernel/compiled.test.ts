@@ -11,7 +11,7 @@ async function loadEngine(module) {
   vi.resetModules();
   if (module) (await import("../../../../src/engine/kernel/compiled")).useCompiledKernel(module);
   return {
-    ...(await import("../../../../src/engine/model")),
+    ...(await import("../../../../src/engine/model/model")),
     ...(await import("../../../../src/engine/junk/raw-score")),
     ...(await import("../../../../src/engine/kernel/new-table")),
   };

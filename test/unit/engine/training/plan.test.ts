@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { rate } from "../../../../src/engine/score";
+import { rate } from "../../../../src/engine/junk/rating";
 import { chooseMessages } from "../../../../src/engine/training/choice";
 import { figuresOf } from "../../../evaluate/figures";
 import { textOf } from "../../../evaluate/first-mailboxes";

@@ -1,0 +1,51 @@
+import type { Bucket } from "../../engine/buckets/bucket";
+import type { Decision } from "../../engine/decision/decide";
+import { type MailChange, type MessageRef, refOf } from "../../engine/mail/message-ref";
+import type { HistoryDraft } from "../../store/history/history";
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { Message } from "../../thunderbird/messages/message";
+
+/** Long enough for any real sender or subject, and a bound on the history's size. */
+export const MAX_TEXT = 300;
+
+export function newRow(message: Message, identity: string, decision: Decision): HistoryDraft {
+  return {
+    ...decision,
+    time: Date.now(),
+    sender: message.sender.slice(0, MAX_TEXT),
+    subject: message.subject.slice(0, MAX_TEXT),
+    deeds: [],
+    movedTo: null,
+    taught: null,
+    taughtBucketId: null,
+    problem: null,
+    identity,
+    place: refOf(message),
+    originFolderId: message.folderId,
+    discarded: false,
+  };
+}
+
+export function ownTagsOf({ ownTags, deeds, bucketId }: HistoryDraft, buckets: readonly Bucket[]): string[] {
+  // Rows from version 1.0 say only that the message was tagged.
+  const tag = deeds.includes("tagged") ? buckets.find(({ id }) => id === bucketId)?.tag : null;
+  return ownTags ?? (tag ? [tag] : []);
+}
+
+export function ownTagsAfter(
+  ownTags: readonly string[],
+  { addTags = [], removeTags = [] }: MailChange,
+): string[] {
+  return [...new Set([...ownTags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
+}
+
+export function placed(row: HistoryRow, message: MessageRef, discarded: boolean): HistoryRow {
+  return {
+    ...row,
+    place: refOf(message),
+    placedAt: Date.now(),
+    vanishedAt: undefined,
+    problem: null,
+    discarded,
+  };
+}

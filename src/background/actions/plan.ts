@@ -1,0 +1,101 @@
+// What a verdict or a lesson means for a message: its flags, tags and folder.
+import type { Bucket } from "../../engine/buckets/bucket";
+import { type Failure, failureOf } from "../../engine/chaff-error";
+import type { Actions } from "../../engine/data/settings";
+import { type Decision, wasJudged } from "../../engine/decision/decide";
+import type { MailChange } from "../../engine/mail/message-ref";
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { Store } from "../../store/store";
+import type { Folder } from "../../thunderbird/folders/folders";
+import { stillToDo } from "../../thunderbird/messages/act";
+import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
+import type { FolderMap } from "../folder-map";
+
+export const JUNK_TAG = "chaff-junk";
+export const UNSURE_TAG = "chaff-unsure";
+
+export interface Plan {
+  change: MailChange;
+  /** Why the message cannot be moved, though it should be. */
+  obstacle: Failure | null;
+}
+
+export const LEAVE_ALONE: Plan = { change: {}, obstacle: null };
+
+export class Planner {
+  constructor(
+    private readonly store: Store,
+    private readonly folders: FolderMap,
+  ) {}
+
+  forDecision(message: Message, { verdict, reason, bucketId }: Decision): Plan {
+    if (verdict === "junk") return this.asJunk(message);
+    if (verdict === "unsure" && wasJudged(reason)) {
+      const target = (): Folder | undefined => this.folders.unsureFolderFor(message.folderId);
+      return this.byActions(message, this.store.settings.unsureActions, UNSURE_TAG, target);
+    }
+    const bucket = this.store.buckets.find(({ id }) => id === bucketId);
+    const rescued = reason.kind === "taught" && message.junk ? { junk: false } : {};
+    return combined(plan(message, rescued), bucket ? this.inBucket(message, bucket) : LEAVE_ALONE);
+  }
+
+  asJunk(message: Message): Plan {
+    const { folders } = this;
+    const target = (): Folder | undefined =>
+      folders.isJunk(message.folderId) ? undefined : folders.junkFolderFor(message.folderId);
+    const byActions = this.byActions(message, this.store.settings.junkActions, JUNK_TAG, target);
+    return combined(byActions, plan(message, { removeTags: [UNSURE_TAG] }));
+  }
+
+  /** Takes back what Chaff did to the message, and returns it to where it came from. */
+  asGood(message: Message, row: HistoryRow | undefined): Plan {
+    const { folders } = this;
+    const read = row?.deeds.includes("markedRead") ? false : undefined;
+    return plan(message, { junk: false, read, removeTags: [JUNK_TAG, UNSURE_TAG] }, () => {
+      if (!folders.isJunk(message.folderId) && !folders.isUnsure(message.folderId)) return undefined;
+      const origin = row?.originFolderId ?? message.folderId;
+      const isHome = !folders.isJunk(origin) && !folders.isUnsure(origin) && !folders.isIn(origin, "trash");
+      return (isHome ? folders.find(origin) : undefined) ?? folders.inboxFor(message.folderId);
+    });
+  }
+
+  /** A correction also takes the message out of the other buckets, but removes only Chaff's own tags. Null is no bucket. */
+  inBucket(message: Message, bucket: Bucket | null, correction?: { ownTags: readonly string[] }): Plan {
+    const others = correction ? this.store.buckets.filter(({ id }) => id !== bucket?.id) : [];
+    const addTags = bucket?.tag ? [bucket.tag] : [];
+    const removeTags = others.flatMap(({ tag }) =>
+      tag && tag !== bucket?.tag && correction?.ownTags.includes(tag) ? tag : [],
+    );
+    return plan(message, { addTags, removeTags }, () => {
+      if (bucket?.folderId) return this.folders.get(bucket.folderId);
+      const misfiled = others.some(({ folderId }) => folderId === message.folderId);
+      return misfiled ? this.folders.inboxFor(message.folderId) : undefined;
+    });
+  }
+
+  private byActions(message: Message, actions: Actions, tag: string, target: () => Folder | undefined): Plan {
+    const marks = { junk: actions.markJunk || undefined, read: actions.markRead || undefined };
+    return plan(message, { ...marks, addTags: actions.tag ? [tag] : [] }, actions.move ? target : undefined);
+  }
+}
+
+/** Where both move the message, the second has its way. */
+export function combined(first: Plan, second: Plan): Plan {
+  const tags = (side: "addTags" | "removeTags"): string[] =>
+    [first, second].flatMap(({ change }) => change[side] ?? []);
+  return {
+    change: { ...first.change, ...second.change, addTags: tags("addTags"), removeTags: tags("removeTags") },
+    obstacle: first.obstacle ?? second.obstacle,
+  };
+}
+
+function plan(message: Message, wish: MailChange, target?: () => Folder | undefined): Plan {
+  if (message.folderId === NO_FOLDER) return LEAVE_ALONE;
+  const change = stillToDo(message, wish);
+  try {
+    const moveTo = target?.()?.id;
+    return { change: moveTo && moveTo !== message.folderId ? { ...change, moveTo } : change, obstacle: null };
+  } catch (error) {
+    return { change, obstacle: failureOf(error) };
+  }
+}

@@ -1,0 +1,69 @@
+import browser from "webextension-polyfill";
+import type { Failure } from "../../engine/chaff-error";
+import type { Settings } from "../../engine/data/settings";
+import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
+import type { DayCounts } from "../../store/history/history-entry";
+import type { Store } from "../../store/store";
+import type { Status } from "../api";
+import { currentJob } from "../jobs/job";
+import { oldMail } from "../new-mail/old-mail";
+import { lossProblems } from "../recovery/loss";
+import { isDamaged } from "../recovery/open-store";
+import { recall } from "../runtime/session";
+import { goneFolders } from "../tracking/named-folders";
+
+export async function statusOf(store: Store): Promise<Status> {
+  const [[today], unsureWaiting, troubled, trouble, missing, last, job] = await Promise.all([
+    store.tallies.days(1, Date.now()),
+    store.history.count("waiting"),
+    store.history.inView("problems"),
+    recall("trouble"),
+    missingPermissions(store.settings),
+    store.database.getMeta("lastAction"),
+    currentJob(),
+  ]);
+  const ofDatabase: Failure[] = (await isDamaged()) ? [{ code: "storeDamaged", detail: "" }] : lossProblems();
+  const failures = [
+    ...ofDatabase,
+    trouble,
+    ...missing,
+    ...(await goneFolders(store)),
+    ...troubled.map(({ problem }) => problem),
+  ].filter((each) => !!each);
+  const problems = Array.from(Map.groupBy(failures, ({ code }) => code).values(), (alike) => ({
+    ...(alike[0] as Failure),
+    count: alike.length,
+  }));
+  const { settings, taught, needed } = store;
+  return {
+    paused: settings.paused,
+    taught,
+    needed,
+    today: today as DayCounts,
+    unsureWaiting,
+    trainingOutdated: await isTrainingOutdated(store),
+    problems,
+    oldMail: await oldMail(store),
+    undo: last ? { action: last.action, count: last.count } : null,
+    job,
+  };
+}
+
+async function isTrainingOutdated({ database, taught }: Store): Promise<boolean> {
+  const versions = await database.getMeta("versions");
+  return taught.good + taught.junk > 0 && (versions?.tokeniser ?? TOKENISER_VERSION) < TOKENISER_VERSION;
+}
+
+/** The user can take a permission back, and a backup can bring a setting without it. */
+export async function missingPermissions(settings: Settings): Promise<Failure[]> {
+  const needed = [
+    ...(settings.allowContacts ? ["addressBooks"] : []),
+    ...(settings.backupEveryDays > 0 ? ["downloads"] : []),
+    ...(settings.notifyGood ? ["notifications"] : []),
+  ];
+  if (needed.length === 0) return [];
+  const held: string[] = (await browser.permissions.getAll()).permissions ?? [];
+  return needed
+    .filter((name) => !held.includes(name))
+    .map((detail) => ({ code: "permissionMissing", detail }));
+}

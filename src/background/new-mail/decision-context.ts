@@ -1,0 +1,41 @@
+import type { Grounds } from "../../engine/decision/decide";
+import { labelOf } from "../../engine/decision/verdict";
+import type { Lesson, ModelName } from "../../engine/lessons/lesson";
+import { patternsOf, soleSender } from "../../engine/senders/sender-lists";
+import type { Analysis } from "../../engine/tokens/analysis";
+import type { Store } from "../../store/store";
+import { contactsAmong } from "../../thunderbird/contacts";
+import { loadFolderMap } from "../folder-map";
+
+/** Fetches all that `decide` needs for these messages, so that it can stay pure. */
+export async function groundsFor(store: Store, analyses: readonly Analysis[]): Promise<Grounds> {
+  const senders = analyses.flatMap(({ facts }) => soleSender(facts) ?? []);
+  const [{ ownAddresses }, isListed, contacts, labels, buckets] = await Promise.all([
+    loadFolderMap(store),
+    store.lists.lookUp(analyses.flatMap(({ facts }) => patternsOf(facts))),
+    contactsAmong(store.settings.allowContacts ? senders : []),
+    usersLessons(store, "junk", analyses),
+    usersLessons(store, "buckets", store.buckets.length > 0 ? analyses : []),
+  ]);
+  const { settings, knowledge, ready, rules, bucketModels, bucketIds } = store;
+  return {
+    ...{ settings, knowledge, ready, rules, bucketModels, bucketIds, ownAddresses, isListed },
+    isContact: (address) => contacts.has(address),
+    usersWord: (identity) => {
+      const lesson = labels.get(identity);
+      return {
+        label: lesson && labelOf(lesson.category),
+        bucketId: buckets.get(identity)?.category,
+      };
+    },
+  };
+}
+
+async function usersLessons(
+  store: Store,
+  model: ModelName,
+  analyses: readonly Analysis[],
+): Promise<Map<string, Lesson>> {
+  const lessons = await store.lessons.find(analyses.map(({ identity }) => ({ model, identity })));
+  return new Map(lessons.flatMap((lesson) => (lesson?.origin === "user" ? [[lesson.identity, lesson]] : [])));
+}

@@ -1,0 +1,198 @@
+// The way of a message: read, tokenise, decide, record, act.
+
+import { keepFiling } from "../../engine/buckets/learner";
+import type { Failure } from "../../engine/chaff-error";
+import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
+import { CATEGORY } from "../../engine/decision/verdict";
+import { junkLearner, keepVerdict } from "../../engine/junk/learner";
+import { dayOf } from "../../engine/lessons/lesson";
+import { teachMessage } from "../../engine/lessons/teach";
+import type { Analysis } from "../../engine/tokens/analysis";
+import type { HistoryDraft } from "../../store/history/history";
+import type { Deed, HistoryRow } from "../../store/history/history-entry";
+import { bucketTally, dayTally, type TallyChange } from "../../store/history/tallies";
+import type { LastAction } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { type Act, type ActResult, reverseOf } from "../../thunderbird/messages/act";
+import type { Message } from "../../thunderbird/messages/message";
+import { carryOut, placeAfter } from "../actions/carry-out";
+import { newRow, ownTagsAfter } from "../actions/history-rows";
+import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import type { Read } from "../reading/read-messages";
+import { announce } from "../runtime/changes";
+import { groundsFor } from "./decision-context";
+import { withoutSecondCopies } from "./second-copies";
+
+export interface FilterOptions {
+  /** For each message, the history row of an earlier attempt. */
+  historyIds?: readonly (number | null)[];
+  /** Runs in the transaction that records the decisions. */
+  onRecord?: (historyIds: number[]) => Promise<unknown>;
+  /** Only a decision that this lets through is acted on. */
+  approve?: (message: Message, decision: Decision) => boolean;
+}
+
+export interface Filtered {
+  /** For each message, why it is still where it was. */
+  failures: (Failure | null)[];
+  undo: Pick<LastAction, "history" | "tallies" | "mail">;
+}
+
+interface Case extends Plan {
+  message: Message;
+  analysis: Analysis | null;
+  earlier: HistoryRow | undefined;
+  row: HistoryDraft;
+}
+
+const NOT_READ: Decision = { verdict: "unsure", rating: null, reason: { kind: "notRead" }, bucketId: null };
+
+export async function filterMessages(
+  store: Store,
+  reads: readonly Read<{ message: Message }>[],
+  options: FilterOptions,
+): Promise<Filtered> {
+  const folders = await loadFolderMap(store);
+  const cases = await withoutSecondCopies(await decideAll(store, folders, reads, options));
+  const tallies = cases.flatMap(({ earlier, row }) =>
+    earlier ? [...counted(earlier, -1), ...counted(row, 1)] : counted(row, 1),
+  );
+  const ids = await record(store, cases, tallies, options);
+
+  const results = await carryOut(store, cases);
+  const rows = cases.map((each, index) => ({
+    ...finished(each, results[index] as ActResult, folders),
+    id: ids[index],
+  }));
+  await store.database.atomically(() => store.history.put(rows));
+  announce("history");
+
+  const mail = cases.map((each, index) => ({
+    message: placeAfter(each, results[index]?.moved === true),
+    change: reverseOf(each.message, each.change),
+  }));
+  const history = cases.map(({ earlier }, index) => ({ id: ids[index] as number, before: earlier ?? null }));
+  return { failures: rows.map(({ problem }) => problem), undo: { history, tallies, mail } };
+}
+
+async function decideAll(
+  store: Store,
+  folders: FolderMap,
+  reads: readonly Read<{ message: Message }>[],
+  { historyIds = [], approve }: FilterOptions,
+): Promise<Case[]> {
+  const [grounds, known, attempts] = await Promise.all([
+    groundsFor(
+      store,
+      reads.flatMap(({ analysis }) => analysis ?? []),
+    ),
+    store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none")),
+    store.history.get(historyIds.map((id) => id ?? 0)),
+  ]);
+  const planner = new Planner(store, folders);
+  return reads.map(({ message, analysis, failure }, index): Case => {
+    const rows = known[index] ?? [];
+    const earlier = attempts[index] ?? rows.findLast(({ place }) => place.folderId === message.folderId);
+    const decision = analysis ? decide(analysis, grounds) : NOT_READ;
+    // Once Chaff has begun to act, as by marking it read, it carries on.
+    const attempt = attempts[index];
+    const hasBegun = attempt !== undefined && wasJudged(attempt.reason) && !attempt.wasRead;
+    const isSetAside = decision.verdict !== "good" && wasJudged(decision.reason);
+    // Whoever read it has seen it where it is, and may have put it there.
+    const wasRead = !approve && !hasBegun && message.read && isSetAside;
+    const isLeft = wasRead || approve?.(message, decision) === false;
+    const plan = isLeft ? LEAVE_ALONE : planner.forDecision(message, decision);
+    const fresh = newRow(message, analysis?.identity ?? "", decision);
+    // A row that the user has answered keeps what Chaff said at the time.
+    const row = !earlier
+      ? fresh
+      : earlier.taught
+        ? earlier
+        : { ...earlier, ...decision, identity: fresh.identity };
+    return {
+      message,
+      analysis,
+      earlier,
+      row: { ...row, wasRead },
+      change: plan.change,
+      obstacle: failure ?? plan.obstacle,
+    };
+  });
+}
+
+/** The decisions are on disk before any mail changes. */
+async function record(
+  store: Store,
+  cases: readonly Case[],
+  tallies: TallyChange[],
+  { onRecord, approve }: FilterOptions,
+): Promise<number[]> {
+  const time = Date.now();
+  const trapped = cases.flatMap(({ analysis, row }) =>
+    analysis && row.reason.kind === "trap" ? analysis : [],
+  );
+  const sightings = cases.flatMap(({ analysis }) =>
+    analysis ? { day: dayOf(time), tokens: analysis.tokens } : [],
+  );
+  // A folder's old mail, filtered on request, would crowd the scores of new mail out.
+  const rated = cases.flatMap(({ analysis, row: { reason, verdict } }) =>
+    analysis && reason.kind === "model" && !approve ? { analysis, verdict } : [],
+  );
+  const filed = cases.flatMap(({ analysis, row: { reason, bucketId } }) =>
+    analysis && bucketId !== null && reason.kind !== "rule" && !approve ? { analysis, bucketId } : [],
+  );
+  let ids: number[] = [];
+  await store.lessons.revise(
+    [
+      ...[...trapped, ...rated.map(({ analysis }) => analysis)].map(({ identity }) => ({
+        model: "junk" as const,
+        identity,
+      })),
+      ...filed.map(({ analysis: { identity } }) => ({ model: "buckets" as const, identity })),
+    ],
+    (revision) => {
+      for (const { analysis, verdict } of rated) keepVerdict(revision, store.knowledge, analysis, verdict);
+      for (const { analysis, bucketId } of filed) keepFiling(revision, store, analysis, bucketId);
+      for (const analysis of trapped) {
+        if (revision.get("junk", analysis.identity)) continue;
+        const teaching = { category: CATEGORY.junk, origin: "training", time, judging: false } as const;
+        teachMessage(revision, junkLearner(store.knowledge, store.settings), analysis, teaching);
+      }
+    },
+    async () => {
+      ids = await store.history.put(cases.map(({ row }) => row));
+      await store.tallies.add(tallies);
+      await store.database.sightings.bulkAdd(sightings);
+      await onRecord?.(ids);
+    },
+  );
+  return ids;
+}
+
+function counted({ time, verdict, reason, bucketId }: HistoryDraft, by: 1 | -1): TallyChange[] {
+  return [
+    ...(wasJudged(reason) ? [dayTally(time, verdict, by)] : []),
+    ...(bucketId === null ? [] : [bucketTally(bucketId, "filed", by)]),
+  ];
+}
+
+function finished(each: Case & Act, { marked, moved, failure }: ActResult, folders: FolderMap): HistoryDraft {
+  const { row, change, obstacle } = each;
+  const done: [Deed, unknown][] = [
+    ["markedJunk", marked && change.junk],
+    ["markedRead", marked && change.read],
+    ["tagged", marked && change.addTags?.length],
+    ["moved", moved],
+  ];
+  const problem = obstacle ?? failure;
+  return {
+    ...row,
+    deeds: done.filter(([deed, now]) => now || row.deeds.includes(deed)).map(([deed]) => deed),
+    ...(marked && change.addTags?.length && { ownTags: ownTagsAfter(row.ownTags ?? [], change) }),
+    movedTo: moved ? (folders.find(change.moveTo ?? "")?.name ?? null) : row.movedTo,
+    place: placeAfter(each, moved),
+    // A message that someone else has taken away needs nothing more.
+    problem: problem?.code === "messageMissing" ? null : problem,
+  };
+}

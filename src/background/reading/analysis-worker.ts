@@ -1,0 +1,24 @@
+// Parsing and tokenising are most of the work, so they run beside the script that reads and scores.
+import { analyse } from "../../engine/analyse";
+import { type Failure, failureOf } from "../../engine/chaff-error";
+import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
+
+export interface Order {
+  id: number;
+  raw: Uint8Array | string;
+  options: AnalyseOptions;
+}
+
+export type Answer = { id: number } & ({ analysis: Analysis } | { failure: Failure });
+
+self.onmessage = async ({ data: orders }: MessageEvent<Order[]>): Promise<void> => {
+  self.postMessage(await Promise.all(orders.map(answer)));
+};
+
+async function answer({ id, raw, options }: Order): Promise<Answer> {
+  try {
+    return { id, analysis: await analyse(raw, options) };
+  } catch (error) {
+    return { id, failure: failureOf(error, "messageUnreadable") };
+  }
+}

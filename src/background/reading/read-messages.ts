@@ -1,0 +1,102 @@
+// From messages to analyses, many at a time and in bounded memory.
+
+import { type Failure, failureOf } from "../../engine/chaff-error";
+import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
+import type { Store } from "../../store/store";
+import type { Message } from "../../thunderbird/messages/message";
+import { readRaw } from "../../thunderbird/messages/read-raw";
+import { giveWay } from "../jobs/give-way";
+import { analyseInWorker, startAnalyser } from "./analyser";
+
+/** A message in a folder, or the bytes of one from a file. */
+export type Readable = { message: Pick<Message, "id" | "size" | "headersOnly"> } | { raw: Uint8Array };
+export type Read<Item> = Item &
+  ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
+
+const READS_IN_FLIGHT = 16;
+/** How far reading may run ahead of its consumer. A message counts as 1, plus 1 for each `BYTES_PER_UNIT`. */
+const AHEAD_UNITS = 256;
+const BYTES_PER_UNIT = 64 * 1024;
+/** Slow reading gives smaller batches, so that progress shows and little is lost in a crash. */
+const BATCH_MS = 1500;
+
+export function analyseOptions({ settings, sources }: Store, named = false): AnalyseOptions {
+  return {
+    ignoredWords: settings.ignoredWords,
+    named,
+    qsfKeys: sources.some(({ keys }) => keys === "qsfKeys"),
+  };
+}
+
+export async function readAll(
+  messages: readonly Message[],
+  options: AnalyseOptions,
+): Promise<Read<{ message: Message }>[]> {
+  const items = messages.map((message) => ({ message }));
+  return (await Array.fromAsync(readInBatches(items, options, items.length, true))).flat();
+}
+
+/**
+ * Keeps the order. A message that cannot be read gives a failure, and the rest go on. Reading for a job stands
+ * still while new mail is dealt with.
+ */
+export async function* readInBatches<Item extends Readable>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  options: AnalyseOptions,
+  batchSize: number,
+  isUrgent = false,
+): AsyncGenerator<Read<Item>[]> {
+  startAnalyser();
+  const ahead: { read: Promise<Read<Item>>; units: number }[] = [];
+  const lanes: Promise<unknown>[] = Array.from({ length: READS_IN_FLIGHT }, () => Promise.resolve());
+  let units = 0;
+  let started = 0;
+  let batchStartedAt = Date.now();
+  let batch: Read<Item>[] = [];
+
+  const bytesOf = (item: Readable): Promise<Uint8Array | string> => {
+    if ("raw" in item) return Promise.resolve(item.raw);
+    const lane = started++ % READS_IN_FLIGHT;
+    const raw = (lanes[lane] as Promise<unknown>)
+      .then(isUrgent ? nothing : giveWay)
+      .then(() => readRaw(item.message));
+    lanes[lane] = raw.then(nothing, nothing);
+    return raw;
+  };
+  async function* takeDownTo(limit: number): AsyncGenerator<Read<Item>[]> {
+    while (units > limit) {
+      const next = ahead.shift() as (typeof ahead)[number];
+      units -= next.units;
+      if (batch.push(await next.read) < batchSize && Date.now() - batchStartedAt < BATCH_MS) continue;
+      yield batch;
+      batch = [];
+      batchStartedAt = Date.now();
+    }
+  }
+
+  for await (const item of items) {
+    if (!isUrgent && "raw" in item) await giveWay();
+    const cost = 1 + Math.floor(("raw" in item ? item.raw.length : item.message.size) / BYTES_PER_UNIT);
+    // The bytes are let go, or a batch of large messages from a file would hold them all.
+    const kept = "raw" in item ? { ...item, raw: NO_BYTES } : item;
+    const read = bytesOf(item)
+      .then((raw) => analyseInWorker(raw, options))
+      .then(
+        (analysis): Read<Item> => ({ ...kept, analysis, failure: null }),
+        (error: unknown): Read<Item> => ({
+          ...kept,
+          analysis: null,
+          failure: failureOf(error, "messageUnreadable"),
+        }),
+      );
+    ahead.push({ read, units: cost });
+    units += cost;
+    if (units > AHEAD_UNITS) yield* takeDownTo(AHEAD_UNITS - READS_IN_FLIGHT);
+  }
+  yield* takeDownTo(0);
+  if (batch.length > 0) yield batch;
+}
+
+const NO_BYTES = new Uint8Array(0);
+
+function nothing(): void {}

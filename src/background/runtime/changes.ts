@@ -1,0 +1,24 @@
+import browser from "webextension-polyfill";
+import type { Changed } from "../api";
+import { gathering } from "./keep-awake";
+
+type Topic = Changed["changed"][number];
+
+const GATHER_MS = 200;
+const listeners: ((topics: Topic[]) => Promise<void>)[] = [];
+
+const gather = gathering<Topic>(GATHER_MS, async (topics) => {
+  const changed = [...new Set(topics)];
+  // This rejects when no page is open.
+  browser.runtime.sendMessage({ changed } satisfies Changed).catch(() => undefined);
+  await Promise.all(listeners.map((listener) => listener(changed)));
+});
+
+/** Tells the open pages and the toolbar. Whatever changes may change the status too. */
+export function announce(...topics: Topic[]): void {
+  for (const topic of ["status" as const, ...topics]) gather(topic);
+}
+
+export function onAnnounced(listener: (topics: Topic[]) => Promise<void>): void {
+  listeners.push(listener);
+}

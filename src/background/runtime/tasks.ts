@@ -1,0 +1,42 @@
+// How the background's work gets its store, its turn, and somewhere to fail.
+import { failureOf } from "../../engine/chaff-error";
+import { Mutex } from "../../store/mutex";
+import type { Store } from "../../store/store";
+import { aheadOfJobs } from "../jobs/give-way";
+import { currentStore, diagnosed } from "../recovery/open-store";
+import { announce } from "./changes";
+import { keepAwake } from "./keep-awake";
+import { remember } from "./session";
+
+type Task<Result> = (store: Store) => Promise<Result>;
+
+const turns = new Mutex();
+
+export function withStore<Result>(task: Task<Result>): Promise<Result> {
+  const store = currentStore();
+  return keepAwake(async () => {
+    try {
+      return await task(await store);
+    } catch (error) {
+      throw await diagnosed(error);
+    }
+  });
+}
+
+/** For all that changes mail or follows it: one task at a time, in the order of the events. */
+export function inTurn<Result>(task: Task<Result>): Promise<Result> {
+  return keepAwake(() => aheadOfJobs(() => turns.run(() => withStore(task))));
+}
+
+/** For work that no page waits for. Its failure shows on the toolbar. */
+export async function unattended(work: Promise<unknown>): Promise<void> {
+  try {
+    await work;
+  } catch (error) {
+    // The status tells of that already.
+    if (failureOf(error).code === "storeDamaged") return;
+    console.error("Chaff:", error);
+    await remember("trouble", failureOf(error));
+    announce();
+  }
+}

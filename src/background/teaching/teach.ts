@@ -1,0 +1,200 @@
+// The user's word on messages: it goes into the models, the lists and the history, and then into the mail.
+
+import { NO_BUCKET } from "../../engine/buckets/bucket";
+import { bucketLearner } from "../../engine/buckets/learner";
+import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { CATEGORY } from "../../engine/decision/verdict";
+import { junkLearner } from "../../engine/junk/learner";
+import { type Learner, teachMessage } from "../../engine/lessons/teach";
+import type { MailChange } from "../../engine/mail/message-ref";
+import { trustableSender } from "../../engine/senders/sender-lists";
+import type { Analysis } from "../../engine/tokens/analysis";
+import { isWaiting } from "../../store/history/history";
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { ListEdit } from "../../store/lists";
+import type { UsersWord } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { MODEL_NAMES } from "../../store/training/model-pages";
+import { type Act, isEmpty, reverseOf } from "../../thunderbird/messages/act";
+import type { Message } from "../../thunderbird/messages/message";
+import { disown } from "../../thunderbird/messages/own-actions";
+import { carryOut, placeAfter } from "../actions/carry-out";
+import { ownTagsOf } from "../actions/history-rows";
+import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
+import type { Outcome } from "../api";
+import { afterBucketLessons } from "../buckets/review-inbox";
+import { tidyUp } from "../data/upkeep";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import { analyseOptions, readAll } from "../reading/read-messages";
+import { announce } from "../runtime/changes";
+import { report } from "../runtime/failures";
+import { followOwnMoves } from "../tracking/message-locations";
+import { answeredRows, corrections } from "./answered-rows";
+
+export type Teaching = UsersWord & { message: Message };
+
+interface Case extends Teaching, Plan {
+  analysis: Analysis;
+  rows: HistoryRow[];
+  ownTags: string[];
+}
+
+export async function teach(store: Store, teachings: readonly Teaching[]): Promise<Outcome> {
+  return (await teachReadable(store, teachings)).outcome;
+}
+
+/** Also tells which messages could not be read, and what marks were set on mail that the user had just moved. */
+export async function teachReadable(
+  store: Store,
+  teachings: readonly Teaching[],
+): Promise<{ outcome: Outcome; unread: Teaching[]; marked: Act[] }> {
+  const failures: Failure[] = [];
+  const folders = await loadFolderMap(store);
+  await disown(teachings.map(({ message }) => message));
+  const reads = await readAll(
+    teachings.map(({ message }) => message),
+    analyseOptions(store, store.settings.keepWords),
+  );
+  const known = await store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none"));
+  const cases = reads.flatMap(({ analysis, failure }, index) => {
+    report(failures, failure);
+    return analysis ? caseOf(store, folders, teachings[index] as Teaching, analysis, known[index] ?? []) : [];
+  });
+  const result = {
+    outcome: { done: cases.length, failures },
+    unread: teachings.filter((_, index) => reads[index]?.failure),
+    marked: cases.filter(({ reverse, change }) => reverse?.moveTo && !isEmpty(change)),
+  };
+  if (cases.length === 0) return result;
+
+  await learn(store, folders, cases);
+  announce("history", "lists", "buckets", "database");
+  const results = await carryOut(store, cases);
+  const moved = cases.filter((_, index) => results[index]?.moved);
+  await followOwnMoves(
+    store,
+    moved.map((each) => ({ from: each.message, to: placeAfter(each, true) })),
+  );
+  for (const [index, { obstacle }] of cases.entries())
+    report(failures, obstacle ?? results[index]?.failure ?? null);
+  if (store.settings.keepWords) await store.words.addFrom(cases.map(({ analysis }) => analysis));
+  tidyUp();
+  afterBucketLessons(
+    store,
+    cases.map(({ bucketId }) => bucketId),
+  );
+  return result;
+}
+
+function caseOf(
+  store: Store,
+  folders: FolderMap,
+  teaching: Teaching,
+  analysis: Analysis,
+  rows: HistoryRow[],
+): Case {
+  const { message, bucketId, reverse } = teaching;
+  const bucket = store.buckets.find(({ id }) => id === bucketId);
+  if (typeof bucketId === "number" && !bucket) throw new ChaffError("bucketMissing");
+  // Only good mail goes into a bucket, so choosing one answers any doubt.
+  const doubted = message.junk || folders.isJunk(message.folderId) || rows.some(isWaiting);
+  const implied = bucket && doubted && !teaching.label ? { label: "good" as const, implied: true } : {};
+  const { label } = { ...teaching, ...implied };
+
+  const planner = new Planner(store, folders);
+  const row = rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1);
+  const ownTags = rows.flatMap((each) => ownTagsOf(each, store.buckets));
+  const asLabel =
+    label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
+  const asBucket =
+    bucketId === undefined ? LEAVE_ALONE : planner.inBucket(message, bucket ?? null, { ownTags });
+  const plan = combined(asLabel, asBucket);
+  const { moveTo: _, read: __, ...marks } = plan.change;
+  return {
+    ...teaching,
+    ...implied,
+    analysis,
+    rows,
+    ownTags,
+    ...(reverse ? { change: marks, obstacle: null } : plan),
+  };
+}
+
+/** One transaction holds the lessons, their side effects and the way to undo them all. */
+async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): Promise<void> {
+  const time = Date.now();
+  const ids = cases.flatMap(({ analysis: { identity } }) =>
+    MODEL_NAMES.map((model) => ({ model, identity })),
+  );
+  const wishes = cases.map((each) => allowListEdit(store, folders, each, time));
+  const isListed = await store.lists.lookUp(wishes.flat().map(({ pattern }) => pattern));
+  // An entry that is there already keeps its origin.
+  const edits = wishes.flat().filter(({ list, pattern, entry }) => !entry || !isListed(list, pattern));
+  await store.lessons.revise(
+    ids,
+    (revision) => {
+      for (const { analysis, label, bucketId } of cases) {
+        const study = (learner: Learner, category: number, judging: boolean): void =>
+          teachMessage(revision, learner, analysis, { category, origin: "user", time, judging });
+        if (label) study(junkLearner(store.knowledge, store.settings), CATEGORY[label], store.ready);
+        if (bucketId !== undefined) study(bucketLearner(store), bucketId ?? NO_BUCKET, true);
+        else if (label === "junk") revision.remove("buckets", analysis.identity);
+      }
+    },
+    async (lessons) => {
+      const lists = await store.lists.edit(edits);
+      const history = cases.flatMap((each, index) =>
+        answeredRows(
+          each,
+          lists.find(({ pattern }) => pattern === wishes[index]?.[0]?.pattern),
+        ),
+      );
+      const tallies = history.flatMap(({ before, after }) => [
+        ...corrections(before, time, -1),
+        ...corrections(after, time, 1),
+      ]);
+      const rowIds = await store.history.put(history.map(({ after }) => after));
+      await store.tallies.add(tallies);
+      await store.deferrals.drop(cases.map(({ message }) => message));
+      await store.suspectedMoves.drop(cases.map(({ message }) => message));
+      // One click in Thunderbird can come as two events, and the second must not hide the first.
+      if (lessons.length === 0 && cases.every(({ reverse }) => reverse)) return;
+      const [{ label, bucketId, noticedAt = time }] = cases as [Case];
+      // Undo is for what the user did last, not for what Chaff learned last.
+      if (noticedAt < ((await store.database.getMeta("lastAction"))?.time ?? 0)) return;
+      await store.database.putMeta("lastAction", {
+        action: bucketId === undefined && label ? label : "bucket",
+        count: cases.length,
+        time,
+        lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
+        lists,
+        history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),
+        tallies,
+        mail: cases.map((each) => ({ message: placeAfter(each, true), change: undoingChange(each) })),
+      });
+    },
+  );
+}
+
+/** A forged sender is neither added nor removed: the real one had no part in the message. */
+function allowListEdit(
+  store: Store,
+  folders: FolderMap,
+  { analysis, label, implied, rows }: Case,
+  time: number,
+): ListEdit[] {
+  const pattern = trustableSender(analysis.facts, folders.ownAddresses);
+  // An entry that this very message earned goes when its lesson does, on any evidence.
+  const earned = rows.some(
+    ({ taught, allowListBefore }) => taught === "good" && allowListBefore?.entry === null,
+  );
+  const isTooWeak = implied && !(earned && label === "junk");
+  if (!store.settings.allowOnNotJunk || !label || isTooWeak || pattern === null) return [];
+  const id = { list: "allow", pattern } as const;
+  return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
+}
+
+function undoingChange({ message, change, reverse = {} }: Case): MailChange {
+  const own = { change: reverseOf(message, change), obstacle: null };
+  return combined(own, { change: reverse, obstacle: null }).change;
+}

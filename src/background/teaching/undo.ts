@@ -1,0 +1,65 @@
+import { ChaffError, type Failure } from "../../engine/chaff-error";
+import type { MessageRef } from "../../engine/mail/message-ref";
+import type { LastAction } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { isEmpty } from "../../thunderbird/messages/act";
+import { locate, locateAnywhere } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { carryOut } from "../actions/carry-out";
+import type { Outcome } from "../api";
+import { announce } from "../runtime/changes";
+import { report } from "../runtime/failures";
+import { pause } from "../runtime/keep-awake";
+
+/** A message moved on an IMAP server shows in its new folder only a moment later. */
+const LOOK_AGAIN_MS = [0, 200, 500, 1000, 2000];
+
+export async function undoLastAction(store: Store): Promise<Outcome> {
+  const last = await store.database.getMeta("lastAction");
+  if (!last) throw new ChaffError("nothingToUndo");
+  await restoreRecords(store, last);
+  announce("history", "lists", "buckets", "database");
+
+  const failures: Failure[] = [];
+  const changed = last.mail.filter(({ change }) => !isEmpty(change));
+  const found = await findAgain(changed.map(({ message }) => message));
+  const acts = changed.flatMap(({ change }, index) => {
+    const message = found[index];
+    if (!message) report(failures, { code: "messageMissing", detail: "" });
+    return message ? { message, change } : [];
+  });
+  for (const { failure } of await carryOut(store, acts)) report(failures, failure);
+  return { done: last.count, failures };
+}
+
+async function restoreRecords(
+  store: Store,
+  { lessons, lists, history, tallies, mail }: LastAction,
+): Promise<void> {
+  await store.lessons.revise(
+    lessons,
+    (revision) => {
+      for (const { model, identity, before } of lessons) {
+        if (before) revision.put(before);
+        else revision.remove(model, identity);
+      }
+    },
+    async () => {
+      await store.lists.edit(lists.map(({ list, pattern, before }) => ({ list, pattern, entry: before })));
+      await store.history.put(history.flatMap(({ before }) => before ?? []));
+      await store.database.history.bulkDelete(history.filter(({ before }) => !before).map(({ id }) => id));
+      await store.tallies.add(tallies.map((change) => ({ ...change, by: -change.by })));
+      await store.deferrals.drop(mail.map(({ message }) => message));
+      await store.database.meta.delete("lastAction");
+    },
+  );
+}
+
+async function findAgain(refs: readonly MessageRef[]): Promise<(Message | null)[]> {
+  for (const wait of LOOK_AGAIN_MS) {
+    await pause(wait);
+    const found = await locate(refs);
+    if (!found.includes(null)) return found;
+  }
+  return locateAnywhere(refs);
+}

@@ -1,0 +1,133 @@
+// Finds the messages that came unannounced, at a cost that goes with their number and not with the folder's size.
+import { DAY_MS } from "../../engine/lessons/lesson";
+import { newestIn, type TrackedFolder } from "../../store/mail-state/tracked-folders";
+import type { Store } from "../../store/store";
+import { folderCounts } from "../../thunderbird/folders/folders";
+import { byId } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import { firstMessagesIn, type MessageFilter, messagesIn } from "../../thunderbird/messages/queries";
+import { loadFolderMap } from "../folder-map";
+import { admit } from "../new-mail/enqueue";
+import { inTurn } from "../runtime/tasks";
+import { LOOK_BACK_MS } from "./track-folder";
+
+/** One search lists at most this many, beyond twice the number that it looks for. */
+const SPARE = 50;
+/** How far each search by date reaches back from the newest message. */
+const AGES_MS = [60_000, 3_600_000, DAY_MS, 7 * DAY_MS, LOOK_BACK_MS];
+
+export interface Suspicion {
+  /** The folder's unread count now. */
+  unread: number;
+  /** As many messages may have gone as have come, so the total says too little. */
+  atStartUp: boolean;
+}
+
+/** Goes through ever less likely places until `folder.missing` messages are found. Lists outside the turn. */
+export async function search(
+  store: Store,
+  folder: TrackedFolder,
+  { unread, atStartUp }: Suspicion,
+): Promise<void> {
+  const { folderId } = folder;
+  const isJunk = (await loadFolderMap(store)).isJunk(folderId);
+  const newest = newestIn(folder);
+  let missing = folder.missing ?? 0;
+  const look = async (filter: MessageFilter, limit = SPARE + 2 * Math.max(0, missing)): Promise<number> => {
+    const listed = await firstMessagesIn(folderId, filter, limit);
+    missing -= await admitListed(store, folderId, listed, atStartUp);
+    return listed.length;
+  };
+
+  const latest = { fromDate: new Date(newest + 1) };
+  const limit = SPARE + 2 * missing;
+  // More may have come than the total shows, if others have gone.
+  if ((await look(latest, limit)) >= limit)
+    await admitListed(store, folderId, await messagesIn(folderId, latest), atStartUp);
+  const unreadUnexplained = unread - folder.unread > (folder.missing ?? 0) - missing;
+  if (!isJunk && unread > 0 && (missing > 0 || atStartUp)) {
+    // Unread mail is what gets filtered, so none may be missed, however it is dated.
+    if (unread <= SPARE + 2 * missing) await look({ read: false });
+    else {
+      await look({ read: false, fromDate: new Date(newest - DAY_MS) });
+      if (missing > 0 && unreadUnexplained) await look({ read: false }, unread);
+    }
+  }
+  // What else a first download brings is old and read.
+  if (isJunk || !folder.firstDownload || missing <= SPARE) {
+    let toDate = new Date(newest);
+    for (const age of AGES_MS) {
+      if (missing <= 0) break;
+      await look({ fromDate: new Date(newest - age), toDate }, Math.min(SPARE + 2 * missing, 20 * SPARE));
+      toDate = new Date(newest - age - 1);
+    }
+  }
+  if (missing > 0) missing -= await searchForVanished(store, folderId);
+  await inTurn(async () => {
+    // What was found beyond the missing may have come during the search.
+    const { known = 0 } = (await store.folders.get(folderId)) ?? {};
+    const extra = missing < 0 ? Math.min(-missing, (await folderCounts(folderId)).total - known) : 0;
+    await store.folders.update(folderId, {
+      known: known + Math.max(0, extra),
+      missing: undefined,
+      hasUnfound: missing > 0,
+    });
+  });
+}
+
+/** Looks for what has lately vanished from the other side of the junk folder's border. Returns how many it found. */
+export async function searchForVanished(store: Store, folderId: string): Promise<number> {
+  const folders = await loadFolderMap(store);
+  const others = (await store.folders.all()).filter(
+    (other) =>
+      folders.shareAccount(other.folderId, folderId) &&
+      folders.isJunk(other.folderId) !== folders.isJunk(folderId),
+  );
+  let found = 0;
+  for (const headerMessageId of new Set(others.flatMap(({ lastVanished = [] }) => lastVanished))) {
+    if (headerMessageId)
+      found += await admitListed(
+        store,
+        folderId,
+        await firstMessagesIn(folderId, { headerMessageId }, SPARE),
+        false,
+      );
+  }
+  return found;
+}
+
+async function admitListed(
+  store: Store,
+  folderId: string,
+  listed: Message[],
+  atStartUp: boolean,
+): Promise<number> {
+  const candidates = await withTwins(store, folderId, listed);
+  if (candidates.length === 0) return 0;
+  return inTurn(async () => {
+    // Events may have told of these since, or taken them away.
+    const [folder, copies] = await Promise.all([
+      store.folders.get(folderId),
+      store.folders.copies(folderId, candidates),
+    ]);
+    const unseen = [...Map.groupBy(candidates, (each) => each.fingerprint)].flatMap(([fingerprint, twins]) =>
+      twins.slice(copies.get(fingerprint) ?? 0),
+    );
+    const present = (await Promise.all(unseen.map(byId))).filter((message) => message !== null);
+    return folder ? admit(store, folder, present, { bySearch: true, atStartUp }) : 0;
+  });
+}
+
+/** Those with more copies than are known, each with all its copies in the order of their arrival. */
+async function withTwins(store: Store, folderId: string, listed: Message[]): Promise<Message[]> {
+  const copies = await store.folders.copies(folderId, listed);
+  const candidates: Message[] = [];
+  for (const [fingerprint, twins] of Map.groupBy(listed, (message) => message.fingerprint)) {
+    const known = copies.get(fingerprint) ?? 0;
+    if (twins.length <= known) continue;
+    const { headerMessageId } = twins[0] as Message;
+    const all = known === 0 ? twins : await messagesIn(folderId, { headerMessageId });
+    candidates.push(...all.filter((message) => message.fingerprint === fingerprint));
+  }
+  return candidates;
+}

@@ -1,0 +1,99 @@
+import { NO_BUCKET } from "../buckets/bucket";
+import type { BucketGrounds } from "../buckets/counts";
+import { scoreBuckets } from "../buckets/sort";
+import type { Settings } from "../data/settings";
+import type { Knowledge } from "../junk/knowledge";
+import { rate } from "../junk/rating";
+import type { ListName } from "../senders/list-entry";
+import { type IsListed, listMatches, trustableSender } from "../senders/sender-lists";
+import type { Analysis } from "../tokens/analysis";
+import { firstMatchingRule, type Rule } from "./rules";
+import { type Label, type Verdict, verdictFor } from "./verdict";
+
+/** Why a message got its verdict, in the order that the reasons are tried. */
+export type Reason =
+  | { kind: "taught" }
+  | { kind: "gtube" }
+  | { kind: "trap"; address: string }
+  | { kind: "list"; list: ListName; pattern: string }
+  | { kind: "rule"; rule: Rule }
+  | { kind: "contact"; address: string }
+  | { kind: "notReady" }
+  | { kind: "tooShort" }
+  /** `forgedAllow` is an allow-list entry that was ignored, as the sender looks forged. */
+  | { kind: "model"; forgedAllow?: string }
+  | { kind: "notRead" };
+
+export interface Decision {
+  verdict: Verdict;
+  /** The model's, even where something else decided. Null where the model cannot judge. */
+  rating: number | null;
+  reason: Reason;
+  bucketId: number | null;
+}
+
+/** Everything beside the message that a decision rests on. */
+export interface Grounds extends BucketGrounds {
+  settings: Settings;
+  knowledge: Knowledge;
+  ready: boolean;
+  rules: readonly Rule[];
+  ownAddresses: ReadonlySet<string>;
+  isListed: IsListed;
+  isContact: (address: string) => boolean;
+  /** What the user said of the message with this identity. */
+  usersWord: (identity: string) => { label?: Label; bucketId?: number };
+}
+
+export function decide(analysis: Analysis, grounds: Grounds): Decision {
+  const canJudge = grounds.ready && analysis.tokens.length >= grounds.settings.minimumTokens;
+  const rating = canJudge ? rate(grounds.knowledge, analysis).rating : null;
+  const rule = firstMatchingRule(grounds.rules, analysis.facts);
+  const [verdict, reason] = verdictOf(analysis, rating, rule, grounds);
+  const sortable = verdict === "good" || reason.kind === "notReady";
+  return { verdict, rating, reason, bucketId: sortable ? bucketOf(analysis, rule, grounds) : null };
+}
+
+/** False where "unsure" only means that nothing could be said. Such mail is left alone. */
+export function wasJudged({ kind }: Reason): boolean {
+  return kind !== "notReady" && kind !== "tooShort" && kind !== "notRead";
+}
+
+function verdictOf(
+  { identity, facts }: Analysis,
+  rating: number | null,
+  rule: Rule | undefined,
+  grounds: Grounds,
+): [Verdict, Reason] {
+  const { label } = grounds.usersWord(identity);
+  if (label) return [label, { kind: "taught" }];
+  if (facts.gtube) return ["junk", { kind: "gtube" }];
+
+  const trap = facts.recipients.find((address) => grounds.settings.trapAddresses.includes(address));
+  if (trap) return ["junk", { kind: "trap", address: trap }];
+
+  const matches = listMatches(facts, grounds.isListed, grounds.ownAddresses);
+  const match = matches.find(({ forged }) => !forged);
+  if (match) {
+    const { list, pattern } = match;
+    return [list === "deny" ? "junk" : "good", { kind: "list", list, pattern }];
+  }
+  if (rule) return [rule.target === "junk" ? "junk" : "good", { kind: "rule", rule }];
+
+  const sender = trustableSender(facts, grounds.ownAddresses);
+  if (sender !== null && grounds.isContact(sender)) return ["good", { kind: "contact", address: sender }];
+
+  if (rating === null) return ["unsure", { kind: grounds.ready ? "tooShort" : "notReady" }];
+  const forged = matches[0];
+  return [
+    verdictFor(rating, grounds.settings),
+    { kind: "model", ...(forged && { forgedAllow: forged.pattern }) },
+  ];
+}
+
+function bucketOf({ identity, tokens }: Analysis, rule: Rule | undefined, grounds: Grounds): number | null {
+  const { bucketId } = grounds.usersWord(identity);
+  if (bucketId !== undefined) return bucketId === NO_BUCKET ? null : bucketId;
+  if (rule) return typeof rule.target === "number" ? rule.target : null;
+  return grounds.bucketIds.length === 0 ? null : scoreBuckets(grounds, tokens).bucketId;
+}

@@ -1,0 +1,39 @@
+import type { Tokens } from "../model/model";
+import type { Authentication } from "../senders/authentication";
+import type { NamedToken } from "./token-kinds";
+
+/** What lists, rules and the history need to know of a message. Addresses are lower-case. */
+export interface MailFacts {
+  /** Every address that From could mean. More than one makes the sender ambiguous. */
+  from: string[];
+  returnPath: string | null;
+  /** The addresses in To, Cc, Delivered-To, X-Original-To and Envelope-To. */
+  recipients: string[];
+  /** Decoded header text, empty where the header is missing. */
+  headers: { from: string; to: string; cc: string; subject: string; listId: string };
+  authentication: Authentication;
+  gtube: boolean;
+}
+
+/** All that the rest of Chaff knows of a message. Plain data, so it can leave a worker. */
+export interface Analysis {
+  /** A digest of stable content, in hex: the same in every folder and account type. */
+  identity: string;
+  facts: MailFacts;
+  tokens: Tokens;
+  /** Where among `tokens` those of the route stand: the servers that the message passed. */
+  route: { start: number; end: number };
+  /** The text behind `tokens`, in the same order, if `named` was asked for. */
+  named?: NamedToken[];
+  /** How often each of `tokens` was found, if `occurrences` was asked for. */
+  occurrences?: number[];
+  /** The message's words as qsf hashes them, if `qsfKeys` was asked for. */
+  qsfKeys?: Tokens;
+}
+
+export interface AnalyseOptions {
+  ignoredWords: readonly string[];
+  named?: boolean;
+  occurrences?: boolean;
+  qsfKeys?: boolean;
+}

@@ -1,0 +1,71 @@
+import type { Failure } from "../../engine/chaff-error";
+import type { Reason } from "../../engine/decision/decide";
+import type { Label, Verdict } from "../../engine/decision/verdict";
+import type { MessageRef } from "../../engine/mail/message-ref";
+import type { ListEntry } from "../../engine/senders/list-entry";
+
+export type Deed = "moved" | "tagged" | "markedJunk" | "markedRead";
+
+/** Where the user said it: with Chaff's buttons, in one of four ways in Thunderbird, or in another program. */
+export type LessonSource = "chaff" | "junkButton" | "move" | "tag" | "star" | "otherProgram";
+
+/** One message that Chaff decided on. */
+export interface HistoryEntry {
+  id: number;
+  time: number;
+  sender: string;
+  subject: string;
+  /** Null where the model could not judge. */
+  rating: number | null;
+  verdict: Verdict;
+  reason: Reason;
+  bucketId: number | null;
+  deeds: Deed[];
+  /** The name of the folder it was moved to. */
+  movedTo: string | null;
+  /** What the user said of it afterwards. */
+  taught: Label | null;
+  taughtBucketId: number | null;
+  taughtBy?: LessonSource;
+  bucketTaughtBy?: LessonSource;
+  /** It was left alone in spite of its verdict, since it had been read by then. */
+  wasRead?: boolean;
+  /** Why it is still where it was. */
+  problem: Failure | null;
+}
+
+/** An entry with what the background needs in order to find and follow its message. */
+export interface HistoryRow extends HistoryEntry {
+  /** Empty where the message could not be read. */
+  identity: string;
+  /** Where it was last known to be. */
+  place: MessageRef;
+  /** When it came there, unless it has been there since its verdict, and when it vanished from there. */
+  placedAt?: number;
+  vanishedAt?: number;
+  /** The tags that Chaff put on it. Chaff removes no others. */
+  ownTags?: string[];
+  /** The allow-list entry that its lesson changed, as it was before. */
+  allowListBefore?: { pattern: string; entry: ListEntry | null };
+  /** Where it was before it became junk or unsure. */
+  originFolderId: string;
+  /** The user deleted it, so it waits for no answer. */
+  discarded: boolean;
+}
+
+export interface HistoryQuery {
+  /** `waiting` is unsure mail that the user has not answered. Junk is sorted least certain first. */
+  show: "all" | Verdict | "waiting" | "corrected" | "problems";
+  search: string;
+}
+
+export interface DayCounts {
+  /** The local date, as 2026-12-31. */
+  date: string;
+  junk: number;
+  unsure: number;
+  good: number;
+  /** Corrections: junk that Chaff had not called junk, and good mail that it had. */
+  missed: number;
+  rescued: number;
+}

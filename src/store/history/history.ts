@@ -1,0 +1,158 @@
+import { NO_BUCKET } from "../../engine/buckets/bucket";
+import { wasJudged } from "../../engine/decision/decide";
+import { DAY_MS } from "../../engine/lessons/lesson";
+import type { Database } from "../database";
+import type { HistoryQuery, HistoryRow } from "./history-entry";
+
+type View = Exclude<HistoryQuery["show"], "all">;
+
+/** `views` and `certainty` are worked out from the row, for the indexes alone. */
+export type StoredHistoryRow = HistoryRow & { views: View[]; certainty?: number };
+export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };
+
+const MAX_HISTORY_ROWS = 100_000;
+const ROWS_AT_A_TIME = 5000;
+
+export function isWaiting(row: HistoryDraft): boolean {
+  const isOpen = row.taught === null && !row.discarded && !row.wasRead;
+  return row.verdict === "unsure" && wasJudged(row.reason) && isOpen;
+}
+
+/** Higher is surer. What a list or rule decided is surer than any rating. */
+export function certaintyOf({ reason, rating }: Pick<HistoryRow, "reason" | "rating">): number {
+  return reason.kind === "model" ? (rating ?? 0) : 101;
+}
+
+export class History {
+  /** A row's sender and subject never change, so what a search has read once can be kept. */
+  private searchable = { upToId: 0, texts: new Map<number, string>() };
+
+  constructor(private readonly database: Database) {}
+
+  get(ids: readonly number[]): Promise<(HistoryRow | undefined)[]> {
+    return this.database.history.bulkGet([...ids]);
+  }
+
+  /** For each identity, its rows, oldest first. */
+  byIdentity(identities: readonly string[]): Promise<HistoryRow[][]> {
+    return this.byIndex("identity", identities);
+  }
+
+  byFingerprint(fingerprints: readonly number[]): Promise<HistoryRow[][]> {
+    return this.byIndex("place.fingerprint", fingerprints);
+  }
+
+  inView(view: View): Promise<HistoryRow[]> {
+    return this.database.history.where("views").equals(view).toArray();
+  }
+
+  count(view: View): Promise<number> {
+    return this.database.history.where("views").equals(view).count();
+  }
+
+  /** Adds the drafts without an id, replaces the others, and returns all their ids. */
+  put(drafts: readonly HistoryDraft[]): Promise<number[]> {
+    return this.database.history.bulkPut(drafts.map(stored), { allKeys: true });
+  }
+
+  async page(
+    query: HistoryQuery,
+    offset: number,
+    limit: number,
+  ): Promise<{ total: number; rows: HistoryRow[] }> {
+    let ids = await this.idsInOrder(query.show);
+    const terms = query.search.toLowerCase().split(/\s+/).filter(Boolean);
+    if (terms.length > 0) {
+      const texts = await this.searchableTexts();
+      ids = ids.filter((id) => terms.every((term) => texts.get(id)?.includes(term)));
+    }
+    const rows = await this.get(ids.slice(offset, offset + limit));
+    return { total: ids.length, rows: rows.filter((row) => row !== undefined) };
+  }
+
+  async expire(keepDays: number, now: number): Promise<void> {
+    const { history } = this.database;
+    await this.database.atomically(async () => {
+      await history.bulkDelete(
+        await history
+          .where("time")
+          .below(now - keepDays * DAY_MS)
+          .primaryKeys(),
+      );
+      const [newestId = 0] = await history.toCollection().reverse().limit(1).primaryKeys();
+      await history
+        .where(":id")
+        .belowOrEqual(newestId - MAX_HISTORY_ROWS)
+        .delete();
+    });
+  }
+
+  /** A later bucket may get the same id. Call inside a transaction. */
+  async forgetBuckets(ids: readonly number[]): Promise<void> {
+    if (ids.length === 0) return;
+    const kept = (id: number | null): number | null => (id !== null && ids.includes(id) ? null : id);
+    const rows = await this.database.history
+      .filter((row) => kept(row.bucketId) !== row.bucketId || kept(row.taughtBucketId) !== row.taughtBucketId)
+      .toArray();
+    await this.put(
+      rows.map((row) => ({ ...row, bucketId: kept(row.bucketId), taughtBucketId: kept(row.taughtBucketId) })),
+    );
+  }
+
+  async clear(): Promise<void> {
+    const { history, sightings, meta } = this.database;
+    // These others also tell of particular messages.
+    await this.database.atomically(() =>
+      Promise.all([
+        history.clear(),
+        sightings.clear(),
+        meta.bulkDelete(["lastAction", "suspectedMoves", "preview", "maybeNotJunk"]),
+      ]),
+    );
+    this.searchable.texts.clear();
+  }
+
+  private byIndex(index: string, keys: readonly (string | number)[]): Promise<HistoryRow[][]> {
+    const { history } = this.database;
+    return this.database.transaction("r", history, () =>
+      Promise.all(keys.map((key) => history.where(index).equals(key).toArray())),
+    );
+  }
+
+  private async idsInOrder(show: HistoryQuery["show"]): Promise<number[]> {
+    const { history } = this.database;
+    if (show === "junk") return history.orderBy("certainty").primaryKeys();
+    const rows = show === "all" ? history.toCollection() : history.where("views").equals(show);
+    // Dexie reads keys in one request only in ascending order.
+    return (await rows.primaryKeys()).reverse();
+  }
+
+  private async searchableTexts(): Promise<Map<number, string>> {
+    const { searchable } = this;
+    for (;;) {
+      const rows = await this.database.history
+        .where(":id")
+        .above(searchable.upToId)
+        .limit(ROWS_AT_A_TIME)
+        .toArray();
+      if (rows.length === 0) return searchable.texts;
+      for (const { id, sender, subject } of rows) {
+        searchable.texts.set(id, `${sender}\n${subject}`.toLowerCase());
+        searchable.upToId = Math.max(searchable.upToId, id);
+      }
+    }
+  }
+}
+
+function stored(draft: HistoryDraft): StoredHistoryRow {
+  const views: View[] = [draft.verdict];
+  if (isWaiting(draft)) views.push("waiting");
+  if (draft.problem) views.push("problems");
+  const relabelled = draft.taught !== null && draft.taught !== draft.verdict;
+  const bucketId = draft.bucketId ?? NO_BUCKET;
+  if (relabelled || (draft.taughtBucketId ?? bucketId) !== bucketId) views.push("corrected");
+  // The fraction puts the newest first among equally certain junk.
+  const certainty = draft.verdict === "junk" ? { certainty: certaintyOf(draft) - draft.time / 1e13 } : {};
+  const { id, certainty: _, ...row } = draft as StoredHistoryRow;
+  return { ...row, ...certainty, views, ...(id !== undefined && { id }) } as StoredHistoryRow;
+}

@@ -1,0 +1,71 @@
+// Counts for the statistics. They outlast the history, and hold nothing of any message.
+import type { Database } from "../database";
+import type { DayCounts } from "./history-entry";
+
+export interface TallyChange {
+  key: string;
+  field: string;
+  by: number;
+}
+
+export const MAX_TALLY_DAYS = 3650;
+
+export function dayTally(time: number, field: Exclude<keyof DayCounts, "date">, by = 1): TallyChange {
+  return { key: dayKey(time), field, by };
+}
+
+export function bucketTally(id: number, field: "filed" | "corrected", by = 1): TallyChange {
+  return { key: bucketKey(id), field, by };
+}
+
+export function localDate(time: number): string {
+  const date = new Date(time);
+  const two = (value: number): string => String(value).padStart(2, "0");
+  return `${date.getFullYear()}-${two(date.getMonth() + 1)}-${two(date.getDate())}`;
+}
+
+export class Tallies {
+  constructor(private readonly database: Database) {}
+
+  /** Call inside a transaction. */
+  async add(changes: readonly TallyChange[]): Promise<void> {
+    for (const key of new Set(changes.map((change) => change.key))) {
+      const group = changes.filter((change) => change.key === key);
+      const tally = (await this.database.tallies.get(key)) ?? {};
+      for (const { field, by } of group) tally[field] = Math.max(0, (tally[field] ?? 0) + by);
+      await this.database.tallies.put(tally, key);
+    }
+  }
+
+  /** Oldest first, ending with the day of `now`. */
+  async days(count: number, now: number): Promise<DayCounts[]> {
+    const times = Array.from({ length: count }, (_, index) => daysBefore(now, count - 1 - index));
+    const stored = await this.database.tallies.bulkGet(times.map(dayKey));
+    const none = { junk: 0, unsure: 0, good: 0, missed: 0, rescued: 0 };
+    return times.map((time, index) => ({ date: localDate(time), ...none, ...stored[index] }));
+  }
+
+  async bucket(id: number): Promise<{ filed: number; corrected: number }> {
+    return { filed: 0, corrected: 0, ...(await this.database.tallies.get(bucketKey(id))) };
+  }
+
+  forgetBuckets(ids: readonly number[]): Promise<void> {
+    return this.database.tallies.bulkDelete(ids.map(bucketKey));
+  }
+
+  async expire(now: number): Promise<void> {
+    await this.database.tallies
+      .where(":id")
+      .between("day ", dayKey(daysBefore(now, MAX_TALLY_DAYS)))
+      .delete();
+  }
+}
+
+const dayKey = (time: number): string => `day ${localDate(time)}`;
+const bucketKey = (id: number): string => `bucket ${id}`;
+
+/** By the calendar, as a day is not always 24 hours long. */
+function daysBefore(time: number, days: number): number {
+  const date = new Date(time);
+  return date.setDate(date.getDate() - days);
+}

@@ -1,0 +1,150 @@
+// What Chaff has seen in the watched folders and the junk folders, and what has left them.
+// Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
+import { DAY_MS } from "../../engine/lessons/lesson";
+import type { MessageRef } from "../../engine/mail/message-ref";
+import type { Database } from "../database";
+import { FingerprintBags } from "./fingerprint-bags";
+
+export interface TrackedFolder {
+  folderId: string;
+  /** Mail that was there at this time is touched only on request. What was read by then is not recorded. */
+  since: number;
+  /** How many messages Chaff expects there. Any other total means that it has missed something. */
+  known: number;
+  /** The unread count at the last check. */
+  unread: number;
+  /** The latest date of a message seen there. */
+  newest?: number;
+  /** True until the mail that was there at `since` has been recorded. */
+  needsSurvey?: boolean;
+  /** Set while Thunderbird may still be fetching what the folder held all along: when that last came. */
+  firstDownload?: { lastAt: number | null };
+  /** Unread old mail, for which the preview is offered. */
+  oldUnread?: number;
+  /** Set while a search is owed, for this many messages that came unannounced. */
+  missing?: number;
+  /** The last search gave up on some. */
+  hasUnfound?: boolean;
+  /** The Message-IDs of the last few that left for an unknown place. */
+  lastVanished?: string[];
+}
+
+/** Version 1.0 did not keep it. */
+export function newestIn({ newest, since }: TrackedFolder): number {
+  return newest ?? Math.max(since - 1, Date.now() - DAY_MS);
+}
+
+const MOST_DEPARTURES = 16_384;
+const LAST_VANISHED = 5;
+
+const departures = (folderId: string): string => `${folderId}\nleft`;
+
+export class TrackedFolders {
+  private readonly bags: FingerprintBags;
+
+  constructor(private readonly database: Database) {
+    this.bags = new FingerprintBags(database.seen);
+  }
+
+  get(folderId: string): Promise<TrackedFolder | undefined> {
+    return this.database.folders.get(folderId);
+  }
+
+  all(): Promise<TrackedFolder[]> {
+    return this.database.folders.toArray();
+  }
+
+  async start(folder: TrackedFolder): Promise<void> {
+    await this.database.atomically(() => this.database.folders.put(folder));
+  }
+
+  async update(folderId: string, change: Partial<TrackedFolder>): Promise<void> {
+    await this.database.atomically(() => this.database.folders.update(folderId, change));
+  }
+
+  /** How many copies of each message are known in the folder. */
+  copies(folderId: string, messages: readonly MessageRef[]): Promise<Map<number, number>> {
+    return this.bags.count(folderId, messages);
+  }
+
+  /** The fingerprints of those that were in the folder and have left it. */
+  async departed(folderId: string, messages: readonly MessageRef[]): Promise<Set<number>> {
+    return new Set((await this.bags.count(departures(folderId), messages)).keys());
+  }
+
+  /** Notes messages as seen. `counted` is false for those that the expected total holds already. */
+  add(folderId: string, messages: readonly MessageRef[], counted = true): Promise<void> {
+    return this.edit(folderId, messages, async (folder) => {
+      await this.bags.add(folderId, messages);
+      await this.bags.remove(departures(folderId), messages);
+      const now = Date.now();
+      const newest = messages.reduce(
+        (most, { time = 0 }) => (time <= now && time > most ? time : most),
+        newestIn(folder),
+      );
+      return { newest, known: folder.known + (counted ? messages.length : 0) };
+    });
+  }
+
+  /** `departed` remembers them, so that they are no new mail if they come back. */
+  remove(folderId: string, messages: readonly MessageRef[], departed: boolean): Promise<void> {
+    return this.edit(folderId, messages, async ({ known, since }) => {
+      const wasSeen = await this.bags.remove(folderId, messages);
+      const counted = messages.filter(({ time = since }, index) => wasSeen[index] || time < since);
+      if (departed) await this.bags.add(departures(folderId), messages, MOST_DEPARTURES);
+      return { known: Math.max(0, known - counted.length) };
+    });
+  }
+
+  /** Opening encrypted mail rewrites its subject in the index, which gives it another fingerprint. */
+  async followRetitling(before: MessageRef, after: MessageRef): Promise<void> {
+    const { folderId } = after;
+    if (before.fingerprint === after.fingerprint || before.folderId !== folderId) return;
+    await this.edit(folderId, [after], async () => {
+      await this.bags.remove(folderId, [before, after]);
+      await this.bags.add(folderId, [after]);
+      return {};
+    });
+  }
+
+  noteVanished(folderId: string, messages: readonly MessageRef[]): Promise<void> {
+    return this.edit(folderId, messages, async ({ lastVanished = [] }) => ({
+      lastVanished: [...lastVanished, ...messages.map((each) => each.headerMessageId)].slice(-LAST_VANISHED),
+    }));
+  }
+
+  /** Forgets all other folders, so that watching one again starts from what it holds by then. */
+  async keepOnly(folderIds: readonly string[]): Promise<void> {
+    const all = await this.database.folders.toCollection().primaryKeys();
+    const dropped = all.filter((id) => !folderIds.includes(id));
+    if (dropped.length === 0) return;
+    await this.database.atomically(async () => {
+      for (const folderId of dropped) await this.bags.clear(folderId);
+      await this.database.folders.bulkDelete(dropped);
+    });
+  }
+
+  /** Call inside a transaction. */
+  async rename(newId: (folderId: string) => string): Promise<void> {
+    for (const folder of await this.all()) {
+      const folderId = newId(folder.folderId);
+      if (folderId === folder.folderId) continue;
+      await this.bags.rename(folder.folderId, folderId);
+      await this.database.folders.delete(folder.folderId);
+      await this.database.folders.put({ ...folder, folderId });
+    }
+  }
+
+  /** Does nothing for a folder that is not tracked. */
+  private async edit(
+    folderId: string,
+    messages: readonly MessageRef[],
+    change: (folder: TrackedFolder) => Promise<Partial<TrackedFolder>>,
+  ): Promise<void> {
+    if (messages.length === 0) return;
+    await this.database.atomically(async () => {
+      const folder = await this.get(folderId);
+      if (folder) await this.database.folders.put({ ...folder, ...(await change(folder)) });
+    });
+  }
+}

@@ -1,0 +1,59 @@
+// The text behind token hashes, kept only while the user asks for readable words.
+
+import type { Word } from "../../engine/data/user-data";
+import type { Analysis } from "../../engine/tokens/analysis";
+import type { TokenKind } from "../../engine/tokens/token-kinds";
+import type { Database } from "../database";
+
+const READABLE_KINDS: readonly TokenKind[] = ["word", "subject", "link"];
+
+/** Single words only: pairs would let whole sentences be put together again. */
+export function readableWordsOf({ tokens, named = [] }: Analysis): Word[] {
+  return named.flatMap((name, index) =>
+    READABLE_KINDS.includes(name.kind) && !name.text.includes(" ")
+      ? { ...name, token: tokens[index] as number }
+      : [],
+  );
+}
+
+export class Words {
+  private knownTokens: Set<number> | null = null;
+
+  constructor(
+    private readonly database: Database,
+    public count: number,
+  ) {}
+
+  async all(): Promise<Word[]> {
+    return (await this.database.words.toArray()).flat();
+  }
+
+  addFrom(analyses: readonly Analysis[]): Promise<void> {
+    return this.add(analyses.flatMap(readableWordsOf));
+  }
+
+  async add(words: readonly Word[]): Promise<void> {
+    const known = this.knownTokens ?? new Set((await this.all()).map(({ token }) => token));
+    const fresh = new Map(words.filter(({ token }) => !known.has(token)).map((word) => [word.token, word]));
+    this.knownTokens = known;
+    if (fresh.size === 0) return;
+    await this.database.atomically(async () => {
+      await this.database.words.add([...fresh.values()]);
+      await this.database.putMeta("wordCount", known.size + fresh.size);
+    });
+    for (const token of fresh.keys()) known.add(token);
+    this.count = known.size;
+  }
+
+  /** Call inside a transaction, and `reload` after it. */
+  async replaceAll(words: Word[]): Promise<void> {
+    await this.database.words.clear();
+    if (words.length > 0) await this.database.words.add(words);
+    await this.database.putMeta("wordCount", words.length);
+  }
+
+  async reload(): Promise<void> {
+    this.knownTokens = null;
+    this.count = (await this.database.getMeta("wordCount")) ?? 0;
+  }
+}

@@ -1,0 +1,93 @@
+import { ChaffError } from "../../engine/chaff-error";
+import { isOverdue, withTimeLimit } from "../time-limit";
+
+export interface Folder {
+  id: string;
+  accountId: string;
+  name: string;
+  path: string;
+  /** 0 at the top of its account. */
+  depth: number;
+  use: "inbox" | "junk" | "archives" | "sent" | "drafts" | "templates" | "outbox" | "trash" | null;
+  /** False for Sent, Drafts, Templates, Outbox, Trash and junk, and the folders inside them. */
+  filterable: boolean;
+}
+
+export interface Account {
+  id: string;
+  name: string;
+  type: string;
+  addresses: string[];
+  /** In tree order. */
+  folders: Folder[];
+}
+
+export interface FolderCounts {
+  total: number;
+  unread: number;
+}
+
+type Use = NonNullable<Folder["use"]>;
+
+/** Where a folder has several uses, the first of these names it. */
+const USES: readonly Use[] = ["inbox", "trash", "junk", "sent", "drafts", "templates", "outbox", "archives"];
+const FILTERABLE_USES: readonly Folder["use"][] = [null, "inbox", "archives"];
+const NOT_MAIL: readonly string[] = ["nntp", "rss"];
+
+export async function listAccounts(): Promise<Account[]> {
+  const accounts = await withTimeLimit(messenger.accounts.list(true));
+  return accounts
+    .filter(({ type }) => !NOT_MAIL.includes(type))
+    .map(({ id, name, type, identities, rootFolder }) => ({
+      id,
+      name,
+      type,
+      addresses: identities.flatMap(({ email }) => (email ? [email.toLowerCase()] : [])),
+      folders: rootFolder ? foldersUnder(rootFolder, id, 0, true) : [],
+    }));
+}
+
+export async function folderCounts(folderId: string): Promise<FolderCounts> {
+  const { totalMessageCount = 0, unreadMessageCount = 0 } = await withTimeLimit(
+    messenger.folders.getFolderInfo(folderId),
+  ).catch((error: unknown) => {
+    throw isOverdue(error) ? error : new ChaffError("folderMissing", pathOf(folderId));
+  });
+  // Thunderbird says -1 for a folder that it has not opened yet.
+  return { total: Math.max(0, totalMessageCount), unread: Math.max(0, unreadMessageCount) };
+}
+
+/** What to call a folder that may be gone. */
+export function pathOf(folderId: string): string {
+  return folderId.replace(/^.*?:\/+/, "");
+}
+
+/** Where mail cannot be deleted, Thunderbird makes a move a copy without a word. */
+export async function letsMailGo(folderId: string): Promise<boolean> {
+  return (await withTimeLimit(messenger.folders.getFolderCapabilities(folderId))).canDeleteMessages !== false;
+}
+
+/** An IMAP folder that is gone from the server stays in the list, greyed out, for as long as it is subscribed to. */
+export async function isGreyedOut(folderId: string): Promise<boolean> {
+  const can = await withTimeLimit(messenger.folders.getFolderCapabilities(folderId)).catch(() => null);
+  // A read-only folder allows neither.
+  return can?.canAddMessages === false && can.canDeleteMessages === true;
+}
+
+function foldersUnder(
+  parent: messenger.folders.MailFolder,
+  accountId: string,
+  depth: number,
+  inFilterable: boolean,
+): Folder[] {
+  return (parent.subFolders ?? []).flatMap((folder) => {
+    if (folder.isVirtual || folder.id === undefined) return [];
+    const use = USES.find((each) => folder.specialUse?.includes(each)) ?? null;
+    const filterable = inFilterable && FILTERABLE_USES.includes(use);
+    const { id, path, name = path } = folder;
+    return [
+      { id, accountId, name, path, depth, use, filterable },
+      ...foldersUnder(folder, accountId, depth + 1, filterable),
+    ];
+  });
+}

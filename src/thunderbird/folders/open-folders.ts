@@ -1,0 +1,28 @@
+import { withTimeLimit } from "../time-limit";
+
+/**
+ * Shows each folder in a tab behind the user's until `task` ends. No API fetches a folder from its server,
+ * but showing it does.
+ */
+export async function whileOpen<Result>(
+  folderIds: readonly string[],
+  task: () => Promise<Result>,
+): Promise<Result> {
+  const { mailTabs, tabs } = messenger;
+  const inFront = await withTimeLimit(tabs.query({ active: true }));
+  const opened: number[] = [];
+  try {
+    for (const displayedFolderId of folderIds) {
+      // The type package has the names of Manifest V2.
+      const tab = await withTimeLimit(mailTabs.create({ displayedFolderId } as object));
+      const { tabId, windowId } = tab as unknown as { tabId: number; windowId: number };
+      opened.push(tabId);
+      const usersTab = inFront.find((each) => each.windowId === windowId)?.id;
+      if (usersTab !== undefined) await withTimeLimit(tabs.update(usersTab, { active: true }));
+    }
+    return await task();
+  } finally {
+    // The user may have closed one.
+    await Promise.allSettled(opened.map((tabId) => withTimeLimit(tabs.remove(tabId))));
+  }
+}

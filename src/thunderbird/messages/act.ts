@@ -1,0 +1,122 @@
+// The only place that changes mail. It flags, tags and moves, and never deletes or rewrites.
+import { ChaffError, type Failure, failureOf } from "../../engine/chaff-error";
+import type { MailChange } from "../../engine/mail/message-ref";
+import { letsMailGo, pathOf } from "../folders/folders";
+import { isOverdue, withTimeLimit } from "../time-limit";
+import { type Message, NO_FOLDER } from "./message";
+import { disown, rememberOwn } from "./own-actions";
+import { getMessage } from "./queries";
+
+export interface Act {
+  message: Message;
+  change: MailChange;
+}
+
+export interface ActResult {
+  marked: boolean;
+  moved: boolean;
+  failure: Failure | null;
+}
+
+const EXTRA_MS_PER_MESSAGE = 200;
+
+/** One message's failure does not stop the others. */
+export async function act(acts: readonly Act[]): Promise<ActResult[]> {
+  const steps = acts.map((each) => ({
+    ...each,
+    result: { marked: false, moved: false, failure: null } as ActResult,
+  }));
+  const real = steps.filter(({ message, change }) => message.folderId !== NO_FOLDER && !isEmpty(change));
+  if (real.length > 0) await rememberOwn(real);
+
+  // Marks come first, since a move gives the message a new id.
+  await Promise.all(
+    real.map(async ({ message, change, result }) => {
+      try {
+        await mark(message, change);
+        result.marked = true;
+      } catch (error) {
+        result.failure = failureOf(error, "markFailed");
+      }
+    }),
+  );
+
+  const moving = real.filter(({ message, change }) => change.moveTo && change.moveTo !== message.folderId);
+  const routes = Map.groupBy(moving, ({ message, change }) => `${message.folderId}\n${change.moveTo}`);
+  for (const [route, group] of routes) {
+    const [sourceId = "", folderId = ""] = route.split("\n");
+    const ids = group.map(({ message }) => message.id);
+    const failures = await move(ids, sourceId, folderId).catch((error: unknown) =>
+      ids.map(() => moveFailure(error)),
+    );
+    await disown(
+      group.filter((_, index) => failures[index]).map(({ message }) => message),
+      `moved to ${folderId}`,
+    );
+    for (const [index, { result }] of group.entries()) {
+      result.moved = !failures[index];
+      result.failure = failures[index] ?? result.failure;
+    }
+  }
+  return steps.map(({ result }) => result);
+}
+
+export function isEmpty({ junk, read, addTags = [], removeTags = [], moveTo }: MailChange): boolean {
+  return junk === undefined && read === undefined && !moveTo && addTags.length + removeTags.length === 0;
+}
+
+/** Those of the wished marks that the message does not have yet. */
+export function stillToDo(
+  message: Message,
+  { junk, read, addTags = [], removeTags = [] }: MailChange,
+): MailChange {
+  return {
+    ...(junk === !message.junk && { junk }),
+    ...(read === !message.read && { read }),
+    addTags: addTags.filter((tag) => !message.tags.includes(tag)),
+    removeTags: removeTags.filter((tag) => message.tags.includes(tag)),
+  };
+}
+
+/** The change that takes `change` back. */
+export function reverseOf(message: Message, change: MailChange): MailChange {
+  return {
+    ...(change.junk !== undefined && { junk: message.junk }),
+    ...(change.read !== undefined && { read: message.read }),
+    ...(change.moveTo && { moveTo: message.folderId }),
+    addTags: change.removeTags?.filter((tag) => message.tags.includes(tag)) ?? [],
+    removeTags: change.addTags?.filter((tag) => !message.tags.includes(tag)) ?? [],
+  };
+}
+
+async function mark(
+  { id }: Message,
+  { junk, read, addTags = [], removeTags = [] }: MailChange,
+): Promise<void> {
+  const properties: messenger.messages.MessageProperties = { junk, read };
+  if (addTags.length + removeTags.length > 0) {
+    // An update replaces all tags, so the user's own are read at the last moment and merged in.
+    const { tags } = await withTimeLimit(messenger.messages.get(id));
+    properties.tags = [...new Set([...tags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
+  }
+  if (junk === undefined && read === undefined && !properties.tags) return;
+  await withTimeLimit(messenger.messages.update(id, properties));
+}
+
+/** For each message, why it was not moved, or null. Even a failed move makes its id lapse. */
+async function move(ids: readonly number[], sourceId: string, folderId: string): Promise<(Failure | null)[]> {
+  if (!(await letsMailGo(sourceId))) throw new ChaffError("folderReadOnly", pathOf(sourceId));
+  // One id that has lapsed would fail the whole call.
+  const before = await Promise.all(ids.map(getMessage));
+  const present = ids.filter((_, index) => before[index]);
+  const moving = messenger.messages.move(present, folderId);
+  const failure = await withTimeLimit(moving, present.length * EXTRA_MS_PER_MESSAGE).then(
+    () => null,
+    moveFailure,
+  );
+  return before.map((message) => (message ? failure : { code: "messageMissing", detail: "" }));
+}
+
+function moveFailure(error: unknown): Failure {
+  return isOverdue(error) ? { code: "moveFailed", detail: "timeout" } : failureOf(error, "moveFailed");
+}

@@ -1,0 +1,105 @@
+import { ChaffError } from "../../engine/chaff-error";
+import { isOverdue, withTimeLimit } from "../time-limit";
+import { type Message, toMessage } from "./message";
+
+type MessageList = messenger.messages.MessageList;
+
+export interface MessageFilter {
+  new?: true;
+  read?: boolean;
+  junk?: true;
+  tags?: { mode: "any"; tags: Record<string, true> };
+  headerMessageId?: string;
+  fromDate?: Date;
+  toDate?: Date;
+}
+
+/** Thunderbird rests 25 ms after each page, so large pages list a folder much faster. */
+const PAGE_SIZE = 1000;
+
+async function* pagesOf(first: MessageList): AsyncGenerator<Message[]> {
+  let page = first;
+  try {
+    for (;;) {
+      yield page.messages.map(toMessage);
+      if (!page.id) return;
+      page = await withTimeLimit(messenger.messages.continueList(page.id));
+    }
+  } finally {
+    if (page.id) void messenger.messages.abortList(page.id).catch(() => undefined);
+  }
+}
+
+export async function allOf(first: MessageList): Promise<Message[]> {
+  return (await Array.fromAsync(pagesOf(first))).flat();
+}
+
+/** The first pages of a list, until they hold `limit` messages. */
+export async function startOf(first: MessageList, limit: number): Promise<Message[]> {
+  const messages: Message[] = [];
+  for await (const page of pagesOf(first)) if (messages.push(...page) >= limit) break;
+  return messages;
+}
+
+export async function* pagesIn(
+  folderId: string,
+  pageSize = PAGE_SIZE,
+  filter: MessageFilter = {},
+): AsyncGenerator<Message[]> {
+  yield* pagesOf(await query({ folderId, ...filter }, pageSize));
+}
+
+/** From the one time and before the other. Either may be infinite. */
+export function datedWithin(from: number, until: number): MessageFilter {
+  return {
+    ...(Number.isFinite(from) && { fromDate: new Date(from) }),
+    ...(Number.isFinite(until) && { toDate: new Date(until - 1) }),
+  };
+}
+
+/** In the order of arrival. */
+export async function messagesIn(
+  folderId: string | string[],
+  filter: MessageFilter = {},
+): Promise<Message[]> {
+  return allOf(await query({ folderId, ...filter }));
+}
+
+/** Stops listing once it has `limit` messages. */
+export async function firstMessagesIn(
+  folderId: string,
+  filter: MessageFilter,
+  limit: number,
+): Promise<Message[]> {
+  for await (const page of pagesOf(await query({ folderId, ...filter }, limit))) return page;
+  return [];
+}
+
+export function getMessage(id: number): Promise<Message | null> {
+  return withTimeLimit(messenger.messages.get(id)).then(toMessage, (error: unknown) => {
+    if (isOverdue(error)) throw error;
+    return null;
+  });
+}
+
+export async function showMessage({ id }: Message): Promise<void> {
+  await withTimeLimit(messenger.messageDisplay.open({ messageId: id, location: "tab" }));
+}
+
+async function query(
+  filter: MessageFilter & { folderId: string | string[] },
+  pageSize = PAGE_SIZE,
+): Promise<MessageList> {
+  try {
+    const search = messenger.messages.query({
+      ...filter,
+      // The type package does not know that several folders may be named.
+      folderId: filter.folderId as string,
+      messagesPerPage: pageSize,
+      autoPaginationTimeout: 0,
+    });
+    return (await withTimeLimit(search)) as MessageList;
+  } catch (error) {
+    throw isOverdue(error) ? error : new ChaffError("folderMissing", String(filter.folderId));
+  }
+}

@@ -1,0 +1,43 @@
+import type { Message } from "../messages/message";
+import { allOf } from "../messages/queries";
+
+export interface MenuItem {
+  id: string;
+  title: string;
+  on: "messages" | "folder";
+  parentId?: string;
+}
+
+export interface MenuClick {
+  id: string;
+  messages: Promise<Message[]>;
+  folderId: string | undefined;
+}
+
+export async function showMenus(items: readonly MenuItem[]): Promise<void> {
+  await messenger.menus.removeAll();
+  for (const { id, title, on, parentId } of items) {
+    // A lone ampersand would mark an access key.
+    const literal = title.replaceAll("&", "&&");
+    messenger.menus.create({
+      id,
+      parentId,
+      title: literal,
+      contexts: [on === "folder" ? "folder_pane" : "message_list"],
+    });
+  }
+}
+
+export function listenToMenus(clicked: (click: MenuClick) => void): void {
+  messenger.menus.onClicked.addListener(({ menuItemId, selectedMessages, selectedFolders }) =>
+    clicked({
+      id: String(menuItemId),
+      messages: selectedMessages ? allOf(selectedMessages) : Promise.resolve([]),
+      folderId: selectedFolders?.[0]?.id,
+    }),
+  );
+}
+
+export function listenToShortcuts(pressed: (command: string) => void): void {
+  messenger.commands.onCommand.addListener((command) => pressed(command));
+}

@@ -1,0 +1,155 @@
+import { expect, test } from "vitest";
+import { fetchMail, fillLocalFolder, select } from "../../support/accounts";
+import { corpus, goodOf, junkOf } from "../../support/corpus";
+import { goodLetter, junkLetter, many } from "../../support/letters";
+import { training } from "../../support/training";
+import { backgroundState } from "../../support/user";
+import { until } from "../../support/waiting";
+import { Setting } from "../setting";
+
+const chaff = Setting.forFile({ preferences: { "extensions.background.idle.timeout": 1000 } });
+
+/** Thunderbird writes new accounts and add-ons to its profile lazily, so they are saved by a clean restart. */
+async function restart(how) {
+  await chaff.thunderbird[how]();
+  await chaff.thunderbird.launch();
+  await chaff.openPage();
+}
+
+const mixedMail = (count, name) =>
+  many(count, (n) => (n % 2 ? junkLetter(`${name} junk ${n}`) : goodLetter(`${name} good ${n}`)));
+
+async function expectSorted(user, count) {
+  await expect
+    .poll(() => chaff.dovecot.messages(user, "Junk").length, { timeout: 180_000, interval: 1000 })
+    .toBe(count / 2);
+  await chaff.idle();
+  const [inbox, junk] = [chaff.dovecot.subjects(user), chaff.dovecot.subjects(user, "Junk")];
+  expect(inbox.filter((subject) => subject.includes(" good "))).toHaveLength(count / 2);
+  expect(new Set([...inbox, ...junk]).size).toBe(count);
+  expect(inbox.length + junk.length).toBe(count);
+}
+
+/** The model in memory holds just what one rebuilt from the lessons, by a backup and its restoring, holds. */
+async function expectConsistentModel() {
+  const shared = () =>
+    chaff.page.run(async () => {
+      const ask = async (call, args) => (await browser.runtime.sendMessage({ call, args })).value;
+      const words = ["the", "free", "list", "click", "meeting", "casino"];
+      return {
+        entries: (await ask("database")).entries,
+        words: await Promise.all(words.map((word) => ask("lookUpWord", { word }))),
+      };
+    });
+  const loaded = await shared();
+  await chaff.call("resetDatabase");
+  await chaff.call("undoImport");
+  expect(await shared()).toEqual(loaded);
+  const lessons = await chaff.stored("lessons");
+  const { good, junk } = await chaff.taught();
+  expect(good + junk).toBe(lessons.length);
+}
+
+test("2,000 messages at once are each handled exactly once", async () => {
+  const account = await chaff.account("flood");
+  await chaff.deliver(account, mixedMail(2000, "Flood"));
+  await expectSorted("flood", 2000);
+  await expect
+    .poll(async () => (await chaff.call("status")).today)
+    .toMatchObject({ junk: 1000, good: 1000, unsure: 0 });
+  expect((await chaff.history()).length).toBe(2000);
+  expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
+  await chaff.call("clearHistory");
+});
+
+test("a restart keeps the training, and wakes Chaff for the mail that waited", async () => {
+  const account = await chaff.account("restart");
+  await chaff.call("changeSettings", { junkThreshold: 91 });
+  await chaff.filtered(account, [goodLetter("Before the restart")]);
+  await chaff.page.close();
+  await chaff.thunderbird.quit();
+  chaff.dovecot.deliver("restart", [junkLetter("During the restart")]);
+  await chaff.thunderbird.launch();
+  // Only a script that was woken at start-up can have set this alarm: nothing else has happened yet.
+  const alarms = () => [...(addOn.apiManager.apis.get(addOn).get("alarms")?.alarms.keys() ?? [])];
+  await expect.poll(() => chaff.thunderbird.run(alarms)).toContain("upkeep");
+  await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
+  await fetchMail(chaff.thunderbird, account.inbox);
+  await expect.poll(() => chaff.dovecot.subjects("restart", "Junk")).toEqual(["During the restart"]);
+  await chaff.openPage();
+  expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
+  expect(await chaff.call("settings")).toMatchObject({ junkThreshold: 91 });
+});
+
+test("clearing site data keeps the training", async () => {
+  await chaff.thunderbird.run(
+    () =>
+      new Promise((resolve) =>
+        Services.clearData.deleteData(Ci.nsIClearDataService.CLEAR_DOM_STORAGES, resolve),
+      ),
+  );
+  expect(await chaff.stored("lessons")).toHaveLength(60);
+});
+
+test("kill -9 during filtering loses no message and no acknowledged lesson", async () => {
+  const account = await chaff.account("killed");
+  const taughtFolder = await fillLocalFolder(chaff.thunderbird, "Taught", [goodLetter("Acknowledged")]);
+  await restart("quit");
+  await select(chaff.thunderbird, taughtFolder, ["Acknowledged"]);
+  // The last third cannot be read until the restart, so the kill comes in mid-work however slow the test is.
+  await chaff.thunderbird.run(() => {
+    const { prototype } = ChromeUtils.importESModule(
+      "resource:///modules/ExtensionMessages.sys.mjs",
+    ).MsgHdrProcessor;
+    const { getOriginalMessage } = prototype;
+    prototype.getOriginalMessage = function () {
+      const isHeld = Number(/killed@.*INBOX#(\d+)/.exec(this.msgUri)?.[1]) > 400;
+      return isHeld ? new Promise(() => {}) : getOriginalMessage.call(this);
+    };
+  });
+  await chaff.deliver(account, mixedMail(600, "Killed"));
+  await until(() => chaff.dovecot.messages("killed", "Junk").length > 0, "the first move");
+  expect(await chaff.call("teach", { target: "selected", label: "good" })).toMatchObject({ done: 1 });
+  await chaff.thunderbird.kill();
+  expect(chaff.dovecot.messages("killed", "Junk").length).toBeLessThan(300);
+
+  await restart("kill");
+  await fetchMail(chaff.thunderbird, account.inbox);
+  await chaff.call("retryProblems");
+  await expectSorted("killed", 600);
+  expect(await chaff.taught()).toEqual({ good: 31, junk: 30 });
+  await expectConsistentModel();
+});
+
+test("kill -9 during training keeps what was reported, and a repeat counts nothing twice", async () => {
+  const mail = corpus(0, 1000);
+  const good = await fillLocalFolder(chaff.thunderbird, "Ham", goodOf(mail));
+  const junk = await fillLocalFolder(chaff.thunderbird, "Spam", junkOf(mail));
+  await restart("quit");
+  const total = ({ good, junk }) => good + junk;
+  const before = total(await chaff.taught());
+  await chaff.call("train", training([good], [junk]));
+  const reported = await until(async () => {
+    const now = total(await chaff.taught());
+    return now > before && now;
+  }, "the first batch");
+  await restart("kill");
+
+  const kept = total(await chaff.taught());
+  expect(kept).toBeGreaterThanOrEqual(reported);
+  expect(kept).toBeLessThan(before + 1000);
+  await expectConsistentModel();
+
+  // The job outlives its page, and the idle time after which the script would be suspended.
+  const id = await chaff.call("train", training([good], [junk]));
+  await chaff.page.close();
+  await expect.poll(() => backgroundState(chaff.thunderbird), { timeout: 120_000 }).toBe("stopped");
+  await chaff.openPage();
+  const { state, result } = await chaff.page.jobEnd(id);
+  expect([state, result.read]).toEqual(["done", 1000]);
+  const lessons = await chaff.stored("lessons");
+  expect(lessons).toHaveLength(kept + result.taught);
+  expect(lessons.length).toBeGreaterThan(before + 990);
+  expect(lessons.length).toBeLessThanOrEqual(before + 1000);
+  await expectConsistentModel();
+});

@@ -4,9 +4,8 @@ import type { Word } from "../engine/data/user-data";
 import type { Lesson, ModelName } from "../engine/lessons/lesson";
 import type { Tokens } from "../engine/model/model";
 import type { ListEntry } from "../engine/senders/list-entry";
-import type { StoredHistoryRow } from "./history/history";
-import type { Arrival } from "./mail-state/arrivals";
-import type { TrackedFolder } from "./mail-state/tracked-folders";
+import type { StoredHistoryRow } from "./history/history-entry";
+import type { Arrival, TrackedFolder } from "./mail-state/rows";
 import type { Meta } from "./meta";
 import type { SourceRow } from "./training/sources";
 

@@ -7,11 +7,9 @@ import type { Lesson, ModelName } from "../engine/lessons/lesson";
 import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { CategoryTotals } from "../engine/model/model";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
-import type { HistoryRow, LessonSource } from "./history/history-entry";
-import type { TallyChange } from "./history/tallies";
-import type { Deferred } from "./mail-state/deferrals";
+import type { HistoryRow, TallyChange } from "./history/history-entry";
+import type { Deferred, SuspectedMove } from "./mail-state/rows";
 import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
-import type { SuspectedMove } from "./mail-state/suspected-moves";
 
 /** Running totals of the lessons, written with every change to them. */
 export interface Ledger {
@@ -37,21 +35,6 @@ export interface LastAction {
   history: { id: number; before: HistoryRow | null }[];
   tallies: TallyChange[];
   mail: { message: MessageRef; change: MailChange }[];
-}
-
-/** What the user has said of a message. */
-export interface UsersWord {
-  label?: Label;
-  /** Null takes the message out of its bucket. */
-  bucketId?: number | null;
-  /** Set where the user has acted in Thunderbird itself: how to take that back. Chaff then moves nothing. */
-  reverse?: MailChange;
-  /** Chaff's own buttons, unless this says otherwise. */
-  source?: LessonSource;
-  /** When Chaff noticed it, where that was a while before it could learn from it. */
-  noticedAt?: number;
-  /** The lesson is only implied, as by a star, and so does not touch the allow-list. */
-  implied?: boolean;
 }
 
 /** A message that "Filter this folder now" would move or tag. */

@@ -1,6 +1,6 @@
 // Deals with one batch of a folder's arrivals. The slow part, finding and reading them, takes no turn.
 import { type Failure, failureOf } from "../../engine/chaff-error";
-import type { Arrival } from "../../store/mail-state/arrivals";
+import type { Arrival } from "../../store/mail-state/rows";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";

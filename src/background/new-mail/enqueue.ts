@@ -1,6 +1,6 @@
 // Takes note of the messages that turn up in a tracked folder, and queues each of them once.
 import type { ArrivalDraft } from "../../store/mail-state/arrivals";
-import type { TrackedFolder } from "../../store/mail-state/tracked-folders";
+import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { ownDestination } from "../../thunderbird/messages/own-actions";

@@ -1,6 +1,6 @@
 // Thunderbird announces all that it fetches as new mail, even what an inbox has held for years.
 
-import type { TrackedFolder } from "../../store/mail-state/tracked-folders";
+import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";

@@ -3,7 +3,7 @@
 import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryRow } from "../../store/history/history-entry";
-import type { Arrival } from "../../store/mail-state/arrivals";
+import type { Arrival } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";

@@ -5,9 +5,10 @@ import { wasJudged } from "../../engine/decision/decide";
 import { type MailChange, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
-import { bucketTally, dayTally, type TallyChange } from "../../store/history/tallies";
-import type { LastAction, UsersWord } from "../../store/meta";
+import type { HistoryRow, TallyChange } from "../../store/history/history-entry";
+import { bucketTally, dayTally } from "../../store/history/tallies";
+import type { UsersWord } from "../../store/mail-state/rows";
+import type { LastAction } from "../../store/meta";
 import type { Message } from "../../thunderbird/messages/message";
 import { newRow, ownTagsAfter } from "../actions/history-rows";
 

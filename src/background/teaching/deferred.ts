@@ -2,7 +2,7 @@
 // and flags set on it are lost. What is left to do waits, on disk, for the real message.
 import { DAY_MS } from "../../engine/lessons/lesson";
 import { refOf } from "../../engine/mail/message-ref";
-import type { Deferred } from "../../store/mail-state/deferrals";
+import type { Deferred } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { isEmpty, stillToDo } from "../../thunderbird/messages/act";
 import { byId, isSame, locate } from "../../thunderbird/messages/locate";

@@ -1,6 +1,6 @@
 // Learns from the junk flags, stars and tags that the user sets in Thunderbird.
 import { isWaiting } from "../../store/history/history";
-import type { UsersWord } from "../../store/meta";
+import type { UsersWord } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Update } from "../../thunderbird/events";
 import { byId } from "../../thunderbird/messages/locate";

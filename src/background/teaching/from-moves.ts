@@ -1,5 +1,5 @@
 // Learns from the moves that the user makes in Thunderbird. Where a move may mean something else, it learns nothing.
-import type { UsersWord } from "../../store/meta";
+import type { UsersWord } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { FolderMap } from "../folder-map";

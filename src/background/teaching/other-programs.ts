@@ -2,7 +2,7 @@
 // Thunderbird shows only a message that turns up here and, perhaps much later, one that vanishes there.
 import { DAY_MS } from "../../engine/lessons/lesson";
 import type { HistoryRow } from "../../store/history/history-entry";
-import type { SuspectedMove } from "../../store/mail-state/suspected-moves";
+import type { SuspectedMove } from "../../store/mail-state/rows";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";

@@ -12,7 +12,7 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { ListEdit } from "../../store/lists";
-import type { UsersWord } from "../../store/meta";
+import type { UsersWord } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { MODEL_NAMES } from "../../store/training/model-pages";
 import { type Act, isEmpty, reverseOf } from "../../thunderbird/messages/act";

@@ -1,6 +1,7 @@
 // Finds the messages that came unannounced, at a cost that goes with their number and not with the folder's size.
 import { DAY_MS } from "../../engine/lessons/lesson";
-import { newestIn, type TrackedFolder } from "../../store/mail-state/tracked-folders";
+import type { TrackedFolder } from "../../store/mail-state/rows";
+import { newestIn } from "../../store/mail-state/tracked-folders";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import { byId } from "../../thunderbird/messages/locate";

@@ -1,6 +1,6 @@
 // Starts to keep track of a folder, at a cost that does not grow with the mail that was read long ago.
 import { DAY_MS } from "../../engine/lessons/lesson";
-import type { TrackedFolder } from "../../store/mail-state/tracked-folders";
+import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";

@@ -69,3 +69,14 @@ export interface DayCounts {
   missed: number;
   rescued: number;
 }
+
+export type View = Exclude<HistoryQuery["show"], "all">;
+
+/** `views` and `certainty` are worked out from the row, for the indexes alone. */
+export type StoredHistoryRow = HistoryRow & { views: View[]; certainty?: number };
+
+export interface TallyChange {
+  key: string;
+  field: string;
+  by: number;
+}

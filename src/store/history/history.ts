@@ -2,12 +2,8 @@ import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { wasJudged } from "../../engine/decision/decide";
 import { DAY_MS } from "../../engine/lessons/lesson";
 import type { Database } from "../database";
-import type { HistoryQuery, HistoryRow } from "./history-entry";
+import type { HistoryQuery, HistoryRow, StoredHistoryRow, View } from "./history-entry";
 
-type View = Exclude<HistoryQuery["show"], "all">;
-
-/** `views` and `certainty` are worked out from the row, for the indexes alone. */
-export type StoredHistoryRow = HistoryRow & { views: View[]; certainty?: number };
 export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };
 
 const MAX_HISTORY_ROWS = 100_000;

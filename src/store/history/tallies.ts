@@ -1,12 +1,7 @@
 // Counts for the statistics. They outlast the history, and hold nothing of any message.
-import type { Database } from "../database";
-import type { DayCounts } from "./history-entry";
 
-export interface TallyChange {
-  key: string;
-  field: string;
-  by: number;
-}
+import type { Database } from "../database";
+import type { DayCounts, TallyChange } from "./history-entry";
 
 export const MAX_TALLY_DAYS = 3650;
 

@@ -1,22 +1,8 @@
 // The messages that have come into a watched folder and still wait to be dealt with.
+
 import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { Database } from "../database";
-
-export interface Arrival {
-  id: number;
-  message: MessageRef;
-  attempts: number;
-  retryAt: number;
-  historyId: number | null;
-  /** A message filter put it here, so it is new mail although Chaff may have met it elsewhere. */
-  byFilter?: boolean;
-  /** Chaff knew it from another folder when it came. */
-  metElsewhere?: boolean;
-  /** It was in this folder before, and left. */
-  cameBack?: boolean;
-  /** It was found at start-up, when an index that a crash left behind may list mail that is gone. */
-  atStartUp?: boolean;
-}
+import type { Arrival } from "./rows";
 
 export type ArrivalDraft = Pick<Arrival, "message" | "byFilter" | "metElsewhere" | "cameBack" | "atStartUp"> &
   Partial<Pick<Arrival, "historyId">>;

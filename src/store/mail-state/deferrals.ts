@@ -1,9 +1,6 @@
-import { type MailChange, type MessageRef, refOf } from "../../engine/mail/message-ref";
+import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { Database } from "../database";
-import type { UsersWord } from "../meta";
-
-/** A lesson that waits for its message or, with `marks`, flags and tags that may have to be set again. */
-export type Deferred = UsersWord & { message: MessageRef; until: number; marks?: MailChange };
+import type { Deferred } from "./rows";
 
 const MAX_DEFERRED = 10_000;
 

@@ -1,17 +1,6 @@
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Database } from "../database";
-
-/** A known message has turned up on the other side of the junk folder's border, with no event that says how. */
-export interface SuspectedMove {
-  message: MessageRef;
-  /** Where it was last known to be. */
-  from: MessageRef;
-  time: number;
-  /** Its absence from the old folder's index proves nothing. */
-  atStartUp: boolean;
-  /** The old copy could still be read, so only word of its leaving settles this. */
-  probed: boolean;
-}
+import type { SuspectedMove } from "./rows";
 
 const MOST_KEPT = 200;
 

@@ -1,33 +1,11 @@
 // What Chaff has seen in the watched folders and the junk folders, and what has left them.
 // Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
+
 import { DAY_MS } from "../../engine/lessons/lesson";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Database } from "../database";
 import { FingerprintBags } from "./fingerprint-bags";
-
-export interface TrackedFolder {
-  folderId: string;
-  /** Mail that was there at this time is touched only on request. What was read by then is not recorded. */
-  since: number;
-  /** How many messages Chaff expects there. Any other total means that it has missed something. */
-  known: number;
-  /** The unread count at the last check. */
-  unread: number;
-  /** The latest date of a message seen there. */
-  newest?: number;
-  /** True until the mail that was there at `since` has been recorded. */
-  needsSurvey?: boolean;
-  /** Set while Thunderbird may still be fetching what the folder held all along: when that last came. */
-  firstDownload?: { lastAt: number | null };
-  /** Unread old mail, for which the preview is offered. */
-  oldUnread?: number;
-  /** Set while a search is owed, for this many messages that came unannounced. */
-  missing?: number;
-  /** The last search gave up on some. */
-  hasUnfound?: boolean;
-  /** The Message-IDs of the last few that left for an unknown place. */
-  lastVanished?: string[];
-}
+import type { TrackedFolder } from "./rows";
 
 /** Version 1.0 did not keep it. */
 export function newestIn({ newest, since }: TrackedFolder): number {

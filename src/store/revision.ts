@@ -1,2 +1,0 @@
-export { type LessonId, lessonKey } from "../engine/lessons/lesson";
-export { Revision } from "../engine/lessons/revision";

@@ -7,35 +7,35 @@ import { notifyOf } from "./controls/notifications";
 import { labelOpenMessage } from "./controls/toolbar";
 import { forgetFolders } from "./folder-map";
 import { noteAnnounced, noteFlagged } from "./new-mail/built-in-filter";
-import { admitAnnounced } from "./new-mail/enqueue";
+import { enqueueAnnounced } from "./new-mail/enqueue";
 import { filterArrivals, retryNow } from "./new-mail/queue";
 import { startAnalyser } from "./reading/analyser";
 import { announce } from "./runtime/changes";
-import { gathering, keepAwake, pause } from "./runtime/keep-awake";
-import { inTurn, unattended, withStore } from "./runtime/tasks";
+import { debounced, keepAwake, pause } from "./runtime/keep-awake";
+import { reportingErrors, runInOrder, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { pursueDeferred, retryDeferred } from "./teaching/deferred";
+import { keepRetryingDeferred, retryDeferred } from "./teaching/deferred";
 import { learnFromMarks } from "./teaching/from-marks";
 import { handleCopies, handleMoves } from "./teaching/moves";
 import { noteSelection, selectedAround } from "./teaching/selections";
 import type { Attention } from "./teaching/who-acted";
 import { checkFolders, checkForVanished, SETTLE_MS } from "./tracking/catch-up";
-import { followDeletions } from "./tracking/message-locations";
-import { followRename } from "./tracking/named-folders";
+import { recordDeletions } from "./tracking/message-locations";
+import { updateRenamedFolder } from "./tracking/named-folders";
 import { noteGrowth } from "./tracking/track-folder";
 
 /** Junk on a selection comes as one event a message, and is undone as one action. */
 const ONE_CLICK_MS = 100;
 
-const checkSoon = gathering<string>(SETTLE_MS, (folderIds) => checkFolders(new Set(folderIds)));
+const checkSoon = debounced<string>(SETTLE_MS, (folderIds) => checkFolders(new Set(folderIds)));
 
-const checkForVanishedSoon = gathering(SETTLE_MS, () => unattended(withStore(checkForVanished)));
+const checkForVanishedSoon = debounced(SETTLE_MS, () => reportingErrors(withStore(checkForVanished)));
 
-const retryDeferredSoon = gathering<string>(SETTLE_MS, (folderIds) =>
-  unattended(withStore((store) => retryDeferred(store, new Set(folderIds)))),
+const retryDeferredSoon = debounced<string>(SETTLE_MS, (folderIds) =>
+  reportingErrors(withStore((store) => retryDeferred(store, new Set(folderIds)))),
 );
 
-const refreshFoldersSoon = gathering(SETTLE_MS, async () => {
+const refreshFoldersSoon = debounced(SETTLE_MS, async () => {
   announce("settings");
   await checkFolders("all");
   await retryNow();
@@ -50,7 +50,7 @@ export function listenToThunderbird(): void {
       startAnalyser();
       noteGrowth(folderId);
       whenListed(list, async (messages) => {
-        const admitted = inTurn((store) => admitAnnounced(store, folderId, messages));
+        const admitted = runInOrder((store) => enqueueAnnounced(store, folderId, messages));
         noteAnnounced(messages);
         for (const message of messages) notifyOf(message);
         checkSoon(folderId);
@@ -62,12 +62,12 @@ export function listenToThunderbird(): void {
     copied: (copies) => onMoves(copies, handleCopies),
     deleted: (list) =>
       whenListed(list, async (messages) => {
-        if (await inTurn((store) => followDeletions(store, messages))) checkForVanishedSoon();
+        if (await runInOrder((store) => recordDeletions(store, messages))) checkForVanishedSoon();
       }),
     updated: onUpdate,
-    selected: (tabId, messages) => void unattended(noteSelection(`list ${tabId}`, messages)),
+    selected: (tabId, messages) => void reportingErrors(noteSelection(`list ${tabId}`, messages)),
     displayed(tabId, list) {
-      void unattended(noteSelection(`pane ${tabId}`, list));
+      void reportingErrors(noteSelection(`pane ${tabId}`, list));
       whenListed(list, (messages) => {
         // Opening a folder is what makes Thunderbird fetch the messages that were dragged there.
         if (messages[0]) retryDeferredSoon(messages[0].folderId);
@@ -80,7 +80,7 @@ export function listenToThunderbird(): void {
     },
     folderRenamed(oldId, newId) {
       forgetFolders();
-      void unattended(inTurn((store) => followRename(store, oldId, newId)));
+      void reportingErrors(runInOrder((store) => updateRenamedFolder(store, oldId, newId)));
     },
     foldersChanged(createdId) {
       if (createdId) noteGrowth(createdId);
@@ -92,7 +92,7 @@ export function listenToThunderbird(): void {
 
 /** A long list takes seconds to read, in which it must not hold the turn. */
 function whenListed(list: Promise<Message[]>, task: (messages: Message[]) => Promise<void>): void {
-  void unattended(keepAwake(() => list.then(task)));
+  void reportingErrors(keepAwake(() => list.then(task)));
 }
 
 /** These take their turn at once, so that no search takes the moved mail for new. */
@@ -101,13 +101,13 @@ function onMoves(
   handle: (store: Store, moves: Move[], attention: Attention) => Promise<void>,
 ): void {
   const attention = attentionNow(0);
-  void unattended(
-    inTurn(async (store) => {
+  void reportingErrors(
+    runInOrder(async (store) => {
       const moves = await list;
       await handle(store, moves, await attention);
       if (moves.every(({ byChaff }) => byChaff)) return;
       void filterArrivals();
-      void pursueDeferred();
+      void keepRetryingDeferred();
     }),
   );
 }
@@ -120,7 +120,7 @@ function onUpdate(update: Update): void {
   const attention = attentionNow(ONE_CLICK_MS).finally(() => {
     updates = [];
   });
-  void unattended(inTurn(async (store) => learnFromMarks(store, gathered, await attention)));
+  void reportingErrors(runInOrder(async (store) => learnFromMarks(store, gathered, await attention)));
 }
 
 /** `waitMs` leaves time for a selection event that is still on its way. */

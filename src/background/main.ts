@@ -10,12 +10,12 @@ import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/upkee
 import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
 import { RETRY_ALARM, retryNow } from "./new-mail/queue";
-import { glanceForDamage } from "./recovery/open-store";
+import { quickDamageCheck } from "./recovery/open-store";
 import { announce, onAnnounced } from "./runtime/changes";
 import { keepAwake } from "./runtime/keep-awake";
 import { loadKernel } from "./runtime/load-kernel";
 import { recall, remember } from "./runtime/session";
-import { unattended, withStore } from "./runtime/tasks";
+import { reportingErrors, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { checkFolders } from "./tracking/catch-up";
 
@@ -23,7 +23,7 @@ loadKernel();
 answerPages();
 listenToThunderbird();
 listenToCommands();
-listenToNotifications(() => void unattended(withStore(openNotifiedMail)));
+listenToNotifications(() => void reportingErrors(withStore(openNotifiedMail)));
 
 onAnnounced(async (topics) => {
   await refreshBadge();
@@ -32,22 +32,22 @@ onAnnounced(async (topics) => {
   // Quietly, since reporting a database that fails would announce that again.
   await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
   if (topics.includes("buckets"))
-    await unattended(withStore((store) => store.configuring(() => refreshMenus(store))));
-  if (topics.includes("database") || topics.includes("lists")) await unattended(relabelOpenMessages());
+    await reportingErrors(withStore((store) => store.configuring(() => refreshMenus(store))));
+  if (topics.includes("database") || topics.includes("lists")) await reportingErrors(relabelOpenMessages());
 });
 
 browser.runtime.onInstalled.addListener(({ reason }) => {
-  if (reason === "install") void unattended(openOptions("welcome"));
+  if (reason === "install") void reportingErrors(openOptions("welcome"));
 });
 // Without a listener for it, the script would stay asleep after a restart.
 browser.runtime.onStartup.addListener(() => undefined);
 browser.permissions.onRemoved.addListener(() => announce());
 browser.alarms.onAlarm.addListener(({ name }) => {
   if (name === RETRY_ALARM) void checkFolders("all");
-  if (name === UPKEEP_ALARM) void unattended(withStore(periodicUpkeep));
+  if (name === UPKEEP_ALARM) void reportingErrors(withStore(periodicUpkeep));
 });
 
-void unattended(keepAwake(beginSession));
+void reportingErrors(keepAwake(beginSession));
 
 /** Once after each installation, restart or switching on, for the last of which there is no event. */
 async function beginSession(): Promise<void> {
@@ -55,8 +55,8 @@ async function beginSession(): Promise<void> {
   await remember("started", true);
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
   announce("buckets", "settings");
-  void unattended(withStore(glanceForDamage));
-  await unattended(withStore(scoreOldLessons));
+  void reportingErrors(withStore(quickDamageCheck));
+  await reportingErrors(withStore(scoreOldLessons));
   await checkFolders("all", true);
   await retryNow();
 }

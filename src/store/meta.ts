@@ -12,7 +12,7 @@ import type { Deferred, SuspectedMove } from "./mail-state/rows";
 import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
 
 /** Running totals of the lessons, written with every change to them. */
-export interface Ledger {
+export interface LessonTotals {
   lastSequence: number;
   /** Messages taught, by model and category, those of weight 0 included. */
   taught: Record<ModelName, number[]>;
@@ -62,7 +62,7 @@ export interface Meta {
   settings: unknown;
   rules: Rule[];
   buckets: Bucket[];
-  ledger: Ledger;
+  ledger: LessonTotals;
   scores: KeptScores;
   misfiled: MisfiledMessage[];
   savedModels: SavedModels;

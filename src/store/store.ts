@@ -1,7 +1,7 @@
 import type { Bucket } from "../engine/buckets/bucket";
 import { readSettings, type Settings } from "../engine/data/settings";
 import type { NamedSource } from "../engine/data/user-data";
-import type { Grounds } from "../engine/decision/decide";
+import type { DecisionContext } from "../engine/decision/decide";
 import type { Rule } from "../engine/decision/rules";
 import { CATEGORY, type Label } from "../engine/decision/verdict";
 import type { Knowledge } from "../engine/junk/knowledge";
@@ -67,7 +67,7 @@ export class Store {
     return { own: this.lessons.models.junk, sources: this.sources, scores: this.lessons.scores };
   }
 
-  get bucketModels(): Grounds["bucketModels"] {
+  get bucketModels(): DecisionContext["bucketModels"] {
     return {
       own: this.lessons.models.buckets,
       imported: this.sources.flatMap(({ bucketModel }) => bucketModel ?? []),

@@ -40,13 +40,13 @@ export class Sorter {
   readonly lessons = new MemoryLessons();
   private readonly names: string[] = [];
 
-  get grounds() {
+  get context() {
     const bucketModels = { own: this.lessons.models.buckets, imported: [], scores: this.lessons.scores };
     return { bucketModels, bucketIds: [...this.names.keys()], settings: DEFAULT_SETTINGS };
   }
 
   sort({ label, analysis }: BucketMessage): Sorted {
-    const { bucketId, probabilities } = scoreBuckets(this.grounds, analysis?.tokens ?? new Float64Array());
+    const { bucketId, probabilities } = scoreBuckets(this.context, analysis?.tokens ?? new Float64Array());
     const verdict = bucketId === null ? "unsure" : (this.names[bucketId] as string);
     return { label, probability: probabilities[0]?.probability ?? 0, verdict };
   }
@@ -56,7 +56,7 @@ export class Sorter {
     if (!analysis) return;
     const teaching = { category: this.categoryOf(label), origin: "user", time: 0, judging } as const;
     this.lessons.revise([{ model: "buckets", identity: analysis.identity }], (revision) =>
-      teachMessage(revision, bucketLearner(this.grounds), analysis, teaching),
+      teachMessage(revision, bucketLearner(this.context), analysis, teaching),
     );
   }
 
@@ -69,7 +69,7 @@ export class Sorter {
       ...all.filter(({ category }) => category !== NO_BUCKET),
       ...all.filter(({ category }) => category === NO_BUCKET).slice(-MAX_INBOX_LESSONS),
     ];
-    const plan = runToEnd(planBucketTraining(this.grounds, this.lessons.all, examples));
+    const plan = runToEnd(planBucketTraining(this.context, this.lessons.all, examples));
     this.lessons.revise(lessonIdsOf(plan), (revision) => applyBucketPlan(revision, plan, messages.length));
     return plan;
   }
@@ -93,7 +93,7 @@ export class Sorter {
   private letStand({ label, analysis }: BucketMessage): void {
     if (!analysis) return;
     this.lessons.revise([{ model: "buckets", identity: analysis.identity }], (revision) =>
-      keepFiling(revision, this.grounds, analysis, this.categoryOf(label)),
+      keepFiling(revision, this.context, analysis, this.categoryOf(label)),
     );
   }
 

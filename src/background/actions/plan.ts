@@ -7,7 +7,7 @@ import type { MailChange } from "../../engine/mail/message-ref";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Folder } from "../../thunderbird/folders/folders";
-import { stillToDo } from "../../thunderbird/messages/act";
+import { remainingChange } from "../../thunderbird/messages/act";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
 
@@ -17,10 +17,10 @@ export const UNSURE_TAG = "chaff-unsure";
 export interface Plan {
   change: MailChange;
   /** Why the message cannot be moved, though it should be. */
-  obstacle: Failure | null;
+  moveFailure: Failure | null;
 }
 
-export const LEAVE_ALONE: Plan = { change: {}, obstacle: null };
+export const LEAVE_ALONE: Plan = { change: {}, moveFailure: null };
 
 export class Planner {
   constructor(
@@ -85,17 +85,20 @@ export function combined(first: Plan, second: Plan): Plan {
     [first, second].flatMap(({ change }) => change[side] ?? []);
   return {
     change: { ...first.change, ...second.change, addTags: tags("addTags"), removeTags: tags("removeTags") },
-    obstacle: first.obstacle ?? second.obstacle,
+    moveFailure: first.moveFailure ?? second.moveFailure,
   };
 }
 
 function plan(message: Message, wish: MailChange, target?: () => Folder | undefined): Plan {
   if (message.folderId === NO_FOLDER) return LEAVE_ALONE;
-  const change = stillToDo(message, wish);
+  const change = remainingChange(message, wish);
   try {
     const moveTo = target?.()?.id;
-    return { change: moveTo && moveTo !== message.folderId ? { ...change, moveTo } : change, obstacle: null };
+    return {
+      change: moveTo && moveTo !== message.folderId ? { ...change, moveTo } : change,
+      moveFailure: null,
+    };
   } catch (error) {
-    return { change, obstacle: failureOf(error) };
+    return { change, moveFailure: failureOf(error) };
   }
 }

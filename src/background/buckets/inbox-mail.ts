@@ -5,7 +5,7 @@ import { chooseMessages } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
-import { datedWithin, pagesIn } from "../../thunderbird/messages/queries";
+import { messagesDatedWithin, pagesIn } from "../../thunderbird/messages/queries";
 import { JUNK_TAG, UNSURE_TAG } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";
 import { NewestFirst } from "../training/newest-first";
@@ -47,7 +47,7 @@ async function newestIn(
 ): Promise<Message[]> {
   const list = async (from: number, until: number, limit: number): Promise<Message[]> => {
     const messages: Message[] = [];
-    for await (const page of pagesIn(folderId, PAGE_SIZE, datedWithin(from, until))) {
+    for await (const page of pagesIn(folderId, PAGE_SIZE, messagesDatedWithin(from, until))) {
       if (messages.push(...page) >= limit) break;
     }
     return messages;

@@ -8,8 +8,8 @@ import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
 import { announce } from "../runtime/changes";
-import { gathering } from "../runtime/keep-awake";
-import { unattended, withStore } from "../runtime/tasks";
+import { debounced } from "../runtime/keep-awake";
+import { reportingErrors, withStore } from "../runtime/tasks";
 import { unsortedInboxMail } from "./inbox-mail";
 import { learnExamples } from "./learn-examples";
 
@@ -18,7 +18,7 @@ const LEFT_AFTER_MS = 2 * DAY_MS;
 const QUIET_MS = 1000;
 
 const reviews = new Mutex();
-const reviewSoon = gathering(QUIET_MS, () => unattended(withStore((store) => reviewInbox(store, true))));
+const reviewSoon = debounced(QUIET_MS, () => reportingErrors(withStore((store) => reviewInbox(store, true))));
 
 /**
  * A young bucket's mail may still lie in the inbox, and have been learned as belonging in none. And while a

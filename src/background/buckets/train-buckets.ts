@@ -9,7 +9,7 @@ import { pruneIfTooLarge } from "../../store/training/pruning";
 import type { TrainingResult } from "../api";
 import { keepInBounds } from "../data/upkeep";
 import { loadFolderMap } from "../folder-map";
-import { folderPile, listFolders, mixed } from "../jobs/examples";
+import { folderSource, listFolders, mixed } from "../jobs/examples";
 import { type Progress, startJob } from "../jobs/job";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
 import { announce } from "../runtime/changes";
@@ -32,10 +32,10 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
   const counts = { read: 0, taught: 0, skipped: 0, errors: 0, rounds: 0 };
   const folderIds = buckets.map(({ folderId }) => folderId);
   await fetchUnopened(await loadFolderMap(store), folderIds, "good", progress.signal);
-  const piles = [folderPile(await unsortedInboxMail(store, -Infinity, Infinity), NO_BUCKET)];
+  const sources = [folderSource(await unsortedInboxMail(store, -Infinity, Infinity), NO_BUCKET)];
   for (const { id, folderId } of buckets) {
     const { listed, skipped } = await listFolders([folderId], ({ junk }) => junk);
-    piles.push(folderPile(listed, id));
+    sources.push(folderSource(listed, id));
     counts.skipped += skipped;
   }
 
@@ -53,7 +53,7 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
     outcomes.push(...plan.outcomes);
     await pruneIfTooLarge(store, Date.now());
   };
-  const mail = mixed(piles, progress.signal);
+  const mail = mixed(sources, progress.signal);
   for await (const batch of readInBatches(mail, analyseOptions(store), READS_AT_A_TIME)) {
     for (const { analysis, category, time, failure } of batch) {
       if (analysis) examples.push({ identity: analysis.identity, tokens: analysis.tokens, category, time });

@@ -9,7 +9,7 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import type { Store } from "../../store/store";
 import type { Explanation, Target } from "../api";
-import { groundsFor } from "../new-mail/decision-context";
+import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { messagesOf } from "./targets";
 
@@ -27,19 +27,19 @@ export async function explain(store: Store, target: Target): Promise<Explanation
   if (read.failure) throw new ChaffError(read.failure.code, read.failure.detail);
 
   const { message, analysis } = read;
-  const [grounds, [rows = []]] = await Promise.all([
-    groundsFor(store, [analysis]),
+  const [context, [rows = []]] = await Promise.all([
+    decisionContextFor(store, [analysis]),
     store.history.byIdentity([analysis.identity]),
   ]);
   const sender = soleSender(analysis.facts);
   const listOf = (pattern: string | null): ListName | null =>
-    (["deny", "allow"] as const).find((list) => pattern !== null && grounds.isListed(list, pattern)) ?? null;
+    (["deny", "allow"] as const).find((list) => pattern !== null && context.isListed(list, pattern)) ?? null;
   const evidence = evidenceOf(store.knowledge, analysis).map((each, index) => ({
     ...nameOf(analysis, index),
     ...each,
   }));
   return {
-    ...decide(analysis, grounds),
+    ...decide(analysis, context),
     sender,
     subject: message.subject,
     history: rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1) ?? null,

@@ -19,7 +19,7 @@ import {
   resetDatabase,
   undoImport,
 } from "../data/import";
-import { applySettings, followSettings, saveRules } from "../data/settings";
+import { afterSettingsChange, applySettings, saveRules } from "../data/settings";
 import { forgetFolders, loadFolderMap } from "../folder-map";
 import { cancelJob } from "../jobs/job";
 import { previewRows, startFiltering, startPreview } from "../jobs/preview";
@@ -28,7 +28,7 @@ import { dismissOldMail } from "../new-mail/old-mail";
 import { dismissProblems, retryNow } from "../new-mail/queue";
 import { announce } from "../runtime/changes";
 import { remember } from "../runtime/session";
-import { inTurn } from "../runtime/tasks";
+import { runInOrder } from "../runtime/tasks";
 import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
 import { listSenders } from "../teaching/senders";
 import { forgetLessons } from "../teaching/take-back";
@@ -106,21 +106,21 @@ export const handlers: Handlers = {
     ),
   listSender: (store, { target, list, scope }) =>
     onTarget(store, target, (all) => listSenders(store, all, list, scope)),
-  undo: () => inTurn(undoLastAction),
+  undo: () => runInOrder(undoLastAction),
   explain: (store, { target }) => explain(store, target),
   async retryProblems() {
-    await remember("trouble", null);
+    await remember("lastFailure", null);
     forgetFolders();
     announce();
     void checkFolders("all").then(retryNow);
   },
-  dismissProblems: () => inTurn(dismissProblems),
+  dismissProblems: () => runInOrder(dismissProblems),
   dismissOldMail: (store, { folderId }) => dismissOldMail(store, folderId),
-  forgetLessons: (store, { historyIds }) => inTurn(() => forgetLessons(store, historyIds)),
+  forgetLessons: (store, { historyIds }) => runInOrder(() => forgetLessons(store, historyIds)),
 
   history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
   openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
-  clearHistory: (store) => inTurn(() => store.history.clear()).then(() => announce("history")),
+  clearHistory: (store) => runInOrder(() => store.history.clear()).then(() => announce("history")),
 
   async showMessage(store, { target }) {
     const [message] = await messagesOf(store, target);
@@ -194,10 +194,10 @@ export const handlers: Handlers = {
   exportForSharing,
   previewImport: (store, { files, categories }) => previewImport(store, files, categories),
   confirmImport: (store, choice) =>
-    exclusively(store, () => confirmImport(store, choice)).then(followSettings),
+    exclusively(store, () => confirmImport(store, choice)).then(afterSettingsChange),
   removeSource: (store, { id }) => exclusively(store, () => removeSource(store, id)),
   resetDatabase: (store) => exclusively(store, () => resetDatabase(store)),
-  undoImport: (store) => exclusively(store, () => undoImport(store)).then(followSettings),
+  undoImport: (store) => exclusively(store, () => undoImport(store)).then(afterSettingsChange),
   async prune(store) {
     const [entries, bytes] = [entryCount(store), trainingBytes(store)];
     await prune(store, Date.now());
@@ -211,5 +211,5 @@ export const handlers: Handlers = {
 
 /** While neither mail nor settings are being worked on. */
 function exclusively(store: Store, task: () => Promise<void>): Promise<void> {
-  return inTurn(() => store.configuring(task));
+  return runInOrder(() => store.configuring(task));
 }

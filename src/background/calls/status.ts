@@ -13,11 +13,11 @@ import { recall } from "../runtime/session";
 import { goneFolders } from "../tracking/named-folders";
 
 export async function statusOf(store: Store): Promise<Status> {
-  const [[today], unsureWaiting, troubled, trouble, missing, last, job] = await Promise.all([
+  const [[today], unsureWaiting, withProblems, lastFailure, missing, last, job] = await Promise.all([
     store.tallies.days(1, Date.now()),
     store.history.count("waiting"),
     store.history.inView("problems"),
-    recall("trouble"),
+    recall("lastFailure"),
     missingPermissions(store.settings),
     store.database.getMeta("lastAction"),
     currentJob(),
@@ -25,10 +25,10 @@ export async function statusOf(store: Store): Promise<Status> {
   const ofDatabase: Failure[] = (await isDamaged()) ? [{ code: "storeDamaged", detail: "" }] : lossProblems();
   const failures = [
     ...ofDatabase,
-    trouble,
+    lastFailure,
     ...missing,
     ...(await goneFolders(store)),
-    ...troubled.map(({ problem }) => problem),
+    ...withProblems.map(({ problem }) => problem),
   ].filter((each) => !!each);
   const problems = Array.from(Map.groupBy(failures, ({ code }) => code).values(), (alike) => ({
     ...(alike[0] as Failure),

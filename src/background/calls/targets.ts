@@ -6,7 +6,7 @@ import { getMessage } from "../../thunderbird/messages/queries";
 import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome, Target } from "../api";
 import { report } from "../runtime/failures";
-import { inTurn } from "../runtime/tasks";
+import { runInOrder } from "../runtime/tasks";
 import { listedMessage } from "../server-junk/maybe-not-junk";
 import { findMisfiled } from "../training/misfiled";
 
@@ -29,7 +29,7 @@ export async function onTarget(
 ): Promise<Outcome> {
   // The selection is what it was at the click. History rows are read in turn, when earlier moves are noted.
   const early = typeof target === "string" ? await messagesOf(store, target) : null;
-  return inTurn(async () => {
+  return runInOrder(async () => {
     const found = early ?? (await messagesOf(store, target));
     if (found.length === 0) throw new ChaffError("nothingSelected");
     const outcome = await work(found.filter((message) => message !== null));

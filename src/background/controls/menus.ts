@@ -9,7 +9,7 @@ import { selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome } from "../api";
 import { startPreview } from "../jobs/preview";
 import { recall, remember } from "../runtime/session";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";
@@ -81,7 +81,7 @@ export function listenToCommands(): void {
   listenToShortcuts((name) => run(SHORTCUTS[name], selectedMessages()));
   listenToMenus(({ id, messages, folderId }) => {
     if (id in FOLDER_COMMANDS)
-      void unattended(FOLDER_COMMANDS[id as keyof typeof FOLDER_COMMANDS](folderId ?? ""));
+      void reportingErrors(FOLDER_COMMANDS[id as keyof typeof FOLDER_COMMANDS](folderId ?? ""));
     else
       run(
         id.startsWith(BUCKET_PREFIX)
@@ -109,8 +109,8 @@ async function undoIfAny(store: Store): Promise<Outcome> {
 /** No page is open to show a failure, so the toolbar does. */
 function run(command: MessageCommand | undefined, messages: Promise<Message[]>): void {
   if (!command) return;
-  void unattended(
-    inTurn(async (store) => {
+  void reportingErrors(
+    runInOrder(async (store) => {
       const [failure] = (await command(store, await messages)).failures;
       if (failure) throw new ChaffError(failure.code, failure.detail);
     }),

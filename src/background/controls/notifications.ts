@@ -8,9 +8,9 @@ import type { Message } from "../../thunderbird/messages/message";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { raiseWindow, showInFolder, showNotification } from "../../thunderbird/window/notifications";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { gathering, pause } from "../runtime/keep-awake";
+import { debounced, pause } from "../runtime/keep-awake";
 import { recall, remember } from "../runtime/session";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { text } from "./text";
 
 /** One fetch of several accounts makes one notification. */
@@ -23,8 +23,8 @@ const LONGEST_LINE = 100;
 const MOST_REMEMBERED = 1000;
 
 /** Takes any new message. Whether it deserves a notification is decided later. */
-export const notifyOf = gathering<Message>(GATHER_MS, (messages) =>
-  unattended(withStore((store) => notify(store, messages))),
+export const notifyOf = debounced<Message>(GATHER_MS, (messages) =>
+  reportingErrors(withStore((store) => notify(store, messages))),
 );
 
 /** A single message opens. Of several, the newest is shown in its folder. */
@@ -67,7 +67,7 @@ async function verdictsOn(store: Store, messages: readonly Message[]): Promise<v
   const until = Date.now() + PATIENCE_MS;
   for (const message of messages) {
     // In turn, so that the message has been queued, and is not in the middle of being moved.
-    const waits = (): Promise<boolean> => inTurn(() => store.arrivals.isUndecided(message));
+    const waits = (): Promise<boolean> => runInOrder(() => store.arrivals.isUndecided(message));
     while (!store.settings.paused && Date.now() < until && (await waits())) await pause(LOOK_AGAIN_MS);
   }
 }

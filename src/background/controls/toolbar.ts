@@ -7,7 +7,7 @@ import { type Badge, labelMessageButton, showBadge } from "../../thunderbird/win
 import { showSpace } from "../../thunderbird/window/space";
 import type { Status } from "../api";
 import { statusOf } from "../calls/status";
-import { groundsFor } from "../new-mail/decision-context";
+import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { withStore } from "../runtime/tasks";
 import { maybeNotJunk } from "../server-junk/maybe-not-junk";
@@ -66,7 +66,7 @@ async function relabel(tabId: number): Promise<void> {
   if (!message) return;
   const label = await withStore(async (store) => {
     const analysis = (await readAll([message], analyseOptions(store)))[0]?.analysis;
-    return analysis ? labelFor(decide(analysis, await groundsFor(store, [analysis]))) : null;
+    return analysis ? labelFor(decide(analysis, await decisionContextFor(store, [analysis]))) : null;
   });
   if (openMessages.get(tabId) === message) await labelMessageButton(tabId, label);
 }

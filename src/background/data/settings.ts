@@ -5,7 +5,7 @@ import type { Store } from "../../store/store";
 import { missingPermissions } from "../calls/status";
 import { retryNow } from "../new-mail/queue";
 import { announce } from "../runtime/changes";
-import { unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, withStore } from "../runtime/tasks";
 import { forgetRecipients } from "../teaching/senders";
 import { checkFolders } from "../tracking/catch-up";
 import { periodicUpkeep } from "./upkeep";
@@ -29,14 +29,14 @@ export async function applySettings(store: Store, settings: Settings): Promise<S
     }
   });
   announce("settings", "lists", "database", "history");
-  followSettings();
+  afterSettingsChange();
   return store.settings;
 }
 
 /** Whatever waited for other settings goes on: paused or failed mail, newly watched folders, a backup. */
-export function followSettings(): void {
+export function afterSettingsChange(): void {
   void checkFolders("all").then(retryNow);
-  void unattended(withStore(periodicUpkeep));
+  void reportingErrors(withStore(periodicUpkeep));
 }
 
 export async function saveRules(store: Store, rules: Rule[]): Promise<void> {

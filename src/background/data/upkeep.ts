@@ -4,8 +4,8 @@ import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
 import { reviewInbox } from "../buckets/review-inbox";
 import { announce } from "../runtime/changes";
-import { gathering } from "../runtime/keep-awake";
-import { unattended, withStore } from "../runtime/tasks";
+import { debounced } from "../runtime/keep-awake";
+import { reportingErrors, withStore } from "../runtime/tasks";
 import { backUpIfDue } from "./backup";
 
 export const UPKEEP_ALARM = "upkeep";
@@ -14,7 +14,7 @@ export const UPKEEP_EVERY_MINUTES = 6 * 60;
 const QUIET_MS = 1000;
 
 /** Call after anything that made the database grow. */
-export const tidyUp = gathering(QUIET_MS, () => unattended(withStore(keepInBounds)));
+export const scheduleUpkeep = debounced(QUIET_MS, () => reportingErrors(withStore(keepInBounds)));
 
 export async function keepInBounds(store: Store): Promise<void> {
   const now = Date.now();

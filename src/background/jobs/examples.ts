@@ -8,17 +8,17 @@ import { pagesIn } from "../../thunderbird/messages/queries";
 import { report } from "../runtime/failures";
 
 /** What is kept in memory of each message of a folder that may be huge. */
-export type Listed = MessageRef & Pick<Message, "headersOnly" | "time" | "sender" | "subject">;
+export type ListedMessage = MessageRef & Pick<Message, "headersOnly" | "time" | "sender" | "subject">;
 
 /** `done` is the share of the whole stream that ends with this example. */
-export type Example = ({ message: Listed } | { raw: Uint8Array }) & {
+export type Example = ({ message: ListedMessage } | { raw: Uint8Array }) & {
   category: number;
   done: number;
   time: number;
 };
 
-/** The examples of one category from one kind of place. Their `done` is of this pile alone. */
-export interface Pile {
+/** The examples of one category from one kind of place. Their `done` is of this source alone. */
+export interface MailSource {
   /** Roughly how much work it is. */
   bytes: number;
   examples(): AsyncIterator<Example> | Iterator<Example>;
@@ -28,21 +28,21 @@ export interface Pile {
 const BYTES_PER_MESSAGE = 8192;
 const HEADER_BYTES = 32 * 1024;
 
-/** Takes from whichever pile is furthest behind, so that each is spread over the whole stream. */
-export async function* mixed(piles: readonly Pile[], signal: AbortSignal): AsyncGenerator<Example> {
-  const total = piles.reduce((sum, { bytes }) => sum + bytes, 0) || 1;
-  const open = new Set(piles.map(({ bytes, examples }) => ({ bytes, iterator: examples(), done: 0 })));
+/** Takes from whichever source is furthest behind, so that each is spread over the whole stream. */
+export async function* mixed(sources: readonly MailSource[], signal: AbortSignal): AsyncGenerator<Example> {
+  const total = sources.reduce((sum, { bytes }) => sum + bytes, 0) || 1;
+  const open = new Set(sources.map(({ bytes, examples }) => ({ bytes, iterator: examples(), done: 0 })));
   let bytesDone = 0;
   try {
     while (open.size > 0 && !signal.aborted) {
-      const pile = [...open].reduce((behind, each) => (each.done < behind.done ? each : behind));
-      const next = await pile.iterator.next();
+      const source = [...open].reduce((behind, each) => (each.done < behind.done ? each : behind));
+      const next = await source.iterator.next();
       if (next.done) {
-        open.delete(pile);
+        open.delete(source);
         continue;
       }
-      bytesDone += (next.value.done - pile.done) * pile.bytes;
-      pile.done = next.value.done;
+      bytesDone += (next.value.done - source.done) * source.bytes;
+      source.done = next.value.done;
       yield { ...next.value, done: Math.min(1, bytesDone / total) };
     }
   } finally {
@@ -53,8 +53,8 @@ export async function* mixed(piles: readonly Pile[], signal: AbortSignal): Async
 export async function listFolders(
   folderIds: readonly string[],
   isLeftOut: (message: Message) => boolean,
-): Promise<{ listed: Listed[]; skipped: number }> {
-  const listed: Listed[] = [];
+): Promise<{ listed: ListedMessage[]; skipped: number }> {
+  const listed: ListedMessage[] = [];
   let skipped = 0;
   for (const folderId of new Set(folderIds)) {
     for await (const page of pagesIn(folderId)) {
@@ -68,7 +68,7 @@ export async function listFolders(
   return { listed, skipped };
 }
 
-export function folderPile(messages: readonly Listed[], category: number): Pile {
+export function folderSource(messages: readonly ListedMessage[], category: number): MailSource {
   // A shuffle that is the same every time, whatever the order of the folders and within them.
   const listed = messages.toSorted((a, b) => a.fingerprint - b.fingerprint);
   return {
@@ -82,7 +82,11 @@ export function folderPile(messages: readonly Listed[], category: number): Pile 
 }
 
 /** Read while the listing goes on. `count` is roughly how many messages it will give. */
-export function pileAsListed(messages: AsyncIterable<Listed>, count: number, category: number): Pile {
+export function sourceAsListed(
+  messages: AsyncIterable<ListedMessage>,
+  count: number,
+  category: number,
+): MailSource {
   return {
     bytes: count * BYTES_PER_MESSAGE,
     async *examples() {
@@ -95,7 +99,7 @@ export function pileAsListed(messages: AsyncIterable<Listed>, count: number, cat
 }
 
 /** A file that is no mail is reported, and the rest go on. */
-export function filePile(files: readonly File[], category: number, failures: Failure[]): Pile {
+export function fileSource(files: readonly File[], category: number, failures: Failure[]): MailSource {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   const options = {
     maxMessageBytes: MAX_MESSAGE_BYTES,

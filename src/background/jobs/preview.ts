@@ -1,4 +1,4 @@
-// "Filter this folder now": first what would happen, then, on the user's word, the deed.
+// "Filter this folder now": first what would happen, then, once the user agrees, the filtering.
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { decide, wasJudged } from "../../engine/decision/decide";
 import { refOf } from "../../engine/mail/message-ref";
@@ -12,14 +12,14 @@ import type { Message } from "../../thunderbird/messages/message";
 import { pagesIn } from "../../thunderbird/messages/queries";
 import { Planner } from "../actions/plan";
 import type { Page, PreviewResult, PreviewRow, Span } from "../api";
-import { tidyUp } from "../data/upkeep";
+import { scheduleUpkeep } from "../data/upkeep";
 import { loadFolderMap } from "../folder-map";
-import { groundsFor } from "../new-mail/decision-context";
+import { decisionContextFor } from "../new-mail/decision-context";
 import { filterMessages } from "../new-mail/filter";
 import { dismissOldMail } from "../new-mail/old-mail";
 import { analyseOptions, readAll, readInBatches } from "../reading/read-messages";
 import { report } from "../runtime/failures";
-import { inTurn } from "../runtime/tasks";
+import { runInOrder } from "../runtime/tasks";
 import { currentJob, type Progress, startJob } from "./job";
 
 const BATCH_SIZE = 200;
@@ -66,7 +66,7 @@ export async function startFiltering(store: Store, exceptMessageIds: readonly nu
     };
     try {
       for (let start = 0; start < chosen.length && !progress.signal.aborted; start += BATCH_SIZE) {
-        await inTurn(() =>
+        await runInOrder(() =>
           filterAsPreviewed(store, chosen.slice(start, start + BATCH_SIZE), action, failures),
         );
         progress.report(Math.min(1, (start + BATCH_SIZE) / chosen.length));
@@ -77,7 +77,7 @@ export async function startFiltering(store: Store, exceptMessageIds: readonly nu
         await store.database.meta.delete("preview");
       });
     }
-    tidyUp();
+    scheduleUpkeep();
     return { kind: "filter", done: action.count, failures };
   });
 }
@@ -102,17 +102,17 @@ async function preview(
     analyseOptions(store),
     BATCH_SIZE,
   )) {
-    const grounds = await groundsFor(
+    const context = await decisionContextFor(
       store,
       batch.flatMap(({ analysis }) => analysis ?? []),
     );
     for (const { message, analysis, failure } of batch) {
       report(result.failures, failure);
       if (!analysis) continue;
-      const decision = decide(analysis, grounds);
+      const decision = decide(analysis, context);
       if (wasJudged(decision.reason)) result.counts[decision.verdict]++;
-      const { change, obstacle } = planner.forDecision(message, decision);
-      report(result.failures, obstacle);
+      const { change, moveFailure } = planner.forDecision(message, decision);
+      report(result.failures, moveFailure);
       if (!isEmpty(change))
         rows.push({ ...decision, message: refOf(message), sender: message.sender, subject: message.subject });
     }

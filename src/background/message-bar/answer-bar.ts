@@ -14,7 +14,7 @@ import {
 import type { Changed, Outcome } from "../api";
 import { openOptions } from "../controls/menus";
 import { recall, remember } from "../runtime/session";
-import { inTurn } from "../runtime/tasks";
+import { runInOrder } from "../runtime/tasks";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";
 import type { BarRequest, BarState } from "./bar-api";
@@ -55,8 +55,8 @@ export async function answerBar(store: Store, tab: Tab, request: BarRequest): Pr
   if (!message || ("messageId" in request && request.messageId !== message.id))
     throw new ChaffError("messageMissing");
 
-  if ("messageId" in request) await inTurn(() => answer(store, tab, message, request.bar));
-  else if (request.bar === "undo") await inTurn(() => undo(store, tab, message));
+  if ("messageId" in request) await runInOrder(() => answer(store, tab, message, request.bar));
+  else if (request.bar === "undo") await runInOrder(() => undo(store, tab, message));
   else if (!(await openMessagePanel(tab.windowId))) await openOptions(`reasons?message=${message.id}`);
   return null;
 }

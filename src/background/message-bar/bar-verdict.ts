@@ -6,7 +6,7 @@ import { isWaiting } from "../../store/history/history";
 import type { Store } from "../../store/store";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
-import { groundsFor } from "../new-mail/decision-context";
+import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import type { BarVerdict } from "./bar-api";
 
@@ -22,11 +22,11 @@ export async function barVerdict(store: Store, message: Message): Promise<BarVer
 
   const analysis = (await readAll([message], analyseOptions(store, true)))[0]?.analysis;
   if (!analysis) return null;
-  const [grounds, [rows = []]] = await Promise.all([
-    groundsFor(store, [analysis]),
+  const [context, [rows = []]] = await Promise.all([
+    decisionContextFor(store, [analysis]),
     store.history.byIdentity([analysis.identity]),
   ]);
-  const decision = decide(analysis, grounds);
+  const decision = decide(analysis, context);
   const kind = kindOf(decision, inJunk, rows.some(isWaiting));
   if (!kind) return null;
 

@@ -9,7 +9,7 @@ import { isOverdue } from "../../thunderbird/time-limit";
 import { notifyOf } from "../controls/notifications";
 import { loadFolderMap } from "../folder-map";
 import { analyseOptions, type Read, readAll } from "../reading/read-messages";
-import { inTurn } from "../runtime/tasks";
+import { runInOrder } from "../runtime/tasks";
 import { learnFromOtherProgramsSoon } from "../teaching/other-programs";
 import { noteReturns } from "../teaching/unexplained-moves";
 import { filterMessages } from "./filter";
@@ -26,7 +26,7 @@ const batches = new Mutex();
 
 /** Only one batch at a time waits for the turn, so that the user's click is behind one at most. */
 function inBatchTurn(task: () => Promise<void>): Promise<void> {
-  return batches.run(() => inTurn(task));
+  return batches.run(() => runInOrder(task));
 }
 
 export async function filterBatch(store: Store, due: readonly Arrival[]): Promise<void> {
@@ -56,7 +56,7 @@ export async function filterBatch(store: Store, due: readonly Arrival[]): Promis
     });
   } catch (error) {
     // One folder that does not answer must not stand in the way of the others.
-    if (isOverdue(error)) await inTurn(() => postponeAll(store, due, failureOf(error)));
+    if (isOverdue(error)) await runInOrder(() => postponeAll(store, due, failureOf(error)));
     throw error;
   }
 }
@@ -66,7 +66,7 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
   const folderId = present[0]?.message.folderId;
   if (folderId === undefined) return [];
   const folders = await loadFolderMap(store);
-  for (const { arrival, message } of present) await store.folders.followRetitling(arrival.message, message);
+  for (const { arrival, message } of present) await store.folders.recordNewSubject(arrival.message, message);
   const returns = await findReturns(store, folders, folderId, present);
   await noteReturns(
     store,

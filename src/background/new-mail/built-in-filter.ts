@@ -5,7 +5,7 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
 import { announce } from "../runtime/changes";
-import { unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, withStore } from "../runtime/tasks";
 
 const MOMENTS_MS = 5000;
 const EVIDENCE_DAYS = 7;
@@ -38,7 +38,7 @@ function note(messages: readonly Message[], own: Map<number, number>, other: Map
   }
   for (const { fingerprint } of messages) if (!own.has(fingerprint)) own.set(fingerprint, now);
   const judged = messages.find(({ fingerprint }) => other.has(fingerprint));
-  if (judged) void unattended(withStore((store) => record(store, judged.folderId)));
+  if (judged) void reportingErrors(withStore((store) => record(store, judged.folderId)));
 }
 
 /** The accounts in which the filter has lately been seen at work. */

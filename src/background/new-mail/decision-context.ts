@@ -1,4 +1,4 @@
-import type { Grounds } from "../../engine/decision/decide";
+import type { DecisionContext } from "../../engine/decision/decide";
 import { labelOf } from "../../engine/decision/verdict";
 import type { Lesson, ModelName } from "../../engine/lessons/lesson";
 import { patternsOf, soleSender } from "../../engine/senders/sender-lists";
@@ -8,20 +8,23 @@ import { contactsAmong } from "../../thunderbird/contacts";
 import { loadFolderMap } from "../folder-map";
 
 /** Fetches all that `decide` needs for these messages, so that it can stay pure. */
-export async function groundsFor(store: Store, analyses: readonly Analysis[]): Promise<Grounds> {
+export async function decisionContextFor(
+  store: Store,
+  analyses: readonly Analysis[],
+): Promise<DecisionContext> {
   const senders = analyses.flatMap(({ facts }) => soleSender(facts) ?? []);
   const [{ ownAddresses }, isListed, contacts, labels, buckets] = await Promise.all([
     loadFolderMap(store),
     store.lists.lookUp(analyses.flatMap(({ facts }) => patternsOf(facts))),
     contactsAmong(store.settings.allowContacts ? senders : []),
-    usersLessons(store, "junk", analyses),
-    usersLessons(store, "buckets", store.buckets.length > 0 ? analyses : []),
+    userLessons(store, "junk", analyses),
+    userLessons(store, "buckets", store.buckets.length > 0 ? analyses : []),
   ]);
   const { settings, knowledge, ready, rules, bucketModels, bucketIds } = store;
   return {
     ...{ settings, knowledge, ready, rules, bucketModels, bucketIds, ownAddresses, isListed },
     isContact: (address) => contacts.has(address),
-    usersWord: (identity) => {
+    userAnswer: (identity) => {
       const lesson = labels.get(identity);
       return {
         label: lesson && labelOf(lesson.category),
@@ -31,7 +34,7 @@ export async function groundsFor(store: Store, analyses: readonly Analysis[]): P
   };
 }
 
-async function usersLessons(
+async function userLessons(
   store: Store,
   model: ModelName,
   analyses: readonly Analysis[],

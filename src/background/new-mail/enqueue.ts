@@ -5,12 +5,12 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { ownDestination } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { noteTurnedUpInJunk } from "../teaching/unexplained-moves";
+import { noteAppearedInJunk } from "../teaching/unexplained-moves";
 import { isDatedSince, track } from "../tracking/track-folder";
 import { withoutFirstDownload } from "./first-download";
 import { junkFoldersHolding } from "./returns";
 
-export interface Finding extends Pick<ArrivalDraft, "byFilter" | "atStartUp"> {
+export interface FoundBy extends Pick<ArrivalDraft, "byFilter" | "atStartUp"> {
   /** A search found them, and the expected total holds them already. */
   bySearch?: boolean;
   /** By fingerprint, the history rows of verdicts that a message filter has overtaken. */
@@ -18,11 +18,11 @@ export interface Finding extends Pick<ArrivalDraft, "byFilter" | "atStartUp"> {
 }
 
 /** For messages that an event tells of. Call in turn. */
-export async function admitAnnounced(
+export async function enqueueAnnounced(
   store: Store,
   folderId: string,
   messages: readonly Message[],
-  finding: Finding = {},
+  finding: FoundBy = {},
 ): Promise<void> {
   if (!(await loadFolderMap(store)).isTracked(folderId)) return;
   const wasTracked = await store.folders.get(folderId);
@@ -30,15 +30,15 @@ export async function admitAnnounced(
   const copies = await store.folders.copies(folderId, messages);
   // A further copy of a known message may be a repeated event. The folder's total will tell.
   const unseen = messages.filter(({ fingerprint }) => !copies.has(fingerprint));
-  await admit(store, folder, unseen, { ...finding, bySearch: !wasTracked });
+  await enqueueFound(store, folder, unseen, { ...finding, bySearch: !wasTracked });
 }
 
 /** For messages that Chaff has no record of in this folder. Returns how many have truly come. Call in turn. */
-export async function admit(
+export async function enqueueFound(
   store: Store,
   folder: TrackedFolder,
   unseen: readonly Message[],
-  { bySearch = false, historyIds, ...flags }: Finding,
+  { bySearch = false, historyIds, ...flags }: FoundBy,
 ): Promise<number> {
   if (unseen.length === 0) return 0;
   const { folderId } = folder;
@@ -46,7 +46,7 @@ export async function admit(
   const destinations = await Promise.all(unseen.map(ownDestination));
   const foreign = unseen.filter((_, index) => destinations[index] !== folderId);
   if (folders.isJunk(folderId)) {
-    await noteTurnedUpInJunk(store, folders, foreign, flags.atStartUp === true);
+    await noteAppearedInJunk(store, folders, foreign, flags.atStartUp === true);
     await store.folders.add(folderId, unseen, !bySearch);
     return unseen.length;
   }

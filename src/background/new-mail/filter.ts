@@ -9,7 +9,7 @@ import { dayOf } from "../../engine/lessons/lesson";
 import { teachMessage } from "../../engine/lessons/teach";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
-import type { Deed, HistoryRow, TallyChange } from "../../store/history/history-entry";
+import type { ActionTaken, HistoryRow, TallyChange } from "../../store/history/history-entry";
 import { bucketTally, dayTally } from "../../store/history/tallies";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
@@ -21,7 +21,7 @@ import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import type { Read } from "../reading/read-messages";
 import { announce } from "../runtime/changes";
-import { groundsFor } from "./decision-context";
+import { decisionContextFor } from "./decision-context";
 import { withoutSecondCopies } from "./second-copies";
 
 export interface FilterOptions {
@@ -39,7 +39,7 @@ export interface Filtered {
   undo: Pick<LastAction, "history" | "tallies" | "mail">;
 }
 
-interface Case extends Plan {
+interface FilteredMessage extends Plan {
   message: Message;
   analysis: Analysis | null;
   earlier: HistoryRow | undefined;
@@ -54,25 +54,28 @@ export async function filterMessages(
   options: FilterOptions,
 ): Promise<Filtered> {
   const folders = await loadFolderMap(store);
-  const cases = await withoutSecondCopies(await decideAll(store, folders, reads, options));
-  const tallies = cases.flatMap(({ earlier, row }) =>
+  const filtered = await withoutSecondCopies(await decideAll(store, folders, reads, options));
+  const tallies = filtered.flatMap(({ earlier, row }) =>
     earlier ? [...counted(earlier, -1), ...counted(row, 1)] : counted(row, 1),
   );
-  const ids = await record(store, cases, tallies, options);
+  const ids = await record(store, filtered, tallies, options);
 
-  const results = await carryOut(store, cases);
-  const rows = cases.map((each, index) => ({
+  const results = await carryOut(store, filtered);
+  const rows = filtered.map((each, index) => ({
     ...finished(each, results[index] as ActResult, folders),
     id: ids[index],
   }));
   await store.database.atomically(() => store.history.put(rows));
   announce("history");
 
-  const mail = cases.map((each, index) => ({
+  const mail = filtered.map((each, index) => ({
     message: placeAfter(each, results[index]?.moved === true),
     change: reverseOf(each.message, each.change),
   }));
-  const history = cases.map(({ earlier }, index) => ({ id: ids[index] as number, before: earlier ?? null }));
+  const history = filtered.map(({ earlier }, index) => ({
+    id: ids[index] as number,
+    before: earlier ?? null,
+  }));
   return { failures: rows.map(({ problem }) => problem), undo: { history, tallies, mail } };
 }
 
@@ -81,9 +84,9 @@ async function decideAll(
   folders: FolderMap,
   reads: readonly Read<{ message: Message }>[],
   { historyIds = [], approve }: FilterOptions,
-): Promise<Case[]> {
-  const [grounds, known, attempts] = await Promise.all([
-    groundsFor(
+): Promise<FilteredMessage[]> {
+  const [context, known, attempts] = await Promise.all([
+    decisionContextFor(
       store,
       reads.flatMap(({ analysis }) => analysis ?? []),
     ),
@@ -91,10 +94,10 @@ async function decideAll(
     store.history.get(historyIds.map((id) => id ?? 0)),
   ]);
   const planner = new Planner(store, folders);
-  return reads.map(({ message, analysis, failure }, index): Case => {
+  return reads.map(({ message, analysis, failure }, index): FilteredMessage => {
     const rows = known[index] ?? [];
     const earlier = attempts[index] ?? rows.findLast(({ place }) => place.folderId === message.folderId);
-    const decision = analysis ? decide(analysis, grounds) : NOT_READ;
+    const decision = analysis ? decide(analysis, context) : NOT_READ;
     // Once Chaff has begun to act, as by marking it read, it carries on.
     const attempt = attempts[index];
     const hasBegun = attempt !== undefined && wasJudged(attempt.reason) && !attempt.wasRead;
@@ -116,7 +119,7 @@ async function decideAll(
       earlier,
       row: { ...row, wasRead },
       change: plan.change,
-      obstacle: failure ?? plan.obstacle,
+      moveFailure: failure ?? plan.moveFailure,
     };
   });
 }
@@ -124,22 +127,22 @@ async function decideAll(
 /** The decisions are on disk before any mail changes. */
 async function record(
   store: Store,
-  cases: readonly Case[],
+  filtered: readonly FilteredMessage[],
   tallies: TallyChange[],
   { onRecord, approve }: FilterOptions,
 ): Promise<number[]> {
   const time = Date.now();
-  const trapped = cases.flatMap(({ analysis, row }) =>
+  const trapped = filtered.flatMap(({ analysis, row }) =>
     analysis && row.reason.kind === "trap" ? analysis : [],
   );
-  const sightings = cases.flatMap(({ analysis }) =>
+  const sightings = filtered.flatMap(({ analysis }) =>
     analysis ? { day: dayOf(time), tokens: analysis.tokens } : [],
   );
   // A folder's old mail, filtered on request, would crowd the scores of new mail out.
-  const rated = cases.flatMap(({ analysis, row: { reason, verdict } }) =>
+  const rated = filtered.flatMap(({ analysis, row: { reason, verdict } }) =>
     analysis && reason.kind === "model" && !approve ? { analysis, verdict } : [],
   );
-  const filed = cases.flatMap(({ analysis, row: { reason, bucketId } }) =>
+  const filed = filtered.flatMap(({ analysis, row: { reason, bucketId } }) =>
     analysis && bucketId !== null && reason.kind !== "rule" && !approve ? { analysis, bucketId } : [],
   );
   let ids: number[] = [];
@@ -161,7 +164,7 @@ async function record(
       }
     },
     async () => {
-      ids = await store.history.put(cases.map(({ row }) => row));
+      ids = await store.history.put(filtered.map(({ row }) => row));
       await store.tallies.add(tallies);
       await store.database.sightings.bulkAdd(sightings);
       await onRecord?.(ids);
@@ -177,15 +180,19 @@ function counted({ time, verdict, reason, bucketId }: HistoryDraft, by: 1 | -1):
   ];
 }
 
-function finished(each: Case & Act, { marked, moved, failure }: ActResult, folders: FolderMap): HistoryDraft {
-  const { row, change, obstacle } = each;
-  const done: [Deed, unknown][] = [
+function finished(
+  each: FilteredMessage & Act,
+  { marked, moved, failure }: ActResult,
+  folders: FolderMap,
+): HistoryDraft {
+  const { row, change, moveFailure } = each;
+  const done: [ActionTaken, unknown][] = [
     ["markedJunk", marked && change.junk],
     ["markedRead", marked && change.read],
     ["tagged", marked && change.addTags?.length],
     ["moved", moved],
   ];
-  const problem = obstacle ?? failure;
+  const problem = moveFailure ?? failure;
   return {
     ...row,
     deeds: done.filter(([deed, now]) => now || row.deeds.includes(deed)).map(([deed]) => deed),

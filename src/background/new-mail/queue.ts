@@ -1,11 +1,11 @@
 // Works off the arrivals. One leaves the queue only when it is dealt with, so a crash loses none.
 import browser from "webextension-polyfill";
 import type { Store } from "../../store/store";
-import { tidyUp } from "../data/upkeep";
-import { aheadOfJobs } from "../jobs/give-way";
+import { scheduleUpkeep } from "../data/upkeep";
+import { aheadOfJobs } from "../jobs/new-mail-first";
 import { announce } from "../runtime/changes";
 import { recall, remember } from "../runtime/session";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { dismissGoneFolders } from "../tracking/named-folders";
 import { filterBatch } from "./batch";
 
@@ -27,7 +27,7 @@ export function filterArrivals(): Promise<void> {
   calls++;
   if (workers >= MOST_WORKERS) return Promise.resolve();
   workers++;
-  return unattended(
+  return reportingErrors(
     withStore(async (store) => {
       while (await filterNext(store));
     }).finally(() => workers--),
@@ -43,12 +43,12 @@ export async function retryAt(time: number): Promise<void> {
 
 /** For when something has changed that a failed message may have waited for. */
 export async function retryNow(): Promise<void> {
-  await unattended(inTurn((store) => store.arrivals.retryAllNow()));
+  await reportingErrors(runInOrder((store) => store.arrivals.retryAllNow()));
   await filterArrivals();
 }
 
 export async function dismissProblems(store: Store): Promise<void> {
-  await remember("trouble", null);
+  await remember("lastFailure", null);
   await dismissGoneFolders(store);
   await store.database.atomically(async () => {
     await store.arrivals.dropFailed();
@@ -81,14 +81,14 @@ async function filterNext(store: Store): Promise<boolean> {
     for (const { id } of batch) taken.delete(id);
   }
   await clearStoreTrouble();
-  tidyUp();
+  scheduleUpkeep();
   return true;
 }
 
 /** The database has just worked. */
 async function clearStoreTrouble(): Promise<void> {
-  const code = (await recall("trouble"))?.code;
+  const code = (await recall("lastFailure"))?.code;
   if (code !== "storeFailed" && code !== "storeFull") return;
-  await remember("trouble", null);
+  await remember("lastFailure", null);
   announce();
 }

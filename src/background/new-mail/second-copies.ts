@@ -22,7 +22,7 @@ export async function withoutSecondCopies<Each extends Planned>(plans: readonly 
       ? {
           ...each,
           change: { ...each.change, moveTo: undefined },
-          obstacle: { code: "moveCopied", detail: "" },
+          moveFailure: { code: "moveCopied", detail: "" },
         }
       : each,
   );

@@ -3,19 +3,19 @@ import { analyse } from "../../engine/analyse";
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 
-export interface Order {
+export interface AnalysisRequest {
   id: number;
   raw: Uint8Array | string;
   options: AnalyseOptions;
 }
 
-export type Answer = { id: number } & ({ analysis: Analysis } | { failure: Failure });
+export type AnalysisResponse = { id: number } & ({ analysis: Analysis } | { failure: Failure });
 
-self.onmessage = async ({ data: orders }: MessageEvent<Order[]>): Promise<void> => {
-  self.postMessage(await Promise.all(orders.map(answer)));
+self.onmessage = async ({ data: requests }: MessageEvent<AnalysisRequest[]>): Promise<void> => {
+  self.postMessage(await Promise.all(requests.map(answer)));
 };
 
-async function answer({ id, raw, options }: Order): Promise<Answer> {
+async function answer({ id, raw, options }: AnalysisRequest): Promise<AnalysisResponse> {
   try {
     return { id, analysis: await analyse(raw, options) };
   } catch (error) {

@@ -5,7 +5,7 @@ import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
-import { giveWay } from "../jobs/give-way";
+import { waitForNewMail } from "../jobs/new-mail-first";
 import { analyseInWorker, startAnalyser } from "./analyser";
 
 /** A message in a folder, or the bytes of one from a file. */
@@ -58,7 +58,7 @@ export async function* readInBatches<Item extends Readable>(
     if ("raw" in item) return Promise.resolve(item.raw);
     const lane = started++ % READS_IN_FLIGHT;
     const raw = (lanes[lane] as Promise<unknown>)
-      .then(isUrgent ? nothing : giveWay)
+      .then(isUrgent ? nothing : waitForNewMail)
       .then(() => readRaw(item.message));
     lanes[lane] = raw.then(nothing, nothing);
     return raw;
@@ -75,7 +75,7 @@ export async function* readInBatches<Item extends Readable>(
   }
 
   for await (const item of items) {
-    if (!isUrgent && "raw" in item) await giveWay();
+    if (!isUrgent && "raw" in item) await waitForNewMail();
     const cost = 1 + Math.floor(("raw" in item ? item.raw.length : item.message.size) / BYTES_PER_UNIT);
     // The bytes are let go, or a batch of large messages from a file would hold them all.
     const kept = "raw" in item ? { ...item, raw: NO_BYTES } : item;

@@ -21,12 +21,12 @@ export function currentStore(): Promise<Store> {
 }
 
 /** What to throw in place of an error of work on the store. */
-export async function diagnosed(error: unknown): Promise<unknown> {
+export async function withDamageCheck(error: unknown): Promise<unknown> {
   return mayBeDamage(error) && (await checkForDamage()) ? new ChaffError("storeDamaged") : error;
 }
 
 /** Once in each session, since opening reads only a part of the file. */
-export async function glanceForDamage(): Promise<void> {
+export async function quickDamageCheck(): Promise<void> {
   if (!(await isReadable(DATABASE_NAME, "quick"))) await checkForDamage();
 }
 
@@ -62,7 +62,7 @@ async function open(): Promise<Store> {
 
 async function setDamaged(damaged: boolean): Promise<void> {
   if (damaged === (await isDamaged())) return;
-  await Promise.all([remember("damaged", damaged), remember("trouble", null)]);
+  await Promise.all([remember("damaged", damaged), remember("lastFailure", null)]);
   void opened?.then(({ database }) => database.close()).catch(() => undefined);
   opened = undefined;
   announce("database", "settings", "lists", "buckets", "history");

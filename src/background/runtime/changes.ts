@@ -1,13 +1,13 @@
 import browser from "webextension-polyfill";
 import type { Changed } from "../api";
-import { gathering } from "./keep-awake";
+import { debounced } from "./keep-awake";
 
 type Topic = Changed["changed"][number];
 
 const GATHER_MS = 200;
 const listeners: ((topics: Topic[]) => Promise<void>)[] = [];
 
-const gather = gathering<Topic>(GATHER_MS, async (topics) => {
+const gather = debounced<Topic>(GATHER_MS, async (topics) => {
   const changed = [...new Set(topics)];
   // This rejects when no page is open.
   browser.runtime.sendMessage({ changed } satisfies Changed).catch(() => undefined);

@@ -20,7 +20,7 @@ export function pause(milliseconds: number): Promise<void> {
 }
 
 /** A function that collects items, and hands them to `task` together a while after the first. */
-export function gathering<Item = void>(
+export function debounced<Item = void>(
   milliseconds: number,
   task: (items: Item[]) => Promise<void>,
 ): (item: Item) => void {

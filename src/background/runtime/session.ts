@@ -6,7 +6,7 @@ import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Job } from "../api";
 
 /** A move that Edit > Undo may still reverse, and what had been taught of the message before it. */
-export interface UsersMove {
+export interface UserMove {
   fingerprint: number;
   fromId: string;
   toId: string;
@@ -15,7 +15,7 @@ export interface UsersMove {
 }
 
 interface Session {
-  usersMoves: UsersMove[];
+  usersMoves: UserMove[];
   /** The selected messages of each list and message pane. */
   selections: [string, string[]][];
   started: true;
@@ -29,7 +29,7 @@ interface Session {
   /** What the last notification was about, and the messages that have had one. */
   notified: { newest: MessageRef; count: number; fingerprints: number[] };
   /** A failure that the history cannot hold, such as that of the database itself. */
-  trouble: Failure | null;
+  lastFailure: Failure | null;
 }
 
 export async function recall<Key extends keyof Session>(key: Key): Promise<Session[Key] | undefined> {

@@ -2,8 +2,8 @@
 import { failureOf } from "../../engine/chaff-error";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
-import { aheadOfJobs } from "../jobs/give-way";
-import { currentStore, diagnosed } from "../recovery/open-store";
+import { aheadOfJobs } from "../jobs/new-mail-first";
+import { currentStore, withDamageCheck } from "../recovery/open-store";
 import { announce } from "./changes";
 import { keepAwake } from "./keep-awake";
 import { remember } from "./session";
@@ -18,25 +18,25 @@ export function withStore<Result>(task: Task<Result>): Promise<Result> {
     try {
       return await task(await store);
     } catch (error) {
-      throw await diagnosed(error);
+      throw await withDamageCheck(error);
     }
   });
 }
 
 /** For all that changes mail or follows it: one task at a time, in the order of the events. */
-export function inTurn<Result>(task: Task<Result>): Promise<Result> {
+export function runInOrder<Result>(task: Task<Result>): Promise<Result> {
   return keepAwake(() => aheadOfJobs(() => turns.run(() => withStore(task))));
 }
 
 /** For work that no page waits for. Its failure shows on the toolbar. */
-export async function unattended(work: Promise<unknown>): Promise<void> {
+export async function reportingErrors(work: Promise<unknown>): Promise<void> {
   try {
     await work;
   } catch (error) {
     // The status tells of that already.
     if (failureOf(error).code === "storeDamaged") return;
     console.error("Chaff:", error);
-    await remember("trouble", failureOf(error));
+    await remember("lastFailure", failureOf(error));
     announce();
   }
 }

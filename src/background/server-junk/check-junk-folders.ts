@@ -12,10 +12,10 @@ import type { Message } from "../../thunderbird/messages/message";
 import { notifyOf } from "../controls/notifications";
 import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
-import { groundsFor } from "../new-mail/decision-context";
+import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
-import { gathering } from "../runtime/keep-awake";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { debounced } from "../runtime/keep-awake";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { addToMaybeNotJunk, tidyMaybeNotJunk } from "./maybe-not-junk";
 import { mayRescue, type Rated, rescue } from "./rescue-allowed";
 import { unratedMail } from "./unrated-mail";
@@ -30,8 +30,8 @@ const MAX_TEXT = 300;
 const checks = new Mutex();
 
 /** Takes the id of any folder whose counts have changed, or "all". */
-export const checkJunkFolderSoon = gathering<string>(SETTLE_MS, (folderIds) =>
-  unattended(checks.run(() => withStore((store) => checkJunkFolders(store, new Set(folderIds))))),
+export const checkJunkFolderSoon = debounced<string>(SETTLE_MS, (folderIds) =>
+  reportingErrors(checks.run(() => withStore((store) => checkJunkFolders(store, new Set(folderIds))))),
 );
 
 async function checkJunkFolders(store: Store, wanted: ReadonlySet<string>): Promise<void> {
@@ -95,13 +95,13 @@ async function rate(store: Store, batch: readonly Message[]): Promise<{ good: Ra
   const strangers = batch.filter(({ headersOnly }, index) => !headersOnly && known[index]?.length === 0);
   const reads = await readAll(strangers, analyseOptions(store));
   const analyses = reads.flatMap(({ analysis }) => analysis ?? []);
-  const [grounds, contacts] = await Promise.all([
-    groundsFor(store, analyses),
+  const [context, contacts] = await Promise.all([
+    decisionContextFor(store, analyses),
     contactsAmong(analyses.flatMap(({ facts }) => soleSender(facts) ?? [])),
   ]);
   const isContact = (address: string): boolean => contacts.has(address);
   const rated = reads.flatMap(({ message, analysis }) =>
-    analysis ? { message, analysis, decision: decide(analysis, { ...grounds, isContact }) } : [],
+    analysis ? { message, analysis, decision: decide(analysis, { ...context, isContact }) } : [],
   );
   return {
     good: rated.filter(({ decision }) => decision.verdict === "good"),
@@ -114,7 +114,8 @@ async function rescueOrList(store: Store, good: readonly Rated[], isNewMail: boo
   const listed: MaybeNotJunk[] = [];
   for (const each of good) {
     const { message, analysis, decision } = each;
-    if (isNewMail && mayRescue(store, each) && (await inTurn(() => rescue(store, each)))) notifyOf(message);
+    if (isNewMail && mayRescue(store, each) && (await runInOrder(() => rescue(store, each))))
+      notifyOf(message);
     else {
       listed.push({
         identity: analysis.identity,

@@ -7,12 +7,12 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
 import type { HistoryRow, TallyChange } from "../../store/history/history-entry";
 import { bucketTally, dayTally } from "../../store/history/tallies";
-import type { UsersWord } from "../../store/mail-state/rows";
+import type { UserAnswer } from "../../store/mail-state/rows";
 import type { LastAction } from "../../store/meta";
 import type { Message } from "../../thunderbird/messages/message";
 import { newRow, ownTagsAfter } from "../actions/history-rows";
 
-interface Answered extends UsersWord {
+interface Answered extends UserAnswer {
   message: Message;
   analysis: Analysis;
   rows: HistoryRow[];

@@ -4,12 +4,12 @@ import { DAY_MS } from "../../engine/lessons/lesson";
 import { refOf } from "../../engine/mail/message-ref";
 import type { Deferred } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
-import { isEmpty, stillToDo } from "../../thunderbird/messages/act";
+import { isEmpty, remainingChange } from "../../thunderbird/messages/act";
 import { byId, isSame, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { carryOut } from "../actions/carry-out";
 import { pause } from "../runtime/keep-awake";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { type Teaching, teachReadable } from "./teach";
 
 const LESSON_WAIT_MS = 7 * DAY_MS;
@@ -46,7 +46,7 @@ export async function retryDeferred(store: Store, folderIds: ReadonlySet<string>
   const located = (await locate(due.map(({ message }) => message))).filter((message) => message !== null);
   if (located.length === 0 && !before.some(isObsolete)) return;
 
-  await inTurn(async () => {
+  await runInOrder(async () => {
     const all = await store.deferrals.all();
     const present = (await Promise.all(located.map(byId))).filter((message) => message !== null);
     const namesakes = Map.groupBy(present, ({ headerMessageId }) => headerMessageId);
@@ -58,7 +58,7 @@ export async function retryDeferred(store: Store, folderIds: ReadonlySet<string>
     });
     await store.deferrals.follow(found.map(({ from, message }) => ({ from, to: message })));
     const acts = found.flatMap(({ message, marks }) => {
-      const change = stillToDo(message, marks ?? {});
+      const change = remainingChange(message, marks ?? {});
       return isEmpty(change) ? [] : { message, change };
     });
     await carryOut(store, acts);
@@ -69,10 +69,10 @@ export async function retryDeferred(store: Store, folderIds: ReadonlySet<string>
 }
 
 /** The real message comes with no event of its own, and mostly within seconds. */
-export async function pursueDeferred(): Promise<void> {
+export async function keepRetryingDeferred(): Promise<void> {
   if (pursuing) return;
   pursuing = true;
-  await unattended(
+  await reportingErrors(
     withStore(async (store) => {
       for (const wait of LOOK_AGAIN_MS) {
         if ((await store.deferrals.all()).length === 0) return;

@@ -1,11 +1,11 @@
 // Learns from the junk flags, stars and tags that the user sets in Thunderbird.
 import { isWaiting } from "../../store/history/history";
-import type { UsersWord } from "../../store/mail-state/rows";
+import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Update } from "../../thunderbird/events";
 import { byId } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { disown } from "../../thunderbird/messages/own-actions";
+import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { teachOrDefer } from "./deferred";
 import { takeBackLessons } from "./take-back";
@@ -35,7 +35,7 @@ export async function learnFromMarks(
   const retagged = new Set(
     teachings.filter(({ source }) => source === "tag").map(({ message }) => message.id),
   );
-  const fallbacks = await followUntagging(store, untagged, retagged);
+  const fallbacks = await learnFromUntagging(store, untagged, retagged);
   if (teachings.length + fallbacks.length > 0) await teachOrDefer(store, [...teachings, ...fallbacks]);
 }
 
@@ -48,7 +48,7 @@ async function lessonOf(
   folders: FolderMap,
   { message, junk, starred, addedTags }: Update,
   pressed: boolean,
-): Promise<UsersWord | null> {
+): Promise<UserAnswer | null> {
   const bucket = store.buckets.find(({ tag }) => tag !== null && addedTags.includes(tag));
   if (!pressed && !starred && !bucket) return null;
   if (message.isNew && folders.isWatched(message.folderId) && (await isComingIn(store, folders, message)))
@@ -65,7 +65,7 @@ async function lessonOf(
  * Takes back the lessons of bucket tags that came off. Returns those of the user's tags that are left, and no
  * bucket for mail that Chaff had tagged.
  */
-async function followUntagging(
+async function learnFromUntagging(
   store: Store,
   updates: readonly Update[],
   retagged: ReadonlySet<number>,
@@ -75,7 +75,7 @@ async function followUntagging(
     const message = await byId(before);
     const removed = removedTags.filter((tag) => message && !message.tags.includes(tag));
     if (!message || removed.length === 0) continue;
-    await disown([message]);
+    await forgetOwnActions([message]);
     const [stored = []] = await store.history.byFingerprint([message.fingerprint]);
     // If the user sets one of these again, it is theirs.
     const rows = stored.map((row) => ({

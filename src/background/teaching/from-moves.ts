@@ -1,5 +1,5 @@
 // Learns from the moves that the user makes in Thunderbird. Where a move may mean something else, it learns nothing.
-import type { UsersWord } from "../../store/mail-state/rows";
+import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { FolderMap } from "../folder-map";
@@ -26,7 +26,7 @@ export async function learnFromMoves(
   if (teachings.length > 0) await teachOrDefer(store, teachings);
 }
 
-async function lessonOf(store: Store, folders: FolderMap, move: Move): Promise<UsersWord | null> {
+async function lessonOf(store: Store, folders: FolderMap, move: Move): Promise<UserAnswer | null> {
   const { from, to } = move;
   if (folders.isIn(to.folderId, "trash")) return null;
   const reverse = { moveTo: from.folderId };

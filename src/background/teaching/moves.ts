@@ -2,13 +2,13 @@
 import { refOf } from "../../engine/mail/message-ref";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
-import { disown } from "../../thunderbird/messages/own-actions";
+import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { admitAnnounced } from "../new-mail/enqueue";
-import { followFailedMoves, followMoves, noteFiled } from "../tracking/message-locations";
+import { enqueueAnnounced } from "../new-mail/enqueue";
+import { recordFailedMoves, recordFiledByFilter, recordMoves } from "../tracking/message-locations";
 import { isDatedSince } from "../tracking/track-folder";
 import { learnFromMoves } from "./from-moves";
-import { rememberUsersMoves, takeBackUndone } from "./undone-moves";
+import { rememberUserMoves, takeBackUndone } from "./undone-moves";
 import { type Actor, type Attention, whoMoved } from "./who-acted";
 
 type Attributed = Move & { actor: Actor };
@@ -21,9 +21,9 @@ export async function handleMoves(
   const folders = await loadFolderMap(store);
   const moves = await attributed(store, folders, reported, attention);
   const foreign = moves.filter(({ byChaff }) => !byChaff);
-  await disown(foreign.map(({ from }) => from));
+  await forgetOwnActions(foreign.map(({ from }) => from));
   await store.deferrals.dropMarks(foreign.map(({ from }) => from));
-  await followMoves(store, folders, moves);
+  await recordMoves(store, folders, moves);
   await store.deferrals.follow(moves);
   await noteDestinations(store, folders, moves, true);
 
@@ -33,7 +33,7 @@ export async function handleMoves(
     unselected.map(({ to }) => to),
   );
   const meant = foreign.filter(({ to }) => !undone.has(to));
-  await rememberUsersMoves(
+  await rememberUserMoves(
     store,
     meant.filter(({ actor }) => actor !== "filter"),
   );
@@ -72,9 +72,9 @@ export async function handleCopies(
   // The originals come first, or they would be announced as mail that Chaff has met before.
   const originals = copies.filter(({ actor }) => actor === "filter").map(({ from }) => from);
   for (const [folderId, group] of Map.groupBy(originals, (message) => message.folderId))
-    await admitAnnounced(store, folderId, group);
+    await enqueueAnnounced(store, folderId, group);
   await noteDestinations(store, folders, copies, false);
-  await followFailedMoves(
+  await recordFailedMoves(
     store,
     reported.filter(({ byChaff }) => byChaff),
   );
@@ -108,7 +108,7 @@ async function noteDestinations(
     moves.filter((move) => !isFiltered.has(move)),
     (move) => move.byChaff,
   )) {
-    await noteFiled(
+    await recordFiledByFilter(
       store,
       group.map(({ to }) => to),
       byChaff,
@@ -121,6 +121,6 @@ async function noteDestinations(
       : [];
     const overtaken = rows.filter(({ place }) => place.folderId === folderId);
     const historyIds = new Map(overtaken.map(({ place, id }) => [place.fingerprint, id]));
-    await admitAnnounced(store, folderId, messages, { byFilter: true, historyIds });
+    await enqueueAnnounced(store, folderId, messages, { byFilter: true, historyIds });
   }
 }

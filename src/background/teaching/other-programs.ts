@@ -9,8 +9,8 @@ import { byId, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
-import { gathering } from "../runtime/keep-awake";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { debounced } from "../runtime/keep-awake";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { teachOrDefer } from "./deferred";
 import type { Teaching } from "./teach";
 import { placeRows } from "./unexplained-moves";
@@ -36,11 +36,11 @@ let settledTimes: number[] = [];
 
 /** Settles the suspected moves that can be settled. Searching and reading take no turn. */
 export function learnFromOtherPrograms(): Promise<void> {
-  return unattended(passes.run(() => withStore(settleAll)));
+  return reportingErrors(passes.run(() => withStore(settleAll)));
 }
 
 /** Waits a moment, so that moves which were made at once are seen together. */
-export const learnFromOtherProgramsSoon = gathering(GATHER_MS, learnFromOtherPrograms);
+export const learnFromOtherProgramsSoon = debounced(GATHER_MS, learnFromOtherPrograms);
 
 async function settleAll(store: Store): Promise<void> {
   const all = await store.suspectedMoves.all();
@@ -62,7 +62,7 @@ async function settleAll(store: Store): Promise<void> {
   if (open.length === all.length && open.every(({ probed }) => probed) && waiting.length === open.length)
     return;
 
-  await inTurn(async () => {
+  await runInOrder(async () => {
     // Whatever has happened to a message meanwhile is the later word.
     const current = new Set((await store.suspectedMoves.all()).map(keyOf));
     const stands = (move: SuspectedMove): boolean => current.has(keyOf(move));

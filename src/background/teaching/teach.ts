@@ -1,4 +1,4 @@
-// The user's word on messages: it goes into the models, the lists and the history, and then into the mail.
+// What the user says of messages: it goes into the models, the lists and the history, and then into the mail.
 
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { bucketLearner } from "../../engine/buckets/learner";
@@ -12,28 +12,28 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { ListEdit } from "../../store/lists";
-import type { UsersWord } from "../../store/mail-state/rows";
+import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { MODEL_NAMES } from "../../store/training/model-pages";
 import { type Act, isEmpty, reverseOf } from "../../thunderbird/messages/act";
 import type { Message } from "../../thunderbird/messages/message";
-import { disown } from "../../thunderbird/messages/own-actions";
+import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { carryOut, placeAfter } from "../actions/carry-out";
 import { ownTagsOf } from "../actions/history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
 import { afterBucketLessons } from "../buckets/review-inbox";
-import { tidyUp } from "../data/upkeep";
+import { scheduleUpkeep } from "../data/upkeep";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { announce } from "../runtime/changes";
 import { report } from "../runtime/failures";
-import { followOwnMoves } from "../tracking/message-locations";
+import { recordOwnMoves } from "../tracking/message-locations";
 import { answeredRows, corrections } from "./answered-rows";
 
-export type Teaching = UsersWord & { message: Message };
+export type Teaching = UserAnswer & { message: Message };
 
-interface Case extends Teaching, Plan {
+interface TaughtMessage extends Teaching, Plan {
   analysis: Analysis;
   rows: HistoryRow[];
   ownTags: string[];
@@ -50,49 +50,51 @@ export async function teachReadable(
 ): Promise<{ outcome: Outcome; unread: Teaching[]; marked: Act[] }> {
   const failures: Failure[] = [];
   const folders = await loadFolderMap(store);
-  await disown(teachings.map(({ message }) => message));
+  await forgetOwnActions(teachings.map(({ message }) => message));
   const reads = await readAll(
     teachings.map(({ message }) => message),
     analyseOptions(store, store.settings.keepWords),
   );
   const known = await store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none"));
-  const cases = reads.flatMap(({ analysis, failure }, index) => {
+  const taught = reads.flatMap(({ analysis, failure }, index) => {
     report(failures, failure);
-    return analysis ? caseOf(store, folders, teachings[index] as Teaching, analysis, known[index] ?? []) : [];
+    return analysis
+      ? taughtMessageOf(store, folders, teachings[index] as Teaching, analysis, known[index] ?? [])
+      : [];
   });
   const result = {
-    outcome: { done: cases.length, failures },
+    outcome: { done: taught.length, failures },
     unread: teachings.filter((_, index) => reads[index]?.failure),
-    marked: cases.filter(({ reverse, change }) => reverse?.moveTo && !isEmpty(change)),
+    marked: taught.filter(({ reverse, change }) => reverse?.moveTo && !isEmpty(change)),
   };
-  if (cases.length === 0) return result;
+  if (taught.length === 0) return result;
 
-  await learn(store, folders, cases);
+  await learn(store, folders, taught);
   announce("history", "lists", "buckets", "database");
-  const results = await carryOut(store, cases);
-  const moved = cases.filter((_, index) => results[index]?.moved);
-  await followOwnMoves(
+  const results = await carryOut(store, taught);
+  const moved = taught.filter((_, index) => results[index]?.moved);
+  await recordOwnMoves(
     store,
     moved.map((each) => ({ from: each.message, to: placeAfter(each, true) })),
   );
-  for (const [index, { obstacle }] of cases.entries())
-    report(failures, obstacle ?? results[index]?.failure ?? null);
-  if (store.settings.keepWords) await store.words.addFrom(cases.map(({ analysis }) => analysis));
-  tidyUp();
+  for (const [index, { moveFailure }] of taught.entries())
+    report(failures, moveFailure ?? results[index]?.failure ?? null);
+  if (store.settings.keepWords) await store.words.addFrom(taught.map(({ analysis }) => analysis));
+  scheduleUpkeep();
   afterBucketLessons(
     store,
-    cases.map(({ bucketId }) => bucketId),
+    taught.map(({ bucketId }) => bucketId),
   );
   return result;
 }
 
-function caseOf(
+function taughtMessageOf(
   store: Store,
   folders: FolderMap,
   teaching: Teaching,
   analysis: Analysis,
   rows: HistoryRow[],
-): Case {
+): TaughtMessage {
   const { message, bucketId, reverse } = teaching;
   const bucket = store.buckets.find(({ id }) => id === bucketId);
   if (typeof bucketId === "number" && !bucket) throw new ChaffError("bucketMissing");
@@ -116,24 +118,24 @@ function caseOf(
     analysis,
     rows,
     ownTags,
-    ...(reverse ? { change: marks, obstacle: null } : plan),
+    ...(reverse ? { change: marks, moveFailure: null } : plan),
   };
 }
 
 /** One transaction holds the lessons, their side effects and the way to undo them all. */
-async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): Promise<void> {
+async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMessage[]): Promise<void> {
   const time = Date.now();
-  const ids = cases.flatMap(({ analysis: { identity } }) =>
+  const ids = taught.flatMap(({ analysis: { identity } }) =>
     MODEL_NAMES.map((model) => ({ model, identity })),
   );
-  const wishes = cases.map((each) => allowListEdit(store, folders, each, time));
+  const wishes = taught.map((each) => allowListEdit(store, folders, each, time));
   const isListed = await store.lists.lookUp(wishes.flat().map(({ pattern }) => pattern));
   // An entry that is there already keeps its origin.
   const edits = wishes.flat().filter(({ list, pattern, entry }) => !entry || !isListed(list, pattern));
   await store.lessons.revise(
     ids,
     (revision) => {
-      for (const { analysis, label, bucketId } of cases) {
+      for (const { analysis, label, bucketId } of taught) {
         const study = (learner: Learner, category: number, judging: boolean): void =>
           teachMessage(revision, learner, analysis, { category, origin: "user", time, judging });
         if (label) study(junkLearner(store.knowledge, store.settings), CATEGORY[label], store.ready);
@@ -143,7 +145,7 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
     },
     async (lessons) => {
       const lists = await store.lists.edit(edits);
-      const history = cases.flatMap((each, index) =>
+      const history = taught.flatMap((each, index) =>
         answeredRows(
           each,
           lists.find(({ pattern }) => pattern === wishes[index]?.[0]?.pattern),
@@ -155,22 +157,22 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
       ]);
       const rowIds = await store.history.put(history.map(({ after }) => after));
       await store.tallies.add(tallies);
-      await store.deferrals.drop(cases.map(({ message }) => message));
-      await store.suspectedMoves.drop(cases.map(({ message }) => message));
+      await store.deferrals.drop(taught.map(({ message }) => message));
+      await store.suspectedMoves.drop(taught.map(({ message }) => message));
       // One click in Thunderbird can come as two events, and the second must not hide the first.
-      if (lessons.length === 0 && cases.every(({ reverse }) => reverse)) return;
-      const [{ label, bucketId, noticedAt = time }] = cases as [Case];
+      if (lessons.length === 0 && taught.every(({ reverse }) => reverse)) return;
+      const [{ label, bucketId, noticedAt = time }] = taught as [TaughtMessage];
       // Undo is for what the user did last, not for what Chaff learned last.
       if (noticedAt < ((await store.database.getMeta("lastAction"))?.time ?? 0)) return;
       await store.database.putMeta("lastAction", {
         action: bucketId === undefined && label ? label : "bucket",
-        count: cases.length,
+        count: taught.length,
         time,
         lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
         lists,
         history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),
         tallies,
-        mail: cases.map((each) => ({ message: placeAfter(each, true), change: undoingChange(each) })),
+        mail: taught.map((each) => ({ message: placeAfter(each, true), change: undoingChange(each) })),
       });
     },
   );
@@ -180,7 +182,7 @@ async function learn(store: Store, folders: FolderMap, cases: readonly Case[]): 
 function allowListEdit(
   store: Store,
   folders: FolderMap,
-  { analysis, label, implied, rows }: Case,
+  { analysis, label, implied, rows }: TaughtMessage,
   time: number,
 ): ListEdit[] {
   const pattern = trustableSender(analysis.facts, folders.ownAddresses);
@@ -194,7 +196,7 @@ function allowListEdit(
   return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
 }
 
-function undoingChange({ message, change, reverse = {} }: Case): MailChange {
-  const own = { change: reverseOf(message, change), obstacle: null };
-  return combined(own, { change: reverse, obstacle: null }).change;
+function undoingChange({ message, change, reverse = {} }: TaughtMessage): MailChange {
+  const own = { change: reverseOf(message, change), moveFailure: null };
+  return combined(own, { change: reverse, moveFailure: null }).change;
 }

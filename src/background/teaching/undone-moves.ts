@@ -5,7 +5,7 @@ import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/messages/message";
 import { carryOut } from "../actions/carry-out";
 import { loadFolderMap } from "../folder-map";
-import { recall, remember, type UsersMove } from "../runtime/session";
+import { recall, remember, type UserMove } from "../runtime/session";
 import { teachOrDefer } from "./deferred";
 import { takeBackLessons } from "./take-back";
 
@@ -14,7 +14,7 @@ const UNDO_WITHIN_MS = 120_000;
 const MOST_REMEMBERED = 2000;
 
 /** Call before the moves teach anything. */
-export async function rememberUsersMoves(store: Store, moves: readonly Move[]): Promise<void> {
+export async function rememberUserMoves(store: Store, moves: readonly Move[]): Promise<void> {
   if (moves.length === 0) return;
   const time = Date.now();
   const recent = moves.slice(0, MOST_REMEMBERED);
@@ -81,6 +81,6 @@ export async function takeBackUndone(store: Store, messages: readonly Message[])
   return new Set(back);
 }
 
-async function usersMoves(): Promise<UsersMove[]> {
+async function usersMoves(): Promise<UserMove[]> {
   return ((await recall("usersMoves")) ?? []).filter(({ time }) => time > Date.now() - UNDO_WITHIN_MS);
 }

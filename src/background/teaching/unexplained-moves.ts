@@ -3,7 +3,7 @@ import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
-import { disown } from "../../thunderbird/messages/own-actions";
+import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
 import type { Return } from "../new-mail/returns";
@@ -14,7 +14,7 @@ import { takeBackUndone } from "./undone-moves";
 export async function noteReturns(store: Store, returns: readonly Return[]): Promise<void> {
   if (returns.length === 0) return;
   const messages = returns.map(({ message }) => message);
-  await disown(messages);
+  await forgetOwnActions(messages);
   await store.deferrals.dropMarks(messages);
   await placeRows(
     store,
@@ -32,7 +32,7 @@ export async function noteReturns(store: Store, returns: readonly Return[]): Pro
 }
 
 /** Only mail that has a row in the history can have been moved there: the rest is the server's doing. Call in turn. */
-export async function noteTurnedUpInJunk(
+export async function noteAppearedInJunk(
   store: Store,
   folders: FolderMap,
   messages: readonly Message[],
@@ -48,7 +48,7 @@ export async function noteTurnedUpInJunk(
     store,
     rowed.filter(({ row }) => row.discarded && folders.isJunk(row.place.folderId)),
   );
-  await disown(crossed.map(({ message }) => message));
+  await forgetOwnActions(crossed.map(({ message }) => message));
   await store.deferrals.dropMarks(crossed.map(({ message }) => message));
   const undone = await takeBackUndone(store, messages);
   for (const { message } of crossed.filter((each) => undone.has(each.message))) {

@@ -6,7 +6,7 @@ import { folderCounts } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
 import { filterArrivals, retryAt } from "../new-mail/queue";
 import { pause } from "../runtime/keep-awake";
-import { inTurn, unattended, withStore } from "../runtime/tasks";
+import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { retryDeferred } from "../teaching/deferred";
 import { learnFromOtherPrograms } from "../teaching/other-programs";
 import { allowRecipients } from "../teaching/senders";
@@ -26,7 +26,7 @@ export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp
   void filterArrivals();
   await orTryLater(
     withStore(async (store) => {
-      if (which === "all") await inTurn(forgetUntracked);
+      if (which === "all") await runInOrder(forgetUntracked);
       const folders = await loadFolderMap(store);
       const chosen = folders.tracked.filter(({ id }) => which === "all" || which.has(id));
       await Promise.all(chosen.map(({ id }) => inFolder(id, () => checkFolder(store, id, atStartUp))));
@@ -56,13 +56,13 @@ async function forgetUntracked(store: Store): Promise<void> {
 }
 
 async function checkFolder(store: Store, folderId: string, atStartUp: boolean): Promise<void> {
-  const before = await inTurn(() => track(store, folderId));
+  const before = await runInOrder(() => track(store, folderId));
   if (before.needsSurvey) await survey(store, before, (await loadFolderMap(store)).isJunk(folderId));
   // Waiting for a late event is cheaper than searching the folder.
   const early = await folderCounts(folderId);
   if (before.known !== early.total) await pause(SETTLE_MS);
 
-  const owed = await inTurn(async () => {
+  const owed = await runInOrder(async () => {
     const [folder, { total, unread }] = await Promise.all([
       store.folders.get(folderId),
       folderCounts(folderId),
@@ -93,7 +93,7 @@ function inFolder(folderId: string, work: () => Promise<void>): Promise<void> {
 }
 
 function orTryLater(work: Promise<void>): Promise<void> {
-  return unattended(
+  return reportingErrors(
     work.catch(async (error: unknown) => {
       await retryAt(Date.now() + STORE_RETRY_MS);
       throw error;

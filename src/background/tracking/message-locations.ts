@@ -9,7 +9,7 @@ import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
 import { announce } from "../runtime/changes";
 
-export async function followMoves(store: Store, folders: FolderMap, moves: readonly Move[]): Promise<void> {
+export async function recordMoves(store: Store, folders: FolderMap, moves: readonly Move[]): Promise<void> {
   // Chaff has noted its own moves already.
   const left = moves.filter(({ byChaff }) => !byChaff).map(({ from }) => from);
   for (const [folderId, group] of Map.groupBy(left, (message) => message.folderId)) {
@@ -34,7 +34,7 @@ export async function followMoves(store: Store, folders: FolderMap, moves: reado
 }
 
 /** Not left to the move's event, which never comes if another program takes the message away first. */
-export function followOwnMoves(
+export function recordOwnMoves(
   store: Store,
   moves: readonly { from: Message; to: MessageRef }[],
 ): Promise<void> {
@@ -44,7 +44,11 @@ export function followOwnMoves(
 }
 
 /** Mail that someone puts in a watched folder is no new mail. */
-export async function noteFiled(store: Store, messages: readonly Message[], byChaff: boolean): Promise<void> {
+export async function recordFiledByFilter(
+  store: Store,
+  messages: readonly Message[],
+  byChaff: boolean,
+): Promise<void> {
   for (const [folderId, group] of Map.groupBy(messages, (message) => message.folderId)) {
     // The new-mail event or a search may have been quicker.
     const seen = await store.folders.copies(folderId, group);
@@ -57,7 +61,7 @@ export async function noteFiled(store: Store, messages: readonly Message[], byCh
 }
 
 /** Thunderbird reports as deleted what another program has moved or deleted. Returns whether any was such. */
-export async function followDeletions(store: Store, messages: readonly Message[]): Promise<boolean> {
+export async function recordDeletions(store: Store, messages: readonly Message[]): Promise<boolean> {
   // Chaff's own move on an IMAP server also shows as a deletion.
   const own = await Promise.all(messages.map(ownDestination));
   const vanished = messages.filter(({ folderId }, index) => (own[index] ?? folderId) === folderId);
@@ -77,8 +81,8 @@ export async function followDeletions(store: Store, messages: readonly Message[]
 }
 
 /** Chaff asked for these to be moved, and Thunderbird copied them. They stay, so that there is no further copy. */
-export async function followFailedMoves(store: Store, copies: readonly Move[]): Promise<void> {
-  await noteFiled(
+export async function recordFailedMoves(store: Store, copies: readonly Move[]): Promise<void> {
+  await recordFiledByFilter(
     store,
     copies.map(({ from }) => from),
     false,

@@ -20,7 +20,7 @@ export async function dismissGoneFolders(store: Store): Promise<void> {
 }
 
 /** The folders inside it follow too. Call in turn. */
-export async function followRename(store: Store, oldId: string, renamedId: string): Promise<void> {
+export async function updateRenamedFolder(store: Store, oldId: string, renamedId: string): Promise<void> {
   // Deleting a folder moves it to the trash.
   if ((await loadFolderMap(store)).isIn(renamedId, "trash")) return;
   const newId = <Id extends string | null>(id: Id): Id | string =>

@@ -8,8 +8,8 @@ import { byId } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { firstMessagesIn, type MessageFilter, messagesIn } from "../../thunderbird/messages/queries";
 import { loadFolderMap } from "../folder-map";
-import { admit } from "../new-mail/enqueue";
-import { inTurn } from "../runtime/tasks";
+import { enqueueFound } from "../new-mail/enqueue";
+import { runInOrder } from "../runtime/tasks";
 import { LOOK_BACK_MS } from "./track-folder";
 
 /** One search lists at most this many, beyond twice the number that it looks for. */
@@ -17,7 +17,7 @@ const SPARE = 50;
 /** How far each search by date reaches back from the newest message. */
 const AGES_MS = [60_000, 3_600_000, DAY_MS, 7 * DAY_MS, LOOK_BACK_MS];
 
-export interface Suspicion {
+export interface SearchReason {
   /** The folder's unread count now. */
   unread: number;
   /** As many messages may have gone as have come, so the total says too little. */
@@ -28,7 +28,7 @@ export interface Suspicion {
 export async function search(
   store: Store,
   folder: TrackedFolder,
-  { unread, atStartUp }: Suspicion,
+  { unread, atStartUp }: SearchReason,
 ): Promise<void> {
   const { folderId } = folder;
   const isJunk = (await loadFolderMap(store)).isJunk(folderId);
@@ -64,7 +64,7 @@ export async function search(
     }
   }
   if (missing > 0) missing -= await searchForVanished(store, folderId);
-  await inTurn(async () => {
+  await runInOrder(async () => {
     // What was found beyond the missing may have come during the search.
     const { known = 0 } = (await store.folders.get(folderId)) ?? {};
     const extra = missing < 0 ? Math.min(-missing, (await folderCounts(folderId)).total - known) : 0;
@@ -105,7 +105,7 @@ async function admitListed(
 ): Promise<number> {
   const candidates = await withTwins(store, folderId, listed);
   if (candidates.length === 0) return 0;
-  return inTurn(async () => {
+  return runInOrder(async () => {
     // Events may have told of these since, or taken them away.
     const [folder, copies] = await Promise.all([
       store.folders.get(folderId),
@@ -115,7 +115,7 @@ async function admitListed(
       twins.slice(copies.get(fingerprint) ?? 0),
     );
     const present = (await Promise.all(unseen.map(byId))).filter((message) => message !== null);
-    return folder ? admit(store, folder, present, { bySearch: true, atStartUp }) : 0;
+    return folder ? enqueueFound(store, folder, present, { bySearch: true, atStartUp }) : 0;
   });
 }
 

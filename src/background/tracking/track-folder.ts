@@ -6,7 +6,7 @@ import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
 import { firstMessagesIn, messagesIn } from "../../thunderbird/messages/queries";
 import { announce } from "../runtime/changes";
-import { inTurn } from "../runtime/tasks";
+import { runInOrder } from "../runtime/tasks";
 
 /** Junk is rarely rescued later than this. */
 export const LOOK_BACK_MS = 60 * DAY_MS;
@@ -55,7 +55,7 @@ export async function survey(store: Store, folder: TrackedFolder, isJunk: boolea
       ];
   const listed = [...new Map(listings.flat().map((message) => [message.id, message])).values()];
   const hasGrown = (await folderCounts(folderId)).total !== folder.known;
-  await inTurn(async () => {
+  await runInOrder(async () => {
     const seen = await store.folders.copies(folderId, listed);
     const old = listed.filter(
       (each) => !seen.has(each.fingerprint) && !(hasGrown && isDatedSince(each, folder)),

@@ -10,22 +10,28 @@ import type { Message } from "../../thunderbird/messages/message";
 import { pagesIn } from "../../thunderbird/messages/queries";
 import type { TrainingRequest } from "../api";
 import { loadFolderMap } from "../folder-map";
-import { filePile, folderPile, type Listed, type Pile, pileAsListed } from "../jobs/examples";
+import {
+  fileSource,
+  folderSource,
+  type ListedMessage,
+  type MailSource,
+  sourceAsListed,
+} from "../jobs/examples";
 import { fetchUnopened } from "./fetch-folders";
 import { chooseRecentMail } from "./recent-mail";
-import { MailSieve, PAGE_SIZE } from "./training-filter";
+import { PAGE_SIZE, TrainingFilter } from "./training-filter";
 
 /** The mail to read, and what was left out or went wrong on the way. */
 export interface TrainingMail {
-  piles: Pile[];
+  sources: MailSource[];
   /** Only a choice of recent mail is wanted. */
   recentOnly: boolean;
   /** How many messages the folders hold. */
   total: number;
-  /** The piles hold less than all that could be learned from. */
+  /** The sources hold less than all that could be learned from. */
   leavesSome: boolean;
-  /** Their counts are whole once the piles are read. */
-  sieves: MailSieve[];
+  /** Their counts are whole once the sources are read. */
+  trainingFilters: TrainingFilter[];
   /** Junk folders on a server that list as empty, even after they were opened. */
   emptyFolderIds: string[];
   failures: Failure[];
@@ -50,35 +56,35 @@ export async function findTrainingMail(
   const folders = { good: foldersOf("good"), junk: foldersOf("junk") };
   const recentOnly = request.recentOnly === true;
   const mail: TrainingMail = {
-    piles: [],
+    sources: [],
     recentOnly,
     total: 0,
     leavesSome: false,
-    sieves: [],
+    trainingFilters: [],
     emptyFolderIds: [],
     failures: [],
   };
 
   const find = async (label: Label): Promise<void> => {
-    const sieve = new MailSieve(map, request, label);
+    const trainingFilter = new TrainingFilter(map, request, label);
     const [chosen, category] = [folders[label], CATEGORY[label]];
     const counts = await Promise.all(chosen.map(({ id }) => folderCounts(id)));
     const total = counts.reduce((sum, each) => sum + each.total, 0);
-    let pile: Pile;
+    let source: MailSource;
     if (recentOnly) {
-      const recent = await chooseRecentMail(chosen, sieve, FIRST_RUN_LIMITS[label], signal);
-      mail.leavesSome ||= recent.length + sieve.skipped + sieve.twins < total;
-      pile = folderPile(recent, category);
+      const recent = await chooseRecentMail(chosen, trainingFilter, FIRST_RUN_LIMITS[label], signal);
+      mail.leavesSome ||= recent.length + trainingFilter.skipped + trainingFilter.twins < total;
+      source = folderSource(recent, category);
     } else if (total > TRAINING_BATCH) {
       // Each batch is to be a fair sample of all folders, so they are listed first and shuffled.
-      const listed: Listed[] = [];
-      for await (const message of allMail(chosen, sieve, signal)) {
+      const listed: ListedMessage[] = [];
+      for await (const message of allMail(chosen, trainingFilter, signal)) {
         if (listed.push(message) % PAGE_SIZE === 0) onListed(listed.length / total);
       }
-      pile = folderPile(listed, category);
-    } else pile = pileAsListed(allMail(chosen, sieve, signal), total, category);
-    mail.piles.push(pile, filePile(request[label].files, category, mail.failures));
-    mail.sieves.push(sieve);
+      source = folderSource(listed, category);
+    } else source = sourceAsListed(allMail(chosen, trainingFilter, signal), total, category);
+    mail.sources.push(source, fileSource(request[label].files, category, mail.failures));
+    mail.trainingFilters.push(trainingFilter);
     mail.total += total;
   };
   const fetch = (label: Label): Promise<string[]> =>
@@ -92,18 +98,18 @@ export async function findTrainingMail(
 
 async function* allMail(
   folders: readonly Folder[],
-  sieve: MailSieve,
+  trainingFilter: TrainingFilter,
   signal: AbortSignal,
-): AsyncGenerator<Listed> {
+): AsyncGenerator<ListedMessage> {
   for (const { id } of folders) {
     for await (const page of pagesIn(id, PAGE_SIZE)) {
       if (signal.aborted) return;
-      yield* (await sieve.sift(page, -Infinity)).map(listedOf);
+      yield* (await trainingFilter.sift(page, -Infinity)).map(listedOf);
     }
   }
 }
 
-function listedOf(message: Message): Listed {
+function listedOf(message: Message): ListedMessage {
   const { headersOnly, time, sender, subject } = message;
   return { ...refOf(message), headersOnly, time, sender, subject };
 }

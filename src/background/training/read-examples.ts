@@ -10,14 +10,14 @@ import { TRAINING_BATCH } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import { loadFolderMap } from "../folder-map";
-import { type Listed, mixed } from "../jobs/examples";
+import { type ListedMessage, mixed } from "../jobs/examples";
 import { readInBatches } from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import type { TrainingMail } from "./find-mail";
 
 export interface MailExample extends Example, Candidate {
   /** Null for a message from a file. */
-  message: Listed | null;
+  message: ListedMessage | null;
   /** The sender's address, if it may go on the allow-list. */
   trustedSender: string | null;
   /** Empty unless words are kept readable. */
@@ -38,7 +38,7 @@ export async function* readExamples(
 ): AsyncGenerator<MailExample[]> {
   const folders = await loadFolderMap(store);
   let examples: MailExample[] = [];
-  for await (const batch of readInBatches(mixed(mail.piles, signal), options, READS_AT_A_TIME)) {
+  for await (const batch of readInBatches(mixed(mail.sources, signal), options, READS_AT_A_TIME)) {
     for (const read of batch) {
       report(mail.failures, read.failure);
       if (!read.analysis) continue;

@@ -3,9 +3,9 @@ import { DAY_MS } from "../../engine/lessons/lesson";
 import { chooseMessages } from "../../engine/training/choice";
 import { type Folder, folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
-import { datedWithin, pagesIn } from "../../thunderbird/messages/queries";
+import { messagesDatedWithin, pagesIn } from "../../thunderbird/messages/queries";
 import { NewestFirst } from "./newest-first";
-import { type MailSieve, PAGE_SIZE } from "./training-filter";
+import { PAGE_SIZE, type TrainingFilter } from "./training-filter";
 
 /** Older mail is looked for only where there is too little since. */
 const RECENT_MS = 365 * DAY_MS;
@@ -21,12 +21,12 @@ interface Source {
 
 export async function chooseRecentMail(
   folders: readonly Folder[],
-  sieve: MailSieve,
+  trainingFilter: TrainingFilter,
   limit: number,
   signal: AbortSignal,
 ): Promise<Message[]> {
   const now = Date.now();
-  const sources = await Promise.all(folders.map((folder) => sourceOf(folder, sieve, now)));
+  const sources = await Promise.all(folders.map((folder) => sourceOf(folder, trainingFilter, now)));
   const accountIds = new Map(folders.map(({ id, accountId }) => [id, accountId]));
   let usable: Message[] = [];
   let listed = 0;
@@ -36,7 +36,7 @@ export async function chooseRecentMail(
       if (open.length === 0) break;
       const found = await takeEvenly(open, SURPLUS * limit - usable.length, since, signal);
       listed += found.length;
-      usable = usable.concat(await sieve.sift(found));
+      usable = usable.concat(await trainingFilter.sift(found));
     }
   }
   const candidates = usable.map((each) => ({ ...each, accountId: accountIds.get(each.folderId) ?? "" }));
@@ -59,12 +59,16 @@ async function takeEvenly(
   return found.flat();
 }
 
-async function sourceOf({ id, accountId }: Folder, sieve: MailSieve, now: number): Promise<Source> {
+async function sourceOf(
+  { id, accountId }: Folder,
+  trainingFilter: TrainingFilter,
+  now: number,
+): Promise<Source> {
   const { total, unread } = await folderCounts(id);
-  const onlyRead = sieve.skipsUnreadIn(id);
-  if (onlyRead) sieve.skipped += unread;
+  const onlyRead = trainingFilter.skipsUnreadIn(id);
+  if (onlyRead) trainingFilter.skipped += unread;
   const list = async (from: number, until: number, limit: number): Promise<Message[]> => {
-    const filter = { ...datedWithin(from, until), ...(onlyRead && { read: true }) };
+    const filter = { ...messagesDatedWithin(from, until), ...(onlyRead && { read: true }) };
     const messages: Message[] = [];
     for await (const page of pagesIn(id, PAGE_SIZE, filter)) if (messages.push(...page) >= limit) break;
     return messages;

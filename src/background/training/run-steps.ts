@@ -1,5 +1,5 @@
 import type { Steps } from "../../engine/training/example";
-import { giveWay } from "../jobs/give-way";
+import { waitForNewMail } from "../jobs/new-mail-first";
 
 /** How long events, new mail among them, may have to wait. */
 const SLICE_MS = 40;
@@ -15,7 +15,7 @@ export async function runInSlices<Result>(
     if (Date.now() < sliceEnd) continue;
     onPause(step.value);
     await nextTask();
-    await giveWay();
+    await waitForNewMail();
     sliceEnd = Date.now() + SLICE_MS;
   }
 }

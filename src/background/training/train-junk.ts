@@ -60,9 +60,9 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
     await store.database.atomically(() => store.database.putMeta("versions", versions));
   }
   await keepInBounds(store);
-  const { total, sieves, emptyFolderIds, failures } = mail;
-  const passedOver = sieves.reduce((sum, { skipped, twins }) => sum + skipped + twins, 0);
-  counts.skipped += sieves.reduce((sum, { skipped }) => sum + skipped, 0);
+  const { total, trainingFilters, emptyFolderIds, failures } = mail;
+  const passedOver = trainingFilters.reduce((sum, { skipped, twins }) => sum + skipped + twins, 0);
+  counts.skipped += trainingFilters.reduce((sum, { skipped }) => sum + skipped, 0);
   const isWhole = !progress.signal.aborted && !mail.leavesSome;
   const rest = {
     messages: isWhole ? 0 : Math.max(0, total - passedOver - counts.read),

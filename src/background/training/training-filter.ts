@@ -2,7 +2,7 @@
 // folders, so what is left out in one is left out in all, and the rest is taken once.
 import type { Label } from "../../engine/decision/verdict";
 import type { Message } from "../../thunderbird/messages/message";
-import { datedWithin, type MessageFilter, pagesIn } from "../../thunderbird/messages/queries";
+import { type MessageFilter, messagesDatedWithin, pagesIn } from "../../thunderbird/messages/queries";
 import { UNSURE_TAG } from "../actions/plan";
 import type { TrainingRequest } from "../api";
 import type { FolderMap } from "../folder-map";
@@ -22,7 +22,7 @@ interface Search {
 /** A first run lists no more of a Sent folder, however far back an archive's mail goes. */
 const MOST_SENT_LISTED = 2000;
 
-export class MailSieve {
+export class TrainingFilter {
   /** Messages left out so far. */
   skipped = 0;
   /** Messages that were passed over, as another folder had them too. */
@@ -107,7 +107,7 @@ export class MailSieve {
 
   private async searchBack(search: Search, from: number): Promise<void> {
     if (from >= search.doneFrom) return;
-    const filter = { ...search.filter, ...datedWithin(from, search.doneFrom) };
+    const filter = { ...search.filter, ...messagesDatedWithin(from, search.doneFrom) };
     let left = search.isForSent && this.request.recentOnly ? MOST_SENT_LISTED : Infinity;
     for await (const page of pagesIn(search.folderId, PAGE_SIZE, filter)) {
       for (const { fingerprint, sender } of page) {

@@ -41,7 +41,7 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
     ownAddresses: ownAddressesIn(own.places),
     isListed: (list, pattern) => options.lists[list] && isListed(list, pattern),
     isContact: () => false,
-    usersWord: (identity) => ({
+    userAnswer: (identity) => ({
       label: (["junk", "good"] as const).find((label) => own.hasKey(markKey(label, identity))),
     }),
   });

@@ -11,7 +11,7 @@ export interface BucketModels {
 }
 
 /** All that a choice of bucket rests on. */
-export interface BucketGrounds {
+export interface BucketContext {
   bucketModels: BucketModels;
   bucketIds: readonly number[];
   settings: BucketSettings;

@@ -5,7 +5,7 @@ import type { Tokens } from "../model/model";
 import type { Analysis } from "../tokens/analysis";
 import { NO_BUCKET } from "./bucket";
 import { CLEAR_LEAD } from "./calibration";
-import type { BucketGrounds } from "./counts";
+import type { BucketContext } from "./counts";
 import { type Ranking, rankBuckets } from "./ranking";
 import { categoryOf, marginOf } from "./sort";
 
@@ -15,34 +15,34 @@ export const ENOUGH_LESSONS = 50;
 const NEAR_COPY_ROOM = CLEAR_LEAD / 5;
 const MAX_CORRECTION_WEIGHT = 64;
 
-export function bucketLearner(grounds: BucketGrounds & { settings: { correctionWeight: number } }): Learner {
+export function bucketLearner(context: BucketContext & { settings: { correctionWeight: number } }): Learner {
   return {
     model: "buckets",
     errs: ({ tokens }, category) =>
-      categoryOf(rankBuckets(grounds, tokens), grounds.bucketModels) !== category,
+      categoryOf(rankBuckets(context, tokens), context.bucketModels) !== category,
     weigh: ({ tokens }, category, correction) =>
       correction
-        ? weightThatSticks(grounds, tokens, category, grounds.settings.correctionWeight)
-        : trainingWeight(grounds, tokens, category),
-    score: ({ tokens }) => measurementOf(rankBuckets(grounds, tokens)),
+        ? weightThatSticks(context, tokens, category, context.settings.correctionWeight)
+        : trainingWeight(context, tokens, category),
+    score: ({ tokens }) => measurementOf(rankBuckets(context, tokens)),
   };
 }
 
 /** The weight with which a message is learned, unless it is a correction: 0 if the model knows enough. */
-export function trainingWeight(grounds: BucketGrounds, tokens: Tokens, category: number): number {
-  if (grounds.bucketModels.own.totals(category).lessons < ENOUGH_LESSONS) return 1;
-  return marginFor(grounds, tokens, category) > CLEAR_LEAD ? 0 : 1;
+export function trainingWeight(context: BucketContext, tokens: Tokens, category: number): number {
+  if (context.bucketModels.own.totals(category).lessons < ENOUGH_LESSONS) return 1;
+  return marginFor(context, tokens, category) > CLEAR_LEAD ? 0 : 1;
 }
 
 /** Where the model files new mail counts as right until it is corrected. That teaches no tokens. */
 export function keepFiling(
   revision: Revision,
-  grounds: BucketGrounds,
+  context: BucketContext,
   { identity, tokens }: Analysis,
   bucketId: number,
 ): void {
   if (revision.get("buckets", identity)) return;
-  const measurement = measurementOf(rankBuckets(grounds, tokens));
+  const measurement = measurementOf(rankBuckets(context, tokens));
   if (measurement)
     revision.offerScore({ model: "buckets", identity, ...measurement, taught: null, assumed: bucketId });
 }
@@ -52,21 +52,21 @@ export function measurementOf(ranking: Ranking | null): Measurement | null {
 }
 
 /** How far a message is on the side of this category. */
-function marginFor(grounds: BucketGrounds, tokens: Tokens, category: number): number {
-  const ranking = rankBuckets(grounds, tokens);
+function marginFor(context: BucketContext, tokens: Tokens, category: number): number {
+  const ranking = rankBuckets(context, tokens);
   if (!ranking) return 0;
-  const margin = marginOf(ranking, grounds.bucketModels);
+  const margin = marginOf(ranking, context.bucketModels);
   if (category === NO_BUCKET) return -Math.max(margin, ranking.lead ?? margin);
   return ranking.likeliest === category ? margin : Number.NEGATIVE_INFINITY;
 }
 
 /** Tries ever higher weights, and takes each out of the model again. */
-function weightThatSticks(grounds: BucketGrounds, tokens: Tokens, category: number, least: number): number {
-  const { own } = grounds.bucketModels;
+function weightThatSticks(context: BucketContext, tokens: Tokens, category: number, least: number): number {
+  const { own } = context.bucketModels;
   let best = { weight: least, margin: Number.NEGATIVE_INFINITY };
   for (let weight = least; weight <= MAX_CORRECTION_WEIGHT && best.margin < NEAR_COPY_ROOM; weight *= 2) {
     own.learn(tokens, category, weight);
-    const margin = marginFor(grounds, tokens, category);
+    const margin = marginFor(context, tokens, category);
     own.unlearn(tokens, category, weight);
     if (margin > best.margin) best = { weight, margin };
   }

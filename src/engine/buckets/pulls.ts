@@ -2,13 +2,13 @@
 
 import type { Tokens } from "../model/model";
 import { NO_BUCKET } from "./bucket";
-import { type BucketGrounds, bucketCounts } from "./counts";
+import { type BucketContext, bucketCounts } from "./counts";
 import { familiarityShares } from "./familiarity";
 import { votesOf } from "./votes";
 
 /** For each category that has learned anything, each token's pull towards it, or away from it where below zero. */
 export function bucketPulls(
-  { bucketModels, bucketIds, settings }: BucketGrounds,
+  { bucketModels, bucketIds, settings }: BucketContext,
   tokens: Tokens,
 ): Map<number, Float64Array> {
   const known = bucketCounts(bucketModels, [...bucketIds, NO_BUCKET], tokens);

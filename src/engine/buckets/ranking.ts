@@ -1,7 +1,7 @@
 import type { Tokens } from "../model/model";
 import { type BucketSettings, NO_BUCKET } from "./bucket";
 import { ENOUGH_TO_COMPARE } from "./calibration";
-import { type BucketCounts, type BucketGrounds, bucketCounts, type Category } from "./counts";
+import { type BucketContext, type BucketCounts, bucketCounts, type Category } from "./counts";
 import { familiarityOf } from "./familiarity";
 import { categoryScores } from "./votes";
 
@@ -22,7 +22,7 @@ type Ranked = Category & { place: number; score: number };
 
 /** Null where no bucket has learned anything, or the message has no tokens. */
 export function rankBuckets(
-  { bucketModels, bucketIds, settings }: BucketGrounds,
+  { bucketModels, bucketIds, settings }: BucketContext,
   tokens: Tokens,
 ): Ranking | null {
   let known = bucketCounts(bucketModels, [...bucketIds, NO_BUCKET], tokens);

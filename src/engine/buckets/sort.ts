@@ -1,7 +1,7 @@
 import type { Tokens } from "../model/model";
 import { NO_BUCKET } from "./bucket";
 import { bucketCalibrationOf, FILING_LOG_ODDS } from "./calibration";
-import type { BucketGrounds, BucketModels } from "./counts";
+import type { BucketContext, BucketModels } from "./counts";
 import { type Ranking, rankBuckets } from "./ranking";
 
 export interface BucketScore {
@@ -14,15 +14,15 @@ export interface BucketScore {
 /** How familiar a message must be to a bucket that is alone, or where its lead is unusual; and that in lead. */
 const FAMILIARITY = { alone: 0.5, nearCopy: 0.75, scale: 40 };
 
-export function scoreBuckets(grounds: BucketGrounds, tokens: Tokens): BucketScore {
-  const ranking = rankBuckets(grounds, tokens);
-  const unranked = grounds.bucketIds
+export function scoreBuckets(context: BucketContext, tokens: Tokens): BucketScore {
+  const ranking = rankBuckets(context, tokens);
+  const unranked = context.bucketIds
     .filter((id) => !ranking?.scores.some((each) => each.id === id))
     .map((id) => ({ id, probability: 0 }));
   if (!ranking) return { bucketId: null, probabilities: unranked };
 
-  const { slope } = bucketCalibrationOf(grounds.bucketModels.scores);
-  const margin = marginOf(ranking, grounds.bucketModels);
+  const { slope } = bucketCalibrationOf(context.bucketModels.scores);
+  const margin = marginOf(ranking, context.bucketModels);
   const chance = 1 / (1 + Math.exp(-FILING_LOG_ODDS - slope * margin));
   const best = ranking.scores[0]?.score ?? 0;
   const chances = ranking.scores.map(({ score }) => chance * Math.exp(slope * (score - best)));

@@ -10,7 +10,7 @@ export interface BucketExample extends Pick<Lesson, "identity" | "tokens" | "cat
   time: number;
 }
 
-export interface Trainee extends BucketExample {
+export interface TrainingItem extends BucketExample {
   weight: number;
   /** An example, and not an earlier lesson that is only scored again. */
   isExample: boolean;
@@ -33,8 +33,8 @@ export function isPresumed({ category, origin }: Pick<Lesson, "category" | "orig
 export function openExamples(
   examples: readonly BucketExample[],
   earlier: ReadonlyMap<string, Lesson>,
-): { open: Trainee[]; overruled: number } {
-  const open = new Map<string, Trainee>();
+): { open: TrainingItem[]; overruled: number } {
+  const open = new Map<string, TrainingItem>();
   let overruled = 0;
   // `NO_BUCKET` is the highest category, so the inbox comes last.
   for (const example of examples.toSorted((a, b) => a.category - b.category)) {
@@ -60,7 +60,7 @@ export function openExamples(
 }
 
 /** The earlier lessons that can be scored again, since they kept their tokens. */
-export function rescoredAmong(lessons: readonly Lesson[]): Trainee[] {
+export function rescoredAmong(lessons: readonly Lesson[]): TrainingItem[] {
   const share = Math.ceil(MAX_RESCORED / new Set(lessons.map(({ category }) => category)).size);
   const taken = new Map<number, number>();
   return lessons
@@ -76,14 +76,14 @@ export function rescoredAmong(lessons: readonly Lesson[]): Trainee[] {
 }
 
 /** Oldest first, with each category spread evenly over the whole. */
-export function inTrainingOrder(trainees: readonly Trainee[]): Trainee[] {
-  const byAge = trainees.toSorted((a, b) => a.time - b.time || (a.identity < b.identity ? -1 : 1));
+export function inTrainingOrder(items: readonly TrainingItem[]): TrainingItem[] {
+  const byAge = items.toSorted((a, b) => a.time - b.time || (a.identity < b.identity ? -1 : 1));
   return [...new Set(byAge.map(({ category }) => category))]
     .flatMap((id) =>
       byAge
         .filter(({ category }) => category === id)
-        .map((trainee, place, { length }) => ({ trainee, age: (place + 0.5) / length })),
+        .map((item, place, { length }) => ({ item, age: (place + 0.5) / length })),
     )
     .sort((a, b) => a.age - b.age)
-    .map(({ trainee }) => trainee);
+    .map(({ item }) => item);
 }

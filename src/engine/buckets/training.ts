@@ -6,7 +6,7 @@ import type { Revision } from "../lessons/revision";
 import { Model } from "../model/model";
 import type { Steps } from "../training/example";
 import { NO_BUCKET } from "./bucket";
-import type { BucketGrounds } from "./counts";
+import type { BucketContext } from "./counts";
 import { measurementOf, trainingWeight } from "./learner";
 import { rankBuckets } from "./ranking";
 import type { BucketOutcome } from "./self-test";
@@ -18,15 +18,15 @@ import {
   MAX_INBOX_LESSONS,
   openExamples,
   rescoredAmong,
-  type Trainee,
+  type TrainingItem,
 } from "./training-items";
 import { unfiledAmong } from "./unfiled";
 
 export interface BucketPlan {
   /** The examples to learn, and earlier lessons with new scores. */
-  trainees: Trainee[];
+  items: TrainingItem[];
   /** Inbox mail that is no example of no bucket: it looks unfiled, or has made way for newer mail. */
-  unfiled: Trainee[];
+  unfiled: TrainingItem[];
   retired: Lesson[];
   /** Where each example would go, had it not been learned. */
   outcomes: BucketOutcome[];
@@ -42,14 +42,14 @@ const MAX_SEARCHES_FOR_UNFILED = 5;
 
 /** Works out what to learn, on a copy of the model. `lessons` are all that the bucket model has. */
 export function* planBucketTraining(
-  present: BucketGrounds & { settings: { trainingRounds: number } },
+  present: BucketContext & { settings: { trainingRounds: number } },
   lessons: readonly Lesson[],
   examples: readonly BucketExample[],
 ): Steps<BucketPlan> {
   const { bucketIds, settings } = present;
   const { buffer, ...rest } = present.bucketModels.own.snapshot();
   const own = new Model({ ...rest, buffer: buffer.slice(0) });
-  const grounds = { bucketIds, settings, bucketModels: { ...present.bucketModels, own } };
+  const context = { bucketIds, settings, bucketModels: { ...present.bucketModels, own } };
   const earlier = new Map(lessons.map((lesson) => [lesson.identity, lesson]));
   const { open, overruled } = openExamples(examples, earlier);
   for (const { identity } of open) {
@@ -64,13 +64,13 @@ export function* planBucketTraining(
     takeOut(own, lesson);
     earlier.delete(lesson.identity);
   }
-  let trainees = inTrainingOrder([...open, ...rescoredAmong([...earlier.values()])]);
+  let items = inTrainingOrder([...open, ...rescoredAmong([...earlier.values()])]);
 
-  const allSteps = trainees.length * (settings.trainingRounds + MAX_SEARCHES_FOR_UNFILED + 2);
+  const allSteps = items.length * (settings.trainingRounds + MAX_SEARCHES_FOR_UNFILED + 2);
   let steps = 0;
-  function* forEach(visit: (trainee: Trainee) => void): Steps<void> {
-    for (const trainee of trainees) {
-      visit(trainee);
+  function* forEach(visit: (item: TrainingItem) => void): Steps<void> {
+    for (const item of items) {
+      visit(item);
       yield ++steps / allSteps;
     }
   }
@@ -78,30 +78,30 @@ export function* planBucketTraining(
   let rounds = 0;
   for (let learned = 1; learned > 0 && rounds < settings.trainingRounds; rounds++) {
     learned = 0;
-    yield* forEach((trainee) => {
-      if (trainee.weight > 0) return;
-      trainee.weight = trainingWeight(grounds, trainee.tokens, trainee.category);
-      add(own, trainee);
-      learned += trainee.weight;
+    yield* forEach((item) => {
+      if (item.weight > 0) return;
+      item.weight = trainingWeight(context, item.tokens, item.category);
+      add(own, item);
+      learned += item.weight;
     });
   }
-  const unfiled: Trainee[] = [];
+  const unfiled: TrainingItem[] = [];
   for (let searches = 0; ; searches++) {
-    yield* forEach((trainee) => {
-      takeOut(own, trainee);
-      trainee.ranking = rankBuckets(grounds, trainee.tokens);
-      add(own, trainee);
+    yield* forEach((item) => {
+      takeOut(own, item);
+      item.ranking = rankBuckets(context, item.tokens);
+      add(own, item);
     });
-    const found = new Set(searches < MAX_SEARCHES_FOR_UNFILED ? unfiledAmong(trainees, bucketIds) : []);
+    const found = new Set(searches < MAX_SEARCHES_FOR_UNFILED ? unfiledAmong(items, bucketIds) : []);
     if (found.size === 0) break;
-    for (const trainee of found) takeOut(own, trainee);
+    for (const item of found) takeOut(own, item);
     unfiled.push(...found);
-    trainees = trainees.filter((trainee) => !found.has(trainee));
+    items = items.filter((item) => !found.has(item));
   }
 
-  const models = grounds.bucketModels;
+  const models = context.bucketModels;
   models.scores = updatedScores(models.scores ?? [], {
-    measured: trainees.flatMap((trainee) => keptScoreOf(trainee) ?? []),
+    measured: items.flatMap((item) => keptScoreOf(item) ?? []),
     relabelled: [...unfiled, ...retired].map(({ identity }) => ({
       model: "buckets",
       identity,
@@ -110,13 +110,13 @@ export function* planBucketTraining(
   });
   let errors = 0;
   yield* forEach(({ isExample, tokens, category }) => {
-    if (isExample && category !== NO_BUCKET && categoryOf(rankBuckets(grounds, tokens), models) !== category)
+    if (isExample && category !== NO_BUCKET && categoryOf(rankBuckets(context, tokens), models) !== category)
       errors++;
   });
-  const outcomes = trainees
+  const outcomes = items
     .filter(({ isExample }) => isExample)
     .map(({ category, ranking }) => ({ category, filedAs: categoryOf(ranking, models) }));
-  return { trainees, unfiled, retired, outcomes, overruled, errors, rounds };
+  return { items, unfiled, retired, outcomes, overruled, errors, rounds };
 }
 
 /** Carries out a plan. Returns how many messages were new to their bucket. */
@@ -126,37 +126,37 @@ export function applyBucketPlan(revision: Revision, plan: BucketPlan, now: numbe
     if (lesson && isPresumed(lesson)) revision.remove("buckets", identity);
   }
   let taught = 0;
-  for (const trainee of plan.trainees) {
-    const { identity, tokens, category, weight } = trainee;
+  for (const item of plan.items) {
+    const { identity, tokens, category, weight } = item;
     // The user may have taught a message, or taken its lesson back, while the plan was being made.
     const lesson = revision.get("buckets", identity);
-    if (trainee.isExample ? lesson?.origin === "user" : lesson?.category !== category) continue;
-    if (trainee.isExample) {
-      if (lesson?.category !== category && !trainee.isPresumed) taught++;
+    if (item.isExample ? lesson?.origin === "user" : lesson?.category !== category) continue;
+    if (item.isExample) {
+      if (lesson?.category !== category && !item.isPresumed) taught++;
       // A lesson from the inbox has its message's date, which shows how far the inbox has been read.
-      const time = trainee.isPresumed ? Math.max(0, Math.min(now, trainee.time || 0)) : now;
+      const time = item.isPresumed ? Math.max(0, Math.min(now, item.time || 0)) : now;
       revision.put({ model: "buckets", identity, tokens, category, weight, origin: "training", time });
     }
-    const score = keptScoreOf(trainee);
+    const score = keptScoreOf(item);
     if (score) revision.replaceScore(score);
   }
   return taught;
 }
 
 /** The lessons that carrying out a plan touches. */
-export function lessonIdsOf({ trainees, unfiled, retired }: BucketPlan): LessonId[] {
-  return [...trainees, ...unfiled, ...retired].map(({ identity }) => ({ model: "buckets", identity }));
+export function lessonIdsOf({ items, unfiled, retired }: BucketPlan): LessonId[] {
+  return [...items, ...unfiled, ...retired].map(({ identity }) => ({ model: "buckets", identity }));
 }
 
-function keptScoreOf({ identity, category, ranking }: Trainee): KeptScore | null {
+function keptScoreOf({ identity, category, ranking }: TrainingItem): KeptScore | null {
   const measurement = measurementOf(ranking);
   return measurement && { model: "buckets", identity, ...measurement, taught: category, assumed: null };
 }
 
-function add(model: Model, { tokens, category, weight }: Trainee): void {
+function add(model: Model, { tokens, category, weight }: TrainingItem): void {
   if (weight > 0) model.learn(tokens, category, weight);
 }
 
-function takeOut(model: Model, lesson: Trainee | Lesson | undefined): void {
+function takeOut(model: Model, lesson: TrainingItem | Lesson | undefined): void {
   if (lesson?.weight) model.unlearn(lesson.tokens, lesson.category, lesson.weight);
 }

@@ -1,16 +1,16 @@
 // An inbox also holds mail that belongs in a bucket and has not been filed yet. It must not count against it.
-import type { Trainee } from "./training-items";
+import type { TrainingItem } from "./training-items";
 
 /**
  * Unfiled mail scores like the bucket's own, so half of it leads by more than the bucket's median, where hardly
  * any other mail gets. Twice that many are taken to be unfiled, those with the highest leads.
  */
-export function unfiledAmong(trainees: readonly Trainee[], bucketIds: readonly number[]): Trainee[] {
+export function unfiledAmong(items: readonly TrainingItem[], bucketIds: readonly number[]): TrainingItem[] {
   return bucketIds.flatMap((id) => {
-    const leadOf = ({ ranking }: Trainee): number =>
+    const leadOf = ({ ranking }: TrainingItem): number =>
       ranking?.likeliest === id ? (ranking.lead ?? Number.MIN_SAFE_INTEGER) : Number.MIN_SAFE_INTEGER;
-    const highestFirst = (a: Trainee, b: Trainee): number => leadOf(b) - leadOf(a);
-    const alike = trainees.filter(({ ranking }) => ranking?.likeliest === id).sort(highestFirst);
+    const highestFirst = (a: TrainingItem, b: TrainingItem): number => leadOf(b) - leadOf(a);
+    const alike = items.filter(({ ranking }) => ranking?.likeliest === id).sort(highestFirst);
     const own = alike.filter(({ category }) => category === id);
     const median = own[Math.floor(own.length / 2)];
     if (!median) return [];

@@ -1,5 +1,5 @@
 import { NO_BUCKET } from "../buckets/bucket";
-import type { BucketGrounds } from "../buckets/counts";
+import type { BucketContext } from "../buckets/counts";
 import { scoreBuckets } from "../buckets/sort";
 import type { Settings } from "../data/settings";
 import type { Knowledge } from "../junk/knowledge";
@@ -33,7 +33,7 @@ export interface Decision {
 }
 
 /** Everything beside the message that a decision rests on. */
-export interface Grounds extends BucketGrounds {
+export interface DecisionContext extends BucketContext {
   settings: Settings;
   knowledge: Knowledge;
   ready: boolean;
@@ -42,16 +42,16 @@ export interface Grounds extends BucketGrounds {
   isListed: IsListed;
   isContact: (address: string) => boolean;
   /** What the user said of the message with this identity. */
-  usersWord: (identity: string) => { label?: Label; bucketId?: number };
+  userAnswer: (identity: string) => { label?: Label; bucketId?: number };
 }
 
-export function decide(analysis: Analysis, grounds: Grounds): Decision {
-  const canJudge = grounds.ready && analysis.tokens.length >= grounds.settings.minimumTokens;
-  const rating = canJudge ? rate(grounds.knowledge, analysis).rating : null;
-  const rule = firstMatchingRule(grounds.rules, analysis.facts);
-  const [verdict, reason] = verdictOf(analysis, rating, rule, grounds);
+export function decide(analysis: Analysis, context: DecisionContext): Decision {
+  const canJudge = context.ready && analysis.tokens.length >= context.settings.minimumTokens;
+  const rating = canJudge ? rate(context.knowledge, analysis).rating : null;
+  const rule = firstMatchingRule(context.rules, analysis.facts);
+  const [verdict, reason] = verdictOf(analysis, rating, rule, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
-  return { verdict, rating, reason, bucketId: sortable ? bucketOf(analysis, rule, grounds) : null };
+  return { verdict, rating, reason, bucketId: sortable ? bucketOf(analysis, rule, context) : null };
 }
 
 /** False where "unsure" only means that nothing could be said. Such mail is left alone. */
@@ -63,16 +63,16 @@ function verdictOf(
   { identity, facts }: Analysis,
   rating: number | null,
   rule: Rule | undefined,
-  grounds: Grounds,
+  context: DecisionContext,
 ): [Verdict, Reason] {
-  const { label } = grounds.usersWord(identity);
+  const { label } = context.userAnswer(identity);
   if (label) return [label, { kind: "taught" }];
   if (facts.gtube) return ["junk", { kind: "gtube" }];
 
-  const trap = facts.recipients.find((address) => grounds.settings.trapAddresses.includes(address));
+  const trap = facts.recipients.find((address) => context.settings.trapAddresses.includes(address));
   if (trap) return ["junk", { kind: "trap", address: trap }];
 
-  const matches = listMatches(facts, grounds.isListed, grounds.ownAddresses);
+  const matches = listMatches(facts, context.isListed, context.ownAddresses);
   const match = matches.find(({ forged }) => !forged);
   if (match) {
     const { list, pattern } = match;
@@ -80,20 +80,24 @@ function verdictOf(
   }
   if (rule) return [rule.target === "junk" ? "junk" : "good", { kind: "rule", rule }];
 
-  const sender = trustableSender(facts, grounds.ownAddresses);
-  if (sender !== null && grounds.isContact(sender)) return ["good", { kind: "contact", address: sender }];
+  const sender = trustableSender(facts, context.ownAddresses);
+  if (sender !== null && context.isContact(sender)) return ["good", { kind: "contact", address: sender }];
 
-  if (rating === null) return ["unsure", { kind: grounds.ready ? "tooShort" : "notReady" }];
+  if (rating === null) return ["unsure", { kind: context.ready ? "tooShort" : "notReady" }];
   const forged = matches[0];
   return [
-    verdictFor(rating, grounds.settings),
+    verdictFor(rating, context.settings),
     { kind: "model", ...(forged && { forgedAllow: forged.pattern }) },
   ];
 }
 
-function bucketOf({ identity, tokens }: Analysis, rule: Rule | undefined, grounds: Grounds): number | null {
-  const { bucketId } = grounds.usersWord(identity);
+function bucketOf(
+  { identity, tokens }: Analysis,
+  rule: Rule | undefined,
+  context: DecisionContext,
+): number | null {
+  const { bucketId } = context.userAnswer(identity);
   if (bucketId !== undefined) return bucketId === NO_BUCKET ? null : bucketId;
   if (rule) return typeof rule.target === "number" ? rule.target : null;
-  return grounds.bucketIds.length === 0 ? null : scoreBuckets(grounds, tokens).bucketId;
+  return context.bucketIds.length === 0 ? null : scoreBuckets(context, tokens).bucketId;
 }

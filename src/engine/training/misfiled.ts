@@ -1,7 +1,7 @@
 import { type Label, towards } from "../decision/verdict";
 import { fitRating } from "../junk/calibration";
 import { logOddsOf } from "../junk/rating";
-import type { Trainee } from "./rounds";
+import type { TrainingItem } from "./rounds";
 
 /** How far on the other side a message must lie: by its own score, and by the fit to all scores. */
 const WRONG_SIDE = { score: 1, logOdds: 0.5 };
@@ -10,12 +10,12 @@ const WRONG_SIDE = { score: 1, logOdds: 0.5 };
  * The examples that plainly belong to the other side. A lopsided model takes much of its smaller side for
  * the larger, which the fit sees and a score alone does not.
  */
-export function misfiledAmong<Item extends Trainee>(trainees: readonly Item[]): Item[] {
+export function misfiledAmong<Item extends TrainingItem>(items: readonly Item[]): Item[] {
   const scoresOf = (label: Label): number[] =>
-    trainees.filter(({ example }) => example.label === label).map(({ score }) => score);
+    items.filter(({ example }) => example.label === label).map(({ score }) => score);
   const line = fitRating(scoresOf("junk"), scoresOf("good"));
   if (!line) return [];
-  return trainees.filter(
+  return items.filter(
     ({ example: { label }, score }) =>
       towards(label, score) < -WRONG_SIDE.score &&
       towards(label, logOddsOf(score, line)) < -WRONG_SIDE.logOdds,

@@ -7,7 +7,7 @@ import type { Lesson } from "../lessons/lesson";
 import type { Revision } from "../lessons/revision";
 import type { Example, Steps } from "./example";
 import { misfiledAmong } from "./misfiled";
-import { inTrainingOrder, learnRound, PARTS, scoreUnseen, type Trainee, takeOut } from "./rounds";
+import { inTrainingOrder, learnRound, PARTS, scoreUnseen, type TrainingItem, takeOut } from "./rounds";
 import { withoutRouteMarks } from "./route-marks";
 
 export interface TrainingOptions extends Thresholds {
@@ -62,8 +62,8 @@ export function* planTraining<Item extends Example>(
   yield* counted(learnRound(knowledge, all));
   yield* counted(scoreUnseen(knowledge, all, evenPart));
   const misfiled = new Set(misfiledAmong(all));
-  for (const trainee of misfiled) takeOut(knowledge, trainee);
-  const trusted = all.filter((trainee) => !misfiled.has(trainee));
+  for (const item of misfiled) takeOut(knowledge, item);
+  const trusted = all.filter((item) => !misfiled.has(item));
   let rounds = 1;
   for (let learned = 1; learned > 0 && rounds < options.trainingRounds; rounds++) {
     learned = yield* counted(learnRound(knowledge, trusted));
@@ -134,11 +134,11 @@ function openExamples<Item extends Example>(
   };
 }
 
-function evenPart({ place }: Trainee): number {
+function evenPart({ place }: TrainingItem): number {
   return place % PARTS;
 }
 
 /** Junk comes in waves, and tomorrow's is of a wave not yet seen. So its parts are stretches of time. */
-function testPart(trainee: Trainee): number {
-  return trainee.example.label === "junk" ? Math.floor(trainee.age * PARTS) : evenPart(trainee);
+function testPart(item: TrainingItem): number {
+  return item.example.label === "junk" ? Math.floor(item.age * PARTS) : evenPart(item);
 }

@@ -7,7 +7,7 @@ import { rawScore } from "../junk/raw-score";
 import type { Example } from "./example";
 
 /** An example, and how far training has got with it. */
-export interface Trainee<Item extends Example = Example> {
+export interface TrainingItem<Item extends Example = Example> {
   example: Item;
   /** Its place among the examples of its side, oldest first, and that as a share from 0 to 1. */
   place: number;
@@ -24,7 +24,7 @@ export const PARTS = 4;
 const SAFE_STEPS = 1;
 
 /** Oldest first, with each side spread evenly over the whole: one side after the other would learn badly. */
-export function inTrainingOrder<Item extends Example>(examples: readonly Item[]): Trainee<Item>[] {
+export function inTrainingOrder<Item extends Example>(examples: readonly Item[]): TrainingItem<Item>[] {
   return LABELS.flatMap((label) =>
     examples
       .filter((example) => example.label === label)
@@ -36,15 +36,15 @@ export function inTrainingOrder<Item extends Example>(examples: readonly Item[])
 }
 
 /** Learns each example that is not yet learned and not yet well known. Returns how many that were. */
-export function* learnRound(knowledge: Knowledge, trainees: readonly Trainee[]): Generator<void, number> {
+export function* learnRound(knowledge: Knowledge, items: readonly TrainingItem[]): Generator<void, number> {
   let learned = 0;
-  for (const trainee of trainees) {
-    if (trainee.weight === 0 && trainee.shortfall > -SAFE_STEPS) {
-      const raw = rawScore(knowledge, trainee.example);
-      trainee.shortfall = shortfall(raw, trainee.example.label);
-      trainee.weight = trainingWeight(raw, trainee.example.label);
-      add(knowledge, trainee);
-      if (trainee.weight > 0) learned++;
+  for (const item of items) {
+    if (item.weight === 0 && item.shortfall > -SAFE_STEPS) {
+      const raw = rawScore(knowledge, item.example);
+      item.shortfall = shortfall(raw, item.example.label);
+      item.weight = trainingWeight(raw, item.example.label);
+      add(knowledge, item);
+      if (item.weight > 0) learned++;
     }
     yield;
   }
@@ -54,24 +54,24 @@ export function* learnRound(knowledge: Knowledge, trainees: readonly Trainee[]):
 /** Scores each example as if it were new, by taking one part after another out of the model. */
 export function* scoreUnseen(
   knowledge: Knowledge,
-  trainees: readonly Trainee[],
-  partOf: (trainee: Trainee) => number,
+  items: readonly TrainingItem[],
+  partOf: (item: TrainingItem) => number,
 ): Generator<void> {
   for (let part = 0; part < PARTS; part++) {
-    const held = trainees.filter((trainee) => partOf(trainee) === part);
-    for (const trainee of held) takeOut(knowledge, trainee);
-    for (const trainee of held) {
-      trainee.score = rawScore(knowledge, trainee.example).score;
+    const held = items.filter((item) => partOf(item) === part);
+    for (const item of held) takeOut(knowledge, item);
+    for (const item of held) {
+      item.score = rawScore(knowledge, item.example).score;
       yield;
     }
-    for (const trainee of held) add(knowledge, trainee);
+    for (const item of held) add(knowledge, item);
   }
 }
 
-export function takeOut({ own }: Knowledge, { example, weight }: Trainee): void {
+export function takeOut({ own }: Knowledge, { example, weight }: TrainingItem): void {
   if (weight > 0) own.unlearn(example.tokens, CATEGORY[example.label], weight);
 }
 
-function add({ own }: Knowledge, { example, weight }: Trainee): void {
+function add({ own }: Knowledge, { example, weight }: TrainingItem): void {
   if (weight > 0) own.learn(example.tokens, CATEGORY[example.label], weight);
 }

@@ -4,7 +4,7 @@ import type { Label, Verdict } from "../../engine/decision/verdict";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { ListEntry } from "../../engine/senders/list-entry";
 
-export type Deed = "moved" | "tagged" | "markedJunk" | "markedRead";
+export type ActionTaken = "moved" | "tagged" | "markedJunk" | "markedRead";
 
 /** Where the user said it: with Chaff's buttons, in one of four ways in Thunderbird, or in another program. */
 export type LessonSource = "chaff" | "junkButton" | "move" | "tag" | "star" | "otherProgram";
@@ -20,7 +20,7 @@ export interface HistoryEntry {
   verdict: Verdict;
   reason: Reason;
   bucketId: number | null;
-  deeds: Deed[];
+  deeds: ActionTaken[];
   /** The name of the folder it was moved to. */
   movedTo: string | null;
   /** What the user said of it afterwards. */

@@ -56,7 +56,7 @@ export interface SuspectedMove {
 }
 
 /** What the user has said of a message. */
-export interface UsersWord {
+export interface UserAnswer {
   label?: Label;
   /** Null takes the message out of its bucket. */
   bucketId?: number | null;
@@ -71,4 +71,4 @@ export interface UsersWord {
 }
 
 /** A lesson that waits for its message or, with `marks`, flags and tags that may have to be set again. */
-export type Deferred = UsersWord & { message: MessageRef; until: number; marks?: MailChange };
+export type Deferred = UserAnswer & { message: MessageRef; until: number; marks?: MailChange };

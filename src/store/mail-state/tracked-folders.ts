@@ -75,7 +75,7 @@ export class TrackedFolders {
   }
 
   /** Opening encrypted mail rewrites its subject in the index, which gives it another fingerprint. */
-  async followRetitling(before: MessageRef, after: MessageRef): Promise<void> {
+  async recordNewSubject(before: MessageRef, after: MessageRef): Promise<void> {
     const { folderId } = after;
     if (before.fingerprint === after.fingerprint || before.folderId !== folderId) return;
     await this.edit(folderId, [after], async () => {

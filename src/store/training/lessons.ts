@@ -3,7 +3,7 @@ import { type Lesson, type LessonId, lessonKey, type ModelName } from "../../eng
 import { MODEL_NAMES, type Models, modelsFrom } from "../../engine/lessons/models";
 import { type LessonChange, Revision } from "../../engine/lessons/revision";
 import type { Database, LessonRow } from "../database";
-import type { Ledger } from "../meta";
+import type { LessonTotals } from "../meta";
 import { Mutex } from "../mutex";
 import { loadModels, writePages } from "./model-pages";
 
@@ -26,7 +26,7 @@ export class Lessons {
   private constructor(
     private readonly database: Database,
     public models: Models,
-    public ledger: Ledger,
+    public ledger: LessonTotals,
     public scores: KeptScores,
     private savedSequence: number,
   ) {}
@@ -37,7 +37,7 @@ export class Lessons {
       database.getMeta("ledger"),
       database.getMeta("scores"),
     ]);
-    return new Lessons(database, models, ledger ?? emptyLedger(0), scores, savedSequence);
+    return new Lessons(database, models, ledger ?? emptyTotals(0), scores, savedSequence);
   }
 
   get count(): number {
@@ -134,7 +134,7 @@ export class Lessons {
     return this.mutex.run(async () => {
       await this.database.atomically(() => this.takeInSightings());
       const models = remodel(this.models);
-      const ledger = emptyLedger(this.ledger.lastSequence);
+      const ledger = emptyTotals(this.ledger.lastSequence);
       const scores = editScores(this.scores);
       await this.switchTo(models, ledger, async () => {
         await this.inPortions(async (rows) => {
@@ -161,7 +161,7 @@ export class Lessons {
   ): Promise<void> {
     return this.mutex.run(async () => {
       const { lessons, scores, alsoWrite } = await prepare();
-      const ledger = emptyLedger(0);
+      const ledger = emptyTotals(0);
       const rows = lessons.map((lesson) => numbered(lesson, ledger));
       await this.switchTo(modelsFrom(lessons), ledger, async () => {
         await this.database.lessons.clear();
@@ -173,7 +173,7 @@ export class Lessons {
     });
   }
 
-  private async switchTo(models: Models, ledger: Ledger, writes: Writes): Promise<void> {
+  private async switchTo(models: Models, ledger: LessonTotals, writes: Writes): Promise<void> {
     await this.database.atomically(async () => {
       await writes();
       await this.database.putMeta("ledger", ledger);
@@ -184,7 +184,10 @@ export class Lessons {
     this.savedSequence = ledger.lastSequence;
   }
 
-  private async writeChanges(changes: readonly LessonChange<LessonRow>[], ledger: Ledger): Promise<void> {
+  private async writeChanges(
+    changes: readonly LessonChange<LessonRow>[],
+    ledger: LessonTotals,
+  ): Promise<void> {
     const retracted: Lesson[] = [];
     const rows: LessonRow[] = [];
     for (const { before, after } of changes) {
@@ -231,11 +234,11 @@ export class Lessons {
   }
 }
 
-function emptyLedger(lastSequence: number): Ledger {
+function emptyTotals(lastSequence: number): LessonTotals {
   return { lastSequence, taught: { junk: [], buckets: [] }, storedTokens: 0 };
 }
 
-function enter(ledger: Ledger, { model, category, tokens }: Lesson, sign: 1 | -1): void {
+function enter(ledger: LessonTotals, { model, category, tokens }: Lesson, sign: 1 | -1): void {
   const taught = ledger.taught[model];
   while (taught.length <= category) taught.push(0);
   taught[category] = (taught[category] ?? 0) + sign;
@@ -243,7 +246,7 @@ function enter(ledger: Ledger, { model, category, tokens }: Lesson, sign: 1 | -1
 }
 
 /** Enters a new lesson in the ledger and gives its row. */
-function numbered(lesson: Lesson, ledger: Ledger): LessonRow {
+function numbered(lesson: Lesson, ledger: LessonTotals): LessonRow {
   enter(ledger, lesson, 1);
   return lesson.weight > 0 ? { ...lesson, sequence: ++ledger.lastSequence } : lesson;
 }

@@ -63,7 +63,7 @@ export function pathOf(folderId: string): string {
 }
 
 /** Where mail cannot be deleted, Thunderbird makes a move a copy without a word. */
-export async function letsMailGo(folderId: string): Promise<boolean> {
+export async function allowsMovingOut(folderId: string): Promise<boolean> {
   return (await withTimeLimit(messenger.folders.getFolderCapabilities(folderId))).canDeleteMessages !== false;
 }
 

@@ -1,10 +1,10 @@
 // The only place that changes mail. It flags, tags and moves, and never deletes or rewrites.
 import { ChaffError, type Failure, failureOf } from "../../engine/chaff-error";
 import type { MailChange } from "../../engine/mail/message-ref";
-import { letsMailGo, pathOf } from "../folders/folders";
+import { allowsMovingOut, pathOf } from "../folders/folders";
 import { isOverdue, withTimeLimit } from "../time-limit";
 import { type Message, NO_FOLDER } from "./message";
-import { disown, rememberOwn } from "./own-actions";
+import { forgetOwnActions, rememberOwnActions } from "./own-actions";
 import { getMessage } from "./queries";
 
 export interface Act {
@@ -27,7 +27,7 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
     result: { marked: false, moved: false, failure: null } as ActResult,
   }));
   const real = steps.filter(({ message, change }) => message.folderId !== NO_FOLDER && !isEmpty(change));
-  if (real.length > 0) await rememberOwn(real);
+  if (real.length > 0) await rememberOwnActions(real);
 
   // Marks come first, since a move gives the message a new id.
   await Promise.all(
@@ -49,7 +49,7 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
     const failures = await move(ids, sourceId, folderId).catch((error: unknown) =>
       ids.map(() => moveFailure(error)),
     );
-    await disown(
+    await forgetOwnActions(
       group.filter((_, index) => failures[index]).map(({ message }) => message),
       `moved to ${folderId}`,
     );
@@ -66,7 +66,7 @@ export function isEmpty({ junk, read, addTags = [], removeTags = [], moveTo }: M
 }
 
 /** Those of the wished marks that the message does not have yet. */
-export function stillToDo(
+export function remainingChange(
   message: Message,
   { junk, read, addTags = [], removeTags = [] }: MailChange,
 ): MailChange {
@@ -105,7 +105,7 @@ async function mark(
 
 /** For each message, why it was not moved, or null. Even a failed move makes its id lapse. */
 async function move(ids: readonly number[], sourceId: string, folderId: string): Promise<(Failure | null)[]> {
-  if (!(await letsMailGo(sourceId))) throw new ChaffError("folderReadOnly", pathOf(sourceId));
+  if (!(await allowsMovingOut(sourceId))) throw new ChaffError("folderReadOnly", pathOf(sourceId));
   // One id that has lapsed would fail the whole call.
   const before = await Promise.all(ids.map(getMessage));
   const present = ids.filter((_, index) => before[index]);

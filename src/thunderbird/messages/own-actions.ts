@@ -21,7 +21,7 @@ const STORAGE_KEY = "ownActions";
 let loaded: Promise<Map<number, OwnActions>> | undefined;
 let saveTimer: ReturnType<typeof setTimeout> | undefined;
 
-export async function rememberOwn(
+export async function rememberOwnActions(
   changes: readonly { message: Message; change: MailChange }[],
 ): Promise<void> {
   const all = await ownActions();
@@ -36,7 +36,7 @@ export async function rememberOwn(
 }
 
 /** For a change that failed, or that the user has overruled: the next such event is theirs. */
-export async function disown(messages: readonly MessageRef[], failed?: Effect): Promise<void> {
+export async function forgetOwnActions(messages: readonly MessageRef[], failed?: Effect): Promise<void> {
   for (const message of messages) {
     if (failed) await claim(message, failed);
     const actions = await actionsOn(message);

@@ -50,7 +50,7 @@ export async function* pagesIn(
 }
 
 /** From the one time and before the other. Either may be infinite. */
-export function datedWithin(from: number, until: number): MessageFilter {
+export function messagesDatedWithin(from: number, until: number): MessageFilter {
   return {
     ...(Number.isFinite(from) && { fromDate: new Date(from) }),
     ...(Number.isFinite(until) && { toDate: new Date(until - 1) }),

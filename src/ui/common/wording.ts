@@ -59,7 +59,7 @@ export function isJudged({ kind }: Reason): boolean {
   return kind !== "notReady" && kind !== "tooShort" && kind !== "notRead";
 }
 
-export function describeDeeds({ deeds, movedTo, wasRead }: HistoryEntry): string {
+export function describeActionsTaken({ deeds, movedTo, wasRead }: HistoryEntry): string {
   const phrases = deeds.map((deed) => t(`deed_${deed}`, movedTo ?? ""));
   return phrases.join(" · ") || t(wasRead ? "leftAloneRead" : "leftAlone");
 }

@@ -3,7 +3,7 @@ import { formatDate } from "../common/format";
 import { t } from "../common/i18n";
 import { Failures } from "../common/notice";
 import { VerdictBadge } from "../common/verdict-badge";
-import { bucketName, describeDeeds, describeReason, isJudged } from "../common/wording";
+import { bucketName, describeActionsTaken, describeReason, isJudged } from "../common/wording";
 
 interface Props {
   explanation: Explanation;
@@ -31,7 +31,7 @@ export function Summary({ explanation, buckets, heading: Heading = "h1" }: Props
       )}
       <p class="reason">{describeReason(reason)}</p>
       {history && history.deeds.length > 0 && (
-        <p class="muted">{t("panelDeeds", formatDate(history.time), describeDeeds(history))}</p>
+        <p class="muted">{t("panelDeeds", formatDate(history.time), describeActionsTaken(history))}</p>
       )}
       {history?.problem && <Failures failures={[history.problem]} />}
     </header>

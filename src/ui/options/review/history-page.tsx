@@ -9,7 +9,7 @@ import { Empty } from "../../common/notice";
 import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
 import {
   bucketName,
-  describeDeeds,
+  describeActionsTaken,
   describeFailure,
   describeReason,
   describeSource,
@@ -133,7 +133,7 @@ function emptyMessage(show: Show, search: string) {
 function Cells({ entry }: { entry: HistoryEntry }) {
   const { buckets } = useApp();
   const reason = describeReason(entry.reason);
-  const deeds = [bucketName(buckets, entry.bucketId), describeDeeds(entry)].filter(Boolean).join(": ");
+  const deeds = [bucketName(buckets, entry.bucketId), describeActionsTaken(entry)].filter(Boolean).join(": ");
   // A lesson that names no existing bucket says "No bucket", which matters less than junk or not.
   const inNone = entry.taughtBucketId !== null && entry.taught !== "junk" ? t("noBucket") : undefined;
   const taughtBucket = bucketName(buckets, entry.taughtBucketId) ?? inNone;

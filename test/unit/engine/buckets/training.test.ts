@@ -173,7 +173,7 @@ describe("buckets stored by version 1.0", () => {
   test("sort as they are, and after their lessons have been scored", async () => {
     const { data } = await stored();
     const lessons = new MemoryLessons(data.lessons, data.scores);
-    const grounds = () => ({
+    const context = () => ({
       bucketModels: { own: lessons.models.buckets, imported: [], scores: lessons.scores },
       bucketIds: [0, 1],
       settings: data.settings,
@@ -185,13 +185,13 @@ describe("buckets stored by version 1.0", () => {
         await mail("Family", 100, 20),
       ];
       return messages.map((some) =>
-        some.map(({ analysis }) => scoreBuckets(grounds(), analysis.tokens).bucketId),
+        some.map(({ analysis }) => scoreBuckets(context(), analysis.tokens).bucketId),
       );
     };
     const expected = [0, 1, null].map((id) => many(20, () => id));
     expect(await sorted()).toEqual(expected);
 
-    const plan = runToEnd(planBucketTraining(grounds(), lessons.all, []));
+    const plan = runToEnd(planBucketTraining(context(), lessons.all, []));
     lessons.revise(lessonIdsOf(plan), (revision) => applyBucketPlan(revision, plan, 0));
     expect(lessons.scores).toHaveLength(40);
     expect(lessons.all).toEqual(data.lessons);

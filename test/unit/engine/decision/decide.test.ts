@@ -8,7 +8,7 @@ import { GTUBE, letter } from "../../../support/letters";
 
 const FORGED = ["Authentication-Results: mx.home.test; dmarc=fail"];
 
-async function decisionOn(message, { allow = [], deny = [], settings = {}, ...grounds } = {}) {
+async function decisionOn(message, { allow = [], deny = [], settings = {}, ...context } = {}) {
   const analysis = await analyse(letter({ subject: "Hello", from: "ann@a.test", ...message }), {
     ignoredWords: [],
   });
@@ -22,8 +22,8 @@ async function decisionOn(message, { allow = [], deny = [], settings = {}, ...gr
     ownAddresses: new Set(["me@home.test"]),
     isListed: (list, pattern) => ({ allow, deny })[list].includes(pattern),
     isContact: () => false,
-    usersWord: () => ({}),
-    ...grounds,
+    userAnswer: () => ({}),
+    ...context,
   });
 }
 
@@ -47,8 +47,8 @@ test.each([
   ["a subdomain", { from: "x@sub.a.test" }, { allow: ["@a.test"] }],
   ["posing as the user, whose domain is allowed", { from: "me@home.test" }, { allow: ["@home.test"] }],
   ["posing as the user, who is a contact", { from: "me@home.test" }, { isContact: () => true }],
-])("the model decides despite %s", async (_, message, grounds) => {
-  expect((await decisionOn(message, grounds)).reason.kind).toBe("model");
+])("the model decides despite %s", async (_, message, context) => {
+  expect((await decisionOn(message, context)).reason.kind).toBe("model");
 });
 
 test.each([
@@ -68,8 +68,8 @@ test("a forged allowed address still meets its denied domain", async () => {
 });
 
 test("the user's word on a message beats GTUBE and the deny-list", async () => {
-  const grounds = { deny: ["@a.test"], usersWord: () => ({ label: "good" }) };
-  expect(await decisionOn({ body: GTUBE }, grounds)).toMatchObject({
+  const context = { deny: ["@a.test"], userAnswer: () => ({ label: "good" }) };
+  expect(await decisionOn({ body: GTUBE }, context)).toMatchObject({
     verdict: "good",
     reason: { kind: "taught" },
   });

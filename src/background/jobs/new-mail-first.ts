@@ -22,6 +22,6 @@ export async function aheadOfJobs<Result>(task: () => Promise<Result>): Promise<
 }
 
 /** Waits only for what is under way now, so that a flood of mail slows a job but does not stop it. */
-export function giveWay(): Promise<unknown> | undefined {
+export function waitForNewMail(): Promise<unknown> | undefined {
   return holds.size > 0 ? Promise.all(holds) : undefined;
 }

@@ -6,7 +6,18 @@ import { zipSync } from "fflate";
 const SHIPPED_AS_THEY_ARE = ["manifest.json", "_locales", "icons", "LICENSE"];
 const SOURCES = [
   ...SHIPPED_AS_THEY_ARE,
-  ...[".ci", ".gitattributes", ".gitignore", ".npmrc", "README.md", "biome.json", "docs", "src", "test"],
+  ...[
+    ".ci",
+    ".gitattributes",
+    ".gitignore",
+    ".npmrc",
+    "README.md",
+    "biome.json",
+    "knip.json",
+    "docs",
+    "src",
+    "test",
+  ],
   ...["package-lock.json", "package.json", "tsconfig.json", "vite.config.ts", "vitest.config.ts"],
 ];
 const ONLY_IN_THE_COMMAND = ["fs-native-extensions"];

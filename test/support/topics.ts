@@ -23,10 +23,6 @@ export function topicLetter(topic, n, options = {}) {
   });
 }
 
-export function subjectOf(text) {
-  return /^Subject: (.*?)\r?$/m.exec(text)[1];
-}
-
 /** The same sender, subject and text in a new message, with a line more. */
 export function nearCopyOf(text) {
   return `${text.replace("Subject: ", "Subject: Again ").replace("Message-ID: <", "Message-ID: <again")}Sent from my phone\r\n`;

@@ -1,25 +1,16 @@
 import { ChaffError } from "../../engine/chaff-error";
 import { changeSettings, DEFAULT_SETTINGS } from "../../engine/data/settings";
-import type { ListEntry } from "../../engine/senders/list-entry";
-import { readAddressFile, readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
 import type { Store } from "../../store/store";
-import { entryCount, limitBytes, prune, trainingBytes } from "../../store/training/pruning";
-import { folderCounts } from "../../thunderbird/folders/folders";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
-import type { Calls, Folder } from "../api";
-import { datedFile, exportBackup, exportForSharing } from "../data/backup";
+import type { Calls } from "../api";
+import { exportBackup, exportForSharing } from "../data/backup";
 import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
 import { dictionary, exportDictionary, lookUpWord } from "../data/dictionary";
-import {
-  confirmImport,
-  messagesOf as messagesInSource,
-  previewImport,
-  removeSource,
-  resetDatabase,
-  undoImport,
-} from "../data/import";
+import { confirmImport, previewImport, removeSource, resetDatabase, undoImport } from "../data/import";
+import { addToList, exportList, removeFromList } from "../data/lists";
 import { afterSettingsChange, applySettings, saveRules } from "../data/settings";
+import { databaseSummary, pruneNow } from "../data/size";
 import { forgetFolders, loadFolderMap } from "../folder-map";
 import { cancelJob } from "../jobs/job";
 import { previewRows, startFiltering, startPreview } from "../jobs/preview";
@@ -37,6 +28,7 @@ import { undoLastAction } from "../teaching/undo";
 import { checkFolders } from "../tracking/catch-up";
 import { fetchedMessages } from "../training/fetch-folders";
 import { dismissMisfiled, misfiledMail } from "../training/misfiled";
+import { suggestFolders } from "../training/suggest-folders";
 import { startTraining } from "../training/train-junk";
 import { startTrial } from "../training/trial";
 import { createFolder } from "./create-folder";
@@ -62,22 +54,7 @@ export const handlers: Handlers = {
     forgetFolders();
     return (await loadFolderMap(store)).accounts;
   },
-  async suggestFolders(store) {
-    forgetFolders();
-    const folders = await loadFolderMap(store);
-    const counted = (isWanted: (folder: Folder) => boolean): Promise<(Folder & { messages: number })[]> =>
-      Promise.all(
-        folders.all
-          .filter(isWanted)
-          .map(async (each) => ({ ...each, messages: (await folderCounts(each.id)).total })),
-      );
-    return {
-      junk: await counted(({ id }) => folders.isJunk(id) && !folders.isIn(id, "trash")),
-      good: await counted(
-        ({ id, use }) => folders.isFilterable(id) && (use === "inbox" || folders.isIn(id, "archives")),
-      ),
-    };
-  },
+  suggestFolders,
   fetchedMessages: (_, { folderIds }) => fetchedMessages(folderIds),
 
   settings: (store) => store.settings,
@@ -144,26 +121,9 @@ export const handlers: Handlers = {
   dismissMisfiled: (store, { identities }) => dismissMisfiled(store, identities),
 
   listEntries: (store, { list, search, offset, limit }) => store.lists.page(list, search, offset, limit),
-  async addToList(store, { list, input }) {
-    const typed = typeof input === "string";
-    const { patterns, notUnderstood } = typed
-      ? readAddressList(input, list)
-      : await readAddressFile(input, list);
-    const [origin, time] = [typed ? "manual" : "import", Date.now()] as const;
-    const added = await store.lists.add(
-      patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
-    );
-    announce("lists");
-    return { added, present: patterns.length - added, notUnderstood };
-  },
-  async removeFromList(store, { list, patterns }) {
-    await store.lists.edit(patterns.map((pattern) => ({ list, pattern, entry: null })));
-    announce("lists");
-  },
-  async exportList(store, { list }) {
-    const entries = (await store.lists.all()).filter((entry) => entry.list === list);
-    return datedFile(`${list}-list`, "csv", writeAddressList(entries));
-  },
+  addToList,
+  removeFromList,
+  exportList,
 
   rules: (store) => store.rules,
   saveRules: (store, { rules }) => store.configuring(() => saveRules(store, rules)),
@@ -177,19 +137,7 @@ export const handlers: Handlers = {
   dictionary: (store, { search, limit }) => dictionary(store, search, limit),
   exportDictionary,
 
-  async database(store) {
-    const [replaced, lastBackupTime = null] = await Promise.all([
-      store.database.getMeta("replaced"),
-      store.database.getMeta("lastBackupTime"),
-    ]);
-    const sources = store.sources.map((source) => {
-      const { id, name, role, format, time, model } = source;
-      return { id, name, role, format, time, messages: messagesInSource(source), entries: model.cells };
-    });
-    const size = { bytes: trainingBytes(store), limitBytes: limitBytes(store), entries: entryCount(store) };
-    const undo = replaced ? { action: replaced.action, time: replaced.time } : null;
-    return { ...size, lessons: store.lessons.count, sources, undo, lastBackupTime };
-  },
+  database: databaseSummary,
   exportBackup,
   exportForSharing,
   previewImport: (store, { files, categories }) => previewImport(store, files, categories),
@@ -198,15 +146,7 @@ export const handlers: Handlers = {
   removeSource: (store, { id }) => exclusively(store, () => removeSource(store, id)),
   resetDatabase: (store) => exclusively(store, () => resetDatabase(store)),
   undoImport: (store) => exclusively(store, () => undoImport(store)).then(afterSettingsChange),
-  async prune(store) {
-    const [entries, bytes] = [entryCount(store), trainingBytes(store)];
-    await prune(store, Date.now());
-    announce("database");
-    return {
-      entriesRemoved: Math.max(0, entries - entryCount(store)),
-      bytesFreed: Math.max(0, bytes - trainingBytes(store)),
-    };
-  },
+  prune: pruneNow,
 };
 
 /** While neither mail nor settings are being worked on. */

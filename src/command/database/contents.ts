@@ -12,7 +12,7 @@ import { emptyData } from "../../formats/imported-data";
 import { BlockReader, BlockWriter } from "./block-file";
 import { writeKeys } from "./hash-table";
 import { loadedModel, writeModel } from "./stored-model";
-import { type DatabaseSettings, markKey, type StoredSummary, type Summary, summaryIn } from "./summary";
+import { markKey, type StoredSummary, type Summary, type SummaryFields, summaryIn } from "./summary";
 
 interface StoredRecords
   extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser"> {
@@ -97,7 +97,7 @@ export function taughtIn(data: UserData): Record<Label, number> {
   return { junk: junkLessons(data, "junk").length, good: junkLessons(data, "good").length };
 }
 
-function particularsOf({ data, places, models }: Contents): DatabaseSettings {
+function particularsOf({ data, places, models }: Contents): SummaryFields {
   const { settings, rules, sources, scores } = data;
   const calibration = fittedRating({ own: models.junk, sources, scores });
   return { settings, rules, places, taught: taughtIn(data), calibration };

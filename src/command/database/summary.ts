@@ -10,20 +10,20 @@ import { newerError } from "./errors";
 import { hasKey, Table } from "./hash-table";
 import { type ModelOutline, StoredModel } from "./stored-model";
 
-export interface DatabaseSettings extends Pick<UserData, "settings" | "rules"> {
+export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
   places: Places;
   taught: Record<Label, number>;
   /** Fitted to the kept scores when the file was written. */
   calibration: Line | null;
 }
 
-export interface Summary extends DatabaseSettings, Pick<UserData, "sources"> {
+export interface Summary extends SummaryFields, Pick<UserData, "sources"> {
   junk: Model;
   /** There is a key for each list entry, and for each message that the user has marked. */
   hasKey(key: string): boolean;
 }
 
-export interface StoredSummary extends DatabaseSettings {
+export interface StoredSummary extends SummaryFields {
   tokeniserVersion: number;
   hashVersion: number;
   junk: ModelOutline;

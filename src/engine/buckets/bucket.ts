@@ -1,8 +1,8 @@
 import * as v from "valibot";
 
 export const MAX_BUCKETS = 200;
-/** The category, in the bucket model, of good mail that belongs in no bucket. Lessons store it. */
-export const NO_BUCKET = MAX_BUCKETS;
+/** The category, in the bucket model, of good mail that belongs in no bucket. Lessons store it, so it never changes. */
+export const NO_BUCKET = 200;
 
 export const bucketSchema = v.object({
   /** Also its category in the bucket model. */

@@ -5,6 +5,7 @@ import { type LessonChange, Revision } from "../../engine/lessons/revision";
 import type { Database, LessonRow } from "../database";
 import type { LessonTotals } from "../meta";
 import { Mutex } from "../mutex";
+import { addToTotals, emptyTotals, numbered } from "./lesson-totals";
 import { loadModels, writePages } from "./model-pages";
 
 type Writes = () => Promise<unknown>;
@@ -142,7 +143,7 @@ export class Lessons {
           const gone = rows.filter((_, index) => !edited[index]);
           const changed = rows.flatMap((row, index) => {
             const lesson = edited[index];
-            if (lesson) enter(ledger, lesson, 1);
+            if (lesson) addToTotals(ledger, lesson, 1);
             return lesson && lesson !== row ? [{ ...row, ...lesson }] : [];
           });
           await this.database.lessons.bulkDelete(gone.map(lessonKey));
@@ -191,7 +192,7 @@ export class Lessons {
     const retracted: Lesson[] = [];
     const rows: LessonRow[] = [];
     for (const { before, after } of changes) {
-      if (before) enter(ledger, before, -1);
+      if (before) addToTotals(ledger, before, -1);
       if (before?.sequence !== undefined && before.sequence <= this.savedSequence) retracted.push(before);
       if (after) rows.push(numbered(after, ledger));
     }
@@ -232,21 +233,4 @@ export class Lessons {
       await visit(rows);
     }
   }
-}
-
-function emptyTotals(lastSequence: number): LessonTotals {
-  return { lastSequence, taught: { junk: [], buckets: [] }, storedTokens: 0 };
-}
-
-function enter(ledger: LessonTotals, { model, category, tokens }: Lesson, sign: 1 | -1): void {
-  const taught = ledger.taught[model];
-  while (taught.length <= category) taught.push(0);
-  taught[category] = (taught[category] ?? 0) + sign;
-  ledger.storedTokens += sign * tokens.length;
-}
-
-/** Enters a new lesson in the ledger and gives its row. */
-function numbered(lesson: Lesson, ledger: LessonTotals): LessonRow {
-  enter(ledger, lesson, 1);
-  return lesson.weight > 0 ? { ...lesson, sequence: ++ledger.lastSequence } : lesson;
 }

@@ -11,7 +11,7 @@ import { goodLetter, junkLetter, many } from "../../support/letters";
 export const scratch = fs.mkdtempSync(join(tmpdir(), "chaff-command-"));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
-export const ENV = { PATH: process.env.PATH, HOME: scratch };
+const ENV = { PATH: process.env.PATH, HOME: scratch };
 let named = 0;
 
 export function newPath(content?) {
@@ -49,7 +49,7 @@ export function start(args, input = "") {
   return { child, status: once(child, "exit").then(([status]) => status) };
 }
 
-export const lf = (message) => message.replaceAll("\r\n", "\n");
+const lf = (message) => message.replaceAll("\r\n", "\n");
 export const junk = (subject = "Claim your prize", options = {}) => lf(junkLetter(subject, options));
 export const good = (subject = "Project review", options = {}) => lf(goodLetter(subject, options));
 

@@ -44,7 +44,7 @@ export function putLessons(store, lessons) {
   });
 }
 
-export function countsOf(models) {
+function countsOf(models) {
   return Object.values(models).map((model) => {
     const cells = [];
     model.forEachCell((token, category, count) => {

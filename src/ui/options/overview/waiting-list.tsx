@@ -5,6 +5,7 @@ import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { formatDate } from "../../common/format";
 import { t } from "../../common/i18n";
+import { teach } from "../../common/teaching";
 import { Reasons } from "../review/reasons";
 
 interface ListProps {
@@ -105,5 +106,18 @@ export function WaitingRow({
       </div>
       {explains && <Reasons target={target} earlier={earlier} />}
     </li>
+  );
+}
+
+export function GoodOrJunk({ target }: { target: Target }) {
+  return (
+    <>
+      <Button icon="good" data-action="good" action={() => teach(target, "good")}>
+        {t("menuGood")}
+      </Button>
+      <Button icon="junk" data-action="junk" action={() => teach(target, "junk")}>
+        {t("menuJunk")}
+      </Button>
+    </>
   );
 }

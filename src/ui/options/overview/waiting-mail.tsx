@@ -5,7 +5,7 @@ import { call } from "../../common/client";
 import { plural, t } from "../../common/i18n";
 import { teach } from "../../common/teaching";
 import { describeReason } from "../../common/wording";
-import { WaitingList, WaitingRow } from "./waiting-list";
+import { GoodOrJunk, WaitingList, WaitingRow } from "./waiting-list";
 
 const FIRST_SHOWN = 8;
 
@@ -55,12 +55,7 @@ export function UnsureMail({ page: { total, rows } }: { page: Page<HistoryEntry>
         const note = entry.rating === null ? "" : t("buttonRating", entry.rating);
         return (
           <WaitingRow key={entry.id} message={entry} target={target} note={note} earlier="unsure">
-            <Button icon="good" data-action="good" action={() => teach(target, "good")}>
-              {t("menuGood")}
-            </Button>
-            <Button icon="junk" data-action="junk" action={() => teach(target, "junk")}>
-              {t("menuJunk")}
-            </Button>
+            <GoodOrJunk target={target} />
           </WaitingRow>
         );
       })}

@@ -3,9 +3,8 @@ import type { Label, MisfiledMessage } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { plural, t } from "../../common/i18n";
-import { teach } from "../../common/teaching";
 import { type Loaded, useLoad } from "../../common/use-load";
-import { WaitingList, WaitingRow } from "../overview/waiting-list";
+import { GoodOrJunk, WaitingList, WaitingRow } from "../overview/waiting-list";
 
 const FIRST_SHOWN = 8;
 
@@ -54,12 +53,7 @@ function Side({ side, entries }: { side: Label; entries: readonly MisfiledMessag
         const target = { misfiled: [entry.identity] };
         return (
           <WaitingRow key={entry.identity} message={entry} target={target} note="">
-            <Button icon="good" data-action="good" action={() => teach(target, "good")}>
-              {t("menuGood")}
-            </Button>
-            <Button icon="junk" data-action="junk" action={() => teach(target, "junk")}>
-              {t("menuJunk")}
-            </Button>
+            <GoodOrJunk target={target} />
           </WaitingRow>
         );
       })}

@@ -1,0 +1,89 @@
+import type { BucketSelfTest } from "../../../engine/buckets/self-test";
+import type { Failure } from "../../../engine/chaff-error";
+import type { Reason } from "../../../engine/decision/decide";
+import type { Label, Verdict } from "../../../engine/decision/verdict";
+import type { SelfTest } from "../../../engine/training/self-test";
+import type { Outcome } from "./messages";
+
+/** Folders and files of mail. Files may be mbox or .eml, gzipped or not. */
+export interface MailSelection {
+  folderIds: string[];
+  files: File[];
+}
+
+export interface TrainingRequest {
+  good: MailSelection;
+  junk: MailSelection;
+  /** Leave unread inbox mail out of the good side. Mail flagged as junk is always left out of it. */
+  skipUnreadInbox: boolean;
+  allowSenders: boolean;
+  /** Learn from a bounded choice of recent mail, as a first run does. */
+  recentOnly?: boolean;
+}
+
+export interface TrainingResult {
+  kind: "train" | "trainBuckets";
+  /** Messages read, then those of them that were new to Chaff, left out, and still judged wrongly. */
+  read: number;
+  taught: number;
+  skipped: number;
+  errors: number;
+  rounds: number;
+  /** Messages left out as they plainly belong to the other side. */
+  misfiled: number;
+  /** Null unless both good mail and junk were read. */
+  selfTest: SelfTest | null;
+  /** The folders that were chosen, and about how many of their messages were not read. */
+  rest?: { messages: number; folderIds: Record<Label, string[]> };
+  /** Junk folders on a server that gave no mail. Thunderbird may have failed to fetch them. */
+  emptyFolderIds?: string[];
+  /** Only after training buckets. */
+  sorting?: BucketSorting;
+  failures: Failure[];
+}
+
+/** How well the buckets sort mail that they were not trained on. */
+export interface BucketSorting {
+  buckets: BucketSelfTest[];
+  /** Messages of the inbox that were learned as belonging in no bucket, and those left out as they look unfiled. */
+  inbox: number;
+  unfiled: number;
+}
+
+export interface TrialResult extends SelfTest {
+  kind: "trial";
+  failures: Failure[];
+}
+
+export interface PreviewRow {
+  messageId: number;
+  sender: string;
+  subject: string;
+  rating: number | null;
+  verdict: Verdict;
+  reason: Reason;
+  bucketId: number | null;
+}
+
+export interface PreviewResult {
+  kind: "preview";
+  folderId: string;
+  counts: Record<Verdict, number>;
+  failures: Failure[];
+}
+
+export type JobResult = TrainingResult | TrialResult | PreviewResult | ({ kind: "filter" } & Outcome);
+
+/** Long work in the background. One runs at a time, and the last stays until the next starts. */
+export interface Job {
+  id: number;
+  kind: JobResult["kind"];
+  state: "running" | "done" | "cancelled" | "failed";
+  round: number;
+  /** Of the present round, from 0 to 1. */
+  progress: number;
+  secondsLeft: number | null;
+  milliseconds: number;
+  result: JobResult | null;
+  failure: Failure | null;
+}

@@ -1,0 +1,45 @@
+import type { Failure } from "../../../engine/chaff-error";
+import type { Reason } from "../../../engine/decision/decide";
+import type { Verdict } from "../../../engine/decision/verdict";
+import type { ListName } from "../../../engine/senders/list-entry";
+import type { NamedToken } from "../../../engine/tokens/token-kinds";
+import type { HistoryEntry } from "../../../store/history/history-entry";
+
+/** `selected`: the selection in the front window. `displayed`: its open message. The last two are identities on those lists. */
+export type Target =
+  | "selected"
+  | "displayed"
+  | { messageIds: number[] }
+  | { historyIds: number[] }
+  | { maybeNotJunk: string[] }
+  | { misfiled: string[] };
+
+/** What went through, and why the rest did not. */
+export interface Outcome {
+  done: number;
+  failures: Failure[];
+}
+
+export interface Evidence extends NamedToken {
+  junk: number;
+  good: number;
+  /** Its pull on the rating: above zero towards junk, below towards good. */
+  pull: number;
+}
+
+export interface Explanation {
+  sender: string | null;
+  subject: string;
+  /** As of now. `rating` is the model's even where a list or rule decides; null if it cannot judge. */
+  rating: number | null;
+  verdict: Verdict;
+  reason: Reason;
+  /** What Chaff did when the message came. */
+  history: HistoryEntry | null;
+  listed: { address: ListName | null; domain: ListName | null };
+  /** Every token, strongest first. */
+  evidence: Evidence[];
+  bucketId: number | null;
+  /** Likeliest first. */
+  buckets: { id: number; probability: number; evidence: (NamedToken & { pull: number })[] }[];
+}

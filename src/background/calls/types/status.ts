@@ -1,0 +1,26 @@
+import type { Failure } from "../../../engine/chaff-error";
+import type { Label } from "../../../engine/decision/verdict";
+import type { DayCounts } from "../../../store/history/history-entry";
+import type { Job } from "./jobs";
+
+/** Unread mail that a folder held before Chaff first saw it. */
+export interface OldMail {
+  folderId: string;
+  name: string;
+  unread: number;
+}
+
+export interface Status {
+  paused: boolean;
+  /** Messages taught, and how many more the model needs before it moves or tags anything. */
+  taught: Record<Label, number>;
+  needed: Record<Label, number>;
+  today: DayCounts;
+  unsureWaiting: number;
+  /** An earlier version of Chaff did the training, and training again would help. */
+  trainingOutdated: boolean;
+  problems: (Failure & { count: number })[];
+  oldMail: OldMail[];
+  undo: { action: "junk" | "good" | "bucket" | "list" | "filter"; count: number } | null;
+  job: Job | null;
+}

@@ -1,0 +1,35 @@
+import type { ListEntry } from "../../engine/senders/list-entry";
+import { readAddressFile, readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
+import type { Store } from "../../store/store";
+import type { Calls } from "../api";
+import { announce } from "../runtime/changes";
+import { datedFile } from "./backup";
+
+export async function addToList(
+  store: Store,
+  { list, input }: Parameters<Calls["addToList"]>[0],
+): Promise<ReturnType<Calls["addToList"]>> {
+  const typed = typeof input === "string";
+  const { patterns, notUnderstood } = typed
+    ? readAddressList(input, list)
+    : await readAddressFile(input, list);
+  const [origin, time] = [typed ? "manual" : "import", Date.now()] as const;
+  const added = await store.lists.add(
+    patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
+  );
+  announce("lists");
+  return { added, present: patterns.length - added, notUnderstood };
+}
+
+export async function removeFromList(
+  store: Store,
+  { list, patterns }: Parameters<Calls["removeFromList"]>[0],
+): Promise<void> {
+  await store.lists.edit(patterns.map((pattern) => ({ list, pattern, entry: null })));
+  announce("lists");
+}
+
+export async function exportList(store: Store, { list }: Parameters<Calls["exportList"]>[0]): Promise<File> {
+  const entries = (await store.lists.all()).filter((entry) => entry.list === list);
+  return datedFile(`${list}-list`, "csv", writeAddressList(entries));
+}

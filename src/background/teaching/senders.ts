@@ -52,6 +52,9 @@ export async function listSenders(
   return { done: patterns.size, failures };
 }
 
+/** Dates have whole seconds, and copies can be filed out of order, so mail this recent is read again. */
+const RECENT_MS = 60_000;
+
 /** Allows the people in the Sent folders, reading only what was sent since the last time. */
 export async function allowRecipients(store: Store): Promise<void> {
   if (!store.settings.allowRecipients) return;
@@ -62,7 +65,7 @@ export async function allowRecipients(store: Store): Promise<void> {
   for (const { id } of folders.all.filter(({ id }) => folders.isIn(id, "sent") && folders.isEnabled(id))) {
     const from = readUpTo[id];
     for (const { recipients, time } of await messagesIn(id, from ? { fromDate: new Date(from + 1) } : {})) {
-      readUpTo[id] = Math.max(readUpTo[id] ?? 0, Math.min(time, now));
+      readUpTo[id] = Math.max(readUpTo[id] ?? 0, Math.min(time, now - RECENT_MS));
       for (const recipient of recipients) {
         const pattern = toPattern(/<([^<>]*)>$/.exec(recipient)?.[1] ?? recipient);
         if (!pattern || pattern.startsWith("@") || folders.ownAddresses.has(pattern)) continue;

@@ -27,3 +27,7 @@ export function topicLetter(topic, n, options = {}) {
 export function nearCopyOf(text) {
   return `${text.replace("Subject: ", "Subject: Again ").replace("Message-ID: <", "Message-ID: <again")}Sent from my phone\r\n`;
 }
+
+export function subjectOf(text) {
+  return /^Subject: (.*?)\r?$/m.exec(text)[1];
+}

@@ -68,6 +68,8 @@ describe("a large inbox and a junk folder that was never opened", () => {
     const { page } = setting;
     await page.click("[data-action=train-rest]");
     await sees(page, /% · .*left/, ".job");
+    // The first twentieth is the listing, and a cancel during it has nothing to keep.
+    await until(async () => (await setting.call("status")).job.progress > 0.07, "the reading");
     const [entry] = await setting.filtered(large, [letter({ subject: "Meanwhile", body: GTUBE })]);
     expect(entry.verdict).toBe("junk");
     expect((await setting.call("status")).job.state).toBe("running");

@@ -16,6 +16,24 @@ async function restart(how) {
   await chaff.openPage();
 }
 
+/** A folder's later messages cannot be read until a restart, so a kill comes in mid-work however fast the machine is. */
+function holdReads(folderPattern, lastReadable) {
+  return chaff.thunderbird.run(
+    (pattern, last) => {
+      const { prototype } = ChromeUtils.importESModule(
+        "resource:///modules/ExtensionMessages.sys.mjs",
+      ).MsgHdrProcessor;
+      const { getOriginalMessage } = prototype;
+      prototype.getOriginalMessage = function () {
+        const isHeld = Number(new RegExp(`${pattern}#(\\d+)`).exec(this.msgUri)?.[1]) > last;
+        return isHeld ? new Promise(() => {}) : getOriginalMessage.call(this);
+      };
+    },
+    folderPattern,
+    lastReadable,
+  );
+}
+
 const mixedMail = (count, name) =>
   many(count, (n) => (n % 2 ? junkLetter(`${name} junk ${n}`) : goodLetter(`${name} good ${n}`)));
 
@@ -96,17 +114,7 @@ test("kill -9 during filtering loses no message and no acknowledged lesson", asy
   const taughtFolder = await fillLocalFolder(chaff.thunderbird, "Taught", [goodLetter("Acknowledged")]);
   await restart("quit");
   await select(chaff.thunderbird, taughtFolder, ["Acknowledged"]);
-  // The last third cannot be read until the restart, so the kill comes in mid-work however slow the test is.
-  await chaff.thunderbird.run(() => {
-    const { prototype } = ChromeUtils.importESModule(
-      "resource:///modules/ExtensionMessages.sys.mjs",
-    ).MsgHdrProcessor;
-    const { getOriginalMessage } = prototype;
-    prototype.getOriginalMessage = function () {
-      const isHeld = Number(/killed@.*INBOX#(\d+)/.exec(this.msgUri)?.[1]) > 400;
-      return isHeld ? new Promise(() => {}) : getOriginalMessage.call(this);
-    };
-  });
+  await holdReads("killed@.*INBOX", 400);
   await chaff.deliver(account, mixedMail(600, "Killed"));
   await until(() => chaff.dovecot.messages("killed", "Junk").length > 0, "the first move");
   expect(await chaff.call("teach", { target: "selected", label: "good" })).toMatchObject({ done: 1 });
@@ -121,23 +129,18 @@ test("kill -9 during filtering loses no message and no acknowledged lesson", asy
   await expectConsistentModel();
 });
 
-test("kill -9 during training keeps what was reported, and a repeat counts nothing twice", async () => {
+test("kill -9 during training leaves the model as it was, and a repeat counts nothing twice", async () => {
   const mail = corpus(0, 1000);
   const good = await fillLocalFolder(chaff.thunderbird, "Ham", goodOf(mail));
   const junk = await fillLocalFolder(chaff.thunderbird, "Spam", junkOf(mail));
   await restart("quit");
   const total = ({ good, junk }) => good + junk;
   const before = total(await chaff.taught());
+  await holdReads("/Ham", 600);
   await chaff.call("train", training([good], [junk]));
-  const reported = await until(async () => {
-    const now = total(await chaff.taught());
-    return now > before && now;
-  }, "the first batch");
+  await until(async () => (await chaff.call("status")).job.progress > 0, "the reading");
   await restart("kill");
-
-  const kept = total(await chaff.taught());
-  expect(kept).toBeGreaterThanOrEqual(reported);
-  expect(kept).toBeLessThan(before + 1000);
+  expect(total(await chaff.taught())).toBe(before);
   await expectConsistentModel();
 
   // The job outlives its page, and the idle time after which the script would be suspended.
@@ -148,7 +151,7 @@ test("kill -9 during training keeps what was reported, and a repeat counts nothi
   const { state, result } = await chaff.page.jobEnd(id);
   expect([state, result.read]).toEqual(["done", 1000]);
   const lessons = await chaff.stored("lessons");
-  expect(lessons).toHaveLength(kept + result.taught);
+  expect(lessons).toHaveLength(before + result.taught);
   expect(lessons.length).toBeGreaterThan(before + 990);
   expect(lessons.length).toBeLessThanOrEqual(before + 1000);
   await expectConsistentModel();

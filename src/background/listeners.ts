@@ -15,13 +15,13 @@ import { debounced, keepAwake, pause } from "./runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { keepRetryingDeferred, retryDeferred } from "./teaching/deferred";
-import { learnFromMarks } from "./teaching/from-marks";
+import { learnFromMarks } from "./teaching/from-flags";
 import { handleCopies, handleMoves } from "./teaching/moves";
 import { noteSelection, selectedAround } from "./teaching/selections";
 import type { Attention } from "./teaching/who-acted";
 import { checkFolders, checkForVanished, SETTLE_MS } from "./tracking/catch-up";
+import { updateRenamedFolder } from "./tracking/configured-folders";
 import { recordDeletions } from "./tracking/message-locations";
-import { updateRenamedFolder } from "./tracking/named-folders";
 import { noteGrowth } from "./tracking/track-folder";
 
 /** Junk on a selection comes as one event a message, and is undone as one action. */

@@ -9,8 +9,8 @@ import { readWhole } from "./encodings/file-chunks";
 import { decodeText, isLegacyText } from "./encodings/text";
 import { isBogofilterList, readBogofilterList } from "./other-filters/bogofilter";
 import { isClassificatorJson, readClassificatorJson } from "./other-filters/classificator";
+import { type CategoryUse, type Counts, countsOf } from "./other-filters/counts";
 import { isQsfDump, isQsfMap, readQsfDump } from "./other-filters/qsf";
-import { type CategoryUse, type Counts, countsOf } from "./other-filters/tally";
 import { isThunderbirdTraining, readThunderbirdTraining } from "./other-filters/thunderbird-training";
 
 type CountsFile = { format: Exclude<FileFormat, "backup">; name: string } & Counts;

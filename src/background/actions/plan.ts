@@ -7,7 +7,7 @@ import type { MailChange } from "../../engine/mail/message-ref";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Folder } from "../../thunderbird/folders/folders";
-import { remainingChange } from "../../thunderbird/messages/act";
+import { remainingChange } from "../../thunderbird/messages/change-messages";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
 

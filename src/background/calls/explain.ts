@@ -1,4 +1,4 @@
-import { bucketPulls } from "../../engine/buckets/pulls";
+import { bucketPulls } from "../../engine/buckets/contributions";
 import { scoreBuckets } from "../../engine/buckets/sort";
 import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";

@@ -3,7 +3,7 @@ import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
 import { answerBar, barRequestSchema } from "../message-bar/answer-bar";
-import { answerFromStore } from "../recovery/stand-in";
+import { answerFromStore } from "../recovery/damaged-mode";
 import { withStore } from "../runtime/tasks";
 import { handlers } from "./handlers";
 import { schemas } from "./schemas";

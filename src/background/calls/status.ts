@@ -10,7 +10,7 @@ import { oldMail } from "../new-mail/old-mail";
 import { lossProblems } from "../recovery/loss";
 import { isDamaged } from "../recovery/open-store";
 import { recall } from "../runtime/session";
-import { goneFolders } from "../tracking/named-folders";
+import { goneFolders } from "../tracking/configured-folders";
 
 export async function statusOf(store: Store): Promise<Status> {
   const [[today], unsureWaiting, withProblems, lastFailure, missing, last, job] = await Promise.all([

@@ -9,7 +9,7 @@ import type { Store } from "../../store/store";
 import { readUserData } from "../../store/user-data";
 import { loadFolderMap } from "../folder-map";
 import { announce } from "../runtime/changes";
-import { placesOf } from "./places";
+import { placesOf } from "./folder-mapping";
 
 export function datedFile(name: string, extension: "gz" | "csv", content: Blob | string): File {
   const type = extension === "gz" ? "application/gzip" : "text/csv";

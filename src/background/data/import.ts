@@ -14,7 +14,7 @@ import { refuseIfBusy } from "../jobs/job";
 import { announce } from "../runtime/changes";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
-import { inThisProfile } from "./places";
+import { inThisProfile } from "./folder-mapping";
 
 type Choice = Parameters<Calls["confirmImport"]>[0];
 

@@ -6,7 +6,7 @@ import { certaintyOf } from "../../store/history/history";
 import type { LastAction, PreviewedMessage } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
-import { isEmpty } from "../../thunderbird/messages/act";
+import { isEmpty } from "../../thunderbird/messages/change-messages";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { pagesIn } from "../../thunderbird/messages/queries";

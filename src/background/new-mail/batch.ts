@@ -13,7 +13,7 @@ import { runInOrder } from "../runtime/tasks";
 import { learnFromOtherProgramsSoon } from "../teaching/other-programs";
 import { noteReturns } from "../teaching/unexplained-moves";
 import { filterMessages } from "./filter";
-import { findReturns } from "./returns";
+import { findReturns } from "./moved-back";
 
 const FIRST_RETRY_MS = 15_000;
 const LONGEST_RETRY_MS = 3_600_000;

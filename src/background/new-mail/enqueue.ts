@@ -8,7 +8,7 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { noteAppearedInJunk } from "../teaching/unexplained-moves";
 import { isDatedSince, track } from "../tracking/track-folder";
 import { withoutFirstDownload } from "./first-download";
-import { junkFoldersHolding } from "./returns";
+import { junkFoldersHolding } from "./moved-back";
 
 export interface FoundBy extends Pick<ArrivalDraft, "byFilter" | "atStartUp"> {
   /** A search found them, and the expected total holds them already. */

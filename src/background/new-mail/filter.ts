@@ -13,16 +13,16 @@ import type { ActionTaken, HistoryRow, TallyChange } from "../../store/history/h
 import { bucketTally, dayTally } from "../../store/history/tallies";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
-import { type Act, type ActResult, reverseOf } from "../../thunderbird/messages/act";
+import { type Act, type ActResult, reverseOf } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut, placeAfter } from "../actions/carry-out";
+import { carryOut, placeAfter } from "../actions/apply-plan";
 import { newRow, ownTagsAfter } from "../actions/history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import type { Read } from "../reading/read-messages";
 import { announce } from "../runtime/changes";
 import { decisionContextFor } from "./decision-context";
-import { withoutSecondCopies } from "./second-copies";
+import { withoutSecondCopies } from "./duplicate-moves";
 
 export interface FilterOptions {
   /** For each message, the history row of an earlier attempt. */

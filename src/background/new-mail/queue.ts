@@ -6,7 +6,7 @@ import { aheadOfJobs } from "../jobs/new-mail-first";
 import { announce } from "../runtime/changes";
 import { recall, remember } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
-import { dismissGoneFolders } from "../tracking/named-folders";
+import { dismissGoneFolders } from "../tracking/configured-folders";
 import { filterBatch } from "./batch";
 
 export const RETRY_ALARM = "retry";

@@ -7,7 +7,7 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut, placeAfter } from "../actions/carry-out";
+import { carryOut, placeAfter } from "../actions/apply-plan";
 import { newRow } from "../actions/history-rows";
 import { Planner } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";

@@ -4,7 +4,7 @@ import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { FolderMap } from "../folder-map";
 import { teachOrDefer } from "./deferred";
-import { waitsForAnswer } from "./from-marks";
+import { waitsForAnswer } from "./from-flags";
 import type { Teaching } from "./teach";
 import type { Actor } from "./who-acted";
 

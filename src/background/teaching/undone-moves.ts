@@ -3,11 +3,11 @@ import { NO_BUCKET } from "../../engine/buckets/bucket";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut } from "../actions/carry-out";
+import { carryOut } from "../actions/apply-plan";
 import { loadFolderMap } from "../folder-map";
 import { recall, remember, type UserMove } from "../runtime/session";
 import { teachOrDefer } from "./deferred";
-import { takeBackLessons } from "./take-back";
+import { takeBackLessons } from "./forget-lessons";
 
 /** A message that comes back later than this was more likely brought back on another device. */
 const UNDO_WITHIN_MS = 120_000;

@@ -6,7 +6,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
-import type { Return } from "../new-mail/returns";
+import type { Return } from "../new-mail/moved-back";
 import { announce } from "../runtime/changes";
 import { takeBackUndone } from "./undone-moves";
 

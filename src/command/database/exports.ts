@@ -3,7 +3,7 @@ import { type Bucket, colourOfBucket } from "../../engine/buckets/bucket";
 import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import { readDatabase } from "../../formats/database-file";
 import { dataOfCounts } from "../../formats/imported-data";
-import type { CategoryUse } from "../../formats/other-filters/tally";
+import type { CategoryUse } from "../../formats/other-filters/counts";
 import { CommandError } from "../errors";
 import { openFile } from "../files";
 import { type Contents, contentsOf } from "./contents";

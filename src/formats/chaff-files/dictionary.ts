@@ -7,7 +7,7 @@ import { type NamedToken, SIGNS, TOKEN_KINDS } from "../../engine/tokens/token-k
 import { fold } from "../../engine/tokens/words";
 import { guardCell, readTable, type Table, writeCsv } from "../encodings/csv";
 import { badLine } from "../encodings/text";
-import { type Counts, countsOf, junkAndGood, MAX_COUNT, Tally } from "../other-filters/tally";
+import { type Counts, countsOf, junkAndGood, MAX_COUNT, Tally } from "../other-filters/counts";
 
 const COLUMNS = ["kind", "header", "text", "junk", "good", "probability"];
 const NEEDED_COLUMNS = ["kind", "text", "junk", "good"];

@@ -1,8 +1,8 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { badLine, linesOf } from "../encodings/text";
+import { type Counts, countsOf, junkAndGood, Tally } from "./counts";
 import { tokensOfBodyWord, tokensOfHeader } from "./foreign-tokens";
-import { type Counts, countsOf, junkAndGood, Tally } from "./tally";
 
 const ENTRY = /^([^ \t]+)[ \t]+(\d{1,9})[ \t]+(\d{1,9})(?:[ \t]+(\d{1,8}))?$/;
 const HEADER_OF_PREFIX = new Map([

@@ -3,8 +3,8 @@ import { MAX_BUCKETS } from "../../engine/buckets/bucket";
 import { ChaffError } from "../../engine/chaff-error";
 import { CATEGORY } from "../../engine/decision/verdict";
 import { contentDigest } from "../chaff-files/model-bytes";
+import { type CategoryUse, type Counts, MAX_COUNT, Tally } from "./counts";
 import { tokensOfWord } from "./foreign-tokens";
-import { type CategoryUse, type Counts, MAX_COUNT, Tally } from "./tally";
 
 const OBVIOUS_USE = new Map<string, CategoryUse>([
   ["spam", "junk"],

@@ -3,8 +3,8 @@ import { type ListName, MD5_PREFIX, toPattern } from "../../engine/senders/list-
 import { qsfKeyOfDigest } from "../../engine/tokens/qsf-keys";
 import { contentDigest } from "../chaff-files/model-bytes";
 import { badLine, linesOf } from "../encodings/text";
+import { type Counts, junkAndGood, Tally } from "./counts";
 import { tokensOfPair, tokensOfWord } from "./foreign-tokens";
-import { type Counts, junkAndGood, Tally } from "./tally";
 
 const ENTRY = /^([!?\\][0-9a-f]{32}|\.[\w.-]+)\s+(\d{1,9})\s+(\d{1,9})(?:\s+\d+)?$/i;
 const TOTAL = /^(COUNT-SPAM|COUNT-NONSPAM|COUNT-UPDATES|SINCEPRUNE)\s+(\d{1,9})$/;

@@ -4,8 +4,8 @@ import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { ByteReader } from "../encodings/binary";
 import type { Bytes } from "../encodings/bytes";
 import { decodeWord } from "../encodings/text";
+import { type Counts, countsOf, junkAndGood, Tally } from "./counts";
 import { tokensOfBodyWord, tokensOfHeader } from "./foreign-tokens";
-import { type Counts, countsOf, junkAndGood, Tally } from "./tally";
 
 const MAGIC = [0xfe, 0xed, 0xfa, 0xce];
 /**

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { analyse } from "../../../../src/engine/analyse";
 import { BUCKET_DEFAULTS } from "../../../../src/engine/buckets/bucket";
+import { bucketPulls } from "../../../../src/engine/buckets/contributions";
 import { bucketLearner } from "../../../../src/engine/buckets/learner";
-import { bucketPulls } from "../../../../src/engine/buckets/pulls";
 import { scoreBuckets } from "../../../../src/engine/buckets/sort";
 import { Model } from "../../../../src/engine/model/model";
 import { hashToken } from "../../../../src/engine/tokens/token-hash";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { inThisProfile, placesOf } from "../../../../src/background/data/places";
+import { inThisProfile, placesOf } from "../../../../src/background/data/folder-mapping";
 import { merged } from "../../../../src/engine/data/merge";
 import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { discoverFolders, select } from "../support/accounts";
-import { goodLetter, junkLetter, letter, many, prose } from "../support/letters";
-import { chooseFromMenu, drag, tag } from "../support/user";
-import { Setting } from "./setting";
+import { discoverFolders, select } from "../../support/accounts";
+import { goodLetter, junkLetter, letter, many, prose } from "../../support/letters";
+import { chooseFromMenu, drag, tag } from "../../support/user";
+import { Setting } from "../setting";
 
 const chaff = Setting.forFile({ trained: false });
 

@@ -1,7 +1,7 @@
 import type { MessageRef } from "../../engine/mail/message-ref";
 import { refOf } from "../../engine/mail/message-ref";
 import type { Store } from "../../store/store";
-import { type Act, type ActResult, act } from "../../thunderbird/messages/act";
+import { type Act, type ActResult, act } from "../../thunderbird/messages/change-messages";
 import { ensureTags, type Tag } from "../../thunderbird/messages/tags";
 import { text } from "../controls/text";
 import { loadFolderMap } from "../folder-map";

@@ -8,7 +8,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { teachOrDefer } from "./deferred";
-import { takeBackLessons } from "./take-back";
+import { takeBackLessons } from "./forget-lessons";
 import type { Teaching } from "./teach";
 import { type Attention, isComingIn } from "./who-acted";
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { discoverFolders, select } from "../support/accounts";
-import { many } from "../support/letters";
-import { Page } from "../support/page";
-import { nearCopyOf, subjectOf, topicLetter } from "../support/topics";
-import { chooseFromMenu, drag, tag, untag } from "../support/user";
-import { choose, open, sees, texts } from "./pages/pages";
-import { Setting } from "./setting";
+import { discoverFolders, select } from "../../support/accounts";
+import { many } from "../../support/letters";
+import { Page } from "../../support/page";
+import { nearCopyOf, subjectOf, topicLetter } from "../../support/topics";
+import { chooseFromMenu, drag, tag, untag } from "../../support/user";
+import { choose, open, sees, texts } from "../pages/pages";
+import { Setting } from "../setting";
 
 const chaff = Setting.forFile({ trained: false });
 

@@ -10,15 +10,15 @@ import { noteAnnounced, noteFlagged } from "./new-mail/built-in-filter";
 import { enqueueAnnounced } from "./new-mail/enqueue";
 import { filterArrivals, retryNow } from "./new-mail/queue";
 import { startAnalyser } from "./reading/analyser";
-import { announce } from "./runtime/changes";
+import { broadcastChange } from "./runtime/changes";
 import { debounced, keepAwake, pause } from "./runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { keepRetryingDeferred, retryDeferred } from "./teaching/deferred";
-import { learnFromMarks } from "./teaching/from-flags";
+import { learnFromFlags } from "./teaching/from-flags";
 import { handleCopies, handleMoves } from "./teaching/moves";
 import { noteSelection, selectedAround } from "./teaching/selections";
-import type { Attention } from "./teaching/who-acted";
+import type { SelectionState } from "./teaching/who-acted";
 import { checkFolders, checkForVanished, SETTLE_MS } from "./tracking/catch-up";
 import { updateRenamedFolder } from "./tracking/configured-folders";
 import { recordDeletions } from "./tracking/message-locations";
@@ -36,7 +36,7 @@ const retryDeferredSoon = debounced<string>(SETTLE_MS, (folderIds) =>
 );
 
 const refreshFoldersSoon = debounced(SETTLE_MS, async () => {
-  announce("settings");
+  broadcastChange("settings");
   await checkFolders("all");
   await retryNow();
 });
@@ -98,13 +98,13 @@ function whenListed(list: Promise<Message[]>, task: (messages: Message[]) => Pro
 /** These take their turn at once, so that no search takes the moved mail for new. */
 function onMoves(
   list: Promise<Move[]>,
-  handle: (store: Store, moves: Move[], attention: Attention) => Promise<void>,
+  handle: (store: Store, moves: Move[], selectionState: SelectionState) => Promise<void>,
 ): void {
-  const attention = attentionNow(0);
+  const selectionState = selectionStateNow(0);
   void reportingErrors(
     runInOrder(async (store) => {
       const moves = await list;
-      await handle(store, moves, await attention);
+      await handle(store, moves, await selectionState);
       if (moves.every(({ byChaff }) => byChaff)) return;
       void filterArrivals();
       void keepRetryingDeferred();
@@ -117,14 +117,14 @@ function onUpdate(update: Update): void {
   if (update.junk) noteFlagged(update.message);
   if (updates.push(update) > 1) return;
   const gathered = updates;
-  const attention = attentionNow(ONE_CLICK_MS).finally(() => {
+  const selectionState = selectionStateNow(ONE_CLICK_MS).finally(() => {
     updates = [];
   });
-  void reportingErrors(runInOrder(async (store) => learnFromMarks(store, gathered, await attention)));
+  void reportingErrors(runInOrder(async (store) => learnFromFlags(store, gathered, await selectionState)));
 }
 
 /** `waitMs` leaves time for a selection event that is still on its way. */
-async function attentionNow(waitMs: number): Promise<Attention> {
+async function selectionStateNow(waitMs: number): Promise<SelectionState> {
   const time = Date.now();
   const [live, shown] = await Promise.all([startOfSelection(), shownFolderIds(), pause(waitMs)]);
   return { wasSelected: await selectedAround(time, live), shownFolderIds: shown };

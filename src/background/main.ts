@@ -11,10 +11,10 @@ import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
 import { RETRY_ALARM, retryNow } from "./new-mail/queue";
 import { quickDamageCheck } from "./recovery/open-store";
-import { announce, onAnnounced } from "./runtime/changes";
+import { broadcastChange, onBroadcast } from "./runtime/changes";
 import { keepAwake } from "./runtime/keep-awake";
 import { loadKernel } from "./runtime/load-kernel";
-import { recall, remember } from "./runtime/session";
+import { getSession, setSession } from "./runtime/session";
 import { reportingErrors, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { checkFolders } from "./tracking/catch-up";
@@ -25,7 +25,7 @@ listenToThunderbird();
 listenToCommands();
 listenToNotifications(() => void reportingErrors(withStore(openNotifiedMail)));
 
-onAnnounced(async (topics) => {
+onBroadcast(async (topics) => {
   await refreshBadge();
   await refreshSpace();
   if (topics.includes("settings") || topics.includes("database")) checkJunkFolderSoon("all");
@@ -41,7 +41,7 @@ browser.runtime.onInstalled.addListener(({ reason }) => {
 });
 // Without a listener for it, the script would stay asleep after a restart.
 browser.runtime.onStartup.addListener(() => undefined);
-browser.permissions.onRemoved.addListener(() => announce());
+browser.permissions.onRemoved.addListener(() => broadcastChange());
 browser.alarms.onAlarm.addListener(({ name }) => {
   if (name === RETRY_ALARM) void checkFolders("all");
   if (name === UPKEEP_ALARM) void reportingErrors(withStore(periodicUpkeep));
@@ -51,10 +51,10 @@ void reportingErrors(keepAwake(beginSession));
 
 /** Once after each installation, restart or switching on, for the last of which there is no event. */
 async function beginSession(): Promise<void> {
-  if (await recall("started")) return;
-  await remember("started", true);
+  if (await getSession("started")) return;
+  await setSession("started", true);
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
-  announce("buckets", "settings");
+  broadcastChange("buckets", "settings");
   void reportingErrors(withStore(quickDamageCheck));
   await reportingErrors(withStore(scoreOldLessons));
   await checkFolders("all", true);

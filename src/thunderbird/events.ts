@@ -1,5 +1,5 @@
 import { type Message, toMessage } from "./messages/message";
-import { claim } from "./messages/own-actions";
+import { matchOwnAction } from "./messages/own-actions";
 import { allOf, startOf } from "./messages/queries";
 import { MOST_SELECTED } from "./window/selection";
 
@@ -51,14 +51,14 @@ export function listenToMail(on: MailListeners): void {
       addedTags: [],
       removedTags: [],
     };
-    if (changed.junk !== undefined && !(await claim(message, `junk ${changed.junk}`)))
+    if (changed.junk !== undefined && !(await matchOwnAction(message, `junk ${changed.junk}`)))
       update.junk = changed.junk;
     for (const tag of changed.tags ?? []) {
-      if (!before?.tags?.includes(tag) && !(await claim(message, `tagged ${tag}`)))
+      if (!before?.tags?.includes(tag) && !(await matchOwnAction(message, `tagged ${tag}`)))
         update.addedTags.push(tag);
     }
     for (const tag of before?.tags ?? []) {
-      if (changed.tags?.includes(tag) === false && !(await claim(message, `untagged ${tag}`)))
+      if (changed.tags?.includes(tag) === false && !(await matchOwnAction(message, `untagged ${tag}`)))
         update.removedTags.push(tag);
     }
     const tagChanges = update.addedTags.length + update.removedTags.length;
@@ -101,6 +101,10 @@ function paired([sources, targets]: [Message[], Message[]]): Promise<Move[]> {
     return to ? [{ from, to }] : [];
   });
   return Promise.all(
-    pairs.map(async ({ from, to }) => ({ from, to, byChaff: await claim(from, `moved to ${to.folderId}`) })),
+    pairs.map(async ({ from, to }) => ({
+      from,
+      to,
+      byChaff: await matchOwnAction(from, `moved to ${to.folderId}`),
+    })),
   );
 }

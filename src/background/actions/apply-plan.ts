@@ -10,7 +10,7 @@ import { JUNK_TAG, UNSURE_TAG } from "./plan";
 const WATCH_FLAG_MS = 10 * 60_000;
 
 /** Acts, with the tags in place before and the record of the watched folders right after. */
-export async function carryOut(store: Store, acts: readonly Act[]): Promise<ActResult[]> {
+export async function applyChanges(store: Store, acts: readonly Act[]): Promise<ActResult[]> {
   const wanted = new Set(acts.flatMap(({ change }) => change.addTags ?? []));
   await ensureTags(knownTags(store).filter(({ key }) => wanted.has(key)));
   const results = await act(acts);

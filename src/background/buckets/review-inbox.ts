@@ -7,7 +7,7 @@ import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { debounced } from "../runtime/keep-awake";
 import { reportingErrors, withStore } from "../runtime/tasks";
 import { unsortedInboxMail } from "./inbox-mail";
@@ -37,7 +37,7 @@ export function reviewInbox(store: Store, afterLessons = false): Promise<void> {
     const examples = learnFromActions && !paused ? await leftSince(store, presumed) : [];
     if (examples.length === 0 && !afterLessons) return;
     await learnExamples(store, examples);
-    announce("buckets", "database");
+    broadcastChange("buckets", "database");
   });
 }
 

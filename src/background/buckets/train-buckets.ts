@@ -12,7 +12,7 @@ import { loadFolderMap } from "../folder-map";
 import { folderSource, listFolders, mixed } from "../jobs/examples";
 import { type Progress, startJob } from "../jobs/job";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { fetchUnopened } from "../training/fetch-folders";
 import { unsortedInboxMail } from "./inbox-mail";
@@ -67,7 +67,7 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
   }
   await learnBatch((done) => progress.report(READING_SHARE + (1 - READING_SHARE) * done));
   await keepInBounds(store);
-  announce("buckets");
+  broadcastChange("buckets");
 
   const inbox = outcomes.filter(({ category }) => category === NO_BUCKET).length;
   const sorting = { buckets: bucketSelfTests(outcomes), inbox, unfiled };

@@ -17,8 +17,8 @@ import { previewRows, startFiltering, startPreview } from "../jobs/preview";
 import { forgetOwnFilter, ownFilterAccounts } from "../new-mail/built-in-filter";
 import { dismissOldMail } from "../new-mail/old-mail";
 import { dismissProblems, retryNow } from "../new-mail/queue";
-import { announce } from "../runtime/changes";
-import { remember } from "../runtime/session";
+import { broadcastChange } from "../runtime/changes";
+import { setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
 import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
 import { forgetLessons } from "../teaching/forget-lessons";
@@ -86,9 +86,9 @@ export const handlers: Handlers = {
   undo: () => runInOrder(undoLastAction),
   explain: (store, { target }) => explain(store, target),
   async retryProblems() {
-    await remember("lastFailure", null);
+    await setSession("lastFailure", null);
     forgetFolders();
-    announce();
+    broadcastChange();
     void checkFolders("all").then(retryNow);
   },
   dismissProblems: () => runInOrder(dismissProblems),
@@ -97,7 +97,7 @@ export const handlers: Handlers = {
 
   history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
   openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
-  clearHistory: (store) => runInOrder(() => store.history.clear()).then(() => announce("history")),
+  clearHistory: (store) => runInOrder(() => store.history.clear()).then(() => broadcastChange("history")),
 
   async showMessage(store, { target }) {
     const [message] = await messagesOf(store, target);

@@ -9,7 +9,7 @@ import { currentJob } from "../jobs/job";
 import { oldMail } from "../new-mail/old-mail";
 import { lossProblems } from "../recovery/loss";
 import { isDamaged } from "../recovery/open-store";
-import { recall } from "../runtime/session";
+import { getSession } from "../runtime/session";
 import { goneFolders } from "../tracking/configured-folders";
 
 export async function statusOf(store: Store): Promise<Status> {
@@ -17,7 +17,7 @@ export async function statusOf(store: Store): Promise<Status> {
     store.tallies.days(1, Date.now()),
     store.history.count("waiting"),
     store.history.inView("problems"),
-    recall("lastFailure"),
+    getSession("lastFailure"),
     missingPermissions(store.settings),
     store.database.getMeta("lastAction"),
     currentJob(),

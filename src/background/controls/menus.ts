@@ -8,7 +8,7 @@ import { listenToMenus, listenToShortcuts, type MenuItem, showMenus } from "../.
 import { selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome } from "../api";
 import { startPreview } from "../jobs/preview";
-import { recall, remember } from "../runtime/session";
+import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
@@ -58,8 +58,8 @@ export async function openOptions(route: string): Promise<void> {
 export async function refreshMenus({ buckets }: Store): Promise<void> {
   // A menu that is opened during a rebuild would be empty, so they are rebuilt only when they change.
   const shown = JSON.stringify(buckets.map(({ id, name }) => [id, name]));
-  if ((await recall("menus")) === shown) return;
-  await remember("menus", shown);
+  if ((await getSession("menus")) === shown) return;
+  await setSession("menus", shown);
   const items = (
     commands: typeof MESSAGE_COMMANDS | typeof FOLDER_COMMANDS,
     on: MenuItem["on"],

@@ -9,7 +9,7 @@ import { showMessage } from "../../thunderbird/messages/queries";
 import { raiseWindow, showInFolder, showNotification } from "../../thunderbird/window/notifications";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { debounced, pause } from "../runtime/keep-awake";
-import { recall, remember } from "../runtime/session";
+import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { text } from "./text";
 
@@ -29,7 +29,7 @@ export const notifyOf = debounced<Message>(GATHER_MS, (messages) =>
 
 /** A single message opens. Of several, the newest is shown in its folder. */
 export async function openNotifiedMail(store: Store): Promise<void> {
-  const notified = await recall("notified");
+  const notified = await getSession("notified");
   if (!notified) return;
   const [rows = []] = await store.history.byFingerprint([notified.newest.fingerprint]);
   const place: MessageRef = rows.at(-1)?.place ?? notified.newest;
@@ -44,7 +44,7 @@ async function notify(store: Store, arrived: readonly Message[]): Promise<void> 
   const [folders, rows, earlier] = await Promise.all([
     loadFolderMap(store),
     store.history.byFingerprint(arrived.map(({ fingerprint }) => fingerprint)),
-    recall("notified"),
+    getSession("notified"),
   ]);
   // On IMAP, a message that was moved arrives once more in its new folder.
   const told = new Set(earlier?.fingerprints);
@@ -56,7 +56,7 @@ async function notify(store: Store, arrived: readonly Message[]): Promise<void> 
   if (!newest) return;
 
   const fingerprints = [...told].slice(-MOST_REMEMBERED);
-  await remember("notified", { newest: refOf(newest), count: news.length, fingerprints });
+  await setSession("notified", { newest: refOf(newest), count: news.length, fingerprints });
   if (news.length === 1) return showNotification(nameOf(newest), [subjectOf(newest)]);
   const lines = news.slice(0, MOST_LINES).map((each) => `${nameOf(each)}: ${subjectOf(each)}`);
   if (news.length > MOST_LINES) lines.push(text("andMore", news.length - MOST_LINES));

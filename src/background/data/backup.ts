@@ -8,7 +8,7 @@ import { localDate } from "../../store/history/tallies";
 import type { Store } from "../../store/store";
 import { readUserData } from "../../store/user-data";
 import { loadFolderMap } from "../folder-map";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { placesOf } from "./folder-mapping";
 
 export function datedFile(name: string, extension: "gz" | "csv", content: Blob | string): File {
@@ -53,7 +53,7 @@ async function backupFile(store: Store): Promise<File> {
 
 async function noteBackup({ database }: Store): Promise<void> {
   await database.atomically(() => database.putMeta("lastBackupTime", Date.now()));
-  announce("database");
+  broadcastChange("database");
 }
 
 async function download(file: File): Promise<void> {

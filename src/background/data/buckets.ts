@@ -9,7 +9,7 @@ import type { BucketDraft, BucketSummary } from "../api";
 import { startBucketTraining } from "../buckets/train-buckets";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 
 /** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
 const OWN_TAG_PREFIX = "chaff-bucket-";
@@ -103,7 +103,7 @@ export async function emptyBucket(store: Store, id: number, andRemove: boolean):
     (scores) => gone.reduce(withoutBucket, scores),
   );
   await store.reload();
-  announce("buckets", "database", "history");
+  broadcastChange("buckets", "database", "history");
 }
 
 function existing({ buckets }: Store, id: number): Bucket {
@@ -133,5 +133,5 @@ async function tagFor(name: string): Promise<string> {
 
 async function saveBuckets(store: Store, buckets: Bucket[]): Promise<void> {
   await store.configure(() => store.database.putMeta("buckets", buckets));
-  announce("buckets");
+  broadcastChange("buckets");
 }

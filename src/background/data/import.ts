@@ -11,7 +11,7 @@ import { readUserData, replaceUserData } from "../../store/user-data";
 import type { Calls, CategoryUse, Contents, ImportPreview } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { refuseIfBusy } from "../jobs/job";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
 import { inThisProfile } from "./folder-mapping";
@@ -89,7 +89,7 @@ export async function undoImport(store: Store): Promise<void> {
 export async function removeSource(store: Store, id: string): Promise<void> {
   await store.database.atomically(() => store.database.sources.delete(id));
   await store.reload();
-  announce("database");
+  broadcastChange("database");
 }
 
 export function messagesOf({ model }: NamedSource): Record<Label, number> {
@@ -106,7 +106,7 @@ async function swap(
     data: next(present),
     replaced: action && { action, time: Date.now(), backup: await backupOf(store, present) },
   }));
-  announce("database", "settings", "lists", "buckets");
+  broadcastChange("database", "settings", "lists", "buckets");
 }
 
 async function readIncoming(

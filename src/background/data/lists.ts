@@ -2,7 +2,7 @@ import type { ListEntry } from "../../engine/senders/list-entry";
 import { readAddressFile, readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
 import type { Store } from "../../store/store";
 import type { Calls } from "../api";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { datedFile } from "./backup";
 
 export async function addToList(
@@ -17,7 +17,7 @@ export async function addToList(
   const added = await store.lists.add(
     patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
   );
-  announce("lists");
+  broadcastChange("lists");
   return { added, present: patterns.length - added, notUnderstood };
 }
 
@@ -26,7 +26,7 @@ export async function removeFromList(
   { list, patterns }: Parameters<Calls["removeFromList"]>[0],
 ): Promise<void> {
   await store.lists.edit(patterns.map((pattern) => ({ list, pattern, entry: null })));
-  announce("lists");
+  broadcastChange("lists");
 }
 
 export async function exportList(store: Store, { list }: Parameters<Calls["exportList"]>[0]): Promise<File> {

@@ -4,7 +4,7 @@ import type { Rule } from "../../engine/decision/rules";
 import type { Store } from "../../store/store";
 import { missingPermissions } from "../calls/status";
 import { retryNow } from "../new-mail/queue";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { reportingErrors, withStore } from "../runtime/tasks";
 import { forgetRecipients } from "../teaching/senders";
 import { checkFolders } from "../tracking/catch-up";
@@ -28,7 +28,7 @@ export async function applySettings(store: Store, settings: Settings): Promise<S
       await store.database.meta.bulkDelete(["replaced", "previewedImport"]);
     }
   });
-  announce("settings", "lists", "database", "history");
+  broadcastChange("settings", "lists", "database", "history");
   afterSettingsChange();
   return store.settings;
 }
@@ -44,5 +44,5 @@ export async function saveRules(store: Store, rules: Rule[]): Promise<void> {
     throw new ChaffError("bucketMissing");
   }
   await store.configure(() => store.database.putMeta("rules", rules));
-  announce("settings", "buckets");
+  broadcastChange("settings", "buckets");
 }

@@ -1,7 +1,7 @@
 import type { Store } from "../../store/store";
 import { entryCount, limitBytes, prune, trainingBytes } from "../../store/training/pruning";
 import type { Calls } from "../api";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { messagesOf as messagesInSource } from "./import";
 
 export async function databaseSummary(store: Store): Promise<ReturnType<Calls["database"]>> {
@@ -21,7 +21,7 @@ export async function databaseSummary(store: Store): Promise<ReturnType<Calls["d
 export async function pruneNow(store: Store): Promise<ReturnType<Calls["prune"]>> {
   const [entries, bytes] = [entryCount(store), trainingBytes(store)];
   await prune(store, Date.now());
-  announce("database");
+  broadcastChange("database");
   return {
     entriesRemoved: Math.max(0, entries - entryCount(store)),
     bytesFreed: Math.max(0, bytes - trainingBytes(store)),

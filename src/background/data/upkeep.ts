@@ -3,7 +3,7 @@
 import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
 import { reviewInbox } from "../buckets/review-inbox";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { debounced } from "../runtime/keep-awake";
 import { reportingErrors, withStore } from "../runtime/tasks";
 import { backUpIfDue } from "./backup";
@@ -19,7 +19,7 @@ export const scheduleUpkeep = debounced(QUIET_MS, () => reportingErrors(withStor
 export async function keepInBounds(store: Store): Promise<void> {
   const now = Date.now();
   await store.history.expire(store.settings.historyDays, now);
-  if (await pruneIfTooLarge(store, now)) announce("database");
+  if (await pruneIfTooLarge(store, now)) broadcastChange("database");
   await store.lessons.saveIfDue();
 }
 

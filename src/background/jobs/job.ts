@@ -1,9 +1,9 @@
 // Long work that goes on without a page. One job runs at a time.
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Job, JobResult } from "../api";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { keepAwake } from "../runtime/keep-awake";
-import { recall, remember } from "../runtime/session";
+import { getSession, setSession } from "../runtime/session";
 
 export interface Progress {
   /** Aborted by Cancel. The work then returns what it has. */
@@ -17,7 +17,7 @@ const MIN_ESTIMATE_MS = 1000;
 let running: { job: Job; cancel: AbortController } | undefined;
 
 export async function currentJob(): Promise<Job | null> {
-  return running?.job ?? (await recall("job")) ?? null;
+  return running?.job ?? (await getSession("job")) ?? null;
 }
 
 export function refuseIfBusy(): void {
@@ -44,18 +44,18 @@ export function startJob(kind: Job["kind"], work: (progress: Progress) => Promis
     const secondsLeft =
       spent < MIN_ESTIMATE_MS || fraction === 0 ? null : Math.ceil((spent / fraction - spent) / 1000);
     Object.assign(job, { round, progress: fraction, secondsLeft, milliseconds: now - startedAt });
-    announce();
+    broadcastChange();
   };
 
   running = { job, cancel };
-  announce();
+  broadcastChange();
   void keepAwake(async () => {
     const ending = await work({ signal: cancel.signal, report }).then(
       (result) => ({ result, state: cancel.signal.aborted ? "cancelled" : "done" }) as const,
       (error: unknown) => ({ failure: failureOf(error), state: "failed" }) as const,
     );
     const progress = ending.state === "done" ? 1 : job.progress;
-    await remember("job", {
+    await setSession("job", {
       ...job,
       ...ending,
       progress,
@@ -63,7 +63,7 @@ export function startJob(kind: Job["kind"], work: (progress: Progress) => Promis
       milliseconds: Date.now() - startedAt,
     });
     running = undefined;
-    announce("database");
+    broadcastChange("database");
   });
   return job.id;
 }

@@ -13,7 +13,7 @@ import {
 } from "../../thunderbird/window/message-scripts";
 import type { Changed, Outcome } from "../api";
 import { openOptions } from "../controls/menus";
-import { recall, remember } from "../runtime/session";
+import { getSession, setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";
@@ -63,20 +63,20 @@ export async function answerBar(store: Store, tab: Tab, request: BarRequest): Pr
 
 async function answer(store: Store, tab: Tab, message: Message, label: Label): Promise<void> {
   // Noted first, since the next message may be showing before the move has ended.
-  await remember("barAnswer", { tabId: tab.id, fingerprint: message.fingerprint, time: Date.now() });
+  await setSession("barAnswer", { tabId: tab.id, fingerprint: message.fingerprint, time: Date.now() });
   throwFailure(await teach(store, [{ message, label }]));
 }
 
 async function undo(store: Store, tab: Tab, message: Message): Promise<void> {
   const last = await lastAnswer(store);
-  const clicked = await recall("barAnswer");
+  const clicked = await getSession("barAnswer");
   const own = [message.fingerprint, clicked?.tabId === tab.id && clicked.fingerprint];
   if (!last || !own.includes(last.fingerprint)) throw new ChaffError("nothingToUndo");
   throwFailure(await undoLastAction(store));
 }
 
 async function undoable(store: Store, tab: Tab, message: Message): Promise<BarState["undo"]> {
-  const [last, clicked] = await Promise.all([lastAnswer(store), recall("barAnswer")]);
+  const [last, clicked] = await Promise.all([lastAnswer(store), getSession("barAnswer")]);
   if (!last) return null;
   const ofThisMessage = last.fingerprint === message.fingerprint;
   const justClicked =

@@ -4,7 +4,7 @@ import { DAY_MS } from "../../engine/lessons/lesson";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { reportingErrors, withStore } from "../runtime/tasks";
 
 const MOMENTS_MS = 5000;
@@ -49,7 +49,7 @@ export async function ownFilterAccounts(store: Store): Promise<string[]> {
 
 export async function forgetOwnFilter({ database }: Store): Promise<void> {
   await database.atomically(() => database.meta.delete("ownFilterSeen"));
-  announce();
+  broadcastChange();
 }
 
 async function record(store: Store, folderId: string): Promise<void> {
@@ -63,5 +63,5 @@ async function record(store: Store, folderId: string): Promise<void> {
       [accountId]: Date.now(),
     }),
   );
-  announce();
+  broadcastChange();
 }

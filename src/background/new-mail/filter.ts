@@ -15,12 +15,12 @@ import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { type Act, type ActResult, reverseOf } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut, placeAfter } from "../actions/apply-plan";
+import { applyChanges, placeAfter } from "../actions/apply-plan";
 import { newRow, ownTagsAfter } from "../actions/history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import type { Read } from "../reading/read-messages";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { decisionContextFor } from "./decision-context";
 import { withoutSecondCopies } from "./duplicate-moves";
 
@@ -60,13 +60,13 @@ export async function filterMessages(
   );
   const ids = await record(store, filtered, tallies, options);
 
-  const results = await carryOut(store, filtered);
+  const results = await applyChanges(store, filtered);
   const rows = filtered.map((each, index) => ({
     ...finished(each, results[index] as ActResult, folders),
     id: ids[index],
   }));
   await store.database.atomically(() => store.history.put(rows));
-  announce("history");
+  broadcastChange("history");
 
   const mail = filtered.map((each, index) => ({
     message: placeAfter(each, results[index]?.moved === true),

@@ -2,7 +2,7 @@
 import type { Store } from "../../store/store";
 import type { OldMail } from "../api";
 import { loadFolderMap } from "../folder-map";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 
 export async function oldMail(store: Store): Promise<OldMail[]> {
   const offers = (await store.folders.all()).filter(({ oldUnread }) => oldUnread);
@@ -17,5 +17,5 @@ export async function oldMail(store: Store): Promise<OldMail[]> {
 
 export async function dismissOldMail(store: Store, folderId: string): Promise<void> {
   await store.folders.update(folderId, { oldUnread: undefined });
-  announce();
+  broadcastChange();
 }

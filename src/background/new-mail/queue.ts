@@ -3,8 +3,8 @@ import browser from "webextension-polyfill";
 import type { Store } from "../../store/store";
 import { scheduleUpkeep } from "../data/upkeep";
 import { aheadOfJobs } from "../jobs/new-mail-first";
-import { announce } from "../runtime/changes";
-import { recall, remember } from "../runtime/session";
+import { broadcastChange } from "../runtime/changes";
+import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { dismissGoneFolders } from "../tracking/configured-folders";
 import { filterBatch } from "./batch";
@@ -48,7 +48,7 @@ export async function retryNow(): Promise<void> {
 }
 
 export async function dismissProblems(store: Store): Promise<void> {
-  await remember("lastFailure", null);
+  await setSession("lastFailure", null);
   await dismissGoneFolders(store);
   await store.database.atomically(async () => {
     await store.arrivals.dropFailed();
@@ -56,7 +56,7 @@ export async function dismissProblems(store: Store): Promise<void> {
       (await store.history.inView("problems")).map((row) => ({ ...row, problem: null })),
     );
   });
-  announce("history");
+  broadcastChange("history");
 }
 
 /** Returns whether there may be more to do. */
@@ -87,8 +87,8 @@ async function filterNext(store: Store): Promise<boolean> {
 
 /** The database has just worked. */
 async function clearStoreTrouble(): Promise<void> {
-  const code = (await recall("lastFailure"))?.code;
+  const code = (await getSession("lastFailure"))?.code;
   if (code !== "storeFailed" && code !== "storeFull") return;
-  await remember("lastFailure", null);
-  announce();
+  await setSession("lastFailure", null);
+  broadcastChange();
 }

@@ -3,7 +3,7 @@
 import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 
 type Marker = "present" | "lost";
 
@@ -22,7 +22,7 @@ export async function noticeLoss({ database, lessons }: Store): Promise<void> {
 export async function forgetLoss(): Promise<void> {
   if (marker !== "lost") return;
   await setMarker("present");
-  announce();
+  broadcastChange();
 }
 
 export function lossProblems(): Failure[] {

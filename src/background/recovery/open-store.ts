@@ -4,8 +4,8 @@ import { ChaffError } from "../../engine/chaff-error";
 import { deleteDatabase, isReadable, mayBeDamage } from "../../store/damage";
 import { DATABASE_NAME } from "../../store/database";
 import { Store } from "../../store/store";
-import { announce } from "../runtime/changes";
-import { recall, remember } from "../runtime/session";
+import { broadcastChange } from "../runtime/changes";
+import { getSession, setSession } from "../runtime/session";
 import { noticeLoss } from "./loss";
 
 let opened: Promise<Store> | undefined;
@@ -41,7 +41,7 @@ export function checkForDamage(): Promise<boolean> {
 }
 
 export async function isDamaged(): Promise<boolean> {
-  return (await recall("damaged")) === true;
+  return (await getSession("damaged")) === true;
 }
 
 /** Only on the user's word, since a disk that fails for a while looks the same as damage. */
@@ -62,8 +62,8 @@ async function open(): Promise<Store> {
 
 async function setDamaged(damaged: boolean): Promise<void> {
   if (damaged === (await isDamaged())) return;
-  await Promise.all([remember("damaged", damaged), remember("lastFailure", null)]);
+  await Promise.all([setSession("damaged", damaged), setSession("lastFailure", null)]);
   void opened?.then(({ database }) => database.close()).catch(() => undefined);
   opened = undefined;
-  announce("database", "settings", "lists", "buckets", "history");
+  broadcastChange("database", "settings", "lists", "buckets", "history");
 }

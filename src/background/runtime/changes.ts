@@ -15,10 +15,10 @@ const gather = debounced<Topic>(GATHER_MS, async (topics) => {
 });
 
 /** Tells the open pages and the toolbar. Whatever changes may change the status too. */
-export function announce(...topics: Topic[]): void {
+export function broadcastChange(...topics: Topic[]): void {
   for (const topic of ["status" as const, ...topics]) gather(topic);
 }
 
-export function onAnnounced(listener: (topics: Topic[]) => Promise<void>): void {
+export function onBroadcast(listener: (topics: Topic[]) => Promise<void>): void {
   listeners.push(listener);
 }

@@ -32,10 +32,10 @@ interface Session {
   lastFailure: Failure | null;
 }
 
-export async function recall<Key extends keyof Session>(key: Key): Promise<Session[Key] | undefined> {
+export async function getSession<Key extends keyof Session>(key: Key): Promise<Session[Key] | undefined> {
   return (await browser.storage.session.get(key))[key] as Session[Key] | undefined;
 }
 
-export function remember<Key extends keyof Session>(key: Key, value: Session[Key]): Promise<void> {
+export function setSession<Key extends keyof Session>(key: Key, value: Session[Key]): Promise<void> {
   return browser.storage.session.set({ [key]: value });
 }

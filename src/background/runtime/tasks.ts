@@ -4,9 +4,9 @@ import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { aheadOfJobs } from "../jobs/new-mail-first";
 import { currentStore, withDamageCheck } from "../recovery/open-store";
-import { announce } from "./changes";
+import { broadcastChange } from "./changes";
 import { keepAwake } from "./keep-awake";
-import { remember } from "./session";
+import { setSession } from "./session";
 
 type Task<Result> = (store: Store) => Promise<Result>;
 
@@ -36,7 +36,7 @@ export async function reportingErrors(work: Promise<unknown>): Promise<void> {
     // The status tells of that already.
     if (failureOf(error).code === "storeDamaged") return;
     console.error("Chaff:", error);
-    await remember("lastFailure", failureOf(error));
-    announce();
+    await setSession("lastFailure", failureOf(error));
+    broadcastChange();
   }
 }

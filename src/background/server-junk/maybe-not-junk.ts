@@ -5,7 +5,7 @@ import type { MaybeNotJunk } from "../../store/mail-state/server-junk";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { misfiledMail } from "../training/misfiled";
 
 const MOST_LISTED = 200;
@@ -61,5 +61,5 @@ async function edit(store: Store, change: (all: MaybeNotJunk[]) => MaybeNotJunk[
     await database.putMeta("maybeNotJunk", after);
     return true;
   });
-  if (changed) announce("history");
+  if (changed) broadcastChange("history");
 }

@@ -7,11 +7,11 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut, placeAfter } from "../actions/apply-plan";
+import { applyChanges, placeAfter } from "../actions/apply-plan";
 import { newRow } from "../actions/history-rows";
 import { Planner } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 
 export interface Rated {
   message: Message;
@@ -35,12 +35,12 @@ export async function rescue(store: Store, { message: listed, analysis, decision
   if (!message || rows?.length) return false;
   const act = { message, change: new Planner(store, folders).asGood(message, undefined).change };
   const inbox = folders.find(act.change.moveTo ?? "");
-  if (!inbox || !(await carryOut(store, [act]))[0]?.moved) return false;
+  if (!inbox || !(await applyChanges(store, [act]))[0]?.moved) return false;
 
   const row = newRow(message, analysis.identity, { ...decision, bucketId: null });
   const done = { movedTo: inbox.name, place: placeAfter(act, true), originFolderId: inbox.id };
   await store.database.atomically(() => store.history.put([{ ...row, ...done, deeds: ["moved"] }]));
-  announce("history");
+  broadcastChange("history");
   return true;
 }
 

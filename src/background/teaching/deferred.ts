@@ -7,7 +7,7 @@ import type { Store } from "../../store/store";
 import { isEmpty, remainingChange } from "../../thunderbird/messages/change-messages";
 import { byId, isSame, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut } from "../actions/apply-plan";
+import { applyChanges } from "../actions/apply-plan";
 import { pause } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { type Teaching, teachReadable } from "./teach";
@@ -61,7 +61,7 @@ export async function retryDeferred(store: Store, folderIds: ReadonlySet<string>
       const change = remainingChange(message, marks ?? {});
       return isEmpty(change) ? [] : { message, change };
     });
-    await carryOut(store, acts);
+    await applyChanges(store, acts);
     await store.deferrals.drop([...all.filter(isObsolete), ...acts].map(({ message }) => message));
     const lessons = found.filter(({ marks }) => !marks).map(({ from: _, ...lesson }) => lesson);
     if (lessons.length > 0) await teachOrDefer(store, lessons);

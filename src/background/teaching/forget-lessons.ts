@@ -3,7 +3,7 @@ import { ChaffError } from "../../engine/chaff-error";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Outcome } from "../api";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { corrections } from "./answered-rows";
 
 type Parts = (row: HistoryRow) => { label: boolean; bucket: boolean };
@@ -77,7 +77,7 @@ export async function takeBackLessons(
         await store.database.meta.delete("lastAction");
     },
   );
-  announce("history", "lists", "buckets", "database");
+  broadcastChange("history", "lists", "buckets", "database");
   return parts.size;
 }
 

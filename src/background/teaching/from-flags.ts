@@ -10,12 +10,12 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { teachOrDefer } from "./deferred";
 import { takeBackLessons } from "./forget-lessons";
 import type { Teaching } from "./teach";
-import { type Attention, isComingIn } from "./who-acted";
+import { isComingIn, type SelectionState } from "./who-acted";
 
-export async function learnFromMarks(
+export async function learnFromFlags(
   store: Store,
   updates: readonly Update[],
-  { wasSelected }: Attention,
+  { wasSelected }: SelectionState,
 ): Promise<void> {
   const folders = await loadFolderMap(store);
   const teachings: Teaching[] = [];

@@ -9,17 +9,17 @@ import { recordFailedMoves, recordFiledByFilter, recordMoves } from "../tracking
 import { isDatedSince } from "../tracking/track-folder";
 import { learnFromMoves } from "./from-moves";
 import { rememberUserMoves, takeBackUndone } from "./undone-moves";
-import { type Actor, type Attention, whoMoved } from "./who-acted";
+import { type Actor, type SelectionState, whoMoved } from "./who-acted";
 
 type Attributed = Move & { actor: Actor };
 
 export async function handleMoves(
   store: Store,
   reported: readonly Move[],
-  attention: Attention,
+  selectionState: SelectionState,
 ): Promise<void> {
   const folders = await loadFolderMap(store);
-  const moves = await attributed(store, folders, reported, attention);
+  const moves = await attributed(store, folders, reported, selectionState);
   const foreign = moves.filter(({ byChaff }) => !byChaff);
   await forgetOwnActions(foreign.map(({ from }) => from));
   await store.deferrals.dropMarks(foreign.map(({ from }) => from));
@@ -27,7 +27,7 @@ export async function handleMoves(
   await store.deferrals.follow(moves);
   await noteDestinations(store, folders, moves, true);
 
-  const unselected = foreign.filter(({ from }) => !attention.wasSelected(from));
+  const unselected = foreign.filter(({ from }) => !selectionState.wasSelected(from));
   const undone = await takeBackUndone(
     store,
     unselected.map(({ to }) => to),
@@ -65,10 +65,10 @@ async function joinToLastAction({ database }: Store, moves: readonly Move[]): Pr
 export async function handleCopies(
   store: Store,
   reported: readonly Move[],
-  attention: Attention,
+  selectionState: SelectionState,
 ): Promise<void> {
   const folders = await loadFolderMap(store);
-  const copies = await attributed(store, folders, reported, attention);
+  const copies = await attributed(store, folders, reported, selectionState);
   // The originals come first, or they would be announced as mail that Chaff has met before.
   const originals = copies.filter(({ actor }) => actor === "filter").map(({ from }) => from);
   for (const [folderId, group] of Map.groupBy(originals, (message) => message.folderId))
@@ -84,9 +84,9 @@ async function attributed(
   store: Store,
   folders: FolderMap,
   moves: readonly Move[],
-  attention: Attention,
+  selectionState: SelectionState,
 ): Promise<Attributed[]> {
-  const actors = await whoMoved(store, folders, moves, attention);
+  const actors = await whoMoved(store, folders, moves, selectionState);
   return moves.map((move, index) => ({ ...move, actor: actors[index] ?? "unknown" }));
 }
 

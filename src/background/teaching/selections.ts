@@ -1,7 +1,7 @@
 // Which messages the user has, or just had, selected. Thunderbird's events do not say who acted, but a
 // person nearly always selects a message first.
 import type { MessageRef } from "../../engine/mail/message-ref";
-import { recall, remember } from "../runtime/session";
+import { getSession, setSession } from "../runtime/session";
 
 /** The selection may have moved on by the time an event is heard. */
 const GRACE_MS = 5000;
@@ -24,7 +24,7 @@ export function noteSelection(place: string, messages: Promise<readonly MessageR
     all.delete(place);
     all.set(place, selected.map(keyOf));
     for (const oldest of [...all.keys()].slice(0, -MOST_PLACES)) all.delete(oldest);
-    await remember("selections", [...all]);
+    await setSession("selections", [...all]);
   });
   noted = noting.catch(() => undefined);
   return noting;
@@ -46,6 +46,6 @@ export async function selectedAround(
 }
 
 function currentSelections(): Promise<Map<string, string[]>> {
-  selections ??= recall("selections").then((stored) => new Map(stored));
+  selections ??= getSession("selections").then((stored) => new Map(stored));
   return selections;
 }

@@ -9,7 +9,7 @@ import { messagesIn } from "../../thunderbird/messages/queries";
 import type { Outcome } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 
 /** A null list takes the senders off both. */
@@ -48,7 +48,7 @@ export async function listSenders(
       ...nothingElse,
     });
   });
-  announce("lists");
+  broadcastChange("lists");
   return { done: patterns.size, failures };
 }
 
@@ -79,7 +79,7 @@ export async function allowRecipients(store: Store): Promise<void> {
     await store.lists.add(entries);
     await store.database.putMeta("sentReadUpTo", readUpTo);
   });
-  announce("lists");
+  broadcastChange("lists");
 }
 
 /** Call inside a transaction. */

@@ -18,7 +18,7 @@ import { MODEL_NAMES } from "../../store/training/model-pages";
 import { type Act, isEmpty, reverseOf } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
-import { carryOut, placeAfter } from "../actions/apply-plan";
+import { applyChanges, placeAfter } from "../actions/apply-plan";
 import { ownTagsOf } from "../actions/history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
@@ -26,7 +26,7 @@ import { afterBucketLessons } from "../buckets/review-inbox";
 import { scheduleUpkeep } from "../data/upkeep";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { recordOwnMoves } from "../tracking/message-locations";
 import { answeredRows, corrections } from "./answered-rows";
@@ -70,8 +70,8 @@ export async function teachReadable(
   if (taught.length === 0) return result;
 
   await learn(store, folders, taught);
-  announce("history", "lists", "buckets", "database");
-  const results = await carryOut(store, taught);
+  broadcastChange("history", "lists", "buckets", "database");
+  const results = await applyChanges(store, taught);
   const moved = taught.filter((_, index) => results[index]?.moved);
   await recordOwnMoves(
     store,

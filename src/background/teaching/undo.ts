@@ -5,9 +5,9 @@ import type { Store } from "../../store/store";
 import { isEmpty } from "../../thunderbird/messages/change-messages";
 import { locate, locateAnywhere } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut } from "../actions/apply-plan";
+import { applyChanges } from "../actions/apply-plan";
 import type { Outcome } from "../api";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { pause } from "../runtime/keep-awake";
 
@@ -18,7 +18,7 @@ export async function undoLastAction(store: Store): Promise<Outcome> {
   const last = await store.database.getMeta("lastAction");
   if (!last) throw new ChaffError("nothingToUndo");
   await restoreRecords(store, last);
-  announce("history", "lists", "buckets", "database");
+  broadcastChange("history", "lists", "buckets", "database");
 
   const failures: Failure[] = [];
   const changed = last.mail.filter(({ change }) => !isEmpty(change));
@@ -28,7 +28,7 @@ export async function undoLastAction(store: Store): Promise<Outcome> {
     if (!message) report(failures, { code: "messageMissing", detail: "" });
     return message ? { message, change } : [];
   });
-  for (const { failure } of await carryOut(store, acts)) report(failures, failure);
+  for (const { failure } of await applyChanges(store, acts)) report(failures, failure);
   return { done: last.count, failures };
 }
 

@@ -3,9 +3,9 @@ import { NO_BUCKET } from "../../engine/buckets/bucket";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/messages/message";
-import { carryOut } from "../actions/apply-plan";
+import { applyChanges } from "../actions/apply-plan";
 import { loadFolderMap } from "../folder-map";
-import { recall, remember, type UserMove } from "../runtime/session";
+import { getSession, setSession, type UserMove } from "../runtime/session";
 import { teachOrDefer } from "./deferred";
 import { takeBackLessons } from "./forget-lessons";
 
@@ -28,7 +28,7 @@ export async function rememberUserMoves(store: Store, moves: readonly Move[]): P
   });
   const fingerprints = new Set(fresh.map(({ fingerprint }) => fingerprint));
   const kept = (await usersMoves()).filter(({ fingerprint }) => !fingerprints.has(fingerprint));
-  await remember("usersMoves", [...kept, ...fresh].slice(-MOST_REMEMBERED));
+  await setSession("usersMoves", [...kept, ...fresh].slice(-MOST_REMEMBERED));
 }
 
 /** Of messages that are back where the user has just moved them from, takes back what that move taught. Returns them. */
@@ -41,7 +41,7 @@ export async function takeBackUndone(store: Store, messages: readonly Message[])
   });
   if (undone.length === 0) return new Set();
   const reversed = new Set(undone.map(({ move }) => move));
-  await remember(
+  await setSession(
     "usersMoves",
     moves.filter((move) => !reversed.has(move)),
   );
@@ -74,7 +74,7 @@ export async function takeBackUndone(store: Store, messages: readonly Message[])
   const flagged = undone.filter(
     ({ message, move }) => message.junk && folders.isJunk(move.toId) && move.taught.label !== "junk",
   );
-  await carryOut(
+  await applyChanges(
     store,
     flagged.map(({ message }) => ({ message, change: { junk: false } })),
   );
@@ -82,5 +82,5 @@ export async function takeBackUndone(store: Store, messages: readonly Message[])
 }
 
 async function usersMoves(): Promise<UserMove[]> {
-  return ((await recall("usersMoves")) ?? []).filter(({ time }) => time > Date.now() - UNDO_WITHIN_MS);
+  return ((await getSession("usersMoves")) ?? []).filter(({ time }) => time > Date.now() - UNDO_WITHIN_MS);
 }

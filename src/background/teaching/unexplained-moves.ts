@@ -7,7 +7,7 @@ import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
 import type { Return } from "../new-mail/moved-back";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { takeBackUndone } from "./undone-moves";
 
 /** Mail that is back in a watched folder. Call in turn. */
@@ -73,7 +73,7 @@ export async function placeRows(
   if (found.length === 0) return;
   const rows = found.map(({ row, message }) => placed(row, message, false));
   await store.database.atomically(() => store.history.put(rows));
-  announce("history");
+  broadcastChange("history");
 }
 
 function suspect(

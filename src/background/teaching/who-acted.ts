@@ -9,7 +9,7 @@ import { isDatedSince } from "../tracking/track-folder";
 export type Actor = "chaff" | "user" | "filter" | "unknown";
 
 /** What the user had before them when an event came. */
-export interface Attention {
+export interface SelectionState {
   wasSelected(message: Message): boolean;
   shownFolderIds: readonly string[];
 }
@@ -22,7 +22,7 @@ export async function whoMoved(
   store: Store,
   folders: FolderMap,
   moves: readonly Move[],
-  { wasSelected, shownFolderIds }: Attention,
+  { wasSelected, shownFolderIds }: SelectionState,
 ): Promise<Actor[]> {
   // Of a very large selection only the start is known.
   const selected = moves.some(({ from, byChaff }) => !byChaff && wasSelected(from));

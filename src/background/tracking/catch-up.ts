@@ -11,7 +11,7 @@ import { retryDeferred } from "../teaching/deferred";
 import { learnFromOtherPrograms } from "../teaching/other-programs";
 import { allowRecipients } from "../teaching/senders";
 import { search, searchForVanished } from "./search";
-import { survey, track } from "./track-folder";
+import { scanFolder, track } from "./track-folder";
 
 /** Thunderbird gathers its own events for 200 ms. After this, the counts should agree with them. */
 export const SETTLE_MS = 1000;
@@ -57,7 +57,7 @@ async function forgetUntracked(store: Store): Promise<void> {
 
 async function checkFolder(store: Store, folderId: string, atStartUp: boolean): Promise<void> {
   const before = await runInOrder(() => track(store, folderId));
-  if (before.needsSurvey) await survey(store, before, (await loadFolderMap(store)).isJunk(folderId));
+  if (before.needsSurvey) await scanFolder(store, before, (await loadFolderMap(store)).isJunk(folderId));
   // Waiting for a late event is cheaper than searching the folder.
   const early = await folderCounts(folderId);
   if (before.known !== early.total) await pause(SETTLE_MS);

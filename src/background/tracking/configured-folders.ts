@@ -4,7 +4,7 @@ import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Store } from "../../store/store";
 import { isGreyedOut, pathOf } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 
 export async function goneFolders(store: Store): Promise<Failure[]> {
   const gone = await goneIds(store);
@@ -31,7 +31,7 @@ export async function updateRenamedFolder(store: Store, oldId: string, renamedId
       await renameInRecords(store, newId);
     }),
   );
-  announce("settings", "buckets", "history");
+  broadcastChange("settings", "buckets", "history");
 }
 
 type Renaming = <Id extends string | null>(id: Id) => Id | string;

@@ -7,7 +7,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { ownDestination } from "../../thunderbird/messages/own-actions";
 import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 
 export async function recordMoves(store: Store, folders: FolderMap, moves: readonly Move[]): Promise<void> {
   // Chaff has noted its own moves already.
@@ -113,5 +113,5 @@ async function editRows<Event extends { from: Message }>(
   });
   if (rows.length === 0) return;
   await store.database.atomically(() => store.history.put(rows));
-  announce("history");
+  broadcastChange("history");
 }

@@ -5,7 +5,7 @@ import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
 import { firstMessagesIn, messagesIn } from "../../thunderbird/messages/queries";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { runInOrder } from "../runtime/tasks";
 
 /** Junk is rarely rescued later than this. */
@@ -45,7 +45,7 @@ export async function track(store: Store, folderId: string): Promise<TrackedFold
 }
 
 /** Records the mail that was there at the start and that a later search could take for new. Takes its own turn. */
-export async function survey(store: Store, folder: TrackedFolder, isJunk: boolean): Promise<void> {
+export async function scanFolder(store: Store, folder: TrackedFolder, isJunk: boolean): Promise<void> {
   const { folderId, since } = folder;
   const listings = isJunk
     ? [await firstMessagesIn(folderId, { fromDate: new Date(since - LOOK_BACK_MS) }, MOST_JUNK_SURVEYED)]
@@ -72,7 +72,7 @@ export async function offerPreview(store: Store, folderId: string, old: readonly
   if (unread === 0) return;
   const { oldUnread = 0 } = (await store.folders.get(folderId)) ?? {};
   await store.folders.update(folderId, { oldUnread: oldUnread + unread });
-  announce();
+  broadcastChange();
 }
 
 /** Whether its date lies between the start of tracking and now. Old junk often claims to be from the future. */

@@ -6,7 +6,7 @@ import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { MAX_TEXT } from "../actions/history-rows";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import type { MailExample } from "./read-examples";
 
 const MOST_LISTED = 500;
@@ -29,7 +29,7 @@ export async function findMisfiled(store: Store, identities: readonly string[]):
 
 export async function dismissMisfiled(store: Store, identities: readonly string[]): Promise<void> {
   await store.database.atomically(() => replace(store, new Set(identities), []));
-  announce("history");
+  broadcastChange("history");
 }
 
 /** Call inside a transaction. `learned` mail is no longer in doubt. */

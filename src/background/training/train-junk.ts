@@ -11,7 +11,7 @@ import type { TrainingRequest, TrainingResult } from "../api";
 import { keepInBounds } from "../data/upkeep";
 import { type Progress, startJob } from "../jobs/job";
 import { analyseOptions } from "../reading/read-messages";
-import { announce } from "../runtime/changes";
+import { broadcastChange } from "../runtime/changes";
 import { checkNotEmpty, findTrainingMail } from "./find-mail";
 import { noteMisfiled } from "./misfiled";
 import { type MailExample, readExamples } from "./read-examples";
@@ -96,13 +96,13 @@ async function commit(store: Store, plan: TrainingPlan<MailExample>, allowSender
     },
     () => noteMisfiled(store, plan.misfiled, learned),
   );
-  announce("history", "database");
+  broadcastChange("history", "database");
   if (allowSenders) {
     const senders = learned.flatMap(({ label, trustedSender }) => (label === "good" && trustedSender) || []);
     await store.lists.add(
       senders.map((pattern): ListEntry => ({ list: "allow", pattern, origin: "training", time })),
     );
-    announce("lists");
+    broadcastChange("lists");
   }
   if (store.settings.keepWords) {
     await store.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));

@@ -1,10 +1,10 @@
 import {
   bytesOf,
   cellCount,
-  fittedLesson,
-  fittedModels,
-  fittedSources,
   lessonsToForget,
+  prunedLesson,
+  prunedModels,
+  prunedSources,
   sizeLimitBytes,
   wordsStillCounted,
 } from "../../engine/data/size-limit";
@@ -27,10 +27,10 @@ export function pruned({ data, places }: Contents): Contents {
   const { settings } = data;
   const forgotten = new Set(lessonsToForget(data.lessons, settings));
   const kept = data.lessons.filter((lesson) => !forgotten.has(lesson));
-  const sources = [...fittedSources(data.sources, settings)];
+  const sources = [...prunedSources(data.sources, settings)];
   const others = { sources, lessons: kept.length, words: data.words.length };
-  const models = fittedModels(modelsFrom(kept), others, settings, Date.now());
-  const lessons = kept.map((lesson) => fittedLesson(lesson, models));
+  const models = prunedModels(modelsFrom(kept), others, settings, Date.now());
+  const lessons = kept.map((lesson) => prunedLesson(lesson, models));
   const words = wordsStillCounted(data.words, models.junk, sources);
   return { data: { ...data, lessons, sources, words }, places, models };
 }

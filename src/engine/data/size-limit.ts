@@ -48,7 +48,7 @@ export function lessonsToForget<Row extends Omit<Lesson, "tokens">>(
   return lessons.toSorted((a, b) => rank(a) - rank(b) || a.time - b.time).slice(0, excess);
 }
 
-export function fittedSources(sources: readonly NamedSource[], settings: Settings): readonly NamedSource[] {
+export function prunedSources(sources: readonly NamedSource[], settings: Settings): readonly NamedSource[] {
   const share = (targetBytes(settings) * SOURCES_SHARE) / totalBytes(sourceModels(sources), 0);
   if (share >= 1) return sources;
   const shrunk = (model: Model): Model =>
@@ -61,7 +61,7 @@ export function fittedSources(sources: readonly NamedSource[], settings: Setting
 }
 
 /** The user's own models, in the room that all else leaves them. */
-export function fittedModels(
+export function prunedModels(
   models: Models,
   others: { sources: readonly NamedSource[]; lessons: number; words: number },
   settings: Settings,
@@ -81,7 +81,7 @@ export function fittedModels(
 }
 
 /** The very same lesson if pruning took none of its tokens. */
-export function fittedLesson(lesson: Lesson, pruned: Models): Lesson {
+export function prunedLesson(lesson: Lesson, pruned: Models): Lesson {
   const tokens = survivingTokens(pruned[lesson.model], lesson.tokens, lesson.category);
   return tokens.length === lesson.tokens.length ? lesson : { ...lesson, tokens };
 }

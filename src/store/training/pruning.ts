@@ -2,11 +2,11 @@
 import {
   bytesOf,
   cellCount,
-  fittedLesson,
-  fittedModels,
-  fittedSources,
   lessonsToForget,
   maxLessons,
+  prunedLesson,
+  prunedModels,
+  prunedSources,
   sizeLimitBytes,
   wordsStillCounted,
 } from "../../engine/data/size-limit";
@@ -47,16 +47,16 @@ export function prune(store: Store, now: number): Promise<void> {
 async function shrink(store: Store, now: number): Promise<void> {
   await forgetOldestLessons(store);
   const { database, settings } = store;
-  const sources = fittedSources(store.sources, settings);
+  const sources = prunedSources(store.sources, settings);
   const words = await store.words.all();
   const others = { sources, lessons: store.lessons.count, words: words.length };
   let pruned: Models;
   await store.lessons.rewrite(
     (models) => {
-      pruned = fittedModels(models, others, settings, now);
+      pruned = prunedModels(models, others, settings, now);
       return pruned;
     },
-    fittedLesson,
+    prunedLesson,
     async () => {
       if (settings.keepWords) await store.words.replaceAll(wordsStillCounted(words, pruned.junk, sources));
       await database.sources.bulkPut(sources.filter((each) => !store.sources.includes(each)).map(sourceRow));

@@ -38,7 +38,7 @@ export async function rememberOwnActions(
 /** For a change that failed, or that the user has overruled: the next such event is theirs. */
 export async function forgetOwnActions(messages: readonly MessageRef[], failed?: Effect): Promise<void> {
   for (const message of messages) {
-    if (failed) await claim(message, failed);
+    if (failed) await matchOwnAction(message, failed);
     const actions = await actionsOn(message);
     if (actions)
       actions.latest = actions.latest.filter((effect) => failed !== undefined && effect !== failed);
@@ -47,7 +47,7 @@ export async function forgetOwnActions(messages: readonly MessageRef[], failed?:
 }
 
 /** Whether the event is Chaff's own. Call once for each event. */
-export async function claim(message: MessageRef, effect: Effect): Promise<boolean> {
+export async function matchOwnAction(message: MessageRef, effect: Effect): Promise<boolean> {
   const actions = await actionsOn(message);
   const index = actions?.awaited.indexOf(effect) ?? -1;
   if (!actions || index < 0) return actions?.latest.includes(effect) ?? false;

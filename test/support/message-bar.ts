@@ -14,7 +14,7 @@ export class MessageBar {
       const own = Services.wm.getMostRecentWindow("mail:messageWindow");
       const about = own ? own.document.getElementById("messageBrowser").contentWindow : tabmail.currentAboutMessage;
       const browser = about.getMessagePaneBrowser();
-      const host = [...browser.contentDocument.documentElement.children].find((each) => each.openOrClosedShadowRoot);
+      const host = [...browser.contentDocument.documentElement?.children ?? []].find((each) => each.openOrClosedShadowRoot);
       const frame = host?.openOrClosedShadowRoot.querySelector(".frame");
       return (${script})({ about, browser, window: browser.contentWindow, host, frame }, ...rest);
     }`;

@@ -112,6 +112,11 @@ export class Thunderbird {
     return resultOf(value);
   }
 
+  /** In these tests, Thunderbird 140 never runs its own junk filter on new mail, with or without Chaff. */
+  runsOwnFilter() {
+    return this.run(() => Number.parseInt(Services.appinfo.version, 10) > 140);
+  }
+
   async install(path = XPI) {
     await this.marionette.send("Addon:Install", { path, temporary: false });
   }

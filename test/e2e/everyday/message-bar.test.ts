@@ -13,9 +13,18 @@ const says = (text) => expect.poll(() => bar().text()).toMatch(text);
 const html = (letter, markup) =>
   letter.replace("text/plain", "text/html").replace("\r\n\r\n", `\r\n\r\n${markup}`);
 
+/** Until the message has loaded, the bar in the pane may still be that of the message before. */
+async function show(folderId, subjects) {
+  await select(chaff.thunderbird, folderId, subjects);
+  await until(
+    () => chaff.thunderbird.run(() => tabmail.currentAboutMessage.msgLoaded),
+    "the message to load",
+  );
+}
+
 /** The bar draws what the background answers, so that answer is the thing to wait for. */
 async function showsNoBar(folderId, subject) {
-  await select(chaff.thunderbird, folderId, [subject]);
+  await show(folderId, [subject]);
   expect(await askAsBar({ bar: "show" })).toMatchObject({ ok: true, value: { verdict: null } });
   expect(await bar().text()).toBeNull();
 }
@@ -56,7 +65,7 @@ test("junk says why, one click rescues it, and Undo is offered though the next m
   await showsNoBar(account.inbox, "Plain");
 
   await suspendBackground(chaff.thunderbird);
-  await select(chaff.thunderbird, account.junk, ["First"]);
+  await show(account.junk, ["First"]);
   await says(/^Junk\. Chaff found signs of junk: “.+”\. Not junk Why\?$/);
   await bar().click("good");
   await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["First", "Plain"]);
@@ -69,7 +78,7 @@ test("junk says why, one click rescues it, and Undo is offered though the next m
 });
 
 test("Why opens the message's panel", async () => {
-  await select(chaff.thunderbird, account.junk, ["Second"]);
+  await show(account.junk, ["Second"]);
   await bar().click("explain");
   const panel = new Page(chaff.thunderbird, "ui/panel/panel.html");
   await until(() => panel.text(".bars"), "the panel's clues");
@@ -77,7 +86,7 @@ test("Why opens the message's panel", async () => {
 });
 
 test("Why opens a page of reasons where the panel's button has been taken off the toolbar", async () => {
-  await select(chaff.thunderbird, account.junk, ["First"]);
+  await show(account.junk, ["First"]);
   await says("Junk.");
   const setRemoved = ({ about }, removed) => {
     about.button ??= about.document.querySelector("[id$=-messageDisplayAction-toolbarbutton]");
@@ -89,13 +98,13 @@ test("Why opens a page of reasons where the panel's button has been taken off th
   await bar().click("explain");
   await until(() => chaff.page.text("[data-page=reasons] .bars"), "the page of reasons");
   await chaff.thunderbird.run(() => tabmail.closeTab(tabmail.currentTabInfo));
-  await select(chaff.thunderbird, account.junk, ["First"]);
+  await show(account.junk, ["First"]);
   await says("Junk.");
   await bar().run(setRemoved, false);
 });
 
 test("the script in a message can make none of the pages' calls, and cannot name another message", async () => {
-  await select(chaff.thunderbird, account.junk, ["Second"]);
+  await show(account.junk, ["Second"]);
   await says("Junk.");
   const { messageId } = (await askAsBar({ bar: "show" })).value;
   const refusals = [
@@ -115,7 +124,7 @@ test("good mail that poses as an allowed sender gets a warning, in which its tex
   const headers = ["Authentication-Results: mx.home.test; dmarc=fail header.from=office.test"];
   const from = "boss@office.test";
   await chaff.filtered(account, [goodLetter("Posing", { from, headers }), goodLetter("Real", { from })]);
-  await select(chaff.thunderbird, account.inbox, ["Posing"]);
+  await show(account.inbox, ["Posing"]);
   await says(/^Take care\. It claims to come from boss@office\.test/);
   await showsNoBar(account.inbox, "Real");
 
@@ -124,7 +133,7 @@ test("good mail that poses as an allowed sender gets a warning, in which its tex
   const folder = await fillLocalFolder(chaff.thunderbird, "Ruled", [
     goodLetter("<b>bold</b>", { from: "x@y.test" }),
   ]);
-  await select(chaff.thunderbird, folder, ["<b>bold</b>"]);
+  await show(folder, ["<b>bold</b>"]);
   await says("contains “<b>bold</b>”");
 });
 
@@ -132,7 +141,7 @@ test("unsure mail is answered by keyboard, and a screen reader is told of the ba
   const styled = html(UNSURE.letter("Styled"), STYLED_MAIL);
   await chaff.call("changeSettings", { unsureThreshold: 1, junkThreshold: 100 });
   await chaff.filtered(account, [UNSURE.letter("Doubt"), html(UNSURE.letter("Bare"), "<p>"), styled]);
-  await select(chaff.thunderbird, account.inbox, ["Doubt"]);
+  await show(account.inbox, ["Doubt"]);
   await says(/^Unsure\. .+ Not junk Junk Why\?$/);
 
   const heard = ({ frame }) => {
@@ -170,7 +179,7 @@ test("the mail's own HTML and CSS can neither restyle, hide nor cover the bar", 
   };
   const looks = [];
   for (const subject of ["Bare", "Styled"]) {
-    await select(chaff.thunderbird, account.inbox, [subject]);
+    await show(account.inbox, [subject]);
     await until(() => bar().run(({ window }, title) => window.document.title === title, subject), subject);
     await says(/^Unsure\./);
     looks.push(await bar().run(pixels));
@@ -186,7 +195,7 @@ test("the mail's own HTML and CSS can neither restyle, hide nor cover the bar", 
 });
 
 test("the bar stays out of replies, forwards and prints", async () => {
-  await select(chaff.thunderbird, account.inbox, ["Doubt"]);
+  await show(account.inbox, ["Doubt"]);
   await says(/^Unsure\./);
   const composed = async (command) => {
     const compose = await new Promise((resolve) => {
@@ -238,11 +247,11 @@ test.each(["tab", "window"])("the bar works in a %s of its own", async (location
 });
 
 test("the setting takes the bar out of the open message, and puts it back", async () => {
-  await select(chaff.thunderbird, account.junk, ["Second"]);
+  await show(account.junk, ["Second"]);
   await says("Junk.");
   await chaff.call("changeSettings", { showBar: false });
   await expect.poll(() => bar().text()).toBeNull();
-  await select(chaff.thunderbird, account.junk, ["First"]);
+  await show(account.junk, ["First"]);
   await chaff.call("changeSettings", { showBar: true });
   await says("Junk.");
 });
@@ -250,10 +259,10 @@ test("the setting takes the bar out of the open message, and puts it back", asyn
 test("the bar and the button in the spaces toolbar are back after a restart", async () => {
   const folder = await fillLocalFolder(chaff.thunderbird, "Kept", [junkLetter("Overnight")]);
   // An IMAP folder that is open at the start would ask for its password.
-  await select(chaff.thunderbird, folder, ["Overnight"]);
+  await show(folder, ["Overnight"]);
   await chaff.thunderbird.quit();
   await chaff.thunderbird.launch();
-  await select(chaff.thunderbird, folder, ["Overnight"]);
+  await show(folder, ["Overnight"]);
   await says("Junk.");
   const buttons = () => mainWindow.document.querySelectorAll("#spacesToolbarAddonsContainer button").length;
   await expect.poll(() => chaff.thunderbird.run(buttons)).toBe(1);

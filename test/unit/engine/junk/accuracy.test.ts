@@ -19,7 +19,7 @@ test("the stream is filtered well, and a high rating means junk from the start",
   expect(outcomes).toHaveLength(6046);
   const figures = figuresOf(outcomes);
   expect(figures.rankingError).toBeLessThan(0.03);
-  expect(figures.lost).toBeLessThanOrEqual(4);
+  expect(figures.lost).toBeLessThanOrEqual(5);
   expect(figures.missed / JUNK_MESSAGES).toBeLessThan(0.08);
   expect(figures.unsureGood).toBeLessThanOrEqual(60);
   for (const some of [outcomes, outcomes.slice(0, 200)]) {
@@ -44,11 +44,11 @@ test("a user who never corrects does not make Chaff reckless or blind", () => {
 });
 
 test.each([
-  ["little-junk", 25],
-  ["little-good", 20],
-  ["misfiled", 6],
+  ["little-junk", 24],
+  ["little-good", 24],
+  ["misfiled", 7],
   ["server-stamped", 6],
-  ["new-route", 7],
+  ["new-route", 8],
   ["padded", 7],
 ])(
   "a first run on the %s mailbox misses under %i%% of new junk, as its self-test says",

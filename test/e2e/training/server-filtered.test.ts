@@ -44,7 +44,6 @@ test("one click on Get started learns the folders, tests itself, and lists the m
   await sees(page, /These \d messages in Junk look like good mail/, list("junk"));
   await sees(page, /These \d messages among your good mail look like junk/, list("good"));
   expect(serverCounts()).toEqual(counts);
-  if (process.env.SHOT) await page.screenshot(process.env.SHOT, { whole: true });
 });
 
 test("it then moves 85% of the junk that the server passed and at most 2 good messages, as predicted", async () => {
@@ -67,8 +66,6 @@ test("it then moves 85% of the junk that the server passed and at most 2 good me
   };
   await expect.poll(() => moved().length).toBe(moves);
   const share = moved().filter(isJunk).length / fresh.filter(isJunk).length;
-  if (process.env.SHOT)
-    console.log({ share, predicted, lost: moved().filter(isGood).length, junk: fresh.filter(isJunk).length });
   expect(share).toBeGreaterThanOrEqual(0.85);
   expect(moved().filter(isGood).length).toBeLessThanOrEqual(2);
   expect(Math.abs(share - predicted)).toBeLessThan(0.1);

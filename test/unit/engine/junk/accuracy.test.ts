@@ -51,7 +51,7 @@ test.each([
   ["new-route", 8],
   ["padded", 7],
 ])(
-  "a first run on the %s mailbox misses under %i%% of new junk, as its self-test says",
+  "a first run on the %s mailbox misses at most %i in 100 of the new junk, as its self-test says",
   async (name, limit) => {
     const { lost, missedPercent, predictedPercent, canTell } = await firstRun(mailboxes[name]());
     expect(lost).toBeLessThanOrEqual(6);

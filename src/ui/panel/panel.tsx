@@ -31,7 +31,8 @@ export function Panel() {
       <LoadFailure of={[explanation, buckets, status]} />
       {value === null && <Empty icon="review">{t("panelNoMessage")}</Empty>}
       {value && <Summary explanation={value} buckets={buckets.value ?? []} />}
-      {value !== null && (
+      {/* Not before the summary, which would push the buttons away from under the pointer. */}
+      {(value || explanation.failure) && (
         <div class="row teach">
           <TeachButtons {...teaching} />
         </div>

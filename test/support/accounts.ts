@@ -59,7 +59,11 @@ export function fetchMail(thunderbird, folderId) {
   const fetched = (id, password) =>
     new Promise((resolve) => {
       const folder = folderAt(id);
-      const listener = { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve(true) };
+      // A POP3 server may still be busy with the session before, and is then asked again.
+      const listener = {
+        OnStartRunningUrl() {},
+        OnStopRunningUrl: (_, status) => resolve(status === 0 || folder.server.type !== "pop3"),
+      };
       // The password is not saved, so a restart forgets it.
       folder.server.password = password;
       if (folder.server.type === "pop3")

@@ -27,6 +27,11 @@ describe("old mail", () => {
       .poll(async () => (await chaff.call("status")).oldMail)
       .toMatchObject([{ folderId: account.inbox, unread: 41 }]);
 
+    // The first look through the folder would take back-dated mail that comes during it for old.
+    const tracked = async () =>
+      (await chaff.stored("folders")).find(({ folderId }) => folderId === account.inbox);
+    await expect.poll(tracked).toMatchObject({ needsSurvey: false });
+
     await chaff.deliver(account, [junkLetter(`Rest of ${type}`, dated(daysAgo(900)))]);
     await chaff.filtered(account, [
       junkLetter(`Lying ${type}`, { date: daysAgo(900), headers: [received()] }),

@@ -9,6 +9,7 @@ import type { Store } from "../../store/store";
 import { contactsAmong } from "../../thunderbird/contacts";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
+import { MAX_TEXT } from "../actions/history-rows";
 import { notifyOf } from "../controls/notifications";
 import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
@@ -25,7 +26,6 @@ const SETTLE_MS = 2000;
 /** Reads queue on the server's connection, where new mail must find room. */
 const READ_AT_ONCE = 8;
 const MOST_REMEMBERED = 5000;
-const MAX_TEXT = 300;
 
 const checks = new Mutex();
 

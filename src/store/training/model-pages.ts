@@ -5,8 +5,6 @@ import { Model } from "../../engine/model/model";
 import type { Database } from "../database";
 import type { SavedModels } from "../meta";
 
-export { MODEL_NAMES };
-
 const PAGE_BYTES = 256 * 1024;
 
 /** The saved pages brought up to date, and the sequence number that the pages themselves reach. */

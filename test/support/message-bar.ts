@@ -16,7 +16,11 @@ export class MessageBar {
       const browser = about.getMessagePaneBrowser();
       const host = [...browser.contentDocument.documentElement?.children ?? []].find((each) => each.openOrClosedShadowRoot);
       const frame = host?.openOrClosedShadowRoot.querySelector(".frame");
-      return (${script})({ about, browser, window: browser.contentWindow, host, frame }, ...rest);
+      const window = browser.contentWindow;
+      const mouse = (type, x, y) => window.synthesizeMouseEvent
+        ? window.synthesizeMouseEvent(type, x, y, { clickCount: 1 })
+        : window.windowUtils.sendMouseEvent(type, x, y, 0, 1, 0);
+      return (${script})({ about, browser, window, host, frame, mouse }, ...rest);
     }`;
     return this.#thunderbird.run(located, ...args);
   }
@@ -27,16 +31,21 @@ export class MessageBar {
   }
 
   async click(action) {
-    const press = ({ window, frame }, name) => {
+    const press = ({ frame, mouse }, name) => {
       const { x, y, width, height } = frame.querySelector(`[data-action=${name}]`).getBoundingClientRect();
-      const [left, top] = [x + width / 2, y + height / 2];
-      for (const type of ["mousemove", "mousedown", "mouseup"]) {
-        if (window.synthesizeMouseEvent) window.synthesizeMouseEvent(type, left, top, { clickCount: 1 });
-        else window.windowUtils.sendMouseEvent(type, left, top, 0, 1, 0);
-      }
+      for (const type of ["mousemove", "mousedown", "mouseup"]) mouse(type, x + width / 2, y + height / 2);
       return true;
     };
     await until(() => this.run(press, action), `the bar's button ${action}`);
+  }
+
+  /** The pointer stays where it last clicked, and lights up whichever button is drawn there next. */
+  async movePointerAway() {
+    const move = ({ frame, mouse }) => {
+      mouse("mousemove", 1, 1);
+      return !frame.querySelector("button:hover");
+    };
+    await until(() => this.run(move), "the pointer to leave the bar's buttons");
   }
 
   /** Presses real keys, such as `Tab` and `Enter`, in the message. */

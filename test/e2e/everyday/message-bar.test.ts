@@ -182,6 +182,7 @@ test("the mail's own HTML and CSS can neither restyle, hide nor cover the bar", 
     await show(account.inbox, [subject]);
     await until(() => bar().run(({ window }, title) => window.document.title === title, subject), subject);
     await says(/^Unsure\./);
+    await bar().movePointerAway();
     looks.push(await bar().run(pixels));
   }
   expect(looks[1] === looks[0], "the same pixels").toBe(true);

@@ -32,7 +32,11 @@ export default defineConfig({
     kernelPlugin(),
     { name: "package-add-on", closeBundle: () => buildMessageBar().then(() => packageAddOn(inProject("."))) },
   ],
-  worker: { format: "es", rolldownOptions: { output: { entryFileNames: "[name].js" } } },
+  worker: {
+    format: "es",
+    plugins: () => [kernelPlugin()],
+    rolldownOptions: { output: { entryFileNames: "[name].js" } },
+  },
   build: {
     outDir: inProject("dist"),
     emptyOutDir: true,

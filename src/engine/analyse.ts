@@ -6,14 +6,14 @@ import { factsOf } from "./mail/facts";
 import { reportedMessage } from "./mail/filter-report";
 import { readMail } from "./mail/mime";
 import type { AnalyseOptions, Analysis } from "./tokens/analysis";
-import { addAttachments } from "./tokens/attachment-tokens";
+import { addAttachments, digestAttachments } from "./tokens/attachment-tokens";
 import { addBody } from "./tokens/body-tokens";
 import { addHeaders, addRoute } from "./tokens/header-tokens";
 import { qsfKeysOf } from "./tokens/qsf-keys";
 import { addSender } from "./tokens/sender-tokens";
 import { addShapes } from "./tokens/shape-tokens";
 import { addSubject } from "./tokens/subject-tokens";
-import { CountingSet, TokenSet } from "./tokens/token-set";
+import { TokenSet } from "./tokens/token-set";
 import { fold, wordsAndMarksOf } from "./tokens/words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
@@ -30,12 +30,12 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
   const original = reportedMessage(mail);
   const shown = original === undefined ? mail : readMail(original);
   const shownFacts = original === undefined ? facts : factsOf(shown, original);
+  const attachments = shown.attachments.length > 0 ? await digestAttachments(shown.attachments) : [];
 
-  const counting = options.occurrences ? new CountingSet() : undefined;
+  // Nothing is awaited until the tokens are taken out: another message's set would end this one.
   const tokens = new TokenSet(
     foldedSetOf(options.ignoredWords),
     options.named || options.qsfKeys ? [] : undefined,
-    counting,
   );
   addSubject(tokens, shownFacts.headers.subject);
   addSender(tokens, shownFacts, shown.headers);
@@ -45,18 +45,17 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
   addRoute(tokens, shown);
   const route = { start, end: tokens.size };
   addBody(tokens, shown.texts);
-  if (shown.attachments.length > 0) await addAttachments(tokens, shown.attachments);
+  addAttachments(tokens, attachments);
   if (shown.tooComplex) tokens.addSign("tooComplex");
 
-  return {
-    identity: await identity,
-    facts,
+  const found = {
     tokens: tokens.toTokens(),
     route,
     ...(options.named && { named: tokens.named }),
-    ...(counting && { occurrences: [...counting.counts.values()] }),
+    ...(options.occurrences && { occurrences: tokens.occurrences() }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
+  return { identity: await identity, facts, ...found };
 }
 
 /** The setting is the same for message after message, and may hold thousands of words. */

@@ -2,6 +2,7 @@
 import { analyse } from "../../engine/analyse";
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
+import { loadKernel } from "../runtime/load-kernel";
 
 export interface AnalysisRequest {
   id: number;
@@ -10,6 +11,8 @@ export interface AnalysisRequest {
 }
 
 export type AnalysisResponse = { id: number } & ({ analysis: Analysis } | { failure: Failure });
+
+loadKernel();
 
 self.onmessage = async ({ data: requests }: MessageEvent<AnalysisRequest[]>): Promise<void> => {
   self.postMessage(await Promise.all(requests.map(answer)));

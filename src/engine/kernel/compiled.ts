@@ -1,7 +1,7 @@
 // The kernel is the engine's innermost loops. They run as JavaScript unless the host hands over their
 // WebAssembly form, which is many times faster where the JIT is off.
 
-/** See exports.as.ts. The functions without arguments give addresses in `memory`, except `used`. */
+/** See exports.as.ts. A function that is named after an array gives its address in `memory`. */
 export interface Kernel {
   memory: WebAssembly.Memory;
   makeTable(capacity: number, tokenRoom: number, foundRoom: number): number;
@@ -20,11 +20,20 @@ export interface Kernel {
   sheetEvidence(): number;
   sheetSums(): number;
   weigh(length: number, balance: number, junkAt: number, kindRange: number): void;
+  makeList(capacity: number): void;
+  listText(): number;
+  listTokens(): number;
+  listOccurrences(): number;
+  listLastWords(): number;
+  listFirstWords(): number;
+  clearList(): void;
+  addToken(token: number, times: number): number;
+  addWords(length: number, base: number, seed: number, pairs: boolean): number;
 }
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Call before any model is made. */
+/** Call before any model is made or any message is read. */
 export function useCompiledKernel(module: WebAssembly.Module): void {
   compiled = module;
 }

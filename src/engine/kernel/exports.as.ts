@@ -1,12 +1,14 @@
-// What the WebAssembly module offers; only AssemblyScript reads this file. An instance holds one table or
-// one sheet. It makes all its arrays at once, since JavaScript's views of a memory lapse when that grows.
+// What the WebAssembly module offers; only AssemblyScript reads this file. An instance holds one table,
+// sheet or list. It makes all its arrays at once, since JavaScript's views of a memory lapse when that grows.
 import { BYTES_PER_CELL, CellTable } from "./cell-table";
 import { EvidenceSheet } from "./evidence-sheet";
+import { TokenList } from "./token-list";
 
 let table = changetype<CellTable>(0);
 let tokens = changetype<Float64Array>(0);
 let found = changetype<Uint32Array>(0);
 let sheet = changetype<EvidenceSheet>(0);
+let list = changetype<TokenList>(0);
 
 export function makeTable(capacity: i32, tokenRoom: i32, foundRoom: i32): usize {
   tokens = new Float64Array(tokenRoom);
@@ -85,4 +87,40 @@ export function sheetSums(): usize {
 
 export function weigh(length: i32, balance: f64, junkAt: i32, kindRange: f64): void {
   sheet.weigh(length, balance, junkAt, kindRange);
+}
+
+export function makeList(capacity: i32): void {
+  list = new TokenList(capacity);
+}
+
+export function listText(): usize {
+  return list.text.dataStart;
+}
+
+export function listTokens(): usize {
+  return list.tokens.dataStart;
+}
+
+export function listOccurrences(): usize {
+  return list.occurrences.dataStart;
+}
+
+export function listLastWords(): usize {
+  return list.lastWords.dataStart;
+}
+
+export function listFirstWords(): usize {
+  return list.firstWords.dataStart;
+}
+
+export function clearList(): void {
+  list.clear();
+}
+
+export function addToken(token: f64, times: i32): i32 {
+  return list.add(token, times);
+}
+
+export function addWords(length: i32, base: f64, seed: f64, pairs: boolean): i32 {
+  return list.addWords(length, base, seed, pairs);
 }

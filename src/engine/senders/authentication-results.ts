@@ -22,6 +22,7 @@ export interface AuthenticationResults {
 }
 
 const TRACE_HEADER = /^(received|received-spf|authentication-results)[ \t]*:(.*(?:\n[ \t].*){0,200})/gim;
+const RESULTS_HEADER = /^(?:received-spf|authentication-results)[ \t]*:/im;
 const MAX_TRACE_HEADERS = 100;
 const RESULT = /^ ?(spf|dkim|dmarc|compauth)(?: ?\/ ?\d+)?=([a-z]+)/;
 const CHECKED_DOMAIN = / (?:header\.(?:from|d|i)|smtp\.(?:mailfrom|mail|helo))=(?:\S*@)?([^\s@]+)/;
@@ -32,12 +33,14 @@ const PRIVATE_HOST = /\.(?:internal|local|localdomain|lan)$/;
 const NAMELESS_AUTHORS = ["outlook.com", "office365.com", "exchangelabs.com"];
 
 export function readAuthenticationResults(message: Binary): AuthenticationResults {
+  const [head = ""] = message.split("\n\n", 1);
+  if (!RESULTS_HEADER.test(head)) return { checks: [], byReceivingServer: false };
   const checks: CheckResult[] = [];
   const relaysAbove: string[] = [];
   let receivedSpf: string | undefined;
   let author: string | undefined;
   let inTopBlock = true;
-  for (const { name, value } of traceHeaders(message)) {
+  for (const { name, value } of traceHeaders(head)) {
     if (name === "received-spf") receivedSpf ??= /[a-z]+/.exec(value)?.[0];
     else if (name === "received") {
       if (author !== undefined) inTopBlock = false;
@@ -67,8 +70,7 @@ export function organisationOf(host: string): string {
 }
 
 /** Topmost first, in lower case, without comments and quoted text. */
-function traceHeaders(message: Binary): { name: string; value: string }[] {
-  const [head = ""] = message.split("\n\n", 1);
+function traceHeaders(head: Binary): { name: string; value: string }[] {
   return [...head.matchAll(TRACE_HEADER)].slice(0, MAX_TRACE_HEADERS).map(([, name = "", value = ""]) => ({
     name: name.toLowerCase(),
     value: withoutFreeText(value.slice(0, MAX_HEADER_LENGTH)).replace(/\s+/g, " ").toLowerCase(),

@@ -17,9 +17,20 @@ const SIGNS_OF_EXTENSIONS: readonly [Sign, RegExp][] = [
 const POSES_AS_DOCUMENT = /\.(?:docx?|gif|jpe?g|mp[34]|pdf|png|txt|xlsx?)[\s_]*\.\w+$/;
 const ENCRYPTED_TYPE = /^application\/(?:pgp-encrypted|(?:x-)?pkcs7-mime)$/;
 
-export async function addAttachments(tokens: TokenSet, attachments: readonly Attachment[]): Promise<void> {
+export type DigestedAttachment = Pick<Attachment, "type" | "name"> & { digest: string | undefined };
+
+/** The attachments that give tokens, each with the digest of its content. */
+export function digestAttachments(attachments: readonly Attachment[]): Promise<DigestedAttachment[]> {
+  return Promise.all(
+    attachments
+      .slice(0, MAX_ATTACHMENTS)
+      .map(async ({ type, name, content }) => ({ type, name, digest: content && (await digestOf(content)) })),
+  );
+}
+
+export function addAttachments(tokens: TokenSet, attachments: readonly DigestedAttachment[]): void {
   let images = 0;
-  for (const { type, name, content } of attachments.slice(0, MAX_ATTACHMENTS)) {
+  for (const { type, name, digest } of attachments) {
     tokens.add("attachment", type);
     // Windows drops dots and spaces from the end of a name.
     const fileName = fold(name.slice(-255)).replace(/[.\s]+$/, "");
@@ -30,7 +41,7 @@ export async function addAttachments(tokens: TokenSet, attachments: readonly Att
     if (sign && POSES_AS_DOCUMENT.test(fileName)) tokens.addSign("doubleExtension");
     if (ENCRYPTED_TYPE.test(type)) tokens.addSign("encrypted");
     if (type.startsWith("image/") || /^\.(?:gif|jpe?g|png|webp)$/.test(extension)) images++;
-    if (content) tokens.add("attachment", `#${(await digestOf(content)).slice(0, 12)}`);
+    if (digest) tokens.add("attachment", `#${digest.slice(0, 12)}`);
   }
   if (images > 0) tokens.addSign(images === 1 ? "oneImage" : "severalImages");
 }

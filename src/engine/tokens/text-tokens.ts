@@ -1,7 +1,8 @@
+import { MAX_WORD_LENGTH } from "../kernel/token-list";
 import { NON_ASCII } from "../mail/binary";
 import type { Sign } from "./token-kinds";
 import type { TokenSet } from "./token-set";
-import { fold, INVISIBLE, MAX_WORD_LENGTH, withoutIds, wordsAndMarksOf } from "./words";
+import { fold, INVISIBLE, withoutIds, wordsAndMarksOf } from "./words";
 
 export const URL_IN_TEXT = /\b(?:(?:https?|ftp):\/\/|www\.(?=\w))[^\s<>"]+/gi;
 export const CONSONANT_RUN = /[b-df-hj-np-tv-xz]{6}/;

@@ -1,45 +1,26 @@
+import { HASH_RANGE, MAX_WORD_LENGTH } from "../kernel/token-list";
+import { WordHasher } from "../kernel/word-hasher";
 import { isMainHeader } from "../mail/known-headers";
 import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
-
-import { fold, MAX_WORD_LENGTH, withoutIds, wordsAndMarksOf, wordsOf } from "./words";
+import { fold, withoutIds, wordsAndMarksOf, wordsOf } from "./words";
 
 /** Raised whenever a message gets other named tokens than before. */
 export const TOKENISER_VERSION = 2;
 /** Raised whenever a named token gets another hash than before. */
 export const HASH_VERSION = 1;
 
-/** A token is its kind's number times this, plus a hash below it. */
-export const HASH_RANGE = 2 ** 48;
+export { HASH_RANGE };
 
 export type Place = Omit<NamedToken, "text">;
+export type WordHash = Pick<WordHasher, "own" | "leading">;
 
-/**
- * Two independent 48-bit hashes of a word. A token's hash is the sum of its place's, its last word's
- * `own` and, in a pair, its first word's `leading`, so that no pair's text is ever built.
- */
-export interface WordHash {
-  own: number;
-  leading: number;
-}
+const hasher = new WordHasher();
 
 export function hashWord(word: string): WordHash {
-  let a = 0x243f6a88;
-  let b = 0x13198a2e;
-  for (let i = 0; i < word.length; i++) {
-    const unit = word.charCodeAt(i);
-    a = Math.imul(a ^ unit, 0x9e3779b1) ^ (b >>> 13);
-    b = Math.imul(b + unit, 0x85ebca77) ^ (a >>> 15);
-  }
-  a = scramble(a + scramble(b));
-  b = scramble(b + a);
-  const c = scramble(a ^ scramble(b));
-  return { own: (b >>> 16) * 2 ** 32 + (a >>> 0), leading: (b & 0xffff) * 2 ** 32 + (c >>> 0) };
-}
-
-function scramble(value: number): number {
-  const mixed = Math.imul(value ^ (value >>> 16), 0x7feb352d);
-  const again = Math.imul(mixed ^ (mixed >>> 15), 0x846ca68b);
-  return again ^ (again >>> 16);
+  hasher.start();
+  for (let i = 0; i < word.length; i++) hasher.feed(word.charCodeAt(i));
+  hasher.finish();
+  return { own: hasher.own, leading: hasher.leading };
 }
 
 /** The lowest token of a kind. */

@@ -1,80 +1,86 @@
+import { type List, newList } from "../kernel/new-list";
+import { NO_WORD } from "../kernel/token-list";
 import type { Tokens } from "../model/model";
-import { combineHashes, HASH_RANGE, hashWord, kindBase, type Place, type WordHash } from "./token-hash";
+import { combineHashes, hashWord, kindBase, type Place, type WordHash } from "./token-hash";
 import type { NamedToken, Sign, TokenKind } from "./token-kinds";
-import { MAX_WORD_LENGTH } from "./words";
 
-/** Most words come again and again, and a look-up is far cheaper than a loop where the JIT is off. */
+const USUAL_ROOM = 16_384;
+const MOST_BYTES_A_UNIT = 3;
+
+const encoder = new TextEncoder();
+let lastList: List | undefined;
+
+/** Names of headers and signs come again and again, and a look-up is far cheaper than a loop where the JIT is off. */
 const recentWords = new Map<string, WordHash>();
-const MAX_RECENT_WORDS = 30_000;
+const MAX_RECENT_WORDS = 10_000;
 
-function rememberHash(word: string): WordHash {
+function recallHash(word: string): WordHash {
+  let hash = recentWords.get(word);
+  if (hash) return hash;
   if (recentWords.size >= MAX_RECENT_WORDS) recentWords.clear();
-  const hash = hashWord(word);
+  hash = hashWord(word);
   recentWords.set(word, hash);
   return hash;
 }
 
-function recallHash(word: string): WordHash {
-  return recentWords.get(word) ?? rememberHash(word);
-}
-
-/** Also counts how often each hash was added. Ratings never ask, so they do not pay for it. */
-export class CountingSet extends Set<number> {
-  readonly counts = new Map<number, number>();
-
-  override add(hash: number): this {
-    this.counts.set(hash, (this.counts.get(hash) ?? 0) + 1);
-    return super.add(hash);
-  }
-}
-
-/** Gathers the distinct tokens of one message. */
+/** Gathers the distinct tokens of one message. All sets share their memory, so a new one ends the last. */
 export class TokenSet {
+  size = 0;
+  private list: List;
+
   /** `named`, if given, receives the text behind each hash, in the same order. */
   constructor(
     private readonly ignoredWords: ReadonlySet<string>,
     readonly named?: NamedToken[],
-    private readonly hashes = new Set<number>(),
-  ) {}
-
-  get size(): number {
-    return this.hashes.size;
+  ) {
+    lastList ??= newList(USUAL_ROOM);
+    this.list = lastList;
+    this.list.clear();
   }
 
   toTokens(): Tokens {
-    return new Float64Array([...this.hashes]);
+    return this.list.tokens.slice(0, this.size);
+  }
+
+  /** How often each token was added. */
+  occurrences(): number[] {
+    return Array.from(this.list.occurrences.subarray(0, this.size));
   }
 
   add(kind: TokenKind, text: string, header?: string): void {
     if ((kind === "link" || kind === "header") && this.ignoredWords.has(text)) return;
     const token = header === undefined ? { kind, text } : { kind, text, header };
-    this.hashes.add(combineHashes(token, recallHash));
-    if (this.named && this.named.length < this.hashes.size) this.named.push(token);
+    this.makeRoom(1);
+    this.size = this.list.add(combineHashes(token, recallHash), 1);
+    if (this.named && this.named.length < this.size) this.named.push(token);
   }
 
   addSign(sign: Sign): void {
     this.add("sign", sign);
   }
 
-  /** Adds each word and, with `pairs`, each pair of neighbours: `combineHashes` spelt out for speed. */
+  /** Adds each word and, with `pairs`, each pair of neighbours. */
   addWords(place: Place, allWords: readonly string[], pairs = true): void {
-    const { hashes, named, ignoredWords } = this;
+    const { named, ignoredWords } = this;
     const words = ignoredWords.size > 0 ? allWords.filter((word) => !ignoredWords.has(word)) : allWords;
-    const base = kindBase(place.kind);
+    if (words.length === 0) return;
+    const text = words.join(" ");
+    this.makeRoom(MOST_BYTES_A_UNIT * text.length);
+    const { list } = this;
     const seed = place.header === undefined ? 0 : recallHash(`${place.header}:`).leading;
-    let previous = "";
-    let leading = -1;
-    for (let i = 0, length = words.length; i < length; i++) {
-      const word = words[i] as string;
-      if (word.length > MAX_WORD_LENGTH) continue;
-      const hash = recentWords.get(word) ?? rememberHash(word);
-      const own = seed + hash.own;
-      hashes.add(base + (own % HASH_RANGE));
-      if (named && named.length < hashes.size) named.push({ ...place, text: word });
-      if (leading >= 0) hashes.add(base + ((own + leading) % HASH_RANGE));
-      if (named && named.length < hashes.size) named.push({ ...place, text: `${previous} ${word}` });
-      previous = word;
-      if (pairs) leading = hash.leading;
+    this.size = list.addWords(encoder.encodeInto(text, list.text).written, kindBase(place.kind), seed, pairs);
+    while (named && named.length < this.size) {
+      const first = list.firstWords[named.length] as number;
+      const last = words[list.lastWords[named.length] as number] as string;
+      named.push({ ...place, text: first === NO_WORD ? last : `${words[first]} ${last}` });
     }
+  }
+
+  /** A larger list serves this message alone, so that one huge message does not hold on to its memory. */
+  private makeRoom(more: number): void {
+    const { list: full, size } = this;
+    if (size + more <= full.tokens.length) return;
+    this.list = newList(2 * (size + more));
+    for (let i = 0; i < size; i++) this.list.add(full.tokens[i] as number, full.occurrences[i] as number);
   }
 }

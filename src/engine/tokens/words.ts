@@ -3,8 +3,6 @@ import { NON_ASCII } from "../mail/binary";
 /** Zero-width characters, soft hyphens, direction marks and the like. */
 export const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 
-export const MAX_WORD_LENGTH = 30;
-
 /** Makes text that reads the same be the same. The Thai vowel that NFKC splits is joined again. */
 export function fold(text: string): string {
   if (!NON_ASCII.test(text)) return text.toLowerCase();

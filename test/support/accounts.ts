@@ -42,14 +42,24 @@ export async function addAccount(
     junk: folder("Junk"),
   };
   if (type === "imap") await discoverFolders(thunderbird, account, ["Trash", "Sent", "Archives"]);
+  if (ownFilter) await classifyOnArrival(thunderbird, account.inbox);
   return account;
 }
 
+/** Where a folder is kept for offline use, Thunderbird 140 puts off its junk filter and the filters after it. */
+export function classifyOnArrival(thunderbird, folderId) {
+  return thunderbird.run((id) => {
+    if (isOldest && folderAt(id).server.type === "imap") folderAt(id).clearFlag(Ci.nsMsgFolderFlags.Offline);
+  }, folderId);
+}
+
 export async function discoverFolders(thunderbird, account, names) {
-  await thunderbird.run(
-    (id) => MailServices.accounts.getAccount(id).incomingServer.performExpand(null),
-    account.id,
-  );
+  await thunderbird.run((id) => {
+    const server = MailServices.accounts.getAccount(id).incomingServer;
+    // Thunderbird 140 drops a new folder again unless it finds it on a new connection.
+    if (isOldest) server.closeCachedConnections();
+    server.performExpand(null);
+  }, account.id);
   const known = (ids) => ids.every((id) => folderAt(id));
   await until(() => thunderbird.run(known, names.map(account.folder)), `the folders ${names}`);
 }

@@ -1,8 +1,10 @@
 // Thunderbird's own message filters.
+import { classifyOnArrival } from "./accounts";
 
 /** Adds a filter that files mail whose subject holds `word`. `late` runs it after junk classification. */
-export function addFilter(thunderbird, inboxId, word, targetId, { late = false, copy = false } = {}) {
-  return thunderbird.run(
+export async function addFilter(thunderbird, inboxId, word, targetId, { late = false, copy = false } = {}) {
+  if (late) await classifyOnArrival(thunderbird, inboxId);
+  await thunderbird.run(
     (id, text, target, afterJunk, copies) => {
       const list = folderAt(id).server.getFilterList(null);
       const filter = list.createFilter(text);

@@ -91,25 +91,22 @@ export class Page {
 
   /** Waits for an enabled element, with that text if one is given, and clicks it with the mouse. */
   async click(selector, text = "") {
-    const centre = (query, wanted) => {
-      const found = [...document.querySelectorAll(query)].find(
+    // Aiming and clicking are one step, as what loads in between would move the element from under the pointer.
+    const aimAndClick = (query, wanted) => {
+      const found = [...content.document.querySelectorAll(query)].find(
         (each) => !each.disabled && each.checkVisibility() && each.textContent.includes(wanted),
       );
-      found?.scrollIntoView({ block: "center", behavior: "instant" });
-      const box = found?.getBoundingClientRect();
-      return box && { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+      if (!found) return false;
+      found.scrollIntoView({ block: "center", behavior: "instant" });
+      const { x, y, width, height } = found.getBoundingClientRect();
+      const [left, top] = [x + width / 2, y + height / 2];
+      for (const type of ["mousemove", "mousedown", "mouseup"]) {
+        if (content.synthesizeMouseEvent) content.synthesizeMouseEvent(type, left, top, { clickCount: 1 });
+        else content.windowUtils.sendMouseEvent(type, left, top, 0, 1, 0);
+      }
+      return true;
     };
-    const { x, y } = await until(() => this.run(centre, selector, text), `${selector} ${text}`);
-    await this.#inContentProcess(
-      (left, top) => {
-        for (const type of ["mousemove", "mousedown", "mouseup"]) {
-          if (content.synthesizeMouseEvent) content.synthesizeMouseEvent(type, left, top, { clickCount: 1 });
-          else content.windowUtils.sendMouseEvent(type, left, top, 0, 1, 0);
-        }
-      },
-      x,
-      y,
-    );
+    await until(() => this.#inContentProcess(aimAndClick, selector, text), `${selector} ${text}`);
   }
 
   /** Presses real keys in the focused element: characters, or names such as `Enter` and `ArrowDown`. */
@@ -211,6 +208,6 @@ export class Page {
         }),
       callExpression(script, args),
     );
-    resultOf(answer);
+    return resultOf(answer);
   }
 }

@@ -35,6 +35,7 @@ const QUIET_PREFERENCES = {
 const CHROME_PRELUDE = `
   const { MailServices } = ChromeUtils.importESModule("resource:///modules/MailServices.sys.mjs");
   const { ExtensionParent } = ChromeUtils.importESModule("resource://gre/modules/ExtensionParent.sys.mjs");
+  const isOldest = Number.parseInt(Services.appinfo.version, 10) <= 140;
   const mainWindow = Services.wm.getMostRecentWindow("mail:3pane");
   const tabmail = mainWindow.document.getElementById("tabmail");
   const addOn = ExtensionParent.GlobalManager.getExtension(${JSON.stringify(ADDON_ID)});
@@ -112,11 +113,6 @@ export class Thunderbird {
     return resultOf(value);
   }
 
-  /** In these tests, Thunderbird 140 never runs its own junk filter on new mail, with or without Chaff. */
-  runsOwnFilter() {
-    return this.run(() => Number.parseInt(Services.appinfo.version, 10) > 140);
-  }
-
   async install(path = XPI) {
     await this.marionette.send("Addon:Install", { path, temporary: false });
   }
@@ -148,7 +144,7 @@ export class Thunderbird {
 
 /** Tests that hold up the reading of one message tell it by `msgUri`, which Thunderbird 140 keeps private. */
 function revealMessageBeingRead() {
-  if (Number.parseInt(Services.appinfo.version, 10) > 140) return;
+  if (!isOldest) return;
   const { MessageManager, MsgHdrProcessor } = ChromeUtils.importESModule(
     "resource:///modules/ExtensionMessages.sys.mjs",
   );

@@ -67,10 +67,7 @@ describe("the overview", () => {
     await sees(page, "Your corrections: 0 to good, 1 to junk", ".activity");
   });
 
-  test("says so when Thunderbird's own filter is at work, but not when the server flags junk", async ({
-    skip,
-  }) => {
-    skip(!(await chaff.thunderbird.runsOwnFilter()));
+  test("says so when Thunderbird's own filter is at work, but not when the server flags junk", async () => {
     chaff.dovecot.deliver(account.user, [goodLetter("Flagged by the server")]);
     await chaff.dovecot.imap(account.user, "SELECT INBOX", "STORE * +FLAGS (Junk)");
     await fetchMail(chaff.thunderbird, account.inbox);

@@ -159,6 +159,9 @@ test("catching up lists and reads what has changed, not what the folder holds", 
   );
   const large = await addAccount(chaff.thunderbird, chaff.dovecot, "large");
   await fetchMail(chaff.thunderbird, large.inbox);
+  await expect
+    .poll(() => chaff.thunderbird.run((id) => folderAt(id).getTotalMessages(false), large.inbox))
+    .toBe(1500);
   await chaff.thunderbird.run((id) => {
     const { MessageList, MsgHdrProcessor } = ChromeUtils.importESModule(
       "resource:///modules/ExtensionMessages.sys.mjs",

@@ -281,8 +281,7 @@ describe("what teaches nothing", () => {
     });
   });
 
-  test("the verdicts and moves of Thunderbird's own filter", async ({ skip }) => {
-    skip(!(await chaff.thunderbird.runsOwnFilter()));
+  test("the verdicts and moves of Thunderbird's own filter", async () => {
     const account = await chaff.account("rival", { ownFilter: true });
     const rivalsJunk = (subject) =>
       letter({ subject, body: prose("kayak paddle river rapids helmet eddy portage", 3) });

@@ -41,7 +41,7 @@ async function measure(folder, index, pattern) {
   );
   windowUtils.loadSheetUsingURIString(
     "data:text/css,::highlight(left-out){color:transparent;text-shadow:none}",
-    windowUtils.AGENT_SHEET,
+    windowUtils.AUTHOR_SHEET,
   );
 
   const canvas = mainWindow.document.createElementNS("http://www.w3.org/1999/xhtml", "canvas");

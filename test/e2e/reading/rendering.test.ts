@@ -18,7 +18,12 @@ beforeAll(async () => {
 });
 afterAll(() => thunderbird?.stop());
 
-async function expectOnlySeenWords(examples: [name: string, raw: Buffer][]) {
+/** Thunderbird 140 drops animations, and shows nothing of such related parts. Chaff reads as later versions show. */
+const UNSEEN_ON_OLDEST = /@keyframes|named as the start/;
+
+async function expectOnlySeenWords(all: [name: string, raw: Buffer][]) {
+  const onOldest = await thunderbird.run(() => isOldest);
+  const examples = all.filter(([name]) => !(onOldest && UNSEEN_ON_OLDEST.test(name)));
   const pages = await renderedWords(
     thunderbird,
     examples.map(([, raw]) => raw),

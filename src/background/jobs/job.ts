@@ -1,7 +1,7 @@
 // Long work that goes on without a page. One job runs at a time.
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Job, JobResult } from "../api";
-import { broadcastChange } from "../runtime/changes";
+import { broadcastChange, broadcastProgress } from "../runtime/changes";
 import { keepAwake } from "../runtime/keep-awake";
 import { getSession, setSession } from "../runtime/session";
 
@@ -44,7 +44,7 @@ export function startJob(kind: Job["kind"], work: (progress: Progress) => Promis
     const secondsLeft =
       spent < MIN_ESTIMATE_MS || fraction === 0 ? null : Math.ceil((spent / fraction - spent) / 1000);
     Object.assign(job, { round, progress: fraction, secondsLeft, milliseconds: now - startedAt });
-    broadcastChange();
+    broadcastProgress();
   };
 
   running = { job, cancel };

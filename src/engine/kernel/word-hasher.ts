@@ -37,8 +37,9 @@ function scramble(value: i32): i32 {
   return again ^ (again >>> 16);
 }
 
+/** `Math.imul`, which AssemblyScript would work out in floating point. */
 function times(a: i32, b: i32): i32 {
-  return Math.imul(a, b) as i32;
+  return (a * (b & 0xffff) + ((a * (b >> 16)) << 16)) | 0;
 }
 
 function unsigned(value: i32): f64 {

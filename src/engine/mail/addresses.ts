@@ -2,6 +2,7 @@ import type { Binary } from "./binary";
 import { decodeText } from "./charset";
 import { asciiSpelling } from "./domain-spellings";
 import { decodeWords } from "./encoded-words";
+import { remembering } from "./remembering";
 
 const MAX_ADDRESSES = 1000;
 const DELIMITERS = /=\?[^?\s]{1,75}\?[bq]\?[^?]*\?=|\\.|["()]/gi;
@@ -43,17 +44,22 @@ const SEPARATOR = /[\s<>(),;:"]+/;
 export function addressesIn(values: readonly Binary[] = []): string[] {
   const bySpelling = new Map<string, string>();
   for (const value of values) {
-    const text = decodeText(value);
-    let found = addressesOf(text);
-    // Some programs encode or quote the whole header, address and all.
-    if (found.length === 0 && value.includes("=?")) found = addressesOf(decodeWords(text));
-    if (found.length === 0) found = addressesOf(text.replace(/["()]/g, " "));
-    for (const address of found.slice(0, MAX_ADDRESSES)) {
-      if (!bySpelling.has(asciiSpelling(address))) bySpelling.set(asciiSpelling(address), address);
+    for (const address of addressesInValue(value)) {
+      const spelling = asciiSpelling(address);
+      if (!bySpelling.has(spelling)) bySpelling.set(spelling, address);
     }
   }
   return [...bySpelling.values()].slice(0, MAX_ADDRESSES);
 }
+
+const addressesInValue = remembering((value: Binary): readonly string[] => {
+  const text = decodeText(value);
+  let found = addressesOf(text);
+  // Some programs encode or quote the whole header, address and all.
+  if (found.length === 0 && value.includes("=?")) found = addressesOf(decodeWords(text));
+  if (found.length === 0) found = addressesOf(text.replace(/["()]/g, " "));
+  return found.slice(0, MAX_ADDRESSES);
+});
 
 function addressesOf(text: string): string[] {
   const addresses: string[] = [];

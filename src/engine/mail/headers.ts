@@ -2,6 +2,7 @@ import type { Binary } from "./binary";
 import { decodeText } from "./charset";
 import { decodeWords } from "./encoded-words";
 import { MAX_HEADER_LENGTH } from "./limits";
+import { remembering } from "./remembering";
 import { unescapeHex } from "./transfer-encoding";
 
 /** The unfolded, undecoded values under each lower-case name, topmost first. */
@@ -53,7 +54,7 @@ export function decodeHeader(value: Binary, charset?: string): string {
 const PARAMETER = /[;\s]([\w-]{1,40})(\*\d{1,3})?(\*)?\s*=\s*(?:"((?:[^"\\]|\\.)*)"?|([^;]*))/g;
 
 /** The parameters of a Content-Type or Content-Disposition, with RFC 2231 pieces joined and decoded. */
-export function parametersOf(value: Binary): Map<string, string> {
+export const parametersOf = remembering((value: Binary): ReadonlyMap<string, string> => {
   const parameters = new Map<string, string>();
   const pieces = new Map<string, Binary[]>();
   for (const [, key = "", index, escaped, quoted, bare = ""] of value.matchAll(PARAMETER)) {
@@ -71,4 +72,4 @@ export function parametersOf(value: Binary): Map<string, string> {
     parameters.set(name, decodeText(text, charset));
   }
   return parameters;
-}
+});

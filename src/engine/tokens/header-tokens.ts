@@ -1,6 +1,7 @@
 import { decodeHeader } from "../mail/headers";
 import { isMainHeader, isSendersHeader, ROUTE_HEADERS } from "../mail/known-headers";
 import type { Mail } from "../mail/mime";
+import { remembering } from "../mail/remembering";
 import type { TokenSet } from "./token-set";
 import { fold, withoutIds, wordsOf } from "./words";
 
@@ -42,7 +43,9 @@ function addHeader(tokens: TokenSet, header: string, values: readonly string[], 
   const main = isMainHeader(header);
   const limits = main ? MAIN_LIMITS : MINOR_LIMITS;
   for (const value of values) {
-    const words = wordsOf(fold(lastingText(header, value, limits.length, charset)));
+    const words = header.endsWith("signature")
+      ? wordsOf(fold(value.match(SIGNER)?.slice(0, 2).join(" ") ?? ""))
+      : lastingWords(decodeHeader(value.slice(0, limits.length), charset));
     tokens.addWords({ kind: "header", header }, words.slice(0, limits.words), main);
   }
 }
@@ -61,11 +64,9 @@ function routeValues(header: string, values: readonly string[]): string[] {
 }
 
 /** What of a header's value could stand in another message too. */
-function lastingText(header: string, value: string, maxLength: number, charset?: string): string {
-  if (header.endsWith("signature")) return value.match(SIGNER)?.slice(0, 2).join(" ") ?? "";
-  const text = decodeHeader(value.slice(0, maxLength), charset);
-  return withoutIds(text.replace(DATE, " ").replace(FOLDED_BLOB, ""));
-}
+const lastingWords = remembering((text): readonly string[] =>
+  wordsOf(fold(withoutIds(text.replace(DATE, " ").replace(FOLDED_BLOB, "")))),
+);
 
 /** A sender's hosts and addresses change more often than its domains and networks. */
 function addRelays(tokens: TokenSet, hops: readonly string[]): void {

@@ -1,5 +1,8 @@
 import { firstHeader, type Headers } from "../mail/headers";
+import { remembering } from "../mail/remembering";
 import type { TokenSet } from "./token-set";
+
+const maskNames = remembering((text): string => maskRuns(text).replace(/a(?:[ ._-]a)+/g, "a"));
 
 const SHAPES: readonly [header: string, shapeOf: (value: string) => string][] = [
   ["message-id", (id) => maskRuns(beforeAt(id))],
@@ -30,8 +33,4 @@ function maskOf(run: string): string {
 
 function maskRuns(text: string): string {
   return text.replace(/[a-z\d\x80-\xff]+/gi, "a");
-}
-
-function maskNames(text: string): string {
-  return maskRuns(text).replace(/a(?:[ ._-]a)+/g, "a");
 }

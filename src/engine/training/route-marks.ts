@@ -2,7 +2,7 @@
 // server's filter, or of a change of provider, and says nothing of new mail.
 
 import { CATEGORY, LABELS } from "../decision/verdict";
-import { Model } from "../model/model";
+import { Model, type Tokens } from "../model/model";
 import type { Example } from "./example";
 
 const MIN_SHARE = 0.25;
@@ -32,8 +32,19 @@ export function withoutRouteMarks<Item extends Example>(examples: readonly Item[
   }
   if (marks.size === 0) return [...examples];
   return examples.map((example) => {
-    const { tokens, qsfKeys } = example;
-    const stays = (_: number, place: number): boolean => !marks.has(tokens[place] as number);
-    return { ...example, tokens: tokens.filter(stays), qsfKeys: qsfKeys?.filter(stays) };
+    const { tokens, qsfKeys, route } = example;
+    const stays = (_: number, place: number): boolean => !marks.has(tokens[route.start + place] as number);
+    const sifted = (all: Tokens): Tokens =>
+      replaced(all, route, all.subarray(route.start, route.end).filter(stays));
+    return { ...example, tokens: sifted(tokens), qsfKeys: qsfKeys && sifted(qsfKeys) };
   });
+}
+
+function replaced(all: Tokens, { start, end }: Example["route"], middle: Tokens): Tokens {
+  if (middle.length === end - start) return all;
+  const tokens = new Float64Array(all.length - (end - start) + middle.length);
+  tokens.set(all.subarray(0, start));
+  tokens.set(middle, start);
+  tokens.set(all.subarray(end), start + middle.length);
+  return tokens;
 }

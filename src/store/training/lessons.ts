@@ -170,6 +170,8 @@ export class Lessons {
         await this.database.putMeta("scores", scores);
         await alsoWrite();
       });
+      this.keys.clear();
+      for (const row of rows) this.keys.add(lessonKey(row));
       this.scores = scores;
     });
   }

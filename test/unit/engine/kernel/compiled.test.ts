@@ -2,6 +2,7 @@
 import { beforeAll, expect, test, vi } from "vitest";
 import { compileKernel } from "../../../../.ci/compile-kernel";
 import { analyse } from "../../../../src/engine/analyse";
+import { hashToken } from "../../../../src/engine/tokens/token-hash";
 import { corpus } from "../../../support/corpus";
 
 const forms = {};
@@ -11,6 +12,8 @@ async function loadEngine(module) {
   vi.resetModules();
   if (module) (await import("../../../../src/engine/kernel/compiled")).useCompiledKernel(module);
   return {
+    ...(await import("../../../../src/engine/analyse")),
+    ...(await import("../../../../src/engine/tokens/token-set")),
     ...(await import("../../../../src/engine/model/model")),
     ...(await import("../../../../src/engine/junk/raw-score")),
     ...(await import("../../../../src/engine/kernel/new-table")),
@@ -68,4 +71,22 @@ test("both forms give the same scores and pulls", () => {
   expect(Math.max(...script.slice(0, 1000).map(Math.abs))).toBeGreaterThan(1);
   // A logarithm may differ in its last bit.
   expect(compiled.filter((value, i) => !(Math.abs(value - script[i]) < 1e-12))).toEqual([]);
+});
+
+test("both forms find the same tokens, also in messages that are read at once", async () => {
+  const options = { ignoredWords: ["the"], named: true, occurrences: true };
+  const mail = corpus(0, 60).map(({ raw }) => raw);
+  const inTurn = [];
+  for (const raw of mail) inTurn.push(await forms.script.analyse(raw, options));
+  expect(await Promise.all(mail.map((raw) => forms.compiled.analyse(raw, options)))).toEqual(inTurn);
+});
+
+test.each(["script", "compiled"])("as %s, words of any script and number get their stored hashes", (form) => {
+  const words = ["é", "日本", "😀", "𠮷".repeat(15), ...Array.from({ length: 20_000 }, (_, n) => `w${n}`)];
+  const set = new forms[form].TokenSet(new Set(), []);
+  set.addWords({ kind: "word" }, ["é", "𠮷".repeat(16)]);
+  set.addWords({ kind: "word" }, words);
+  expect(set.size).toBe(2 * words.length - 1);
+  expect([...set.toTokens()]).toEqual(set.named.map(hashToken));
+  expect(set.occurrences().slice(0, 2)).toEqual([2, 1]);
 });

@@ -8,7 +8,7 @@ export interface Candidate {
 }
 
 /** A first run learns from at most this many messages. More adds little accuracy, and much waiting. */
-export const FIRST_RUN_LIMITS: Readonly<Record<Label, number>> = { good: 1500, junk: 1000 };
+export const FIRST_RUN_LIMITS: Readonly<Record<Label, number>> = { good: 2500, junk: 1000 };
 /** A sender's mail beyond this share of the limit is taken only where nothing else is left. */
 const SENDER_SHARE = 0.03;
 

@@ -9,8 +9,8 @@ import { open, sees } from "../pages/pages";
 import { Setting } from "../setting";
 
 const HOUR = 3_600_000;
-const LARGE = { inbox: 4500, junk: 60 };
-const FIRST_RUN_GOOD = 1500;
+const LARGE = { inbox: 5500, junk: 60 };
+const FIRST_RUN_GOOD = 2500;
 
 let large;
 

@@ -46,9 +46,9 @@ test("a user who never corrects does not make Chaff reckless or blind", () => {
 test.each([
   ["little-junk", 24],
   ["little-good", 24],
-  ["misfiled", 7],
-  ["server-stamped", 6],
-  ["new-route", 8],
+  ["misfiled", 6],
+  ["server-stamped", 5],
+  ["new-route", 7],
   ["padded", 7],
 ])(
   "a first run on the %s mailbox misses at most %i in 100 of the new junk, as its self-test says",

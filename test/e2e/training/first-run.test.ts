@@ -9,8 +9,9 @@ import { open, sees } from "../pages/pages";
 import { Setting } from "../setting";
 
 const HOUR = 3_600_000;
-const LARGE = { inbox: 5500, junk: 60 };
 const FIRST_RUN_GOOD = 2500;
+// A folder not much larger than the first run's choice is simply listed whole.
+const LARGE = { inbox: 3 * FIRST_RUN_GOOD, junk: 60 };
 
 let large;
 
@@ -61,7 +62,7 @@ describe("a large inbox and a junk folder that was never opened", () => {
     expect(listed).toBeLessThan(2 * FIRST_RUN_GOOD);
     expect(await tabs()).toEqual(tabsBefore);
     expect(setting.dovecot.messages("large", "Junk").filter((each) => each.read)).toEqual([]);
-    await sees(page, "about 3,000 more messages");
+    await sees(page, "about 5,000 more messages");
   });
 
   test("learns from the rest when asked, filters new mail meanwhile, and can be cancelled", async () => {

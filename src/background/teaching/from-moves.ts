@@ -17,8 +17,8 @@ export async function learnFromMoves(
   const teachings: Teaching[] = [];
   for (const move of moves) {
     const { from, to, actor } = move;
-    // No filter takes mail out of a junk folder.
-    const isUsers = actor === "user" || (actor === "unknown" && folders.isJunk(from.folderId));
+    // By itself, a filter takes only new mail out of a junk folder.
+    const isUsers = actor === "user" || (actor === "unknown" && folders.isJunk(from.folderId) && !from.isNew);
     const enabled = folders.isEnabled(to.folderId);
     const lesson = isUsers && enabled ? await lessonOf(store, folders, move) : null;
     if (lesson) teachings.push({ ...lesson, source: "move", message: to });

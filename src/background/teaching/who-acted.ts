@@ -40,18 +40,25 @@ export async function whoMoved(
 /** What happens to mail before Chaff has its verdict is the work of filters. */
 export async function isComingIn(store: Store, folders: FolderMap, message: Message): Promise<boolean> {
   const { folderId, fingerprint, isNew } = message;
+  const isRecorded = async (): Promise<boolean> =>
+    (await store.folders.copies(folderId, [message])).has(fingerprint);
+  // Late filters run on the new mail of every folder, so also on what the server has junked.
+  if (folders.isJunk(folderId)) return isNew && !(await isRecorded());
   const folder = folders.isWatched(folderId) ? await store.folders.get(folderId) : undefined;
   if (!folder) return isNew && folders.find(folderId)?.use === "inbox";
-  if (!(await store.folders.copies(folderId, [message])).has(fingerprint))
-    return isNew || isDatedSince(message, folder);
+  if (!(await isRecorded())) return isNew || isDatedSince(message, folder);
   return isNew && !store.settings.paused && (await store.arrivals.isUndecided(message));
 }
 
 async function wasJustJudged(store: Store, folders: FolderMap, message: Message): Promise<boolean> {
-  if (!folders.isWatched(message.folderId)) return false;
+  // On IMAP, mail that Chaff has just junked can count as new there, and meet a late filter again.
+  const isNewInJunk = message.isNew && folders.isJunk(message.folderId);
+  if (!isNewInJunk && !folders.isWatched(message.folderId)) return false;
   const [rows = []] = await store.history.byFingerprint([message.fingerprint]);
   return rows.some(
     ({ time, taught, originFolderId }) =>
-      taught === null && originFolderId === message.folderId && time > Date.now() - LATE_FILTER_MS,
+      taught === null &&
+      (isNewInJunk || originFolderId === message.folderId) &&
+      time > Date.now() - LATE_FILTER_MS,
   );
 }

@@ -1,7 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { addAccount, discoverFolders, fetchMail, fillLocalFolder, messagesIn } from "../../support/accounts";
+import {
+  addAccount,
+  classifyOnArrival,
+  discoverFolders,
+  fetchMail,
+  fillLocalFolder,
+  messagesIn,
+} from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
-import { addFilter } from "../../support/message-filters";
+import { addFilter, runFilters } from "../../support/message-filters";
 import { Phone } from "../../support/phone";
 import { drag, switchAddOn } from "../../support/user";
 import { open } from "../pages/pages";
@@ -89,6 +96,36 @@ describe("mail that a message filter files in a watched folder", () => {
     await chaff.filtered(account, [goodLetter(`Early marker ${type}`)]);
     await subjectsIn(lists).toContain("Dragged");
     expect([await chaff.entry("Dragged"), await chaff.taught()]).toEqual([undefined, before]);
+  });
+
+  test("is no rescue where the filter takes new mail out of the junk folder", async () => {
+    const account = await imapAccount(chaff, "puller", ["Lists"]);
+    await watch(chaff, account, [account.inbox, account.folder("Lists")]);
+    const before = [await chaff.taught(), await chaff.listed("allow")];
+    await chaff.filtered(account, [junkLetter("Pulled after Chaff")]);
+    await account.onServer("Junk").toEqual(["Pulled after Chaff"]);
+    await account.fetch("Junk");
+    await addFilter(chaff.thunderbird, account.inbox, "Pulled", account.folder("Lists"), { late: true });
+
+    // Mail that Chaff has moved counts as new only if the move meets an update of the folder.
+    await chaff.thunderbird.run((id) => {
+      const [header] = folderAt(id).messages;
+      folderAt(id).msgDatabase.addToNewList(header.messageKey);
+    }, account.junk);
+    const placedAt = async () => (await chaff.entry("Pulled after Chaff")).placedAt;
+    const junkedAt = await placedAt();
+    await runFilters(chaff.thunderbird, account.junk);
+    await expect.poll(placedAt).toBeGreaterThan(junkedAt);
+
+    await classifyOnArrival(chaff.thunderbird, account.junk);
+    chaff.dovecot.deliver("puller", [junkLetter("Pulled junk"), goodLetter("Pulled good")], {
+      mailbox: "Junk",
+    });
+    await account.fetch("Junk");
+    await expect.poll(() => chaff.entry("Pulled good")).toMatchObject({ verdict: "good", taught: null });
+    await expect.poll(() => chaff.entry("Pulled junk")).toMatchObject({ verdict: "junk", taught: null });
+    await afterEvents(chaff, account);
+    expect([await chaff.taught(), await chaff.listed("allow")]).toEqual(before);
   });
 });
 

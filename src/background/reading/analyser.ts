@@ -6,44 +6,69 @@ import type { AnalysisRequest, AnalysisResponse } from "./analysis-worker";
 /** Each exchange with the worker has a cost of its own, so requests gather while it is busy. */
 const REQUESTS_AT_A_TIME = 32;
 
-let unsent: AnalysisRequest[] = [];
-const waiting = new Map<number, PromiseWithResolvers<Analysis>>();
-let worker: Worker | undefined;
-let lastId = 0;
+let current: Analyser | undefined;
 
 /** Lets the worker load while the model does. */
-export function startAnalyser(): Worker {
-  if (worker) return worker;
-  worker = new Worker(new URL("./analysis-worker.ts", import.meta.url), { type: "module" });
-  worker.onmessage = ({ data: answers }: MessageEvent<AnalysisResponse[]>) => {
-    for (const answer of answers) {
-      const request = waiting.get(answer.id);
-      waiting.delete(answer.id);
-      if ("analysis" in answer) request?.resolve(answer.analysis);
-      else request?.reject(new ChaffError(answer.failure.code, answer.failure.detail));
-    }
-    send();
-  };
-  worker.onerror = ({ message }) => {
-    worker?.terminate();
-    worker = undefined;
-    for (const request of waiting.values()) request.reject(new ChaffError("messageUnreadable", message));
-    waiting.clear();
-    unsent = [];
-  };
-  return worker;
+export function startAnalyser(): Analyser {
+  current ??= new Analyser();
+  return current;
 }
 
 export function analyseInWorker(raw: Uint8Array | string, options: AnalyseOptions): Promise<Analysis> {
-  const id = ++lastId;
-  const request = Promise.withResolvers<Analysis>();
-  waiting.set(id, request);
-  unsent.push({ id, raw: raw.slice(0, MAX_MESSAGE_BYTES), options });
-  const workerIsIdle = waiting.size === unsent.length;
-  if (workerIsIdle || unsent.length >= REQUESTS_AT_A_TIME) send();
-  return request.promise;
+  return startAnalyser().analyse(raw, options);
 }
 
-function send(): void {
-  if (unsent.length > 0) startAnalyser().postMessage(unsent.splice(0));
+/** A busy worker piles up some 100 MB of garbage, and only its end frees that. Later mail starts a new one. */
+export function retireAnalyser(): void {
+  const retired = current;
+  current = undefined;
+  retired?.endIfRetiredAndIdle();
+}
+
+class Analyser {
+  private readonly worker = new Worker(new URL("./analysis-worker.ts", import.meta.url), { type: "module" });
+  private readonly unsent: AnalysisRequest[] = [];
+  private readonly waiting = new Map<number, PromiseWithResolvers<Analysis>>();
+  private lastId = 0;
+
+  constructor() {
+    this.worker.onmessage = ({ data }: MessageEvent<AnalysisResponse[]>) => this.receive(data);
+    this.worker.onerror = ({ message }) => this.fail(message);
+  }
+
+  analyse(raw: Uint8Array | string, options: AnalyseOptions): Promise<Analysis> {
+    const id = ++this.lastId;
+    const request = Promise.withResolvers<Analysis>();
+    this.waiting.set(id, request);
+    this.unsent.push({ id, raw: raw.slice(0, MAX_MESSAGE_BYTES), options });
+    const workerIsIdle = this.waiting.size === this.unsent.length;
+    if (workerIsIdle || this.unsent.length >= REQUESTS_AT_A_TIME) this.send();
+    return request.promise;
+  }
+
+  endIfRetiredAndIdle(): void {
+    if (this !== current && this.waiting.size === 0) this.worker.terminate();
+  }
+
+  private send(): void {
+    if (this.unsent.length > 0) this.worker.postMessage(this.unsent.splice(0));
+  }
+
+  private receive(answers: readonly AnalysisResponse[]): void {
+    for (const answer of answers) {
+      const request = this.waiting.get(answer.id);
+      this.waiting.delete(answer.id);
+      if ("analysis" in answer) request?.resolve(answer.analysis);
+      else request?.reject(new ChaffError(answer.failure.code, answer.failure.detail));
+    }
+    this.send();
+    this.endIfRetiredAndIdle();
+  }
+
+  private fail(cause: string): void {
+    this.worker.terminate();
+    if (this === current) current = undefined;
+    for (const request of this.waiting.values()) request.reject(new ChaffError("messageUnreadable", cause));
+    this.waiting.clear();
+  }
 }

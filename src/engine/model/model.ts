@@ -124,13 +124,8 @@ export class Model {
     return copy;
   }
 
-  private writableTotals(category: number): CategoryTotals {
-    while (this.categoryTotals.length <= category)
-      this.categoryTotals.push({ lessons: 0, weight: 0, tokens: 0 });
-    return this.categoryTotals[category] as CategoryTotals;
-  }
-
-  private makeRoom(cells: number): void {
+  /** Making room for many cells at once spares the garbage of each smaller table. */
+  makeRoom(cells: number): void {
     const full = this.table;
     let capacity = full.heads.length;
     if (full.used + cells < capacity) return;
@@ -144,5 +139,11 @@ export class Model {
     table.used = full.used;
     table.linkAll();
     this.table = table;
+  }
+
+  private writableTotals(category: number): CategoryTotals {
+    while (this.categoryTotals.length <= category)
+      this.categoryTotals.push({ lessons: 0, weight: 0, tokens: 0 });
+    return this.categoryTotals[category] as CategoryTotals;
   }
 }

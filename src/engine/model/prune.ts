@@ -22,6 +22,7 @@ export function modelBytes(model: Model, bytesPerCount: number): number {
 export function prunedModel(model: Model, options: PruneOptions): Model {
   const kept = tokensToKeep(model, options);
   const pruned = new Model();
+  pruned.makeRoom(kept.size);
   model.forEachCell((token, category, count, day) => {
     if (kept.has(token)) pruned.addCount(token, category, count, day);
   });
@@ -43,6 +44,7 @@ function tokensToKeep(model: Model, options: PruneOptions): Set<number> {
   const { maxBytes, bytesPerCount, today, staleAfterDays = Number.POSITIVE_INFINITY } = options;
   const cells = new Model();
   const pooled = new Model();
+  for (const each of [cells, pooled]) each.makeRoom(model.cells);
   model.forEachCell((token, _category, count, day) => {
     pooled.addCount(token, 0, count, day);
     cells.addCount(token, 0, 1);

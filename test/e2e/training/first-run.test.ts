@@ -69,13 +69,14 @@ describe("a large inbox and a junk folder that was never opened", () => {
     const { page } = setting;
     await page.click("[data-action=train-rest]");
     await sees(page, /% · .*left/, ".job");
-    // The first twentieth is the listing, and a cancel during it has nothing to keep.
-    await until(async () => (await setting.call("status")).job.progress > 0.07, "the reading");
+    // By then the listing is over, and the first worker has made way for another.
+    await until(async () => (await setting.call("status")).job.progress > 0.2, "the reading");
     const [entry] = await setting.filtered(large, [letter({ subject: "Meanwhile", body: GTUBE })]);
     expect(entry.verdict).toBe("junk");
     expect((await setting.call("status")).job.state).toBe("running");
     await page.click("[data-action=cancel-job]");
     await sees(page, "Training was cancelled");
+    expect((await setting.call("status")).job.result.failures).toEqual([]);
     expect((await setting.taught()).good).toBeGreaterThan(FIRST_RUN_GOOD);
     await sees(page, "Learn from the rest");
   });

@@ -1,0 +1,62 @@
+import { beforeEach, expect, test, vi } from "vitest";
+import { analyseInWorker, retireAnalyser } from "../../../../src/background/reading/analyser";
+
+let workers;
+
+/** Answers with the message's own text, when the test says so. */
+class FakeWorker {
+  requests = [];
+  ended = false;
+  constructor() {
+    workers.push(this);
+  }
+  postMessage(requests) {
+    if (this.ended) throw new Error("the worker has ended");
+    this.requests.push(...requests);
+  }
+  terminate() {
+    this.ended = true;
+  }
+  answer() {
+    this.onmessage({ data: this.requests.splice(0).map(({ id, raw }) => ({ id, analysis: raw })) });
+  }
+}
+
+// Thunderbird has this, and Node 20 does not.
+Promise.withResolvers ??= () => {
+  const resolvers = {};
+  resolvers.promise = new Promise((resolve, reject) => Object.assign(resolvers, { resolve, reject }));
+  return resolvers;
+};
+
+const analyse = (text) => analyseInWorker(text, { ignoredWords: [] });
+
+beforeEach(() => {
+  retireAnalyser();
+  workers = [];
+  vi.stubGlobal("Worker", FakeWorker);
+});
+
+test("a retired worker answers all that it was given and then ends, while a new one takes later mail", async () => {
+  const early = [analyse("sent"), analyse("still unsent")];
+  retireAnalyser();
+  const late = analyse("late");
+  const [old, fresh] = workers;
+  old.answer();
+  expect(old.ended).toBe(false);
+  old.answer();
+  fresh.answer();
+  expect(await Promise.all([...early, late])).toEqual(["sent", "still unsent", "late"]);
+  expect(workers.map(({ ended }) => ended)).toEqual([true, false]);
+});
+
+test("a worker that crashes fails its own messages alone", async () => {
+  const lost = analyse("lost");
+  retireAnalyser();
+  const kept = analyse("kept");
+  workers[0].onerror({ message: "out of memory" });
+  await expect(lost).rejects.toMatchObject({ code: "messageUnreadable", detail: "out of memory" });
+  workers[1].answer();
+  expect(await kept).toBe("kept");
+  expect(workers.map(({ ended }) => ended)).toEqual([true, false]);
+});

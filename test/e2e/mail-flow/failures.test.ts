@@ -4,7 +4,7 @@ import { connect, createServer } from "node:net";
 import { afterEach, expect, test } from "vitest";
 import { discoverFolders, fetchMail, fillLocalFolder, messagesIn } from "../../support/accounts";
 import { goodLetter, junkLetter } from "../../support/letters";
-import { freePort } from "../../support/waiting";
+import { freePort, until } from "../../support/waiting";
 import { Setting } from "../setting";
 
 const chaff = Setting.forFile({ junkFolder: false });
@@ -84,7 +84,7 @@ test("without a junk folder the mail stays, and is moved once there is one", asy
 test("with a renamed target the mail goes there", async () => {
   const account = await accountWithBin("renamed");
   await chaff.thunderbird.run((id) => folderAt(id).rename("Basket", null), account.folder("Bin"));
-  await discoverFolders(chaff.thunderbird, account, ["Basket"]);
+  await until(() => chaff.thunderbird.run((id) => !!folderAt(id), account.folder("Basket")), "the new name");
   await chaff.filtered(account, [junkLetter("Target renamed")]);
   await expectRetried("renamed", "Target renamed", "Basket");
 });

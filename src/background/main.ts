@@ -17,7 +17,7 @@ import { loadKernel } from "./runtime/load-kernel";
 import { getSession, setSession } from "./runtime/session";
 import { reportingErrors, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders } from "./tracking/catch-up";
+import { checkFolders, checkTrackedFolders } from "./tracking/catch-up";
 
 loadKernel();
 answerPages();
@@ -47,11 +47,15 @@ browser.alarms.onAlarm.addListener(({ name }) => {
   if (name === UPKEEP_ALARM) void reportingErrors(withStore(periodicUpkeep));
 });
 
-void reportingErrors(keepAwake(beginSession));
+void reportingErrors(keepAwake(start));
+
+/** A script that was stopped in mid-work has lost the checks that it had put off. */
+async function start(): Promise<void> {
+  await ((await getSession("started")) ? withStore(checkTrackedFolders) : beginSession());
+}
 
 /** Once after each installation, restart or switching on, for the last of which there is no event. */
 async function beginSession(): Promise<void> {
-  if (await getSession("started")) return;
   await setSession("started", true);
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
   broadcastChange("buckets", "settings");

@@ -38,6 +38,11 @@ export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp
   await learnFromOtherPrograms();
 }
 
+/** Lists nothing where the totals are as expected. */
+export async function checkTrackedFolders(store: Store): Promise<void> {
+  await checkFolders(new Set((await store.folders.all()).map(({ folderId }) => folderId)));
+}
+
 /** Mail has vanished from a folder. It may be among what a search of another has given up on. */
 export async function checkForVanished(store: Store): Promise<void> {
   for (const { folderId, hasUnfound } of await store.folders.all()) {

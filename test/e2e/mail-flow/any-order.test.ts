@@ -64,6 +64,9 @@ class Story {
   }
 
   async buttonAndUndo(step) {
+    // A move on the phone that Chaff hears of after the click would be the last action.
+    await this.account.fetch("INBOX", "Junk");
+    await caughtUp(chaff, this.account.inbox, this.account.junk);
     const [subject, from] = await this.button(step);
     await this.account.fetch(this.places.get(subject));
     await chaff.call("undo");

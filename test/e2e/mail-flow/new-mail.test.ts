@@ -10,7 +10,7 @@ import {
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { Phone } from "../../support/phone";
-import { drag, switchAddOn } from "../../support/user";
+import { drag, suspendBackground, switchAddOn } from "../../support/user";
 import { open } from "../pages/pages";
 import { Setting } from "../setting";
 import { afterEvents, caughtUp, daysAgo, imapAccount, received, watch } from "./mail-flow-kit";
@@ -184,6 +184,25 @@ test("settings and buckets follow a renamed or moved folder, and one that is gon
   await account.phone.deleteFolder("Shelf.Bin");
   await problems().toMatchObject([{ code: "folderMissing", detail: "Shelf/Bin" }]);
   await chaff.call("dismissProblems");
+});
+
+test("a check of a folder that a suspension cuts off is made when the script wakes", async () => {
+  const account = await imapAccount(chaff, "dozer");
+  await account.fetch("Junk");
+  await caughtUp(chaff, account.inbox, account.junk);
+  await chaff.page.run((id) => {
+    browser.folders.onFolderInfoChanged.addListener((folder, { totalMessageCount }) => {
+      if (folder.id === id && totalMessageCount === 1) window.wasCounted = true;
+    });
+  }, account.junk);
+  chaff.dovecot.deliver("dozer", [junkLetter("Unannounced")], { mailbox: "Junk", read: true });
+  await account.fetch("Junk");
+  await expect.poll(() => chaff.page.run(() => window.wasCounted)).toBe(true);
+  await suspendBackground(chaff.thunderbird);
+  await afterEvents(chaff, account);
+  await caughtUp(chaff, account.inbox, account.junk);
+  const tracked = (await chaff.stored("folders")).find(({ folderId }) => folderId === account.junk);
+  expect(tracked.known).toBe(1);
 });
 
 test("catching up lists and reads what has changed, not what the folder holds", async () => {

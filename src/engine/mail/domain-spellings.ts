@@ -1,6 +1,7 @@
 // An international domain has two spellings: `bücher.example` and `xn--bcher-kva.example`.
 import punycode from "punycode.js";
 import { NON_ASCII } from "./binary";
+import { browserHost } from "./links/parse-url";
 
 const ASCII_LABEL = /\bxn--[a-z\d-]{1,59}/gi;
 
@@ -8,9 +9,9 @@ const ASCII_LABEL = /\bxn--[a-z\d-]{1,59}/gi;
 export function asciiSpelling(address: string): string {
   if (!NON_ASCII.test(address)) return address;
   const start = address.lastIndexOf("@") + 1;
-  const url = `http://${address.slice(start)}`;
-  if (/[/\\?#:]/.test(address.slice(start)) || !URL.canParse(url)) return address;
-  return address.slice(0, start) + new URL(url).hostname;
+  const host = address.slice(start);
+  if (/[/\\?#:]/.test(host)) return address;
+  return address.slice(0, start) + (browserHost(host) ?? host);
 }
 
 /** Any text, with the ASCII labels of international domains spelt as people read them. */

@@ -3,6 +3,7 @@ import { getDomain } from "tldts";
 import { withoutFreeText } from "../mail/addresses";
 import type { Binary } from "../mail/binary";
 import { MAX_HEADER_LENGTH } from "../mail/limits";
+import { browserHost } from "../mail/links/parse-url";
 
 export interface CheckResult {
   /** spf, dkim, dmarc, or Microsoft's compauth. */
@@ -65,7 +66,7 @@ export function readAuthenticationResults(message: Binary): AuthenticationResult
 
 /** The name that someone registered, in its ASCII spelling. DMARC compares these. */
 export function organisationOf(host: string): string {
-  const ascii = URL.canParse(`http://${host}`) ? new URL(`http://${host}`).hostname : host;
+  const ascii = browserHost(host) ?? host;
   return getDomain(ascii, { allowPrivateDomains: true }) ?? ascii;
 }
 

@@ -1,5 +1,6 @@
 import { parse } from "tldts";
 import type { Link } from "../mail/html/page";
+import { browserHost } from "../mail/links/parse-url";
 import { realTarget } from "../mail/links/real-target";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
@@ -67,11 +68,11 @@ function addHost(tokens: TokenSet, written: string): string {
   return domain;
 }
 
-/** The host that a browser would go to: unescaped, in punycode, and with a number as an IP address. */
+/** Punctuation at the end belongs to the sentence around a link. */
 function resolvedHost(written: string): string {
   const host = written.replace(/[.,;!)\]'>]{1,9}$/, written.startsWith("[") ? "$&" : "");
   if (/^[a-z\d.-]*\.[a-z]+$/.test(host)) return host;
-  return URL.canParse(`http://${host}`) ? new URL(`http://${host}`).hostname : host;
+  return browserHost(host) ?? host;
 }
 
 function namesAnotherDomain(text: string, domain: string): boolean {

@@ -1,3 +1,4 @@
+import { parseUrl } from "./parse-url";
 import { GATEWAYS, REDIRECTORS } from "./wrappers";
 
 /** Mail that was forwarded has passed several gateways. */
@@ -22,8 +23,9 @@ export function realTarget(link: string): string {
   for (let layer = 0; layer < MAX_LAYERS; layer++) {
     const host = HOST.exec(target)?.[1]?.toLowerCase();
     const wrapper = host && ANY_WRAPPER.test(host) && WRAPPERS.find(({ pattern }) => pattern.test(host));
-    if (!wrapper || !URL.canParse(target)) break;
-    const inner = wrapper.unwrap(new URL(target))?.trim() ?? "";
+    const url = wrapper && parseUrl(target);
+    if (!wrapper || !url) break;
+    const inner = wrapper.unwrap(url)?.trim() ?? "";
     if (/^(?:https?|ftp):/i.test(inner)) target = inner.replace(/^(\w+):\/*/, "$1://");
     else if (WITHOUT_SCHEME.test(inner)) target = `https://${inner}`;
     else return wrapper.gateway ? "" : target;

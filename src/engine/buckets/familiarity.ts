@@ -1,5 +1,5 @@
 // How much of a message a bucket has seen before. It needs no other mail to compare the bucket with.
-import { HASH_RANGE, kindBase } from "../tokens/token-hash";
+import { HASH_RANGE, KIND_BASE } from "../tokens/token-hash";
 import type { TokenKind } from "../tokens/token-kinds";
 import type { BucketCounts } from "./counts";
 
@@ -7,7 +7,7 @@ import type { BucketCounts } from "./counts";
 const PARTS: TokenKind[][] = [["subject", "tag"], ["header", "shape"], ["link"]];
 const PART_BY_KIND: number[] = [];
 PARTS.forEach((kinds, part) => {
-  for (const kind of kinds) PART_BY_KIND[kindBase(kind) / HASH_RANGE] = part;
+  for (const kind of kinds) PART_BY_KIND[KIND_BASE[kind] / HASH_RANGE] = part;
 });
 
 /** Each token's share in the familiarity of a message. */

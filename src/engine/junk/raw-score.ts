@@ -5,7 +5,7 @@ import * as Kernel from "../kernel/evidence-sheet";
 import { newSheet, type Sheet } from "../kernel/new-sheet";
 import type { Tokens } from "../model/model";
 import type { Analysis } from "../tokens/analysis";
-import { HASH_RANGE, kindBase } from "../tokens/token-hash";
+import { HASH_RANGE, KIND_BASE } from "../tokens/token-hash";
 import { balanceOf } from "./balance";
 import type { Knowledge } from "./knowledge";
 import { type PooledCounts, pooledCounts } from "./source-counts";
@@ -28,7 +28,7 @@ const SCALE = 1.6;
 /** Junk pads its offer with ordinary prose, so the junkiest beginning of the text has this share in its score. */
 const BEGINNING_SHARE = 0.4;
 
-const TAG_BASE = kindBase("tag");
+const TAG_BASE = KIND_BASE.tag;
 const NO_PART = 2;
 const USUAL_ROOM = 4096;
 
@@ -88,8 +88,8 @@ function sheetFor(tokens: number): Sheet {
   lastSheet = newSheet(Math.max(USUAL_ROOM, tokens));
   const { partOfKind } = lastSheet;
   partOfKind.fill(Kernel.TEXT);
-  partOfKind[kindBase("header") / HASH_RANGE] = Kernel.HEADERS;
-  partOfKind[kindBase("shape") / HASH_RANGE] = Kernel.HEADERS;
+  partOfKind[KIND_BASE.header / HASH_RANGE] = Kernel.HEADERS;
+  partOfKind[KIND_BASE.shape / HASH_RANGE] = Kernel.HEADERS;
   partOfKind[TAG_BASE / HASH_RANGE] = NO_PART;
   return lastSheet;
 }

@@ -1,5 +1,6 @@
 // The kernel is the engine's innermost loops. They run as JavaScript unless the host hands over their
 // WebAssembly form, which is many times faster where the JIT is off.
+import type { TokenList } from "./token-list";
 
 /** See exports.as.ts. A function that is named after an array gives its address in `memory`. */
 export interface Kernel {
@@ -28,7 +29,8 @@ export interface Kernel {
   listFirstWords(): number;
   clearList(): void;
   addToken(token: number, times: number): number;
-  addWords(length: number, base: number, seed: number, pairs: boolean): number;
+  countWords: TokenList["countWords"];
+  addWords: TokenList["addWords"];
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -121,6 +121,18 @@ export function addToken(token: f64, times: i32): i32 {
   return list.add(token, times);
 }
 
-export function addWords(length: i32, base: f64, seed: f64, pairs: boolean): i32 {
-  return list.addWords(length, base, seed, pairs);
+export function countWords(length: i32, withMarks: boolean): i32 {
+  return list.countWords(length, withMarks);
+}
+
+export function addWords(
+  length: i32,
+  withMarks: boolean,
+  from: i32,
+  to: i32,
+  base: f64,
+  seed: f64,
+  pairs: boolean,
+): i32 {
+  return list.addWords(length, withMarks, from, to, base, seed, pairs);
 }

@@ -20,6 +20,7 @@ function compiledList(kernel: Kernel, capacity: number): List {
     firstWords: new Int32Array(buffer, kernel.listFirstWords(), capacity),
     clear: kernel.clearList,
     add: kernel.addToken,
+    countWords: kernel.countWords,
     addWords: kernel.addWords,
   };
 }

@@ -1,5 +1,6 @@
 // The loops that turn words into tokens. This runs as it is, and is also compiled to WebAssembly.
 import { WordHasher } from "./word-hasher";
+import { WordSplitter } from "./word-splitter";
 
 /** In UTF-16 code units. A longer word gives no token. */
 export const MAX_WORD_LENGTH: i32 = 30;
@@ -7,11 +8,9 @@ export const MAX_WORD_LENGTH: i32 = 30;
 export const HASH_RANGE: f64 = 0x1000000000000;
 export const NO_WORD: i32 = -1;
 
-const SPACE: i32 = 32;
-
 /** The distinct tokens of one message after another, in reading order. Its capacity is a power of two. */
 export class TokenList {
-  /** Filled by the caller of `addWords`: words in UTF-8, with a space between each two. */
+  /** Filled by the caller of `countWords` or `addWords`, in UTF-8. */
   text: Uint8Array;
   tokens: Float64Array;
   /** How often each token was added. */
@@ -22,12 +21,15 @@ export class TokenList {
 
   private size: i32 = 0;
   private readonly hasher: WordHasher = new WordHasher();
+  private readonly words: WordSplitter;
   /** A slot is taken only while its token points back at it, so none has to be cleared. */
   private readonly slots: Int32Array;
   private readonly slotOf: Int32Array;
 
   constructor(capacity: i32) {
-    this.text = new Uint8Array(capacity);
+    const text = new Uint8Array(capacity);
+    this.text = text;
+    this.words = new WordSplitter(text);
     this.tokens = new Float64Array(capacity);
     this.occurrences = new Int32Array(capacity);
     this.lastWords = new Int32Array(capacity);
@@ -46,22 +48,28 @@ export class TokenList {
     return this.size;
   }
 
-  /** Adds each word of `text` and, with `pairs`, each pair of neighbours. Returns as `add` does. */
-  addWords(length: i32, base: f64, seed: f64, pairs: boolean): i32 {
+  countWords(length: i32, withMarks: boolean): i32 {
+    const words = this.words;
+    let count = 0;
+    words.begin(length, withMarks);
+    while (words.next()) count++;
+    return count;
+  }
+
+  /** Adds the words from one number to another and, with `pairs`, each pair of neighbours. Returns as `add` does. */
+  addWords(length: i32, withMarks: boolean, from: i32, to: i32, base: f64, seed: f64, pairs: boolean): i32 {
     const hasher = this.hasher;
+    const words = this.words;
     let previous = NO_WORD;
     let leading: f64 = 0;
-    for (let start = 0, word = 0; start < length; word++) {
-      let end = start;
-      while (end < length && (this.text[end] as i32) !== SPACE) end++;
-      if (this.hash(start, end) <= MAX_WORD_LENGTH) {
-        const own = inRange(seed + hasher.own);
-        this.addFrom(base + own, 1, NO_WORD, word);
-        if (previous !== NO_WORD) this.addFrom(base + inRange(own + leading), 1, previous, word);
-        if (pairs) previous = word;
-        leading = hasher.leading;
-      }
-      start = end + 1;
+    words.begin(length, withMarks);
+    for (let word = 0; word < to && words.next(); word++) {
+      if (word < from || this.hash(words.start, words.end) > MAX_WORD_LENGTH) continue;
+      const own = inRange(seed + hasher.own);
+      this.addFrom(base + own, 1, NO_WORD, word);
+      if (previous !== NO_WORD) this.addFrom(base + inRange(own + leading), 1, previous, word);
+      if (pairs) previous = word;
+      leading = hasher.leading;
     }
     return this.size;
   }

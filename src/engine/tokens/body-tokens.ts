@@ -3,6 +3,7 @@ import type { TextPart } from "../mail/mime";
 import { addLinks, isRemote } from "./link-tokens";
 import { firstWords, lastWords, URL_IN_TEXT } from "./text-tokens";
 import type { TokenSet } from "./token-set";
+import { runOf } from "./word-run";
 
 const FIRST_WORDS = 400;
 /** The end of a long text is where it says who sent it and how to be rid of them. */
@@ -10,7 +11,7 @@ const LAST_WORDS = 80;
 const OPENING_WORDS = 12;
 const MAX_TEXT_PARTS = 20;
 const MAX_TAG_NAMES = 40;
-const NO_WORDS: readonly string[] = [];
+const NO_WORDS = runOf([], 0);
 
 export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
   const links: Link[] = [];
@@ -30,14 +31,14 @@ export function addBody(tokens: TokenSet, parts: readonly TextPart[]): void {
   for (const [i, part] of texts.toSorted((a, b) => a.text.length - b.text.length).entries()) {
     const share = Math.floor(wordsLeft / (texts.length - i));
     part.first = firstWords(tokens, part.text, share);
-    wordsLeft -= part.first.length;
-    if (part.first.length === share)
+    wordsLeft -= part.first.to;
+    if (part.first.to === share)
       part.last = lastWords(tokens, part.text, Math.floor(LAST_WORDS / texts.length));
   }
   // The scorer looks at stretches of text, so words are added in reading order.
   for (const [i, { text, first, last }] of texts.entries()) {
     tokens.addWords({ kind: "word" }, first);
-    if (i === 0) tokens.addWords({ kind: "opening" }, first.slice(0, OPENING_WORDS));
+    if (i === 0) tokens.addWords({ kind: "opening" }, { ...first, to: Math.min(first.to, OPENING_WORDS) });
     tokens.addWords({ kind: "word" }, last);
     for (const target of text.match(URL_IN_TEXT) ?? []) links.push({ target, text: "" });
     if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");

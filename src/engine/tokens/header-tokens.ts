@@ -3,7 +3,8 @@ import { isMainHeader, isSendersHeader, ROUTE_HEADERS } from "../mail/known-head
 import type { Mail } from "../mail/mime";
 import { remembering } from "../mail/remembering";
 import type { TokenSet } from "./token-set";
-import { fold, withoutIds, wordsOf } from "./words";
+import { runOf, runOfWords } from "./word-run";
+import { fold, withoutIds } from "./words";
 
 /** Of one name, such as the hops in Received. */
 const MAX_VALUES = 10;
@@ -43,10 +44,10 @@ function addHeader(tokens: TokenSet, header: string, values: readonly string[], 
   const main = isMainHeader(header);
   const limits = main ? MAIN_LIMITS : MINOR_LIMITS;
   for (const value of values) {
-    const words = header.endsWith("signature")
-      ? wordsOf(fold(value.match(SIGNER)?.slice(0, 2).join(" ") ?? ""))
-      : lastingWords(decodeHeader(value.slice(0, limits.length), charset));
-    tokens.addWords({ kind: "header", header }, words.slice(0, limits.words), main);
+    const folded = header.endsWith("signature")
+      ? fold(value.match(SIGNER)?.slice(0, 2).join(" ") ?? "")
+      : lastingText(decodeHeader(value.slice(0, limits.length), charset));
+    tokens.addWords({ kind: "header", header }, runOfWords(folded, limits.words), main);
   }
 }
 
@@ -64,8 +65,8 @@ function routeValues(header: string, values: readonly string[]): string[] {
 }
 
 /** What of a header's value could stand in another message too. */
-const lastingWords = remembering((text): readonly string[] =>
-  wordsOf(fold(withoutIds(text.replace(DATE, " ").replace(FOLDED_BLOB, "")))),
+const lastingText = remembering((text): string =>
+  fold(withoutIds(text.replace(DATE, " ").replace(FOLDED_BLOB, ""))),
 );
 
 /** A sender's hosts and addresses change more often than its domains and networks. */
@@ -75,5 +76,5 @@ function addRelays(tokens: TokenSet, hops: readonly string[]): void {
     .join(" ")
     .toLowerCase();
   const relays = [...(route.match(NETWORK) ?? []), ...(route.match(DOMAIN_OF_HOST) ?? [])];
-  tokens.addWords({ kind: "header", header: "received" }, relays.slice(0, MAIN_LIMITS.words), false);
+  tokens.addWords({ kind: "header", header: "received" }, runOf(relays, MAIN_LIMITS.words), false);
 }

@@ -4,6 +4,7 @@ import { browserHost } from "../mail/links/parse-url";
 import { realTarget } from "../mail/links/real-target";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
+import { runOf } from "./word-run";
 import { fold, withoutIds } from "./words";
 
 const MAX_LINKS = 300;
@@ -48,7 +49,7 @@ export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
   const pathWords = withoutIds([...paths].join(" ").slice(0, 2000))
     .toLowerCase()
     .match(/[a-z]{2,20}/g);
-  tokens.addWords({ kind: "link" }, pathWords?.slice(0, MAX_PATH_WORDS) ?? [], false);
+  tokens.addWords({ kind: "link" }, runOf(pathWords ?? [], MAX_PATH_WORDS), false);
 }
 
 /** Returns the host's registered domain. */

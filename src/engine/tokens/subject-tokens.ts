@@ -1,7 +1,8 @@
 import { splitSubjectTags, VERDICT_WORD } from "../mail/subject-tags";
 import { firstWords } from "./text-tokens";
 import type { TokenSet } from "./token-set";
-import { fold, wordsOf } from "./words";
+import { runOfWords } from "./word-run";
+import { fold } from "./words";
 
 const MAX_SUBJECT_WORDS = 40;
 
@@ -13,6 +14,7 @@ export function addSubject(tokens: TokenSet, subject: string): void {
   tokens.addWords({ kind: "word" }, words);
   if (/\p{Lu}{4}/u.test(rest) && !/\p{Ll}/u.test(rest)) tokens.addSign("subjectInCapitals");
   for (const tag of tags) {
-    if (tag.startsWith("[") && !VERDICT_WORD.test(tag)) tokens.addWords({ kind: "tag" }, wordsOf(fold(tag)));
+    if (tag.startsWith("[") && !VERDICT_WORD.test(tag))
+      tokens.addWords({ kind: "tag" }, runOfWords(fold(tag)));
   }
 }

@@ -2,7 +2,8 @@ import { MAX_WORD_LENGTH } from "../kernel/token-list";
 import { NON_ASCII } from "../mail/binary";
 import type { Sign } from "./token-kinds";
 import type { TokenSet } from "./token-set";
-import { fold, INVISIBLE, withoutIds, wordsAndMarksOf } from "./words";
+import { runOfProse, type WordRun } from "./word-run";
+import { fold, INVISIBLE, withoutIds } from "./words";
 
 export const URL_IN_TEXT = /\b(?:(?:https?|ftp):\/\/|www\.(?=\w))[^\s<>"]+/gi;
 export const CONSONANT_RUN = /[b-df-hj-np-tv-xz]{6}/;
@@ -11,18 +12,20 @@ export const VOWEL_RUN = /[aeiou]{5}/;
 export const MIXED_SCRIPTS =
   /\p{sc=Latin}[\p{sc=Cyrillic}\p{sc=Greek}]|[\p{sc=Cyrillic}\p{sc=Greek}]\p{sc=Latin}/u;
 
-const SIGNS_IN_FOLDED_TEXT: readonly [Sign, RegExp][] = [
-  ["consonantRun", CONSONANT_RUN],
-  ["vowelRun", VOWEL_RUN],
-  ["badFirstCharacter", /(?:^|\s)[-'!.\d][a-z]{3}/],
-  ["manyHyphens", /[a-z\d](?:[_-][a-z\d]{1,30}){4}/],
-  ["longWord", new RegExp(`(?<![a-z])[a-z]{${MAX_WORD_LENGTH + 1}}`)],
+type Signs = readonly { sign: Sign; pattern: RegExp }[];
+
+const SIGNS_IN_FOLDED_TEXT: Signs = [
+  { sign: "consonantRun", pattern: CONSONANT_RUN },
+  { sign: "vowelRun", pattern: VOWEL_RUN },
+  { sign: "badFirstCharacter", pattern: /(?:^|\s)[-'!.\d][a-z]{3}/ },
+  { sign: "manyHyphens", pattern: /[a-z\d](?:[_-][a-z\d]{1,30}){4}/ },
+  { sign: "longWord", pattern: new RegExp(`(?<![a-z])[a-z]{${MAX_WORD_LENGTH + 1}}`) },
 ];
-const SIGNS_IN_UNFOLDED_TEXT: readonly [Sign, RegExp][] = [
-  ["mixedScriptWord", MIXED_SCRIPTS],
-  ["styledLetters", /[\u{1d400}-\u{1d7ff}\u{1f130}-\u{1f189}Ⓐ-ⓩＡ-Ｚａ-ｚ]{3}/u],
+const SIGNS_IN_UNFOLDED_TEXT: Signs = [
+  { sign: "mixedScriptWord", pattern: MIXED_SCRIPTS },
+  { sign: "styledLetters", pattern: /[\u{1d400}-\u{1d7ff}\u{1f130}-\u{1f189}Ⓐ-ⓩＡ-Ｚａ-ｚ]{3}/u },
   // Only within a word: good mail pads its preview text with them, and some scripts need them.
-  ["invisibleCharacters", new RegExp(`[a-z](?!\u00ad)${INVISIBLE.source}{1,20}[a-z]`, "iu")],
+  { sign: "invisibleCharacters", pattern: new RegExp(`[a-z](?!\u00ad)${INVISIBLE.source}{1,20}[a-z]`, "iu") },
 ];
 
 /** Text is folded a piece at a time, so that the middle of a long message costs nothing. */
@@ -30,25 +33,31 @@ const PIECE_LENGTH = 1000;
 const REST_OF_WORD = /\S{0,2000}/y;
 
 /** The first words of a text, without its links. Their signs go to `tokens`. */
-export function firstWords(tokens: TokenSet, text: string, count: number): string[] {
-  let words: string[] = [];
-  for (let start = 0; start < text.length && words.length < count; ) {
-    const end = wordEnd(text, start + PIECE_LENGTH);
-    words = words.concat(readPiece(tokens, text.slice(start, end)));
+export function firstWords(tokens: TokenSet, source: string, most: number): WordRun {
+  let text = "";
+  let count = 0;
+  for (let start = 0; start < source.length && count < most; ) {
+    const end = wordEnd(source, start + PIECE_LENGTH);
+    const piece = readPiece(tokens, source.slice(start, end));
+    text += ` ${piece.text}`;
+    count += tokens.countWords(piece);
     start = end;
   }
-  return words.slice(0, count);
+  return { text, withMarks: true, from: 0, to: Math.min(count, most) };
 }
 
-export function lastWords(tokens: TokenSet, text: string, count: number): string[] {
-  let words: string[] = [];
-  for (let from = text.length, end = from; end > 0 && words.length < count; ) {
+export function lastWords(tokens: TokenSet, source: string, most: number): WordRun {
+  let text = "";
+  let count = 0;
+  for (let from = source.length, end = from; end > 0 && count < most; ) {
     from -= PIECE_LENGTH;
-    const start = from > 0 ? Math.min(end, wordEnd(text, from)) : 0;
-    words = readPiece(tokens, text.slice(start, end)).concat(words);
+    const start = from > 0 ? Math.min(end, wordEnd(source, from)) : 0;
+    const piece = readPiece(tokens, source.slice(start, end));
+    text = `${piece.text} ${text}`;
+    count += tokens.countWords(piece);
     end = start;
   }
-  return words.slice(Math.max(0, words.length - count));
+  return { text, withMarks: true, from: Math.max(0, count - most), to: count };
 }
 
 function wordEnd(text: string, from: number): number {
@@ -56,12 +65,17 @@ function wordEnd(text: string, from: number): number {
   return REST_OF_WORD.test(text) ? REST_OF_WORD.lastIndex : text.length;
 }
 
-function readPiece(tokens: TokenSet, source: string): string[] {
+function readPiece(tokens: TokenSet, source: string): WordRun {
   const piece = source.replace(URL_IN_TEXT, " ");
   const folded = fold(withoutIds(piece));
-  for (const [sign, pattern] of SIGNS_IN_FOLDED_TEXT) if (pattern.test(folded)) tokens.addSign(sign);
-  if (NON_ASCII.test(piece)) {
-    for (const [sign, pattern] of SIGNS_IN_UNFOLDED_TEXT) if (pattern.test(piece)) tokens.addSign(sign);
+  addSigns(tokens, folded, SIGNS_IN_FOLDED_TEXT);
+  if (NON_ASCII.test(piece)) addSigns(tokens, piece, SIGNS_IN_UNFOLDED_TEXT);
+  return runOfProse(folded);
+}
+
+function addSigns(tokens: TokenSet, text: string, signs: Signs): void {
+  for (let i = 0; i < signs.length; i++) {
+    const { sign, pattern } = signs[i] as Signs[number];
+    if (pattern.test(text)) tokens.addSign(sign);
   }
-  return wordsAndMarksOf(folded);
 }

@@ -1,6 +1,7 @@
 import { HASH_RANGE, MAX_WORD_LENGTH } from "../kernel/token-list";
 import { WordHasher } from "../kernel/word-hasher";
 import { isMainHeader } from "../mail/known-headers";
+import { remembering } from "../mail/remembering";
 import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
 import { fold, withoutIds, wordsAndMarksOf, wordsOf } from "./words";
 
@@ -12,36 +13,42 @@ export const HASH_VERSION = 1;
 export { HASH_RANGE };
 
 export type Place = Omit<NamedToken, "text">;
-export type WordHash = Pick<WordHasher, "own" | "leading">;
+type WordHash = Pick<WordHasher, "own" | "leading">;
 
 const hasher = new WordHasher();
 
-export function hashWord(word: string): WordHash {
+function hashWord(word: string): WordHash {
   hasher.start();
   for (let i = 0; i < word.length; i++) hasher.feed(word.charCodeAt(i));
   hasher.finish();
   return { own: hasher.own, leading: hasher.leading };
 }
 
-/** The lowest token of a kind. */
-export function kindBase(kind: TokenKind): number {
-  return (TOKEN_KINDS.indexOf(kind) + 1) * HASH_RANGE;
-}
+/** The lowest token of each kind. */
+export const KIND_BASE = Object.fromEntries(
+  TOKEN_KINDS.map((kind, index) => [kind, (index + 1) * HASH_RANGE]),
+) as Readonly<Record<TokenKind, number>>;
 
 export function kindOfToken(token: number): TokenKind | undefined {
   return TOKEN_KINDS[Math.floor(token / HASH_RANGE) - 1];
 }
 
 /** The very hash that `analyse` gives this token. */
-export function hashToken(token: NamedToken): number {
-  return combineHashes(token, hashWord);
+export function hashToken({ kind, text, header }: NamedToken): number {
+  return KIND_BASE[kind] + ((seedOf(header) + hashText(text)) % HASH_RANGE);
 }
 
-export function combineHashes({ kind, text, header }: NamedToken, hash: typeof hashWord): number {
+/** What a header's name adds to the hash of each of its tokens. */
+export function seedOf(header: string | undefined): number {
+  return header === undefined ? 0 : seedOfHeader(header);
+}
+
+const seedOfHeader = remembering((header): number => hashWord(`${header}:`).leading);
+
+/** Of a word or a pair. */
+export function hashText(text: string): number {
   const space = text.indexOf(" ");
-  const first = space < 0 ? 0 : hash(text.slice(0, space)).leading;
-  const place = header === undefined ? 0 : hash(`${header}:`).leading;
-  return kindBase(kind) + ((place + first + hash(text.slice(space + 1)).own) % HASH_RANGE);
+  return (space < 0 ? 0 : hashWord(text.slice(0, space)).leading) + hashWord(text.slice(space + 1)).own;
 }
 
 export type TextPlace = { kind: "word" | "subject" | "link" } | { kind: "header"; header: string };

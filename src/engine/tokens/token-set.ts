@@ -1,8 +1,10 @@
 import { type List, newList } from "../kernel/new-list";
 import { NO_WORD } from "../kernel/token-list";
+import { remembering } from "../mail/remembering";
 import type { Tokens } from "../model/model";
-import { combineHashes, hashWord, kindBase, type Place, type WordHash } from "./token-hash";
+import { HASH_RANGE, hashText, KIND_BASE, type Place, seedOf } from "./token-hash";
 import type { NamedToken, Sign, TokenKind } from "./token-kinds";
+import { runOf, type WordRun, wordsIn } from "./word-run";
 
 const USUAL_ROOM = 16_384;
 const MOST_BYTES_A_UNIT = 3;
@@ -10,18 +12,8 @@ const MOST_BYTES_A_UNIT = 3;
 const encoder = new TextEncoder();
 let lastList: List | undefined;
 
-/** Names of headers and signs come again and again, and a look-up is far cheaper than a loop where the JIT is off. */
-const recentWords = new Map<string, WordHash>();
-const MAX_RECENT_WORDS = 10_000;
-
-function recallHash(word: string): WordHash {
-  let hash = recentWords.get(word);
-  if (hash) return hash;
-  if (recentWords.size >= MAX_RECENT_WORDS) recentWords.clear();
-  hash = hashWord(word);
-  recentWords.set(word, hash);
-  return hash;
-}
+/** Signs, tags and hosts come again and again. */
+const recallHash = remembering(hashText);
 
 /** Gathers the distinct tokens of one message. All sets share their memory, so a new one ends the last. */
 export class TokenSet {
@@ -49,31 +41,49 @@ export class TokenSet {
 
   add(kind: TokenKind, text: string, header?: string): void {
     if ((kind === "link" || kind === "header") && this.ignoredWords.has(text)) return;
-    const token = header === undefined ? { kind, text } : { kind, text, header };
     this.makeRoom(1);
-    this.size = this.list.add(combineHashes(token, recallHash), 1);
-    if (this.named && this.named.length < this.size) this.named.push(token);
+    this.size = this.list.add(KIND_BASE[kind] + ((seedOf(header) + recallHash(text)) % HASH_RANGE), 1);
+    if (this.named && this.named.length < this.size) {
+      this.named.push(header === undefined ? { kind, text } : { kind, text, header });
+    }
   }
 
   addSign(sign: Sign): void {
     this.add("sign", sign);
   }
 
+  /** How many words the whole text of the run has. */
+  countWords({ text, withMarks }: WordRun): number {
+    const length = this.handOver(text);
+    return this.list.countWords(length, withMarks);
+  }
+
   /** Adds each word and, with `pairs`, each pair of neighbours. */
-  addWords(place: Place, allWords: readonly string[], pairs = true): void {
+  addWords(place: Place, run: WordRun, pairs = true): void {
     const { named, ignoredWords } = this;
-    const words = ignoredWords.size > 0 ? allWords.filter((word) => !ignoredWords.has(word)) : allWords;
-    if (words.length === 0) return;
-    const text = words.join(" ");
-    this.makeRoom(MOST_BYTES_A_UNIT * text.length);
-    const { list } = this;
-    const seed = place.header === undefined ? 0 : recallHash(`${place.header}:`).leading;
-    this.size = list.addWords(encoder.encodeInto(text, list.text).written, kindBase(place.kind), seed, pairs);
+    if (!named && ignoredWords.size === 0) {
+      this.addRun(place, run, pairs);
+      return;
+    }
+    const words = wordsIn(run).filter((word) => !ignoredWords.has(word));
+    this.addRun(place, runOf(words), pairs);
     while (named && named.length < this.size) {
-      const first = list.firstWords[named.length] as number;
-      const last = words[list.lastWords[named.length] as number] as string;
+      const first = this.list.firstWords[named.length] as number;
+      const last = words[this.list.lastWords[named.length] as number] as string;
       named.push({ ...place, text: first === NO_WORD ? last : `${words[first]} ${last}` });
     }
+  }
+
+  private addRun({ kind, header }: Place, { text, withMarks, from, to }: WordRun, pairs: boolean): void {
+    if (text === "") return;
+    const length = this.handOver(text);
+    this.size = this.list.addWords(length, withMarks, from, to, KIND_BASE[kind], seedOf(header), pairs);
+  }
+
+  /** Returns the text's length in bytes. */
+  private handOver(text: string): number {
+    this.makeRoom(MOST_BYTES_A_UNIT * text.length);
+    return encoder.encodeInto(text, this.list.text).written;
   }
 
   /** A larger list serves this message alone, so that one huge message does not hold on to its memory. */

@@ -16,7 +16,9 @@ export function withoutFreeText(value: string): string {
   let from = 0;
   let quoted = false;
   let depth = 0;
-  for (const { 0: found, index } of value.matchAll(DELIMITERS)) {
+  DELIMITERS.lastIndex = 0;
+  for (let match = DELIMITERS.exec(value); match; match = DELIMITERS.exec(value)) {
+    const { 0: found, index } = match;
     const end = index + found.length;
     if (quoted) {
       if (found !== '"') continue;
@@ -38,18 +40,26 @@ export function withoutFreeText(value: string): string {
 }
 
 const ANGLE_ADDRESS = /<([^<>]*)>/g;
+const PLAIN_ADDRESS = String.raw`([\w+=-][\w.+=-]{0,99}@[\w.-]{1,200}\w)`;
+/** Nearly every mailbox is written so, and needs none of the repairs. */
+const PLAIN_MAILBOX = new RegExp(`^(?:[^<>@]*<${PLAIN_ADDRESS}>| ?${PLAIN_ADDRESS}) ?$`);
 const SEPARATOR = /[\s<>(),;:"]+/;
 
 /** Every distinct address that these header values could mean, in lower case. */
-export function addressesIn(values: readonly Binary[] = []): string[] {
+export function addressesIn(values: readonly Binary[] = []): readonly string[] {
+  return values.length === 1
+    ? addressesInValue(values[0] as Binary)
+    : distinct(values.flatMap(addressesInValue));
+}
+
+function distinct(addresses: readonly string[]): readonly string[] {
+  if (addresses.length < 2) return addresses;
   const bySpelling = new Map<string, string>();
-  for (const value of values) {
-    for (const address of addressesInValue(value)) {
-      const spelling = asciiSpelling(address);
-      if (!bySpelling.has(spelling)) bySpelling.set(spelling, address);
-    }
-  }
-  return [...bySpelling.values()].slice(0, MAX_ADDRESSES);
+  addresses.forEach((address) => {
+    const spelling = asciiSpelling(address);
+    if (!bySpelling.has(spelling)) bySpelling.set(spelling, address);
+  });
+  return Array.from(bySpelling.values()).slice(0, MAX_ADDRESSES);
 }
 
 const addressesInValue = remembering((value: Binary): readonly string[] => {
@@ -58,28 +68,30 @@ const addressesInValue = remembering((value: Binary): readonly string[] => {
   // Some programs encode or quote the whole header, address and all.
   if (found.length === 0 && value.includes("=?")) found = addressesOf(decodeWords(text));
   if (found.length === 0) found = addressesOf(text.replace(/["()]/g, " "));
-  return found.slice(0, MAX_ADDRESSES);
+  return distinct(found.slice(0, MAX_ADDRESSES));
 });
 
 function addressesOf(text: string): string[] {
-  const addresses: string[] = [];
-  for (const mailbox of withoutFreeText(text).toLowerCase().replace(/\s+/g, " ").split(/[,;]/)) {
-    if (!mailbox.includes("@")) continue;
-    const named = /<[^<>@]*@[^<>]*>/.test(mailbox);
-    // Comments and spaces may stand within an address, but `Ann @ Home <…>` is a name.
-    const joined = named ? mailbox.replace(ANGLE_ADDRESS, withoutGaps) : withoutGaps(mailbox);
-    for (const word of joined.split(SEPARATOR)) {
-      if (word.length > 320 || word.indexOf("@") <= 0) continue;
-      const address = word
-        .replace(/^'(.*)'$|^\[(.*)\]$/, "$1$2")
-        .replace(/^([^[]*)\]$/, "$1")
-        .replace(/\.$/, "");
-      // So is `Ann@Home <…>`. With a whole domain, a name could be the sender to another program.
-      const isName = named && !/@.*\./.test(address) && !joined.includes(`<${word}>`);
-      if (!address.endsWith("@") && !isName) addresses.push(address);
-    }
-  }
-  return addresses;
+  return withoutFreeText(text).toLowerCase().replace(/\s+/g, " ").split(/[,;]/).flatMap(addressesOfMailbox);
+}
+
+function addressesOfMailbox(mailbox: string): string | string[] {
+  const plain = PLAIN_MAILBOX.exec(mailbox);
+  if (plain) return (plain[1] ?? plain[2]) as string;
+  if (!mailbox.includes("@")) return [];
+  const named = /<[^<>@]*@[^<>]*>/.test(mailbox);
+  // Comments and spaces may stand within an address, but `Ann @ Home <…>` is a name.
+  const joined = named ? mailbox.replace(ANGLE_ADDRESS, withoutGaps) : withoutGaps(mailbox);
+  return joined.split(SEPARATOR).flatMap((word) => {
+    if (word.length > 320 || word.indexOf("@") <= 0) return [];
+    const address = word
+      .replace(/^'(.*)'$|^\[(.*)\]$/, "$1$2")
+      .replace(/^([^[]*)\]$/, "$1")
+      .replace(/\.$/, "");
+    // So is `Ann@Home <…>`. With a whole domain, a name could be the sender to another program.
+    const isName = named && !/@.*\./.test(address) && !joined.includes(`<${word}>`);
+    return address.endsWith("@") || isName ? [] : address;
+  });
 }
 
 function withoutGaps(text: string): string {

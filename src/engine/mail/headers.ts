@@ -9,6 +9,7 @@ import { unescapeHex } from "./transfer-encoding";
 export type Headers = ReadonlyMap<string, readonly Binary[]>;
 
 const HEADER_START = /^[!-9;-~]{1,100}[ \t]*:/;
+const HEADER = /\n([!-9;-~]{1,100})[ \t]*:[^\S\n]*([^\n]*)/g;
 const OTHER_LINE = /\n(?![ \t]|[!-9;-~]{1,100}[ \t]*:)/;
 const USUAL_HEADER = /\n(?:from|subject|received|return-path|message-id|content-type)[ \t]*:/i;
 
@@ -23,17 +24,12 @@ export function splitHeaders(entity: Binary): { headers: Headers; body: Binary }
   }
   const first = blankLine >= 0 || HEADER_START.test(entity) ? 0 : entity.search(USUAL_HEADER);
   const end = blankLine >= 0 ? blankLine : first + `${entity.slice(first)}\n`.search(OTHER_LINE);
-  for (const line of entity
-    .slice(0, end)
-    .replace(/\n[ \t]+/g, " ")
-    .split("\n")) {
-    if (!HEADER_START.test(line)) continue;
-    const colon = line.indexOf(":");
-    const name = line.slice(0, colon).trimEnd().toLowerCase();
-    const value = line
-      .slice(colon + 1)
-      .trimStart()
-      .slice(0, MAX_HEADER_LENGTH);
+  const head = `\n${entity.slice(0, end).replace(/\n[ \t]+/g, " ")}`;
+  HEADER.lastIndex = 0;
+  for (let found = HEADER.exec(head); found; found = HEADER.exec(head)) {
+    const name = (found[1] as string).toLowerCase();
+    let value = found[2] as string;
+    if (value.length > MAX_HEADER_LENGTH) value = value.slice(0, MAX_HEADER_LENGTH);
     const values = headers.get(name);
     if (values) values.push(value);
     else headers.set(name, [value]);

@@ -9,7 +9,7 @@ export const ROUTE_HEADERS: readonly string[] = [
   "precedence",
 ];
 
-const SENDERS_HEADERS = new Set([
+export const SENDERS_HEADERS: readonly string[] = [
   // Who sent it to whom
   ...["from", "to", "cc", "reply-to", "return-path", "sender", "errors-to", "organization"],
   ...["dkim-signature", "x-originating-ip"],
@@ -20,13 +20,9 @@ const SENDERS_HEADERS = new Set([
   ...["mime-version", "content-type", "content-transfer-encoding", "content-disposition", "content-language"],
   // Mailing lists and newsletters
   ...["list-id", "list-post", "list-unsubscribe", "list-unsubscribe-post", "mailing-list", "feedback-id"],
-]);
+];
 
 const MAIN_HEADERS = new Set(["from", "to", "cc", "reply-to", "received", "authentication-results"]);
-
-export function isSendersHeader(name: string): boolean {
-  return SENDERS_HEADERS.has(name);
-}
 
 /** Only these give word pairs. */
 export function isMainHeader(name: string): boolean {

@@ -5,10 +5,10 @@ import type { NamedToken } from "./token-kinds";
 /** What lists, rules and the history need to know of a message. Addresses are lower-case. */
 export interface MailFacts {
   /** Every address that From could mean. More than one makes the sender ambiguous. */
-  from: string[];
+  from: readonly string[];
   returnPath: string | null;
   /** The addresses in To, Cc, Delivered-To, X-Original-To and Envelope-To. */
-  recipients: string[];
+  recipients: readonly string[];
   /** Decoded header text, empty where the header is missing. */
   headers: { from: string; to: string; cc: string; subject: string; listId: string };
   authentication: Authentication;

@@ -1,9 +1,11 @@
+import type { Binary } from "../mail/binary";
 import { decodeHeader } from "../mail/headers";
-import { isMainHeader, isSendersHeader, ROUTE_HEADERS } from "../mail/known-headers";
+import { isMainHeader, ROUTE_HEADERS, SENDERS_HEADERS } from "../mail/known-headers";
 import type { Mail } from "../mail/mime";
 import { remembering } from "../mail/remembering";
+import type { Place } from "./token-hash";
 import type { TokenSet } from "./token-set";
-import { runOf, runOfWords } from "./word-run";
+import { runOf, runOfWords, type WordRun } from "./word-run";
 import { fold, withoutIds } from "./words";
 
 /** Of one name, such as the hops in Received. */
@@ -23,32 +25,66 @@ const FILTER_TRACE = /\bspam(?:assassin|d)?\b|\bjunk\b|quarantin/i;
 /** The checks that RFC 8601 is for. A server may add its junk verdict as one more method. */
 const AUTHENTICATION_RESULT = /^\s*(?:spf|dkim|dmarc|arc)\s*=|^[^=]*$/i;
 
+/** These differ from message to message, so there is no use in remembering them. */
+const UNIQUE_HEADERS = ["received", "message-id", "in-reply-to", "references", "thread-index"];
+
+/** How a header gives its tokens. It is worked out once, as a message has some twenty. */
+interface Reading {
+  place: Place & { header: string };
+  pairs: boolean;
+  wordsOf(value: Binary, charset: string | undefined): WordRun;
+}
+
+const OF_SENDER = new Map(SENDERS_HEADERS.map((header) => [header, readingOf(header)]));
+const OF_ROUTE = ROUTE_HEADERS.map(readingOf);
+
 /** The headers that the sender wrote. */
 export function addHeaders(tokens: TokenSet, { headers, charset }: Mail): void {
-  for (const [header, values] of headers) {
-    if (isSendersHeader(header)) addHeader(tokens, header, values.slice(0, MAX_VALUES), charset);
-  }
+  headers.forEach((values, header) => {
+    const reading = OF_SENDER.get(header);
+    if (reading) addHeader(tokens, reading, values, charset);
+  });
 }
 
 /** The headers that servers wrote on the way. */
 export function addRoute(tokens: TokenSet, { headers, charset }: Mail): void {
-  for (const header of ROUTE_HEADERS) {
-    const values = routeValues(header, headers.get(header) ?? []);
-    if (values.length > 0) addHeader(tokens, header, values, charset);
+  for (const reading of OF_ROUTE) {
+    const { header } = reading.place;
+    const written = headers.get(header);
+    if (!written) continue;
+    const values = routeValues(header, written);
+    if (values.length > 0) addHeader(tokens, reading, values, charset);
     if (header === "received") addRelays(tokens, values);
   }
 }
 
-function addHeader(tokens: TokenSet, header: string, values: readonly string[], charset?: string): void {
-  tokens.add("header", "", header);
-  const main = isMainHeader(header);
-  const limits = main ? MAIN_LIMITS : MINOR_LIMITS;
-  for (const value of values) {
-    const folded = header.endsWith("signature")
-      ? fold(value.match(SIGNER)?.slice(0, 2).join(" ") ?? "")
-      : lastingText(decodeHeader(value.slice(0, limits.length), charset));
-    tokens.addWords({ kind: "header", header }, runOfWords(folded, limits.words), main);
+function addHeader(tokens: TokenSet, reading: Reading, values: readonly Binary[], charset?: string): void {
+  const { place, pairs } = reading;
+  tokens.add("header", "", place.header);
+  for (let i = 0; i < values.length && i < MAX_VALUES; i++) {
+    tokens.addWords(place, reading.wordsOf(values[i] as Binary, charset), pairs);
   }
+}
+
+function readingOf(header: string): Reading {
+  const place = { kind: "header", header } as const;
+  const pairs = isMainHeader(header);
+  const { length, words } = pairs ? MAIN_LIMITS : MINOR_LIMITS;
+  if (header.endsWith("signature")) {
+    return { place, pairs, wordsOf: (value) => runOfWords(signerOf(value), words) };
+  }
+  const read = (text: string): WordRun => runOfWords(lastingText(text), words);
+  const recall = UNIQUE_HEADERS.includes(header) ? read : remembering(read);
+  return {
+    place,
+    pairs,
+    wordsOf: (value, charset) =>
+      recall(decodeHeader(value.length > length ? value.slice(0, length) : value, charset)),
+  };
+}
+
+function signerOf(signature: Binary): string {
+  return fold(signature.match(SIGNER)?.slice(0, 2).join(" ") ?? "");
 }
 
 function routeValues(header: string, values: readonly string[]): string[] {
@@ -65,9 +101,10 @@ function routeValues(header: string, values: readonly string[]): string[] {
 }
 
 /** What of a header's value could stand in another message too. */
-const lastingText = remembering((text): string =>
-  fold(withoutIds(text.replace(DATE, " ").replace(FOLDED_BLOB, ""))),
-);
+function lastingText(value: string): string {
+  const undated = value.includes(":") ? value.replace(DATE, " ") : value;
+  return fold(withoutIds(FOLDED_BLOB.test(undated) ? undated.replace(FOLDED_BLOB, "") : undated));
+}
 
 /** A sender's hosts and addresses change more often than its domains and networks. */
 function addRelays(tokens: TokenSet, hops: readonly string[]): void {

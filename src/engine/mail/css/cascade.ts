@@ -73,7 +73,8 @@ export class Cascade {
       withRules: new Map(),
     };
     this.ownStyles.set(key, own);
-    const [id, classes] = [attributes.get("id") ?? "", attributes.get("class") ?? ""];
+    const id = attributes.get("id") ?? "";
+    const classes = attributes.get("class") ?? "";
     const candidates = this.tooComplex ? [] : this.rules.candidatesFor(element.name, id, classes);
     const tag = { candidates, names: id + classes, own };
     this.tags.set(source, tag);

@@ -130,7 +130,7 @@ function isFoldedAway({ name }: Element, details: Element): boolean {
 
 function applyToText(look: Look, style: Style): void {
   const { visibility, opacity, color, filter } = style;
-  const [size, indent, fill] = [style["font-size"], style["text-indent"], style["-webkit-text-fill-color"]];
+  const { "font-size": size, "text-indent": indent, "-webkit-text-fill-color": fill } = style;
   const shadow = style["text-shadow"] ?? style["-webkit-text-stroke"];
   if (size) look.fontSize = fontSizeOf(size, look.fontSize);
   if (isOwn(color)) look.colour = color === "initial" ? PAGE_LOOK.colour : colourOf(color, look.colour);
@@ -150,7 +150,7 @@ function applyToText(look: Look, style: Style): void {
 }
 
 function applyToBackground(look: Look, style: Style, displaced: boolean): void {
-  const [colour, image] = [style["background-color"], style["background-image"]];
+  const { "background-color": colour, "background-image": image } = style;
   if (displaced) look.background = UNKNOWN_COLOUR;
   if (look.invisible) return;
   if (isOwn(image) && image !== "none" && image !== "initial") look.background = UNKNOWN_COLOUR;

@@ -34,9 +34,9 @@ export class Lists {
 
   /** Answers for these patterns only. */
   async lookUp(patterns: readonly string[]): Promise<IsListed> {
-    const digests = await this.hasDigests();
-    const spellings = (pattern: string): string[] =>
-      spellingsOf(pattern).flatMap((each) => (digests ? [each, digestPattern(each)] : each));
+    const withDigests = (pattern: string): string[] =>
+      spellingsOf(pattern).flatMap((each) => [each, digestPattern(each)]);
+    const spellings = (await this.hasDigests()) ? withDigests : spellingsOf;
     let present: Set<string>;
     if (this.cachedKeys || patterns.length > FEW_PATTERNS) {
       present = (await this.keys()).all;

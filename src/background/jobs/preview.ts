@@ -17,14 +17,12 @@ import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { filterMessages } from "../new-mail/filter";
 import { dismissOldMail } from "../new-mail/old-mail";
-import { analyseOptions, readAll, readInBatches } from "../reading/read-messages";
+import { analyseOptions, PAGE_SIZE_WHILE_READING, readAll, readInBatches } from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import { runInOrder } from "../runtime/tasks";
 import { currentJob, type Progress, startJob } from "./job";
 
 const BATCH_SIZE = 200;
-/** Thunderbird answers reads only between pages, so small ones keep the worker fed during the listing. */
-const PAGE_SIZE = 40;
 const VERDICT_ORDER = ["junk", "unsure", "good"];
 
 /** A copy of what is stored, since a page asks for its rows a few at a time. */
@@ -129,7 +127,7 @@ async function preview(
 }
 
 async function* contentsOf(folderId: string, signal: AbortSignal): AsyncGenerator<{ message: Message }> {
-  for await (const page of pagesIn(folderId, PAGE_SIZE)) {
+  for await (const page of pagesIn(folderId, PAGE_SIZE_WHILE_READING)) {
     for (const message of page) {
       if (signal.aborted) return;
       yield { message };

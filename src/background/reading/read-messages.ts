@@ -13,6 +13,9 @@ export type Readable = { message: Pick<Message, "id" | "size" | "headersOnly"> }
 export type Read<Item> = Item &
   ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
 
+/** Thunderbird answers reads only between pages, so small ones keep the worker fed during a listing. */
+export const PAGE_SIZE_WHILE_READING = 40;
+
 const READS_IN_FLIGHT = 16;
 /** How far reading may run ahead of its consumer. A message counts as 1, plus 1 for each `BYTES_PER_UNIT`. */
 const AHEAD_UNITS = 256;

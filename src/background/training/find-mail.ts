@@ -17,6 +17,7 @@ import {
   type MailSource,
   sourceAsListed,
 } from "../jobs/examples";
+import { PAGE_SIZE_WHILE_READING } from "../reading/read-messages";
 import { fetchUnopened } from "./fetch-folders";
 import { chooseRecentMail } from "./recent-mail";
 import { PAGE_SIZE, TrainingFilter } from "./training-filter";
@@ -78,11 +79,17 @@ export async function findTrainingMail(
     } else if (total > TRAINING_BATCH) {
       // Each batch is to be a fair sample of all folders, so they are listed first and shuffled.
       const listed: ListedMessage[] = [];
-      for await (const message of allMail(chosen, trainingFilter, signal)) {
+      for await (const message of allMail(chosen, trainingFilter, PAGE_SIZE, signal)) {
         if (listed.push(message) % PAGE_SIZE === 0) onListed(listed.length / total);
       }
       source = folderSource(listed, category);
-    } else source = sourceAsListed(allMail(chosen, trainingFilter, signal), total, category);
+    } else {
+      source = sourceAsListed(
+        allMail(chosen, trainingFilter, PAGE_SIZE_WHILE_READING, signal),
+        total,
+        category,
+      );
+    }
     mail.sources.push(source, fileSource(request[label].files, category, mail.failures));
     mail.trainingFilters.push(trainingFilter);
     mail.total += total;
@@ -99,10 +106,11 @@ export async function findTrainingMail(
 async function* allMail(
   folders: readonly Folder[],
   trainingFilter: TrainingFilter,
+  pageSize: number,
   signal: AbortSignal,
 ): AsyncGenerator<ListedMessage> {
   for (const { id } of folders) {
-    for await (const page of pagesIn(id, PAGE_SIZE)) {
+    for await (const page of pagesIn(id, pageSize)) {
       if (signal.aborted) return;
       yield* (await trainingFilter.sift(page, -Infinity)).map(listedOf);
     }

@@ -44,6 +44,8 @@ export class EvidenceSheet {
   private readonly groupSizes: Int32Array;
   private readonly keys: Float64Array;
   private readonly slots: Int32Array;
+  /** For each size of group, once it is worked out. */
+  private readonly echoes: Float64Array;
 
   constructor(capacity: i32) {
     this.tokens = new Float64Array(capacity);
@@ -54,6 +56,7 @@ export class EvidenceSheet {
     this.groupSizes = new Int32Array(capacity);
     this.keys = new Float64Array(capacity);
     this.slots = new Int32Array(2 * capacity);
+    this.echoes = new Float64Array(capacity + 1);
   }
 
   /** `junkAt` is the place of junk among a token's two counts, and a token over `kindRange` is its kind. */
@@ -67,7 +70,7 @@ export class EvidenceSheet {
       else if (group < i) evidence[i] = evidence[group] as f64;
       else {
         const p = tokenProbability(counts[2 * i + junkAt] as f64, counts[2 * i + 1 - junkAt] as f64, balance);
-        const echo = (this.groupSizes[i] as f64) ** (ECHO_EXPONENT - 1);
+        const echo = this.echoOf(this.groupSizes[i] as i32);
         evidence[i] = echo * Math.log(p / (1 - p)) * Math.abs(2 * p - 1);
       }
     }
@@ -102,6 +105,11 @@ export class EvidenceSheet {
       this.groupOf[i] = group;
       this.groupSizes[group] = (this.groupSizes[group] as i32) + 1;
     }
+  }
+
+  private echoOf(groupSize: i32): f64 {
+    if (this.echoes[groupSize] === 0) this.echoes[groupSize] = (groupSize as f64) ** (ECHO_EXPONENT - 1);
+    return this.echoes[groupSize] as f64;
   }
 
   private sumHeaders(length: i32): void {

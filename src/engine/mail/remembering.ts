@@ -1,6 +1,6 @@
 /** Longer texts seldom come again. */
 const MAX_LENGTH = 200;
-const MAX_REMEMBERED = 2000;
+const MAX_REMEMBERED = 1000;
 
 /**
  * `work`, with its latest results kept. Mail repeats its addresses, hosts and header values, and a look-up is

@@ -47,22 +47,22 @@ export function listMatches(
   const { authentication } = facts;
   const isForged = (address: string) =>
     authentication.sender === "failed" || (address !== sender && authentication.returnPathFailed);
-  const matching = (list: ListName, addresses: string[], patternOf = (address: string) => address) =>
-    addresses
-      .map((address) => ({
-        list,
-        pattern: patternOf(address),
-        forged: list === "allow" && isForged(address),
-      }))
-      .filter(({ pattern }) => isListed(list, pattern));
-  return [
-    ...matching("deny", deniable),
-    ...matching("allow", allowable),
-    ...matching("deny", deniable, domainPattern),
-    ...matching("allow", strangers, domainPattern),
-  ];
+  const matches: ListMatch[] = [];
+  const match = (list: ListName, addresses: string[], patternOf = (address: string) => address): void => {
+    for (let i = 0; i < addresses.length; i++) {
+      const address = addresses[i] as string;
+      const pattern = patternOf(address);
+      if (isListed(list, pattern))
+        matches.push({ list, pattern, forged: list === "allow" && isForged(address) });
+    }
+  };
+  match("deny", deniable);
+  match("allow", allowable);
+  match("deny", deniable, domainPattern);
+  match("allow", strangers, domainPattern);
+  return matches;
 }
 
 function withReturnPath(addresses: readonly string[], { returnPath }: MailFacts): string[] {
-  return returnPath === null ? [...addresses] : [...addresses, returnPath];
+  return addresses.concat(returnPath ?? []);
 }

@@ -2,6 +2,7 @@ import { parse } from "tldts";
 import type { Link } from "../mail/html/page";
 import { browserHost } from "../mail/links/parse-url";
 import { realTarget } from "../mail/links/real-target";
+import { remembering } from "../mail/remembering";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
 import { runOf } from "./word-run";
@@ -23,20 +24,15 @@ export function isRemote(target: string): boolean {
 }
 
 export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
+  if (links.length === 0) return;
   const domainOfHost = new Map<string, string>();
   const paths = new Set<string>();
-  for (const { target, text } of links.slice(0, MAX_LINKS)) {
-    const found = WEB_ADDRESS.exec(
-      realTarget(
-        target
-          .slice(0, MAX_LINK_LENGTH)
-          .replace(/[\t\n\r]/g, "")
-          .trim(),
-      ),
-    );
-    if (!found) continue;
-    if (found[1]) tokens.addSign("userInLink");
-    const host = (found[2] as string).slice(-253).toLowerCase();
+  for (let i = 0; i < links.length && i < MAX_LINKS; i++) {
+    const { target, text } = links[i] as Link;
+    const address = webAddressOf(target);
+    if (!address) continue;
+    const { host } = address;
+    if (address.hasUser) tokens.addSign("userInLink");
     let domain = domainOfHost.get(host);
     if (domain === undefined) {
       if (domainOfHost.size >= MAX_HOSTS) continue;
@@ -44,13 +40,24 @@ export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
       domainOfHost.set(host, domain);
     }
     if (text.includes(".") && namesAnotherDomain(text, domain)) tokens.addSign("misleadingLink");
-    paths.add(found[3] as string);
+    paths.add(address.path);
   }
   const pathWords = withoutIds([...paths].join(" ").slice(0, 2000))
     .toLowerCase()
     .match(/[a-z]{2,20}/g);
   tokens.addWords({ kind: "link" }, runOf(pathWords ?? [], MAX_PATH_WORDS), false);
 }
+
+const webAddressOf = remembering((target): { hasUser: boolean; host: string; path: string } | null => {
+  const cut = target.length > MAX_LINK_LENGTH ? target.slice(0, MAX_LINK_LENGTH) : target;
+  const found = WEB_ADDRESS.exec(realTarget(/\s/.test(cut) ? cut.replace(/[\t\n\r]/g, "").trim() : cut));
+  if (!found) return null;
+  return {
+    hasUser: Boolean(found[1]),
+    host: (found[2] as string).slice(-253).toLowerCase(),
+    path: found[3] as string,
+  };
+});
 
 /** Returns the host's registered domain. */
 function addHost(tokens: TokenSet, written: string): string {
@@ -70,11 +77,11 @@ function addHost(tokens: TokenSet, written: string): string {
 }
 
 /** Punctuation at the end belongs to the sentence around a link. */
-function resolvedHost(written: string): string {
+const resolvedHost = remembering((written): string => {
   const host = written.replace(/[.,;!)\]'>]{1,9}$/, written.startsWith("[") ? "$&" : "");
   if (/^[a-z\d.-]*\.[a-z]+$/.test(host)) return host;
   return browserHost(host) ?? host;
-}
+});
 
 function namesAnotherDomain(text: string, domain: string): boolean {
   // Gateways wrap the addresses in the text too.

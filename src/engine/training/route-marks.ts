@@ -9,10 +9,13 @@ const MIN_SHARE = 0.25;
 /** A mark is at least this many times rarer on the other side. */
 const MIN_CONTRAST = 10;
 const MIN_MESSAGES_A_SIDE = 10;
+/** A guess, which spares growing the table step by step. */
+const NEW_TOKENS_A_ROUTE = 16;
 
 /** `known` stands in for a side of which there are too few examples. */
 export function withoutRouteMarks<Item extends Example>(examples: readonly Item[], known: Model): Item[] {
   const seen = new Model();
+  seen.makeRoom(NEW_TOKENS_A_ROUTE * examples.length);
   for (const { tokens, route, label } of examples) {
     seen.learn(tokens.subarray(route.start, route.end), CATEGORY[label], 1);
   }
@@ -23,8 +26,9 @@ export function withoutRouteMarks<Item extends Example>(examples: readonly Item[
     const [own, other] = [CATEGORY[label], 1 - CATEGORY[label]];
     const rival = hasEnough(seen, other) ? seen : known;
     if (!hasEnough(seen, own) || !hasEnough(rival, other)) continue;
+    const { weight } = seen.totals(own);
     seen.forEachCell((token, category, count) => {
-      const share = count / seen.totals(own).weight;
+      const share = count / weight;
       if (category !== own || share < MIN_SHARE) return;
       const elsewhere = rival.lookUp(Float64Array.of(token), 2)[other] as number;
       if (elsewhere / rival.totals(other).weight <= share / MIN_CONTRAST) marks.add(token);

@@ -66,10 +66,10 @@ export class Cascade {
     const attributes = attributesOf(element);
     const defaults = defaultStyle(element, this.body);
     const inline = attributes.get("style") ?? "";
-    const key = `${element.name} ${JSON.stringify(defaults)} ${inline}`;
+    const key = defaults || inline ? `${element.name} ${JSON.stringify(defaults)} ${inline}` : element.name;
     const own = this.ownStyles.get(key) ?? {
       defaults,
-      inline: parseDeclarations(inline),
+      inline: inline ? parseDeclarations(inline) : undefined,
       withRules: new Map(),
     };
     this.ownStyles.set(key, own);

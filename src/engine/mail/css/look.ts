@@ -92,22 +92,48 @@ export function lookOf(element: Element, style: Style, parent: Look): Look {
 function newLook(element: Element, style: Style, parent: Look): Look {
   const display = displayOf(element, style, parent);
   const inline = display === "inline" || display === "contents";
-  const look: Look = { ...parent, ofChildren: undefined };
+  const look = inheritedFrom(parent);
   look.setApart = !inline || element.name === "br";
   look.arranges = ARRANGING.test(display);
   look.removed = display === "none" || REPLACED.has(element.name);
   if (!inline && !display.startsWith("inline")) look.background = parent.blockBackground;
-  applyToText(look, style);
-  look.box = boxOf(element, style, display, look.fontSize, parent.box);
-  if (display !== "contents") applyToBackground(look, style, look.box !== parent.box && isDisplaced(style));
-  if (inline) look.setApart ||= hasRoomBeside(style, look.fontSize);
-  else {
+  // Most elements have no style at all.
+  if (Object.keys(style).length > 0) {
+    applyToText(look, style);
+    look.box = boxOf(element, style, display, look.fontSize, parent.box);
+    if (display !== "contents") applyToBackground(look, style, look.box !== parent.box && isDisplaced(style));
+    if (inline) look.setApart ||= hasRoomBeside(style, look.fontSize);
+  }
+  if (!inline) {
     look.removed ||= style["content-visibility"] === "hidden";
     look.blockBackground = look.background;
     look.indentedAway = look.indent <= OFF_PAGE && isOneLine(element);
     look.indentedAway ||= parent.indentedAway && display.startsWith("inline");
   }
   return look;
+}
+
+/** Several times faster than a spread. */
+function inheritedFrom(parent: Look): Look {
+  const { invisible, opacity, fontSize, colour, fill, decorated, background, blockBackground } = parent;
+  const { removed, setApart, arranges, indent, indentedAway, box } = parent;
+  return {
+    removed,
+    setApart,
+    arranges,
+    invisible,
+    opacity,
+    fontSize,
+    colour,
+    fill,
+    decorated,
+    background,
+    blockBackground,
+    indent,
+    indentedAway,
+    box,
+    ofChildren: undefined,
+  };
 }
 
 function displayOf({ name, traits }: Element, style: Style, parent: Look): string {

@@ -7,6 +7,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
 import { waitForNewMail } from "../jobs/new-mail-first";
 import { analyseInWorker, startAnalyser } from "./analyser";
+import { ReadWindow } from "./read-window";
 
 /** A message in a folder, or the bytes of one from a file. */
 export type Readable = { message: Pick<Message, "id" | "size" | "headersOnly"> } | { raw: Uint8Array };
@@ -14,11 +15,12 @@ export type Read<Item> = Item &
   ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
 
 /** Thunderbird answers reads only between pages, so small ones keep the worker fed during a listing. */
-export const PAGE_SIZE_WHILE_READING = 40;
+export const PAGE_SIZE_WHILE_READING = 64;
 
-const READS_IN_FLIGHT = 16;
 /** How far reading may run ahead of its consumer. A message counts as 1, plus 1 for each `BYTES_PER_UNIT`. */
 const AHEAD_UNITS = 256;
+/** Once it is that far ahead, it waits for this much room. */
+const UNITS_AT_A_TIME = 16;
 const BYTES_PER_UNIT = 64 * 1024;
 /** Slow reading gives smaller batches, so that progress shows and little is lost in a crash. */
 const BATCH_MS = 1500;
@@ -51,20 +53,15 @@ export async function* readInBatches<Item extends Readable>(
 ): AsyncGenerator<Read<Item>[]> {
   startAnalyser();
   const ahead: { read: Promise<Read<Item>>; units: number }[] = [];
-  const lanes: Promise<unknown>[] = Array.from({ length: READS_IN_FLIGHT }, () => Promise.resolve());
+  const window = new ReadWindow();
   let units = 0;
-  let started = 0;
   let batchStartedAt = Date.now();
   let batch: Read<Item>[] = [];
 
   const bytesOf = (item: Readable): Promise<Uint8Array | string> => {
     if ("raw" in item) return Promise.resolve(item.raw);
-    const lane = started++ % READS_IN_FLIGHT;
-    const raw = (lanes[lane] as Promise<unknown>)
-      .then(isUrgent ? nothing : waitForNewMail)
-      .then(() => readRaw(item.message));
-    lanes[lane] = raw.then(nothing, nothing);
-    return raw;
+    const read = (): Promise<string> => readRaw(item.message);
+    return window.run(() => (isUrgent ? undefined : waitForNewMail())?.then(read) ?? read());
   };
   async function* takeDownTo(limit: number): AsyncGenerator<Read<Item>[]> {
     while (units > limit) {
@@ -94,12 +91,10 @@ export async function* readInBatches<Item extends Readable>(
       );
     ahead.push({ read, units: cost });
     units += cost;
-    if (units > AHEAD_UNITS) yield* takeDownTo(AHEAD_UNITS - READS_IN_FLIGHT);
+    if (units > AHEAD_UNITS) yield* takeDownTo(AHEAD_UNITS - UNITS_AT_A_TIME);
   }
   yield* takeDownTo(0);
   if (batch.length > 0) yield batch;
 }
 
 const NO_BYTES = new Uint8Array(0);
-
-function nothing(): void {}

@@ -22,6 +22,9 @@ import { fetchUnopened } from "./fetch-folders";
 import { chooseRecentMail } from "./recent-mail";
 import { PAGE_SIZE, TrainingFilter } from "./training-filter";
 
+/** Both sides are listed at once. */
+const PAGE_SIZE_A_SIDE = PAGE_SIZE_WHILE_READING / 2;
+
 /** The mail to read, and what was left out or went wrong on the way. */
 export interface TrainingMail {
   sources: MailSource[];
@@ -84,11 +87,7 @@ export async function findTrainingMail(
       }
       source = folderSource(listed, category);
     } else {
-      source = sourceAsListed(
-        allMail(chosen, trainingFilter, PAGE_SIZE_WHILE_READING, signal),
-        total,
-        category,
-      );
+      source = sourceAsListed(allMail(chosen, trainingFilter, PAGE_SIZE_A_SIDE, signal), total, category);
     }
     mail.sources.push(source, fileSource(request[label].files, category, mail.failures));
     mail.trainingFilters.push(trainingFilter);

@@ -25,7 +25,11 @@ const MBOX_LINE = /\n>*From (?![ \t]*:).*/g;
 export function canonicalMessage(raw: Uint8Array | Binary): Binary {
   const cut =
     typeof raw === "string" ? raw.slice(0, MAX_MESSAGE_BYTES) : toBinary(raw.subarray(0, MAX_MESSAGE_BYTES));
-  const text = cut.replace(/\r+\n?/g, "\n").replace(/^(?:\xef\xbb\xbf)?\n*/, "");
+  // The plain search takes the usual line ends, far faster than a pattern where the JIT is off.
+  const text = cut
+    .replaceAll("\r\n", "\n")
+    .replace(/\r+\n?/g, "\n")
+    .replace(/^(?:\xef\xbb\xbf)?\n*/, "");
   const blankLine = text.indexOf("\n\n");
   const headEnd = blankLine < 0 ? text.length : blankLine;
   const head = `\n${text.slice(0, headEnd)}`.replace(MBOX_LINE, "").replace(LOCAL_HEADER, "");

@@ -47,7 +47,9 @@ async function leftSince(store: Store, presumed: readonly Lesson[]): Promise<Buc
   const messages = since < until ? await unsortedInboxMail(store, since, until) : [];
   if (messages.length === 0) return [];
   const items = messages.map((message) => ({ message }));
-  const reads = await Array.fromAsync(readInBatches(items, analyseOptions(store), items.length));
+  const reads = await Array.fromAsync(
+    readInBatches(items, analyseOptions(store), { batchSize: items.length }),
+  );
   return reads
     .flat()
     .flatMap(({ analysis, message: { time } }) =>

@@ -54,7 +54,7 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
     await pruneIfTooLarge(store, Date.now());
   };
   const mail = mixed(sources, progress.signal);
-  for await (const batch of readInBatches(mail, analyseOptions(store), READS_AT_A_TIME)) {
+  for await (const batch of readInBatches(mail, analyseOptions(store), { batchSize: READS_AT_A_TIME })) {
     for (const { analysis, category, time, failure } of batch) {
       if (analysis) examples.push({ identity: analysis.identity, tokens: analysis.tokens, category, time });
       // The user chose the folders, and did not ask about the inbox.

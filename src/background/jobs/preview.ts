@@ -95,10 +95,11 @@ async function preview(
   const { total } = await folderCounts(folderId);
   const rows: PreviewedMessage[] = [];
   let done = 0;
+  const pace = { batchSize: BATCH_SIZE, expected: total };
   for await (const batch of readInBatches(
     contentsOf(folderId, progress.signal),
     analyseOptions(store),
-    BATCH_SIZE,
+    pace,
   )) {
     const context = await decisionContextFor(
       store,

@@ -6,13 +6,20 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
 import { waitForNewMail } from "../jobs/new-mail-first";
-import { analyseInWorker, startAnalyser } from "./analyser";
+import { analyseInWorker, retireAnalyser, startAnalyser } from "./analyser";
 import { ReadWindow } from "./read-window";
 
 /** A message in a folder, or the bytes of one from a file. */
 export type Readable = { message: Pick<Message, "id" | "size" | "headersOnly"> } | { raw: Uint8Array };
 export type Read<Item> = Item &
   ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
+
+interface Pace {
+  batchSize: number;
+  /** How many messages will come, if that is known. */
+  expected?: number;
+  isUrgent?: boolean;
+}
 
 /** Thunderbird answers reads only between pages, so small ones keep the worker fed during a listing. */
 export const PAGE_SIZE_WHILE_READING = 64;
@@ -24,6 +31,9 @@ const UNITS_AT_A_TIME = 16;
 const BYTES_PER_UNIT = 64 * 1024;
 /** Slow reading gives smaller batches, so that progress shows and little is lost in a crash. */
 const BATCH_MS = 1500;
+/** In a reading longer than this, memory counts for more than the time that a new worker takes to start. */
+const LONG_READING = 4000;
+const READS_PER_WORKER = 600;
 
 export function analyseOptions({ settings, sources }: Store, named = false): AnalyseOptions {
   return {
@@ -38,7 +48,9 @@ export async function readAll(
   options: AnalyseOptions,
 ): Promise<Read<{ message: Message }>[]> {
   const items = messages.map((message) => ({ message }));
-  return (await Array.fromAsync(readInBatches(items, options, items.length, true))).flat();
+  return (
+    await Array.fromAsync(readInBatches(items, options, { batchSize: items.length, isUrgent: true }))
+  ).flat();
 }
 
 /**
@@ -48,12 +60,12 @@ export async function readAll(
 export async function* readInBatches<Item extends Readable>(
   items: AsyncIterable<Item> | Iterable<Item>,
   options: AnalyseOptions,
-  batchSize: number,
-  isUrgent = false,
+  { batchSize, expected = 0, isUrgent = false }: Pace,
 ): AsyncGenerator<Read<Item>[]> {
   startAnalyser();
   const ahead: { read: Promise<Read<Item>>; units: number }[] = [];
   const window = new ReadWindow();
+  let leftForWorker = expected > LONG_READING ? READS_PER_WORKER : LONG_READING;
   let units = 0;
   let batchStartedAt = Date.now();
   let batch: Read<Item>[] = [];
@@ -76,6 +88,10 @@ export async function* readInBatches<Item extends Readable>(
 
   for await (const item of items) {
     if (!isUrgent && "raw" in item) await waitForNewMail();
+    if (--leftForWorker === 0) {
+      retireAnalyser();
+      leftForWorker = READS_PER_WORKER;
+    }
     const cost = 1 + Math.floor(("raw" in item ? item.raw.length : item.message.size) / BYTES_PER_UNIT);
     // The bytes are let go, or a batch of large messages from a file would hold them all.
     const kept = "raw" in item ? { ...item, raw: NO_BYTES } : item;

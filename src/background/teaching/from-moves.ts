@@ -16,11 +16,9 @@ export async function learnFromMoves(
   if (!store.settings.learnFromActions) return;
   const teachings: Teaching[] = [];
   for (const move of moves) {
-    const { from, to, actor } = move;
-    // By itself, a filter takes only new mail out of a junk folder.
-    const isUsers = actor === "user" || (actor === "unknown" && folders.isJunk(from.folderId) && !from.isNew);
-    const enabled = folders.isEnabled(to.folderId);
-    const lesson = isUsers && enabled ? await lessonOf(store, folders, move) : null;
+    const { to, actor } = move;
+    const isMeant = actor === "user" && folders.isEnabled(to.folderId);
+    const lesson = isMeant ? await lessonOf(store, folders, move) : null;
     if (lesson) teachings.push({ ...lesson, source: "move", message: to });
   }
   if (teachings.length > 0) await teachOrDefer(store, teachings);

@@ -31,8 +31,13 @@ export async function whoMoved(
     if (byChaff || selected) actors.push(byChaff ? "chaff" : "user");
     else if ((await isComingIn(store, folders, from)) || (await wasJustJudged(store, folders, from)))
       actors.push("filter");
-    // A single row can be dragged without being selected.
-    else actors.push(moves.length === 1 && shownFolderIds.includes(from.folderId) ? "user" : "unknown");
+    else {
+      // A single row can be dragged without being selected.
+      const mayBeDragged = moves.length === 1 && shownFolderIds.includes(from.folderId);
+      // By itself, a filter takes only new mail out of a junk folder.
+      const isRescue = folders.isJunk(from.folderId) && !from.isNew;
+      actors.push(mayBeDragged || isRescue ? "user" : "unknown");
+    }
   }
   return actors;
 }

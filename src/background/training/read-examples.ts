@@ -11,7 +11,6 @@ import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import { loadFolderMap } from "../folder-map";
 import { type ListedMessage, mixed } from "../jobs/examples";
-import { retireAnalyser } from "../reading/analyser";
 import { readInBatches } from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import type { TrainingMail } from "./find-mail";
@@ -26,8 +25,6 @@ export interface MailExample extends Example, Candidate {
 }
 
 const READS_AT_A_TIME = 200;
-/** With more than one batch, memory counts for more than the time that a new worker takes to start. */
-const READS_PER_WORKER = 600;
 
 /**
  * Gives the examples in batches that fit in memory, each with the share of all mail that is read by then.
@@ -41,9 +38,8 @@ export async function* readExamples(
 ): AsyncGenerator<MailExample[]> {
   const folders = await loadFolderMap(store);
   let examples: MailExample[] = [];
-  const isKnownToBeLong = !mail.recentOnly && mail.total > TRAINING_BATCH;
-  let leftForWorker = isKnownToBeLong ? READS_PER_WORKER : TRAINING_BATCH;
-  for await (const batch of readInBatches(mixed(mail.sources, signal), options, READS_AT_A_TIME)) {
+  const pace = { batchSize: READS_AT_A_TIME, expected: mail.recentOnly ? 0 : mail.total };
+  for await (const batch of readInBatches(mixed(mail.sources, signal), options, pace)) {
     for (const read of batch) {
       report(mail.failures, read.failure);
       if (!read.analysis) continue;
@@ -60,11 +56,6 @@ export async function* readExamples(
       });
     }
     onRead(batch.at(-1)?.done ?? 0);
-    leftForWorker -= batch.length;
-    if (leftForWorker <= 0) {
-      retireAnalyser();
-      leftForWorker = READS_PER_WORKER;
-    }
     if (examples.length < TRAINING_BATCH) continue;
     // What a file holds is known only once it is read, so the choice is made again.
     if (mail.recentOnly) examples = recentAmong(examples);

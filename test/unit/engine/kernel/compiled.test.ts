@@ -1,8 +1,11 @@
 // The kernel gives the same as JavaScript and as WebAssembly.
+import fc from "fast-check";
 import { beforeAll, expect, test, vi } from "vitest";
 import { compileKernel } from "../../../../.ci/compile-kernel";
 import { analyse } from "../../../../src/engine/analyse";
 import { hashToken } from "../../../../src/engine/tokens/token-hash";
+import { runOf, runOfProse, runOfWords } from "../../../../src/engine/tokens/word-run";
+import { wordsAndMarksOf, wordsOf } from "../../../../src/engine/tokens/words";
 import { corpus } from "../../../support/corpus";
 
 const forms = {};
@@ -84,9 +87,44 @@ test("both forms find the same tokens, also in messages that are read at once", 
 test.each(["script", "compiled"])("as %s, words of any script and number get their stored hashes", (form) => {
   const words = ["é", "日本", "😀", "𠮷".repeat(15), ...Array.from({ length: 20_000 }, (_, n) => `w${n}`)];
   const set = new forms[form].TokenSet(new Set(), []);
-  set.addWords({ kind: "word" }, ["é", "𠮷".repeat(16)]);
-  set.addWords({ kind: "word" }, words);
+  set.addWords({ kind: "word" }, runOf(["é", "𠮷".repeat(16)]));
+  set.addWords({ kind: "word" }, runOf(words));
   expect(set.size).toBe(2 * words.length - 1);
   expect([...set.toTokens()]).toEqual(set.named.map(hashToken));
   expect(set.occurrences().slice(0, 2)).toEqual([2, 1]);
+});
+
+// Where tokens are named, patterns split the text. Everywhere else the kernel does.
+test.each(["script", "compiled"])(
+  "as %s, mail gets the same tokens whether they are named or not",
+  async (form) => {
+    for (const { raw } of corpus(200, 500)) {
+      const { named, ...expected } = await forms[form].analyse(raw, { ignoredWords: [], named: true });
+      expect(await forms[form].analyse(raw, { ignoredWords: [] })).toEqual(expected);
+    }
+  },
+);
+
+test.each(["script", "compiled"])("as %s, the kernel splits any text as the patterns do", (form) => {
+  const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code).toLowerCase());
+  const scrap = fc.oneof(fc.constantFrom(...ascii), fc.constantFrom("a", "9", " ", ..."'._-!"));
+  const foreign = fc.constantFrom("", "", "é", "€€", "£", "漢_a", "漢-字", "😀", "\x80");
+  const piece = fc.tuple(fc.string({ unit: scrap, maxLength: 30 }), foreign).map((parts) => parts.join(""));
+  const tokensOf = (run) => {
+    const set = new forms[form].TokenSet(new Set());
+    set.addWords({ kind: "word" }, run);
+    return { count: set.countWords(run), tokens: set.toTokens(), occurrences: set.occurrences() };
+  };
+  const splitsAlike = (pieces, from, to) => {
+    for (const [runFor, split] of [
+      [runOfProse, wordsAndMarksOf],
+      [runOfWords, wordsOf],
+    ]) {
+      const joined = { ...runFor(""), text: pieces.map((each) => runFor(each).text).join(" "), from, to };
+      const words = pieces.flatMap(split);
+      expect(tokensOf(joined)).toEqual({ ...tokensOf(runOf(words.slice(from, to))), count: words.length });
+    }
+  };
+  const property = fc.property(fc.array(piece, { maxLength: 4 }), fc.nat(3), fc.nat(40), splitsAlike);
+  fc.assert(property, { numRuns: 1500, seed: 1 });
 });

@@ -48,7 +48,7 @@ export async function raceBuiltInFilter(preferences, rounds) {
   }
 }
 
-/** It has no batch call for training, so it gets as many messages at a time as Chaff reads. */
+/** It has no batch call for training, so it gets 16 messages at a time. More make it no faster. */
 async function trainBuiltIn(goodId, junkId) {
   const filter = Cc["@mozilla.org/messenger/filter-plugin;1?name=bayesianfilter"].getService(
     Ci.nsIJunkMailPlugin,

@@ -105,6 +105,9 @@ describe("mail that a message filter files in a watched folder", () => {
     await chaff.filtered(account, [junkLetter("Pulled after Chaff")]);
     await account.onServer("Junk").toEqual(["Pulled after Chaff"]);
     await account.fetch("Junk");
+    const placedAt = async () => (await chaff.entry("Pulled after Chaff")).placedAt;
+    // The event for Chaff's own move can come after the fetch has ended.
+    await expect.poll(placedAt).toBeDefined();
     await addFilter(chaff.thunderbird, account.inbox, "Pulled", account.folder("Lists"), { late: true });
 
     // Mail that Chaff has moved counts as new only if the move meets an update of the folder.
@@ -112,7 +115,6 @@ describe("mail that a message filter files in a watched folder", () => {
       const [header] = folderAt(id).messages;
       folderAt(id).msgDatabase.addToNewList(header.messageKey);
     }, account.junk);
-    const placedAt = async () => (await chaff.entry("Pulled after Chaff")).placedAt;
     const junkedAt = await placedAt();
     await runFilters(chaff.thunderbird, account.junk);
     await expect.poll(placedAt).toBeGreaterThan(junkedAt);

@@ -61,7 +61,11 @@ async function forgetUntracked(store: Store): Promise<void> {
 }
 
 async function checkFolder(store: Store, folderId: string, atStartUp: boolean): Promise<void> {
-  const before = await runInOrder(() => track(store, folderId));
+  // The settings may have changed while this check waited behind another.
+  const before = await runInOrder(async () =>
+    (await loadFolderMap(store)).isTracked(folderId) ? track(store, folderId) : null,
+  );
+  if (!before) return;
   if (before.needsSurvey) await scanFolder(store, before, (await loadFolderMap(store)).isJunk(folderId));
   // Waiting for a late event is cheaper than searching the folder.
   const early = await folderCounts(folderId);

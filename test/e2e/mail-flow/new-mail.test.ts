@@ -188,6 +188,24 @@ test("settings and buckets follow a renamed or moved folder, and one that is gon
   await chaff.call("dismissProblems");
 });
 
+test("a folder that is no longer watched stays forgotten, though a check of it was waiting", async () => {
+  const account = await imapAccount(chaff, "leaver", ["Dropped", "Kept"]);
+  const [dropped, kept] = [account.folder("Dropped"), account.folder("Kept")];
+  await watch(chaff, account, [account.inbox, dropped, kept]);
+  await caughtUp(chaff, dropped, kept);
+  for (const mailbox of ["Dropped", "Kept"])
+    chaff.dovecot.deliver("leaver", [goodLetter(`Read in ${mailbox}`)], { mailbox, read: true });
+  await account.fetch("Dropped", "Kept");
+
+  // Each change starts a check. The first waits for the totals to settle, and the second waits behind it.
+  await watch(chaff, account, [dropped, kept, account.inbox]);
+  await watch(chaff, account, [account.inbox, dropped, kept]);
+  await watch(chaff, account, [account.inbox, kept]);
+  await caughtUp(chaff, kept);
+  await afterEvents(chaff, account);
+  expect((await chaff.stored("folders")).map(({ folderId }) => folderId)).not.toContain(dropped);
+});
+
 test("a check of a folder that a suspension cuts off is made when the script wakes", async () => {
   const account = await imapAccount(chaff, "dozer");
   await account.fetch("Junk");

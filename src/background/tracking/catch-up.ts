@@ -26,12 +26,15 @@ export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp
   void filterArrivals();
   await orTryLater(
     withStore(async (store) => {
-      if (which === "all") await runInOrder(forgetUntracked);
+      const spared = which === "all" ? await runInOrder(() => forgetUntracked(store)) : [];
       const folders = await loadFolderMap(store);
       const chosen = folders.tracked.filter(({ id }) => which === "all" || which.has(id));
       await Promise.all(chosen.map(({ id }) => inFolder(id, () => checkFolder(store, id, atStartUp))));
       await retryDeferred(store, which);
       if (which === "all" || [...which].some((id) => folders.isIn(id, "sent"))) await allowRecipients(store);
+      if (spared.length === 0) return;
+      await pause(SETTLE_MS);
+      await runInOrder(() => forgetUntracked(store, spared));
     }),
   );
   await filterArrivals();
@@ -54,10 +57,15 @@ export async function checkForVanished(store: Store): Promise<void> {
   await learnFromOtherPrograms();
 }
 
-async function forgetUntracked(store: Store): Promise<void> {
-  const { tracked, watched } = await loadFolderMap(store);
-  await store.folders.keepOnly(tracked.map(({ id }) => id));
-  await store.arrivals.keepOnlyIn(watched.map(({ id }) => id));
+/** A folder is gone before the event of its rename comes, so it is spared once. Returns those spared. */
+async function forgetUntracked(store: Store, sparedBefore: readonly string[] = []): Promise<string[]> {
+  const folders = await loadFolderMap(store);
+  const spared = (await store.folders.all())
+    .map(({ folderId }) => folderId)
+    .filter((id) => !folders.find(id) && !sparedBefore.includes(id));
+  await store.folders.keepOnly([...folders.tracked.map(({ id }) => id), ...spared]);
+  await store.arrivals.keepOnlyIn([...folders.watched.map(({ id }) => id), ...spared]);
+  return spared;
 }
 
 async function checkFolder(store: Store, folderId: string, atStartUp: boolean): Promise<void> {

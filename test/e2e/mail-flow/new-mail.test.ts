@@ -188,6 +188,36 @@ test("settings and buckets follow a renamed or moved folder, and one that is gon
   await chaff.call("dismissProblems");
 });
 
+test("a folder stays tracked through renames that meet a check, and is forgotten once deleted", async () => {
+  const account = await imapAccount(chaff, "shifter", ["Name0"]);
+  await watch(chaff, account, [account.folder("Name0")]);
+  await caughtUp(chaff, account.folder("Name0"));
+  const tracked = async (name) =>
+    (await chaff.stored("folders")).find(({ folderId }) => folderId === account.folder(name));
+  const { since } = await tracked("Name0");
+  // Tracking that began anew would then show in its time.
+  await expect.poll(() => Date.now()).toBeGreaterThan(since + 1000);
+
+  for (let n = 1; n <= 20; n++) {
+    await chaff.thunderbird.run(
+      (id, name) => folderAt(id).rename(name, mainWindow.msgWindow),
+      account.folder(`Name${n - 1}`),
+      `Name${n}`,
+    );
+    // Any change of the settings starts a check.
+    const checked = () => chaff.call("changeSettings", {}).then(() => tracked(`Name${n}`));
+    await expect.poll(checked, { interval: 1 }).toBeDefined();
+  }
+  expect(await tracked("Name20")).toMatchObject({ since });
+
+  await account.phone.deleteFolder("Name20");
+  await chaff.thunderbird.run(
+    (id) => folderAt(id).parent.propagateDelete(folderAt(id), true),
+    account.folder("Name20"),
+  );
+  await expect.poll(() => tracked("Name20")).toBeUndefined();
+});
+
 test("a folder that is no longer watched stays forgotten, though a check of it was waiting", async () => {
   const account = await imapAccount(chaff, "leaver", ["Dropped", "Kept"]);
   const [dropped, kept] = [account.folder("Dropped"), account.folder("Kept")];

@@ -35,7 +35,11 @@ export function kindOfToken(token: number): TokenKind | undefined {
 
 /** The very hash that `analyse` gives this token. */
 export function hashToken({ kind, text, header }: NamedToken): number {
-  return KIND_BASE[kind] + ((seedOf(header) + hashText(text)) % HASH_RANGE);
+  return combineHashes(kind, header, hashText(text));
+}
+
+export function combineHashes(kind: TokenKind, header: string | undefined, textHash: number): number {
+  return KIND_BASE[kind] + ((seedOf(header) + textHash) % HASH_RANGE);
 }
 
 /** What a header's name adds to the hash of each of its tokens. */

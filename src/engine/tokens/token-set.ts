@@ -2,7 +2,7 @@ import { type List, newList } from "../kernel/new-list";
 import { NO_WORD } from "../kernel/token-list";
 import { remembering } from "../mail/remembering";
 import type { Tokens } from "../model/model";
-import { HASH_RANGE, hashText, KIND_BASE, type Place, seedOf } from "./token-hash";
+import { combineHashes, hashText, KIND_BASE, type Place, seedOf } from "./token-hash";
 import type { NamedToken, Sign, TokenKind } from "./token-kinds";
 import { runOf, type WordRun, wordsIn } from "./word-run";
 
@@ -42,7 +42,7 @@ export class TokenSet {
   add(kind: TokenKind, text: string, header?: string): void {
     if ((kind === "link" || kind === "header") && this.ignoredWords.has(text)) return;
     this.makeRoom(1);
-    this.size = this.list.add(KIND_BASE[kind] + ((seedOf(header) + recallHash(text)) % HASH_RANGE), 1);
+    this.size = this.list.add(combineHashes(kind, header, recallHash(text)), 1);
     if (this.named && this.named.length < this.size) {
       this.named.push(header === undefined ? { kind, text } : { kind, text, header });
     }

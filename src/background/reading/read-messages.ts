@@ -72,8 +72,10 @@ export async function* readInBatches<Item extends Readable>(
 
   const bytesOf = (item: Readable): Promise<Uint8Array | string> => {
     if ("raw" in item) return Promise.resolve(item.raw);
-    const read = (): Promise<string> => readRaw(item.message);
-    return window.run(() => (isUrgent ? undefined : waitForNewMail())?.then(read) ?? read());
+    return window.run(async () => {
+      if (!isUrgent) await waitForNewMail();
+      return readRaw(item.message);
+    });
   };
   async function* takeDownTo(limit: number): AsyncGenerator<Read<Item>[]> {
     while (units > limit) {

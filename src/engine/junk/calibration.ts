@@ -40,10 +40,12 @@ const fits = new WeakMap<KeptScores, Fit>();
 export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): Line {
   const fit = fitFor(scores ?? NO_SCORES);
   const unmeasured = size.lessons + size.sourceWeight > fit.taught + MIN_SCORES_A_SIDE;
-  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight} ${size.sourceWeight}` : "";
+  // Released versions let verdicts push taught scores out, so the model may know of more good mail.
+  const taughtGood = Math.max(fit.taughtGood, size.goodLessons);
+  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight} ${size.sourceWeight}` : `${taughtGood}`;
   if (fit.last?.key !== key) {
     const prior = unmeasured ? unmeasuredPrior(size) : PRIOR;
-    const goodMail = fit.taughtGood + (unmeasured ? size.goodWeight + size.sourceWeight * SOURCE_WORTH : 0);
+    const goodMail = taughtGood + (unmeasured ? size.goodWeight + size.sourceWeight * SOURCE_WORTH : 0);
     fit.last = { key, line: believed(fitted(fit.junk, fit.good, prior) ?? prior, goodMail) };
   }
   return fit.last.line;

@@ -7,6 +7,7 @@ import type { Knowledge, Source } from "./knowledge";
 /** How much the user's own model has learned, and how many lessons the sources weigh beside it. */
 export interface ModelSize {
   lessons: number;
+  goodLessons: number;
   junkWeight: number;
   goodWeight: number;
   sourceWeight: number;
@@ -59,6 +60,7 @@ function sizeOf(own: Model, sourceWeight: number): ModelSize {
   const good = own.totals(CATEGORY.good);
   return {
     lessons: junk.lessons + good.lessons,
+    goodLessons: good.lessons,
     junkWeight: junk.weight,
     goodWeight: good.weight,
     sourceWeight,

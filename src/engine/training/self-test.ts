@@ -27,6 +27,7 @@ export function selfTestOf({ lessons, misfiled }: TrainingPlan): SelfTest | null
     goodWeight: 0,
     junkWeight: 0,
     lessons: 0,
+    goodLessons: 0,
     sourceWeight: 0,
   });
   const histogram = { good: new Array<number>(101).fill(0), junk: new Array<number>(101).fill(0) };

@@ -43,6 +43,14 @@ test("a user who never corrects does not make Chaff reckless or blind", () => {
   expect(uncorrected.missed).toBeLessThan(frozen.missed * 1.25);
 });
 
+test("more uncorrected good mail than the kept scores have room for does not stop the filtering", () => {
+  const [good, junk] = ["ham", "spam"].map((side) => stream.filter(({ label }) => label === side));
+  const filter = new JunkFilter();
+  filter.train([...good.slice(0, 1500), ...junk.slice(0, 1000)]);
+  expect(figuresOf(filter.run(good.slice(1500, 2900), "verdicts")).lost).toBeLessThanOrEqual(3);
+  expect(figuresOf(filter.run(junk.slice(1000, 1100), "verdicts")).missed).toBeLessThanOrEqual(15);
+});
+
 test.each([
   ["little-junk", 24],
   ["little-good", 24],

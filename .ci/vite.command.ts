@@ -35,7 +35,11 @@ export default defineConfig({
     minify: true,
     license: { fileName: "THIRD-PARTY-LICENSES.md" },
     rolldownOptions: {
-      input: { chaff: inProject("src/command/launcher.ts"), main: inProject("src/command/main.ts") },
+      input: {
+        chaff: inProject("src/command/launcher.ts"),
+        main: inProject("src/command/main.ts"),
+        "pdf-reader": inProject("src/command/pdf/reader-process.ts"),
+      },
       // This would copy the long table of public suffixes to each place that uses it.
       optimization: { inlineConst: false },
       output: {

@@ -6,7 +6,7 @@ import {
   MAX_LIST_ENTRIES,
   toPattern,
 } from "../engine/senders/list-entry";
-import { digestPattern, soleSender, trustableSender } from "../engine/senders/sender-lists";
+import { digestPattern, ownReturnPath, soleSender, trustableSender } from "../engine/senders/sender-lists";
 import type { MailFacts } from "../engine/tokens/analysis";
 import type { Contents } from "./database/contents";
 import { ownAddressesIn } from "./database/lookup";
@@ -18,11 +18,17 @@ export function sendersOf(facts: MailFacts, list: ListName): string[] {
   return patternsAmong([...from, facts.returnPath]);
 }
 
+/** Those of them that stand for this sender alone, and so may be put on a list for the message's sake. */
+export function ownSendersOf(facts: MailFacts, list: ListName): string[] {
+  if (facts.isSharedAddress) return [];
+  return sendersOf({ ...facts, returnPath: ownReturnPath(facts) }, list);
+}
+
 /** Those whose place on the allow-list teaching may change: not forged, and not the user, whom forgers pose as. */
 export function trustableSenders(facts: MailFacts, { places }: Contents): string[] {
   const own = ownAddressesIn(places);
   const { sender, returnPathFailed } = facts.authentication;
-  const returnPath = sender === "failed" || returnPathFailed ? null : facts.returnPath;
+  const returnPath = sender === "failed" || returnPathFailed ? null : ownReturnPath(facts);
   return patternsAmong([trustableSender(facts, own), returnPath]).filter((address) => !own.has(address));
 }
 

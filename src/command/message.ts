@@ -22,7 +22,11 @@ export function analyseUnmarked(
 ): Promise<Analysis> {
   const text = Buffer.from(raw.buffer, raw.byteOffset, raw.length).toString("latin1");
   if (isBlank(raw)) throw new CommandError("the message is empty.");
-  return analyse(withoutVerdictMarks(text, subjectMarker ? asBinary(subjectMarker) : undefined), reading);
+  return analyse(
+    withoutVerdictMarks(text, subjectMarker ? asBinary(subjectMarker) : undefined),
+    reading,
+    async (bytes) => (await import("./pdf/read-pdf")).readPdf(bytes),
+  );
 }
 
 export function isBlank(raw: Uint8Array): boolean {

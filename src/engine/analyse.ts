@@ -1,11 +1,19 @@
 import { ChaffError } from "./chaff-error";
+import type { PdfReader } from "./mail/attached-text";
+import { readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
+import { returnedMessage } from "./mail/bounce";
 import { canonicalMessage } from "./mail/canonical";
 import { digestOf } from "./mail/digest";
 import { factsOf } from "./mail/facts";
 import { reportedMessage } from "./mail/filter-report";
+import { decodeHeader, firstHeader } from "./mail/headers";
+import { readHtml } from "./mail/html/page";
+import type { Mail } from "./mail/mime";
 import { readMail } from "./mail/mime";
-import type { AnalyseOptions, Analysis } from "./tokens/analysis";
+import { withLinkSigns } from "./senders/deceit";
+import { fold } from "./text/fold";
+import type { AnalyseOptions, Analysis, MailFacts } from "./tokens/analysis";
 import { addAttachments, digestAttachments } from "./tokens/attachment-tokens";
 import { addBody } from "./tokens/body-tokens";
 import { addHeaders, addRoute } from "./tokens/header-tokens";
@@ -14,37 +22,44 @@ import { addSender } from "./tokens/sender-tokens";
 import { addShapes } from "./tokens/shape-tokens";
 import { addSubject } from "./tokens/subject-tokens";
 import { TokenSet } from "./tokens/token-set";
-import { fold, wordsAndMarksOf } from "./tokens/words";
+import { wordsAndMarksOf } from "./tokens/words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
 export { MAX_MESSAGE_BYTES } from "./mail/canonical";
 
-/** Reads a raw message, which may start with an mbox From line. Only an empty one makes it throw. */
-export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions): Promise<Analysis> {
+/** Reads a raw message, which may start with an mbox From line. Only an empty one makes it throw. PDFs are read by `readPdf`. */
+export async function analyse(
+  raw: Uint8Array | Binary,
+  options: AnalyseOptions,
+  readPdf?: PdfReader,
+): Promise<Analysis> {
   if (raw.length === 0) throw new ChaffError("messageUnreadable");
   const message = canonicalMessage(raw);
   const identity = digestOf(message);
   const mail = readMail(message);
-  const facts = factsOf(mail, message);
+  const bounced = returnedMessage(mail);
+  const returned = bounced === undefined ? undefined : readMail(bounced);
+  const facts = factsOf(mail, message, returned);
   // Lists and rules go by the message as it came: a wrapped one's headers are anybody's word.
-  const original = reportedMessage(mail);
+  const original = returned ? undefined : reportedMessage(mail);
   const shown = original === undefined ? mail : readMail(original);
   const shownFacts = original === undefined ? facts : factsOf(shown, original);
-  const attachments = shown.attachments.length > 0 ? await digestAttachments(shown.attachments) : [];
+  const [attachments, attached] =
+    shown.attachments.length > 0
+      ? await Promise.all([
+          digestAttachments(shown.attachments),
+          readAttachedTexts(shown.attachments, readPdf),
+        ])
+      : [[], []];
 
   // Nothing is awaited until the tokens are taken out: another message's set would end this one.
   const tokens = new TokenSet(
     foldedSetOf(options.ignoredWords),
     options.named || options.qsfKeys ? [] : undefined,
   );
-  addSubject(tokens, shownFacts.headers.subject);
-  addSender(tokens, shownFacts, shown.headers);
-  addHeaders(tokens, shown);
-  addShapes(tokens, shown.headers);
-  const start = tokens.size;
-  addRoute(tokens, shown);
-  const route = { start, end: tokens.size };
-  addBody(tokens, shown.texts);
+  const route = returned ? addBounce(tokens, mail, returned) : addEnvelope(tokens, shown, shownFacts);
+  if (!returned)
+    facts.signs = withLinkSigns(facts.signs, facts.from[0] ?? "", addBody(tokens, shown.texts, attached));
   addAttachments(tokens, attachments);
   if (shown.tooComplex) tokens.addSign("tooComplex");
 
@@ -56,6 +71,28 @@ export async function analyse(raw: Uint8Array | Binary, options: AnalyseOptions)
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
   return { identity: await identity, facts, ...found };
+}
+
+/** Returns where the route's tokens stand. */
+function addEnvelope(tokens: TokenSet, mail: Mail, facts: MailFacts): Analysis["route"] {
+  addSubject(tokens, facts.headers.subject);
+  addSender(tokens, facts, mail.headers);
+  addHeaders(tokens, mail);
+  addShapes(tokens, mail.headers);
+  const start = tokens.size;
+  addRoute(tokens, mail);
+  return { start, end: tokens.size };
+}
+
+/**
+ * All bounces read alike, so one that returns forged junk would condemn those of the user's own mail. Only what
+ * is returned counts, and the notice's links, since junk can pose as a bounce.
+ */
+function addBounce(tokens: TokenSet, notice: Mail, returned: Mail): Analysis["route"] {
+  addSubject(tokens, decodeHeader(firstHeader(returned.headers, "subject"), returned.charset));
+  const links = notice.texts.flatMap(({ html, text }) => (html ? readHtml(text).links : []));
+  addBody(tokens, returned.texts, [{ text: "", links }]);
+  return { start: 0, end: 0 };
 }
 
 /** The setting is the same for message after message, and may hold thousands of words. */

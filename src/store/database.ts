@@ -10,7 +10,7 @@ import type { Meta } from "./meta";
 import type { SourceRow } from "./training/sources";
 
 export const DATABASE_NAME = "chaff";
-const SCHEMA_VERSION = 1;
+const SCHEMA_VERSION = 2;
 
 /** `sequence` is absent at weight 0, which keeps such lessons out of the index that start-up replays. */
 export type LessonRow = Lesson & { sequence?: number };
@@ -24,6 +24,7 @@ export class Database extends Dexie {
   /** Tokens met in mail since the pages were saved. */
   declare readonly sightings: Table<{ day: number; tokens: Tokens }, number>;
   declare readonly sources: Table<SourceRow, string>;
+  declare readonly senders: Table<{ page: number; text: string }, number>;
   declare readonly words: Table<Word[], number>;
   declare readonly lists: Table<ListEntry, string>;
   declare readonly history: Table<StoredHistoryRow, number>;
@@ -35,7 +36,7 @@ export class Database extends Dexie {
   constructor(name = DATABASE_NAME) {
     // Nothing observes queries, so Dexie's query cache would only cost time.
     super(name, { cache: "disabled" });
-    this.version(SCHEMA_VERSION).stores({
+    this.version(1).stores({
       meta: "",
       pages: "",
       lessons: ", sequence",
@@ -50,6 +51,7 @@ export class Database extends Dexie {
       seen: "",
       arrivals: "++id, retryAt, message.fingerprint",
     });
+    this.version(SCHEMA_VERSION).stores({ senders: "page" });
   }
 
   async openChecked(): Promise<void> {

@@ -6,7 +6,9 @@ import {
   type ListName,
   MAX_LIST_ENTRIES,
   MD5_PREFIX,
+  wasLearned,
 } from "../engine/senders/list-entry";
+import type { IsLearned } from "../engine/senders/sender-lists";
 import { digestPattern, type IsListed } from "../engine/senders/sender-lists";
 import type { Database } from "./database";
 import type { LastAction } from "./meta";
@@ -48,6 +50,16 @@ export class Lists {
       present = new Set(keys.filter((_, index) => found[index]));
     }
     return (list, wanted) => spellings(wanted).some((pattern) => present.has(entryKey({ list, pattern })));
+  }
+
+  /** Answers for these addresses only. */
+  async lookUpLearned(addresses: readonly string[]): Promise<IsLearned> {
+    const keys = addresses.flatMap(spellingsOf).map((pattern) => entryKey({ list: "allow", pattern }));
+    const entries = keys.length > 0 ? await this.database.lists.bulkGet(keys) : [];
+    const learned = new Set(
+      entries.flatMap((entry) => (entry && wasLearned(entry) ? asciiSpelling(entry.pattern) : [])),
+    );
+    return (address) => learned.has(asciiSpelling(address));
   }
 
   async page(

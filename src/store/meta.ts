@@ -3,7 +3,8 @@ import type { KeptScores } from "../engine/calibration/kept-scores";
 import type { Decision } from "../engine/decision/decide";
 import type { Rule } from "../engine/decision/rules";
 import type { Label } from "../engine/decision/verdict";
-import type { Lesson, ModelName } from "../engine/lessons/lesson";
+import type { Lesson, LessonId, ModelName } from "../engine/lessons/lesson";
+import type { LessonTotals } from "../engine/lessons/lesson-store";
 import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { CategoryTotals } from "../engine/model/model";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
@@ -11,12 +12,9 @@ import type { HistoryRow, TallyChange } from "./history/history-entry";
 import type { Deferred, SuspectedMove } from "./mail-state/rows";
 import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
 
-/** Running totals of the lessons, written with every change to them. */
-export interface LessonTotals {
+/** Written with every change to the lessons. */
+export interface Ledger extends LessonTotals {
   lastSequence: number;
-  /** Messages taught, by model and category, those of weight 0 included. */
-  taught: Record<ModelName, number[]>;
-  storedTokens: number;
 }
 
 export interface SavedModels {
@@ -30,7 +28,7 @@ export interface LastAction {
   action: "junk" | "good" | "bucket" | "list" | "filter";
   count: number;
   time?: number;
-  lessons: { model: ModelName; identity: string; before: Lesson | null }[];
+  lessons: (LessonId & { before: Lesson | null })[];
   lists: { list: ListName; pattern: string; before: ListEntry | null }[];
   history: { id: number; before: HistoryRow | null }[];
   tallies: TallyChange[];
@@ -62,7 +60,7 @@ export interface Meta {
   settings: unknown;
   rules: Rule[];
   buckets: Bucket[];
-  ledger: LessonTotals;
+  ledger: Ledger;
   scores: KeptScores;
   misfiled: MisfiledMessage[];
   savedModels: SavedModels;

@@ -3,9 +3,11 @@ import { readSettings, type Settings } from "../engine/data/settings";
 import type { NamedSource } from "../engine/data/user-data";
 import type { DecisionContext } from "../engine/decision/decide";
 import type { Rule } from "../engine/decision/rules";
-import { CATEGORY, type Label } from "../engine/decision/verdict";
+import type { Label } from "../engine/decision/verdict";
+import { Filter } from "../engine/filter";
 import type { Knowledge } from "../engine/junk/knowledge";
 import { stillNeeded } from "../engine/junk/rating";
+import { taughtByLabel } from "../engine/lessons/lesson-store";
 import { HASH_VERSION, TOKENISER_VERSION } from "../engine/tokens/token-hash";
 import { Database } from "./database";
 import { History } from "./history/history";
@@ -22,6 +24,7 @@ import { Words } from "./training/words";
 
 /** Everything that Chaff keeps. What each verdict needs is also held in memory. */
 export class Store {
+  readonly filter: Filter = new Filter(this, () => Date.now());
   readonly lists: Lists;
   readonly history: History;
   readonly tallies: Tallies;
@@ -64,7 +67,7 @@ export class Store {
   }
 
   get knowledge(): Knowledge {
-    return { own: this.lessons.models.junk, sources: this.sources, scores: this.lessons.scores };
+    return this.filter.knowledge;
   }
 
   get bucketModels(): DecisionContext["bucketModels"] {
@@ -80,10 +83,7 @@ export class Store {
   }
 
   get taught(): Record<Label, number> {
-    return {
-      good: this.lessons.taught("junk", CATEGORY.good),
-      junk: this.lessons.taught("junk", CATEGORY.junk),
-    };
+    return taughtByLabel(this.lessons.ledger);
   }
 
   get needed(): Record<Label, number> {
@@ -91,8 +91,7 @@ export class Store {
   }
 
   get ready(): boolean {
-    const { good, junk } = this.needed;
-    return good + junk === 0;
+    return this.filter.ready;
   }
 
   /** For a task that reads the settings, rules, buckets or sources and then writes them. */

@@ -4,7 +4,6 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { contentsOf } from "../../src/command/database/contents";
-import { withinSizeLimit } from "../../src/command/database/size-limit";
 import { updateDatabase } from "../../src/command/database/update";
 import { analyse } from "../../src/engine/analyse";
 import { CATEGORY } from "../../src/engine/decision/verdict";

@@ -1,17 +1,18 @@
 import { readFileSync } from "node:fs";
 import { analyse } from "../../src/engine/analyse";
 import { DEFAULT_SETTINGS } from "../../src/engine/data/settings";
-import { CATEGORY, LABELS, type Label, verdictFor } from "../../src/engine/decision/verdict";
-import type { Knowledge, Source } from "../../src/engine/junk/knowledge";
-import { junkLearner, keepVerdict } from "../../src/engine/junk/learner";
-import { rate, stillNeeded } from "../../src/engine/junk/rating";
+import type { NamedSource } from "../../src/engine/data/user-data";
+import type { Label } from "../../src/engine/decision/verdict";
+import { LABELS } from "../../src/engine/decision/verdict";
+import { Filter } from "../../src/engine/filter";
+import type { Knowledge } from "../../src/engine/junk/knowledge";
+import { junkLessonId } from "../../src/engine/lessons/lesson";
 import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
-import { teachMessage } from "../../src/engine/lessons/teach";
 import type { Analysis } from "../../src/engine/tokens/analysis";
-import { withCarriedOver } from "../../src/engine/training/carry-over";
 import { chooseMessages, FIRST_RUN_LIMITS } from "../../src/engine/training/choice";
-import { type Example, runToEnd } from "../../src/engine/training/example";
-import { applyPlan, planTraining, type TrainingPlan } from "../../src/engine/training/plan";
+import { exampleOf } from "../../src/engine/training/example";
+import type { TrainingPlan } from "../../src/engine/training/plan";
+import { pdfText } from "../../src/formats/pdf/pdf-text";
 import type { Outcome } from "./figures";
 import type { StreamEntry } from "./streams";
 
@@ -21,82 +22,87 @@ export interface ReadEntry {
   analysis: Analysis | null;
 }
 
-/** `verdicts` teaches nothing, but lets each verdict stand as right: a user who never corrects. */
-export type Teach = "all" | "corrections" | "verdicts" | "nothing";
+export type Teach = "all" | "corrections" | "nothing";
 
-/** The add-on's engine with its default settings, and without sender lists or rules. */
+/** The add-on's filter with its default settings and a clock that can be set, and without sender lists or rules. */
 export class JunkFilter {
+  /** Later than any test mail is dated. */
+  time = Date.UTC(2030, 0, 1);
+  readonly filter = new Filter(this, () => this.time);
+
   constructor(
     readonly lessons = new MemoryLessons(),
-    readonly sources: readonly Source[] = [],
+    public sources: readonly NamedSource[] = [],
+    readonly settings = DEFAULT_SETTINGS,
   ) {}
 
   get knowledge(): Knowledge {
-    return { own: this.lessons.models.junk, sources: this.sources, scores: this.lessons.scores };
+    return this.filter.knowledge;
   }
 
-  async read(stream: readonly (StreamEntry & { text?: string })[]): Promise<ReadEntry[]> {
+  async read<Entry extends StreamEntry & { text?: string }>(
+    stream: readonly Entry[],
+  ): Promise<(Entry & ReadEntry)[]> {
     const options = { ignoredWords: [], qsfKeys: this.sources.some(({ keys }) => keys === "qsfKeys") };
-    const entries: ReadEntry[] = [];
-    for (const { label, path, text } of stream) {
-      const raw = text ?? readFileSync(path);
-      entries.push({ label, analysis: raw.length === 0 ? null : await analyse(raw, options) });
+    const entries = [];
+    for (const entry of stream) {
+      const raw = entry.text ?? readFileSync(entry.path);
+      entries.push({ ...entry, analysis: raw.length === 0 ? null : await analyse(raw, options, pdfText) });
     }
     return entries;
   }
 
   /** As Get started does. An entry's place in the list stands for its date. */
-  train(entries: readonly ReadEntry[], limits = FIRST_RUN_LIMITS, previous?: TrainingPlan): TrainingPlan {
+  async train(entries: readonly ReadEntry[], limits = FIRST_RUN_LIMITS): Promise<TrainingPlan> {
     const candidates = entries.flatMap(({ label, analysis }, time) => {
       if (!analysis) return [];
-      const sender = analysis.facts.from[0] ?? "";
-      return { ...analysis, label: labelFor(label), time, sender, accountId: "", folderId: "" };
+      const example = exampleOf(analysis, labelFor(label), time);
+      return { example, time, senderKey: analysis.facts.from[0] ?? "", accountId: "", folderId: "" };
     });
     const chosen = LABELS.flatMap((side) =>
       chooseMessages(
-        candidates.filter(({ label }) => label === side),
+        candidates.filter(({ example }) => example.label === side),
         limits[side],
       ),
     );
-    const examples = withCarriedOver<Example>(chosen, previous);
-    const lessonOf = (identity: string) => this.lessons.get({ model: "junk", identity });
-    const plan = runToEnd(planTraining(this.knowledge, examples, { ...DEFAULT_SETTINGS, lessonOf }));
-    const ids = examples.map(({ identity }) => ({ model: "junk" as const, identity }));
-    this.lessons.revise(ids, (revision) => applyPlan(revision, plan, 0));
-    return plan;
+    let last: TrainingPlan;
+    await this.filter.train([chosen.map(({ example }) => example)], {
+      afterBatch(plan) {
+        last = plan;
+      },
+    });
+    return last;
   }
 
   /** Rates each message and then teaches its label, as the add-on would. */
   run(entries: readonly ReadEntry[], teach: Teach): Outcome[] {
-    let ready = false;
-    return entries.map(({ label, analysis }) => {
-      if (!analysis) return { label, score: 0, rating: 50, verdict: "unsure" };
-      ready ||= this.isReady();
-      const { knowledge } = this;
-      const { score, rating } = rate(knowledge, analysis);
-      const modelVerdict = ready ? verdictFor(rating, DEFAULT_SETTINGS) : "unsure";
-      const verdict = analysis.facts.gtube ? "junk" : modelVerdict;
-      if (teach === "nothing") return { label, score, rating, verdict };
-      this.lessons.revise([{ model: "junk", identity: analysis.identity }], (revision) => {
-        if (!analysis.facts.gtube) keepVerdict(revision, knowledge, analysis, verdict);
-        if (teach === "verdicts" || (teach === "corrections" && verdict === labelFor(label))) return;
-        teachMessage(revision, junkLearner(knowledge, DEFAULT_SETTINGS), analysis, {
-          category: CATEGORY[labelFor(label)],
-          origin: "user",
-          time: 0,
-          judging: ready && teach === "corrections",
-        });
-      });
-      return { label, score, rating, verdict };
+    return entries.map((entry) => {
+      const outcome = this.rate(entry);
+      if (teach !== "nothing") this.receive(entry, outcome, teach === "all" || isWrong(outcome));
+      return outcome;
     });
   }
 
-  private isReady(): boolean {
-    const lessons = this.lessons.all.filter(({ model }) => model === "junk");
-    const taught = (label: Label) => lessons.filter(({ category }) => category === CATEGORY[label]).length;
-    const needed = stillNeeded(this.knowledge, { junk: taught("junk"), good: taught("good") });
-    return needed.junk + needed.good === 0;
+  rate({ label, analysis }: ReadEntry): Outcome {
+    if (!analysis) return { label, score: 0, rating: 50, verdict: "unsure" };
+    const { score, rating, verdict } = this.filter.rate(analysis);
+    return { label, score, rating, verdict: analysis.facts.gtube ? "junk" : verdict };
   }
+
+  /** Takes note of a verdict, and of the user's answer if there is one. */
+  receive({ label, analysis }: ReadEntry, { verdict }: Outcome, isAnswered: boolean): void {
+    if (!analysis) return;
+    this.time++;
+    const ids = [junkLessonId(analysis)];
+    if (!analysis.facts.gtube)
+      this.lessons.revise(ids, (revision) => this.filter.noteVerdict(revision, analysis, verdict));
+    if (isAnswered)
+      this.lessons.revise(ids, (revision) => this.filter.teach(revision, analysis, labelFor(label)));
+  }
+}
+
+export function isWrong({ label, verdict }: Outcome): boolean {
+  return verdict !== labelFor(label);
 }
 
 function labelFor(label: string): Label {

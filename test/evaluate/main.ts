@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import { evaluateBuckets } from "./buckets";
 import { summaryOf, trainingSummaryOf } from "./figures";
 import { evaluateFirstRuns } from "./first-runs";
+import { lifeSummaryOf, live, readLifeIndex } from "./life";
 import { evaluatePruning } from "./pruning";
 import { startFrom } from "./start-from";
 import { readJunkIndex, spamAssassinStream } from "./streams";
@@ -14,6 +15,7 @@ async function main(): Promise<void> {
       "corrections-only": { type: "boolean" },
       frozen: { type: "boolean" },
       train: { type: "string" },
+      life: { type: "string" },
       "first-runs": { type: "boolean" },
       pruning: { type: "boolean" },
       "start-from": { type: "string", multiple: true, default: [] },
@@ -21,6 +23,9 @@ async function main(): Promise<void> {
   });
   const [index, extra] = positionals;
   if (extra) throw new Error(`Only one index can be run, but ${extra} is a second.`);
+  const clash =
+    index ?? ["buckets", "corrections-only", "frozen", "first-runs", "pruning"].find((name) => values[name]);
+  if (values.life && clash) throw new Error(`--life cannot be used with ${index ?? `--${clash}`}.`);
   const teach = values.frozen ? "nothing" : values["corrections-only"] ? "corrections" : "all";
   if (values.buckets) {
     if (values["start-from"].length > 0) throw new Error("--start-from cannot be used with --buckets.");
@@ -32,10 +37,11 @@ async function main(): Promise<void> {
   if (values["first-runs"]) return evaluateFirstRuns(stream);
   const filter = await startFrom(values["start-from"]);
   if (values.train)
-    console.error(trainingSummaryOf(filter.train(await filter.read(readJunkIndex(values.train)))));
-  const outcomes = filter.run(await filter.read(stream), teach);
+    console.error(trainingSummaryOf(await filter.train(await filter.read(readJunkIndex(values.train)))));
+  const life = values.life ? await filter.read(readLifeIndex(values.life)) : null;
+  const outcomes = life ? await live(filter, life) : filter.run(await filter.read(stream), teach);
   for (const { label, score, verdict } of outcomes) console.log(`${label} ${score} ${verdict}`);
-  console.error(summaryOf(outcomes));
+  console.error(life ? lifeSummaryOf(life, outcomes) : summaryOf(outcomes));
 }
 
 await main().catch((error: Error) => {

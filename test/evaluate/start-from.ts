@@ -3,7 +3,6 @@ import { basename } from "node:path";
 import { ChaffError } from "../../src/engine/chaff-error";
 import { merged } from "../../src/engine/data/merge";
 import { DEFAULT_SETTINGS } from "../../src/engine/data/settings";
-import type { Source } from "../../src/engine/junk/knowledge";
 import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
 import { type DatabaseFile, readDatabase } from "../../src/formats/database-file";
 import { emptyData } from "../../src/formats/imported-data";
@@ -12,7 +11,7 @@ import { JunkFilter } from "./junk";
 /** What Chaff would know after these files were merged into an empty database. */
 export async function startFrom(paths: readonly string[]): Promise<JunkFilter> {
   let data = emptyData(DEFAULT_SETTINGS);
-  const imported = new Map<string, Source>();
+  const imported = new Map();
   for (const file of await readFiles(paths)) {
     if (file.format === "backup") {
       data = merged(data, file.data);
@@ -21,10 +20,7 @@ export async function startFrom(paths: readonly string[]): Promise<JunkFilter> {
     imported.set(file.id, { role: "imported", keys: file.keys, model: file.model });
     console.error(`${file.name}: ${file.entries.used} entries used, ${file.entries.unused} not used`);
   }
-  const sources = new Map<string, Source>([
-    ...data.sources.map((each) => [each.id, each] as const),
-    ...imported,
-  ]);
+  const sources = new Map([...data.sources.map((each) => [each.id, each] as const), ...imported]);
   return new JunkFilter(new MemoryLessons(data.lessons, data.scores), [...sources.values()]);
 }
 

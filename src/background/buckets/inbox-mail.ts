@@ -1,6 +1,8 @@
 // The inbox's good mail that is in no bucket.
+
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
 import { MAX_INBOX_LESSONS } from "../../engine/buckets/training-items";
+import type { Candidate } from "../../engine/training/choice";
 import { chooseMessages } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
@@ -24,11 +26,11 @@ export async function unsortedInboxMail(store: Store, since: number, until: numb
     !message.headersOnly &&
     message.time < until &&
     !message.tags.some((tag) => tags.has(tag));
-  const candidates: (Message & { accountId: string })[] = [];
+  const candidates: (Message & Candidate)[] = [];
   for (const { id, accountId, use } of folders.all) {
     if (use !== "inbox" || !folders.isEnabled(id)) continue;
     const found = await newestIn(id, since, isUnsorted);
-    candidates.push(...found.map((message) => ({ ...message, accountId })));
+    candidates.push(...found.map((message) => ({ ...message, accountId, senderKey: message.sender })));
   }
   return chooseMessages(candidates, MAX_INBOX_LESSONS);
 }

@@ -2,7 +2,8 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
 import { type BucketExample, isPresumed } from "../../engine/buckets/training-items";
-import { DAY_MS, type Lesson } from "../../engine/lessons/lesson";
+import type { Lesson } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";

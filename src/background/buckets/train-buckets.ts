@@ -51,7 +51,7 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
     counts.rounds = Math.max(counts.rounds, plan.rounds);
     unfiled += plan.unfiled.length;
     outcomes.push(...plan.outcomes);
-    await pruneIfTooLarge(store, Date.now());
+    await pruneIfTooLarge(store);
   };
   const mail = mixed(sources, progress.signal);
   for await (const batch of readInBatches(mail, analyseOptions(store), { batchSize: READS_AT_A_TIME })) {

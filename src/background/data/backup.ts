@@ -1,7 +1,7 @@
 import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { UserData } from "../../engine/data/user-data";
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import { writeBackup } from "../../formats/chaff-files/backup";
 import { writeShared } from "../../formats/chaff-files/shared-export";
 import { localDate } from "../../store/history/tallies";

@@ -35,8 +35,8 @@ export async function previewImport(
   await store.database.atomically(() => store.database.putMeta("previewedImport", { files, categories }));
   const present = await readUserData(store);
   const afterMerge = merged(present, data);
-  const grows = (["lessons", "sources", "lists", "rules", "buckets"] as const).some(
-    (part) => afterMerge[part].length > present[part].length,
+  const grows = (["lessons", "sources", "lists", "rules", "buckets"] as const).some((part) =>
+    afterMerge[part].some((each, index) => each !== present[part][index]),
   );
   const tokens = data.lessons.reduce((sum, lesson) => sum + lesson.tokens.length, 0);
   const cells = data.sources.reduce((sum, { model }) => sum + model.cells, 0);

@@ -19,7 +19,7 @@ export const scheduleUpkeep = debounced(QUIET_MS, () => reportingErrors(withStor
 export async function keepInBounds(store: Store): Promise<void> {
   const now = Date.now();
   await store.history.expire(store.settings.historyDays, now);
-  if (await pruneIfTooLarge(store, now)) broadcastChange("database");
+  if (await pruneIfTooLarge(store)) broadcastChange("database");
   await store.lessons.saveIfDue();
 }
 

@@ -1,6 +1,6 @@
 // No API tells whether Thunderbird's own junk filter is on, but it leaves a trace: it flags a message
 // as junk within moments of its coming in, before or after that message is announced as new mail.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";

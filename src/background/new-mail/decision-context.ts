@@ -20,9 +20,13 @@ export async function decisionContextFor(
     userLessons(store, "junk", analyses),
     userLessons(store, "buckets", store.buckets.length > 0 ? analyses : []),
   ]);
+  const addresses = analyses.flatMap(({ facts }) => facts.from.concat(facts.returnPath ?? []));
+  const isLearned = await store.lists.lookUpLearned(
+    [...new Set(addresses)].filter((each) => isListed("allow", each)),
+  );
   const { settings, knowledge, ready, rules, bucketModels, bucketIds } = store;
   return {
-    ...{ settings, knowledge, ready, rules, bucketModels, bucketIds, ownAddresses, isListed },
+    ...{ settings, knowledge, ready, rules, bucketModels, bucketIds, ownAddresses, isListed, isLearned },
     isContact: (address) => contacts.has(address),
     userAnswer: (identity) => {
       const lesson = labels.get(identity);

@@ -3,10 +3,7 @@
 import { keepFiling } from "../../engine/buckets/learner";
 import type { Failure } from "../../engine/chaff-error";
 import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
-import { CATEGORY } from "../../engine/decision/verdict";
-import { junkLearner, keepVerdict } from "../../engine/junk/learner";
-import { dayOf } from "../../engine/lessons/lesson";
-import { teachMessage } from "../../engine/lessons/teach";
+import { dayOf } from "../../engine/time";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
 import type { ActionTaken, HistoryRow, TallyChange } from "../../store/history/history-entry";
@@ -155,13 +152,9 @@ async function record(
       ...filed.map(({ analysis: { identity } }) => ({ model: "buckets" as const, identity })),
     ],
     (revision) => {
-      for (const { analysis, verdict } of rated) keepVerdict(revision, store.knowledge, analysis, verdict);
+      for (const { analysis, verdict } of rated) store.filter.noteVerdict(revision, analysis, verdict);
       for (const { analysis, bucketId } of filed) keepFiling(revision, store, analysis, bucketId);
-      for (const analysis of trapped) {
-        if (revision.get("junk", analysis.identity)) continue;
-        const teaching = { category: CATEGORY.junk, origin: "training", time, judging: false } as const;
-        teachMessage(revision, junkLearner(store.knowledge, store.settings), analysis, teaching);
-      }
+      for (const analysis of trapped) store.filter.teach(revision, analysis, "junk", { origin: "training" });
     },
     async () => {
       ids = await store.history.put(filtered.map(({ row }) => row));

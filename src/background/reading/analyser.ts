@@ -1,7 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
 import { MAX_MESSAGE_BYTES } from "../../engine/mail/canonical";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
-import type { AnalysisRequest, AnalysisResponse } from "./analysis-worker";
+import type { AnalysisReply, AnalysisRequest } from "./analysis-worker";
 
 /** Each exchange with the worker has a cost of its own, so requests gather while it is busy. */
 const REQUESTS_AT_A_TIME = 32;
@@ -30,9 +30,10 @@ class Analyser {
   private readonly unsent: AnalysisRequest[] = [];
   private readonly waiting = new Map<number, PromiseWithResolvers<Analysis>>();
   private lastId = 0;
+  private underWay = 0;
 
   constructor() {
-    this.worker.onmessage = ({ data }: MessageEvent<AnalysisResponse[]>) => this.receive(data);
+    this.worker.onmessage = ({ data }: MessageEvent<AnalysisReply>) => this.receive(data);
     this.worker.onerror = ({ message }) => this.fail(message);
   }
 
@@ -41,8 +42,7 @@ class Analyser {
     const request = Promise.withResolvers<Analysis>();
     this.waiting.set(id, request);
     this.unsent.push({ id, raw: raw.slice(0, MAX_MESSAGE_BYTES), options });
-    const workerIsIdle = this.waiting.size === this.unsent.length;
-    if (workerIsIdle || this.unsent.length >= REQUESTS_AT_A_TIME) this.send();
+    if (this.underWay === 0 || this.unsent.length >= REQUESTS_AT_A_TIME) this.send();
     return request.promise;
   }
 
@@ -51,10 +51,12 @@ class Analyser {
   }
 
   private send(): void {
+    this.underWay += this.unsent.length;
     if (this.unsent.length > 0) this.worker.postMessage(this.unsent.splice(0));
   }
 
-  private receive(answers: readonly AnalysisResponse[]): void {
+  private receive({ answers, ended }: AnalysisReply): void {
+    this.underWay -= ended;
     for (const answer of answers) {
       const request = this.waiting.get(answer.id);
       this.waiting.delete(answer.id);

@@ -1,7 +1,11 @@
 // Parsing and tokenising are most of the work, so they run beside the script that reads and scores.
+
 import { analyse } from "../../engine/analyse";
 import { type Failure, failureOf } from "../../engine/chaff-error";
+import type { PdfReader } from "../../engine/mail/attached-text";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
+import type { ReaderMessage } from "../../formats/pdf/isolated-reader";
+import { IsolatedPdfReader } from "../../formats/pdf/isolated-reader";
 import { loadKernel } from "../runtime/load-kernel";
 
 export interface AnalysisRequest {
@@ -12,15 +16,51 @@ export interface AnalysisRequest {
 
 export type AnalysisResponse = { id: number } & ({ analysis: Analysis } | { failure: Failure });
 
+export interface AnalysisReply {
+  answers: AnalysisResponse[];
+  /** How many requests no longer keep the worker busy. */
+  ended: number;
+}
+
 loadKernel();
 
+const pdfs = new IsolatedPdfReader((heard, failed) => {
+  const worker = new Worker(new URL("./pdf-worker.ts", import.meta.url), { type: "module" });
+  // pdf.js greets whoever started the worker that it finds itself in.
+  worker.onmessage = ({ data }: MessageEvent<ReaderMessage>) => "pdf" in data && heard(data);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    failed();
+  };
+  return { send: (bytes) => worker.postMessage(bytes), end: () => worker.terminate() };
+});
+
+/** Answers go back together, except those that wait for a PDF. */
 self.onmessage = async ({ data: requests }: MessageEvent<AnalysisRequest[]>): Promise<void> => {
-  self.postMessage(await Promise.all(requests.map(answer)));
+  const quick = requests.map((request) => {
+    const { promise, resolve } = Promise.withResolvers<AnalysisResponse[]>();
+    let isLate = false;
+    const readPdf: PdfReader = (bytes) => {
+      isLate = true;
+      resolve([]);
+      return pdfs.read(bytes);
+    };
+    void answer(request, readPdf).then((response) =>
+      isLate
+        ? self.postMessage({ ended: 0, answers: [response] } satisfies AnalysisReply)
+        : resolve([response]),
+    );
+    return promise;
+  });
+  self.postMessage({
+    ended: requests.length,
+    answers: (await Promise.all(quick)).flat(),
+  } satisfies AnalysisReply);
 };
 
-async function answer({ id, raw, options }: AnalysisRequest): Promise<AnalysisResponse> {
+async function answer({ id, raw, options }: AnalysisRequest, readPdf: PdfReader): Promise<AnalysisResponse> {
   try {
-    return { id, analysis: await analyse(raw, options) };
+    return { id, analysis: await analyse(raw, options, readPdf) };
   } catch (error) {
     return { id, failure: failureOf(error, "messageUnreadable") };
   }

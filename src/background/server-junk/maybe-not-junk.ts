@@ -1,6 +1,6 @@
 // The list of good-looking mail in the junk folders.
 import { ChaffError } from "../../engine/chaff-error";
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { MaybeNotJunk } from "../../store/mail-state/server-junk";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";

@@ -1,5 +1,5 @@
 // Finds a junk folder's recent mail without listing a large folder.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { JunkFolderCheck } from "../../store/mail-state/server-junk";
 import type { Message } from "../../thunderbird/messages/message";
 import { firstMessagesIn, type MessageFilter } from "../../thunderbird/messages/queries";

@@ -1,7 +1,8 @@
 // Right after a drag on an IMAP server, the new folder holds only a placeholder. It may not be readable,
 // and flags set on it are lost. What is left to do waits, on disk, for the real message.
-import { DAY_MS } from "../../engine/lessons/lesson";
+
 import { refOf } from "../../engine/mail/message-ref";
+import { DAY_MS } from "../../engine/time";
 import type { Deferred } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { isEmpty, remainingChange } from "../../thunderbird/messages/change-messages";

@@ -1,6 +1,6 @@
 // Learns from moves into and out of the junk folder that were made in another mail program, as on a phone.
 // Thunderbird shows only a message that turns up here and, perhaps much later, one that vanishes there.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { SuspectedMove } from "../../store/mail-state/rows";
 import { Mutex } from "../../store/mutex";

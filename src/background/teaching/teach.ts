@@ -3,10 +3,8 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { bucketLearner } from "../../engine/buckets/learner";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
-import { CATEGORY } from "../../engine/decision/verdict";
-import { junkLearner } from "../../engine/junk/learner";
 import { MODEL_NAMES } from "../../engine/lessons/models";
-import { type Learner, teachMessage } from "../../engine/lessons/teach";
+import { teachMessage } from "../../engine/lessons/teach";
 import type { MailChange } from "../../engine/mail/message-ref";
 import { trustableSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
@@ -136,10 +134,9 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
     ids,
     (revision) => {
       for (const { analysis, label, bucketId } of taught) {
-        const study = (learner: Learner, category: number, judging: boolean): void =>
-          teachMessage(revision, learner, analysis, { category, origin: "user", time, judging });
-        if (label) study(junkLearner(store.knowledge, store.settings), CATEGORY[label], store.ready);
-        if (bucketId !== undefined) study(bucketLearner(store), bucketId ?? NO_BUCKET, true);
+        if (label) store.filter.teach(revision, analysis, label);
+        const teaching = { category: bucketId ?? NO_BUCKET, origin: "user", time, judging: true } as const;
+        if (bucketId !== undefined) teachMessage(revision, bucketLearner(store), analysis, teaching);
         else if (label === "junk") revision.remove("buckets", analysis.identity);
       }
     },

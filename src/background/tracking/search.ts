@@ -1,5 +1,5 @@
 // Finds the messages that came unannounced, at a cost that goes with their number and not with the folder's size.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import { newestIn } from "../../store/mail-state/tracked-folders";
 import type { Store } from "../../store/store";

@@ -1,5 +1,5 @@
 // Starts to keep track of a folder, at a cost that does not grow with the mail that was read long ago.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";

@@ -1,6 +1,6 @@
 // Goes back through a folder by date. Thunderbird answers a query in the order of arrival, and cannot count
 // its matches without listing them, so the spans of time are found by trial.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 
 /** Lists what is dated from `from` and before `until`, and may stop once it has `limit` messages. */
 export type ListSpan<Item> = (from: number, until: number, limit: number) => Promise<Item[]>;

@@ -6,6 +6,7 @@ import { trustableSender } from "../../engine/senders/sender-lists";
 import type { AnalyseOptions } from "../../engine/tokens/analysis";
 import { type Candidate, chooseMessages, FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import type { Example } from "../../engine/training/example";
+import { exampleOf } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
@@ -43,14 +44,15 @@ export async function* readExamples(
     for (const read of batch) {
       report(mail.failures, read.failure);
       if (!read.analysis) continue;
-      const { identity, tokens, qsfKeys, route, facts } = read.analysis;
+      const { facts } = read.analysis;
       const message = "message" in read ? read.message : null;
       const folderId = message?.folderId ?? "";
       examples.push({
-        ...{ identity, tokens, qsfKeys, route, message, folderId, time: read.time },
-        label: labelOf(read.category),
+        ...exampleOf(read.analysis, labelOf(read.category), read.time),
+        message,
+        folderId,
         accountId: folders.find(folderId)?.accountId ?? "",
-        sender: facts.from[0] ?? "",
+        senderKey: facts.from[0] ?? "",
         trustedSender: trustableSender(facts, folders.ownAddresses),
         words: store.settings.keepWords ? readableWordsOf(read.analysis) : [],
       });

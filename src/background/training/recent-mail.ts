@@ -1,5 +1,5 @@
 // The first run's choice of messages, found without listing the rest.
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import { chooseMessages } from "../../engine/training/choice";
 import { type Folder, folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
@@ -39,7 +39,11 @@ export async function chooseRecentMail(
       usable = usable.concat(await trainingFilter.sift(found));
     }
   }
-  const candidates = usable.map((each) => ({ ...each, accountId: accountIds.get(each.folderId) ?? "" }));
+  const candidates = usable.map((each) => ({
+    ...each,
+    senderKey: each.sender,
+    accountId: accountIds.get(each.folderId) ?? "",
+  }));
   return chooseMessages(candidates, limit);
 }
 

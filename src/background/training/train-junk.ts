@@ -1,10 +1,6 @@
-// The job that trains the junk model from sorted mail.
-import type { Lesson, LessonId } from "../../engine/lessons/lesson";
 import type { ListEntry } from "../../engine/senders/list-entry";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import { withCarriedOver } from "../../engine/training/carry-over";
-import { applyPlan, planTraining, TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
-import { selfTestOf } from "../../engine/training/self-test";
+import { TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
 import type { TrainingRequest, TrainingResult } from "../api";
@@ -34,9 +30,6 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
   });
   const batches = mail.recentOnly ? 1 : Math.max(1, mail.total / TRAINING_BATCH);
   const lastBatchShare = (1 - READING_SHARE) / batches;
-  const counts = { read: 0, taught: 0, skipped: 0, errors: 0, rounds: 0, misfiled: 0 };
-  let selfTest: TrainingResult["selfTest"] = null;
-  let plan: TrainingPlan<MailExample> | undefined;
   let read = 0;
   const report = (planned: number): void =>
     progress.report(listed + (1 - listed - lastBatchShare) * read + lastBatchShare * planned);
@@ -45,16 +38,19 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
     report(0);
   };
   const options = analyseOptions(store, store.settings.keepWords);
-  for await (const examples of readExamples(store, mail, options, { signal: progress.signal, onRead })) {
-    plan = await planFor(store, withCarriedOver(examples, plan), (done) => report(read < 1 ? 0 : done));
-    counts.taught += await commit(store, plan, request.allowSenders);
-    counts.read += examples.length;
-    counts.skipped += plan.overruled;
-    counts.errors += plan.errors;
-    counts.misfiled += plan.misfiled.length;
-    counts.rounds = Math.max(counts.rounds, plan.rounds);
-    selfTest = selfTestOf(plan) ?? selfTest;
-  }
+  const { overruled, selfTest, ...counts } = await store.filter.train(
+    readExamples(store, mail, options, { signal: progress.signal, onRead }),
+    {
+      run: (steps) => runInSlices(steps, (done) => report(read < 1 ? 0 : done)),
+      alsoWrite: ({ misfiled, lessons }) =>
+        noteMisfiled(
+          store,
+          misfiled,
+          lessons.map(({ example }) => example),
+        ),
+      afterBatch: (plan) => afterBatch(store, plan, request.allowSenders),
+    },
+  );
   if (selfTest && !progress.signal.aborted) {
     const versions = { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION };
     await store.database.atomically(() => store.database.putMeta("versions", versions));
@@ -62,40 +58,22 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
   await keepInBounds(store);
   const { total, trainingFilters, emptyFolderIds, failures } = mail;
   const passedOver = trainingFilters.reduce((sum, { skipped, twins }) => sum + skipped + twins, 0);
-  counts.skipped += trainingFilters.reduce((sum, { skipped }) => sum + skipped, 0);
+  const skipped = trainingFilters.reduce((sum, each) => sum + each.skipped, overruled);
   const isWhole = !progress.signal.aborted && !mail.leavesSome;
   const rest = {
     messages: isWhole ? 0 : Math.max(0, total - passedOver - counts.read),
     folderIds: { good: request.good.folderIds, junk: request.junk.folderIds },
   };
-  return { kind: "train", ...counts, selfTest, rest, emptyFolderIds, failures };
+  return { kind: "train", ...counts, skipped, selfTest, rest, emptyFolderIds, failures };
 }
 
-async function planFor(
+async function afterBatch(
   store: Store,
-  examples: readonly MailExample[],
-  onProgress: (done: number) => void,
-): Promise<TrainingPlan<MailExample>> {
-  const earlier = new Map<string, Lesson>();
-  for (const lesson of await store.lessons.find(examples.map(idOf))) {
-    if (lesson) earlier.set(lesson.identity, lesson);
-  }
-  const options = { ...store.settings, lessonOf: (identity: string) => earlier.get(identity) };
-  return runInSlices(planTraining(store.knowledge, examples, options), onProgress);
-}
-
-/** One transaction, so that new mail never meets lessons without the scores that go with them. */
-async function commit(store: Store, plan: TrainingPlan<MailExample>, allowSenders: boolean): Promise<number> {
+  plan: TrainingPlan<MailExample>,
+  allowSenders: boolean,
+): Promise<void> {
   const time = Date.now();
   const learned = plan.lessons.map(({ example }) => example);
-  let taught = 0;
-  await store.lessons.revise(
-    [...learned, ...plan.misfiled].map(idOf),
-    (revision) => {
-      taught = applyPlan(revision, plan, time);
-    },
-    () => noteMisfiled(store, plan.misfiled, learned),
-  );
   broadcastChange("history", "database");
   if (allowSenders) {
     const senders = learned.flatMap(({ label, trustedSender }) => (label === "good" && trustedSender) || []);
@@ -107,10 +85,5 @@ async function commit(store: Store, plan: TrainingPlan<MailExample>, allowSender
   if (store.settings.keepWords) {
     await store.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));
   }
-  await pruneIfTooLarge(store, time);
-  return taught;
-}
-
-function idOf({ identity }: MailExample): LessonId {
-  return { model: "junk", identity };
+  await pruneIfTooLarge(store);
 }

@@ -1,8 +1,8 @@
 // "Test on my mail": a first run from an empty model, of which only the self-test is kept.
+
 import { ChaffError } from "../../engine/chaff-error";
-import { Model } from "../../engine/model/model";
-import { planTraining } from "../../engine/training/plan";
-import { type SelfTest, selfTestOf } from "../../engine/training/self-test";
+import { Filter } from "../../engine/filter";
+import { MemoryLessons } from "../../engine/lessons/memory-lessons";
 import type { Store } from "../../store/store";
 import type { TrainingRequest, TrialResult } from "../api";
 import { type Progress, startJob } from "../jobs/job";
@@ -26,17 +26,10 @@ async function trial(
   const mail = await findTrainingMail(store, { ...request, recentOnly: true }, signal);
   const onRead = (done: number): void => progress.report(READING_SHARE * done);
   const options = { ...analyseOptions(store), qsfKeys: false };
-  let selfTest: SelfTest | null = null;
-  for await (const examples of readExamples(store, mail, options, { signal, onRead })) {
-    if (signal.aborted) break;
-    const steps = planTraining({ own: new Model(), sources: [] }, examples, {
-      ...store.settings,
-      lessonOf: () => undefined,
-    });
-    selfTest = selfTestOf(
-      await runInSlices(steps, (done) => progress.report(READING_SHARE + (1 - READING_SHARE) * done)),
-    );
-  }
+  const empty = new Filter({ lessons: new MemoryLessons(), settings: store.settings, sources: [] }, Date.now);
+  const { selfTest } = await empty.train(readExamples(store, mail, options, { signal, onRead }), {
+    run: (steps) => runInSlices(steps, (done) => progress.report(READING_SHARE + (1 - READING_SHARE) * done)),
+  });
   if (signal.aborted) return null;
   if (!selfTest) throw new ChaffError("notEnoughMail");
   return { kind: "trial", ...selfTest, failures: mail.failures };

@@ -1,4 +1,5 @@
 // -R and -E. The file is read whole before the database is touched.
+
 import { ChaffError } from "../../engine/chaff-error";
 import { MAX_SHARED, merged } from "../../engine/data/merge";
 import type { Places } from "../../engine/data/user-data";
@@ -7,7 +8,7 @@ import { readAddressFile } from "../../formats/address-lists/address-list";
 import { isDatabaseFile } from "../database/block-file";
 import { type Contents, contentsOf, readContents } from "../database/contents";
 import { readExport } from "../database/exports";
-import { withinSizeLimit } from "../database/size-limit";
+import { OpenFilter } from "../database/open-filter";
 import { updateDatabase } from "../database/update";
 import { CommandError, warn } from "../errors";
 import { openFile } from "../files";
@@ -17,7 +18,10 @@ import { reportTotals } from "./totals";
 
 export async function restore(options: Options): Promise<void> {
   const incoming = await readIncoming(options.operands.length > 0 ? options.operands : ["-"], options);
-  reportTotals(await updateDatabase(options.database, () => withinSizeLimit(incoming, options)), options);
+  reportTotals(
+    await updateDatabase(options.database, () => new OpenFilter(incoming).withinSizeLimit(options)),
+    options,
+  );
 }
 
 export async function merge(options: Options): Promise<void> {
@@ -36,7 +40,9 @@ export async function merge(options: Options): Promise<void> {
     checkListSize(data.lists.length);
     if (data.sources.filter(({ role }) => role === "shared").length > MAX_SHARED)
       throw new ChaffError("tooManyShared");
-    return withinSizeLimit(contentsOf(data, withFolders(present.places, incoming.places)), options);
+    return new OpenFilter(contentsOf(data, withFolders(present.places, incoming.places))).withinSizeLimit(
+      options,
+    );
   });
   reportTotals(contents, options);
 }

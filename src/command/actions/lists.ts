@@ -1,9 +1,10 @@
 // -e: one address, one domain, or the senders of a message.
+
 import { domainPattern, type ListName, toPattern } from "../../engine/senders/list-entry";
 import { missingError } from "../database/errors";
 import { listsOf, readShared, readSummary } from "../database/lookup";
 import { CommandError, EXIT, warn } from "../errors";
-import { listToEdit, sendersOf, withMarkedSenders } from "../list-edits";
+import { listToEdit, ownSendersOf, sendersOf, withMarkedSenders } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
 import { writeJson, writeOutput } from "../streams";
@@ -42,8 +43,11 @@ async function ask(options: Options, list: ListName, patterns: string[]): Promis
 }
 
 async function patternsFor(options: Options, list: ListName): Promise<string[]> {
-  if (options.email === "MSG")
-    return sendersOf((await analyseUnmarked(readMessage(), options, { ignoredWords: [] })).facts, list);
+  if (options.email === "MSG") {
+    const { facts } = await analyseUnmarked(readMessage(), options, { ignoredWords: [] });
+    const isAdding = options.mark && (list === "deny") === (options.mark.label === "junk");
+    return (isAdding ? ownSendersOf : sendersOf)(facts, list);
+  }
   const pattern = toPattern(options.email);
   if (!pattern)
     throw new CommandError(`-e takes name@example.com, @example.com or MSG, not "${options.email}".`);

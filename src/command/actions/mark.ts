@@ -1,17 +1,13 @@
-import { CATEGORY, type Label } from "../../engine/decision/verdict";
-import type { Knowledge } from "../../engine/junk/knowledge";
-import { junkLearner } from "../../engine/junk/learner";
-import { type Learner, teachMessage } from "../../engine/lessons/teach";
+import type { Label } from "../../engine/decision/verdict";
+import { MODEL_NAMES } from "../../engine/lessons/models";
 import type { Analysis } from "../../engine/tokens/analysis";
-import { type Contents, taughtIn } from "../database/contents";
-import { isReady, needsQsfKeys } from "../database/knowledge";
+import type { Contents } from "../database/contents";
 import { readShared } from "../database/lookup";
-import { withinSizeLimit } from "../database/size-limit";
+import { OpenFilter } from "../database/open-filter";
 import { updateDatabase } from "../database/update";
-import { listToEdit, sendersOf, trustableSenders, withMarkedSenders } from "../list-edits";
+import { listToEdit, ownSendersOf, sendersOf, trustableSenders, withMarkedSenders } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
-import { knowledgeIn, revised } from "../training/lessons";
 import { reportTotals } from "./totals";
 
 /** -m and -M: the user's word on one message. */
@@ -20,32 +16,19 @@ export async function mark(options: Options, label: Label): Promise<void> {
   const raw = readMessage();
   const shared = await readShared(options.sharedDatabases);
   const contents = await updateDatabase(options.database, async (present) => {
-    const knowledge = knowledgeIn(present, shared);
-    const { ignoredWords } = present.data.settings;
-    const analysis = await analyseUnmarked(raw, options, { ignoredWords, qsfKeys: needsQsfKeys(knowledge) });
-    const next = withLesson(present, knowledge, analysis, label, options);
-    return withinSizeLimit(withSenders(next, analysis, label, options), options);
+    const open = new OpenFilter(present, shared);
+    const analysis = await analyseUnmarked(raw, options, open.reading);
+    const { identity } = analysis;
+    open.lessons.revise(
+      MODEL_NAMES.map((model) => ({ model, identity })),
+      (revision) => {
+        open.filter.teach(revision, analysis, label, { times: options.weight });
+        if (label === "junk") revision.remove("buckets", identity);
+      },
+    );
+    return withSenders(await open.withinSizeLimit(options), analysis, label, options);
   });
   reportTotals(contents, options);
-}
-
-function withLesson(
-  contents: Contents,
-  knowledge: Knowledge,
-  analysis: Analysis,
-  label: Label,
-  { weight }: Options,
-): Contents {
-  const usual = junkLearner(knowledge, contents.data.settings);
-  const heavier: Learner = { ...usual, weigh: (...args) => weight * Math.max(1, usual.weigh(...args)) };
-  const judging = isReady(knowledge, taughtIn(contents.data));
-  return revised(contents, [analysis], (revision) => {
-    // A weight also applies to a message that was taught before.
-    if (weight > 1) revision.remove("junk", analysis.identity);
-    const teaching = { category: CATEGORY[label], origin: "user", time: Date.now(), judging } as const;
-    teachMessage(revision, weight > 1 ? heavier : usual, analysis, teaching);
-    if (label === "junk") revision.remove("buckets", analysis.identity);
-  });
 }
 
 function withSenders(contents: Contents, { facts }: Analysis, label: Label, options: Options): Contents {
@@ -53,7 +36,11 @@ function withSenders(contents: Contents, { facts }: Analysis, label: Label, opti
   if (!list) return contents;
   const edit =
     list === "deny"
-      ? ({ list, patterns: sendersOf(facts, list), origin: "manual" } as const)
+      ? ({
+          list,
+          patterns: (label === "junk" ? ownSendersOf : sendersOf)(facts, list),
+          origin: "manual",
+        } as const)
       : ({ list, patterns: trustableSenders(facts, contents), origin: "notJunk" } as const);
   return withMarkedSenders(contents, edit, label);
 }

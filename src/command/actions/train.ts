@@ -1,85 +1,64 @@
+import { CATEGORY } from "../../engine/decision/verdict";
+import type { TrainingReport } from "../../engine/filter";
+import { junkLessonId } from "../../engine/lessons/lesson";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import { withCarriedOver } from "../../engine/training/carry-over";
-import { applyPlan, planTraining, type TrainingPlan } from "../../engine/training/plan";
-import { selfTestOf } from "../../engine/training/self-test";
-import { type Contents, junkLessons } from "../database/contents";
-import { needsQsfKeys } from "../database/knowledge";
+import { sharedSources } from "../database/knowledge";
 import { readShared } from "../database/lookup";
-import { withinSizeLimit } from "../database/size-limit";
-import type { Summary } from "../database/summary";
+import { OpenFilter } from "../database/open-filter";
 import { updateDatabase } from "../database/update";
 import { trustableSenders, withMarkedSenders } from "../list-edits";
 import type { Options } from "../options/options";
-import { writeJson, writeOutput } from "../streams";
-import { exampleBatches, type MailExample, maxRoundsOf } from "../training/examples";
-import { knowledgeIn, revised } from "../training/lessons";
+import { writeOutput } from "../streams";
+import { exampleBatches, maxRoundsOf } from "../training/examples";
 import { Progress } from "../training/progress";
 
-interface Run {
-  options: Options;
-  shared: Summary[];
-  maxRounds: number | null;
-  progress: Progress;
-  lastPlan?: TrainingPlan<MailExample>;
-  result: Record<"read" | "taught" | "misfiled" | "overruled" | "errors" | "rounds", number>;
-}
+type Result = Omit<TrainingReport, "selfTest">;
 
 /** -T. All of it is saved at the end, or nothing. */
 export async function train(options: Options): Promise<void> {
-  const maxRounds = maxRoundsOf(options);
+  const rounds = maxRoundsOf(options);
   const shared = await readShared(options.sharedDatabases);
-  const result = { read: 0, taught: 0, misfiled: 0, overruled: 0, errors: 0, rounds: 0 };
+  let text = "";
   await Progress.during((progress) =>
     updateDatabase(options.database, async (present) => {
-      const { ignoredWords } = present.data.settings;
-      const reading = { ignoredWords, qsfKeys: needsQsfKeys(knowledgeIn(present, shared)) };
-      const run = { options, shared, maxRounds, progress, result };
-      let contents = present;
-      for await (const examples of exampleBatches(options, reading, progress))
-        contents = withinSizeLimit(trainedOn(contents, examples, run), options);
-      return contents;
+      const open = new OpenFilter(present, shared);
+      const patterns = new Set<string>();
+      const { selfTest, ...result } = await open.filter.train(
+        exampleBatches(options, open.reading, progress),
+        {
+          rounds,
+          alsoKnown: sharedSources(shared),
+          run: (steps) => progress.follow("Learning", steps),
+          async afterBatch(_, examples) {
+            // Not the senders of what was left out as junk.
+            for (const example of examples) {
+              if (
+                example.label !== "good" ||
+                open.lessons.get(junkLessonId(example))?.category !== CATEGORY.good
+              )
+                continue;
+              for (const pattern of trustableSenders(example.facts, present)) patterns.add(pattern);
+            }
+            await open.withinSizeLimit(options);
+          },
+        },
+      );
+      text = options.json ? `${JSON.stringify(result)}\n` : resultText(result);
+      const { contents } = open;
+      // As in the add-on, training on a fair amount of mail brings an older database up to date.
+      if (selfTest) contents.data.lessonsTokeniser = TOKENISER_VERSION;
+      if (!options.lists.allow) return contents;
+      return withMarkedSenders(
+        contents,
+        { list: "allow", patterns: [...patterns], origin: "training" },
+        "good",
+      );
     }),
   );
-  if (options.json) writeJson(result);
-  else writeOutput(resultText(result));
+  writeOutput(text);
 }
 
-function trainedOn(present: Contents, examples: MailExample[], run: Run): Contents {
-  const { options, shared, maxRounds, progress, result } = run;
-  const { settings, lessons } = present.data;
-  const earlier = new Map(
-    lessons.filter(({ model }) => model === "junk").map((each) => [each.identity, each]),
-  );
-  const batch = withCarriedOver(examples, run.lastPlan);
-  const plan = progress.follow(
-    "Learning",
-    planTraining(knowledgeIn(present, shared), batch, {
-      ...settings,
-      trainingRounds: maxRounds ?? settings.trainingRounds,
-      lessonOf: (identity) => earlier.get(identity),
-    }),
-  );
-  run.lastPlan = plan;
-  const contents = revised(present, batch, (revision) => {
-    result.taught += applyPlan(revision, plan, Date.now());
-  });
-  // As in the add-on, training on a fair amount of mail brings an older database up to date.
-  if (selfTestOf(plan)) contents.data.lessonsTokeniser = TOKENISER_VERSION;
-  result.read += examples.length;
-  result.misfiled += plan.misfiled.length;
-  result.overruled += plan.overruled;
-  result.errors += plan.errors;
-  result.rounds = Math.max(result.rounds, plan.rounds);
-  if (!options.lists.allow) return contents;
-
-  // Not the senders of what was left out as junk.
-  const knownGood = new Set(junkLessons(contents.data, "good").map(({ identity }) => identity));
-  const good = examples.filter(({ label, identity }) => label === "good" && knownGood.has(identity));
-  const patterns = good.flatMap(({ facts }) => trustableSenders(facts, contents));
-  return withMarkedSenders(contents, { list: "allow", patterns, origin: "training" }, "good");
-}
-
-function resultText({ read, taught, misfiled, overruled, errors, rounds }: Run["result"]): string {
+function resultText({ read, taught, misfiled, overruled, errors, rounds }: Result): string {
   const lines = [
     `Messages read: ${read}`,
     `New to Chaff: ${taught}`,

@@ -3,16 +3,25 @@ import type { Places, UserData } from "../../engine/data/user-data";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { fittedRating } from "../../engine/junk/calibration";
 import type { Lesson } from "../../engine/lessons/lesson";
-import { type Models, modelsFrom } from "../../engine/lessons/models";
-import { entryKey } from "../../engine/senders/list-entry";
+import { bookFrom, type Models, modelsFrom } from "../../engine/lessons/models";
+import { entryKey, wasLearned } from "../../engine/senders/list-entry";
+import type { SenderBook } from "../../engine/senders/sender-book";
+import { BOOK_PAGES } from "../../engine/senders/sender-book";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { ByteReader, tokenBytes } from "../../formats/encodings/binary";
 import { type Bytes, joinBytes } from "../../formats/encodings/bytes";
 import { emptyData } from "../../formats/imported-data";
 import { BlockReader, BlockWriter } from "./block-file";
-import { writeKeys } from "./hash-table";
+import { writeKeys, writeTable } from "./hash-table";
 import { loadedModel, writeModel } from "./stored-model";
-import { markKey, type StoredSummary, type Summary, type SummaryFields, summaryIn } from "./summary";
+import {
+  learnedKey,
+  markKey,
+  type StoredSummary,
+  type Summary,
+  type SummaryFields,
+  summaryIn,
+} from "./summary";
 
 interface StoredRecords
   extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser"> {
@@ -26,10 +35,11 @@ export interface Contents {
   places: Places;
   /** The sums of the lessons. */
   models: Models;
+  senders: SenderBook;
 }
 
 export function contentsOf(data: UserData, places: Places = { accounts: [], folders: [] }): Contents {
-  return { data, places, models: modelsFrom(data.lessons) };
+  return { data, places, models: modelsFrom(data.lessons), senders: bookFrom(data.lessons) };
 }
 
 export function emptyContents(): Contents {
@@ -52,7 +62,12 @@ export function readContents(path: string): Contents | null {
   }));
   const { buckets } = modelsFrom(lessons.filter(({ model }) => model === "buckets"));
   const models = { junk: loadedModel(summary.junk), buckets };
-  return { data: { ...records, lessons, sources, settings, rules }, places, models };
+  return {
+    data: { ...records, lessons, sources, settings, rules },
+    places,
+    models,
+    senders: summary.senders,
+  };
 }
 
 export function packContents(contents: Contents): Buffer {
@@ -67,6 +82,10 @@ export function packContents(contents: Contents): Buffer {
     records: writer.add(Buffer.from(JSON.stringify(records))),
     lessonTokens: writer.add(joinBytes(lessons.map(({ tokens }) => tokenBytes(tokens)))),
     keys: writeKeys(writer, keysOf(contents.data)),
+    senders: writeTable(
+      writer,
+      Array.from({ length: BOOK_PAGES }, (_, page) => Buffer.from(contents.senders.pageText(page))),
+    ),
     junk: writeModel(writer, contents.models.junk),
     sources: sources.map(({ model, bucketModel, ...about }) => ({
       ...about,
@@ -85,6 +104,7 @@ export function summaryOf(contents: Contents): Summary {
     ...particularsOf(contents),
     junk: models.junk,
     sources: data.sources,
+    senders: contents.senders,
     hasKey: (key) => keys.has(key),
   };
 }
@@ -93,7 +113,7 @@ export function junkLessons({ lessons }: UserData, label: Label): Lesson[] {
   return lessons.filter(({ model, category }) => model === "junk" && category === CATEGORY[label]);
 }
 
-export function taughtIn(data: UserData): Record<Label, number> {
+function taughtIn(data: UserData): Record<Label, number> {
   return { junk: junkLessons(data, "junk").length, good: junkLessons(data, "good").length };
 }
 
@@ -109,5 +129,6 @@ function keysOf(data: UserData): string[] {
       origin === "user" ? markKey(label, identity) : [],
     ),
   );
-  return [...data.lists.map(entryKey), ...marks];
+  const learned = data.lists.filter(wasLearned).map(({ pattern }) => learnedKey(pattern));
+  return [...data.lists.map(entryKey), ...learned, ...marks];
 }

@@ -1,49 +1,46 @@
 // How the user's database and the shared ones come together for a rating.
+
 import type { Knowledge, Source } from "../../engine/junk/knowledge";
-import { stillNeeded } from "../../engine/junk/rating";
+import { isReady } from "../../engine/junk/rating";
 import type { Summary } from "./summary";
 
 /** A shared database is only a hint beside one's own. Until that can judge, the first shared one leads. */
 export function ratingKnowledge(
-  own: Summary,
+  own: Knowledge,
+  taught: Summary["taught"],
   shared: readonly Summary[],
 ): { knowledge: Knowledge; ready: boolean } {
-  const lead = [own, ...shared].find((each) => isReady(knowledgeOf(each), each.taught)) ?? own;
-  const { sources, ...rest } = withShared(
-    knowledgeOf(lead),
-    shared.filter((each) => each !== lead),
-  );
-  const knowledge = {
-    ...rest,
+  if (shared.length === 0) return { knowledge: own, ready: isReady(own, taught) };
+  const first = isReady(own, taught)
+    ? undefined
+    : shared.find((each) => isReady(knowledgeOf(each), each.taught));
+  const lead = first ? knowledgeOf(first) : own;
+  const hints = sharedSources(shared.filter((each) => each !== first));
+  const knowledge: Knowledge = {
+    ...lead,
     // A database that cannot judge alone has too few scores to speak for the shared ones.
-    ...(shared.length > 0 && !isReady(knowledgeOf(lead), lead.taught) && { calibration: null }),
-    sources: lead === own ? sources : [...sources, ...asSources(own, "imported")],
+    ...(!first && !isReady(own, taught) && { calibration: null, scores: undefined }),
+    sources: [...lead.sources, ...hints, ...(first ? asSources(own, "imported") : [])],
+    // Whom another user knows says nothing of this one.
+    senders: own.senders,
   };
-  return { knowledge, ready: isReady(knowledge, lead.taught) };
+  return { knowledge, ready: first !== undefined || isReady(knowledge, taught) };
 }
 
-export function withShared(knowledge: Knowledge, shared: readonly Summary[]): Knowledge {
-  return {
-    ...knowledge,
-    sources: [...knowledge.sources, ...shared.flatMap((each) => asSources(each, "shared"))],
-  };
+export function sharedSources(shared: readonly Summary[]): Source[] {
+  return shared.flatMap((each) => asSources(knowledgeOf(each), "shared"));
 }
 
-export function isReady(knowledge: Knowledge, taught: Summary["taught"]): boolean {
-  const { junk, good } = stillNeeded(knowledge, taught);
-  return junk + good === 0;
-}
-
-export function needsQsfKeys({ sources }: Knowledge): boolean {
+export function needsQsfKeys(sources: readonly Source[]): boolean {
   return sources.some(({ keys }) => keys === "qsfKeys");
 }
 
-function knowledgeOf({ junk, sources, calibration }: Summary): Knowledge {
-  return { own: junk, sources, calibration };
+export function knowledgeOf({ junk, sources, calibration, senders }: Summary): Knowledge {
+  return { own: junk, sources, calibration, senders };
 }
 
-function asSources({ junk, sources }: Summary, role: Source["role"]): Source[] {
-  return [{ keys: "tokens" as const, model: junk }, ...sources]
+function asSources({ own, sources }: Knowledge, role: Source["role"]): Source[] {
+  return [{ keys: "tokens" as const, model: own }, ...sources]
     .filter(({ model }) => model.cells > 0)
     .map(({ keys, model }) => ({ role, keys, model }));
 }

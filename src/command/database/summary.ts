@@ -1,9 +1,11 @@
 // The file's last block: all that a verdict needs, and where the rest lies.
-import type { Line } from "../../engine/calibration/logistic-fit";
+
 import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import type { Label } from "../../engine/decision/verdict";
+import type { Calibration } from "../../engine/junk/knowledge";
 import type { Model } from "../../engine/model/model";
+import { SenderBook } from "../../engine/senders/sender-book";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import type { BlockReader, Span } from "./block-file";
 import { newerError } from "./errors";
@@ -14,11 +16,12 @@ export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
   places: Places;
   taught: Record<Label, number>;
   /** Fitted to the kept scores when the file was written. */
-  calibration: Line | null;
+  calibration: Calibration | null;
 }
 
 export interface Summary extends SummaryFields, Pick<UserData, "sources"> {
   junk: Model;
+  senders: SenderBook;
   /** There is a key for each list entry, and for each message that the user has marked. */
   hasKey(key: string): boolean;
 }
@@ -32,6 +35,8 @@ export interface StoredSummary extends SummaryFields {
     bucketModel?: ModelOutline;
   })[];
   keys: Span;
+  /** A slot for each page of the record of senders. Version 1 has none. */
+  senders?: Span;
   /** Only writers read these two. */
   records: Span;
   lessonTokens: Span;
@@ -41,13 +46,20 @@ export function markKey(label: Label, identity: string): string {
   return `${label} ${identity}`;
 }
 
+/** Marks an allow-list entry that Chaff added by itself. */
+export function learnedKey(pattern: string): string {
+  return `learned ${pattern}`;
+}
+
 export function summaryIn(reader: BlockReader): Summary & Pick<StoredSummary, "records" | "lessonTokens"> {
   const stored: StoredSummary = JSON.parse(reader.lastBlock().toString());
   if (stored.tokeniserVersion > TOKENISER_VERSION || stored.hashVersion > HASH_VERSION)
     throw newerError(reader.path);
   const keys = new Table(reader, stored.keys);
+  const pages = stored.senders && new Table(reader, stored.senders);
   return {
     ...stored,
+    senders: new SenderBook((page) => pages && new TextDecoder().decode(pages.slot(page))),
     settings: readSettings(stored.settings),
     junk: new StoredModel(reader, stored.junk),
     sources: stored.sources.map(({ model, bucketModel, ...about }) => ({

@@ -3,9 +3,9 @@ import type { Knowledge } from "../../engine/junk/knowledge";
 import { Model } from "../../engine/model/model";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
-import { needsQsfKeys, ratingKnowledge } from "../database/knowledge";
+import { knowledgeOf, needsQsfKeys, ratingKnowledge } from "../database/knowledge";
 import { listsOf, ownAddressesIn, readShared, readSummary } from "../database/lookup";
-import { markKey, type Summary } from "../database/summary";
+import { learnedKey, markKey, type Summary } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
 
@@ -23,11 +23,11 @@ const TOO_SHORT: Decision = { verdict: "unsure", rating: null, reason: { kind: "
 export async function judge(raw: Uint8Array, options: Options): Promise<Judgement> {
   const shared = await readShared(options.sharedDatabases);
   const own = await readOwn(options);
-  const { knowledge, ready } = ratingKnowledge(own, shared);
+  const { knowledge, ready } = ratingKnowledge(knowledgeOf(own), own.taught, shared);
   const analysis = await analyseUnmarked(raw, options, {
     ignoredWords: own.settings.ignoredWords,
     named: options.explain || options.verbosity > 1,
-    qsfKeys: needsQsfKeys(knowledge),
+    qsfKeys: needsQsfKeys(knowledge.sources),
   });
   const junkThreshold = options.threshold ?? own.settings.junkThreshold;
   const isListed = listsOf([own, ...shared]);
@@ -40,6 +40,7 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
     bucketIds: [],
     ownAddresses: ownAddressesIn(own.places),
     isListed: (list, pattern) => options.lists[list] && isListed(list, pattern),
+    isLearned: (pattern) => [own, ...shared].some(({ hasKey }) => hasKey(learnedKey(pattern))),
     isContact: () => false,
     userAnswer: (identity) => ({
       label: (["junk", "good"] as const).find((label) => own.hasKey(markKey(label, identity))),

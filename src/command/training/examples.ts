@@ -1,6 +1,7 @@
 import type { Label } from "../../engine/decision/verdict";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { Example } from "../../engine/training/example";
+import { exampleOf } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import { CommandError } from "../errors";
 import { analyseUnmarked, isBlank } from "../message";
@@ -8,11 +9,11 @@ import { type Options, wholeNumber } from "../options/options";
 import { readMailFolder } from "./mail-folder";
 import type { Progress } from "./progress";
 
-export type MailExample = Example & Analysis;
+export type MailExample = Example & Pick<Analysis, "facts">;
 
 /** The third operand of -T and -B. */
-export function maxRoundsOf({ operands: [, , rounds] }: Options): number | null {
-  return rounds === undefined ? null : wholeNumber(rounds, "ROUNDS", 1);
+export function maxRoundsOf({ operands: [, , rounds] }: Options): number | undefined {
+  return rounds === undefined ? undefined : wholeNumber(rounds, "ROUNDS", 1);
 }
 
 /** The two folders' mail in batches, each with its share of both. The last is never a small remainder. */
@@ -27,7 +28,8 @@ export async function* exampleBatches(
     progress.show("Reading", done);
     if (isBlank(raw)) continue;
     // A folder is in the order of delivery, which a sender cannot fake as they can a date.
-    examples.push({ ...(await analyseUnmarked(raw, options, reading)), label, time: time++ });
+    const analysis = await analyseUnmarked(raw, options, reading);
+    examples.push({ ...exampleOf(analysis, label, time++), facts: analysis.facts });
     if (examples.length === 2 * TRAINING_BATCH) yield examples.splice(0, TRAINING_BATCH);
   }
   if (examples.length === 0) throw new CommandError("neither folder holds any mail.");

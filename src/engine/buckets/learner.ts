@@ -1,5 +1,6 @@
 import type { Measurement } from "../calibration/kept-scores";
 import type { Revision } from "../lessons/revision";
+import { weightThatSticks } from "../lessons/sticking-weight";
 import type { Learner } from "../lessons/teach";
 import type { Tokens } from "../model/model";
 import type { Analysis } from "../tokens/analysis";
@@ -22,7 +23,7 @@ export function bucketLearner(context: BucketContext & { settings: { correctionW
       categoryOf(rankBuckets(context, tokens), context.bucketModels) !== category,
     weigh: ({ tokens }, category, correction) =>
       correction
-        ? weightThatSticks(context, tokens, category, context.settings.correctionWeight)
+        ? correctionWeight(context, tokens, category, context.settings.correctionWeight)
         : trainingWeight(context, tokens, category),
     score: ({ tokens }) => measurementOf(rankBuckets(context, tokens)),
   };
@@ -60,15 +61,8 @@ function marginFor(context: BucketContext, tokens: Tokens, category: number): nu
   return ranking.likeliest === category ? margin : Number.NEGATIVE_INFINITY;
 }
 
-/** Tries ever higher weights, and takes each out of the model again. */
-function weightThatSticks(context: BucketContext, tokens: Tokens, category: number, least: number): number {
-  const { own } = context.bucketModels;
-  let best = { weight: least, margin: Number.NEGATIVE_INFINITY };
-  for (let weight = least; weight <= MAX_CORRECTION_WEIGHT && best.margin < NEAR_COPY_ROOM; weight *= 2) {
-    own.learn(tokens, category, weight);
-    const margin = marginFor(context, tokens, category);
-    own.unlearn(tokens, category, weight);
-    if (margin > best.margin) best = { weight, margin };
-  }
-  return best.weight;
+function correctionWeight(context: BucketContext, tokens: Tokens, category: number, least: number): number {
+  const reach = (): number => marginFor(context, tokens, category) - NEAR_COPY_ROOM;
+  const trial = { model: context.bucketModels.own, tokens, category, reach };
+  return weightThatSticks(trial, { least, most: MAX_CORRECTION_WEIGHT, growth: 2 });
 }

@@ -1,39 +1,39 @@
 // The scores that messages had before they were learned. They show how far a score can be trusted.
-import { type LessonId, lessonKey, type ModelName } from "../lessons/lesson";
+
+import type { Lesson } from "../lessons/lesson";
+import { type LessonId, lessonKey } from "../lessons/lesson";
+import type { DeceitSign } from "../senders/deceit";
 
 export interface Measurement {
   score: number;
   /** In the bucket model, the bucket that the score speaks for. */
   likeliest?: number;
+  /** In the junk model, the signs of deceit that the message has. */
+  signs?: readonly DeceitSign[];
 }
 
 export interface KeptScore extends LessonId, Measurement {
   /** The category of the message's lesson, if it has one. */
   taught: number | null;
-  /** The category that Chaff gave it. That counts as right until the message is taught. */
+  /** The category that Chaff gave it. That is no label: see `junk/samples.ts`. */
   assumed: number | null;
+  /** Chaff was unsure of it, and the user has or has not answered. */
+  question?: "open" | "answered";
 }
 
 /** Oldest first. A list is never changed in place, so what is fitted to it can be remembered. */
 export type KeptScores = readonly KeptScore[];
 
 /** A message's lesson has a new category, or is gone. */
-export type Relabelling = LessonId & { category: number | null };
+export type Relabelling = LessonId & { category: number | null; origin?: Lesson["origin"] };
 
 export const MAX_SCORES_A_CATEGORY = 1250;
+/** A score without a label is kept while it is among so many of the newest. */
+const UNLABELLED_AMONG = 2500;
 /** For all buckets together, of which there may be hundreds. */
 const MAX_BUCKET_SCORES = 1500;
 /** The oldest scores came from a model that knew less than today's. */
 const OUTDATED_SHARE = 0.2;
-
-/** The scores that a fit should rest on. */
-export function recentScores(kept: KeptScores, model: ModelName, category: number): number[] {
-  const scores: number[] = [];
-  for (const each of kept) {
-    if (each.model === model && (each.taught ?? each.assumed) === category) scores.push(each.score);
-  }
-  return withoutOutdated(scores);
-}
 
 export function withoutOutdated<Score>(scores: readonly Score[]): Score[] {
   return scores.slice(Math.floor(scores.length * OUTDATED_SHARE));
@@ -57,28 +57,50 @@ export function updatedScores(
 ): KeptScores {
   const { measured = [], offered = [], relabelled = [] } = changes;
   if (measured.length + offered.length + relabelled.length === 0) return kept;
-  const all = new Map(kept.map((each) => [lessonKey(each), each]));
-  for (const each of measured) {
-    all.delete(lessonKey(each));
-    all.set(lessonKey(each), each);
+  const touched = new Set([...measured, ...offered, ...relabelled].map(({ identity }) => identity));
+  const changed = new Map(
+    kept.filter(({ identity }) => touched.has(identity)).map((each) => [lessonKey(each), each]),
+  );
+  const replaced = new Set(measured.map(lessonKey));
+  const added = new Set(replaced);
+  for (const each of measured) changed.set(lessonKey(each), each);
+  for (const each of offered) {
+    if (changed.has(lessonKey(each))) continue;
+    changed.set(lessonKey(each), each);
+    added.add(lessonKey(each));
   }
-  for (const each of offered) if (!all.has(lessonKey(each))) all.set(lessonKey(each), each);
   for (const each of relabelled) {
-    const entry = all.get(lessonKey(each));
-    if (entry) all.set(lessonKey(each), { ...entry, taught: each.category });
+    const entry = changed.get(lessonKey(each));
+    if (entry) changed.set(lessonKey(each), withLabel(entry, each));
   }
-  return newestOfEachCategory([...all.values()]);
+  const all: KeptScore[] = [];
+  for (const each of kept) {
+    if (!touched.has(each.identity)) all.push(each);
+    else if (!replaced.has(lessonKey(each))) all.push(changed.get(lessonKey(each)) as KeptScore);
+  }
+  for (const key of added) all.push(changed.get(key) as KeptScore);
+  return newestOfEachCategory(all);
 }
 
+function withLabel(score: KeptScore, { category, origin }: Relabelling): KeptScore {
+  return {
+    ...score,
+    taught: category,
+    ...(score.question && { question: origin === "user" ? "answered" : "open" }),
+  };
+}
+
+/** Labelled scores have places of their own, so that no number of verdicts can push them out. */
 function newestOfEachCategory(all: KeptScore[]): KeptScore[] {
-  const counts: number[] = [];
-  let bucketScores = 0;
-  const isKept = ({ model, taught, assumed }: KeptScore): boolean => {
-    const category = taught ?? assumed;
-    if (category === null) return false;
+  const labelled = [0, 0];
+  let [junkScores, bucketScores] = [0, 0];
+  const isKept = ({ model, taught, assumed, question }: KeptScore): boolean => {
+    if ((taught ?? assumed) === null && !question) return false;
     if (model === "buckets") return ++bucketScores <= MAX_BUCKET_SCORES;
-    counts[category] = (counts[category] ?? 0) + 1;
-    return counts[category] <= MAX_SCORES_A_CATEGORY;
+    junkScores++;
+    if (taught === null) return junkScores <= UNLABELLED_AMONG;
+    labelled[taught] = (labelled[taught] ?? 0) + 1;
+    return labelled[taught] <= MAX_SCORES_A_CATEGORY;
   };
   return all.reverse().filter(isKept).reverse();
 }

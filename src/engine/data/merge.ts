@@ -1,16 +1,17 @@
 // What the user's data becomes when other data joins it. Merging the same data again changes nothing.
+
 import { type Bucket, MAX_BUCKETS } from "../buckets/bucket";
 import { updatedScores } from "../calibration/kept-scores";
 import { ChaffError } from "../chaff-error";
 import { MAX_RULES, type Rule } from "../decision/rules";
-import { lessonKey } from "../lessons/lesson";
+import { lessonKey, outranks } from "../lessons/lesson";
 import { Model } from "../model/model";
 import { entryKey } from "../senders/list-entry";
 import type { NamedSource, UserData } from "./user-data";
 
 export const MAX_SHARED = 2;
 
-/** Where the two disagree about a message or a bucket, the present data wins. Its settings stay. */
+/** Where the two disagree, the present data wins, except against the user's word on a message. Its settings stay. */
 export function merged(present: UserData, incoming: UserData): UserData {
   const buckets = [...present.buckets];
   const bucketIds = new Map<number, number>();
@@ -43,7 +44,12 @@ export function merged(present: UserData, incoming: UserData): UserData {
         }
       : each,
   );
-  const allLessons = union(present.lessons, lessons, lessonKey);
+  const incomingByKey = new Map(lessons.map((lesson) => [lessonKey(lesson), lesson]));
+  const ranked = present.lessons.map((own) => {
+    const other = incomingByKey.get(lessonKey(own));
+    return other && outranks(other, own) ? other : own;
+  });
+  const allLessons = union(ranked, lessons, lessonKey);
   const data: UserData = {
     lessons: allLessons,
     // The present scores are the newer ones, and the last to be dropped.

@@ -42,6 +42,7 @@ const settingsSchema = v.object({
   showBar: v.boolean(),
   notifyGood: v.boolean(),
   learnFromActions: v.boolean(),
+  learnQuietly: v.boolean(),
   trapAddresses: v.pipe(v.array(addressSchema), v.maxLength(1000)),
   correctionWeight: whole(1, 10),
   ignoredWords: v.pipe(
@@ -84,6 +85,7 @@ export const DEFAULT_SETTINGS: Settings = {
   showBar: true,
   notifyGood: false,
   learnFromActions: true,
+  learnQuietly: true,
   trapAddresses: [],
   ignoredWords: [],
   minimumTokens: 0,

@@ -1,7 +1,11 @@
 // What the training weighs, and what of it goes when it passes the size that the user allows.
-import { dayOf, type Lesson, type ModelName } from "../lessons/lesson";
+
+import type { Lesson, ModelName } from "../lessons/lesson";
+import type { LessonTotals } from "../lessons/lesson-store";
+import { peopleIn, taughtCount } from "../lessons/lesson-store";
 import { BYTES_PER_CELL, type Model } from "../model/model";
 import { modelBytes, prunedModel, survivingTokens } from "../model/prune";
+import { dayOf } from "../time";
 import type { Settings } from "./settings";
 import type { NamedSource, Word } from "./user-data";
 
@@ -9,6 +13,8 @@ type Models = Record<ModelName, Model>;
 
 const BYTES_PER_TOKEN = Float64Array.BYTES_PER_ELEMENT;
 const BYTES_PER_LESSON = 100;
+/** In the lesson, and in the record of senders. */
+const BYTES_PER_PERSON = 200;
 const BYTES_PER_WORD = 40;
 /** Pruning goes this far under the limit, so that it is not due again tomorrow. */
 const TARGET_SHARE = 0.75;
@@ -25,27 +31,37 @@ export function cellCount(models: Models, sources: readonly NamedSource[]): numb
   return [...Object.values(models), ...sourceModels(sources)].reduce((sum, model) => sum + model.cells, 0);
 }
 
-export function bytesOf(counts: Record<"cells" | "lessons" | "lessonTokens" | "words", number>): number {
+export function bytesOf(totals: LessonTotals, { cells, words }: { cells: number; words: number }): number {
   return (
-    counts.cells * BYTES_PER_CELL +
-    counts.lessonTokens * BYTES_PER_TOKEN +
-    counts.lessons * BYTES_PER_LESSON +
-    counts.words * BYTES_PER_WORD
+    cells * BYTES_PER_CELL + totals.storedTokens * BYTES_PER_TOKEN + rowBytes(totals) + words * BYTES_PER_WORD
   );
 }
 
-export function maxLessons(settings: Settings): number {
-  return Math.floor((targetBytes(settings) * LESSON_ROWS_SHARE) / BYTES_PER_LESSON);
+/** By how much the lessons' own rows are over their share. */
+export function excessOfRows(totals: LessonTotals, settings: Settings): number {
+  return rowBytes(totals) - targetBytes(settings) * LESSON_ROWS_SHARE;
 }
 
 /** First to go is old training that added no counts, and last what the user said of a message. */
 export function lessonsToForget<Row extends Omit<Lesson, "tokens">>(
   lessons: readonly Row[],
-  settings: Settings,
+  bytes: number,
 ): Row[] {
   const rank = ({ origin, weight }: Row): number => (origin === "user" ? 2 : Math.sign(weight));
-  const excess = Math.max(0, lessons.length - maxLessons(settings));
-  return lessons.toSorted((a, b) => rank(a) - rank(b) || a.time - b.time).slice(0, excess);
+  const forgotten: Row[] = [];
+  let left = bytes;
+  for (const lesson of lessons.toSorted((a, b) => rank(a) - rank(b) || a.time - b.time)) {
+    if (left <= 0) break;
+    forgotten.push(lesson);
+    left -= BYTES_PER_LESSON + peopleIn(lesson) * BYTES_PER_PERSON;
+  }
+  return forgotten;
+}
+
+function rowBytes(totals: LessonTotals): number {
+  return (
+    (taughtCount(totals) + (totals.sent ?? 0)) * BYTES_PER_LESSON + (totals.people ?? 0) * BYTES_PER_PERSON
+  );
 }
 
 export function prunedSources(sources: readonly NamedSource[], settings: Settings): readonly NamedSource[] {
@@ -63,12 +79,11 @@ export function prunedSources(sources: readonly NamedSource[], settings: Setting
 /** The user's own models, in the room that all else leaves them. */
 export function prunedModels(
   models: Models,
-  others: { sources: readonly NamedSource[]; lessons: number; words: number },
+  others: { sources: readonly NamedSource[]; lessons: LessonTotals; words: number },
   settings: Settings,
   now: number,
 ): Models {
-  const room =
-    targetBytes(settings) - totalBytes(sourceModels(others.sources), 0) - others.lessons * BYTES_PER_LESSON;
+  const room = targetBytes(settings) - totalBytes(sourceModels(others.sources), 0) - rowBytes(others.lessons);
   const bytes = totalBytes(Object.values(models), BYTES_PER_TOKEN) + others.words * BYTES_PER_WORD;
   const shrunk = (model: Model): Model =>
     prunedModel(model, {
@@ -82,6 +97,7 @@ export function prunedModels(
 
 /** The very same lesson if pruning took none of its tokens. */
 export function prunedLesson(lesson: Lesson, pruned: Models): Lesson {
+  if (lesson.model === "sent") return lesson;
   const tokens = survivingTokens(pruned[lesson.model], lesson.tokens, lesson.category);
   return tokens.length === lesson.tokens.length ? lesson : { ...lesson, tokens };
 }

@@ -2,10 +2,13 @@ import { NO_BUCKET } from "../buckets/bucket";
 import type { BucketContext } from "../buckets/counts";
 import { scoreBuckets } from "../buckets/sort";
 import type { Settings } from "../data/settings";
+import type { Finding } from "../junk/assessment";
+import { assess } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
-import { rate } from "../junk/rating";
 import type { ListName } from "../senders/list-entry";
+import type { IsLearned } from "../senders/sender-lists";
 import { type IsListed, listMatches, trustableSender } from "../senders/sender-lists";
+import type { Warning } from "../senders/warnings";
 import type { Analysis } from "../tokens/analysis";
 import { firstMatchingRule, type Rule } from "./rules";
 import { type Label, type Verdict, verdictFor } from "./verdict";
@@ -30,6 +33,9 @@ export interface Decision {
   rating: number | null;
   reason: Reason;
   bucketId: number | null;
+  /** What moved the rating, where that decided. Rows from earlier versions have neither of these. */
+  findings?: Finding[];
+  warnings?: Warning[];
 }
 
 /** Everything beside the message that a decision rests on. */
@@ -40,6 +46,7 @@ export interface DecisionContext extends BucketContext {
   rules: readonly Rule[];
   ownAddresses: ReadonlySet<string>;
   isListed: IsListed;
+  isLearned?: IsLearned;
   isContact: (address: string) => boolean;
   /** What the user said of the message with this identity. */
   userAnswer: (identity: string) => { label?: Label; bucketId?: number };
@@ -47,11 +54,16 @@ export interface DecisionContext extends BucketContext {
 
 export function decide(analysis: Analysis, context: DecisionContext): Decision {
   const canJudge = context.ready && analysis.tokens.length >= context.settings.minimumTokens;
-  const rating = canJudge ? rate(context.knowledge, analysis).rating : null;
+  const assessment = assess(context.knowledge, analysis, context.settings, context.ownAddresses);
+  const rating = canJudge ? assessment.rating : null;
   const rule = firstMatchingRule(context.rules, analysis.facts);
   const [verdict, reason] = verdictOf(analysis, rating, rule, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
-  return { verdict, rating, reason, bucketId: sortable ? bucketOf(analysis, rule, context) : null };
+  const bucketId = sortable ? bucketOf(analysis, rule, context) : null;
+  const findings = reason.kind === "model" ? assessment.findings : [];
+  // An address that the user has vouched for poses as nobody.
+  const isVouchedFor = verdict === "good" && ["taught", "list", "contact"].includes(reason.kind);
+  return { verdict, rating, reason, bucketId, findings, warnings: isVouchedFor ? [] : assessment.warnings };
 }
 
 /** False where "unsure" only means that nothing could be said. Such mail is left alone. */
@@ -72,7 +84,7 @@ function verdictOf(
   const trap = facts.recipients.find((address) => context.settings.trapAddresses.includes(address));
   if (trap) return ["junk", { kind: "trap", address: trap }];
 
-  const matches = listMatches(facts, context.isListed, context.ownAddresses);
+  const matches = listMatches(facts, context.isListed, context.ownAddresses, context.isLearned);
   const match = matches.find(({ forged }) => !forged);
   if (match) {
     const { list, pattern } = match;

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { withUnicodeDomains } from "../mail/domain-spellings";
+import { fold } from "../text/fold";
 import type { MailFacts } from "../tokens/analysis";
 
 export const MAX_RULES = 1000;
@@ -18,8 +19,4 @@ export function firstMatchingRule(rules: readonly Rule[], { headers }: MailFacts
     const [text, wanted] = [fold(headers[field]), fold(contains)];
     return text.includes(wanted) || withUnicodeDomains(text).includes(withUnicodeDomains(wanted));
   });
-}
-
-function fold(text: string): string {
-  return text.normalize("NFKC").toLowerCase();
 }

@@ -1,8 +1,16 @@
 // How a score becomes a rating. docs/accuracy.md says on which mail the constants were chosen.
-import { type KeptScores, recentScores } from "../calibration/kept-scores";
+
+import type { KeptScores } from "../calibration/kept-scores";
+import { MAX_SCORES_A_CATEGORY } from "../calibration/kept-scores";
+import type { Sample } from "../calibration/logistic-fit";
 import { fitLine, type Line, type Prior } from "../calibration/logistic-fit";
-import { CATEGORY } from "../decision/verdict";
-import type { Knowledge } from "./knowledge";
+import type { Label } from "../decision/verdict";
+import { CATEGORY, LABELS } from "../decision/verdict";
+import { NO_TOKENS } from "../lessons/lesson";
+import type { Calibration, Knowledge } from "./knowledge";
+import type { Samples } from "./samples";
+import { samplesOf } from "./samples";
+import { fitWorths } from "./sign-worths";
 import { type ModelSize, pooledCounts } from "./source-counts";
 
 const PRIOR: Prior = { slope: 0.8, offset: 0, slopeStrength: 12, offsetStrength: 0.1 };
@@ -24,63 +32,74 @@ const UNMEASURED = { slope: 1.8, offsetStrength: 2, usualImbalance: 1.5, offsetB
 const SOURCE_WORTH = 0.07;
 
 interface Fit {
-  junk: number[];
-  good: number[];
-  /** How many scores belong to lessons, and how many of those to good mail. */
-  taught: number;
-  taughtGood: number;
-  /** The last line, and the model's size that it was fitted for where that matters. */
-  last?: { key: string; line: Line };
+  samples: Samples;
+  /** How many scores have each label. */
+  labelled: Record<Label, number>;
+  /** The last result, and the model's size that it was fitted for where that matters. */
+  last?: { key: string; calibration: Calibration };
 }
 
 const NO_SCORES: KeptScores = [];
 const fits = new WeakMap<KeptScores, Fit>();
 
-/** The line that gives a rating's log odds. */
-export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): Line {
+export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): Calibration {
   const fit = fitFor(scores ?? NO_SCORES);
-  const unmeasured = size.lessons + size.sourceWeight > fit.taught + MIN_SCORES_A_SIDE;
-  // Released versions let verdicts push taught scores out, so the model may know of more good mail.
-  const taughtGood = Math.max(fit.taughtGood, size.goodLessons);
-  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight} ${size.sourceWeight}` : `${taughtGood}`;
+  const { labelled } = fit;
+  const lacksScores = (label: Label): boolean =>
+    Math.min(size.lessons[label] + size.sourceWeight / 2, MAX_SCORES_A_CATEGORY) >
+    labelled[label] + MIN_SCORES_A_SIDE;
+  const unmeasured = LABELS.some(lacksScores);
+  const key = unmeasured ? `${size.junkWeight} ${size.goodWeight} ${size.sourceWeight}` : "";
   if (fit.last?.key !== key) {
-    const prior = unmeasured ? unmeasuredPrior(size) : PRIOR;
-    const goodMail = taughtGood + (unmeasured ? size.goodWeight + size.sourceWeight * SOURCE_WORTH : 0);
-    fit.last = { key, line: believed(fitted(fit.junk, fit.good, prior) ?? prior, goodMail) };
+    const goodMail = labelled.good + (unmeasured ? size.goodWeight + size.sourceWeight * SOURCE_WORTH : 0);
+    fit.last = {
+      key,
+      calibration: fitted(fit.samples, unmeasured ? unmeasuredPrior(size) : PRIOR, goodMail),
+    };
   }
-  return fit.last.line;
+  return fit.last.calibration;
 }
 
-/** The line that every message gets from this knowledge. */
-export function fittedRating(knowledge: Knowledge): Line {
-  const none = new Float64Array(0);
-  return calibrationOf(knowledge.scores, pooledCounts(knowledge, { tokens: none, qsfKeys: none }).size);
+/** What every message gets from this knowledge. */
+export function fittedRating(knowledge: Knowledge): Calibration {
+  return calibrationOf(
+    knowledge.scores,
+    pooledCounts(knowledge, { tokens: NO_TOKENS, qsfKeys: NO_TOKENS }).size,
+  );
 }
 
-/** The line for these scores alone. Null where a side has too few. */
-export function fitRating(junk: readonly number[], good: readonly number[]): Line | null {
-  const line = fitted(junk, good, PRIOR);
-  return line && believed(line, good.length);
+/** For these scores alone. Null where a side has too few. */
+export function fitRating(samples: Samples): Calibration | null {
+  return hasEnough(samples) ? fitted(samples, PRIOR, samples.good.length) : null;
 }
 
 function fitFor(scores: KeptScores): Fit {
   const known = fits.get(scores);
   if (known) return known;
-  const taught = scores.filter((each) => each.model === "junk" && each.taught !== null);
-  const fit = {
-    junk: recentScores(scores, "junk", CATEGORY.junk),
-    good: recentScores(scores, "junk", CATEGORY.good),
-    taught: taught.length,
-    taughtGood: taught.filter((each) => each.taught === CATEGORY.good).length,
-  };
+  const count = (label: Label): number =>
+    scores.reduce(
+      (sum, { model, taught }) => sum + Number(model === "junk" && taught === CATEGORY[label]),
+      0,
+    );
+  const fit = { samples: samplesOf(scores), labelled: { junk: count("junk"), good: count("good") } };
   fits.set(scores, fit);
   return fit;
 }
 
-function fitted(junk: readonly number[], good: readonly number[], prior: Prior): Line | null {
-  if (Math.min(junk.length, good.length) < MIN_SCORES_A_SIDE) return null;
+function hasEnough({ junk, good }: Samples): boolean {
+  return Math.min(junk.length, good.length) >= MIN_SCORES_A_SIDE;
+}
+
+function fitted(samples: Samples, prior: Prior, goodMail: number): Calibration {
+  if (!hasEnough(samples)) return believed(prior, goodMail);
+  const { junk, good } = samples;
   const junkWeight = Math.min(MAX_JUNK_WEIGHT, Math.max(1, good.length / junk.length));
-  return fitLine({ scores: junk, weight: junkWeight }, { scores: good, weight: 1 }, prior);
+  const sample = (side: KeptScores, weight: number): Sample => ({
+    scores: side.map(({ score }) => score),
+    weight,
+  });
+  const line = believed(fitLine(sample(junk, junkWeight), sample(good, 1), prior), goodMail);
+  return { ...line, worths: fitWorths(samples, line, junkWeight) };
 }
 
 function unmeasuredPrior({ junkWeight, goodWeight, sourceWeight }: ModelSize): Prior {

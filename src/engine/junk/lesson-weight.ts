@@ -1,9 +1,10 @@
-import type { KeptScore } from "../calibration/kept-scores";
-import { CATEGORY, type Label, type Thresholds, towards, verdictFor } from "../decision/verdict";
-import { calibrationOf } from "./calibration";
+import { CATEGORY, type Label, type Thresholds, towards } from "../decision/verdict";
+import { weightThatSticks } from "../lessons/sticking-weight";
+import type { Model } from "../model/model";
 import type { Knowledge } from "./knowledge";
-import { logOddsOf, rate, ratingOf } from "./rating";
-import { type RawScore, rawScore, type Scorable } from "./raw-score";
+import type { Rateable } from "./rating";
+import { logOddsAt, measured, rate } from "./rating";
+import { type RawScore, rawScore } from "./raw-score";
 
 export interface LessonOptions extends Thresholds {
   /** The user corrects a wrong or unsure verdict of a model that was ready. */
@@ -38,51 +39,38 @@ export function trainingWeight(raw: RawScore, label: Label): number {
   return Math.min(MAX_TRAINING_WEIGHT, Math.max(isYoung ? 1 : 0, Math.ceil(shortfall(raw, label))));
 }
 
-/** The weight with which to learn a single message. */
+/** The weight with which to learn a single message. `knowledgeNow` must count `own`, in whatever role. */
 export function lessonWeight(
-  knowledge: Knowledge,
-  message: Scorable,
+  own: Model,
+  knowledgeNow: () => Knowledge,
+  message: Rateable,
   label: Label,
   options: LessonOptions,
 ): number {
-  const raw = rawScore(knowledge, message);
-  const logOdds = logOddsOf(raw.score, calibrationOf(knowledge.scores, raw.pooled.size));
-  const weight = Math.max(trainingWeight(raw, label), isSafely(label, logOdds, options) ? 0 : 1);
+  const threshold = logOddsAt(label === "junk" ? options.junkThreshold : options.unsureThreshold);
+  const reachBy = (knowledge: Knowledge): number =>
+    towards(label, rate(knowledge, message).score - threshold) - NEAR_COPY_ROOM;
+  const before = knowledgeNow();
+  const raw = rawScore(before, message);
+  const weight = Math.max(trainingWeight(raw, label), reachBy(before) >= 0 ? 0 : 1);
   if (!options.correction) return weight;
+
   // The message's score is kept with its lesson, and that moves the fit too.
-  const kept: KeptScore = {
+  const category = CATEGORY[label];
+  const kept = {
     model: "junk",
     identity: "",
-    score: raw.score,
-    taught: CATEGORY[label],
+    ...measured(raw.score, message.signs),
+    taught: category,
     assumed: null,
+  } as const;
+  const scores = [...(before.scores ?? []), kept];
+  const trial = {
+    model: own,
+    tokens: message.tokens,
+    category,
+    reach: () => reachBy({ ...knowledgeNow(), scores }),
   };
-  const after = { ...knowledge, scores: [...(knowledge.scores ?? []), kept] };
-  return weightThatSticks(after, message, label, Math.max(weight, options.correctionWeight), options);
-}
-
-function isSafely(label: Label, logOdds: number, thresholds: Thresholds): boolean {
-  return verdictFor(ratingOf(logOdds - towards(label, NEAR_COPY_ROOM)), thresholds) === label;
-}
-
-/** Tries ever higher weights, and takes each out of the model again. */
-function weightThatSticks(
-  knowledge: Knowledge,
-  message: Scorable,
-  label: Label,
-  least: number,
-  thresholds: Thresholds,
-): number {
-  const { tokens } = message;
-  if (tokens.length === 0) return least;
-  // More is not always better: a heavy lesson can make a small model lopsided.
-  let best = { weight: least, reach: Number.NEGATIVE_INFINITY };
-  for (let weight = least; weight <= MAX_CORRECTION_WEIGHT; weight = Math.ceil(weight * 1.4)) {
-    knowledge.own.learn(tokens, CATEGORY[label], weight);
-    const { score } = rate(knowledge, message);
-    knowledge.own.unlearn(tokens, CATEGORY[label], weight);
-    if (isSafely(label, score, thresholds)) return weight;
-    if (towards(label, score) > best.reach) best = { weight, reach: towards(label, score) };
-  }
-  return best.weight;
+  const least = Math.max(weight, options.correctionWeight);
+  return weightThatSticks(trial, { least, most: MAX_CORRECTION_WEIGHT, growth: 1.4 });
 }

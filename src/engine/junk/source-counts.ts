@@ -1,3 +1,4 @@
+import type { Label } from "../decision/verdict";
 import { CATEGORY } from "../decision/verdict";
 import type { Model, Tokens } from "../model/model";
 import type { Analysis } from "../tokens/analysis";
@@ -6,8 +7,7 @@ import type { Knowledge, Source } from "./knowledge";
 
 /** How much the user's own model has learned, and how many lessons the sources weigh beside it. */
 export interface ModelSize {
-  lessons: number;
-  goodLessons: number;
+  lessons: Record<Label, number>;
   junkWeight: number;
   goodWeight: number;
   sourceWeight: number;
@@ -59,8 +59,7 @@ function sizeOf(own: Model, sourceWeight: number): ModelSize {
   const junk = own.totals(CATEGORY.junk);
   const good = own.totals(CATEGORY.good);
   return {
-    lessons: junk.lessons + good.lessons,
-    goodLessons: good.lessons,
+    lessons: { junk: junk.lessons, good: good.lessons },
     junkWeight: junk.weight,
     goodWeight: good.weight,
     sourceWeight,

@@ -1,30 +1,44 @@
 import type { Tokens } from "../model/model";
+import type { Sender, SentMail } from "../senders/sender";
 
 export type ModelName = "junk" | "buckets";
 
-/** One message that was taught. A model is exactly the sum of its lessons. */
-export interface Lesson {
-  model: ModelName;
+/** What is known of one message: its label, who vouches for that, when, and who sent it. */
+export interface Labelled {
+  /** `sent` is mail that the user wrote. It adds to the record of senders, and to no model. */
+  model: ModelName | "sent";
+  /** Of sent mail, its Message-ID. */
   identity: string;
   /** `CATEGORY[label]` in the junk model, a bucket's id in the bucket model. */
   category: number;
-  /** A whole number. At 0 the model already knew enough: only the label is kept, and no tokens. */
-  weight: number;
-  tokens: Tokens;
-  /** `user`: their word on this very message, which training never overrides. */
+  /** `user`: their word on this very message. `training`: where it lay. Chaff's own verdict is no label. */
   origin: "user" | "training";
   /** Milliseconds since 1970. */
   time: number;
+  sender?: Sender;
+  sent?: SentMail;
+}
+
+/** A labelled message, and what it adds to the counts. A model is exactly the sum of its lessons. */
+export interface Lesson extends Labelled {
+  /** A whole number. At 0 the model already knew enough, and no tokens are kept. */
+  weight: number;
+  tokens: Tokens;
 }
 
 export type LessonId = Pick<Lesson, "model" | "identity">;
+
+export const NO_TOKENS: Tokens = new Float64Array(0);
 
 export function lessonKey({ model, identity }: LessonId): string {
   return `${model} ${identity}`;
 }
 
-export const DAY_MS = 86_400_000;
+export function junkLessonId({ identity }: { identity: string }): LessonId {
+  return { model: "junk", identity };
+}
 
-export function dayOf(time: number): number {
-  return Math.floor(time / DAY_MS);
+/** The user's word outranks where mail lies. Where neither outranks the other, the one in place stays. */
+export function outranks(one: Pick<Labelled, "origin">, other: Pick<Labelled, "origin">): boolean {
+  return one.origin === "user" && other.origin !== "user";
 }

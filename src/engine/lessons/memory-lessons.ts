@@ -1,19 +1,26 @@
 import type { KeptScores } from "../calibration/kept-scores";
-import { type Lesson, type LessonId, lessonKey } from "./lesson";
-import { type Models, modelsFrom } from "./models";
+import type { SenderBook } from "../senders/sender-book";
+import type { Lesson, LessonId } from "./lesson";
+import { lessonKey } from "./lesson";
+import type { LessonStore } from "./lesson-store";
+import { addToTotals, noTotals } from "./lesson-store";
+import type { Models } from "./models";
+import { bookFrom, modelsFrom } from "./models";
 import { Revision } from "./revision";
 
-/** Lessons with their models and kept scores, for front ends that hold them all in memory. */
-export class MemoryLessons {
-  private readonly byKey: Map<string, Lesson>;
+/** Lessons with their sums and kept scores, for front ends that hold them all in memory. */
+export class MemoryLessons implements LessonStore {
+  ledger = noTotals();
+  private readonly byKey = new Map<string, Lesson>();
 
-  /** `models`, if given, must be the sum of the lessons. */
+  /** `models` and `senders`, if given, must be the sum of the lessons. */
   constructor(
     lessons: readonly Lesson[] = [],
     public scores: KeptScores = [],
-    readonly models: Models = modelsFrom(lessons),
+    public models: Models = modelsFrom(lessons),
+    readonly senders: SenderBook = bookFrom(lessons),
   ) {
-    this.byKey = new Map(lessons.map((lesson) => [lessonKey(lesson), lesson]));
+    for (const lesson of lessons) this.set(lesson, lesson);
   }
 
   get all(): Lesson[] {
@@ -24,13 +31,34 @@ export class MemoryLessons {
     return this.byKey.get(lessonKey(id));
   }
 
+  find(ids: readonly LessonId[]): (Lesson | undefined)[] {
+    return ids.map((id) => this.get(id));
+  }
+
+  forEach(visit: (lesson: Lesson) => void): void {
+    for (const lesson of this.byKey.values()) visit(lesson);
+  }
+
   revise(ids: readonly LessonId[], change: (revision: Revision) => void): void {
-    const revision = new Revision(this.models, new Map(ids.map((id) => [lessonKey(id), this.get(id)])));
+    const revision = new Revision(this, new Map(ids.map((id) => [lessonKey(id), this.get(id)])));
     change(revision);
-    for (const each of revision.changes) {
-      if (each.after) this.byKey.set(lessonKey(each), each.after);
-      else this.byKey.delete(lessonKey(each));
-    }
+    for (const each of revision.changes) this.set(each, each.after);
     this.scores = revision.scoresAfter(this.scores);
+  }
+
+  rewrite(remodel: (models: Models) => Models, edit: (lesson: Lesson, models: Models) => Lesson): void {
+    this.models = remodel(this.models);
+    for (const lesson of this.all) this.set(lesson, edit(lesson, this.models));
+  }
+
+  private set(id: LessonId, lesson: Lesson | null): void {
+    const before = this.get(id);
+    if (before) addToTotals(this.ledger, before, -1);
+    if (!lesson) {
+      this.byKey.delete(lessonKey(id));
+      return;
+    }
+    addToTotals(this.ledger, lesson, 1);
+    this.byKey.set(lessonKey(id), lesson);
   }
 }

@@ -1,5 +1,8 @@
 import { Model } from "../model/model";
-import { dayOf, type Lesson, type ModelName } from "./lesson";
+import { bookEntriesOf } from "../senders/record";
+import { SenderBook } from "../senders/sender-book";
+import { dayOf } from "../time";
+import type { Labelled, Lesson, ModelName } from "./lesson";
 
 export type Models = Record<ModelName, Model>;
 
@@ -12,9 +15,15 @@ export function modelsFrom(lessons: Iterable<Lesson>): Models {
 }
 
 export function learn(models: Models, { model, tokens, category, weight, time }: Lesson): void {
-  if (weight > 0) models[model].learn(tokens, category, weight, dayOf(time));
+  if (weight > 0 && model !== "sent") models[model].learn(tokens, category, weight, dayOf(time));
 }
 
 export function unlearn(models: Models, { model, tokens, category, weight }: Lesson): void {
-  if (weight > 0) models[model].unlearn(tokens, category, weight);
+  if (weight > 0 && model !== "sent") models[model].unlearn(tokens, category, weight);
+}
+
+export function bookFrom(lessons: Iterable<Labelled>): SenderBook {
+  const book = new SenderBook();
+  for (const lesson of lessons) book.count(bookEntriesOf(lesson), 1);
+  return book;
 }

@@ -1,14 +1,14 @@
 import { type KeptScore, type KeptScores, updatedScores } from "../calibration/kept-scores";
 import { withoutTags } from "../junk/raw-score";
-import { type Lesson, type LessonId, lessonKey, type ModelName } from "./lesson";
+import { bookEntriesOf } from "../senders/record";
+import type { SenderBook } from "../senders/sender-book";
+import { type Lesson, type LessonId, lessonKey, NO_TOKENS } from "./lesson";
 import { learn, type Models, unlearn } from "./models";
 
 export interface LessonChange<Stored extends Lesson = Lesson> extends LessonId {
   before: Stored | null;
   after: Lesson | null;
 }
-
-const NO_TOKENS = new Float64Array(0);
 
 /** Changes to some lessons. They reach the models in memory at once, so each can weigh the next. */
 export class Revision<Stored extends Lesson = Lesson> {
@@ -19,7 +19,7 @@ export class Revision<Stored extends Lesson = Lesson> {
 
   /** `stored` has a key for each lesson that may be touched, also for those that do not exist yet. */
   constructor(
-    private readonly models: Models,
+    private readonly sums: { models: Models; senders: SenderBook },
     private readonly stored: ReadonlyMap<string, Stored | undefined>,
   ) {}
 
@@ -27,7 +27,7 @@ export class Revision<Stored extends Lesson = Lesson> {
     return [...this.changed.values()];
   }
 
-  get(model: ModelName, identity: string): Lesson | null {
+  get(model: Lesson["model"], identity: string): Lesson | null {
     const key = lessonKey({ model, identity });
     if (!this.stored.has(key)) throw new Error(`The lesson ${key} was not loaded for this revision.`);
     const change = this.changed.get(key);
@@ -36,18 +36,19 @@ export class Revision<Stored extends Lesson = Lesson> {
 
   /** Takes the place of any earlier lesson about the same message. */
   put(lesson: Lesson): void {
-    const { model, identity, category, weight, origin, time } = lesson;
+    const { model, identity, category, weight, origin, time, sender, sent } = lesson;
     const learned = weight > 0 ? lesson.tokens : NO_TOKENS;
     const tokens = model === "junk" ? withoutTags(learned) : learned;
-    this.replace(model, identity, { model, identity, category, weight, tokens, origin, time });
+    const people = { ...(sender && { sender }), ...(sent && { sent }) };
+    this.replace(model, identity, { model, identity, category, weight, tokens, origin, time, ...people });
   }
 
-  remove(model: ModelName, identity: string): void {
+  remove(model: Lesson["model"], identity: string): void {
     if (this.get(model, identity)) this.replace(model, identity, null);
   }
 
   /** Removes a lesson to save room. Its label was not wrong, so its kept score stays. */
-  forget(model: ModelName, identity: string): void {
+  forget(model: Lesson["model"], identity: string): void {
     this.remove(model, identity);
     this.forgotten.add(lessonKey({ model, identity }));
   }
@@ -65,23 +66,35 @@ export class Revision<Stored extends Lesson = Lesson> {
   /** The kept scores once this revision holds. Their labels follow the lessons. */
   scoresAfter(before: KeptScores): KeptScores {
     const relabelled = this.changes
-      .filter((change) => !this.forgotten.has(lessonKey(change)))
-      .map(({ model, identity, after }) => ({ model, identity, category: after?.category ?? null }));
+      .filter((change) => change.model !== "sent" && !this.forgotten.has(lessonKey(change)))
+      .map(({ model, identity, after }) => ({
+        model,
+        identity,
+        category: after?.category ?? null,
+        origin: after?.origin,
+      }));
     return updatedScores(before, { measured: this.measured, offered: this.offered, relabelled });
   }
 
   rollBack(): void {
-    for (const { before, after } of this.changed.values()) {
-      if (after) unlearn(this.models, after);
-      if (before) learn(this.models, before);
+    for (const { before, after } of this.changed.values()) this.exchange(after, before);
+  }
+
+  private exchange(gone: Lesson | null, come: Lesson | null): void {
+    const { models, senders } = this.sums;
+    if (gone) {
+      unlearn(models, gone);
+      senders.count(bookEntriesOf(gone), -1);
+    }
+    if (come) {
+      learn(models, come);
+      senders.count(bookEntriesOf(come), 1);
     }
   }
 
-  private replace(model: ModelName, identity: string, after: Lesson | null): void {
+  private replace(model: Lesson["model"], identity: string, after: Lesson | null): void {
     const key = lessonKey({ model, identity });
-    const current = this.get(model, identity);
-    if (current) unlearn(this.models, current);
-    if (after) learn(this.models, after);
+    this.exchange(this.get(model, identity), after);
     this.changed.set(key, { model, identity, before: this.stored.get(key) ?? null, after });
   }
 }

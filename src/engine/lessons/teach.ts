@@ -1,6 +1,8 @@
 import type { Measurement } from "../calibration/kept-scores";
+import { senderOf } from "../senders/sender";
 import type { Analysis } from "../tokens/analysis";
 import type { Lesson, ModelName } from "./lesson";
+import { outranks } from "./lesson";
 import type { Revision } from "./revision";
 
 /** What teaching needs of a model: the junk model and the buckets each have one. */
@@ -28,10 +30,12 @@ export function teachMessage(
   const { model } = learner;
   const { identity, tokens } = analysis;
   const earlier = revision.get(model, identity);
+  const sender = model === "junk" ? senderOf(analysis.facts) : undefined;
+  if (earlier && outranks(earlier, { origin })) return;
   if (earlier?.category === category) {
-    if (earlier.origin === "user") return;
+    if (earlier.origin === "user" && (earlier.sender || !sender)) return;
     if (!judging || !learner.errs(analysis, category)) {
-      revision.put({ ...earlier, origin, time });
+      revision.put({ ...earlier, origin, time, sender });
       return;
     }
   }
@@ -39,5 +43,5 @@ export function teachMessage(
   const measurement = learner.score(analysis);
   if (measurement) revision.offerScore({ model, identity, ...measurement, taught: category, assumed: null });
   const weight = learner.weigh(analysis, category, judging && learner.errs(analysis, category));
-  revision.put({ model, identity, tokens, category, weight, origin, time });
+  revision.put({ model, identity, tokens, category, weight, origin, time, sender });
 }

@@ -43,6 +43,8 @@ const ANGLE_ADDRESS = /<([^<>]*)>/g;
 const PLAIN_ADDRESS = String.raw`([\w+=-][\w.+=-]{0,99}@[\w.-]{1,200}\w)`;
 /** Nearly every mailbox is written so, and needs none of the repairs. */
 const PLAIN_MAILBOX = new RegExp(`^(?:[^<>@]*<${PLAIN_ADDRESS}>| ?${PLAIN_ADDRESS}) ?$`);
+/** Where the address has a place of its own, even an empty one, the name does not stand in for it. */
+const HAS_ANGLE_PART = /<[^<>]*>/;
 const SEPARATOR = /[\s<>(),;:"]+/;
 
 /** Every distinct address that these header values could mean, in lower case. */
@@ -66,8 +68,11 @@ const addressesInValue = remembering((value: Binary): readonly string[] => {
   const text = decodeText(value);
   let found = addressesOf(text);
   // Some programs encode or quote the whole header, address and all.
-  if (found.length === 0 && value.includes("=?")) found = addressesOf(decodeWords(text));
-  if (found.length === 0) found = addressesOf(text.replace(/["()]/g, " "));
+  if (found.length === 0 && !HAS_ANGLE_PART.test(withoutFreeText(text))) {
+    if (value.includes("=?")) found = addressesOf(decodeWords(text));
+    if (found.length === 0 && !HAS_ANGLE_PART.test(withoutFreeText(decodeWords(text))))
+      found = addressesOf(text.replace(/["()]/g, " "));
+  }
   return distinct(found.slice(0, MAX_ADDRESSES));
 });
 
@@ -80,6 +85,7 @@ function addressesOfMailbox(mailbox: string): string | string[] {
   if (plain) return (plain[1] ?? plain[2]) as string;
   if (!mailbox.includes("@")) return [];
   const named = /<[^<>@]*@[^<>]*>/.test(mailbox);
+  if (!named && HAS_ANGLE_PART.test(mailbox)) return [];
   // Comments and spaces may stand within an address, but `Ann @ Home <…>` is a name.
   const joined = named ? mailbox.replace(ANGLE_ADDRESS, withoutGaps) : withoutGaps(mailbox);
   return joined.split(SEPARATOR).flatMap((word) => {

@@ -12,3 +12,17 @@ export const MAX_HTML_NESTING = 512;
 export const MAX_STYLE_RULES = 5000;
 /** Of comparisons between a selector and an element, in one part. */
 export const MAX_SELECTOR_STEPS = 300_000;
+
+/** Attached pages and pictures whose text is read, and how much of each. */
+export const MAX_ATTACHED_PAGES = 4;
+export const MAX_ATTACHED_PAGE_BYTES = 512 * 1024;
+
+export const PDF_LIMITS = {
+  files: 2,
+  /** Base64 makes about this of `MAX_READ_BYTES`, so a larger file is cut off anyway. */
+  bytes: 1500 * 1024,
+  /** Of all the buffers that reading it fills. */
+  unpackedBytes: 64 * 1024 * 1024,
+  pages: 3,
+  milliseconds: 3000,
+};

@@ -1,38 +1,58 @@
 import { hostOfAddress } from "../mail/addresses";
 import type { Binary } from "../mail/binary";
-import { type CheckResult, organisationOf, readAuthenticationResults } from "./authentication-results";
+import type { CheckResult } from "./authentication-results";
+import { readAuthenticationResults } from "./authentication-results";
+import { organisationOf } from "./own-hops";
+
+/** Whether a message comes from the domain in From. "unknown" is all mail on a server that checks nothing. */
+export type Proof = "passed" | "failed" | "unknown";
 
 /** What the receiving server found out about the sender. */
 export interface Authentication {
-  /** Whether the message comes from the domain in From. "unknown" is most mail on a server that checks nothing. */
-  sender: "passed" | "failed" | "unknown";
+  sender: Proof;
   /** The domain in Return-Path disowns the machine that sent the message, and did not sign it. */
   returnPathFailed: boolean;
+  /** Some server reports on the message. */
+  wasChecked: boolean;
 }
 
 const FAILURES = ["fail", "hardfail", "softfail", "reject", "quarantine"];
 
-/** A failure counts wherever it stands, since no forger plants one. A pass counts only in the top block. */
+/** A failure counts wherever it stands, since no forger plants one. A pass confirms only in the top block. */
 export function authenticate(
   message: Binary,
   from: readonly string[],
   returnPath: string | null,
 ): Authentication {
-  const { checks, byReceivingServer } = readAuthenticationResults(message);
+  const { blocks, byReceivingServer } = readAuthenticationResults(message);
+  const [top = []] = blocks;
   const [sender] = from.length === 1 ? from : [];
-  const vouchedFor = (address: string | null | undefined) => {
-    if (!address) return false;
-    const passes = checks.filter(({ result, inTopBlock }) => result === "pass" && inTopBlock);
-    return passes.some((check) => isSameOrganisation(checkedName(check, sender, returnPath), address));
+  const vouches = (block: readonly CheckResult[], address: string | null | undefined): boolean =>
+    !!address &&
+    block.some(
+      (check) =>
+        check.result === "pass" && isSameOrganisation(checkedName(check, sender, returnPath), address),
+    );
+  /** The topmost block that reports the method, if it reports a failure. */
+  const failingBlock = (method: string): readonly CheckResult[] | undefined => {
+    const block = blocks.find((checks) => checks.some((check) => check.method === method));
+    return block?.some((check) => check.method === method && FAILURES.includes(check.result))
+      ? block
+      : undefined;
   };
-  const failures = checks.filter(({ method, result }) => method !== "dkim" && FAILURES.includes(result));
-  const spfFailed = failures.some(({ method }) => method === "spf");
-  const vouched = vouchedFor(sender);
-  // Forwarding breaks SPF, and an earlier server may have seen less than ours: a pass outweighs those two.
-  const failed = failures.some(({ method, inTopBlock }) => !vouched || (method !== "spf" && inTopBlock));
+  // Forwarding breaks SPF, so a pass beside it or above it outweighs its failure.
+  const spf = failingBlock("spf");
+  const failsSpf = (address: string | null | undefined): boolean =>
+    spf !== undefined && !vouches(spf, address) && !vouches(top, address);
+  // An earlier server may have seen less than ours.
+  const vouched = vouches(top, sender);
+  const failsPolicy = [failingBlock("dmarc"), failingBlock("compauth")].some(
+    (block) => block && (block === top || !vouched),
+  );
   return {
-    sender: failed ? "failed" : vouched && byReceivingServer ? "passed" : "unknown",
-    returnPathFailed: spfFailed && !vouchedFor(returnPath),
+    sender: failsPolicy || failsSpf(sender) ? "failed" : vouched && byReceivingServer ? "passed" : "unknown",
+    returnPathFailed: failsSpf(returnPath),
+    wasChecked: blocks.length > 0,
   };
 }
 
@@ -42,6 +62,10 @@ function checkedName({ method, domain }: CheckResult, sender: string | undefined
   return domain ?? (method === "dmarc" ? sender : method === "spf" ? returnPath : null);
 }
 
-function isSameOrganisation(name: string | null | undefined, address: string): boolean {
-  return !!name && organisationOf(hostOfAddress(name)) === organisationOf(hostOfAddress(address));
+export function isSameOrganisation(name: string | null | undefined, address: string): boolean {
+  return !!name && domainOf(name) === domainOf(address);
+}
+
+export function domainOf(address: string): string {
+  return organisationOf(hostOfAddress(address));
 }

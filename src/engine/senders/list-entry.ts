@@ -34,3 +34,7 @@ export function domainPattern(address: string): string {
 export function entryKey({ list, pattern }: Pick<ListEntry, "list" | "pattern">): string {
   return `${list} ${pattern}`;
 }
+
+export function wasLearned({ origin }: ListEntry): boolean {
+  return origin !== "manual" && origin !== "import";
+}

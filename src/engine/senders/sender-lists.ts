@@ -1,9 +1,14 @@
 import { md5 } from "@noble/hashes/legacy.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import type { MailFacts } from "../tokens/analysis";
+import { domainOf, isSameOrganisation } from "./authentication";
 import { domainPattern, type ListName, MD5_PREFIX } from "./list-entry";
+import { isSharedDomain } from "./shared-domains";
 
 export type IsListed = (list: ListName, pattern: string) => boolean;
+
+/** Whether Chaff put this pattern on the allow-list by itself. Such an entry stands for one sender only. */
+export type IsLearned = (pattern: string) => boolean;
 
 export interface ListMatch {
   list: ListName;
@@ -21,7 +26,18 @@ export function soleSender({ from }: MailFacts): string | null {
 export function trustableSender(facts: MailFacts, ownAddresses: ReadonlySet<string>): string | null {
   const sender = soleSender(facts);
   const forged = facts.authentication.sender === "failed";
-  return sender !== null && !forged && !ownAddresses.has(sender) ? sender : null;
+  return sender !== null && !forged && !facts.isSharedAddress && !ownAddresses.has(sender) ? sender : null;
+}
+
+/** Return-Path, where it is the sender's own. That of a list, a forwarder or a bulk sender is many people's. */
+export function ownReturnPath({ from, returnPath, isListMail, isSharedAddress }: MailFacts): string | null {
+  if (returnPath === null || isSharedAddress) return null;
+  if (from.includes(returnPath) || from.length === 0) return returnPath;
+  const isOwn =
+    !isListMail &&
+    from.some((each) => isSameOrganisation(each, returnPath)) &&
+    !isSharedDomain(domainOf(returnPath));
+  return isOwn ? returnPath : null;
 }
 
 /** Every pattern that could match the message. */
@@ -39,6 +55,7 @@ export function listMatches(
   facts: MailFacts,
   isListed: IsListed,
   ownAddresses: ReadonlySet<string>,
+  isLearned: IsLearned = () => false,
 ): ListMatch[] {
   const sender = soleSender(facts);
   const deniable = withReturnPath(facts.from, facts);
@@ -57,7 +74,12 @@ export function listMatches(
     }
   };
   match("deny", deniable);
-  match("allow", allowable);
+  const isShared = (address: string): boolean =>
+    address === sender ? facts.isSharedAddress : address !== ownReturnPath(facts);
+  match(
+    "allow",
+    allowable.filter((address) => !(isLearned(address) && isShared(address))),
+  );
   match("deny", deniable, domainPattern);
   match("allow", strangers, domainPattern);
   return matches;

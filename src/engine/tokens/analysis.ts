@@ -1,17 +1,33 @@
 import type { Tokens } from "../model/model";
 import type { Authentication } from "../senders/authentication";
+import type { DeceitSign } from "../senders/deceit";
 import type { NamedToken } from "./token-kinds";
 
 /** What lists, rules and the history need to know of a message. Addresses are lower-case. */
 export interface MailFacts {
   /** Every address that From could mean. More than one makes the sender ambiguous. */
   from: readonly string[];
+  /** The display name in From. */
+  name: string;
   returnPath: string | null;
+  replyTo: string | null;
   /** The addresses in To, Cc, Delivered-To, X-Original-To and Envelope-To. */
   recipients: readonly string[];
   /** Decoded header text, empty where the header is missing. */
   headers: { from: string; to: string; cc: string; subject: string; listId: string };
+  /** What the sender says. */
+  date: number | null;
+  /** Its own Message-ID, those of the mail that it answers, and that of the message which a bounce returns. */
+  messageId: string | null;
+  references: readonly string[];
+  returnedId: string | null;
+  /** The List-Unsubscribe header. */
+  unsubscribe: string;
   authentication: Authentication;
+  isListMail: boolean;
+  /** A list or a service sends many people's mail from this address. */
+  isSharedAddress: boolean;
+  signs: readonly DeceitSign[];
   gtube: boolean;
 }
 

@@ -1,8 +1,8 @@
 import { digestOf } from "../mail/digest";
 import type { Attachment } from "../mail/mime";
+import { fold, INVISIBLE } from "../text/fold";
 import type { Sign } from "./token-kinds";
 import type { TokenSet } from "./token-set";
-import { fold } from "./words";
 
 const MAX_ATTACHMENTS = 20;
 
@@ -32,8 +32,8 @@ export function addAttachments(tokens: TokenSet, attachments: readonly DigestedA
   let images = 0;
   for (const { type, name, digest } of attachments) {
     tokens.add("attachment", type);
-    // Windows drops dots and spaces from the end of a name.
-    const fileName = fold(name.slice(-255)).replace(/[.\s]+$/, "");
+    // Windows drops dots and spaces from the end of a name, and goes by its written order.
+    const fileName = fold(name.slice(-255).replace(INVISIBLE, "")).replace(/[.\s]+$/, "");
     const extension = /\.[a-z\d]{1,10}$/.exec(fileName)?.[0] ?? "";
     if (extension) tokens.add("attachment", extension);
     const sign = SIGNS_OF_EXTENSIONS.find(([, pattern]) => pattern.test(extension))?.[0];

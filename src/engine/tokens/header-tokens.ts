@@ -3,10 +3,11 @@ import { decodeHeader } from "../mail/headers";
 import { isMainHeader, ROUTE_HEADERS, SENDERS_HEADERS } from "../mail/known-headers";
 import type { Mail } from "../mail/mime";
 import { remembering } from "../mail/remembering";
+import { fold } from "../text/fold";
 import type { Place } from "./token-hash";
 import type { TokenSet } from "./token-set";
 import { runOf, runOfWords, type WordRun } from "./word-run";
-import { fold, withoutIds } from "./words";
+import { withoutIds } from "./words";
 
 /** Of one name, such as the hops in Received. */
 const MAX_VALUES = 10;

@@ -1,6 +1,7 @@
 import { getDomain } from "tldts";
 import { NON_ASCII } from "../mail/binary";
 import { asciiSpelling, withUnicodeDomains } from "../mail/domain-spellings";
+import { customersDomain } from "../mail/links/open-hosts";
 import { remembering } from "../mail/remembering";
 import { MIXED_SCRIPTS } from "./text-tokens";
 import type { TokenSet } from "./token-set";
@@ -8,7 +9,9 @@ import type { TokenSet } from "./token-set";
 /** The name that someone registered, such as `example.co.uk`, or the host itself if there is none. */
 export const registeredDomain = remembering((host): string => {
   const ascii = asciiSpelling(host);
-  return getDomain(ascii, { allowPrivateDomains: true, extractHostname: false }) ?? ascii;
+  return (
+    customersDomain(ascii) ?? getDomain(ascii, { allowPrivateDomains: true, extractHostname: false }) ?? ascii
+  );
 });
 
 /** Signs of a name that is made to look like another. */

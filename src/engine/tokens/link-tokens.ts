@@ -1,12 +1,14 @@
 import { parse } from "tldts";
 import type { Link } from "../mail/html/page";
+import { customersPage } from "../mail/links/open-hosts";
 import { browserHost } from "../mail/links/parse-url";
 import { realTarget } from "../mail/links/real-target";
 import { remembering } from "../mail/remembering";
+import { fold } from "../text/fold";
 import { addHostSigns, registeredDomain } from "./hosts";
 import type { TokenSet } from "./token-set";
 import { runOf } from "./word-run";
-import { fold, withoutIds } from "./words";
+import { withoutIds } from "./words";
 
 const MAX_LINKS = 300;
 const MAX_LINK_LENGTH = 4000;
@@ -23,21 +25,23 @@ export function isRemote(target: string): boolean {
   return /^\s*(?:https?:|ftp:|\/\/)/i.test(target);
 }
 
-export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
-  if (links.length === 0) return;
+/** Returns the sites that they lead to. */
+export function addLinks(tokens: TokenSet, links: readonly Link[]): Set<string> {
+  if (links.length === 0) return new Set();
   const domainOfHost = new Map<string, string>();
   const paths = new Set<string>();
   for (let i = 0; i < links.length && i < MAX_LINKS; i++) {
     const { target, text } = links[i] as Link;
     const address = webAddressOf(target);
     if (!address) continue;
-    const { host } = address;
+    const { host, page } = address;
     if (address.hasUser) tokens.addSign("userInLink");
-    let domain = domainOfHost.get(host);
+    let domain = domainOfHost.get(page ?? host);
     if (domain === undefined) {
       if (domainOfHost.size >= MAX_HOSTS) continue;
-      domain = addHost(tokens, host);
-      domainOfHost.set(host, domain);
+      if (page) tokens.add("link", page);
+      domain = page ?? addHost(tokens, host);
+      domainOfHost.set(page ?? host, domain);
     }
     if (text.includes(".") && namesAnotherDomain(text, domain)) tokens.addSign("misleadingLink");
     paths.add(address.path);
@@ -46,17 +50,23 @@ export function addLinks(tokens: TokenSet, links: readonly Link[]): void {
     .toLowerCase()
     .match(/[a-z]{2,20}/g);
   tokens.addWords({ kind: "link" }, runOf(pathWords ?? [], MAX_PATH_WORDS), false);
+  return new Set(domainOfHost.values());
 }
 
-const webAddressOf = remembering((target): { hasUser: boolean; host: string; path: string } | null => {
+interface WebAddress {
+  hasUser: boolean;
+  host: string;
+  path: string;
+  /** The site, where it is a customer's page on a host that anyone can use. */
+  page: string | undefined;
+}
+
+const webAddressOf = remembering((target): WebAddress | null => {
   const cut = target.length > MAX_LINK_LENGTH ? target.slice(0, MAX_LINK_LENGTH) : target;
   const found = WEB_ADDRESS.exec(realTarget(/\s/.test(cut) ? cut.replace(/[\t\n\r]/g, "").trim() : cut));
   if (!found) return null;
-  return {
-    hasUser: Boolean(found[1]),
-    host: (found[2] as string).slice(-253).toLowerCase(),
-    path: found[3] as string,
-  };
+  const [host, path] = [(found[2] as string).slice(-253).toLowerCase(), found[3] as string];
+  return { hasUser: Boolean(found[1]), host, path, page: customersPage(host, path) };
 });
 
 /** Returns the host's registered domain. */
@@ -87,5 +97,5 @@ function namesAnotherDomain(text: string, domain: string): boolean {
   // Gateways wrap the addresses in the text too.
   const shown = SHOWN_HOST.exec(fold(realTarget(text.trim().slice(0, MAX_LINK_LENGTH)).slice(0, 300)))?.[1];
   if (!shown || !parse(shown).isIcann) return false;
-  return registeredDomain(resolvedHost(shown)) !== domain;
+  return registeredDomain(resolvedHost(shown)) !== domain && !domain.startsWith(`${shown}/`);
 }

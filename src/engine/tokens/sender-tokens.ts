@@ -1,11 +1,11 @@
 import { addressesIn, hostOfAddress } from "../mail/addresses";
 import { spellingsOf } from "../mail/domain-spellings";
 import type { Headers } from "../mail/headers";
+import { fold } from "../text/fold";
 import type { MailFacts } from "./analysis";
 import { addHostSigns, registeredDomain } from "./hosts";
 import { CONSONANT_RUN, MIXED_SCRIPTS, VOWEL_RUN } from "./text-tokens";
 import type { TokenSet } from "./token-set";
-import { fold } from "./words";
 
 export function addSender(
   tokens: TokenSet,
@@ -18,7 +18,7 @@ export function addSender(
     if (VOWEL_RUN.test(returnPath)) tokens.addSign("returnPathVowelRun");
   }
   const written = fold(texts.from.slice(0, 500));
-  if (MIXED_SCRIPTS.test(written)) tokens.addSign("mixedScriptName");
+  if (MIXED_SCRIPTS.test(texts.from.slice(0, 500))) tokens.addSign("mixedScriptName");
   const sender = from.at(-1);
   if (!sender) return;
   const domain = registeredDomain(hostOfAddress(sender));

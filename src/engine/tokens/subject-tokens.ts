@@ -1,13 +1,13 @@
 import { splitSubjectTags, VERDICT_WORD } from "../mail/subject-tags";
-import { firstWords } from "./text-tokens";
+import { fold } from "../text/fold";
+import { firstWords, readableText } from "./text-tokens";
 import type { TokenSet } from "./token-set";
 import { runOfWords } from "./word-run";
-import { fold } from "./words";
 
 const MAX_SUBJECT_WORDS = 40;
 
 export function addSubject(tokens: TokenSet, subject: string): void {
-  const { tags, rest } = splitSubjectTags(subject);
+  const { tags, rest } = splitSubjectTags(readableText(tokens, subject));
   const words = firstWords(tokens, rest, MAX_SUBJECT_WORDS);
   tokens.addWords({ kind: "subject" }, words);
   // What the body of one message says, the subject of the next may.

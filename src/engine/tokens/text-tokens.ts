@@ -1,9 +1,11 @@
 import { MAX_WORD_LENGTH } from "../kernel/token-list";
 import { NON_ASCII } from "../mail/binary";
+import { fold, foldNotingDisguise, INVISIBLE_IN_WORD, isReversed, STYLED_LETTERS } from "../text/fold";
+import { inReadingOrder } from "../text/overrides";
 import type { Sign } from "./token-kinds";
 import type { TokenSet } from "./token-set";
 import { runOfProse, type WordRun } from "./word-run";
-import { fold, INVISIBLE, withoutIds } from "./words";
+import { withoutIds } from "./words";
 
 export const URL_IN_TEXT = /\b(?:(?:https?|ftp):\/\/|www\.(?=\w))[^\s<>"]+/gi;
 export const CONSONANT_RUN = /[b-df-hj-np-tv-xz]{6}/;
@@ -23,9 +25,8 @@ const SIGNS_IN_FOLDED_TEXT: Signs = [
 ];
 const SIGNS_IN_UNFOLDED_TEXT: Signs = [
   { sign: "mixedScriptWord", pattern: MIXED_SCRIPTS },
-  { sign: "styledLetters", pattern: /[\u{1d400}-\u{1d7ff}\u{1f130}-\u{1f189}Ⓐ-ⓩＡ-Ｚａ-ｚ]{3}/u },
-  // Only within a word: good mail pads its preview text with them, and some scripts need them.
-  { sign: "invisibleCharacters", pattern: new RegExp(`[a-z](?!\u00ad)${INVISIBLE.source}{1,20}[a-z]`, "iu") },
+  { sign: "styledLetters", pattern: STYLED_LETTERS },
+  { sign: "invisibleCharacters", pattern: INVISIBLE_IN_WORD },
 ];
 
 /** Text is folded a piece at a time, so that the middle of a long message costs nothing. */
@@ -67,10 +68,17 @@ function wordEnd(text: string, from: number): number {
 
 function readPiece(tokens: TokenSet, source: string): WordRun {
   const piece = source.replace(URL_IN_TEXT, " ");
-  const folded = fold(withoutIds(piece));
+  const isPlain = !NON_ASCII.test(piece);
+  const folded = isPlain ? fold(withoutIds(piece)) : foldWithSigns(tokens, piece);
   addSigns(tokens, folded, SIGNS_IN_FOLDED_TEXT);
-  if (NON_ASCII.test(piece)) addSigns(tokens, piece, SIGNS_IN_UNFOLDED_TEXT);
   return runOfProse(folded);
+}
+
+function foldWithSigns(tokens: TokenSet, piece: string): string {
+  addSigns(tokens, piece, SIGNS_IN_UNFOLDED_TEXT);
+  const { folded, wasDisguised } = foldNotingDisguise(withoutIds(piece));
+  if (wasDisguised) tokens.addSign("disguisedLetters");
+  return folded;
 }
 
 function addSigns(tokens: TokenSet, text: string, signs: Signs): void {
@@ -78,4 +86,10 @@ function addSigns(tokens: TokenSet, text: string, signs: Signs): void {
     const { sign, pattern } = signs[i] as Signs[number];
     if (pattern.test(text)) tokens.addSign(sign);
   }
+}
+
+/** Call before the text is read in pieces, since an override can span them. */
+export function readableText(tokens: TokenSet, text: string): string {
+  if (isReversed(text)) tokens.addSign("reversedText");
+  return inReadingOrder(text);
 }

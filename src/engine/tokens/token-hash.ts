@@ -2,11 +2,12 @@ import { HASH_RANGE, MAX_WORD_LENGTH } from "../kernel/token-list";
 import { WordHasher } from "../kernel/word-hasher";
 import { isMainHeader } from "../mail/known-headers";
 import { remembering } from "../mail/remembering";
+import { fold } from "../text/fold";
 import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
-import { fold, withoutIds, wordsAndMarksOf, wordsOf } from "./words";
+import { withoutIds, wordsAndMarksOf, wordsOf } from "./words";
 
 /** Raised whenever a message gets other named tokens than before. */
-export const TOKENISER_VERSION = 2;
+export const TOKENISER_VERSION = 3;
 /** Raised whenever a named token gets another hash than before. */
 export const HASH_VERSION = 1;
 

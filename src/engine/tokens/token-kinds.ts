@@ -52,6 +52,8 @@ export const SIGNS = [
   "mixedScriptWord",
   "styledLetters",
   "invisibleCharacters",
+  "disguisedLetters",
+  "reversedText",
   "subjectInCapitals",
   // Senders
   "fromConsonantRun",

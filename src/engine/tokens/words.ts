@@ -1,22 +1,3 @@
-import { NON_ASCII } from "../mail/binary";
-
-/** Zero-width characters, soft hyphens, direction marks and the like. */
-export const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
-
-/** Makes text that reads the same be the same. The Thai vowel that NFKC splits is joined again. */
-export function fold(text: string): string {
-  if (!NON_ASCII.test(text)) return text.toLowerCase();
-  return text
-    .replace(INVISIBLE, "")
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[‘’ʼ]/g, "'")
-    .replaceAll("ß", "ss")
-    .replaceAll("ς", "σ")
-    .replaceAll("i\u0307", "i")
-    .replaceAll("\u0e4d\u0e32", "\u0e33");
-}
-
 const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:['._-][\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*/gu;
 const WORD_OR_MARK = new RegExp(`${WORD.source}|([\\p{P}\\p{S}])\\1?`, "gu");
 const REPEATED_MARK = /([!-/:-@[-`{-~\u2010-\u2bff])(?: ?\1){1,200}/g;

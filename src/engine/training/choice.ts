@@ -3,7 +3,8 @@ import type { Label } from "../decision/verdict";
 export interface Candidate {
   accountId: string;
   folderId: string;
-  sender: string;
+  /** Any text that is the same for one sender. */
+  senderKey: string;
   time: number;
 }
 
@@ -18,8 +19,8 @@ export function chooseMessages<Item extends Candidate>(candidates: readonly Item
   const fromSender = new Map<string, number>();
   const [varied, repeated]: [Item[], Item[]] = [[], []];
   for (const each of newestFirst) {
-    const count = (fromSender.get(each.sender) ?? 0) + 1;
-    fromSender.set(each.sender, count);
+    const count = (fromSender.get(each.senderKey) ?? 0) + 1;
+    fromSender.set(each.senderKey, count);
     (count <= limit * SENDER_SHARE ? varied : repeated).push(each);
   }
   return [varied, repeated]

@@ -1,6 +1,9 @@
-import { type Label, towards } from "../decision/verdict";
+import type { KeptScore } from "../calibration/kept-scores";
+import type { Label } from "../decision/verdict";
+import { towards } from "../decision/verdict";
 import { fitRating } from "../junk/calibration";
 import { logOddsOf } from "../junk/rating";
+import { keptScoreOf } from "./example";
 import type { TrainingItem } from "./rounds";
 
 /**
@@ -13,17 +16,21 @@ const WRONG_SIDE: Record<Label, { score: number; logOdds: number }> = {
 };
 
 /**
- * The examples that plainly belong to the other side. A lopsided model takes much of its smaller side for
- * the larger, which the fit sees and a score alone does not.
+ * Whether a message plainly belongs to the other side than where it lies. A lopsided model takes much of its
+ * smaller side for the larger, which the fit sees and a score alone does not.
  */
+export function looksMisfiled(label: Label, score: number, logOdds: number): boolean {
+  return (
+    towards(label, score) < -WRONG_SIDE[label].score && towards(label, logOdds) < -WRONG_SIDE[label].logOdds
+  );
+}
+
 export function misfiledAmong<Item extends TrainingItem>(items: readonly Item[]): Item[] {
-  const scoresOf = (label: Label): number[] =>
-    items.filter(({ example }) => example.label === label).map(({ score }) => score);
-  const line = fitRating(scoresOf("junk"), scoresOf("good"));
-  if (!line) return [];
-  return items.filter(
-    ({ example: { label }, score }) =>
-      towards(label, score) < -WRONG_SIDE[label].score &&
-      towards(label, logOddsOf(score, line)) < -WRONG_SIDE[label].logOdds,
+  const scoresOf = (label: Label): KeptScore[] =>
+    items.filter(({ example }) => example.label === label).map(keptScoreOf);
+  const calibration = fitRating({ junk: scoresOf("junk"), good: scoresOf("good") });
+  if (!calibration) return [];
+  return items.filter((item) =>
+    looksMisfiled(item.example.label, item.score, logOddsOf(keptScoreOf(item), calibration)),
   );
 }

@@ -1,11 +1,13 @@
 // Training from sorted mail: the one code behind the add-on's pages, the command and `evaluate`.
-import { type KeptScore, updatedScores } from "../calibration/kept-scores";
+
+import { updatedScores } from "../calibration/kept-scores";
 import { CATEGORY, type Thresholds, verdictFor } from "../decision/verdict";
 import type { Knowledge } from "../junk/knowledge";
 import { rate } from "../junk/rating";
 import type { Lesson } from "../lessons/lesson";
 import type { Revision } from "../lessons/revision";
 import type { Example, Steps } from "./example";
+import { keptScoreOf } from "./example";
 import { misfiledAmong } from "./misfiled";
 import { inTrainingOrder, learnRound, PARTS, scoreUnseen, type TrainingItem, takeOut } from "./rounds";
 import { withoutRouteMarks } from "./route-marks";
@@ -16,7 +18,7 @@ export interface TrainingOptions extends Thresholds {
   lessonOf(identity: string): Lesson | undefined;
 }
 
-export interface PlannedLesson<Item extends Example = Example> {
+interface PlannedLesson<Item extends Example = Example> {
   example: Item;
   weight: number;
   /** Its score by a model that had not learned it. */
@@ -91,7 +93,7 @@ export function applyPlan(
   for (const { identity } of misfiled) if (!isUsers(identity)) revision.remove("junk", identity);
   let taught = 0;
   for (const planned of lessons) {
-    const { identity, tokens, label } = planned.example;
+    const { identity, tokens, label, sender } = planned.example;
     if (isUsers(identity)) continue;
     const category = CATEGORY[label];
     if (revision.get("junk", identity)?.category !== category) taught++;
@@ -103,14 +105,11 @@ export function applyPlan(
       weight: planned.weight,
       origin: "training",
       time,
+      sender,
     });
     revision.replaceScore(keptScoreOf(planned));
   }
   return taught;
-}
-
-export function keptScoreOf({ example: { identity, label }, score }: PlannedLesson): KeptScore {
-  return { model: "junk", identity, score, taught: CATEGORY[label], assumed: null };
 }
 
 /** Each message once, less those whose lesson is the user's own and those that lie on both sides. */

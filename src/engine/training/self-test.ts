@@ -1,7 +1,8 @@
 import type { Label } from "../decision/verdict";
 import { calibrationOf } from "../junk/calibration";
 import { logOddsOf, ratingOf } from "../junk/rating";
-import { keptScoreOf, type TrainingPlan } from "./plan";
+import { keptScoreOf } from "./example";
+import type { TrainingPlan } from "./plan";
 import { PARTS } from "./rounds";
 
 export interface SelfTest {
@@ -23,17 +24,12 @@ export function selfTestOf({ lessons, misfiled }: TrainingPlan): SelfTest | null
   const count = (side: Label): number => lessons.filter(({ example }) => example.label === side).length;
   const tested = { good: count("good"), junk: count("junk") };
   if (Math.min(tested.good, tested.junk) < PARTS) return null;
-  const line = calibrationOf(lessons.map(keptScoreOf), {
-    goodWeight: 0,
-    junkWeight: 0,
-    lessons: 0,
-    goodLessons: 0,
-    sourceWeight: 0,
-  });
+  const none = { goodWeight: 0, junkWeight: 0, lessons: { junk: 0, good: 0 }, sourceWeight: 0 };
+  const calibration = calibrationOf(lessons.map(keptScoreOf), none);
   const histogram = { good: new Array<number>(101).fill(0), junk: new Array<number>(101).fill(0) };
   for (const { example, score } of lessons) {
     const side = histogram[example.label];
-    const rating = ratingOf(logOddsOf(score, line));
+    const rating = ratingOf(logOddsOf({ score, signs: example.signs }, calibration));
     side[rating] = (side[rating] as number) + 1;
   }
   const others = (label: Label): number => Math.floor((tested[label] * (PARTS - 1)) / PARTS);

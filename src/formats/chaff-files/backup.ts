@@ -5,7 +5,9 @@ import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
 import type { Lesson } from "../../engine/lessons/lesson";
+import { DECEIT_SIGNS } from "../../engine/senders/deceit";
 import { listEntrySchema, MAX_LIST_ENTRIES } from "../../engine/senders/list-entry";
+import { senderSchema, sentSchema } from "../../engine/senders/sender";
 import { TOKEN_KINDS } from "../../engine/tokens/token-kinds";
 import { type ByteReader, tokenBytes } from "../encodings/binary";
 import type { Bytes } from "../encodings/bytes";
@@ -20,13 +22,15 @@ const textSchema = v.pipe(v.string(), v.maxLength(4096));
 const categorySchema = v.pipe(wholeSchema, v.maxValue(NO_BUCKET));
 
 const lessonSchema = v.object({
-  model: v.picklist(["junk", "buckets"]),
+  model: v.picklist(["junk", "buckets", "sent"]),
   identity: v.pipe(textSchema, v.minLength(1)),
   category: wholeSchema,
   weight: v.pipe(wholeSchema, v.maxValue(MAX_LESSON_WEIGHT)),
   origin: v.picklist(["user", "training"]),
   time: timeSchema,
   tokens: wholeSchema,
+  sender: v.optional(senderSchema),
+  sent: v.optional(sentSchema),
 });
 
 const scoreSchema = v.object({
@@ -36,6 +40,8 @@ const scoreSchema = v.object({
   likeliest: v.optional(bucketSchema.entries.id),
   taught: v.nullable(categorySchema),
   assumed: v.nullable(categorySchema),
+  signs: v.optional(v.pipe(v.array(v.picklist(DECEIT_SIGNS)), v.readonly())),
+  question: v.optional(v.picklist(["open", "answered"])),
 });
 
 const sourceSchema = v.object({
@@ -92,9 +98,11 @@ export function writeBackup(data: UserData, places: Places, time: number): Promi
     body.push(...junk.body, ...(buckets?.body ?? []));
     return { id, name, format, role, keys, time, model: junk.outline, bucketModel: buckets?.outline };
   });
-  const lessons = data.lessons.map(({ model, identity, category, weight, origin, time, tokens }) => {
-    return { model, identity, category, weight, origin, time, tokens: tokens.length };
-  });
+  const lessons = data.lessons.map(
+    ({ model, identity, category, weight, origin, time, tokens, sender, sent }) => {
+      return { model, identity, category, weight, origin, time, tokens: tokens.length, sender, sent };
+    },
+  );
   const { lessonsTokeniser, lists, rules, buckets, settings, words } = data;
   const training = { lessons, scores: [...data.scores], lessonsTokeniser, sources };
   const manifest: Manifest = { time, ...training, lists, rules, buckets, settings, words, places };
@@ -136,7 +144,7 @@ function checkConsistency({ lessons, sources, buckets }: Manifest): void {
     lessons:
       isDistinct(lessons.map(({ model, identity }) => `${model} ${identity}`)) &&
       lessons.every(({ model, category }) =>
-        model === "junk" ? category < 2 : category === NO_BUCKET || bucketIds.has(category),
+        model !== "buckets" ? category < 2 : category === NO_BUCKET || bucketIds.has(category),
       ),
   };
   const broken = Object.entries(checks).find(([, holds]) => !holds);

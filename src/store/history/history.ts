@@ -1,6 +1,6 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { wasJudged } from "../../engine/decision/decide";
-import { DAY_MS } from "../../engine/lessons/lesson";
+import { DAY_MS } from "../../engine/time";
 import type { Database } from "../database";
 import type { HistoryQuery, HistoryRow, StoredHistoryRow, View } from "./history-entry";
 

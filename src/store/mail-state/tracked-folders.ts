@@ -1,8 +1,8 @@
 // What Chaff has seen in the watched folders and the junk folders, and what has left them.
 // Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
 
-import { DAY_MS } from "../../engine/lessons/lesson";
 import type { MessageRef } from "../../engine/mail/message-ref";
+import { DAY_MS } from "../../engine/time";
 import type { Database } from "../database";
 import { FingerprintBags } from "./fingerprint-bags";
 import type { TrackedFolder } from "./rows";

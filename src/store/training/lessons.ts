@@ -1,12 +1,15 @@
 import type { KeptScores } from "../../engine/calibration/kept-scores";
 import { type Lesson, type LessonId, lessonKey, type ModelName } from "../../engine/lessons/lesson";
-import { MODEL_NAMES, type Models, modelsFrom } from "../../engine/lessons/models";
+import type { LessonStore } from "../../engine/lessons/lesson-store";
+import { addToTotals, noTotals, taughtCount } from "../../engine/lessons/lesson-store";
+import { bookFrom, MODEL_NAMES, type Models, modelsFrom } from "../../engine/lessons/models";
 import { type LessonChange, Revision } from "../../engine/lessons/revision";
+import type { SenderBook } from "../../engine/senders/sender-book";
 import type { Database, LessonRow } from "../database";
-import type { LessonTotals } from "../meta";
+import type { Ledger } from "../meta";
 import { Mutex } from "../mutex";
-import { addToTotals, emptyTotals, numbered } from "./lesson-totals";
 import { loadModels, writePages } from "./model-pages";
+import { loadSenders, writeSenders } from "./sender-pages";
 
 type Writes = () => Promise<unknown>;
 
@@ -17,8 +20,8 @@ const MAX_SIGHTINGS = 500;
 const FEW_LOOK_UPS = 100;
 const ROWS_AT_A_TIME = 500;
 
-/** The lessons on disk, and the models in memory that are their sum. */
-export class Lessons {
+/** The lessons on disk, and the models and the record of senders that are their sum. */
+export class Lessons implements LessonStore {
   private readonly mutex = new Mutex();
   /** With `keysRead`, at least the keys of all lessons. A key too many costs only a look-up. */
   private readonly keys = new Set<string>();
@@ -27,22 +30,24 @@ export class Lessons {
   private constructor(
     private readonly database: Database,
     public models: Models,
-    public ledger: LessonTotals,
+    public senders: SenderBook,
+    public ledger: Ledger,
     public scores: KeptScores,
     private savedSequence: number,
   ) {}
 
   static async open(database: Database): Promise<Lessons> {
-    const [{ models, savedSequence }, ledger, scores = []] = await Promise.all([
+    const [{ models, savedSequence }, senders, ledger, scores = []] = await Promise.all([
       loadModels(database),
+      loadSenders(database),
       database.getMeta("ledger"),
       database.getMeta("scores"),
     ]);
-    return new Lessons(database, models, ledger ?? emptyTotals(0), scores, savedSequence);
+    return new Lessons(database, models, senders, ledger ?? emptyTotals(0), scores, savedSequence);
   }
 
   get count(): number {
-    return MODEL_NAMES.flatMap((name) => this.ledger.taught[name]).reduce((sum, each) => sum + each, 0);
+    return taughtCount(this.ledger);
   }
 
   taught(model: ModelName, category: number): number {
@@ -81,10 +86,7 @@ export class Lessons {
   ): Promise<void> {
     return this.mutex.run(async () => {
       const rows = await this.find(ids);
-      const revision = new Revision(
-        this.models,
-        new Map(ids.map((id, index) => [lessonKey(id), rows[index]])),
-      );
+      const revision = new Revision(this, new Map(ids.map((id, index) => [lessonKey(id), rows[index]])));
       try {
         change(revision);
         const { changes } = revision;
@@ -93,9 +95,11 @@ export class Lessons {
         const ledger = structuredClone(this.ledger);
         await this.database.atomically(async () => {
           await this.writeChanges(changes, ledger);
+          await writeSenders(this.database, this.senders);
           if (scores !== this.scores) await this.database.putMeta("scores", scores);
           await alsoWrite?.(changes);
         });
+        this.senders.noteSaved();
         this.ledger = ledger;
         this.scores = scores;
       } catch (error) {
@@ -164,19 +168,24 @@ export class Lessons {
       const { lessons, scores, alsoWrite } = await prepare();
       const ledger = emptyTotals(0);
       const rows = lessons.map((lesson) => numbered(lesson, ledger));
+      const senders = bookFrom(lessons);
       await this.switchTo(modelsFrom(lessons), ledger, async () => {
+        await this.database.senders.clear();
+        await writeSenders(this.database, senders);
         await this.database.lessons.clear();
         await this.putRows(rows);
         await this.database.putMeta("scores", scores);
         await alsoWrite();
       });
+      senders.noteSaved();
+      this.senders = senders;
       this.keys.clear();
       for (const row of rows) this.keys.add(lessonKey(row));
       this.scores = scores;
     });
   }
 
-  private async switchTo(models: Models, ledger: LessonTotals, writes: Writes): Promise<void> {
+  private async switchTo(models: Models, ledger: Ledger, writes: Writes): Promise<void> {
     await this.database.atomically(async () => {
       await writes();
       await this.database.putMeta("ledger", ledger);
@@ -187,10 +196,7 @@ export class Lessons {
     this.savedSequence = ledger.lastSequence;
   }
 
-  private async writeChanges(
-    changes: readonly LessonChange<LessonRow>[],
-    ledger: LessonTotals,
-  ): Promise<void> {
+  private async writeChanges(changes: readonly LessonChange<LessonRow>[], ledger: Ledger): Promise<void> {
     const retracted: Lesson[] = [];
     const rows: LessonRow[] = [];
     for (const { before, after } of changes) {
@@ -235,4 +241,14 @@ export class Lessons {
       await visit(rows);
     }
   }
+}
+
+function emptyTotals(lastSequence: number): Ledger {
+  return { ...noTotals(), lastSequence };
+}
+
+/** Enters a new lesson in the ledger and gives its row. */
+function numbered(lesson: Lesson, ledger: Ledger): LessonRow {
+  addToTotals(ledger, lesson, 1);
+  return lesson.weight > 0 ? { ...lesson, sequence: ++ledger.lastSequence } : lesson;
 }

@@ -81,6 +81,7 @@ for (const [properties, setter] of [
   ["padding-top padding-right padding-bottom padding-left", setMatching(LENGTH)],
   ["background-image background-clip -webkit-background-clip text-shadow -webkit-text-stroke", set],
   ["float clip clip-path transform filter animation animation-name content-visibility", set],
+  ["direction unicode-bidi", set],
   ["overflow overflow-x overflow-y", setOverflow],
   ["margin padding inset", setSides],
   ["font", setFont],

@@ -41,6 +41,8 @@ export function defaultStyle(element: Element, body: Element): Style | undefined
   if (name === "a") {
     return attributes.has("href") ? { color: colourIn(body, "link") ?? "#0000ee" } : undefined;
   }
+  if (name === "bdo")
+    return { direction: attributes.get("dir")?.toLowerCase(), "unicode-bidi": "bidi-override" };
   if (name === "font") {
     const sized = /^\s*[+-]?\d/.test(attributes.get("size") ?? "");
     return { color: colourIn(element, "color"), "font-size": sized ? "medium" : undefined };

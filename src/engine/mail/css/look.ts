@@ -34,6 +34,8 @@ export interface Look {
   blockBackground: Colour;
   indent: number;
   indentedAway: boolean;
+  /** The direction that the element forces on its own letters, whatever their script. */
+  override: string | undefined;
   box: Box;
   ofChildren: Map<Style, Look> | undefined;
 }
@@ -54,6 +56,7 @@ export const PAGE_LOOK: Readonly<Look> = {
   blockBackground: WHITE,
   indent: 0,
   indentedAway: false,
+  override: undefined,
   box: PAGE_BOX,
   ofChildren: undefined,
 };
@@ -82,7 +85,7 @@ export function lookOf(element: Element, style: Style, parent: Look): Look {
   if (known) return known;
   const look = newLook(element, style, parent);
   // Whether an indent hides text depends on the text.
-  if (!(look.indent <= OFF_PAGE)) {
+  if (!(look.indent <= OFF_PAGE) && !look.override) {
     parent.ofChildren ??= new Map();
     parent.ofChildren.set(style, look);
   }
@@ -100,6 +103,7 @@ function newLook(element: Element, style: Style, parent: Look): Look {
   // Most elements have no style at all.
   if (Object.keys(style).length > 0) {
     applyToText(look, style);
+    if (style["unicode-bidi"]?.includes("override")) look.override = style.direction ?? directionOf(element);
     look.box = boxOf(element, style, display, look.fontSize, parent.box);
     if (display !== "contents") applyToBackground(look, style, look.box !== parent.box && isDisplaced(style));
     if (inline) look.setApart ||= hasRoomBeside(style, look.fontSize);
@@ -111,6 +115,14 @@ function newLook(element: Element, style: Style, parent: Look): Look {
     look.indentedAway ||= parent.indentedAway && display.startsWith("inline");
   }
   return look;
+}
+
+function directionOf(element: Element | undefined): string {
+  for (let each = element; each; each = each.parent) {
+    const direction = attributesOf(each).get("dir");
+    if (direction) return direction.toLowerCase();
+  }
+  return "ltr";
 }
 
 /** Several times faster than a spread. */
@@ -132,6 +144,7 @@ function inheritedFrom(parent: Look): Look {
     indent,
     indentedAway,
     box,
+    override: undefined,
     ofChildren: undefined,
   };
 }

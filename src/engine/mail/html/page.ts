@@ -1,7 +1,14 @@
 import { decodeHTML } from "entities/decode";
+import {
+  END_OF_OVERRIDE,
+  LEFT_TO_RIGHT_OVERRIDE,
+  OVERRIDE,
+  RIGHT_TO_LEFT_OVERRIDE,
+} from "../../text/overrides";
 import { Cascade } from "../css/cascade";
 import { isTextHidden, type Look, lookOf, PAGE_LOOK, takesNoRoom } from "../css/look";
 import { MAX_HTML_NESTING } from "../limits";
+import { parseUrl } from "../links/parse-url";
 import { attributesOf, type Element } from "./element";
 import { parseHtml } from "./parse";
 
@@ -15,6 +22,8 @@ export interface Page {
   text: string;
   links: Link[];
   imageSources: string[];
+  /** What relative addresses start from. */
+  base: string | undefined;
   tags: Set<string>;
   hiddenText: boolean;
   commentInWord: boolean;
@@ -34,6 +43,7 @@ export function readHtml(source: string): Page {
     text: "",
     links: [],
     imageSources: [],
+    base: undefined,
     tags,
     hiddenText: false,
     commentInWord,
@@ -41,7 +51,15 @@ export function readHtml(source: string): Page {
   };
   new PageReader(page, cascade).read(parsed.root, 0);
   page.tooComplex ||= cascade.tooComplex;
+  if (page.base) resolveAddresses(page, page.base);
   return page;
+}
+
+function resolveAddresses(page: Page, base: string): void {
+  const resolved = (address: string): string =>
+    /^\s*(?:[a-z][a-z\d+.-]*:|$)/i.test(address) ? address : (parseUrl(address, base)?.href ?? address);
+  for (const link of page.links) link.target = resolved(link.target);
+  page.imageSources = page.imageSources.map(resolved);
 }
 
 /** Most elements hold no text, so an element's look is worked out only when something depends on it. */
@@ -53,6 +71,11 @@ class PageReader {
   private depth = 0;
   private link: Link | undefined;
   private inWord = false;
+  /** The depths of the open elements that override the direction of their text. */
+  private readonly overriding: number[] = [];
+  /** An override ends with its paragraph, so from the first one on, the ends of paragraphs are written. */
+  private marksParagraphs = false;
+  private mayOverride = false;
 
   constructor(
     private readonly page: Page,
@@ -79,6 +102,7 @@ class PageReader {
       else if (NOT_BLANK.test(child)) this.addText(child, element);
       else if (this.inWord && !takesNoRoom(this.look())) this.endWord();
     }
+    if (this.marksParagraphs) this.endOverride();
     if (this.inWord) this.endWordAtEdge();
     this.depth = depth - 1;
     if (this.knownLooks > depth) this.knownLooks = depth;
@@ -91,6 +115,7 @@ class PageReader {
       const element = path[i] as Element;
       const parent = looks[i] as Look;
       looks[i + 1] = parent.removed ? parent : lookOf(element, this.cascade.styleOf(element, i), parent);
+      this.mayOverride ||= looks[i + 1]?.override !== undefined;
     }
     this.knownLooks = depth + 1;
     return looks[depth + 1] as Look;
@@ -99,6 +124,26 @@ class PageReader {
   private endWordAtEdge(): void {
     const { removed, setApart } = this.look();
     if (setApart && !removed) this.endWord();
+  }
+
+  private startOverrides(): void {
+    for (let depth = (this.overriding.at(-1) ?? -1) + 1; depth <= this.depth; depth++) {
+      const { override } = this.looks[depth + 1] as Look;
+      if (!override) continue;
+      this.page.text += override === "rtl" ? RIGHT_TO_LEFT_OVERRIDE : LEFT_TO_RIGHT_OVERRIDE;
+      this.overriding.push(depth);
+      this.marksParagraphs = true;
+    }
+  }
+
+  private endOverride(): void {
+    if (this.overriding.at(-1) === this.depth) {
+      this.overriding.pop();
+      this.page.text += END_OF_OVERRIDE;
+    }
+    if (!this.look().setApart) return;
+    this.page.text += "\n";
+    this.overriding.length = 0;
   }
 
   private endWord(): void {
@@ -115,7 +160,9 @@ class PageReader {
       if (this.inWord && !takesNoRoom(look)) this.endWord();
       return;
     }
-    this.page.text += text;
+    if (this.mayOverride) this.startOverrides();
+    this.marksParagraphs ||= OVERRIDE.test(text);
+    this.page.text += this.marksParagraphs ? text.replaceAll("\n", " ") : text;
     this.inWord = text.charCodeAt(text.length - 1) > 32;
     if (this.link) this.link.text += text;
   }
@@ -134,8 +181,9 @@ class PageReader {
   private addAddresses(element: Element): void {
     const { name } = element;
     const attributes = attributesOf(element);
-    const target = attributes.get(name === "form" ? "action" : "href");
-    if (target && name !== "link") {
+    const target = attributes.get(name === "form" ? "action" : "href") ?? attributes.get("xlink:href");
+    if (name === "base") this.page.base ??= target;
+    else if (target && name !== "link") {
       const link = { target, text: "" };
       this.page.links.push(link);
       if (name === "a") this.link = link;

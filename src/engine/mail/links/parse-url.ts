@@ -1,7 +1,7 @@
 /** Not `URL.canParse`: once Node 20 has optimised that call, it misreads letters such as ü. */
-export function parseUrl(text: string): URL | undefined {
+export function parseUrl(text: string, base?: string): URL | undefined {
   try {
-    return new URL(text);
+    return new URL(text, base);
   } catch {
     return undefined;
   }

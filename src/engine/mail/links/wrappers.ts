@@ -78,10 +78,31 @@ export const GATEWAYS: readonly Wrapper[] = [
   { host: "url.emailprotection.link|webdefence.global.blackspider.com", unwrap: encrypted },
 ];
 
+/** Google's translating proxy writes the host's dots as hyphens, and its hyphens twice. */
+function googleTranslation({ hostname, pathname, searchParams }: URL): string {
+  const encodings = searchParams.get("_x_tr_enc")?.split(",") ?? [];
+  let label = (searchParams.get("_x_tr_hp") ?? "") + hostname.replace(/\.translate\.goog$/, "");
+  if (encodings.includes("1")) label = label.replace(/^1-/, "");
+  const isInternational = encodings.includes("0") && label.startsWith("0-");
+  const host = label
+    .slice(isInternational ? 2 : 0)
+    .replace(/--?/g, (hyphens) => (hyphens === "-" ? "." : "-"));
+  return `${isInternational ? "xn--" : ""}${host}${pathname}`;
+}
+
 const throughAmp = inPath(/^\/(?:amp|[cv])\/(?:s\/)?(.+)/);
 
 /** Sites that pass their visitors on. Their other pages are ordinary links. */
 export const REDIRECTORS: readonly Wrapper[] = [
+  { host: "translate.goog", unwrap: googleTranslation },
+  { host: "translate.(?:google|googleusercontent).(?:com?.)?[a-z]{2,3}", unwrap: query("u") },
+  {
+    host: "translate.yandex.[a-z]{2,3}|papago.naver.(?:net|com)|fanyi.baidu.com",
+    unwrap: query("url", "query"),
+  },
+  { host: "translated.turbopages.org", unwrap: inPath(/^\/proxy_u\/[^/]+\/https?\/(.+)/) },
+  { host: "translatetheweb.com|microsofttranslator.com", unwrap: query("a") },
+  { host: "web.archive.org", unwrap: inPath(/^\/web\/[^/]+\/(.+)/) },
   {
     host: "google.(?:com?.)?[a-z]{2}|google.com",
     unwrap: (url) => (url.pathname === "/url" ? query("q", "url")(url) : at(/^\/amp\//, throughAmp)(url)),

@@ -39,6 +39,7 @@ export function SettingsPage() {
       </Card>
       <Advanced>
         <SwitchSetting name="learnFromActions" />
+        <SwitchSetting name="learnQuietly" />
         <NumberSetting name="correctionWeight" />
         <NumberSetting name="minimumTokens" />
         <NumberSetting name="historyDays" />

@@ -4,7 +4,6 @@ import { fitLine } from "../../../../src/engine/calibration/logistic-fit";
 import { merged } from "../../../../src/engine/data/merge";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 import { CATEGORY } from "../../../../src/engine/decision/verdict";
-import { junkLearner } from "../../../../src/engine/junk/learner";
 import { teachMessage } from "../../../../src/engine/lessons/teach";
 import { emptyData } from "../../../../src/formats/imported-data";
 import { JunkFilter } from "../../../evaluate/junk";

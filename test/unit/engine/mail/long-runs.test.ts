@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { asciiSpelling } from "../../../../src/engine/mail/domain-spellings";
-import { organisationOf } from "../../../../src/engine/senders/authentication-results";
+import { organisationOf } from "../../../../src/engine/senders/own-hops";
 
 test("hosts are read alike once Node has optimised the code, as in a long training", () => {
   const results = new Set();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 import { Model } from "../../../../src/engine/model/model";
-import { limitBytes, prune, pruneIfTooLarge, trainingBytes } from "../../../../src/store/training/pruning";
+import { prune, pruneIfTooLarge } from "../../../../src/store/training/pruning";
 import { sourceRow } from "../../../../src/store/training/sources";
 import { replaceUserData } from "../../../../src/store/user-data";
 import { many } from "../../../support/letters";

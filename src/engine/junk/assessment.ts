@@ -1,0 +1,113 @@
+// A rating is a short sum of witnesses: the counts, the record of senders and the signs of deceit.
+
+import type { Thresholds } from "../decision/verdict";
+import { verdictFor } from "../decision/verdict";
+import type { DeceitSign } from "../senders/deceit";
+import { wasSent } from "../senders/record";
+import { senderOf } from "../senders/sender";
+import type { SenderBook } from "../senders/sender-book";
+import { standingOf } from "../senders/standing";
+import type { Warning } from "../senders/warnings";
+import { warningsAbout } from "../senders/warnings";
+import type { Analysis, MailFacts } from "../tokens/analysis";
+import type { Knowledge } from "./knowledge";
+import { calibrationFor, logOddsAt, logOddsOf, ratingOf } from "./rating";
+import { rawScore } from "./raw-score";
+import { STARTING_WORTHS } from "./sign-worths";
+
+/** The log odds that the record adds. Trust takes a text rated 98 to good. */
+const TRUST = -5;
+const RECORD_WORTHS = {
+  reply: TRUST,
+  ownBounce: TRUST,
+  writtenTo: TRUST,
+  known: TRUST,
+  metOnce: TRUST / 2,
+  knownDomain: -1.5,
+  junkDomain: 1.5,
+  sentJunk: 2,
+  junked: 4,
+  fallen: 0,
+  impostor: 1.5,
+} as const;
+
+/** What one witness says. `pull` is its share of the log odds: above zero towards junk. */
+export interface Finding {
+  /** `content` is all that the counts say of text and headers. */
+  kind: "content" | keyof typeof RECORD_WORTHS | DeceitSign;
+  pull: number;
+}
+
+export interface Assessment {
+  /** The sum of the findings, in log odds of junk, and the same as a whole percentage. */
+  score: number;
+  rating: number;
+  /** The strongest first. */
+  findings: Finding[];
+  warnings: Warning[];
+}
+
+const NO_OWN_ADDRESSES: ReadonlySet<string> = new Set();
+
+export function assess(
+  knowledge: Knowledge,
+  analysis: Analysis,
+  thresholds: Thresholds,
+  ownAddresses = NO_OWN_ADDRESSES,
+): Assessment {
+  const raw = rawScore(knowledge, analysis);
+  const calibration = calibrationFor(knowledge, raw);
+  const { kind, warnings } = byRecord(knowledge.senders, analysis.facts, ownAddresses);
+  const record = kind && { kind, pull: RECORD_WORTHS[kind] as number };
+  const findings: Finding[] = [{ kind: "content", pull: logOddsOf(raw, calibration) }];
+  // What is odd about a sender whom the user knows is only their way.
+  if (!record || record.pull >= 0) {
+    const { worths = STARTING_WORTHS } = calibration;
+    for (const sign of analysis.facts.signs) findings.push({ kind: sign, pull: worths[sign] });
+  }
+  if (warnings.length > 0) findings.push({ kind: "impostor", pull: RECORD_WORTHS.impostor });
+  if (record) findings.push(record);
+
+  const sum = (): number => findings.reduce((total, { pull }) => total + pull, 0);
+  // The user has answered for this sender, and is not asked again.
+  if (
+    (kind === "junked" || kind === "fallen") &&
+    record &&
+    verdictFor(ratingOf(sum()), thresholds) === "unsure"
+  )
+    record.pull += logOddsAt(thresholds.junkThreshold + 0.25) - sum();
+  const score = sum();
+  const strongest = findings
+    .filter(({ pull }) => pull !== 0)
+    .sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull));
+  return { score, rating: ratingOf(score), findings: strongest, warnings };
+}
+
+/** Whether the record speaks for the sender. */
+export function isTrusted({ findings }: Pick<Assessment, "findings">): boolean {
+  return findings.some(({ kind, pull }) => kind !== "content" && pull <= TRUST);
+}
+
+function byRecord(
+  book: SenderBook | undefined,
+  facts: MailFacts,
+  ownAddresses: ReadonlySet<string>,
+): { kind?: keyof typeof RECORD_WORTHS; warnings: Warning[] } {
+  if (!book) return { warnings: [] };
+  if (facts.returnedId !== null && wasSent(book, facts.returnedId))
+    return { kind: "ownBounce", warnings: [] };
+  const sender = senderOf(facts);
+  if (!sender || ownAddresses.has(sender.address)) return { warnings: [] };
+  const standing = standingOf(book, sender);
+  const warnings = warningsAbout(book, sender, standing, facts);
+  const wasJunked = standing === "junked" || standing === "fallen";
+  // People answer from their other address. A look-alike or a forgery in a thread is a break-in.
+  if (
+    !wasJunked &&
+    warnings.every(({ kind }) => kind === "name") &&
+    facts.references.some((id) => wasSent(book, id))
+  )
+    return { kind: "reply", warnings };
+  const saysNothing = standing === "stranger" || standing === "mixed" || standing === "unusual";
+  return saysNothing ? { warnings } : { kind: standing, warnings };
+}

@@ -1,0 +1,32 @@
+// Which of the kept scores the fit rests on.
+
+import type { KeptScore, KeptScores } from "../calibration/kept-scores";
+import { MAX_SCORES_A_CATEGORY, withoutOutdated } from "../calibration/kept-scores";
+import type { Label } from "../decision/verdict";
+import { CATEGORY } from "../decision/verdict";
+
+export type Samples = Record<Label, readonly KeptScore[]>;
+
+/** How often the user answers is judged by so many of the latest questions. */
+const LATEST_QUESTIONS = 40;
+
+/**
+ * Scores with a label count. Answers alone would show only Chaff's hardest cases, since nobody confirms a right
+ * verdict. So verdicts that stand count too, in the share in which the user answers Chaff's questions: the silence
+ * of a user who never answers says nothing.
+ */
+export function samplesOf(kept: KeptScores): Samples {
+  const scores = kept.filter(({ model }) => model === "junk");
+  const questions = scores.filter(({ question }) => question).slice(-LATEST_QUESTIONS);
+  const share = questions.filter(({ question }) => question === "answered").length / (questions.length + 1);
+  const ofSide = (label: Label): KeptScore[] => {
+    let due = 0;
+    const counted = scores.filter(({ taught, assumed }) => {
+      if (taught !== null || assumed !== CATEGORY[label]) return taught === CATEGORY[label];
+      due += share;
+      return Math.floor(due) > Math.floor(due - share);
+    });
+    return withoutOutdated(counted.slice(-MAX_SCORES_A_CATEGORY));
+  };
+  return { junk: ofSide("junk"), good: ofSide("good") };
+}

@@ -1,0 +1,120 @@
+// A sender's display name, and how it stands to the address.
+
+import { hostOfAddress } from "../mail/addresses";
+import { withUnicodeDomains } from "../mail/domain-spellings";
+import { remembering } from "../mail/remembering";
+import { fold } from "../text/fold";
+import { domainOf } from "./authentication";
+import { isSharedDomain } from "./shared-domains";
+
+export const MAX_NAME_LENGTH = 80;
+/** How lists and sharing services name the person whom they send for. */
+const ON_BEHALF = /[\s(](?:via|through|über|vía|par|on behalf of)\s|経由/i;
+const REMARK = /\([^()]*\)|\[[^[\]]*\]/g;
+/** They name a part of any firm, or a title, and so nobody in particular. */
+const GENERAL_WORDS = new Set(
+  `account accounts admin alert alerts and billing care center centre client co com contact customer de department
+  desk do dr email for from help inc info kundenservice llc ltd mail member mr mrs ms my net news newsletter no noreply
+  not notification notifications of online org prof reply sales security service services support team the update
+  updates your`.split(/\s+/),
+);
+
+/** As it is written in a From or To header that has been decoded. Empty where there is none. */
+export function displayNameOf(mailbox: string): string {
+  const text = mailbox.slice(0, 1000);
+  const angle = text.lastIndexOf("<");
+  const name = angle >= 0 ? text.slice(0, angle) : (/\(([^()]*)\)\s*$/.exec(text)?.[1] ?? "");
+  return name
+    .replace(/["\\]/g, "")
+    .replace(/\s+/g, " ")
+    .trim()
+    .slice(0, 4 * MAX_NAME_LENGTH);
+}
+
+export function isOnBehalf(name: string): boolean {
+  return ON_BEHALF.test(name);
+}
+
+/** Text that looks alike gives the same: a capital I passes for an l, a zero for an o, and rn for an m. */
+export function skeletonOf(folded: string): string {
+  return folded
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replace(/[i1|]/g, "l")
+    .replaceAll("0", "o")
+    .replaceAll("rn", "m")
+    .replaceAll("vv", "w");
+}
+
+/** The words that could tell one sender from another, folded. */
+const tellingWords = remembering((name): string[] =>
+  (fold(name.replace(REMARK, " ").replace(/['’]/g, "")).match(/[\p{L}\p{N}\p{M}]+/gu) ?? []).filter(
+    (word) => !GENERAL_WORDS.has(word),
+  ),
+);
+
+/** The same for each way to write one name, such as "Vale, Kim" and "Dr Kim A. Vale". */
+export const nameKeyOf = remembering((name): string =>
+  tellingWords(name)
+    .filter((word) => !/^[a-z]$/.test(word))
+    .map(skeletonOf)
+    .sort()
+    .join(" ")
+    .slice(0, MAX_NAME_LENGTH),
+);
+
+/** A first name alone is many people's. Chinese, Japanese and Korean names are written as one word. */
+export function isFullName(nameKey: string): boolean {
+  return nameKey.includes(" ") || /[\u3040-\u9fff\u1100-\u11ff]{3}/.test(nameKey);
+}
+
+/** A word of the name, or its initials, stand in the address's host. */
+export function belongsToHost(name: string, address: string): boolean {
+  const labels = withUnicodeDomains(hostOfAddress(address)).split(/[.-]/).slice(0, -1).map(plainLetters);
+  const host = labels.join("");
+  const words = tellingWords(name).map(plainLetters);
+  const initials = (fold(name).match(/(?<![\p{L}\p{N}'])\p{L}/gu) ?? []).join("");
+  return (
+    words.some((word) => (word.length > 2 ? host.includes(word) : labels.includes(word))) ||
+    labels.some((label) => label.length > 3 && words.join("").includes(label)) ||
+    [initials, words.map(([first]) => first).join("")].some(
+      (short) => short.length > 1 && labels.some((label) => label.startsWith(short)),
+    )
+  );
+}
+
+/** The address is made from a person's name as firms make them: kim, vale, kim.vale, kvale or kimv. */
+export function isPersonal(name: string, address: string): boolean {
+  const all = name.replace(REMARK, " ").match(/[\p{L}\p{M}'’-]+/gu) ?? [];
+  const words = all
+    .map((word) => plainLetters(fold(word)))
+    .filter((word) => !/^(?:dr|mrs?|ms|prof)$/.test(word));
+  if (words.length === 0 || words.length > 3 || words.some((word) => GENERAL_WORDS.has(word))) return false;
+  const [first, last] = [words[0] as string, words.at(-1) as string];
+  const local = address.slice(0, address.lastIndexOf("@")).replace(/\+.*|\d+$/, "");
+  const pairs = [first, last].flatMap((one) => {
+    const other = one === first ? last : first;
+    return [
+      one,
+      `${one}.${other}`,
+      `${one[0]}${other}`,
+      `${one[0]}.${other}`,
+      `${one}${other[0]}`,
+      `${one}.${other[0]}`,
+    ];
+  });
+  return [...pairs, words.join("."), words.map(([initial]) => initial).join("")].includes(
+    local.replaceAll("-", ""),
+  );
+}
+
+/** The name says who writes, in letters that a domain could hold, and the address does not bear it out. */
+export function isBorrowed(name: string, address: string): boolean {
+  if (isSharedDomain(domainOf(address)) || isOnBehalf(name)) return false;
+  if (!tellingWords(name).some((word) => /[a-z]{2}/.test(word))) return false;
+  return !belongsToHost(name, address) && !isPersonal(name, address);
+}
+
+function plainLetters(folded: string): string {
+  return folded.normalize("NFD").replace(/[\u0300-\u036f'-]/g, "");
+}

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { build, defineConfig } from "vite";
-import { kernelPlugin } from "./.ci/compile-kernel.ts";
-import { packageAddOn } from "./.ci/package-add-on.ts";
+import { kernelPlugin } from "./scripts/compile-kernel.ts";
+import { packageAddOn } from "./scripts/package-add-on.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 

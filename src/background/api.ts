@@ -12,6 +12,7 @@ import type { DayCounts, HistoryEntry, HistoryQuery } from "../store/history/his
 import type { MaybeNotJunk } from "../store/mail-state/server-junk";
 import type { MisfiledMessage } from "../store/meta";
 import type { Account, Folder } from "../thunderbird/folders/folders";
+import type { BarRequest, BarState, BarVerdict } from "./api-types/bar";
 import type {
   BucketDraft,
   BucketSummary,
@@ -19,16 +20,15 @@ import type {
   DatabaseSummary,
   DictionaryRow,
   ImportPreview,
-} from "./calls/types/data";
-import type { PreviewRow, TrainingRequest } from "./calls/types/jobs";
-import type { Explanation, Outcome, Target } from "./calls/types/messages";
-import type { Status } from "./calls/types/status";
-import type { BarRequest, BarState, BarVerdict } from "./message-bar/bar-api";
+} from "./api-types/data";
+import type { PreviewRow, TrainingRequest } from "./api-types/jobs";
+import type { Explanation, Outcome, Target } from "./api-types/messages";
+import type { Status } from "./api-types/status";
 
-export type * from "./calls/types/data";
-export type * from "./calls/types/jobs";
-export type * from "./calls/types/messages";
-export type * from "./calls/types/status";
+export type * from "./api-types/data";
+export type * from "./api-types/jobs";
+export type * from "./api-types/messages";
+export type * from "./api-types/status";
 export type {
   Account,
   AccountSettings,

@@ -3,8 +3,8 @@ import { refOf } from "../../engine/mail/message-ref";
 import type { Store } from "../../store/store";
 import { type Act, type ActResult, act } from "../../thunderbird/messages/change-messages";
 import { ensureTags, type Tag } from "../../thunderbird/messages/tags";
-import { text } from "../controls/text";
 import { loadFolderMap } from "../folder-map";
+import { text } from "../runtime/text";
 import { JUNK_TAG, UNSURE_TAG } from "./plan";
 
 const WATCH_FLAG_MS = 10 * 60_000;

@@ -3,8 +3,8 @@ import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
 import { answerBar, barRequestSchema } from "../message-bar/answer-bar";
-import { answerFromStore } from "../recovery/damaged-mode";
 import { withStore } from "../runtime/tasks";
+import { answerFromStore } from "./damaged-mode";
 import { handlers } from "./handlers";
 import { schemas } from "./schemas";
 

@@ -7,13 +7,13 @@ import type { Message } from "../../thunderbird/messages/message";
 import { listenToMenus, listenToShortcuts, type MenuItem, showMenus } from "../../thunderbird/window/menus";
 import { selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome } from "../api";
-import { startPreview } from "../jobs/preview";
+import { startPreview } from "../new-mail/preview";
 import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
+import { text } from "../runtime/text";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";
-import { text } from "./text";
 
 type MessageCommand = (store: Store, messages: Message[]) => Promise<Outcome>;
 

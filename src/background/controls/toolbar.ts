@@ -6,13 +6,13 @@ import type { Message } from "../../thunderbird/messages/message";
 import { type Badge, labelMessageButton, showBadge } from "../../thunderbird/window/buttons";
 import { showSpace } from "../../thunderbird/window/space";
 import type { Status } from "../api";
-import { statusOf } from "../calls/status";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { withStore } from "../runtime/tasks";
+import { failureText, text } from "../runtime/text";
 import { maybeNotJunk } from "../server-junk/maybe-not-junk";
 import { misfiledMail } from "../training/misfiled";
-import { failureText, text } from "./text";
+import { statusOf } from "./status";
 
 const RED = "#b91c1c";
 const AMBER = "#b45309";

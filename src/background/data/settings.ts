@@ -2,13 +2,13 @@ import { ChaffError } from "../../engine/chaff-error";
 import type { Settings } from "../../engine/data/settings";
 import type { Rule } from "../../engine/decision/rules";
 import type { Store } from "../../store/store";
-import { missingPermissions } from "../calls/status";
-import { retryNow } from "../new-mail/queue";
+import { missingPermissions } from "../controls/status";
 import { broadcastChange } from "../runtime/changes";
 import { reportingErrors, withStore } from "../runtime/tasks";
 import { forgetRecipients } from "../teaching/senders";
 import { checkFolders } from "../tracking/catch-up";
-import { periodicUpkeep } from "./upkeep";
+import { retryNow } from "../tracking/queue";
+import { periodicUpkeep } from "./periodic-upkeep";
 
 export async function applySettings(store: Store, settings: Settings): Promise<Settings> {
   const before = store.settings;

@@ -12,12 +12,12 @@ import {
   tellMessageScripts,
 } from "../../thunderbird/window/message-scripts";
 import type { Changed, Outcome } from "../api";
+import type { BarRequest, BarState } from "../api-types/bar";
 import { openOptions } from "../controls/menus";
 import { getSession, setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";
-import type { BarRequest, BarState } from "./bar-api";
 import { barVerdict } from "./bar-verdict";
 
 interface Tab {

@@ -5,10 +5,10 @@ import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { isWaiting } from "../../store/history/history";
 import type { Store } from "../../store/store";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
+import type { BarVerdict } from "../api-types/bar";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
-import type { BarVerdict } from "./bar-api";
 
 const CLUES_EACH_WAY = 40;
 

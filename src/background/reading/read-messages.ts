@@ -5,7 +5,7 @@ import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
-import { waitForNewMail } from "../jobs/new-mail-first";
+import { waitForNewMail } from "../runtime/new-mail-first";
 import { analyseInWorker, retireAnalyser, startAnalyser } from "./analyser";
 import { ReadWindow } from "./read-window";
 

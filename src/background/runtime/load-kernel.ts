@@ -1,7 +1,7 @@
 import base64 from "virtual:kernel";
 import { useCompiledKernel } from "../../engine/kernel/compiled";
 
-/** The build compiles src/engine/kernel: see .ci/compile-kernel.ts. */
+/** The build compiles src/engine/kernel: see scripts/compile-kernel.ts. */
 export function loadKernel(): void {
   try {
     const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));

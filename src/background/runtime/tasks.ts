@@ -2,10 +2,10 @@
 import { failureOf } from "../../engine/chaff-error";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
-import { aheadOfJobs } from "../jobs/new-mail-first";
-import { currentStore, withDamageCheck } from "../recovery/open-store";
 import { broadcastChange } from "./changes";
 import { keepAwake } from "./keep-awake";
+import { aheadOfJobs } from "./new-mail-first";
+import { currentStore, withDamageCheck } from "./open-store";
 import { setSession } from "./session";
 
 type Task<Result> = (store: Store) => Promise<Result>;

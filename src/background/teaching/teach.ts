@@ -17,16 +17,16 @@ import { type Act, isEmpty, reverseOf } from "../../thunderbird/messages/change-
 import type { Message } from "../../thunderbird/messages/message";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { applyChanges, placeAfter } from "../actions/apply-plan";
+import { recordOwnMoves } from "../actions/edit-rows";
 import { ownTagsOf } from "../actions/history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
 import { afterBucketLessons } from "../buckets/review-inbox";
-import { scheduleUpkeep } from "../data/upkeep";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
-import { recordOwnMoves } from "../tracking/message-locations";
+import { scheduleUpkeep } from "../runtime/upkeep";
 import { answeredRows, corrections } from "./answered-rows";
 
 export type Teaching = UserAnswer & { message: Message };

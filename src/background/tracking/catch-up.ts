@@ -4,12 +4,12 @@ import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
-import { filterArrivals, retryAt } from "../new-mail/queue";
 import { pause } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
-import { retryDeferred } from "../teaching/deferred";
-import { learnFromOtherPrograms } from "../teaching/other-programs";
 import { allowRecipients } from "../teaching/senders";
+import { retryDeferred } from "./deferred";
+import { learnFromOtherPrograms } from "./other-programs";
+import { filterArrivals, retryAt } from "./queue";
 import { search, searchForVanished } from "./search";
 import { scanFolder, track } from "./track-folder";
 

@@ -1,13 +1,11 @@
 // Keeps the record of where messages are in step with Thunderbird.
-import type { MessageRef } from "../../engine/mail/message-ref";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/messages/message";
 import { ownDestination } from "../../thunderbird/messages/own-actions";
+import { editRows } from "../actions/edit-rows";
 import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
-import { broadcastChange } from "../runtime/changes";
 
 export async function recordMoves(store: Store, folders: FolderMap, moves: readonly Move[]): Promise<void> {
   // Chaff has noted its own moves already.
@@ -30,16 +28,6 @@ export async function recordMoves(store: Store, folders: FolderMap, moves: reado
     [from.folderId, to.folderId].includes(row.place.folderId)
       ? placed(row, to, folders.isIn(to.folderId, "trash"))
       : null,
-  );
-}
-
-/** Not left to the move's event, which never comes if another program takes the message away first. */
-export function recordOwnMoves(
-  store: Store,
-  moves: readonly { from: Message; to: MessageRef }[],
-): Promise<void> {
-  return editRows(store, moves, (row, { from, to }) =>
-    row.place.folderId === from.folderId ? placed(row, to, false) : null,
   );
 }
 
@@ -97,21 +85,4 @@ export async function recordFailedMoves(store: Store, copies: readonly Move[]): 
         }
       : null,
   );
-}
-
-async function editRows<Event extends { from: Message }>(
-  store: Store,
-  events: readonly Event[],
-  edit: (row: HistoryRow, event: Event) => HistoryRow | null,
-): Promise<void> {
-  const known = await store.history.byFingerprint(events.map(({ from }) => from.fingerprint));
-  const rows = events.flatMap((event, index) => {
-    const candidates = known[index] ?? [];
-    // Where several rows have these headers, the id tells them apart while it lasts.
-    const same = candidates.filter(({ place }) => place.id === event.from.id);
-    return (same.length > 0 ? same : candidates).flatMap((row) => edit(row, event) ?? []);
-  });
-  if (rows.length === 0) return;
-  await store.database.atomically(() => store.history.put(rows));
-  broadcastChange("history");
 }

@@ -8,8 +8,8 @@ import { byId } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { firstMessagesIn, type MessageFilter, messagesIn } from "../../thunderbird/messages/queries";
 import { loadFolderMap } from "../folder-map";
-import { enqueueFound } from "../new-mail/enqueue";
 import { runInOrder } from "../runtime/tasks";
+import { enqueueFound } from "./enqueue";
 import { LOOK_BACK_MS } from "./track-folder";
 
 /** One search lists at most this many, beyond twice the number that it looks for. */

@@ -1,5 +1,5 @@
 import type { Steps } from "../../engine/training/example";
-import { waitForNewMail } from "../jobs/new-mail-first";
+import { waitForNewMail } from "../runtime/new-mail-first";
 
 /** How long events, new mail among them, may have to wait. */
 const SLICE_MS = 40;

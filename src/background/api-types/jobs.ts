@@ -1,8 +1,8 @@
-import type { BucketSelfTest } from "../../../engine/buckets/self-test";
-import type { Failure } from "../../../engine/chaff-error";
-import type { Reason } from "../../../engine/decision/decide";
-import type { Label, Verdict } from "../../../engine/decision/verdict";
-import type { SelfTest } from "../../../engine/training/self-test";
+import type { BucketSelfTest } from "../../engine/buckets/self-test";
+import type { Failure } from "../../engine/chaff-error";
+import type { Reason } from "../../engine/decision/decide";
+import type { Label, Verdict } from "../../engine/decision/verdict";
+import type { SelfTest } from "../../engine/training/self-test";
 import type { Outcome } from "./messages";
 
 /** Folders and files of mail. Files may be mbox or .eml, gzipped or not. */

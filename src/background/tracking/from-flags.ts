@@ -7,9 +7,9 @@ import { byId } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
+import { takeBackLessons } from "../teaching/forget-lessons";
+import type { Teaching } from "../teaching/teach";
 import { teachOrDefer } from "./deferred";
-import { takeBackLessons } from "./forget-lessons";
-import type { Teaching } from "./teach";
 import { isComingIn, type SelectionState } from "./who-acted";
 
 export async function learnFromFlags(

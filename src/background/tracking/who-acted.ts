@@ -3,7 +3,7 @@ import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { Message } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
-import { isDatedSince } from "../tracking/track-folder";
+import { isDatedSince } from "./track-folder";
 
 /** `filter` files mail on its way in. `unknown` may be a filter that was run later, an Undo or another add-on. */
 export type Actor = "chaff" | "user" | "filter" | "unknown";

@@ -11,8 +11,8 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { debounced } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
+import type { Teaching } from "../teaching/teach";
 import { teachOrDefer } from "./deferred";
-import type { Teaching } from "./teach";
 import { placeRows } from "./unexplained-moves";
 
 /** More moves than this within `AT_ONCE_MS` are a rule, a restore or a clear-out. */

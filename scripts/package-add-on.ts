@@ -15,6 +15,7 @@ const SOURCES = [
     "biome.json",
     "knip.json",
     "docs",
+    "scripts",
     "src",
     "test",
   ],

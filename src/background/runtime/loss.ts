@@ -3,7 +3,7 @@
 import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
-import { broadcastChange } from "../runtime/changes";
+import { broadcastChange } from "./changes";
 
 type Marker = "present" | "lost";
 

@@ -3,9 +3,9 @@ import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import type { FolderMap } from "../folder-map";
+import type { Teaching } from "../teaching/teach";
 import { teachOrDefer } from "./deferred";
 import { waitsForAnswer } from "./from-flags";
-import type { Teaching } from "./teach";
 import type { Actor } from "./who-acted";
 
 export async function learnFromMoves(

@@ -1,9 +1,9 @@
-import type { Failure } from "../../../engine/chaff-error";
-import type { Reason } from "../../../engine/decision/decide";
-import type { Verdict } from "../../../engine/decision/verdict";
-import type { ListName } from "../../../engine/senders/list-entry";
-import type { NamedToken } from "../../../engine/tokens/token-kinds";
-import type { HistoryEntry } from "../../../store/history/history-entry";
+import type { Failure } from "../../engine/chaff-error";
+import type { Reason } from "../../engine/decision/decide";
+import type { Verdict } from "../../engine/decision/verdict";
+import type { ListName } from "../../engine/senders/list-entry";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
+import type { HistoryEntry } from "../../store/history/history-entry";
 
 /** `selected`: the selection in the front window. `displayed`: its open message. The last two are identities on those lists. */
 export type Target =

@@ -5,10 +5,10 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { ownDestination } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { noteAppearedInJunk } from "../teaching/unexplained-moves";
-import { isDatedSince, track } from "../tracking/track-folder";
 import { withoutFirstDownload } from "./first-download";
 import { junkFoldersHolding } from "./moved-back";
+import { isDatedSince, track } from "./track-folder";
+import { noteAppearedInJunk } from "./unexplained-moves";
 
 export interface FoundBy extends Pick<ArrivalDraft, "byFilter" | "atStartUp"> {
   /** A search found them, and the expected total holds them already. */

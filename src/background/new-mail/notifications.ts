@@ -11,7 +11,7 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { debounced, pause } from "../runtime/keep-awake";
 import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
-import { text } from "./text";
+import { text } from "../runtime/text";
 
 /** One fetch of several accounts makes one notification. */
 const GATHER_MS = 2000;

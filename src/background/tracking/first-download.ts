@@ -4,7 +4,7 @@ import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
-import { isDatedSince, offerPreview } from "../tracking/track-folder";
+import { isDatedSince, offerPreview } from "./track-folder";
 
 /** More back-dated messages than this at once are old mail, and are not read to make sure. */
 const FEW = 10;

@@ -1,8 +1,8 @@
 // What the calls about buckets, the database and its imports take and give.
-import type { Bucket } from "../../../engine/buckets/bucket";
-import type { FileFormat } from "../../../engine/data/user-data";
-import type { Label } from "../../../engine/decision/verdict";
-import type { NamedToken } from "../../../engine/tokens/token-kinds";
+import type { Bucket } from "../../engine/buckets/bucket";
+import type { FileFormat } from "../../engine/data/user-data";
+import type { Label } from "../../engine/decision/verdict";
+import type { NamedToken } from "../../engine/tokens/token-kinds";
 
 export interface BucketSummary extends Bucket {
   taught: number;

@@ -4,10 +4,10 @@ import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { enqueueAnnounced } from "../new-mail/enqueue";
-import { recordFailedMoves, recordFiledByFilter, recordMoves } from "../tracking/message-locations";
-import { isDatedSince } from "../tracking/track-folder";
+import { enqueueAnnounced } from "./enqueue";
 import { learnFromMoves } from "./from-moves";
+import { recordFailedMoves, recordFiledByFilter, recordMoves } from "./message-locations";
+import { isDatedSince } from "./track-folder";
 import { rememberUserMoves, takeBackUndone } from "./undone-moves";
 import { type Actor, type SelectionState, whoMoved } from "./who-acted";
 

@@ -6,8 +6,8 @@ import type { Message } from "../../thunderbird/messages/message";
 import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { placed } from "../actions/history-rows";
 import type { FolderMap } from "../folder-map";
-import type { Return } from "../new-mail/moved-back";
 import { broadcastChange } from "../runtime/changes";
+import type { Return } from "./moved-back";
 import { takeBackUndone } from "./undone-moves";
 
 /** Mail that is back in a watched folder. Call in turn. */

@@ -6,8 +6,8 @@ import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges } from "../actions/apply-plan";
 import { loadFolderMap } from "../folder-map";
 import { getSession, setSession, type UserMove } from "../runtime/session";
+import { takeBackLessons } from "../teaching/forget-lessons";
 import { teachOrDefer } from "./deferred";
-import { takeBackLessons } from "./forget-lessons";
 
 /** A message that comes back later than this was more likely brought back on another device. */
 const UNDO_WITHIN_MS = 120_000;

@@ -2,14 +2,9 @@
 
 import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
-import { reviewInbox } from "../buckets/review-inbox";
-import { broadcastChange } from "../runtime/changes";
-import { debounced } from "../runtime/keep-awake";
-import { reportingErrors, withStore } from "../runtime/tasks";
-import { backUpIfDue } from "./backup";
-
-export const UPKEEP_ALARM = "upkeep";
-export const UPKEEP_EVERY_MINUTES = 6 * 60;
+import { broadcastChange } from "./changes";
+import { debounced } from "./keep-awake";
+import { reportingErrors, withStore } from "./tasks";
 
 const QUIET_MS = 1000;
 
@@ -21,11 +16,4 @@ export async function keepInBounds(store: Store): Promise<void> {
   await store.history.expire(store.settings.historyDays, now);
   if (await pruneIfTooLarge(store)) broadcastChange("database");
   await store.lessons.saveIfDue();
-}
-
-export async function periodicUpkeep(store: Store): Promise<void> {
-  await store.tallies.expire(Date.now());
-  await keepInBounds(store);
-  await backUpIfDue(store);
-  await reviewInbox(store);
 }

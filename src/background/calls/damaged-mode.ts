@@ -4,9 +4,9 @@ import { deleteDatabase, mayBeDamage } from "../../store/damage";
 import { Store } from "../../store/store";
 import type { Calls } from "../api";
 import { keepAwake } from "../runtime/keep-awake";
+import { forgetLoss } from "../runtime/loss";
+import { checkForDamage, discardDamagedStore, isDamaged } from "../runtime/open-store";
 import { withStore } from "../runtime/tasks";
-import { forgetLoss } from "./loss";
-import { checkForDamage, discardDamagedStore, isDamaged } from "./open-store";
 
 type Call = keyof Calls;
 type Answer = (store: Store) => Promise<unknown>;

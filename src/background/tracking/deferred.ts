@@ -11,7 +11,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges } from "../actions/apply-plan";
 import { pause } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
-import { type Teaching, teachReadable } from "./teach";
+import { type Teaching, teachReadable } from "../teaching/teach";
 
 const LESSON_WAIT_MS = 7 * DAY_MS;
 /** Nothing tells a placeholder from the real message, so marks that hold are watched this long. */

@@ -1,13 +1,13 @@
 // Works off the arrivals. One leaves the queue only when it is dealt with, so a crash loses none.
 import browser from "webextension-polyfill";
 import type { Store } from "../../store/store";
-import { scheduleUpkeep } from "../data/upkeep";
-import { aheadOfJobs } from "../jobs/new-mail-first";
 import { broadcastChange } from "../runtime/changes";
+import { aheadOfJobs } from "../runtime/new-mail-first";
 import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
-import { dismissGoneFolders } from "../tracking/configured-folders";
+import { scheduleUpkeep } from "../runtime/upkeep";
 import { filterBatch } from "./batch";
+import { dismissGoneFolders } from "./configured-folders";
 
 export const RETRY_ALARM = "retry";
 

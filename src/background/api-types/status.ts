@@ -1,6 +1,6 @@
-import type { Failure } from "../../../engine/chaff-error";
-import type { Label } from "../../../engine/decision/verdict";
-import type { DayCounts } from "../../../store/history/history-entry";
+import type { Failure } from "../../engine/chaff-error";
+import type { Label } from "../../engine/decision/verdict";
+import type { DayCounts } from "../../store/history/history-entry";
 import type { Job } from "./jobs";
 
 /** Unread mail that a folder held before Chaff first saw it. */

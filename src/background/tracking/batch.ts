@@ -6,14 +6,14 @@ import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { isOverdue } from "../../thunderbird/time-limit";
-import { notifyOf } from "../controls/notifications";
 import { loadFolderMap } from "../folder-map";
+import { filterMessages } from "../new-mail/filter";
+import { notifyOf } from "../new-mail/notifications";
 import { analyseOptions, type Read, readAll } from "../reading/read-messages";
 import { runInOrder } from "../runtime/tasks";
-import { learnFromOtherProgramsSoon } from "../teaching/other-programs";
-import { noteReturns } from "../teaching/unexplained-moves";
-import { filterMessages } from "./filter";
 import { findReturns } from "./moved-back";
+import { learnFromOtherProgramsSoon } from "./other-programs";
+import { noteReturns } from "./unexplained-moves";
 
 const FIRST_RETRY_MS = 15_000;
 const LONGEST_RETRY_MS = 3_600_000;

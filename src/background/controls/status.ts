@@ -7,8 +7,8 @@ import type { Store } from "../../store/store";
 import type { Status } from "../api";
 import { currentJob } from "../jobs/job";
 import { oldMail } from "../new-mail/old-mail";
-import { lossProblems } from "../recovery/loss";
-import { isDamaged } from "../recovery/open-store";
+import { lossProblems } from "../runtime/loss";
+import { isDamaged } from "../runtime/open-store";
 import { getSession } from "../runtime/session";
 import { goneFolders } from "../tracking/configured-folders";
 

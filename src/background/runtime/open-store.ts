@@ -4,9 +4,9 @@ import { ChaffError } from "../../engine/chaff-error";
 import { deleteDatabase, isReadable, mayBeDamage } from "../../store/damage";
 import { DATABASE_NAME } from "../../store/database";
 import { Store } from "../../store/store";
-import { broadcastChange } from "../runtime/changes";
-import { getSession, setSession } from "../runtime/session";
+import { broadcastChange } from "./changes";
 import { noticeLoss } from "./loss";
+import { getSession, setSession } from "./session";
 
 let opened: Promise<Store> | undefined;
 let checking: Promise<boolean> | undefined;

@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { contentsOf } from "../../src/command/database/contents";
+import { OpenFilter } from "../../src/command/database/open-filter";
 import { updateDatabase } from "../../src/command/database/update";
 import { analyse } from "../../src/engine/analyse";
 import { CATEGORY } from "../../src/engine/decision/verdict";
@@ -81,7 +82,8 @@ function fillToTheLimit(database, mail) {
         time: Date.now(),
       });
     }
-    return withinSizeLimit(contentsOf({ ...data, lessons: [...lessons.values()] }), { autoPrune: true });
+    const contents = contentsOf({ ...data, lessons: [...lessons.values()] });
+    return new OpenFilter(contents).withinSizeLimit({ autoPrune: true });
   });
 }
 

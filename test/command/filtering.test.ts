@@ -105,7 +105,7 @@ describe("when filtering fails, the message passes unchanged and the cause is na
     ["cut short", newPath(bytes.slice(0, middle)), /is damaged/],
     ["changed", newPath(`${bytes.slice(0, middle)}????${bytes.slice(middle + 4)}`), /is damaged/],
     ["foreign", newPath("qsf's own file"), /not a Chaff database/],
-    ["newer", newPath(bytes.replace("chaff-database 1", "chaff-database 9")), /newer Chaff/],
+    ["newer", newPath(bytes.replace(/^chaff-database \d/, "chaff-database 9")), /newer Chaff/],
     ["a folder", scratch, /cannot be read/],
   ])("with a database that is %s", (_, path, cause) => {
     const error = expect.stringMatching(cause);

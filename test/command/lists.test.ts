@@ -8,7 +8,7 @@ function withLists(database = trained()) {
   return { database, use, isOn };
 }
 
-const ANN = { from: "Ann <Ann@friends.test>", headers: ["Return-Path: <bounce@relay.test>"] };
+const ANN = { from: "Ann <Ann@friends.test>", headers: ["Return-Path: <bounce@friends.test>"] };
 
 test("-e adds, asks for and removes an address or a domain", () => {
   const { database, use, isOn } = withLists(newPath());
@@ -29,11 +29,11 @@ test("-e adds, asks for and removes an address or a domain", () => {
   });
 });
 
-test("-e MSG takes From and Return-Path, and teaches nothing", () => {
+test("-e MSG takes From and its own Return-Path, and teaches nothing", () => {
   const { database, use, isOn } = withLists();
   const message = junk("Hello", ANN);
   use(["-e", "MSG", "-M"], message);
-  expect([isOn("ann@friends.test"), isOn("bounce@relay.test")]).toEqual([true, true]);
+  expect([isOn("ann@friends.test"), isOn("bounce@friends.test")]).toEqual([true, true]);
   expect([use(["-e", "MSG"], message), use(["-e", "MSG"], junk())]).toEqual(["YES\n", "NO\n"]);
   expect(use(["-ar"], message)).toMatch(/^X-Spam: NO\nX-Spam-Rating: 0\n/);
   expect(json(["-d", database], message)).toMatchObject({ verdict: "junk", reason: { kind: "model" } });
@@ -46,15 +46,15 @@ test("teaching with -a keeps the allow-list, except for a forged sender", () => 
   use(["-aM"], good("Two", { ...ANN, headers: forged }));
   expect(isOn("ann@friends.test")).toBe(false);
   use(["-aM"], good("Three", ANN));
-  expect([isOn("ann@friends.test"), isOn("bounce@relay.test")]).toEqual([true, true]);
+  expect([isOn("ann@friends.test"), isOn("bounce@friends.test")]).toEqual([true, true]);
   use(["-am"], junk("Four", ANN));
-  expect([isOn("ann@friends.test"), isOn("bounce@relay.test")]).toEqual([false, false]);
+  expect([isOn("ann@friends.test"), isOn("bounce@friends.test")]).toEqual([false, false]);
 });
 
 test("-aT allows the senders of the good mail", () => {
   const { use, isOn } = withLists(newPath());
   use(["-aT", JUNK_MBOX, newPath(mbox([good("One", ANN)]))]);
-  expect([isOn("ann@friends.test"), isOn("bounce@relay.test"), isOn("promo1@deals.test")]).toEqual([
+  expect([isOn("ann@friends.test"), isOn("bounce@friends.test"), isOn("promo1@deals.test")]).toEqual([
     true,
     true,
     false,
@@ -71,7 +71,7 @@ test("the deny-list changes only with a doubled mark, and counts only with -y", 
   expect(use(["-yr"], good("Three", ANN))).toMatch(/^X-Spam: YES\nX-Spam-Rating: 100\n/);
   expect(use(["-a"], good("Four", ANN))).toMatch(/^X-Spam: NO/);
   use(["-yMM", "-e", "ann@friends.test"]);
-  expect([isOn("ann@friends.test", "-y"), isOn("bounce@relay.test", "-y")]).toEqual([false, true]);
+  expect([isOn("ann@friends.test", "-y"), isOn("bounce@friends.test", "-y")]).toEqual([false, true]);
 });
 
 test("an allowed address beats a denied domain, also from a shared database", () => {

@@ -4,10 +4,12 @@ import { fork } from "node:child_process";
 import { join } from "node:path";
 import { IsolatedPdfReader } from "../../formats/pdf/isolated-reader";
 
+/** What the build makes of reader-process.ts. */
+const READER = join(__dirname, "pdf-reader.cjs");
 const HEAP_MB = 256;
 
 const reader = new IsolatedPdfReader((heard, failed) => {
-  const child = fork(join(__dirname, "pdf-reader.cjs"), {
+  const child = fork(READER, {
     execArgv: [`--max-old-space-size=${HEAP_MB}`],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "ignore", "ipc"],

@@ -18,7 +18,8 @@ class FakeWorker {
     this.ended = true;
   }
   answer() {
-    this.onmessage({ data: this.requests.splice(0).map(({ id, raw }) => ({ id, analysis: raw })) });
+    const answers = this.requests.splice(0).map(({ id, raw }) => ({ id, analysis: raw }));
+    this.onmessage({ data: { answers, ended: answers.length } });
   }
 }
 
@@ -48,6 +49,20 @@ test("a retired worker answers all that it was given and then ends, while a new 
   fresh.answer();
   expect(await Promise.all([...early, late])).toEqual(["sent", "still unsent", "late"]);
   expect(workers.map(({ ended }) => ended)).toEqual([true, false]);
+});
+
+test("a message that waits for its PDF holds up no other, and keeps a retired worker alive", async () => {
+  const slow = analyse("with a PDF");
+  const [worker] = workers;
+  const [{ id }] = worker.requests.splice(0);
+  worker.onmessage({ data: { answers: [], ended: 1 } });
+  const quick = analyse("plain");
+  worker.answer();
+  expect(await quick).toBe("plain");
+  retireAnalyser();
+  expect(worker.ended).toBe(false);
+  worker.onmessage({ data: { answers: [{ id, analysis: "read" }], ended: 0 } });
+  expect([await slow, worker.ended]).toEqual(["read", true]);
 });
 
 test("a worker that crashes fails its own messages alone", async () => {

@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { readAddressFile } from "../../src/formats/address-lists/address-list";
+import { pdfText } from "../../src/formats/pdf/pdf-text";
+import { pdfOf } from "../support/pdfs";
 import { LISTS } from "../unit/formats/address-lists/samples";
 import { read } from "../unit/formats/helpers";
 import { emlx, messagesOf, note, tarOf, zipOf } from "../unit/formats/mail-files/samples";
@@ -21,6 +23,7 @@ export const WHOLE_FILES = {
   "an mbox of two gzip members": [messagesOf, Buffer.concat([gzipSync(MBOX), gzipSync(MBOX)])],
   "a vCard": [readList, Buffer.from(LISTS["vCard 2.1"])],
   "an address book": [readList, Buffer.from(LISTS["Outlook's contacts"])],
+  "a PDF": [(bytes) => pdfText(new Uint8Array(bytes)), pdfOf(["Claim a prize"], { link: "https://a.test/" })],
   "a backup": [read, backup],
   "an unpacked backup": [read, gunzipSync(backup)],
 };

@@ -1,16 +1,19 @@
 // Each mail parser that Chaff has of its own, with scraps of the syntax that it reads.
 import { addressesIn } from "../../src/engine/mail/addresses";
+import { textsOfDataPictures } from "../../src/engine/mail/attached-text";
 import { canonicalMessage } from "../../src/engine/mail/canonical";
 import { decodeText } from "../../src/engine/mail/charset";
 import { parseDeclarations } from "../../src/engine/mail/css/declarations";
 import { withUnicodeDomains } from "../../src/engine/mail/domain-spellings";
 import { decodeHeader, parametersOf, splitHeaders } from "../../src/engine/mail/headers";
 import { readHtml } from "../../src/engine/mail/html/page";
+import { customersDomain, customersPage } from "../../src/engine/mail/links/open-hosts";
 import { realTarget } from "../../src/engine/mail/links/real-target";
 import { readMail } from "../../src/engine/mail/mime";
 import { signedContent } from "../../src/engine/mail/parts/signed-data";
 import { textOfPart } from "../../src/engine/mail/parts/text-part";
 import { decodeTransfer } from "../../src/engine/mail/transfer-encoding";
+import { fold, isReversed } from "../../src/engine/text/fold";
 import { addLinks } from "../../src/engine/tokens/link-tokens";
 import { firstWords } from "../../src/engine/tokens/text-tokens";
 import { TokenSet } from "../../src/engine/tokens/token-set";
@@ -39,6 +42,7 @@ const WRAPPED = [
   "https://www.google.com/url?q=",
   "https://a.protection.sophos.com/?u=",
   "https://protect.checkpoint.com/v2/___",
+  "https://a--b-c.translate.goog/?_x_tr_enc=0,1&_x_tr_hp=",
 ];
 const LINKS = [...WRAPPED, ...scraps("http://¦www.¦.¦/¦%¦%2F¦*¦**A¦__;¦___¦-¦@¦[¦:¦?¦xn--¦ü")];
 const TYPES = [
@@ -91,5 +95,19 @@ export const PARSERS: Record<string, [parse: (text: string) => unknown, scraps: 
   "style values": [(text) => readHtml(`<style>p{${text}}</style><p>x`), VALUES],
   "style sheets": [(text) => readHtml(`<style>${text}</style><p class=a>x<b id=a>y</b><p>z`), SELECTORS],
   links: [(text) => [realTarget(text.slice(0, 4000)), addLinks(tokens(), [{ target: text, text }])], LINKS],
+  "open hosts": [
+    (text) => [customersDomain(text), customersPage(text, "/a"), customersPage("docs.google.com", text)],
+    scraps(".¦-¦s3¦oss-¦www.¦weebly.com¦.amazonaws.com¦/¦/d/¦/d/e"),
+  ],
+  "disguised letters": [
+    (text) => [fold(text), isReversed(text)],
+    scraps("о¦ж¦α¦A¦ᴀ¦ǫ¦०¦ا¦ـ¦\u0301¦\u0336¦\u0e31¦\u200b¦\u202e¦\u202d¦\u202c¦\u2067¦🅿¦⒫¦🇵¦\ud83c"),
+  ],
+  "attached pages": [
+    (text) => textsOfDataPictures([`data:image/svg+xml,<svg>${text}`]),
+    scraps(
+      '<¦>¦/>¦"¦<text>¦<tspan ¦y=¦<![CDATA[¦]]>¦<style¦<desc ¦<iframe ¦src=¦location=¦http://¦"aHR0c¦%¦ opacity="0"¦<base href=http://a>¦<a href=b>¦<bdo dir=rtl>',
+    ),
+  ],
   words: [(text) => firstWords(tokens(), text, 400), scraps("-¦.¦'¦aB¦1a¦+¦中¦\u0301¦\u200b¦http://¦!")],
 };

@@ -2,6 +2,7 @@ import type { Word } from "../../engine/data/user-data";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { balanceOf, tokenProbability } from "../../engine/junk/balance";
 import { pooledCounts } from "../../engine/junk/source-counts";
+import { fold } from "../../engine/text/fold";
 import { hashToken, namedTokensOf } from "../../engine/tokens/token-hash";
 import { writeDictionary } from "../../formats/chaff-files/dictionary";
 import type { Store } from "../../store/store";
@@ -29,7 +30,7 @@ export async function dictionary(
     const bar = Math.min(HISTOGRAM_BARS - 1, Math.floor(probability * HISTOGRAM_BARS));
     histogram[bar] = (histogram[bar] ?? 0) + 1;
   }
-  const wanted = search.trim().toLowerCase();
+  const wanted = fold(search.trim());
   const found = all.filter(({ text }) => text.includes(wanted));
   const junkSide = Math.ceil(limit / 2);
   const rows =

@@ -21,9 +21,15 @@ const PAGE_TYPE = /^(?:text\/html|application\/xhtml\+xml|image\/svg\+xml)$/;
 const PAGE_NAME = /\.(?:[sx]?html?|svg)[.\s]*$/i;
 /** Readers accept a PDF whatever its type and name, and with stray bytes before its start. */
 const PDF_START_BYTES = 1024;
-/** A page in a browser can send its visitor on without a link. */
+/** A page in a browser can send its visitor on, or show another page, without a link. */
 const REDIRECT =
-  /(?:\blocation(?:\.href)?\s{0,9}=|\.(?:replace|assign|open)\(|;\s{0,9}url=)\s{0,9}["'`]?(https?:\/\/[^\s"'`<>]+)/gi;
+  /(?:\blocation(?:\.href)?\s{0,9}=|\.(?:replace|assign|open)\(|;\s{0,9}url=|<i?frame\b[^<>]{0,200}?\ssrc=)\s{0,9}["'`]?(https?:\/\/[^\s"'`<>]+)/gi;
+/** How `http` starts in base64, in which such scripts hide the address. */
+const ENCODED_ADDRESS = /(?<=["'`])aHR0c[\w+/]{10,2000}/g;
+const HTML_ELEMENT = /<(?:html|body|div|p|table)[\s>]/i;
+/** What a picture holds and does not show. */
+const UNDRAWN = /<(?:desc|metadata)(?=[\s>])(?![^<>]{0,500}\/>)/gi;
+const HIDING_ATTRIBUTE = /\s(display|visibility|opacity)=["'](none|hidden|0)["']/g;
 const SVG_IN_ADDRESS = /^data:image\/svg\+xml([^,]{0,100}),/i;
 
 export async function readAttachedTexts(
@@ -61,13 +67,20 @@ export function textsOfDataPictures(addresses: readonly string[]): AttachedText[
 function textOfPage(content: Binary): AttachedText {
   const source = textOfPart("text/html", content.slice(0, MAX_ATTACHED_PAGE_BYTES), new Map());
   const { text, links } = readHtml(/<svg/i.test(source) ? svgAsHtml(source) : source);
-  const redirects = Array.from(source.matchAll(REDIRECT), ([, target = ""]) => ({ target, text: "" }));
-  return { text, links: [...links, ...redirects] };
+  const redirects = [
+    ...Array.from(source.matchAll(REDIRECT), ([, target = ""]) => target),
+    ...(source.match(ENCODED_ADDRESS) ?? []).map(decodeBase64),
+  ];
+  return { text, links: [...links, ...redirects.map((target) => ({ target, text: "" }))] };
 }
 
-/** Each `text` element is placed by itself, and XML has sections and empty elements that HTML lacks. */
+/** XML has sections, prefixes and empty elements that HTML lacks, and a `tspan` can start a line. */
 function svgAsHtml(source: string): string {
-  return source
+  const html = source
     .replace(/<!\[CDATA\[|\]\]>|<(?:script|style|title)\b[^<>]{0,2000}\/>/gi, "")
-    .replace(/<(?:\w{1,20}:)?(?:text\b|tspan\b[^<>]{0,500}?\sd?y=)/gi, " $&");
+    .replace(/<(?:\w{1,20}:text\b|(?:\w{1,20}:)?tspan\b[^<>]{0,500}?\sd?y=)/gi, " $&")
+    .replace(UNDRAWN, "$& hidden")
+    .replace(HIDING_ATTRIBUTE, ' style="$1:$2"');
+  // A picture has its own scale, so no size of its letters is too small.
+  return HTML_ELEMENT.test(html) ? html : html.replace(/\bfont(?:-size)?:/g, "x:");
 }

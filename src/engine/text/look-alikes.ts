@@ -18,6 +18,12 @@ const CYRILLIC = /[\u0400-\u045f]/g;
 const EVERYDAY_WORD = /^[А-яІіЈј\u0391-\u03c9]+$/;
 /** Arabic and Hebrew join their prefixes to a Latin name. */
 const JOINED_AT_EDGE = /^[\u0590-\u08ff]|[\u0590-\u08ff]$/;
+/** A scientist's Greek letter among capitals, as in TNFα. */
+const FORMULA = /^[A-Z]*[α-ω][A-Z]*$/;
+/** Russian gives a Latin name its own endings, as in Gmailом. */
+const DECLINED = /^[A-Za-z]{2,}[а-я]+$/;
+/** Other scripts' digits, and symbols, pass for a letter only between two. */
+const SIGN_IN_WORD = /(?<=[a-z])(?![\0-\xff])[\p{Nd}\p{Nl}\p{So}](?=[a-z])/giu;
 const LATIN_TO_CYRILLIC = new Map(
   [..."ABCEHKMOPTXaceopxy"].map((latin, i) => [latin, "АВСЕНКМОРТХасеорху"[i]]),
 );
@@ -34,18 +40,22 @@ export function latinShapeOf(letter: string): string | undefined {
 
 /** Takes composed text, in its own case. */
 export function withoutLookAlikes(source: string): string {
-  const text = withoutRareLatin(source);
+  const text = withoutRareLatin(source).replace(SIGN_IN_WORD, (sign) => latinShapeOf(sign) ?? sign);
   if (!FOREIGN_LETTER.test(text)) return text;
   const foreignWords = (text.match(WORD) ?? []).filter((word) => FOREIGN_LETTER.test(word));
   const isHonest = foreignWords.some((word) => !LATIN_LETTER.test(word) && inLatin(word) === null);
-  const mixed = foreignWords.filter((word) => LATIN_LETTER.test(word) && !JOINED_AT_EDGE.test(word));
+  const mixed = foreignWords.filter((word) => LATIN_LETTER.test(word));
   if (isHonest && mixed.length === 0) return text;
-  const isCyrillic = (text.match(CYRILLIC)?.length ?? 0) > (text.match(/[a-z]/gi)?.length ?? 0);
+  const isCyrillic = isHonest && (text.match(CYRILLIC)?.length ?? 0) > (text.match(/[a-z]/gi)?.length ?? 0);
+  const unmixed = (word: string): string => {
+    if (JOINED_AT_EDGE.test(word) || FORMULA.test(word) || (isCyrillic && DECLINED.test(word))) return word;
+    return (isCyrillic ? inCyrillic(word) : null) ?? inLatin(word) ?? inCyrillic(word) ?? word;
+  };
+  const hasDisguise = mixed.some((word) => unmixed(word) !== word);
   return text.replace(WORD, (word) => {
     if (!FOREIGN_LETTER.test(word) || JOINED_AT_EDGE.test(word)) return word;
-    if (LATIN_LETTER.test(word))
-      return (isCyrillic && isHonest ? inCyrillic(word) : null) ?? inLatin(word) ?? inCyrillic(word) ?? word;
-    const isDisguise = !isHonest && (mixed.length > 0 || (word.length > 2 && !EVERYDAY_WORD.test(word)));
+    if (LATIN_LETTER.test(word)) return unmixed(word);
+    const isDisguise = !isHonest && (hasDisguise || (word.length > 2 && !EVERYDAY_WORD.test(word)));
     return (isDisguise && inLatin(word)) || word;
   });
 }

@@ -66,7 +66,7 @@ const webAddressOf = remembering((target): WebAddress | null => {
   const found = WEB_ADDRESS.exec(realTarget(/\s/.test(cut) ? cut.replace(/[\t\n\r]/g, "").trim() : cut));
   if (!found) return null;
   const [host, path] = [(found[2] as string).slice(-253).toLowerCase(), found[3] as string];
-  return { hasUser: Boolean(found[1]), host, path, page: customersPage(host, path) };
+  return { hasUser: Boolean(found[1]), host, path, page: customersPage(resolvedHost(host), path) };
 });
 
 /** Returns the host's registered domain. */

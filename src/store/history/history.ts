@@ -1,5 +1,6 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { wasJudged } from "../../engine/decision/decide";
+import { fold } from "../../engine/text/fold";
 import { DAY_MS } from "../../engine/time";
 import type { Database } from "../database";
 import type { HistoryQuery, HistoryRow, StoredHistoryRow, View } from "./history-entry";
@@ -57,7 +58,7 @@ export class History {
     limit: number,
   ): Promise<{ total: number; rows: HistoryRow[] }> {
     let ids = await this.idsInOrder(query.show);
-    const terms = query.search.toLowerCase().split(/\s+/).filter(Boolean);
+    const terms = fold(query.search).split(/\s+/).filter(Boolean);
     if (terms.length > 0) {
       const texts = await this.searchableTexts();
       ids = ids.filter((id) => terms.every((term) => texts.get(id)?.includes(term)));
@@ -133,7 +134,7 @@ export class History {
         .toArray();
       if (rows.length === 0) return searchable.texts;
       for (const { id, sender, subject } of rows) {
-        searchable.texts.set(id, `${sender}\n${subject}`.toLowerCase());
+        searchable.texts.set(id, `${fold(sender)}\n${fold(subject)}`);
         searchable.upToId = Math.max(searchable.upToId, id);
       }
     }

@@ -12,6 +12,7 @@ const OF_TAGS = new Map<string, Style>([
   ["select", CONTROL],
   ["textarea", CONTROL],
   ["svg", { ...OWN_COLOURS, display: "inline-block" }],
+  ["text", { display: "inline-block" }],
   ["img", { display: "inline-block" }],
   ["marquee", { display: "inline-block" }],
   ["mark", { color: "black", "background-color": "yellow" }],

@@ -1,8 +1,14 @@
 // Hosts on which anyone can publish. The site there is the customer's, and the platform's good name is not.
 // The public suffix list knows most of those that give out subdomains. These are the others.
 
-const BY_SUBDOMAIN =
-  /[^.]+\.(?:(?:weebly|wordpress|substack|tumblr|godaddysites|mystrikingly|jimdosite|jimdofree|000webhostapp|sharepoint|myportfolio|storage\.googleapis)\.com|(?:blob|z\d+\.web)\.core\.windows\.net|glitch\.me|webnode\.page|gitbook\.io|square\.site)$/;
+const PLATFORMS = `000webhostapp.com blob.core.windows.net gitbook.io glitch.me godaddysites.com jimdofree.com
+  jimdosite.com medium.com myportfolio.com mystrikingly.com neocities.org oss-[a-z\\d-]+.aliyuncs.com sharepoint.com
+  square.site squarespace.com storage.googleapis.com substack.com tumblr.com typeform.com webnode.page weebly.com
+  weeblysite.com wordpress.com z\\d+.web.core.windows.net s3(?:.[a-z\\d-]+)?.(?:wasabisys|backblazeb2).com`;
+/** A platform's own pages are at www. */
+const BY_SUBDOMAIN = new RegExp(
+  `(?<![^.])(?!www\\.)[^.]+\\.(?:${PLATFORMS.replaceAll(".", "\\.").replace(/\s+/g, "|")})$`,
+);
 
 /** Each pattern's group is the customer's name in the path. */
 const BY_PATH: readonly [host: RegExp, path: RegExp][] = [
@@ -10,7 +16,11 @@ const BY_PATH: readonly [host: RegExp, path: RegExp][] = [
   [/^(?:docs|drive|script)\.google\.com$/, /\/(?:d\/e|d|s|folders)\/([^/]+)/],
   [/^firebasestorage\.googleapis\.com$/, /^\/v0\/b\/([^/]+)/],
   [/^(?:ipfs\.io|dweb\.link|cloudflare-ipfs\.com|gateway\.pinata\.cloud)$/, /^\/ip[fn]s\/([^/]+)/],
-  [/^(?:storage\.googleapis|storage\.cloud\.google|s3(?:[.-][a-z\d-]+)?\.amazonaws)\.com$/, /^\/([^/]+)/],
+  [
+    /^(?:storage\.googleapis|storage\.cloud\.google|s3(?:\.dualstack)?(?:[.-][a-z\d-]+)?\.(?:amazonaws|wasabisys))\.com$/,
+    /^\/([^/]+)/,
+  ],
+  [/^f\d+\.backblazeb2\.com$/, /^\/file\/([^/]+)/],
   [
     /^(?:(?:raw|gist)\.githubusercontent\.com|form\.jotform\.com|forms\.gle|linktr\.ee|telegra\.ph)$/,
     /^\/([^/]+)/,

@@ -11,7 +11,7 @@ const WRAPPERS = [...GATEWAYS, ...REDIRECTORS].map((wrapper) => ({
   gateway: GATEWAYS.includes(wrapper),
 }));
 const ANY_WRAPPER = hostPattern([...GATEWAYS, ...REDIRECTORS].map(({ host }) => host).join("|"));
-const HOST = /^https?:\/\/([\w.-]{1,253}?)\.?(?::\d+)?[/?]/i;
+const HOST = /^https?:\/\/([\w.-]{1,253}?)\.?(?::\d+)?(?:[/?#\\]|$)/i;
 const WITHOUT_SCHEME = /^[\p{L}\d-]+(?:\.[\p{L}\d-]+)+(?:[/?#:]|$)/u;
 
 /**

@@ -25,6 +25,11 @@ test.each([
   `https://protect2.fireeye.com/v1/url?k=a&u=${ESCAPED}`,
   `https://www.google.co.uk/url?sa=t&url=${ESCAPED}`,
   "https://www.google.com/amp/s/www.example.com/spring-sale",
+  "https://www-example-com.translate.goog/spring-sale?_x_tr_sl=auto",
+  "https://example-com.translate.goog/spring-sale?_x_tr_hp=www-",
+  `https://translate.google.de/translate?sl=auto&u=${ESCAPED}`,
+  `https://translate.yandex.com/translate?url=${ESCAPED}`,
+  "https://translated.turbopages.org/proxy_u/en-ru.ru.1/https/www.example.com/spring-sale",
   `https://l.facebook.com/l.php?u=${ESCAPED}`,
   `https://www.youtube.com/redirect?q=${ESCAPED}`,
   `https://www.bing.com/ck/a?p=1&u=a1${BASE64}`,
@@ -56,4 +61,37 @@ test.each([
   const raw = link(`https://${host}${rest}`, TARGET);
   expect(await textsOf(raw, "link")).toContain(host);
   expect(await isMisleading(raw)).toBe(true);
+});
+
+test.each(["/login", "", "#top"])(
+  "a translating proxy's doubled hyphen is the host's own: %j",
+  async (rest) => {
+    const raw = link(`https://lucky--draw-example.translate.goog${rest}`, "here");
+    expect((await textsOf(raw, "link")).slice(0, 2)).toEqual(["lucky-draw.example", ".example"]);
+  },
+);
+
+test.each([
+  '<base href="https://pills.test/"><a href="order/status">www.example.org</a>',
+  '<a href="/order/status">www.example.org</a><base href="https://pills.test/a/"><base href="https://example.org">',
+  '<base href="https://pills-test.translate.goog/order/"><a href="status">www.example.org</a>',
+])("a relative link starts from the first base: %s", async (html) => {
+  expect(await textsOf(htmlMail(html), "link")).toEqual(expect.arrayContaining(["pills.test", "status"]));
+  expect(await isMisleading(htmlMail(html))).toBe(true);
+});
+
+test.each([
+  ["https://login.thief.github.io/", "thief.github.io", "github.io"],
+  ["https://thief.pages.dev/", "thief.pages.dev", "pages.dev"],
+  ["https://thief.weebly.com/", "thief.weebly.com", "weebly.com"],
+  ["https://thief.z13.web.core.windows.net/", "thief.z13.web.core.windows.net", "windows.net"],
+  ["https://thief.s3.eu-central-1.wasabisys.com/a", "thief.s3.eu-central-1.wasabisys.com", "wasabisys.com"],
+  ["https://sites.google.com./view/Thief/home", "sites.google.com/thief", "google.com"],
+  ["https://storage.googleapis.com/thief/a.html", "storage.googleapis.com/thief", "googleapis.com"],
+  ["https://s3.us-east-2.amazonaws.com/thief/a", "s3.us-east-2.amazonaws.com/thief", "amazonaws.com"],
+])("at %s the site is the customer's, and not the platform's", async (target, site, platform) => {
+  const links = await textsOf(link(target, "here"), "link");
+  expect([links.includes(site), links.includes(platform)]).toEqual([true, false]);
+  expect(await isMisleading(link(target, target))).toBe(false);
+  expect(await isMisleading(link(target, `www.${platform}`))).toBe(true);
 });

@@ -9,7 +9,8 @@ import {
   wasLearned,
 } from "../engine/senders/list-entry";
 import type { IsLearned } from "../engine/senders/sender-lists";
-import { digestPattern, type IsListed } from "../engine/senders/sender-lists";
+import { canBeDigest, digestPattern, type IsListed } from "../engine/senders/sender-lists";
+import { fold } from "../engine/text/fold";
 import type { Database } from "./database";
 import type { LastAction } from "./meta";
 
@@ -37,7 +38,7 @@ export class Lists {
   /** Answers for these patterns only. */
   async lookUp(patterns: readonly string[]): Promise<IsListed> {
     const withDigests = (pattern: string): string[] =>
-      spellingsOf(pattern).flatMap((each) => [each, digestPattern(each)]);
+      spellingsOf(pattern).flatMap((each) => (canBeDigest(each) ? [each, digestPattern(each)] : each));
     const spellings = (await this.hasDigests()) ? withDigests : spellingsOf;
     let present: Set<string>;
     if (this.cachedKeys || patterns.length > FEW_PATTERNS) {
@@ -69,11 +70,12 @@ export class Lists {
     limit: number,
   ): Promise<{ total: number; rows: ListEntry[] }> {
     const prefix = entryKey({ list, pattern: "" });
-    const wanted = withUnicodeDomains(search.trim().toLowerCase());
-    const holds = (key: string): boolean => key.includes(wanted, prefix.length);
+    const wanted = fold(withUnicodeDomains(search.trim()));
+    const holds = (key: string): boolean => fold(key.slice(prefix.length)).includes(wanted);
     const keys = (await this.keys()).sorted.filter(
       (key) =>
-        key.startsWith(prefix) && (holds(key) || (key.includes("xn--") && holds(withUnicodeDomains(key)))),
+        key.startsWith(prefix) &&
+        (!wanted || holds(key) || (key.includes("xn--") && holds(withUnicodeDomains(key)))),
     );
     const rows = await this.database.lists.bulkGet(keys.slice(offset, offset + limit));
     return { total: keys.length, rows: rows.filter((row) => row !== undefined) };

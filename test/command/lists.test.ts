@@ -103,3 +103,25 @@ test("-E takes from SpamAssassin's settings only the entries of the list that is
   expect(chaff(["-d", database, "-yE", settings]).status).toBe(0);
   expect([isOn("pest@deals.test", "-y"), isOn("ann@friends.test", "-y")]).toEqual([true, false]);
 });
+
+test("-y -e takes a name, a domain with all below it and a suffix, and the allow-list only the domain", () => {
+  const { database, use, isOn } = withLists();
+  for (const entry of ["name:Prize  DESK", "@*.bücher.test", "@*.bond"]) use(["-y", "-e", entry, "-mm"]);
+  const senders = ["Prize Desk <a@b.test>", "a@shop.xn--bcher-kva.test", "a@b.bond", "Prize <a@bond.test>"];
+  const verdicts = senders.map((from) => chaff(["-d", database, "-yt"], good("Hello", { from })).status);
+  expect(verdicts).toEqual([1, 1, 1, 0]);
+  expect(["name:prize desk", "a@b.c.bond", "@*.test"].map((each) => isOn(each, "-y"))).toEqual([
+    true,
+    true,
+    false,
+  ]);
+
+  use(["-e", "@*.club.test", "-M"]);
+  expect(isOn("bob@lists.club.test")).toBe(true);
+  for (const entry of ["name:Ann", "@*.co.uk"]) {
+    expect(chaff(["-d", database, "-Me", entry])).toMatchObject({
+      status: 2,
+      error: expect.stringContaining("deny-list"),
+    });
+  }
+});

@@ -1,5 +1,6 @@
 // What a verdict or a lesson means for a message: its flags, tags and folder.
-import type { Bucket } from "../../engine/buckets/bucket";
+import { type Bucket, bucketWithFolder } from "../../engine/buckets/bucket";
+import { folderFor, serves } from "../../engine/buckets/reach";
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { Actions } from "../../engine/data/settings";
 import { type Decision, wasJudged } from "../../engine/decision/decide";
@@ -27,6 +28,14 @@ export class Planner {
     private readonly store: Store,
     private readonly folders: FolderMap,
   ) {}
+
+  /** The decision without a bucket that is not for this message's account. */
+  withinAccount(message: Message, decision: Decision): Decision {
+    const bucket = this.store.buckets.find(({ id }) => id === decision.bucketId);
+    const accountId = this.folders.find(message.folderId)?.accountId;
+    const isBeyond = bucket && accountId !== undefined && !serves(bucket, accountId, this.folders.accounts);
+    return isBeyond ? { ...decision, bucketId: null } : decision;
+  }
 
   forDecision(message: Message, { verdict, reason, bucketId }: Decision): Plan {
     if (verdict === "junk") return this.asJunk(message);
@@ -67,9 +76,11 @@ export class Planner {
       tag && tag !== bucket?.tag && correction?.ownTags.includes(tag) ? tag : [],
     );
     return plan(message, { addTags, removeTags }, () => {
-      if (bucket?.folderId) return this.folders.get(bucket.folderId);
-      const misfiled = others.some(({ folderId }) => folderId === message.folderId);
-      return misfiled ? this.folders.inboxFor(message.folderId) : undefined;
+      const { folders } = this;
+      const accountId = folders.find(message.folderId)?.accountId ?? "";
+      const folderId = bucket && folderFor(bucket, accountId, folders.accounts);
+      if (folderId) return folders.get(folderId);
+      return bucketWithFolder(others, message.folderId) && folders.inboxFor(message.folderId);
     });
   }
 

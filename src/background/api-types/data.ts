@@ -5,8 +5,12 @@ import type { Label } from "../../engine/decision/verdict";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 
 export interface BucketSummary extends Bucket {
+  /** For each account that receives mail, where the bucket moves it. */
+  folderByAccount: Record<string, string | null>;
+  /** The accounts whose mail it takes into another mailbox, and about which the user has not been asked. */
+  crossedAccountIds: string[];
   taught: number;
-  /** Messages that Chaff filed here, and those of them that the user then put elsewhere. */
+  /** Messages that Chaff filed here, and those of them that the user then put elsewhere or junked. */
   filed: number;
   corrected: number;
 }
@@ -20,6 +24,9 @@ export interface BucketDraft {
   /** Left out, it stays as it is. */
   quiet?: boolean;
   folderId: string | null;
+  /** Left out, these two stay as they are. A null `accountIds` is every account. */
+  elsewhere?: Bucket["elsewhere"];
+  accountIds?: string[] | null;
 }
 
 export interface SourceSummary {
@@ -56,6 +63,8 @@ export interface ImportPreview {
   format: FileFormat;
   holds: Contents;
   entries: { used: number; unused: number };
+  /** The first rows of a dictionary that are no entries. */
+  leftOut: { line: number; text: string }[];
   /** The database as it is, and as each way of importing would leave it. */
   now: Contents;
   afterMerge: Contents;

@@ -36,7 +36,7 @@ const training = v.object({
   allowSenders: v.boolean(),
   recentOnly: v.optional(v.boolean()),
 });
-const { name, colour, folderId } = bucketSchema.entries;
+const { name, colour, folderId, elsewhere } = bucketSchema.entries;
 
 /** What each call's arguments must look like. */
 export const schemas: Schemas = {
@@ -94,6 +94,8 @@ export const schemas: Schemas = {
     tagged: v.boolean(),
     quiet: v.optional(v.boolean()),
     folderId,
+    elsewhere,
+    accountIds: v.nullish(strings),
   }),
   emptyBucket: v.object({ id: whole }),
   removeBucket: v.object({ id: whole }),

@@ -1,4 +1,11 @@
-import { type Bucket, colourOfBucket, NO_BUCKET } from "../../engine/buckets/bucket";
+import {
+  type Bucket,
+  bucketWithFolder,
+  colourOfBucket,
+  foldersOf,
+  NO_BUCKET,
+} from "../../engine/buckets/bucket";
+import { accountsCrossed, folderFor, receivesMail } from "../../engine/buckets/reach";
 import { withoutBucket } from "../../engine/calibration/kept-scores";
 import { ChaffError } from "../../engine/chaff-error";
 import { freeBucketId, renumbered, sameName, withBuckets } from "../../engine/data/merge";
@@ -14,10 +21,18 @@ import { broadcastChange } from "../runtime/changes";
 /** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
 const OWN_TAG_PREFIX = "chaff-bucket-";
 
-export function bucketSummaries(store: Store): Promise<BucketSummary[]> {
+export async function bucketSummaries(store: Store): Promise<BucketSummary[]> {
+  if (store.buckets.length === 0) return [];
+  const { accounts } = await loadFolderMap(store);
   return Promise.all(
     store.buckets.map(async (bucket) => ({
       ...bucket,
+      folderByAccount: Object.fromEntries(
+        accounts.filter(receivesMail).map(({ id }) => [id, folderFor(bucket, id, accounts)]),
+      ),
+      crossedAccountIds: accountsCrossed(bucket, accounts)
+        .map(({ id }) => id)
+        .filter((id) => store.settings.accounts[id]?.enabled !== false),
       taught: store.lessons.taught("buckets", bucket.id),
       ...(await store.tallies.bucket(bucket.id)),
     })),
@@ -27,7 +42,7 @@ export function bucketSummaries(store: Store): Promise<BucketSummary[]> {
 /** A new bucket that files by its folder or, without one, by a tag. */
 export async function bucketNamed(name: string, id: number, folderId: string | null): Promise<Bucket> {
   const colour = colourOfBucket(id);
-  return { id, name, colour, folderId, tag: folderId === null ? await tagFor(name) : null };
+  return { id, name, colour, folderId, elsewhere: {}, tag: folderId === null ? await tagFor(name) : null };
 }
 
 export async function saveBucket(store: Store, draft: BucketDraft): Promise<Bucket> {
@@ -35,11 +50,16 @@ export async function saveBucket(store: Store, draft: BucketDraft): Promise<Buck
   const earlier = draft.id === null ? undefined : existing(store, draft.id);
   const others = store.buckets.filter((bucket) => bucket !== earlier);
   if (others.some((bucket) => sameName(bucket.name, name))) throw new ChaffError("bucketNameTaken", name);
-  if (!tagged && folderId === null) throw new ChaffError("bucketNeedsTarget");
-  if (folderId !== null) checkFolder(await loadFolderMap(store), folderId, others);
+  const elsewhere = draft.elsewhere ?? (earlier?.folderId === folderId ? earlier.elsewhere : {});
+  const folderIds = foldersOf({ folderId, elsewhere });
+  if (!tagged && folderIds.length === 0) throw new ChaffError("bucketNeedsTarget");
+  for (const id of folderIds) checkFolder(await loadFolderMap(store), id, others);
 
   const tag = tagged ? (earlier?.tag ?? (await tagFor(name))) : null;
   const bucket: Bucket = { id: earlier?.id ?? freeBucketId(others), name, colour, tag, folderId };
+  const accountIds = draft.accountIds === undefined ? earlier?.accountIds : draft.accountIds;
+  if (elsewhere) bucket.elsewhere = elsewhere;
+  if (accountIds) bucket.accountIds = accountIds;
   if (draft.quiet ?? earlier?.quiet) bucket.quiet = true;
   if (tag?.startsWith(OWN_TAG_PREFIX)) await restyleTag({ key: tag, name, colour });
   else if (tag) await ensureTags([{ key: tag, name, colour }]);
@@ -57,20 +77,34 @@ export async function bucketsFromFolders(store: Store, folderIds: readonly strin
   const buckets = [...store.buckets];
   const toTrain: { id: number; folderId: string }[] = [];
   for (const folderId of new Set(folderIds)) {
-    let bucket = buckets.find((each) => each.folderId === folderId);
-    if (!bucket) {
-      checkFolder(folders, folderId, buckets);
-      bucket = await bucketNamed(
-        freeName(folders.get(folderId).name, buckets),
-        freeBucketId(buckets),
-        folderId,
-      );
-      buckets.push(bucket);
-    }
-    toTrain.push({ id: bucket.id, folderId });
+    const { id } = bucketWithFolder(buckets, folderId) ?? (await addFolder(buckets, folders, folderId));
+    toTrain.push({ id, folderId });
   }
   await saveBuckets(store, buckets);
   return startBucketTraining(store, toTrain);
+}
+
+/** A folder joins the bucket of its name if that has none for its account, and else becomes a new one. */
+async function addFolder(buckets: Bucket[], folders: FolderMap, folderId: string): Promise<Bucket> {
+  checkFolder(folders, folderId, buckets);
+  const { name, accountId } = folders.get(folderId);
+  const index = buckets.findIndex(
+    (each) =>
+      sameName(each.name, name) && each.folderId !== null && !folderFor(each, accountId, folders.accounts),
+  );
+  const namesake = buckets[index];
+  if (namesake) {
+    const { elsewhere, accountIds } = namesake;
+    buckets[index] = {
+      ...namesake,
+      elsewhere: { ...elsewhere, [accountId]: folderId },
+      ...(accountIds && { accountIds: [...new Set([...accountIds, accountId])] }),
+    };
+    return namesake;
+  }
+  const bucket = await bucketNamed(freeName(name, buckets), freeBucketId(buckets), folderId);
+  buckets.push(bucket);
+  return bucket;
 }
 
 /** Takes the bucket's lessons out of the model, and leaves its mail alone. */
@@ -114,7 +148,7 @@ function existing({ buckets }: Store, id: number): Bucket {
 
 function checkFolder(folders: FolderMap, folderId: string, others: readonly Bucket[]): void {
   const { name, use } = folders.get(folderId);
-  const taken = folders.isUnsure(folderId) || others.some((bucket) => bucket.folderId === folderId);
+  const taken = folders.isUnsure(folderId) || bucketWithFolder(others, folderId);
   if (taken || use === "inbox" || !folders.isFilterable(folderId))
     throw new ChaffError("bucketFolderUnusable", name);
 }

@@ -1,4 +1,5 @@
 // Account and folder ids are a profile's own. A backup says what they stood for, and a restore looks that up.
+import { type Bucket, foldersOf, withFolderIds } from "../../engine/buckets/bucket";
 import type { AccountSettings } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
 import type { Account } from "../../thunderbird/folders/folders";
@@ -10,12 +11,16 @@ export function placesOf({ settings, buckets }: UserData, map: FolderMap): Place
     account.junkFolderId,
     account.unsureFolderId,
   ]);
-  const ids = new Set([...chosen, ...buckets.map(({ folderId }) => folderId)]);
+  const ids = new Set([...chosen, ...buckets.flatMap(foldersOf)]);
+  const named = new Set([
+    ...Object.keys(settings.accounts),
+    ...buckets.flatMap(({ elsewhere = {}, accountIds = [] }) => [...Object.keys(elsewhere), ...accountIds]),
+  ]);
   const folders = map.all
     .filter(({ id }) => ids.has(id))
     .map(({ id, accountId, path }) => ({ id, accountId, path }));
   const accounts = map.accounts
-    .filter(({ id }) => id in settings.accounts || folders.some(({ accountId }) => accountId === id))
+    .filter(({ id }) => named.has(id) || folders.some(({ accountId }) => accountId === id))
     .map(({ id, name, type, addresses }) => ({ id, name, type, addresses }));
   return { accounts, folders };
 }
@@ -55,8 +60,20 @@ export function inThisProfile(
       unsureFolderId: folderFor(unsureFolderId),
     };
   }
-  const buckets = data.buckets.map((bucket) => ({ ...bucket, folderId: folderFor(bucket.folderId) }));
+  const buckets = data.buckets.map((bucket) =>
+    withAccountIds(withFolderIds(bucket, folderFor), (id) => accountFor(id)?.id),
+  );
   return { data: { ...data, buckets, settings: { ...data.settings, accounts } }, missing: [...missing] };
+}
+
+function withAccountIds(bucket: Bucket, newId: (id: string) => string | undefined): Bucket {
+  const { elsewhere, accountIds } = bucket;
+  const folders = Object.entries(elsewhere ?? {}).map(([id, folderId]) => [newId(id), folderId]);
+  return {
+    ...bucket,
+    ...(elsewhere && { elsewhere: Object.fromEntries(folders.filter(([id]) => id !== undefined)) }),
+    ...(accountIds && { accountIds: accountIds.flatMap((id) => newId(id) ?? []) }),
+  };
 }
 
 /** Of the same type, with an address in common or, where there are none, the same name. Never one of several. */

@@ -44,6 +44,7 @@ export async function previewImport(
     format: file.format,
     holds: contentsOf(data),
     entries: file.format === "backup" ? { used: tokens + cells, unused: 0 } : file.entries,
+    leftOut: (file.format !== "backup" && file.leftOut) || [],
     now: contentsOf(present),
     afterMerge: contentsOf(afterMerge),
     afterReplace: contentsOf(replaced(present, incoming)),

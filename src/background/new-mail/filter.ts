@@ -94,7 +94,7 @@ async function decideAll(
   return reads.map(({ message, analysis, failure }, index): FilteredMessage => {
     const rows = known[index] ?? [];
     const earlier = attempts[index] ?? rows.findLast(({ place }) => place.folderId === message.folderId);
-    const decision = analysis ? decide(analysis, context) : NOT_READ;
+    const decision = analysis ? planner.withinAccount(message, decide(analysis, context)) : NOT_READ;
     // Once Chaff has begun to act, as by marking it read, it carries on.
     const attempt = attempts[index];
     const hasBegun = attempt !== undefined && wasJudged(attempt.reason) && !attempt.wasRead;

@@ -1,8 +1,7 @@
 // The one case in which Chaff takes mail out of a junk folder unasked, and only if the user has opted in.
 
 import type { Decision } from "../../engine/decision/decide";
-import { domainPattern } from "../../engine/senders/list-entry";
-import { soleSender } from "../../engine/senders/sender-lists";
+import { patternsOver, soleSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
@@ -48,8 +47,6 @@ export async function rescue(store: Store, { message: listed, analysis, decision
 function isAuthenticated({ facts }: Analysis, pattern: string): boolean {
   const sender = soleSender(facts);
   return (
-    facts.authentication.sender === "passed" &&
-    sender !== null &&
-    [sender, domainPattern(sender)].includes(pattern)
+    facts.authentication.sender === "passed" && sender !== null && patternsOver(sender).includes(pattern)
   );
 }

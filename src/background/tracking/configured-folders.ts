@@ -1,4 +1,5 @@
 // The folders that settings and buckets name: they follow a rename or a move, and are a problem once gone.
+import { foldersOf, withFolderIds } from "../../engine/buckets/bucket";
 import type { Failure } from "../../engine/chaff-error";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Store } from "../../store/store";
@@ -52,7 +53,7 @@ async function renameInConfiguration({ database, settings, buckets }: Store, new
     await database.putMeta("settings", { ...settings, accounts });
   await database.putMeta(
     "buckets",
-    buckets.map((bucket) => ({ ...bucket, folderId: newId(bucket.folderId) })),
+    buckets.map((bucket) => withFolderIds(bucket, newId)),
   );
 }
 
@@ -92,7 +93,7 @@ async function goneIds(store: Store): Promise<string[]> {
       account.junkFolderId,
       account.unsureFolderId,
     ]);
-  const ids = new Set([...named, ...store.buckets.map(({ folderId }) => folderId)]);
+  const ids = new Set([...named, ...store.buckets.flatMap(foldersOf)]);
   const all = [...ids].filter((id) => id !== null);
   const gone = await Promise.all(all.map((id) => !folders.find(id) || isGreyedOut(id)));
   return all.filter((_, index) => gone[index]);

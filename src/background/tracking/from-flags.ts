@@ -1,4 +1,5 @@
 // Learns from the junk flags, stars and tags that the user sets in Thunderbird.
+import { bucketWithFolder } from "../../engine/buckets/bucket";
 import { isWaiting } from "../../store/history/history";
 import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
@@ -102,7 +103,7 @@ async function learnFromUntagging(
     else if (taught.length > 0)
       await takeBackLessons(store, taught, ({ taughtBy }) => ({ label: taughtBy === "tag", bucket: true }));
     // In the bucket's folder, it is still in the bucket.
-    else if (!store.buckets.some(({ folderId }) => folderId === message.folderId))
+    else if (!bucketWithFolder(store.buckets, message.folderId))
       fallbacks.push({ message, bucketId: null, source: "tag", reverse: { addTags: removed } });
   }
   return fallbacks;

@@ -1,4 +1,5 @@
 // Learns from the moves that the user makes in Thunderbird. Where a move may mean something else, it learns nothing.
+import { bucketWithFolder } from "../../engine/buckets/bucket";
 import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
@@ -44,8 +45,7 @@ async function lessonOf(store: Store, folders: FolderMap, move: Move): Promise<U
 }
 
 function bucketAfter(store: Store, folders: FolderMap, { from, to }: Move): Teaching["bucketId"] {
-  const bucketIn = (folderId: string): number | undefined =>
-    store.buckets.find((each) => each.folderId === folderId)?.id;
+  const bucketIn = (folderId: string): number | undefined => bucketWithFolder(store.buckets, folderId)?.id;
   const putBack = bucketIn(from.folderId) !== undefined && folders.isWatched(to.folderId);
   return bucketIn(to.folderId) ?? (putBack ? null : undefined);
 }

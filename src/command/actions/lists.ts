@@ -1,6 +1,15 @@
-// -e: one address, one domain, or the senders of a message.
+// -e: one entry, or the senders of a message.
 
-import { domainPattern, type ListName, toPattern } from "../../engine/senders/list-entry";
+import type { ListName } from "../../engine/senders/list-entry";
+import { patternsOver } from "../../engine/senders/sender-lists";
+import {
+  fitsList,
+  NAME_PREFIX,
+  namePattern,
+  toListPattern,
+  WILDCARD_PREFIX,
+  wildcardsOver,
+} from "../../engine/senders/wide-patterns";
 import { missingError } from "../database/errors";
 import { listsOf, readShared, readSummary } from "../database/lookup";
 import { CommandError, EXIT, warn } from "../errors";
@@ -12,8 +21,8 @@ import { writeJson, writeOutput } from "../streams";
 export async function askOrEditList(options: Options): Promise<number> {
   const { mark } = options;
   const list = options.lists.deny ? "deny" : "allow";
-  const patterns = await patternsFor(options, list);
-  if (!mark) return ask(options, list, patterns);
+  const { patterns, name } = await patternsFor(options, list);
+  if (!mark) return ask(options, list, patterns, name);
 
   if (listToEdit(options) !== list)
     throw new CommandError(
@@ -29,27 +38,47 @@ export async function askOrEditList(options: Options): Promise<number> {
   return EXIT.ok;
 }
 
-async function ask(options: Options, list: ListName, patterns: string[]): Promise<number> {
+async function ask(
+  options: Options,
+  list: ListName,
+  patterns: string[],
+  name: string | null,
+): Promise<number> {
   const own = readSummary(options.database);
   const databases = [...(own ? [own] : []), ...(await readShared(options.sharedDatabases))];
   if (databases.length === 0) warn(missingError(options.database).message);
   const isListed = listsOf(databases);
-  const listed = patterns.some(
-    (pattern) => isListed(list, pattern) || isListed(list, domainPattern(pattern)),
+  const listed = [...patterns.flatMap(entriesCovering), ...(name ? [name] : [])].some(
+    (pattern) => isListed(list, pattern) && fitsList(list, pattern),
   );
   if (options.json) writeJson({ list, addresses: patterns, listed });
   else if (!options.test) writeOutput(listed ? "YES\n" : "NO\n");
   return options.test && !listed ? EXIT.notListed : EXIT.ok;
 }
 
-async function patternsFor(options: Options, list: ListName): Promise<string[]> {
+function entriesCovering(pattern: string): string[] {
+  if (pattern.startsWith(NAME_PREFIX)) return [pattern];
+  return pattern.startsWith(WILDCARD_PREFIX) ? wildcardsOver(pattern) : patternsOver(pattern);
+}
+
+/** `name` is the entry for a message's display name, which is asked for but never edited. */
+async function patternsFor(
+  options: Options,
+  list: ListName,
+): Promise<{ patterns: string[]; name: string | null }> {
   if (options.email === "MSG") {
     const { facts } = await analyseUnmarked(readMessage(), options, { ignoredWords: [] });
     const isAdding = options.mark && (list === "deny") === (options.mark.label === "junk");
-    return (isAdding ? ownSendersOf : sendersOf)(facts, list);
+    return { patterns: (isAdding ? ownSendersOf : sendersOf)(facts, list), name: namePattern(facts.name) };
   }
-  const pattern = toPattern(options.email);
+  const pattern = toListPattern(options.email);
   if (!pattern)
-    throw new CommandError(`-e takes name@example.com, @example.com or MSG, not "${options.email}".`);
-  return [pattern];
+    throw new CommandError(
+      `-e takes name@example.com, @example.com, @*.example.com, name:NAME or MSG, not "${options.email}".`,
+    );
+  if (!fitsList(list, pattern))
+    throw new CommandError(
+      `only the deny-list (-y) takes a name or a whole suffix, such as "${options.email}".`,
+    );
+  return { patterns: [pattern], name: null };
 }

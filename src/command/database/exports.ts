@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import { readDatabase } from "../../formats/database-file";
 import { dataOfCounts } from "../../formats/imported-data";
 import type { CategoryUse } from "../../formats/other-filters/counts";
-import { CommandError } from "../errors";
+import { CommandError, warn } from "../errors";
 import { openFile } from "../files";
 import { type Contents, contentsOf } from "./contents";
 
@@ -26,6 +26,8 @@ export async function readExport(paths: readonly string[], choices: readonly str
       `${file.name} has the categories ${open.join(", ")}. Give each a use: --category NAME=junk, good, bucket or skip.`,
     );
   }
+  for (const { line, text } of file.leftOut ?? [])
+    warn(`${file.name}, line ${line}, was left out: ${JSON.stringify(text)}`);
   const buckets = (file.buckets?.names ?? []).map(
     (name, id): Bucket => ({ id, name, colour: colourOfBucket(id), tag: null, folderId: null }),
   );

@@ -1,8 +1,9 @@
 // Reading for a verdict: no lock, and none of the lessons.
 
 import type { Places } from "../../engine/data/user-data";
+import { spellingsOf } from "../../engine/mail/domain-spellings";
 import { entryKey } from "../../engine/senders/list-entry";
-import { digestPattern, type IsListed } from "../../engine/senders/sender-lists";
+import { canBeDigest, digestPattern, type IsListed } from "../../engine/senders/sender-lists";
 import { BlockReader } from "./block-file";
 import { ForeignFileError, missingError } from "./errors";
 import { type Summary, summaryIn } from "./summary";
@@ -36,7 +37,7 @@ export async function readShared(paths: readonly string[]): Promise<Summary[]> {
 /** An entry from a qsf dump may be there as its digest alone. */
 export function listsOf(databases: readonly Summary[]): IsListed {
   return (list, pattern) =>
-    [pattern, digestPattern(pattern)].some((spelling) =>
+    [...spellingsOf(pattern), ...(canBeDigest(pattern) ? [digestPattern(pattern)] : [])].some((spelling) =>
       databases.some(({ hasKey }) => hasKey(entryKey({ list, pattern: spelling }))),
     );
 }

@@ -1,6 +1,6 @@
 // What the user's data becomes when other data joins it. Merging the same data again changes nothing.
 
-import { type Bucket, MAX_BUCKETS } from "../buckets/bucket";
+import { type Bucket, bucketWithFolder, MAX_BUCKETS, withFolderIds } from "../buckets/bucket";
 import { updatedScores } from "../calibration/kept-scores";
 import { ChaffError } from "../chaff-error";
 import { MAX_RULES, type Rule } from "../decision/rules";
@@ -18,8 +18,9 @@ export function merged(present: UserData, incoming: UserData): UserData {
   for (const bucket of incoming.buckets) {
     let own = buckets.find(({ name }) => sameName(name, bucket.name));
     if (!own) {
-      const folderTaken = buckets.some(({ folderId }) => folderId === bucket.folderId);
-      own = { ...bucket, id: freeBucketId(buckets), folderId: folderTaken ? null : bucket.folderId };
+      const ifFree = (folderId: string): string | null =>
+        bucketWithFolder(buckets, folderId) ? null : folderId;
+      own = { ...withFolderIds(bucket, ifFree), id: freeBucketId(buckets) };
       buckets.push(own);
     }
     bucketIds.set(bucket.id, own.id);

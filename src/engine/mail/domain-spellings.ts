@@ -8,7 +8,8 @@ const ASCII_LABEL = /\bxn--[a-z\d-]{1,59}/gi;
 /** The normal form of an address, @domain or host: the one that DNS knows. The part before the @ stays. */
 export function asciiSpelling(address: string): string {
   if (!NON_ASCII.test(address)) return address;
-  const start = address.lastIndexOf("@") + 1;
+  const afterAt = address.lastIndexOf("@") + 1;
+  const start = address.startsWith("*.", afterAt) ? afterAt + 2 : afterAt;
   const host = address.slice(start);
   if (/[/\\?#:]/.test(host)) return address;
   return address.slice(0, start) + (browserHost(host) ?? host);

@@ -9,7 +9,7 @@ export const listNameSchema = v.picklist(["allow", "deny"]);
 
 export const listEntrySchema = v.object({
   list: listNameSchema,
-  /** A lower-case address, an @domain, or a digest of either. */
+  /** A lower-case address, an @domain, a digest of either, an @*.domain, or `name:` and a folded name. */
   pattern: v.pipe(v.string(), v.minLength(1), v.maxLength(320)),
   origin: v.picklist(["manual", "notJunk", "training", "recipient", "import"]),
   time: v.number(),

@@ -4,6 +4,7 @@ import type { MailFacts } from "../tokens/analysis";
 import { domainOf, isSameOrganisation } from "./authentication";
 import { domainPattern, type ListName, MD5_PREFIX } from "./list-entry";
 import { isSharedDomain } from "./shared-domains";
+import { fitsList, namePattern, WILDCARD_PREFIX, wildcardsOver } from "./wide-patterns";
 
 export type IsListed = (list: ListName, pattern: string) => boolean;
 
@@ -42,7 +43,19 @@ export function ownReturnPath({ from, returnPath, isListMail, isSharedAddress }:
 
 /** Every pattern that could match the message. */
 export function patternsOf(facts: MailFacts): string[] {
-  return withReturnPath(facts.from, facts).flatMap((address) => [address, domainPattern(address)]);
+  return withReturnPath(facts.from, facts)
+    .flatMap(patternsOver)
+    .concat(namePattern(facts.name) ?? []);
+}
+
+/** The entries that cover an address, the most exact first. */
+export function patternsOver(address: string): string[] {
+  return [address, domainPattern(address), ...wildcardsOver(address)];
+}
+
+/** qsf knows only addresses and domains. */
+export function canBeDigest(pattern: string): boolean {
+  return pattern.includes("@") && !pattern.startsWith(WILDCARD_PREFIX);
 }
 
 /** How an entry that came from qsf without its text is stored. */
@@ -50,7 +63,10 @@ export function digestPattern(pattern: string): string {
   return MD5_PREFIX + bytesToHex(md5(utf8ToBytes(pattern)));
 }
 
-/** The matches in order of precedence: deny address, allow address, deny domain, allow domain. */
+/**
+ * The matches, the most exact first: address, domain, wildcards from the longest, and last the name, which anyone
+ * can take. Of two that are as exact, the denial comes first.
+ */
 export function listMatches(
   facts: MailFacts,
   isListed: IsListed,
@@ -69,7 +85,7 @@ export function listMatches(
     for (let i = 0; i < addresses.length; i++) {
       const address = addresses[i] as string;
       const pattern = patternOf(address);
-      if (isListed(list, pattern))
+      if (isListed(list, pattern) && fitsList(list, pattern))
         matches.push({ list, pattern, forged: list === "allow" && isForged(address) });
     }
   };
@@ -82,6 +98,15 @@ export function listMatches(
   );
   match("deny", deniable, domainPattern);
   match("allow", strangers, domainPattern);
+  const wildcards = new Map(deniable.map((address) => [address, wildcardsOver(address)]));
+  const mostLabels = [...wildcards.values()].reduce((most, { length }) => Math.max(most, length), 0);
+  for (let labels = mostLabels; labels > 0; labels--) {
+    const wildcardOf = (address: string): string => wildcards.get(address)?.at(-labels) ?? "";
+    match("deny", deniable, wildcardOf);
+    match("allow", strangers, wildcardOf);
+  }
+  const name = namePattern(facts.name);
+  match("deny", name === null ? [] : [name]);
   return matches;
 }
 

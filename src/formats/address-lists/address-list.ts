@@ -1,5 +1,6 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { ListEntry, ListName } from "../../engine/senders/list-entry";
+import { fitsList } from "../../engine/senders/wide-patterns";
 import { guardCell, writeCsv } from "../encodings/csv";
 import { readWhole } from "../encodings/file-chunks";
 import { utf16Of } from "../encodings/text";
@@ -24,7 +25,10 @@ const SHOWN_CHARACTERS = 200;
 
 /** The entries that a text means for `list`. Some formats also hold entries of the other list. */
 export function readAddressList(input: string | Uint8Array, list: ListName = "allow"): AddressList {
-  const items = itemsOf(decodeList(input), list);
+  const items = itemsOf(decodeList(input), list).map((item) => {
+    const patterns = item.patterns.filter((pattern) => fitsList(list, pattern));
+    return patterns.length < item.patterns.length ? { ...item, patterns, doubtful: true } : item;
+  });
   return {
     patterns: [...new Set(items.flatMap((item) => item.patterns))],
     notUnderstood: items

@@ -1,6 +1,6 @@
 import type { ListName } from "../../engine/senders/list-entry";
 import { linesOf } from "../encodings/text";
-import { type Item, LEFT_OUT } from "./entry";
+import { type Found, type Item, LEFT_OUT, nameEntry } from "./entry";
 import { findPatterns } from "./free-text";
 
 const SKIPPED = /^(?:#|\/\/|sep=.$|[\s,;|"]*$)/i;
@@ -21,10 +21,13 @@ export function lineItems(text: string, list: ListName): Item[] {
     if (heading) section = heading[1] ? "allow" : "deny";
     if (heading || SKIPPED.test(line.text)) continue;
     const content = line.text.replace(COMMENT, "").trim();
-    const [, sender, isAllowed] = VERDICT.exec(content) ?? [];
+    const name = nameEntry(line.text);
+    const [, sender, isAllowed] = (name === null && VERDICT.exec(content)) || [];
     const meantFor = sender ? (isAllowed ? "allow" : "deny") : section;
-    const found = meantFor === list ? findPatterns(sender ?? content, { bareDomains: true }) : LEFT_OUT;
-    items.push({ ...line, ...found });
+    const found: Found = name
+      ? { patterns: [name], doubtful: false }
+      : findPatterns(sender ?? content, { bareDomains: true });
+    items.push({ ...line, ...(meantFor === list ? found : LEFT_OUT) });
   }
   return items;
 }

@@ -16,12 +16,20 @@ const SAMPLE_CHARACTERS = 1 << 16;
 /** Titles and empty rows may stand above a header. */
 const HEADER_ROWS = 20;
 const NO_HEADER: Row = { line: 0, cells: [] };
-/** In every language, Thunderbird writes the same columns in the same order. Old versions write 36. */
-const THUNDERBIRD = { minWidth: 36, columns: [4, 5] };
+/**
+ * In every language, Thunderbird writes the same columns in the same order: four for names, two for addresses, one
+ * for chat, and last the notes. Old versions write 36.
+ */
+export const THUNDERBIRD = { minWidth: 36, columns: [4, 5], chat: 6, remarks: [0, 1, 2, 3, 35, 36] };
+/** A name may hold commas and the word for mail, and is still no header and no row. */
+const NAME_LINE = /^[ \t]*"?name:(?!\s.*@).*/gm;
 
 export function findLayout(text: string): Layout | null {
   const end = text.indexOf("\n", SAMPLE_CHARACTERS) + 1 || 2 * SAMPLE_CHARACTERS;
-  const sample = text.slice(0, Math.min(end, 2 * SAMPLE_CHARACTERS)).toLowerCase();
+  const sample = text
+    .slice(0, Math.min(end, 2 * SAMPLE_CHARACTERS))
+    .toLowerCase()
+    .replace(NAME_LINE, "");
   const layouts = DELIMITERS.flatMap((delimiter) => {
     const layout = layoutOf(parseRows(sample, delimiter));
     return layout ? [{ ...layout, delimiter }] : [];
@@ -45,9 +53,17 @@ function layoutOf(rows: Row[]): Omit<Layout, "delimiter"> | null {
   const holdsAddresses = (column: number) =>
     withAddresses.some(({ cells }) => holdsOnlyAddresses(cells[column]));
   const titled = titledColumns(header.cells);
-  const isThunderbirds = width >= THUNDERBIRD.minWidth && THUNDERBIRD.columns.some(holdsAddresses);
-  if (isThunderbirds && (titled.includes(4) || !titled.some(holdsAddresses)))
-    return { header, columns: THUNDERBIRD.columns, certainty: "fixed" };
+  const { minWidth, columns: own, chat } = THUNDERBIRD;
+  const namesNoOther = titled.every(
+    (column) => own.includes(column) || column === chat || !holdsAddresses(column),
+  );
+  if (width >= minWidth && own.some(holdsAddresses) && (titled.includes(4) || namesNoOther))
+    return { header, columns: own, certainty: "fixed" };
+  // A spreadsheet may have cut the columns behind them.
+  const isOwn = (column: number): boolean =>
+    holdsAddresses(column) && !isRemarkTitle(header.cells[column] ?? "");
+  if (own.some((column) => titled.includes(column)) && own.every(isOwn))
+    return { header, columns: [...new Set([...own, ...titled])], certainty: "titled" };
   const isUnexplained = (cell: string, column: number) =>
     cell.includes("@") && !isRemarkTitle(header.cells[column] ?? "");
   if (

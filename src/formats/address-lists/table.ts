@@ -1,10 +1,10 @@
 import type { ListName } from "../../engine/senders/list-entry";
 import { parseRows, type Row } from "../encodings/csv";
 import { isMailTitle, isRemarkTitle, isVerdictTitle } from "./column-titles";
-import { exactEntry, type Found, type Item, LEFT_OUT, looksLikeDomain } from "./entry";
+import { exactEntry, type Found, type Item, LEFT_OUT, looksLikeDomain, nameEntry } from "./entry";
 import { findPatterns, soleEntry } from "./free-text";
 import { lineItems } from "./lines";
-import { findLayout, holdsOnlyAddresses, type Layout } from "./table-layout";
+import { findLayout, holdsOnlyAddresses, type Layout, THUNDERBIRD } from "./table-layout";
 
 /** The columns of Chaff's own export. */
 export const EXPORT_COLUMNS = ["address", "origin", "added"];
@@ -58,7 +58,8 @@ function rowItem({ line, cells }: Row, layout: Layout, list: ListName): Item {
 
 function cellPatterns(cell: string, column: number, { header, certainty }: Layout): Found {
   const isOwnExport = header.cells.join() === EXPORT_COLUMNS.join();
-  const entry = soleEntry(cell, isOwnExport ? exactEntry : undefined);
+  const name = certainty === "titled" ? nameEntry(cell) : null;
+  const entry = name ?? soleEntry(cell, isOwnExport ? exactEntry : undefined);
   if (entry !== null) return { patterns: [entry], doubtful: false };
   // In a contact's mail column, "gmail.com" is half an address.
   const title = header.cells[column] ?? "";
@@ -74,7 +75,8 @@ function cellPatterns(cell: string, column: number, { header, certainty }: Layou
 function mayBeEntry(cell: string, column: number, { header, certainty }: Layout): boolean {
   if (SWALLOWED_ROW.test(cell)) return true;
   const title = header.cells[column];
-  if (certainty === "fixed" || isRemarkTitle(title ?? "")) return false;
+  if (isRemarkTitle(title ?? "")) return false;
+  if (certainty === "fixed") return !THUNDERBIRD.remarks.includes(column) && holdsOnlyAddresses(cell);
   if (header.line === 0) return cell.includes("@") || looksLikeDomain(cell);
   return holdsOnlyAddresses(cell) && !cell.startsWith("@");
 }

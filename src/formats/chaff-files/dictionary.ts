@@ -13,6 +13,8 @@ const COLUMNS = ["kind", "header", "text", "junk", "good", "probability"];
 const NEEDED_COLUMNS = ["kind", "text", "junk", "good"];
 /** The kind of the one row that holds how many messages the counts are out of. */
 const TOTALS_KIND = "total";
+const MOST_LEFT_OUT = 200;
+const SHOWN_CHARACTERS = 200;
 /** What a spreadsheet would turn into a number, a date or a truth value, and save back as something else. */
 const NOT_KEPT_AS_TEXT = /\d|^#|^(?:true|false|wahr|falsch|vrai|faux|verdadero|falso)$/i;
 
@@ -49,13 +51,19 @@ export function readDictionary(text: string, isLegacy: boolean): Promise<Counts>
 async function countsIn({ header, rows }: Table, text: string, garbled: RegExp): Promise<Counts> {
   const tally = new Tally();
   const words = new Map<number, Word>();
+  const leftOut: NonNullable<Counts["leftOut"]> = [];
   let totals: number[] | undefined;
   for (const { line, cells } of rows) {
     const cell = (name: string) => cells[header.indexOf(name)];
+    const leaveOut = (): void => {
+      const text = cells.filter(Boolean).join(", ").slice(0, SHOWN_CHARACTERS);
+      if (text && leftOut.length < MOST_LEFT_OUT) leftOut.push({ line, text });
+    };
     // A spreadsheet's own rows, such as a repeated header or a note, have no known kind.
     const kind = fold(cell("kind") ?? "");
     if (kind !== TOTALS_KIND && !v.is(v.picklist(TOKEN_KINDS), kind)) {
       tally.add([], []);
+      leaveOut();
       continue;
     }
     const [junk, good] = [parseCount(cell("junk")), parseCount(cell("good"))];
@@ -67,12 +75,14 @@ async function countsIn({ header, rows }: Table, text: string, garbled: RegExp):
     const named = namedToken(kind, cellText(cell("header")), cellText(cell("text")));
     const word = named && !garbled.test(cellText(cell("text"))) && { ...named, token: hashToken(named) };
     tally.add(word && !words.has(word.token) ? [word.token] : [], junkAndGood(junk, good));
+    if (!word) leaveOut();
     if (word && junk + good > 0) words.set(word.token, word);
   }
   if (!totals) throw new ChaffError("fileDamaged", TOTALS_KIND);
   return {
     ...(await countsOf(tally.toModel(totals, "messages"), tally.entries)),
     words: [...words.values()],
+    leftOut,
   };
 }
 

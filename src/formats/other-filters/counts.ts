@@ -18,6 +18,8 @@ export interface Counts {
   lists: { list: ListName; pattern: string }[];
   words: Word[];
   entries: { used: number; unused: number };
+  /** The first rows that a person may have meant as entries, and that are none. */
+  leftOut?: { line: number; text: string }[];
   /** For a file with categories of its own. A null `use` needs the user's choice. */
   categories: { name: string; messages: number; use: CategoryUse | null }[];
   /** The model's categories are places in `names`. */

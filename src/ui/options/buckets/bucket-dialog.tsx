@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Bucket, BucketDraft, Folder } from "../../../background/api";
+import type { Bucket, BucketDraft, BucketSummary, Folder } from "../../../background/api";
 import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
@@ -7,6 +7,7 @@ import { Dialog } from "../parts/dialog";
 import { Choice, Field } from "../parts/fields";
 import { FolderSelect } from "../parts/folders";
 import { NewBucketFolder } from "../parts/new-bucket-folder";
+import { BucketAccounts } from "./bucket-accounts";
 
 const COLOURS = ["#2f7de1", "#1f9d6b", "#9a5be0", "#d9480f", "#0e97a8", "#d63d8a"] as const;
 
@@ -15,8 +16,12 @@ export function newDraft(buckets: readonly Bucket[]): BucketDraft {
   return { id: null, name: "", colour, tagged: true, folderId: null };
 }
 
-export function draftOf({ id, name, colour, tag, folderId }: Bucket): BucketDraft {
-  return { id, name, colour, tagged: tag !== null, folderId };
+/** What an older bucket does unasked is spelt out, so that saving it is a choice. */
+export function draftOf(bucket: BucketSummary): BucketDraft {
+  const { id, name, colour, tag, folderId, crossedAccountIds, accountIds = null } = bucket;
+  const crossing = folderId === null ? [] : crossedAccountIds.map((accountId) => [accountId, folderId]);
+  const elsewhere = bucket.elsewhere ?? Object.fromEntries(crossing);
+  return { id, name, colour, tagged: tag !== null, folderId, elsewhere, accountIds };
 }
 
 interface Props {
@@ -77,6 +82,7 @@ export function BucketDialog({ initial, offers, onClose }: Props) {
       {draft.folderId === null && (
         <NewBucketFolder name={draft.name.trim()} onCreated={(folderId) => change({ folderId })} />
       )}
+      <BucketAccounts draft={draft} offers={offers} onChange={change} />
       <Choice
         name="tagged"
         label={t("bucketTagged")}

@@ -12,6 +12,7 @@ import { describeFolder, FolderDialog } from "../parts/folders";
 import { JobView, useIsBusy } from "../parts/job";
 import { NumberSetting } from "../parts/setting-fields";
 import { TrainingReport } from "../training/training-report";
+import { receivingAccounts } from "./bucket-accounts";
 import { BucketDialog, draftOf, newDraft } from "./bucket-dialog";
 import { SortingReport } from "./sorting-report";
 
@@ -80,9 +81,17 @@ export function BucketsPage() {
 
 function BucketItem({ bucket, onEdit }: { bucket: BucketSummary; onEdit(): void }) {
   const { accounts } = useApp();
-  const { id, name, colour, tag, folderId, taught } = bucket;
+  const { id, name, colour, tag, folderId, folderByAccount, accountIds, taught } = bucket;
+  const folderIds = new Set([folderId, ...Object.values(folderByAccount)].filter((each) => each !== null));
+  const receiving = receivingAccounts(accounts);
+  const served = receiving.filter(
+    (account) => (accountIds?.includes(account.id) ?? true) && (tag !== null || folderByAccount[account.id]),
+  );
+  const listed = (names: string[]): string => names.join(t("listSeparator")) || t("noFolders");
   const facts = [
-    folderId !== null && t("bucketMoves", describeFolder(accounts, folderId)),
+    folderIds.size > 0 &&
+      t("bucketMoves", listed([...folderIds].map((each) => describeFolder(accounts, each)))),
+    served.length < receiving.length && t("bucketOnlyFor", listed(served.map((account) => account.name))),
     tag !== null && t("bucketTags"),
     plural("bucketTaught", taught),
   ];

@@ -7,6 +7,7 @@ import { useLoad } from "../../common/use-load";
 import { Dialog } from "../parts/dialog";
 import { Choice, Field } from "../parts/fields";
 import { FileButton } from "../parts/files";
+import { LeftOutLines } from "../parts/left-out-lines";
 
 const USES: readonly CategoryUse[] = ["junk", "good", "bucket", "skip"];
 
@@ -115,6 +116,7 @@ function ImportDialog({ files, first, share, restores, updatesSourceId, onClose 
           />
         ))}
       <Comparison holds={preview.holds} now={preview.now} after={after} />
+      <LeftOutLines lines={preview.leftOut} hint={t("rowsLeftOutHint")} />
       <LoadFailure of={[latest]} />
       {cannotShare && <Remark text={t("error_notShareable", "")} />}
       {mode === "merge" && preview.alreadyMerged && <Remark text={t("alreadyMerged")} />}

@@ -4,6 +4,7 @@ import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
+import { CrossingBuckets } from "../buckets/crossing-notice";
 import { MissingFolders } from "../settings/missing-folders";
 import { MisfiledMail, useMisfiled } from "../training/misfiled-mail";
 import { RetrainNotice } from "../training/retrain-notice";
@@ -38,6 +39,7 @@ export function OverviewPage() {
       <MissingFolders />
       <OwnFilterNotice />
       <RetrainNotice />
+      <CrossingBuckets />
       {week.value && <Activity week={week.value} />}
       {maybe.value && <MaybeNotJunkMail entries={maybe.value} />}
       {unsure.value && <UnsureMail page={unsure.value} />}

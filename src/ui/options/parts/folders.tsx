@@ -20,7 +20,8 @@ interface Offer {
 }
 
 interface SelectProps extends Offer {
-  id: string;
+  id?: string;
+  "aria-label"?: string;
   name: string;
   value: string | null;
   /** What choosing no folder means. */

@@ -4,10 +4,8 @@ import { Button } from "../../common/button";
 import { call, type Result } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { t } from "../../common/i18n";
-import { Notice } from "../../common/notice";
 import { FileButton } from "../parts/files";
-
-const MOST_LINES_SHOWN = 200;
+import { LeftOutLines } from "../parts/left-out-lines";
 
 export function AddSenders({ list }: { list: ListName }) {
   const [text, setText] = useState("");
@@ -46,20 +44,7 @@ export function AddSenders({ list }: { list: ListName }) {
         </Button>
         <FileButton name="list" label={t("importList")} onPick={([file]) => add(file)} />
       </div>
-      {notUnderstood.length > 0 && (
-        <Notice tone="problem">
-          <p>{t("linesNotUnderstood", notUnderstood.length)}</p>
-          <ul class="lines">
-            {notUnderstood.slice(0, MOST_LINES_SHOWN).map(({ line, text }, index) => (
-              <li key={index}>{t("numberedLine", line, text)}</li>
-            ))}
-          </ul>
-          {notUnderstood.length > MOST_LINES_SHOWN && (
-            <p>{t("andMore", notUnderstood.length - MOST_LINES_SHOWN)}</p>
-          )}
-          <p class="muted">{t("linesLeftOutHint")}</p>
-        </Notice>
-      )}
+      <LeftOutLines lines={notUnderstood} hint={t("linesLeftOutHint")} />
     </>
   );
 }

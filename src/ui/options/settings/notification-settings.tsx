@@ -1,4 +1,4 @@
-import type { Bucket } from "../../../background/api";
+import type { BucketSummary } from "../../../background/api";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { t } from "../../common/i18n";
@@ -9,7 +9,7 @@ import { SwitchSetting } from "../parts/setting-fields";
 
 export function NotificationSettings() {
   const { settings, buckets } = useApp();
-  const setQuiet = (bucket: Bucket, quiet: boolean) =>
+  const setQuiet = (bucket: BucketSummary, quiet: boolean) =>
     attempt(() => call("saveBucket", { ...draftOf(bucket), quiet }));
 
   return (

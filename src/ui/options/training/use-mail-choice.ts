@@ -20,8 +20,7 @@ export function useMailChoice() {
   const suggestions = useLoad(() => call("suggestFolders"), ["database"]);
   const [changes, setChanges] = useState<Partial<TrainingRequest>>({});
   // A folder on a server counts as empty until it is first opened, which training sees to.
-  const mayBeUnopened = ({ use, accountId }: Folder): boolean =>
-    (use === "junk" || use === "inbox") &&
+  const mayBeUnopened = ({ accountId }: Folder): boolean =>
     accounts.some(({ id, type }) => id === accountId && !LOCAL_TYPES.includes(type));
   const suggested = (label: Label): MailSelection => ({
     folderIds:

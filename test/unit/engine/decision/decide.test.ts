@@ -40,6 +40,25 @@ test.each([
 });
 
 test.each([
+  [{ deny: ["@*.a.test"] }, "junk", "@*.a.test"],
+  [{ deny: ["@*.mail.a.test"] }, "junk", "@*.mail.a.test"],
+  [{ deny: ["@*.test"] }, "junk", "@*.test"],
+  [{ deny: ["@*.test"], allow: ["@*.a.test"] }, "good", "@*.a.test"],
+  [{ deny: ["@*.mail.a.test"], allow: ["@*.a.test"] }, "junk", "@*.mail.a.test"],
+  [{ deny: ["@*.a.test"], allow: ["@*.a.test"] }, "junk", "@*.a.test"],
+  [{ deny: ["@*.mail.a.test"], allow: ["@mail.a.test"] }, "good", "@mail.a.test"],
+  [{ deny: ["name:prize desk"] }, "junk", "name:prize desk"],
+  [{ deny: ["name:prize desk"], allow: ["@*.a.test"] }, "good", "@*.a.test"],
+  [{ deny: ["name:prize", "@*.l.a.test", "@*.b.mail.a.test"] }, undefined, undefined],
+  [{ allow: ["name:prize desk", "@*.test"] }, undefined, undefined],
+])("the wider entries %j say %s by %s", async (lists, verdict, pattern) => {
+  const name = Buffer.from("PRІZE \u200b Ｄｅｓｋ").toString("base64");
+  const decision = await decisionOn({ from: `=?utf-8?B?${name}?= <ann@mail.a.test>` }, lists);
+  expect(decision).toMatchObject(verdict ? { verdict, reason: { pattern } } : { reason: { kind: "model" } });
+});
+
+test.each([
+  ["a DMARC failure, under a wildcard", { headers: FORGED }, { allow: ["@*.a.test"] }],
   ["a DMARC failure", { headers: FORGED }, { allow: ["ann@a.test"] }],
   ["a DMARC failure, for a contact", { headers: FORGED }, { isContact: () => true }],
   ["a second address in From", { from: "Ann <ann@a.test> <x@bad.test>" }, { allow: ["ann@a.test"] }],

@@ -45,7 +45,7 @@ test.each([
     "bob at example.com",
     "bob(at)example.com",
   ],
-  ...["news*@example.net", "bob?@example.net", "*@*.example.org", "*.example.org", ".example.org", "bob@*"],
+  ...["news*@example.net", "bob?@example.net", "@*example.org", "@a.*.org", ".example.org", "bob@*"],
   ...[
     "renÃ©@example.net",
     "https://example.org/@bob.lee",
@@ -117,7 +117,7 @@ whitelist_from *@*.example.org news-*@example.com dee@example.net
 report_contact admin@example.org
 score URIBL_BLACK 3`;
   expect(outcome(settings)).toEqual([
-    ["ann@example.org", "dee@example.net"],
+    ["ann@example.org", "@*.example.org", "dee@example.net"],
     [2, 3, 4, 5, 6, 7, 8],
   ]);
   expect(outcome(settings, "deny")).toEqual([
@@ -201,4 +201,35 @@ test("an exported list reads back whole, and no cell starts a formula", () => {
   expect(csv).not.toMatch(/(^|,)"?[=+\-@]/m);
   expect(readAddressList(Buffer.from(csv))).toEqual({ patterns, notUnderstood: [] });
   expect(readAddressList(writeAddressList([]))).toEqual({ patterns: [], notUnderstood: [] });
+});
+
+const WIDE =
+  "name:Mail Team\nNAME: Vale, Kim #1\n@*.Example.org\n*@*.example.net\n*.example.com\n@*.bond\n@*.co.uk\n@*.con\n";
+const DOMAINS = ["@*.example.org", "@*.example.net", "@*.example.com"];
+
+test("the deny-list takes names, domains with all below them and suffixes, and exports them so", () => {
+  const patterns = ["name:mail team", "name:vale, kim #1", ...DOMAINS, "@*.bond", "@*.co.uk"];
+  expect(outcome(WIDE, "deny")).toEqual([patterns, [8]]);
+  const exported = writeAddressList(patterns.map((pattern) => ({ pattern, origin: "manual", time: 0 })));
+  expect(outcome(exported, "deny")).toEqual([patterns, []]);
+  expect(outcome("Name: Ann, ann@example.org", "deny")[0]).toEqual(["ann@example.org"]);
+});
+
+test("the allow-list takes neither a name nor a suffix, and says so", () => {
+  expect(outcome(`${WIDE}@*.github.io`)).toEqual([DOMAINS, [1, 2, 6, 7, 8, 9]]);
+});
+
+test.each([
+  ["Адрес электронной почты", "Альтернативный адрес электронной почты", 37],
+  ["Основной адрес", "Доп. эл. почта", 37],
+  ["Адрес электронной почты", "Дополнительный адрес", 37],
+  ["Адрес электронной почты", "Дополнительный адрес", 12],
+])("Thunderbird's columns %s and %s are both taken, of %i", (first, second, width) => {
+  const row = (...cells) => Array.from({ length: width }, (_, column) => cells[column] ?? "").join(",");
+  const text = [
+    row("Имя", "Фамилия", "Отображаемое имя", "Псевдоним", first, second, "Интернет-пейджер"),
+    row("Аня", "", "", "", "a@example.org", "b@example.org"),
+    row("Иван", "", "", "", "c@example.org", "", "chat@example.net"),
+  ].join("\r\n");
+  expect(outcome(text)).toEqual([["a@example.org", "b@example.org", "c@example.org"], [3]]);
 });

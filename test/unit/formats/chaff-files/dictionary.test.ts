@@ -91,3 +91,12 @@ test("a dictionary without its totals is refused", async () => {
     detail: "file:total",
   });
 });
+
+test("a row of an unknown kind is named with its line", async () => {
+  const text =
+    "kind,header,text,junk,good\ntotal,,,5,5\nwrod,,prize,3,0\nsign,,noSuchSign,1,0\nword,,lunch,0,2\n";
+  expect((await read(text)).leftOut).toEqual([
+    { line: 3, text: "wrod, prize, 3, 0" },
+    { line: 4, text: "sign, noSuchSign, 1, 0" },
+  ]);
+});

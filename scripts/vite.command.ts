@@ -4,7 +4,7 @@ import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const OUTPUT = inProject("artifacts/command");
@@ -17,11 +17,31 @@ function writeBytecode(): void {
   writeFileSync(`${OUTPUT}/main-${process.version}-${process.arch}.cache`, script.createCachedData());
 }
 
+/** Stand-ins for two tables that most mail never needs, and that take a tenth of a delivery to set up. */
+const ON_FIRST_USE: Record<string, string> = {
+  "unhomoglyph/data.json": `let table;
+    export default new Proxy({}, { get: (_, letter) => (table ??= require("./confusables.cjs").default)[letter] });`,
+  "entities/decode": ["decodeHTML", "decodeHTMLAttribute"]
+    .map((name) => `export const ${name} = (text) => require("entities/decode").${name}(text);`)
+    .join("\n"),
+};
+
+const deferTables: Plugin = {
+  name: "defer-tables",
+  enforce: "pre",
+  resolveId(id, importer) {
+    if (id === "./confusables.cjs") return { id, external: true };
+    return id in ON_FIRST_USE && importer?.startsWith(inProject("src")) ? `\0${id}.js` : null;
+  },
+  load: (id) => (id.startsWith("\0") ? ON_FIRST_USE[id.slice(1, -".js".length)] : null),
+};
+
 export default defineConfig({
   root: inProject("."),
   publicDir: false,
   logLevel: "warn",
   plugins: [
+    deferTables,
     { name: "write-bytecode", writeBundle: writeBytecode },
     { name: "make-executable", writeBundle: () => chmodSync(`${OUTPUT}/chaff.cjs`, 0o755) },
   ],
@@ -38,12 +58,14 @@ export default defineConfig({
       input: {
         chaff: inProject("src/command/launcher.ts"),
         main: inProject("src/command/main.ts"),
+        confusables: inProject("node_modules/unhomoglyph/data.json"),
         "pdf-reader": inProject("src/command/pdf/reader-process.ts"),
       },
       // This would copy the long table of public suffixes to each place that uses it.
       optimization: { inlineConst: false },
       output: {
         format: "cjs",
+        exports: "named",
         entryFileNames: "[name].cjs",
         chunkFileNames: "[name].cjs",
         dynamicImportInCjs: false,

@@ -1,9 +1,11 @@
 // The `chaff` command. Only filtering is loaded at the start, since it runs for every delivery.
+import "./short-run";
 import { causeOf, EXIT, warn } from "./errors";
 import { filter, passUnchanged } from "./filter/filter";
 import { type Action, actionOf } from "./options/action";
 import { type FlagName, type Flags, readFlags } from "./options/flags";
 import { type Options, optionsOf } from "./options/options";
+import { expectLongRun } from "./short-run";
 import { discardInput, isTerminal, writeJson, writeOutput } from "./streams";
 
 /** Each gives the exit code, or nothing for success. */
@@ -27,6 +29,7 @@ async function run(flags: Flags): Promise<number> {
   let options: Options | undefined;
   try {
     options = optionsOf(flags);
+    if (actionOf(flags) !== "filter") expectLongRun();
     const code = await ACTIONS[actionOf(flags)](options);
     return typeof code === "number" ? code : EXIT.ok;
   } catch (error) {

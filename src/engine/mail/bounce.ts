@@ -5,7 +5,7 @@ import { firstHeader } from "./headers";
 import type { Mail } from "./mime";
 
 const DELIVERY_REPORT = /^multipart\/report\b.*delivery-status/i;
-const MAIL_SYSTEM = /^(?:mailer-daemon|postmaster)@/;
+
 /** Exim and qmail quote the message in the notice's own text. */
 const QUOTED_HEADERS = /^(?:Return-Path|Received|DKIM-Signature|From|Message-ID): /im;
 
@@ -14,7 +14,10 @@ export function returnedMessage({ headers, texts, attachedMessage }: Mail): Bina
   const hasNoSender = /^<\s*>/.test(firstHeader(headers, "return-path"));
   if (!hasNoSender && headers.has("return-path")) return undefined;
   const isReport = DELIVERY_REPORT.test(firstHeader(headers, "content-type"));
-  if (!isReport && !MAIL_SYSTEM.test(addressesIn(headers.get("from"))[0] ?? "")) return undefined;
+  const [from = ""] = addressesIn(headers.get("from"));
+  // A postmaster also sends the reports of junk filters, but those have a return address.
+  const isFromSystem = from.startsWith("mailer-daemon@") || (hasNoSender && from.startsWith("postmaster@"));
+  if (!isReport && !isFromSystem) return undefined;
   if (attachedMessage) return attachedMessage.raw;
   for (const { text } of texts) {
     const start = text.search(QUOTED_HEADERS);

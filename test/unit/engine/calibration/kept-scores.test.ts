@@ -4,7 +4,6 @@ import { fitLine } from "../../../../src/engine/calibration/logistic-fit";
 import { merged } from "../../../../src/engine/data/merge";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 import { CATEGORY } from "../../../../src/engine/decision/verdict";
-import { teachMessage } from "../../../../src/engine/lessons/teach";
 import { emptyData } from "../../../../src/formats/imported-data";
 import { JunkFilter } from "../../../evaluate/junk";
 import { goodLetter, junkLetter, many } from "../../../support/letters";
@@ -15,12 +14,7 @@ let filter;
 let message;
 
 const revise = (change) => filter.lessons.revise([{ model: "junk", identity: message.identity }], change);
-const teach = (label) =>
-  revise((revision) =>
-    teachMessage(revision, junkLearner(filter.knowledge, DEFAULT_SETTINGS), message, {
-      ...{ category: CATEGORY[label], origin: "user", time: 0, judging: true },
-    }),
-  );
+const teach = (label) => revise((revision) => filter.filter.teach(revision, message, label));
 const kept = () => filter.lessons.scores.filter(({ identity }) => identity === message.identity);
 
 beforeEach(async () => {
@@ -29,7 +23,7 @@ beforeEach(async () => {
     entry("ham", goodLetter(`Notes ${n}`)),
     entry("spam", junkLetter(`Prize ${n}`)),
   ]);
-  filter.train(await Promise.all(folders.flat()));
+  await filter.train(await Promise.all(folders.flat()));
   message = await analysed(junkLetter("A new prize"));
 });
 
@@ -43,7 +37,7 @@ test("a message keeps its score from before it was learned, under its latest lab
 
 test("undoing a lesson brings the scores back as they were, with the verdict that stood before", () => {
   for (const judged of [false, true]) {
-    if (judged) filter.run([{ label: "spam", analysis: message }], "verdicts");
+    if (judged) revise((revision) => filter.filter.noteVerdict(revision, message, "junk"));
     const before = filter.lessons.scores;
     expect(kept()).toHaveLength(Number(judged));
     teach("good");

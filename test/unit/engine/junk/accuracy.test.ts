@@ -4,6 +4,7 @@ import { figuresOf } from "../../../evaluate/figures";
 import { firstMailboxes } from "../../../evaluate/first-mailboxes";
 import { firstRun } from "../../../evaluate/first-runs";
 import { JunkFilter } from "../../../evaluate/junk";
+import { live } from "../../../evaluate/life";
 import { spamAssassinStream } from "../../../evaluate/streams";
 
 const JUNK_MESSAGES = 1896;
@@ -34,21 +35,33 @@ test("corrections alone teach nearly as well", () => {
   expect(figures.lost).toBeLessThanOrEqual(4);
 });
 
-test("a user who never corrects does not make Chaff reckless or blind", () => {
+test("a user who never corrects does not make Chaff reckless or blind", async () => {
   const filter = new JunkFilter();
-  filter.train(stream.slice(0, 800));
+  await filter.train(stream.slice(0, 800));
   const frozen = figuresOf(filter.run(stream.slice(800), "nothing"));
-  const uncorrected = figuresOf(filter.run(stream.slice(800), "verdicts"));
+  const fates = ["keeps", "deletes", "keeps", "ignores"];
+  // Half of the good mail is read and kept, and one junk message in twenty.
+  const life = stream
+    .slice(800)
+    .map((entry, n) => ({ ...entry, fate: fates[(entry.label === "spam" && n % 20 > 0 ? n | 1 : n) % 4] }));
+  const uncorrected = figuresOf(await live(filter, life));
   expect(uncorrected.lost).toBeLessThanOrEqual(frozen.lost + 3);
   expect(uncorrected.missed).toBeLessThan(frozen.missed * 1.25);
 });
 
-test("more uncorrected good mail than the kept scores have room for does not stop the filtering", () => {
+test("more uncorrected good mail than the kept scores have room for does not stop the filtering", async () => {
   const [good, junk] = ["ham", "spam"].map((side) => stream.filter(({ label }) => label === side));
   const filter = new JunkFilter();
-  filter.train([...good.slice(0, 1500), ...junk.slice(0, 1000)]);
-  expect(figuresOf(filter.run(good.slice(1500, 2900), "verdicts")).lost).toBeLessThanOrEqual(3);
-  expect(figuresOf(filter.run(junk.slice(1000, 1100), "verdicts")).missed).toBeLessThanOrEqual(15);
+  await filter.train([...good.slice(0, 1500), ...junk.slice(0, 1000)]);
+  const ignored = async (mail) =>
+    figuresOf(
+      await live(
+        filter,
+        mail.map((entry) => ({ ...entry, fate: "ignores" })),
+      ),
+    );
+  expect((await ignored(good.slice(1500, 2900))).lost).toBeLessThanOrEqual(3);
+  expect((await ignored(junk.slice(1000, 1100))).missed).toBeLessThanOrEqual(15);
 });
 
 test.each([

@@ -19,7 +19,11 @@ const read = (raw) => analyse(raw, { ignoredWords: [] });
 const empty = () => ({ own: new Model(), sources: [] });
 const verdictOn = (knowledge, message) => verdictFor(rate(knowledge, message).rating, JUNK_DEFAULTS);
 const weightOf = (knowledge, message, label, options = {}) =>
-  lessonWeight(knowledge, message, label, { ...JUNK_DEFAULTS, correction: false, ...options });
+  lessonWeight(knowledge.own, () => knowledge, message, label, {
+    ...JUNK_DEFAULTS,
+    correction: false,
+    ...options,
+  });
 
 function trainedOn(messages) {
   const filter = new JunkFilter();
@@ -102,7 +106,7 @@ describe.each([
   });
 });
 
-test("20,000 good messages do not drown 30 of junk", () => {
+test("20,000 good messages do not drown 30 of junk", async () => {
   const taught = corpus.slice(0, 5000);
   const good = taught.filter(({ label }) => label === "good");
   const junk = taught.filter(({ label }) => label === "junk").slice(0, 30);
@@ -115,7 +119,7 @@ test("20,000 good messages do not drown 30 of junk", () => {
     return { ...message, identity: `${message.identity} ${round}`, tokens };
   };
   const filter = new JunkFilter();
-  filter.train([...many(20_000, variant).reverse(), ...junk].map(entryOf));
+  await filter.train([...many(20_000, variant).reverse(), ...junk].map(entryOf));
   const { knowledge } = filter;
 
   const unseen = corpus.slice(5000);

@@ -82,7 +82,10 @@ test.each([
   const verdictOf = (analysis) => verdictFor(rate(knowledge, analysis).rating, JUNK_DEFAULTS);
   expect(verdictOf(message)).toBe(wrong);
 
-  const weight = lessonWeight(knowledge, message, right, { ...JUNK_DEFAULTS, correction: true });
+  const weight = lessonWeight(knowledge.own, () => knowledge, message, right, {
+    ...JUNK_DEFAULTS,
+    correction: true,
+  });
   knowledge.own.learn(message.tokens, CATEGORY[right], weight);
   expect(verdictOf(message)).toBe(right);
   expect(verdictOf(await read(OFFER.replace("Friday", "Monday").replace("red", "white")))).toBe(right);

@@ -1,6 +1,7 @@
 // The kernel gives the same as JavaScript and as WebAssembly.
 import fc from "fast-check";
 import { beforeAll, expect, test, vi } from "vitest";
+import { compileKernel } from "../../../../scripts/compile-kernel";
 import { analyse } from "../../../../src/engine/analyse";
 import { hashToken } from "../../../../src/engine/tokens/token-hash";
 import { runOf, runOfProse, runOfWords } from "../../../../src/engine/tokens/word-run";

@@ -23,6 +23,10 @@ test.each([
   ],
   ["a host for each method", [results("arc.home.test; arc=none"), results("dmarc.home.test; dmarc=fail")]],
   ["a check before the virus scanner", [ours("dkim=none"), received("mx.home.test"), ours("dmarc=fail")]],
+  [
+    "SPF for the envelope, though HELO passed",
+    [ours("spf=pass smtp.helo=mail.good.test; spf=fail smtp.mailfrom=a@good.test")],
+  ],
   ["SPF, where nothing else speaks", [ours("spf=fail smtp.mailfrom=good.test; dkim=none; dmarc=none")]],
   ["Received-SPF", ["Received-SPF: Fail (mailfrom) identity=mailfrom"]],
   ["SPF, with a stranger's signature", [ours("spf=fail; dkim=pass header.d=bad.test")]],
@@ -41,6 +45,24 @@ test.each([
   ["forwarded mail without a DMARC policy", [ours(`${FORWARDED}; dmarc=none`)]],
   ["forwarded mail, a header for each method", [ours("spf=fail"), ours("dkim=pass"), ours(PASS)]],
   ["one good signature of two", [ours("dkim=fail header.d=good.test; dkim=pass header.i=@mail.good.test")]],
+  [
+    "DMARC, in a lower header whose SPF failed",
+    [ours("dkim=none"), ours(`spf=fail smtp.mailfrom=list.test; ${PASS}`)],
+  ],
+  [
+    "a second DKIM header",
+    [ours("spf=fail"), ours("dkim=pass header.d=bulk.test"), ours("dkim=pass header.d=good.test")],
+  ],
+  ["quoted values", [ours('dkim=pass header.d="good.test"')]],
+  ["HELO, where the envelope has no sender", ["Return-Path: <>", ours("spf=pass smtp.helo=mail.good.test")]],
+  [
+    "iCloud's relays",
+    [
+      received("p00-mailgateway.apple.com"),
+      received("st11p00im-smtpin001.me.com"),
+      results(`dmarc.icloud.com; ${PASS}`),
+    ],
+  ],
   ["SPF for the same domain", [ours("spf=pass smtp.helo=x.test smtp.mailfrom=a=b@bounce.good.test")]],
   [
     "a report under the server's own Received",
@@ -61,6 +83,14 @@ test.each([
   ["a signature of a look-alike", [ours("dkim=pass header.d=good.test.bad.test")]],
   ["a report in another server's name", [received("mx.home.test"), results(`mx.bad.test; ${PASS}`)]],
   ["a report from before the last hop", [received("mx.home.test"), received("bad.test"), ours(PASS)]],
+  [
+    "a planted report, where the server's name has no suffix",
+    [received("mailhost"), results(`mx.bad.test; ${PASS}`)],
+  ],
+  [
+    "HELO, where the envelope has a sender",
+    ["Return-Path: <a@bad.test>", ours("spf=pass smtp.helo=mail.good.test")],
+  ],
   ["a nameless report", [received("mx.home.test"), results(PASS)]],
   ["a pass below our server's none", [ours("dmarc=none"), ours(PASS)]],
   ["an ARC copy", [`ARC-Authentication-Results: i=1; mx.home.test; ${PASS}`]],
@@ -81,5 +111,9 @@ test.each([
   ["spf=pass; dmarc=pass", false],
 ])("after %s, Return-Path has failed: %s", async (report, returnPathFailed) => {
   const headers = ["Return-Path: <friend@good.test>", ours(report)];
-  expect(await authenticationOf(headers, "x@bad.test")).toEqual({ sender: "passed", returnPathFailed });
+  expect(await authenticationOf(headers, "x@bad.test")).toEqual({
+    sender: "passed",
+    returnPathFailed,
+    wasChecked: true,
+  });
 });

@@ -202,6 +202,8 @@ describe("signs", () => {
     mixedScriptWord: text("p\u0430ypal"),
     styledLetters: text("𝐅𝐫𝐞𝐞"),
     invisibleCharacters: text("fr\u200bee"),
+    disguisedLetters: text("a ᴘʀɪᴢᴇ"),
+    reversedText: text("a \u202eezirp\u202c"),
     subjectInCapitals: mail(["Subject: READ THIS"]),
     fromConsonantRun: mail(["From: xkcdqwrt@a.test"]),
     fromVowelRun: mail(["From: aeiouae@a.test"]),

@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { rate } from "../../../../src/engine/junk/rating";
 import { chooseMessages } from "../../../../src/engine/training/choice";
+import { exampleOf } from "../../../../src/engine/training/example";
 import { figuresOf } from "../../../evaluate/figures";
 import { textOf } from "../../../evaluate/first-mailboxes";
 import { JunkFilter } from "../../../evaluate/junk";
@@ -17,33 +18,33 @@ beforeAll(async () => {
   [folders, newMail] = [await read(past), await read(fresh)];
 }, 120_000);
 
-function trainedOn(entries) {
+async function trainedOn(entries) {
   const filter = new JunkFilter();
-  return { filter, plan: filter.train(entries) };
+  return { filter, plan: await filter.train(entries) };
 }
 
-test("training again on the same mail changes nothing", () => {
-  const { filter } = trainedOn(folders);
+test("training again on the same mail changes nothing", async () => {
+  const { filter } = await trainedOn(folders);
   const ratings = () => newMail.slice(0, 50).map(({ analysis }) => rate(filter.knowledge, analysis).score);
   const [before, { cells }] = [ratings(), filter.knowledge.own];
-  filter.train(folders);
+  await filter.train(folders);
   expect([ratings(), filter.knowledge.own.cells]).toEqual([before, cells]);
 });
 
-test("what the user taught stands against the folders, and a message on both sides is left out", () => {
+test("what the user taught stands against the folders, and a message on both sides is left out", async () => {
   const filter = new JunkFilter();
   const [first, second] = folders;
   const swapped = ({ label, analysis }) => ({ label: label === "spam" ? "ham" : "spam", analysis });
   const lessonOf = ({ analysis: { identity } }) => filter.lessons.get({ model: "junk", identity });
   filter.run([swapped(first)], "all");
   const taught = lessonOf(first);
-  expect(filter.train([...folders, swapped(second)]).overruled).toBe(2);
+  expect((await filter.train([...folders, swapped(second)])).overruled).toBe(2);
   expect([lessonOf(first), lessonOf(second)]).toEqual([taught, undefined]);
 });
 
-test("misfiled mail is found and left out, and little else is", () => {
+test("misfiled mail is found and left out, and little else is", async () => {
   const strays = new Set(folders.filter((_, n) => n % 25 === 0).map(({ analysis }) => analysis.identity));
-  const { filter, plan } = trainedOn(
+  const { filter, plan } = await trainedOn(
     folders.map(({ label, analysis }) => ({
       analysis,
       label: (label === "spam") !== strays.has(analysis.identity) ? "spam" : "ham",
@@ -63,10 +64,10 @@ test.each([
   const hop =
     "Received: from hold7.gate.test (hold7.gate.test [192.0.2.77]) by box.gate.test with LMTP via lane b\n";
   const routed = (entry) => ({ ...entry, text: hop + textOf(entry) });
-  const { filter } = trainedOn(
+  const { filter } = await trainedOn(
     await read(past.map((entry) => (entry.label === side ? routed(entry) : entry))),
   );
-  const plain = figuresOf(trainedOn(folders).filter.run(newMail, "nothing"));
+  const plain = figuresOf((await trainedOn(folders)).filter.run(newMail, "nothing"));
   const { lost, missed } = figuresOf(
     filter.run(newMailTakesIt ? await read(fresh.map(routed)) : newMail, "nothing"),
   );
@@ -76,7 +77,7 @@ test.each([
 
 test("the choice of messages is recent, and spread over accounts, folders and senders", () => {
   const mail = (accountId, folderId, count, sender) =>
-    many(count, (time) => ({ accountId, folderId, time, sender: sender ?? `${folderId}${time}` }));
+    many(count, (time) => ({ accountId, folderId, time, senderKey: sender ?? `${folderId}${time}` }));
   const chosen = chooseMessages(
     [
       ...mail("a", "inbox", 5000),
@@ -94,11 +95,20 @@ test("the choice of messages is recent, and spread over accounts, folders and se
   expect(chooseMessages(mail("c", "robot", 500, "cron"), 100)).toHaveLength(100);
 });
 
-test("scarce junk goes along from batch to batch, so that all its scores come from the last model", () => {
+test("scarce junk goes along from batch to batch, so that all its scores come from the last model", async () => {
   const [good, junk] = ["ham", "spam"].map((side) => folders.filter(({ label }) => label === side));
-  const filter = new JunkFilter();
-  const first = filter.train([...good.slice(0, 200), ...junk.slice(0, 10)]);
-  const second = filter.train([...good.slice(200), ...junk.slice(10, 20)], undefined, first);
+  const batches = [
+    [...good.slice(0, 200), ...junk.slice(0, 10)],
+    [...good.slice(200), ...junk.slice(10, 20)],
+  ];
+  const exampleIn = ({ label, analysis }, time) =>
+    exampleOf(analysis, label === "spam" ? "junk" : "good", time);
+  const plans = [];
+  await new JunkFilter().filter.train(
+    batches.map((batch) => batch.map(exampleIn)),
+    { afterBatch: (plan) => plans.push(plan) },
+  );
+  const [first, second] = plans;
   const carried = first.lessons.filter(({ example }) => example.label === "junk").length;
   const count = ({ lessons, misfiled }, side) =>
     [...lessons.map(({ example }) => example), ...misfiled].filter(({ label }) => label === side).length;

@@ -112,7 +112,7 @@ describe("a backup", () => {
   });
 
   test.each([
-    ["format", Buffer.from("chaff-backup 3\nanything")],
+    ["format", Buffer.from("chaff-backup 4\nanything")],
     ["tokeniser", withManifest((manifest) => manifest.tokeniserVersion++)],
     ["hash", withManifest((manifest) => manifest.hashVersion++)],
   ])("of a later %s is called newer", async (_, bytes) => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
+import { sizeLimitBytes } from "../../../../src/engine/data/size-limit";
 import { Model } from "../../../../src/engine/model/model";
 import { prune, pruneIfTooLarge } from "../../../../src/store/training/pruning";
 import { sourceRow } from "../../../../src/store/training/sources";
@@ -43,7 +44,7 @@ test("lost pages are rebuilt from the lessons", async () => {
 test("a database of a later release is refused, not written to", async () => {
   (await openStore()).database.close();
   await new Promise((resolve) => {
-    indexedDB.open("chaff", 20).onsuccess = ({ target }) => resolve(target.result.close());
+    indexedDB.open("chaff", 30).onsuccess = ({ target }) => resolve(target.result.close());
   });
   await expect(openStore()).rejects.toThrow("storeNewer");
 });
@@ -133,14 +134,14 @@ describe("pruning", () => {
     const lessons = many(100, (n) => lesson(n, { own: 500 }));
     await putLessons(store, lessons);
     expect(await pruneIfTooLarge(store, NOW)).toBe(true);
-    expect(trainingBytes(store)).toBeLessThan(limitBytes(store));
+    expect(store.filter.bytes(store.words.count)).toBeLessThan(sizeLimitBytes(store.settings));
     expect([...store.knowledge.own.lookUp(Float64Array.of(1), 2)]).toEqual([50, 50]);
     await expectWholeAfterRestart(store);
 
     await store.lessons.revise(lessons, (revision) => {
       for (const { identity } of lessons) revision.remove("junk", identity);
     });
-    expect(trainingBytes(store)).toBe(0);
+    expect(store.filter.bytes(store.words.count)).toBe(0);
   });
 
   test("spares a rare token that was met in mail lately", async () => {
@@ -172,7 +173,7 @@ describe("pruning", () => {
       ...many(3000, (n) => lesson(n + 1, { weight: 0 })),
     ]);
     await pruneIfTooLarge(store, NOW);
-    expect(trainingBytes(store)).toBeLessThan(limitBytes(store));
+    expect(store.filter.bytes(store.words.count)).toBeLessThan(sizeLimitBytes(store.settings));
     expect(store.lessons.count).toBeLessThan(3000);
     expect(await store.lessons.find([lesson(0)])).toMatchObject([{ origin: "user" }]);
   });

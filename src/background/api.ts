@@ -25,6 +25,9 @@ import type { PreviewRow, TrainingRequest } from "./api-types/jobs";
 import type { Explanation, Outcome, Target } from "./api-types/messages";
 import type { Status } from "./api-types/status";
 
+export type { Decision } from "../engine/decision/decide";
+export type { NamedFinding } from "../engine/junk/reasons";
+export type { Warning } from "../engine/senders/warnings";
 export type * from "./api-types/data";
 export type * from "./api-types/jobs";
 export type * from "./api-types/messages";

@@ -1,4 +1,5 @@
 // Turns Thunderbird's events into tasks.
+
 import type { Store } from "../store/store";
 import { listenToMail, type Move, type Update } from "../thunderbird/events";
 import type { Message } from "../thunderbird/messages/message";
@@ -7,6 +8,7 @@ import { labelOpenMessage } from "./controls/toolbar";
 import { forgetFolders } from "./folder-map";
 import { noteAnnounced, noteFlagged } from "./new-mail/built-in-filter";
 import { notifyOf } from "./new-mail/notifications";
+import { learnQuietlySoon } from "./quiet/learn-quietly";
 import { startAnalyser } from "./reading/analyser";
 import { broadcastChange } from "./runtime/changes";
 import { debounced, keepAwake, pause } from "./runtime/keep-awake";
@@ -77,6 +79,7 @@ export function listenToThunderbird(): void {
     countsChanged(folderId) {
       checkSoon(folderId);
       checkJunkFolderSoon(folderId);
+      learnQuietlySoon(folderId);
     },
     folderRenamed(oldId, newId) {
       forgetFolders();

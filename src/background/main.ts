@@ -1,4 +1,5 @@
 // The background script. It starts anew after each suspension, and must add its listeners at once.
+
 import browser from "webextension-polyfill";
 import { listenToNotifications } from "../thunderbird/window/notifications";
 import { scoreOldLessons } from "./buckets/learn-examples";
@@ -9,6 +10,7 @@ import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/perio
 import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
 import { openNotifiedMail } from "./new-mail/notifications";
+import { learnQuietly } from "./quiet/learn-quietly";
 import { broadcastChange, onBroadcast } from "./runtime/changes";
 import { keepAwake } from "./runtime/keep-awake";
 import { loadKernel } from "./runtime/load-kernel";
@@ -63,4 +65,5 @@ async function beginSession(): Promise<void> {
   await reportingErrors(withStore(scoreOldLessons));
   await checkFolders("all", true);
   await retryNow();
+  await reportingErrors(withStore((store) => learnQuietly(store, { isStartUp: true })));
 }

@@ -26,7 +26,7 @@ export function tokenText({ kind, text, header = "" }: NamedToken): string {
   return phrase(`token_${kind}`, text, header);
 }
 
-function phrase(key: string, ...values: string[]): string {
+export function phrase(key: string, ...values: string[]): string {
   const { message = key } = (messages as Record<string, { message: string }>)[key] ?? {};
   return message.replace(/\$(\d)/g, (_, place) => values[place - 1] ?? "").trim();
 }

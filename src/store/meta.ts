@@ -78,6 +78,11 @@ export interface Meta {
   /** A marker outside the database says that this one exists. */
   marked: true;
   lastBackupTime: number;
+  trainedAt: number;
+  /** When Chaff last had Thunderbird fetch the junk and Sent folders. */
+  fetchedAt: number;
+  /** Lessons from before there was a record of senders have been given theirs. */
+  sendersNoted: true;
   maybeNotJunk: MaybeNotJunk[];
   junkFolderChecks: Record<string, JunkFolderCheck>;
   /** For each account, when Thunderbird's own filter was last seen at work. */

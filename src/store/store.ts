@@ -15,6 +15,7 @@ import { Tallies } from "./history/tallies";
 import { Lists } from "./lists";
 import { Arrivals } from "./mail-state/arrivals";
 import { Deferrals } from "./mail-state/deferrals";
+import { FingerprintBags } from "./mail-state/fingerprint-bags";
 import { SuspectedMoves } from "./mail-state/suspected-moves";
 import { TrackedFolders } from "./mail-state/tracked-folders";
 import { Mutex } from "./mutex";
@@ -32,6 +33,8 @@ export class Store {
   readonly folders: TrackedFolders;
   readonly suspectedMoves: SuspectedMoves;
   readonly words: Words;
+  /** The mail that quiet learning has dealt with. */
+  readonly examined: FingerprintBags;
   readonly deferrals: Deferrals;
   settings: Settings = readSettings(undefined);
   rules: Rule[] = [];
@@ -50,6 +53,7 @@ export class Store {
     this.folders = new TrackedFolders(database);
     this.suspectedMoves = new SuspectedMoves(database);
     this.deferrals = new Deferrals(database);
+    this.examined = new FingerprintBags(database.seen);
     this.words = new Words(database, 0);
   }
 

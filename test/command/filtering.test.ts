@@ -74,7 +74,7 @@ test("-v and --explain give the reason and the clues", () => {
   expect(filtered(["-v"], message)).toBe(`${AS_JUNK}X-QSF-Info: its rating\n${message}`);
   expect(filtered(["-vv"], message).match(/^X-QSF-Info: [ -~]+$/gm)).toHaveLength(11);
   expect(filtered(["--explain"], message)).toMatch(
-    /^Verdict: junk\nRating: \d+\nReason: its rating\n\nClues for junk:\n {2}\+/,
+    /^Verdict: junk\nRating: \d+\nReason: [^\n]*It reads like your junk\.[^\n]*\n\nClues for junk:\n {2}\+/,
   );
   const { clues } = json(["-d", database, "--explain"], message);
   expect(clues[0]).toMatchObject({ good: 0, pull: expect.toSatisfy((pull) => pull > 0) });

@@ -1,11 +1,20 @@
 // Builds a released add-on from the project's history, to test an update from it.
 import { execFileSync, spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { build, PROJECT } from "./build";
 
 export const FIRST_RELEASE = "965516b";
+export const SECOND_RELEASE = "1daed03";
 
 /** False in a source archive or a shallow clone. */
 export function hasRelease(commit) {
@@ -19,6 +28,11 @@ export function releasedAddOn(commit) {
   try {
     const archive = execFileSync("git", ["archive", commit], { cwd: PROJECT, maxBuffer: 2 ** 28 });
     execFileSync("tar", ["-x"], { cwd: folder, input: archive });
+    // Its packages are all among today's, which saves installing them.
+    if (commit === SECOND_RELEASE) {
+      symlinkSync(join(PROJECT, "node_modules"), join(folder, "node_modules"));
+      writeFileSync(join(folder, ".ci/install-packages.mjs"), "");
+    }
     build(folder);
     mkdirSync(dirname(xpi), { recursive: true });
     copyFileSync(join(folder, "artifacts/chaff.xpi"), xpi);

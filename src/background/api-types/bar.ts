@@ -1,17 +1,14 @@
 // All that the script in a message may ask. Types only.
-import type { Reason } from "../../engine/decision/decide";
+import type { Decision } from "../../engine/decision/decide";
 import type { Label } from "../../engine/decision/verdict";
-import type { NamedToken } from "../../engine/tokens/token-kinds";
 
 /** The background knows which message asks. `messageId` only guards against its having changed. */
 export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label; messageId: number };
 
 export interface BarVerdict {
-  /** `maybeGood` is good mail in a junk folder. `forged` poses as an allowed sender. */
-  kind: "junk" | "unsure" | "maybeGood" | "forged";
-  reason: Reason;
-  /** The strongest, first. */
-  clues: (NamedToken & { pull: number })[];
+  /** `maybeGood` is good mail in a junk folder. `warned` is good mail that poses as someone else's. */
+  kind: "junk" | "unsure" | "maybeGood" | "warned";
+  decision: Decision;
   /** The answers that would change something. */
   offers: Label[];
 }

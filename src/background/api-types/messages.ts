@@ -1,7 +1,9 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { Reason } from "../../engine/decision/decide";
 import type { Verdict } from "../../engine/decision/verdict";
+import type { NamedFinding } from "../../engine/junk/reasons";
 import type { ListName } from "../../engine/senders/list-entry";
+import type { Warning } from "../../engine/senders/warnings";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import type { HistoryEntry } from "../../store/history/history-entry";
 
@@ -34,6 +36,9 @@ export interface Explanation {
   rating: number | null;
   verdict: Verdict;
   reason: Reason;
+  /** What moved the rating, where that decided. */
+  findings?: NamedFinding[];
+  warnings?: Warning[];
   /** What Chaff did when the message came. */
   history: HistoryEntry | null;
   listed: { address: ListName | null; domain: ListName | null };

@@ -1,5 +1,6 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { Label } from "../../engine/decision/verdict";
+import type { Decline } from "../../engine/junk/decline";
 import type { DayCounts } from "../../store/history/history-entry";
 import type { Job } from "./jobs";
 
@@ -19,6 +20,8 @@ export interface Status {
   unsureWaiting: number;
   /** An earlier version of Chaff did the training, and training again would help. */
   trainingOutdated: boolean;
+  /** Chaff does much worse than it did. */
+  decline: Decline | null;
   problems: (Failure & { count: number })[];
   oldMail: OldMail[];
   undo: { action: "junk" | "good" | "bucket" | "list" | "filter"; count: number } | null;

@@ -5,13 +5,10 @@ import { MAX_INBOX_LESSONS } from "../../engine/buckets/training-items";
 import type { Candidate } from "../../engine/training/choice";
 import { chooseMessages } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
-import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
-import { messagesDatedWithin, pagesIn } from "../../thunderbird/messages/queries";
 import { JUNK_TAG, UNSURE_TAG } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";
-import { NewestFirst } from "../training/newest-first";
-import { PAGE_SIZE } from "../training/training-filter";
+import { newestMailIn } from "../training/newest-mail";
 
 /** Listing an inbox ends after so many messages, however many of them were left out. */
 const MOST_LISTED = 5 * MAX_INBOX_LESSONS;
@@ -47,14 +44,7 @@ async function newestIn(
   since: number,
   isWanted: (message: Message) => boolean,
 ): Promise<Message[]> {
-  const list = async (from: number, until: number, limit: number): Promise<Message[]> => {
-    const messages: Message[] = [];
-    for await (const page of pagesIn(folderId, PAGE_SIZE, messagesDatedWithin(from, until))) {
-      if (messages.push(...page) >= limit) break;
-    }
-    return messages;
-  };
-  const mail = new NewestFirst(list, (await folderCounts(folderId)).total, Date.now());
+  const mail = await newestMailIn(folderId);
   const wanted: Message[] = [];
   for (let listed = 0; wanted.length < MAX_INBOX_LESSONS && listed < MOST_LISTED && mail.hasMore(since); ) {
     const found = await mail.take(MAX_INBOX_LESSONS - wanted.length, since);

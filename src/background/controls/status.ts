@@ -1,6 +1,8 @@
 import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
 import type { Settings } from "../../engine/data/settings";
+import { DAYS_COMPARED, declineIn } from "../../engine/junk/decline";
+import { DAY_MS } from "../../engine/time";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import type { DayCounts } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
@@ -13,15 +15,17 @@ import { getSession } from "../runtime/session";
 import { goneFolders } from "../tracking/configured-folders";
 
 export async function statusOf(store: Store): Promise<Status> {
-  const [[today], unsureWaiting, withProblems, lastFailure, missing, last, job] = await Promise.all([
-    store.tallies.days(1, Date.now()),
-    store.history.count("waiting"),
-    store.history.inView("problems"),
-    getSession("lastFailure"),
-    missingPermissions(store.settings),
-    store.database.getMeta("lastAction"),
-    currentJob(),
-  ]);
+  const [days, trainedAt = 0, unsureWaiting, withProblems, lastFailure, missing, last, job] =
+    await Promise.all([
+      store.tallies.days(DAYS_COMPARED, Date.now()),
+      store.database.getMeta("trainedAt"),
+      store.history.count("waiting"),
+      store.history.inView("problems"),
+      getSession("lastFailure"),
+      missingPermissions(store.settings),
+      store.database.getMeta("lastAction"),
+      currentJob(),
+    ]);
   const ofDatabase: Failure[] = (await isDamaged()) ? [{ code: "storeDamaged", detail: "" }] : lossProblems();
   const failures = [
     ...ofDatabase,
@@ -39,7 +43,8 @@ export async function statusOf(store: Store): Promise<Status> {
     paused: settings.paused,
     taught,
     needed,
-    today: today as DayCounts,
+    today: days.at(-1) as DayCounts,
+    decline: declineIn(days, (Date.now() - trainedAt) / DAY_MS),
     unsureWaiting,
     trainingOutdated: await isTrainingOutdated(store),
     problems,

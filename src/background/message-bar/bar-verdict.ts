@@ -1,7 +1,5 @@
 // What the bar says of a message.
 import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
-import { evidenceOf } from "../../engine/junk/rating";
-import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { isWaiting } from "../../store/history/history";
 import type { Store } from "../../store/store";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
@@ -9,8 +7,6 @@ import type { BarVerdict } from "../api-types/bar";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
-
-const CLUES_EACH_WAY = 40;
 
 /** Null for mail that needs no bar. */
 export async function barVerdict(store: Store, message: Message): Promise<BarVerdict | null> {
@@ -20,7 +16,7 @@ export async function barVerdict(store: Store, message: Message): Promise<BarVer
   const isReceived = inJunk || folders.isFilterable(folderId) || folders.isIn(folderId, "trash");
   if (folderId !== NO_FOLDER && !(isReceived && folders.isEnabled(folderId))) return null;
 
-  const analysis = (await readAll([message], analyseOptions(store, true)))[0]?.analysis;
+  const analysis = (await readAll([message], analyseOptions(store)))[0]?.analysis;
   if (!analysis) return null;
   const [context, [rows = []]] = await Promise.all([
     decisionContextFor(store, [analysis]),
@@ -30,24 +26,18 @@ export async function barVerdict(store: Store, message: Message): Promise<BarVer
   const kind = kindOf(decision, inJunk, rows.some(isWaiting));
   if (!kind) return null;
 
-  const clues = evidenceOf(store.knowledge, analysis)
-    .map(({ pull }, index) => ({ ...(analysis.named?.[index] as NamedToken), pull }))
-    .sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull));
-  const strongest = (sign: 1 | -1): BarVerdict["clues"] =>
-    clues.filter(({ pull }) => pull * sign > 0).slice(0, CLUES_EACH_WAY);
   const isSettledJunk = kind === "junk" && (inJunk || decision.reason.kind === "taught");
-  return {
-    kind,
-    reason: decision.reason,
-    clues: [...strongest(1), ...strongest(-1)],
-    offers: isSettledJunk ? ["good"] : ["good", "junk"],
-  };
+  return { kind, decision, offers: isSettledJunk ? ["good"] : ["good", "junk"] };
 }
 
-function kindOf({ verdict, reason }: Decision, inJunk: boolean, waits: boolean): BarVerdict["kind"] | null {
-  if (!wasJudged(reason)) return null;
+function kindOf(
+  { verdict, reason, warnings = [] }: Decision,
+  inJunk: boolean,
+  waits: boolean,
+): BarVerdict["kind"] | null {
+  if (!wasJudged(reason)) return warnings.length > 0 ? "warned" : null;
   if (verdict !== "good") return verdict;
-  if (reason.kind === "model" && reason.forgedAllow) return "forged";
+  if (warnings.length > 0 || (reason.kind === "model" && reason.forgedAllow)) return "warned";
   if (reason.kind === "taught") return null;
   if (inJunk) return "maybeGood";
   // It carries the Unsure tag until it is answered, whatever Chaff has learned since.

@@ -21,23 +21,32 @@ export async function fetchUnopened(
   label: Label,
   signal: AbortSignal,
 ): Promise<string[]> {
-  const remote = folders.accounts.filter(({ type }) => !LOCAL_TYPES.includes(type)).map(({ id }) => id);
-  const onServer = folderIds.filter((id) => remote.includes(folders.get(id).accountId));
+  const onServer = onServers(folders, folderIds);
   const sizes = await Promise.all(onServer.map(sizeOf));
   const unopened = onServer.filter((_, index) => (sizes[index] as number) < SURELY_OPENED[label]);
   if (unopened.length === 0) return [];
-  const before = new Map(onServer.map((id, index) => [id, sizes[index] as number]));
-  const downloads = (): Promise<number[]> =>
-    Promise.all(unopened.map((id) => sizeAfterDownload(id, before.get(id) ?? 0, signal)));
-  // Without a main window no folder can be opened. The page then asks the user to.
-  const after = await whileOpen(unopened, downloads).catch(() => unopened.map((id) => before.get(id)));
+  const after = await fetchFolders(unopened, signal);
   return unopened.filter((_, index) => after[index] === 0);
 }
 
-async function sizeAfterDownload(folderId: string, before: number, signal: AbortSignal): Promise<number> {
+/** Has Thunderbird fetch these folders from their server. Returns their sizes. */
+export async function fetchFolders(folderIds: readonly string[], signal?: AbortSignal): Promise<number[]> {
+  const before = await Promise.all(folderIds.map(sizeOf));
+  const downloads = (): Promise<number[]> =>
+    Promise.all(folderIds.map((id, index) => sizeAfterDownload(id, before[index] ?? 0, signal)));
+  // Without a main window no folder can be opened. The page then asks the user to.
+  return whileOpen(folderIds, downloads).catch(() => before);
+}
+
+export function onServers(folders: FolderMap, folderIds: readonly string[]): string[] {
+  const remote = folders.accounts.filter(({ type }) => !LOCAL_TYPES.includes(type)).map(({ id }) => id);
+  return folderIds.filter((id) => remote.includes(folders.get(id).accountId));
+}
+
+async function sizeAfterDownload(folderId: string, before: number, signal?: AbortSignal): Promise<number> {
   const latest = Date.now() + LONGEST_WAIT_MS;
   let size = before;
-  for (let end = Date.now() + SILENCE_MS.atFirst; Date.now() < Math.min(end, latest) && !signal.aborted; ) {
+  for (let end = Date.now() + SILENCE_MS.atFirst; Date.now() < Math.min(end, latest) && !signal?.aborted; ) {
     await pause(POLL_MS);
     const now = await sizeOf(folderId);
     if (now !== size) end = Date.now() + SILENCE_MS.later;

@@ -1,4 +1,5 @@
 // From a training request to the mail that is to be read.
+
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { refOf } from "../../engine/mail/message-ref";
@@ -20,6 +21,7 @@ import {
 import { PAGE_SIZE_WHILE_READING } from "../reading/read-messages";
 import { fetchUnopened } from "./fetch-folders";
 import { chooseRecentMail } from "./recent-mail";
+import { sentFolderIds } from "./sent-mail";
 import { PAGE_SIZE, TrainingFilter } from "./training-filter";
 
 /** Both sides are listed at once. */
@@ -93,11 +95,11 @@ export async function findTrainingMail(
     mail.trainingFilters.push(trainingFilter);
     mail.total += total;
   };
-  const fetch = (label: Label): Promise<string[]> =>
-    fetchUnopened(map, request[label].folderIds, label, signal);
-  await fetch("good");
-  // The junk is fetched while the good mail is listed.
-  [mail.emptyFolderIds] = await Promise.all([fetch("junk"), find("good")]);
+  await fetchUnopened(map, request.good.folderIds, "good", signal);
+  // The junk is fetched while the good mail is listed, and in a first run the sent mail with it.
+  const fetched = [...request.junk.folderIds, ...(recentOnly ? sentFolderIds(map) : [])];
+  const [empty] = await Promise.all([fetchUnopened(map, fetched, "junk", signal), find("good")]);
+  mail.emptyFolderIds = empty.filter((id) => request.junk.folderIds.includes(id));
   await find("junk");
   return mail;
 }

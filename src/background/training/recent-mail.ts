@@ -1,11 +1,12 @@
 // The first run's choice of messages, found without listing the rest.
+
 import { DAY_MS } from "../../engine/time";
 import { chooseMessages } from "../../engine/training/choice";
 import { type Folder, folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
-import { messagesDatedWithin, pagesIn } from "../../thunderbird/messages/queries";
-import { NewestFirst } from "./newest-first";
-import { PAGE_SIZE, type TrainingFilter } from "./training-filter";
+import type { NewestFirst } from "./newest-first";
+import { newestMailIn } from "./newest-mail";
+import type { TrainingFilter } from "./training-filter";
 
 /** Older mail is looked for only where there is too little since. */
 const RECENT_MS = 365 * DAY_MS;
@@ -26,7 +27,7 @@ export async function chooseRecentMail(
   signal: AbortSignal,
 ): Promise<Message[]> {
   const now = Date.now();
-  const sources = await Promise.all(folders.map((folder) => sourceOf(folder, trainingFilter, now)));
+  const sources = await Promise.all(folders.map((folder) => sourceOf(folder, trainingFilter)));
   const accountIds = new Map(folders.map(({ id, accountId }) => [id, accountId]));
   let usable: Message[] = [];
   let listed = 0;
@@ -63,19 +64,11 @@ async function takeEvenly(
   return found.flat();
 }
 
-async function sourceOf(
-  { id, accountId }: Folder,
-  trainingFilter: TrainingFilter,
-  now: number,
-): Promise<Source> {
-  const { total, unread } = await folderCounts(id);
+async function sourceOf({ id, accountId }: Folder, trainingFilter: TrainingFilter): Promise<Source> {
   const onlyRead = trainingFilter.skipsUnreadIn(id);
-  if (onlyRead) trainingFilter.skipped += unread;
-  const list = async (from: number, until: number, limit: number): Promise<Message[]> => {
-    const filter = { ...messagesDatedWithin(from, until), ...(onlyRead && { read: true }) };
-    const messages: Message[] = [];
-    for await (const page of pagesIn(id, PAGE_SIZE, filter)) if (messages.push(...page) >= limit) break;
-    return messages;
-  };
-  return { accountId, mail: new NewestFirst(list, onlyRead ? total - unread : total, now) };
+  if (onlyRead) {
+    const { unread } = await folderCounts(id);
+    trainingFilter.skipped += unread;
+  }
+  return { accountId, mail: await newestMailIn(id, onlyRead ? { read: true } : {}) };
 }

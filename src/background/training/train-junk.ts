@@ -12,6 +12,7 @@ import { checkNotEmpty, findTrainingMail } from "./find-mail";
 import { noteMisfiled } from "./misfiled";
 import { type MailExample, readExamples } from "./read-examples";
 import { runInSlices } from "./run-steps";
+import { noteSentMail } from "./sent-mail";
 
 /** Of the progress bar. The rest is for learning the last batch. */
 export const READING_SHARE = 0.8;
@@ -53,8 +54,12 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
   );
   if (selfTest && !progress.signal.aborted) {
     const versions = { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION };
-    await store.database.atomically(() => store.database.putMeta("versions", versions));
+    await store.database.atomically(async () => {
+      await store.database.putMeta("versions", versions);
+      await store.database.putMeta("trainedAt", Date.now());
+    });
   }
+  await noteSentMail(store, progress.signal);
   await keepInBounds(store);
   const { total, trainingFilters, emptyFolderIds, failures } = mail;
   const passedOver = trainingFilters.reduce((sum, { skipped, twins }) => sum + skipped + twins, 0);

@@ -2,7 +2,7 @@ import type { Reason } from "../../engine/decision/decide";
 import { type Evidence, evidenceOf } from "../../engine/junk/rating";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import { printable } from "../streams";
-import { tokenText } from "../wording";
+import { phrase, tokenText } from "../wording";
 import type { Judgement } from "./judge";
 
 type Clue = NamedToken & Evidence;
@@ -21,7 +21,7 @@ export function cluesOf({ knowledge, analysis }: Judgement): Clue[] {
 }
 
 export function explanation(judgement: Judgement): string {
-  const { verdict, rating, reason } = judgement;
+  const { verdict, rating, warnings = [] } = judgement;
   const clues = cluesOf(judgement);
   const side = (title: string, sign: number): string[] => {
     const strongest = clues.filter(({ pull }) => Math.sign(pull) === sign).slice(0, CLUES_A_SIDE);
@@ -30,7 +30,8 @@ export function explanation(judgement: Judgement): string {
   const lines = [
     `Verdict: ${verdict}`,
     `Rating: ${rating ?? "none"}`,
-    `Reason: ${reasonText(reason)}`,
+    `Reason: ${sentencesFor(judgement)}`,
+    ...warnings.map(({ kind, known, actual }) => `Warning: ${phrase(`warning_${kind}`, known, actual)}`),
     ...side("Clues for junk:", 1),
     ...side("Clues for good:", -1),
   ];
@@ -44,6 +45,17 @@ export function infoHeaders(judgement: Judgement): string[] {
     ...cluesOf(judgement).slice(0, CLUES_IN_HEADERS).map(clueText),
   ];
   return texts.map((text) => `X-QSF-Info: ${text.replace(/[“”]/g, '"').replace(/[^ -~]/g, "?")}`);
+}
+
+function sentencesFor({ reason, findings = [] }: Judgement): string {
+  const [junk, good] = [1, -1].map((side) =>
+    findings
+      .filter(({ leads, pull }) => leads && pull * side > 0)
+      .map(({ name }) => phrase(`finding_${name}`))
+      .join(" "),
+  );
+  if ("forgedAllow" in reason || !(junk || good)) return reasonText(reason);
+  return junk && good ? phrase("reasonsBothWays", junk, good) : `${junk}${good}`;
 }
 
 function clueText(clue: Clue): string {

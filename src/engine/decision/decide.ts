@@ -2,9 +2,9 @@ import { NO_BUCKET } from "../buckets/bucket";
 import type { BucketContext } from "../buckets/counts";
 import { scoreBuckets } from "../buckets/sort";
 import type { Settings } from "../data/settings";
-import type { Finding } from "../junk/assessment";
 import { assess } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
+import { type NamedFinding, namedFindings } from "../junk/reasons";
 import type { ListName } from "../senders/list-entry";
 import type { IsLearned } from "../senders/sender-lists";
 import { type IsListed, listMatches, trustableSender } from "../senders/sender-lists";
@@ -34,7 +34,7 @@ export interface Decision {
   reason: Reason;
   bucketId: number | null;
   /** What moved the rating, where that decided. Rows from earlier versions have neither of these. */
-  findings?: Finding[];
+  findings?: NamedFinding[];
   warnings?: Warning[];
 }
 
@@ -60,7 +60,7 @@ export function decide(analysis: Analysis, context: DecisionContext): Decision {
   const [verdict, reason] = verdictOf(analysis, rating, rule, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
   const bucketId = sortable ? bucketOf(analysis, rule, context) : null;
-  const findings = reason.kind === "model" ? assessment.findings : [];
+  const findings = reason.kind === "model" ? namedFindings(verdict, assessment.findings) : [];
   // An address that the user has vouched for poses as nobody.
   const isVouchedFor = verdict === "good" && ["taught", "list", "contact"].includes(reason.kind);
   return { verdict, rating, reason, bucketId, findings, warnings: isVouchedFor ? [] : assessment.warnings };

@@ -11,7 +11,7 @@ import type { Warning } from "../senders/warnings";
 import { warningsAbout } from "../senders/warnings";
 import type { Analysis, MailFacts } from "../tokens/analysis";
 import type { Knowledge } from "./knowledge";
-import { calibrationFor, logOddsAt, logOddsOf, ratingOf } from "./rating";
+import { calibrationFor, logOddsAt, ratingOf } from "./rating";
 import { rawScore } from "./raw-score";
 import { STARTING_WORTHS } from "./sign-worths";
 
@@ -33,8 +33,8 @@ const RECORD_WORTHS = {
 
 /** What one witness says. `pull` is its share of the log odds: above zero towards junk. */
 export interface Finding {
-  /** `content` is all that the counts say of text and headers. */
-  kind: "content" | keyof typeof RECORD_WORTHS | DeceitSign;
+  /** `start` is what a message gets of which nothing is known. `text` and `headers` are what the counts say. */
+  kind: "start" | "text" | "headers" | keyof typeof RECORD_WORTHS | DeceitSign;
   pull: number;
 }
 
@@ -59,7 +59,11 @@ export function assess(
   const calibration = calibrationFor(knowledge, raw);
   const { kind, warnings } = byRecord(knowledge.senders, analysis.facts, ownAddresses);
   const record = kind && { kind, pull: RECORD_WORTHS[kind] as number };
-  const findings: Finding[] = [{ kind: "content", pull: logOddsOf(raw, calibration) }];
+  const findings: Finding[] = [
+    { kind: "start", pull: calibration.offset },
+    { kind: "text", pull: calibration.slope * (raw.score - raw.byHeaders) },
+    { kind: "headers", pull: calibration.slope * raw.byHeaders },
+  ];
   // What is odd about a sender whom the user knows is only their way.
   if (!record || record.pull >= 0) {
     const { worths = STARTING_WORTHS } = calibration;
@@ -85,7 +89,7 @@ export function assess(
 
 /** Whether the record speaks for the sender. */
 export function isTrusted({ findings }: Pick<Assessment, "findings">): boolean {
-  return findings.some(({ kind, pull }) => kind !== "content" && pull <= TRUST);
+  return findings.some(({ kind, pull }) => kind in RECORD_WORTHS && pull <= TRUST);
 }
 
 function byRecord(

@@ -18,6 +18,8 @@ export interface RawScore {
   /** The score of the text alone, and of the headers alone. Null for a message without headers. */
   text: number;
   headers: number | null;
+  /** The part of `score` that is due to the headers. */
+  byHeaders: number;
   pooled: PooledCounts;
 }
 
@@ -79,6 +81,7 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
     score: headerShare * headers + (1 - headerShare) * text,
     text,
     headers: sum(Kernel.HEADER_TOKENS) > 0 ? headers : null,
+    byHeaders: headerShare * headers,
     pooled,
   };
 }

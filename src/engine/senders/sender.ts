@@ -35,10 +35,16 @@ export function senderOf(facts: MailFacts): Sender | undefined {
   if (!address || from.length > 1 || returnedId !== null || /^mailer-daemon@/.test(address)) return undefined;
   if (address === recipients[0] && !isSharedAddress && authentication.sender !== "passed") return undefined;
   return {
-    address: asciiSpelling(address).slice(0, 400),
-    name: name.replace(INVISIBLE, "").slice(0, MAX_NAME_LENGTH).toWellFormed(),
+    ...mailboxOf(address, name),
     proof: authentication.sender,
     ...(date !== null && { date }),
     ...(isSharedAddress && { isShared: true }),
+  };
+}
+
+export function mailboxOf(address: string, name: string): Mailbox {
+  return {
+    address: asciiSpelling(address).slice(0, 400),
+    name: name.replace(INVISIBLE, "").slice(0, MAX_NAME_LENGTH).toWellFormed(),
   };
 }

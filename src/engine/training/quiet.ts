@@ -30,6 +30,8 @@ export interface Settled {
 
 /** Mail is left where it is for this long before that counts. */
 export const SETTLING_MS = DAY_MS;
+/** Older mail is no longer looked at. This is long enough for a holiday. */
+export const QUIET_WINDOW_MS = 30 * DAY_MS;
 
 /** The balance of the two sides is judged by so many of the latest labels. */
 const LATEST_LABELS = 200;
@@ -72,6 +74,12 @@ export function learnFromFates(
     })),
     knowledge.own,
   );
+  // The history can be cleared, or be shorter than the window, and then only these tell what Chaff junked.
+  const ownJunk = new Set(
+    (knowledge.scores ?? [])
+      .filter(({ model, assumed }) => model === "junk" && assumed === CATEGORY.junk)
+      .map(({ identity }) => identity),
+  );
   let learned = 0;
   for (const example of examples) {
     const { identity, label, tokens, sender, analysis, fate } = example;
@@ -79,6 +87,7 @@ export function learnFromFates(
     const earlier = revision.get("junk", identity);
     if (earlier && (earlier.origin === "user" || earlier.category === category || fate === "deleted"))
       continue;
+    if (label === "junk" && ownJunk.has(identity)) continue;
     revision.remove("junk", identity);
 
     const raw = rawScore(knowledge, example);

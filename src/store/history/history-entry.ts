@@ -1,8 +1,10 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { Reason } from "../../engine/decision/decide";
 import type { Label, Verdict } from "../../engine/decision/verdict";
+import type { NamedFinding } from "../../engine/junk/reasons";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { ListEntry } from "../../engine/senders/list-entry";
+import type { Warning } from "../../engine/senders/warnings";
 
 export type ActionTaken = "moved" | "tagged" | "markedJunk" | "markedRead";
 
@@ -19,6 +21,9 @@ export interface HistoryEntry {
   rating: number | null;
   verdict: Verdict;
   reason: Reason;
+  /** Rows from earlier versions have neither of these. */
+  findings?: NamedFinding[];
+  warnings?: Warning[];
   bucketId: number | null;
   deeds: ActionTaken[];
   /** The name of the folder it was moved to. */

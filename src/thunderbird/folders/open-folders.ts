@@ -26,3 +26,7 @@ export async function whileOpen<Result>(
     await Promise.allSettled(opened.map((tabId) => withTimeLimit(tabs.remove(tabId))));
   }
 }
+
+export async function isInFront(): Promise<boolean> {
+  return (await withTimeLimit(messenger.windows.getAll())).some(({ focused }) => focused);
+}

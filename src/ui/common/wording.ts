@@ -1,13 +1,18 @@
 // Turns the background's data into sentences.
+
 import type {
   Bucket,
+  Decision,
   Failure,
   HistoryEntry,
   Label,
+  NamedFinding,
   NamedToken,
   Reason,
   Rule,
   Status,
+  Verdict,
+  Warning,
 } from "../../background/api";
 import { type MessageKey, plural, t } from "./i18n";
 
@@ -38,7 +43,9 @@ export function describeToken({ kind, text, header = "" }: NamedToken): string {
   return t(FAMILIAR_HEADERS.get(header) ?? "token_header", text, header);
 }
 
-export function describeReason(reason: Reason): string {
+type Decided = Pick<Decision, "verdict" | "reason" | "findings">;
+
+export function describeReason({ verdict, reason, findings }: Decided): string {
   switch (reason.kind) {
     case "trap":
     case "contact":
@@ -48,10 +55,27 @@ export function describeReason(reason: Reason): string {
     case "rule":
       return t("reason_rule", describeRule(reason.rule));
     case "model":
-      return reason.forgedAllow ? t("reason_forged", describePattern(reason.forgedAllow)) : t("reason_model");
+      if (reason.forgedAllow) return t("reason_forged", describePattern(reason.forgedAllow));
+      return findings ? describeFindings(verdict, findings) : t("reason_model");
     default:
       return t(`reason_${reason.kind}`);
   }
+}
+
+function describeFindings(verdict: Verdict, findings: readonly NamedFinding[]): string {
+  const [junk, good] = [1, -1].map((side) =>
+    findings
+      .filter(({ leads, pull }) => leads && pull * side > 0)
+      .map(({ name }) => t(`finding_${name}`))
+      .join(" "),
+  );
+  if (junk && good) return t("reasonsBothWays", junk, good);
+  if (verdict !== "unsure") return junk || good || t("reasonsNone");
+  return junk ? t("reasonsTooWeak", junk) : t("reasonsNone");
+}
+
+export function describeWarning({ kind, known, actual }: Warning): string {
+  return t(`warning_${kind}`, known, actual);
 }
 
 /** Mail that could not be judged is left alone like good mail, but must not be called good. */

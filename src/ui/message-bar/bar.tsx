@@ -8,17 +8,19 @@ const LOOKS: Record<BarVerdict["kind"], { tone: string; icon: IconName; title: M
   junk: { tone: "junk", icon: "junk", title: "verdict_junk" },
   unsure: { tone: "unsure", icon: "unsure", title: "verdict_unsure" },
   maybeGood: { tone: "good", icon: "good", title: "maybeNotJunk" },
-  forged: { tone: "unsure", icon: "problem", title: "barForgedTitle" },
+  warned: { tone: "unsure", icon: "problem", title: "barForgedTitle" },
 };
 
 interface Props {
   state: BarState;
   /** Why the last click failed. */
   problem: string | null;
+  /** Where the link leads whose click was held. */
+  heldLink: string | null;
   send(request: BarRequest): void;
 }
 
-export function Bar({ state: { messageId, verdict, undo }, problem, send }: Props) {
+export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, send }: Props) {
   const button = (request: BarRequest, label: string, icon?: IconName): ComponentChildren => (
     <button
       key={request.bar}
@@ -39,6 +41,8 @@ export function Bar({ state: { messageId, verdict, undo }, problem, send }: Prop
   );
   const undoButton = button({ bar: "undo" }, t("undo"), "undo");
   const look = verdict && LOOKS[verdict.kind];
+  const isOtherAddress = verdict?.decision.warnings?.some(({ kind }) => kind !== "authentication");
+  const goodLabel = isOtherAddress ? "barSamePerson" : "menuGood";
   const undoesVerdict = verdict !== null && undo?.ofThisMessage === true;
 
   return (
@@ -46,12 +50,13 @@ export function Bar({ state: { messageId, verdict, undo }, problem, send }: Prop
       {verdict && look && (
         <Line tone={look.tone} icon={look.icon} title={t(look.title)} text={barSentence(verdict)}>
           {verdict.offers.map((label) =>
-            button({ bar: label, messageId }, t(label === "junk" ? "menuJunk" : "menuGood"), label),
+            button({ bar: label, messageId }, t(label === "junk" ? "menuJunk" : goodLabel), label),
           )}
           {undoesVerdict && undoButton}
           {button({ bar: "explain" }, t("why"))}
         </Line>
       )}
+      {heldLink && <Line tone="unsure" icon="problem" text={t("barHeldLink", heldLink)} />}
       {undo && !undoesVerdict && (
         <Line
           tone="receipt"

@@ -1,8 +1,8 @@
 import type { Bucket, Explanation } from "../../background/api";
 import { formatPercent } from "../common/format";
 import { t } from "../common/i18n";
-import { bucketName } from "../common/wording";
-import { ClueBars } from "./clues";
+import { bucketName, describeToken } from "../common/wording";
+import { Bars } from "./clues";
 import { distinctClues } from "./distinct-clues";
 
 const CLUES_SHOWN = 5;
@@ -25,8 +25,11 @@ export function BucketChances({ chances, buckets }: Props) {
             </span>
           </summary>
           {evidence.length > 0 ? (
-            <ClueBars
-              clues={distinctClues(evidence, CLUES_SHOWN)}
+            <Bars
+              rows={distinctClues(evidence, CLUES_SHOWN).map((clue) => ({
+                text: describeToken(clue),
+                pull: clue.pull,
+              }))}
               strongest={Math.max(...evidence.map(({ pull }) => Math.abs(pull)))}
             />
           ) : (

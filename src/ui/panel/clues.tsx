@@ -1,22 +1,25 @@
-import type { Evidence, Label } from "../../background/api";
+import type { Evidence, NamedFinding } from "../../background/api";
 import { t } from "../common/i18n";
 import { describeToken } from "../common/wording";
-import { type Clue, distinctClues } from "./distinct-clues";
 
-export function StrongestClues({ evidence, eachWay }: { evidence: readonly Evidence[]; eachWay: number }) {
-  const strongest = Math.abs(evidence[0]?.pull ?? 0);
-  const sides: [Label, Evidence[]][] = [
-    ["junk", evidence.filter(({ pull }) => pull > 0)],
-    ["good", evidence.filter(({ pull }) => pull < 0)],
-  ];
+/** What moved the rating each way, and how far. */
+export function Findings({ findings = [] }: { findings: readonly NamedFinding[] | undefined }) {
+  const sides = (["junk", "good"] as const).map((side) => ({
+    side,
+    said: findings.filter(({ pull }) => pull > 0 === (side === "junk")),
+  }));
+  const strongest = Math.max(...findings.map(({ pull }) => Math.abs(pull)));
   return (
     <>
       {sides.map(
-        ([side, clues]) =>
-          clues.length > 0 && (
+        ({ side, said }) =>
+          said.length > 0 && (
             <section key={side} class={side}>
               <h2>{t(`towards_${side}`)}</h2>
-              <ClueBars clues={distinctClues(clues, eachWay)} strongest={strongest} />
+              <Bars
+                rows={said.map(({ name, pull }) => ({ text: t(`finding_${name}`), pull }))}
+                strongest={strongest}
+              />
             </section>
           ),
       )}
@@ -25,25 +28,22 @@ export function StrongestClues({ evidence, eachWay }: { evidence: readonly Evide
 }
 
 interface BarsProps {
-  clues: readonly Clue[];
+  rows: readonly { text: string; pull: number }[];
   /** The pull that fills a bar. */
   strongest: number;
 }
 
-export function ClueBars({ clues, strongest }: BarsProps) {
+export function Bars({ rows, strongest }: BarsProps) {
   return (
     <ul class="bars">
-      {clues.map((clue) => {
-        const text = describeToken(clue);
-        return (
-          <li key={text}>
-            <span class="clip" title={text}>
-              {text}
-            </span>
-            <meter aria-label={t("clueStrength")} value={Math.abs(clue.pull)} max={strongest} />
-          </li>
-        );
-      })}
+      {rows.map(({ text, pull }) => (
+        <li key={text}>
+          <span class="clip" title={text}>
+            {text}
+          </span>
+          <meter aria-label={t("clueStrength")} value={Math.abs(pull)} max={strongest} />
+        </li>
+      ))}
     </ul>
   );
 }

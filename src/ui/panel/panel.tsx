@@ -8,7 +8,7 @@ import { Empty, LoadFailure } from "../common/notice";
 import { TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
 import { useLoad } from "../common/use-load";
 import { BucketChances } from "./bucket-chances";
-import { AllClues, StrongestClues } from "./clues";
+import { AllClues, Findings } from "./clues";
 import { SenderButtons } from "./sender-buttons";
 import { Summary } from "./summary";
 
@@ -57,13 +57,12 @@ export function Panel() {
 }
 
 function Details({ explanation, buckets }: { explanation: Explanation; buckets: readonly Bucket[] }) {
-  const { reason, evidence, sender, listed } = explanation;
+  const { findings, sender, listed } = explanation;
   const showsBuckets = buckets.length > 0 && explanation.verdict !== "junk";
-  // Thunderbird gives a panel 600 pixels at most.
-  const cluesEachWay = showsBuckets ? 3 : 5;
+
   return (
     <>
-      {reason.kind === "model" && <StrongestClues evidence={evidence} eachWay={cluesEachWay} />}
+      <Findings findings={findings} />
       {showsBuckets && (
         <section class="stack tight">
           <h2>{t("page_buckets")}</h2>

@@ -1,9 +1,15 @@
 import type { Bucket, Explanation } from "../../background/api";
 import { formatDate } from "../common/format";
 import { t } from "../common/i18n";
-import { Failures } from "../common/notice";
+import { Failures, Notice } from "../common/notice";
 import { VerdictBadge } from "../common/verdict-badge";
-import { bucketName, describeActionsTaken, describeReason, isJudged } from "../common/wording";
+import {
+  bucketName,
+  describeActionsTaken,
+  describeReason,
+  describeWarning,
+  isJudged,
+} from "../common/wording";
 
 interface Props {
   explanation: Explanation;
@@ -29,7 +35,12 @@ export function Summary({ explanation, buckets, heading: Heading = "h1" }: Props
           <span style={{ insetInlineStart: `${rating}%` }} />
         </div>
       )}
-      <p class="reason">{describeReason(reason)}</p>
+      {explanation.warnings?.map((warning) => (
+        <Notice key={warning.kind} tone="problem">
+          <p class="reason">{describeWarning(warning)}</p>
+        </Notice>
+      ))}
+      <p class="reason">{describeReason(explanation)}</p>
       {history && history.deeds.length > 0 && (
         <p class="muted">{t("panelDeeds", formatDate(history.time), describeActionsTaken(history))}</p>
       )}

@@ -66,7 +66,7 @@ test("junk says why, one click rescues it, and Undo is offered though the next m
 
   await suspendBackground(chaff.thunderbird);
   await show(account.junk, ["First"]);
-  await says(/^Junk\. Chaff found signs of junk: “.+”\. Not junk Why\?$/);
+  await says(/^Junk\. (It .+ junk.*\. )+Not junk Why\?$/);
   await bar().click("good");
   await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["First", "Plain"]);
   expect(await chaff.entry("First")).toMatchObject({ taught: "good" });
@@ -240,7 +240,7 @@ test.each(["tab", "window"])("the bar works in a %s of its own", async (location
     return (await browser.messageDisplay.open({ messageId: messages[0].id, location: where })).id;
   };
   const tabId = await chaff.page.run(open, folder, location);
-  await says(/^Junk\. Chaff found/);
+  await says(/^Junk\. It .+ your junk/);
   await bar().click("junk");
   await says(/^Junk\. You taught Chaff this very message\. Not junk Undo Why\?$/);
   await expect.poll(() => messagesIn(chaff.thunderbird, folder)).toMatchObject([{ junk: true }]);

@@ -84,11 +84,22 @@ test("the user's own address is never allowed automatically", async () => {
   expect(allowed).not.toContain("myself@home.test");
 });
 
-test("contacts count as allowed once that is switched on and permitted", async () => {
+test("contacts, by any of their addresses, count as allowed once that is switched on and permitted", async () => {
   const account = await chaff.account("contacts");
   await chaff.thunderbird.run(() => {
     const card = Cc["@mozilla.org/addressbook/cardproperty;1"].createInstance(Ci.nsIAbCard);
-    card.primaryEmail = "Dentist@Practice.test";
+    const addresses = ["desk@practice.test", "bills@practice.test", "Dentist@Practice.test"];
+    card.setProperty(
+      "_vCard",
+      [
+        "BEGIN:VCARD",
+        "VERSION:4.0",
+        "FN:Dentist",
+        ...addresses.map((each) => `EMAIL:${each}`),
+        "END:VCARD",
+        "",
+      ].join("\r\n"),
+    );
     MailServices.ab.getDirectory("jsaddrbook://abook.sqlite").addCard(card);
   });
   await expect(chaff.call("changeSettings", { allowContacts: true })).rejects.toThrow("permissionMissing");

@@ -1,9 +1,11 @@
+import { formatPercent } from "../../common/format";
 import { t } from "../../common/i18n";
 import { Icon, type IconName } from "../../common/icon";
 import { UndoButton } from "../../common/teaching";
 import { describeMessages, describeNeeds, isReady } from "../../common/wording";
 import { useApp } from "../app-state";
 import { isFiltered } from "../settings/account-folders";
+import { RetrainButton } from "../training/retrain-notice";
 
 interface State {
   tone: "good" | "unsure" | "problem";
@@ -11,12 +13,13 @@ interface State {
   title: string;
   detail: string;
   link?: "welcome" | "settings";
+  offersTraining?: boolean;
 }
 
 /** Whether Chaff is at work, in a line. */
 export function Health() {
   const { status } = useApp();
-  const { tone, icon, title, detail, link } = useHealth();
+  const { tone, icon, title, detail, link, offersTraining } = useHealth();
   return (
     <section class={`row health ${tone}`}>
       <Icon name={icon} />
@@ -29,6 +32,7 @@ export function Health() {
           {t(`page_${link}`)}
         </a>
       )}
+      {offersTraining && <RetrainButton />}
       {status.undo && <UndoButton last={status.undo} />}
     </section>
   );
@@ -46,7 +50,16 @@ function useHealth(): State {
     return { tone: "unsure", icon: "training", title: t("healthLearning"), detail, link: "welcome" };
   }
   const detail = `${t("watching", filtered.join(t("listSeparator")))} · ${learned}`;
-  return status.problems.length > 0
-    ? { tone: "problem", icon: "problem", title: t("healthProblem"), detail }
-    : { tone: "good", icon: "good", title: t("healthWorking"), detail };
+  if (status.problems.length > 0)
+    return { tone: "problem", icon: "problem", title: t("healthProblem"), detail };
+  if (!status.decline) return { tone: "good", icon: "good", title: t("healthWorking"), detail };
+  const { verdict, before, now } = status.decline;
+  const canAnswer = verdict === "unsure" && status.unsureWaiting > 0;
+  return {
+    tone: "unsure",
+    icon: "unsure",
+    title: t(`decline_${verdict}`),
+    detail: `${t("declineShares", formatPercent(now), formatPercent(before))} ${t(canAnswer ? "declineAnswer" : "declineRetrain")}`,
+    offersTraining: !canAnswer,
+  };
 }

@@ -11,6 +11,7 @@ import { RetrainNotice } from "../training/retrain-notice";
 import { Activity } from "./activity";
 import { Health } from "./health";
 import { OwnFilterNotice } from "./own-filter-notice";
+import { Trend } from "./trend";
 import { MaybeNotJunkMail, UnsureMail } from "./waiting-mail";
 import "./overview.css";
 
@@ -50,6 +51,7 @@ export function OverviewPage() {
           {t("allClear")}
         </p>
       )}
+      <Trend />
       {accounts.some(({ type }) => type === "imap") && <small>{t("junkFolderFetchHint")}</small>}
     </>
   );

@@ -26,7 +26,8 @@ export function MaybeNotJunkMail({ entries }: { entries: readonly MaybeNotJunk[]
       {shown.map((entry) => {
         const identities = [entry.identity];
         const target = { maybeNotJunk: identities };
-        const why = entry.reason.kind === "model" ? t("looksGood") : describeReason(entry.reason);
+        const why =
+          entry.reason.kind === "model" ? t("looksGood") : describeReason({ ...entry, verdict: "good" });
         return (
           <WaitingRow key={entry.identity} message={entry} target={target} note={why}>
             <Button icon="good" data-action="good" action={() => teach(target, "good")}>

@@ -132,7 +132,7 @@ function emptyMessage(show: Show, search: string) {
 
 function Cells({ entry }: { entry: HistoryEntry }) {
   const { buckets } = useApp();
-  const reason = describeReason(entry.reason);
+  const reason = describeReason(entry);
   const deeds = [bucketName(buckets, entry.bucketId), describeActionsTaken(entry)].filter(Boolean).join(": ");
   // A lesson that names no existing bucket says "No bucket", which matters less than junk or not.
   const inNone = entry.taughtBucketId !== null && entry.taught !== "junk" ? t("noBucket") : undefined;

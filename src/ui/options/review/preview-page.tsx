@@ -104,7 +104,7 @@ function Preview({ result: { folderId, counts } }: { result: PreviewResult }) {
             <MessageCells message={row} />
             <TwoLines
               upper={t("treatAs", bucketName(buckets, row.bucketId) ?? t(`verdict_${row.verdict}`))}
-              lower={describeReason(row.reason)}
+              lower={describeReason(row)}
             />
           </>
         )}

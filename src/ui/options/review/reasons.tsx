@@ -7,13 +7,11 @@ import { LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { isJudged } from "../../common/wording";
 import { BucketChances } from "../../panel/bucket-chances";
-import { AllClues, StrongestClues } from "../../panel/clues";
+import { AllClues, Findings } from "../../panel/clues";
 import { Summary } from "../../panel/summary";
 import { useApp } from "../app-state";
 import "../../panel/explanation.css";
 import "./reasons.css";
-
-const CLUES_EACH_WAY = 5;
 
 interface Props {
   target: Target;
@@ -70,7 +68,7 @@ function Explained({ explanation, earlier }: { explanation: Explanation; earlier
             </section>
           )}
         </div>
-        <StrongestClues evidence={evidence} eachWay={CLUES_EACH_WAY} />
+        <Findings findings={explanation.findings} />
       </div>
       {evidence.length > 0 && (
         <div class="row">

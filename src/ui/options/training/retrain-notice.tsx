@@ -13,22 +13,28 @@ export function RetrainNotice() {
 
 function Offer() {
   const { request } = useMailChoice();
-  const busy = useIsBusy();
   if (!hasMail(request.good) || !hasMail(request.junk)) return null;
-
-  async function retrain(): Promise<void> {
-    await call("train", { ...request, recentOnly: true });
-    location.hash = "welcome";
-  }
-
   return (
     <Notice tone="info">
       <p>{t("retrainOffer")}</p>
       <div class="row">
-        <Button data-action="retrain" disabled={busy} action={retrain}>
-          {t("retrain")}
-        </Button>
+        <RetrainButton />
       </div>
     </Notice>
+  );
+}
+
+/** Trains on the recent mail of the usual folders. */
+export function RetrainButton() {
+  const { request } = useMailChoice();
+  const busy = useIsBusy();
+  async function retrain(): Promise<void> {
+    await call("train", { ...request, recentOnly: true });
+    location.hash = "welcome";
+  }
+  return (
+    <Button data-action="retrain" disabled={busy || !hasMail(request.good)} action={retrain}>
+      {t("retrain")}
+    </Button>
   );
 }

@@ -1,0 +1,94 @@
+// What Chaff learns without being asked. It takes no turn, and its reading stands still for new mail.
+
+import { junkLessonId } from "../../engine/lessons/lesson";
+import type { Analysis } from "../../engine/tokens/analysis";
+import { Mutex } from "../../store/mutex";
+import type { Store } from "../../store/store";
+import { readableWordsOf } from "../../store/training/words";
+import { loadFolderMap } from "../folder-map";
+import { currentJob } from "../jobs/job";
+import { analyseOptions, readInBatches } from "../reading/read-messages";
+import { broadcastChange } from "../runtime/changes";
+import { debounced } from "../runtime/keep-awake";
+import { reportingErrors, withStore } from "../runtime/tasks";
+import { keepInBounds } from "../runtime/upkeep";
+import { noteSentMail, sentFolderIds } from "../training/sent-mail";
+import { fetchDaily } from "./fetch-daily";
+import { noteSendersOfOldLessons } from "./old-lessons";
+import { noteExamined, settledMail } from "./settled-mail";
+
+/** The rest waits for the next pass. */
+const MOST_READ = 500;
+/** About a day's mail. The balance of the two sides is judged anew after each batch. */
+const BATCH_SIZE = 40;
+const SETTLE_MS = 3000;
+
+const passes = new Mutex();
+
+export function learnQuietly(store: Store, { isStartUp = false } = {}): Promise<void> {
+  return whenFree(store, async () => {
+    await fetchDaily(store, isStartUp);
+    await noteSendersOfOldLessons(store);
+    await noteSentMail(store);
+    await learnFromPlaces(store);
+  });
+}
+
+/** Takes the id of any folder whose counts have changed. A junk folder may just have been fetched after weeks. */
+export const learnQuietlySoon = debounced<string>(SETTLE_MS, (changed) =>
+  reportingErrors(
+    withStore((store) =>
+      whenFree(store, async () => {
+        const folders = await loadFolderMap(store);
+        if (sentFolderIds(folders).some((id) => changed.includes(id))) await noteSentMail(store);
+        if (!store.settings.learnQuietly) return;
+        for (const id of new Set(changed.filter((each) => folders.isJunk(each))))
+          if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);
+      }),
+    ),
+  ),
+);
+
+function whenFree(store: Store, pass: () => Promise<void>): Promise<void> {
+  return passes.run(async () => {
+    if (await isFree(store)) await pass();
+  });
+}
+
+/** Until the user has trained it, Chaff could not doubt a label. */
+async function isFree(store: Store): Promise<boolean> {
+  return store.ready && !store.settings.paused && (await currentJob())?.state !== "running";
+}
+
+async function learnFromPlaces(store: Store): Promise<void> {
+  if (!store.settings.learnQuietly) return;
+  const settled = await settledMail(store);
+  await store.database.atomically(() =>
+    noteExamined(
+      store,
+      settled.filter(({ fate }) => !fate),
+    ),
+  );
+  const due = settled.filter(({ fate }) => fate).slice(-MOST_READ);
+  if (due.length === 0) return;
+  let learned = 0;
+  const options = analyseOptions(store, store.settings.keepWords);
+  for await (const batch of readInBatches(due, options, { batchSize: BATCH_SIZE })) {
+    if (!store.settings.learnQuietly || !(await isFree(store))) break;
+    const read = batch.flatMap((each) => (each.analysis && each.fate ? { ...each, fate: each.fate } : []));
+    learned += await store.filter.learnQuietly(read, () => noteExamined(store, read));
+    if (options.named)
+      await keepWordsOf(
+        store,
+        read.map(({ analysis }) => analysis),
+      );
+  }
+  if (learned === 0) return;
+  broadcastChange("database");
+  await keepInBounds(store);
+}
+
+async function keepWordsOf(store: Store, analyses: readonly Analysis[]): Promise<void> {
+  const lessons = await store.lessons.find(analyses.map(junkLessonId));
+  await store.words.add(analyses.filter((_, index) => lessons[index]?.weight).flatMap(readableWordsOf));
+}

@@ -182,10 +182,10 @@ test("the overview shows the weekly trend, and says when Chaff catches far less 
   await chaff.call("changeSettings", { junkThreshold: 91 });
   await sees(
     page,
-    /catches far less than it did\s+That was 2% of last week’s mail, against 25% before/,
+    /catches far less than it did\s+Last week it was 2% of your mail, and 25% before/,
     ".health",
   );
-  await sees(page, "so many needed you");
+  await sees(page, "needed an answer, by week");
   expect(await flaws(page)).toEqual([]);
   await page.screenshot("artifacts/screenshots/decline.png", { whole: true });
   await page.click(".health [data-action=retrain]");

@@ -87,10 +87,9 @@ test("the user's own address is never allowed automatically", async () => {
 test("contacts, by any of their addresses, count as allowed once that is switched on and permitted", async () => {
   const account = await chaff.account("contacts");
   await chaff.thunderbird.run(() => {
-    const card = Cc["@mozilla.org/addressbook/cardproperty;1"].createInstance(Ci.nsIAbCard);
+    const { VCardUtils } = ChromeUtils.importESModule("resource:///modules/VCardUtils.sys.mjs");
     const addresses = ["desk@practice.test", "bills@practice.test", "Dentist@Practice.test"];
-    card.setProperty(
-      "_vCard",
+    const card = VCardUtils.vCardToAbCard(
       [
         "BEGIN:VCARD",
         "VERSION:4.0",

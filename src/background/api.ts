@@ -10,7 +10,7 @@ import type { NamedToken } from "../engine/tokens/token-kinds";
 import type { SelfTest } from "../engine/training/self-test";
 import type { DayCounts, HistoryEntry, HistoryQuery } from "../store/history/history-entry";
 import type { MaybeNotJunk } from "../store/mail-state/server-junk";
-import type { MisfiledMessage } from "../store/meta";
+import type { MisfiledMessage, Settled } from "../store/meta";
 import type { Account, Folder } from "../thunderbird/folders/folders";
 import type { BarRequest, BarState, BarVerdict } from "./api-types/bar";
 import type {
@@ -23,6 +23,7 @@ import type {
 } from "./api-types/data";
 import type { PreviewRow, TrainingRequest } from "./api-types/jobs";
 import type { Explanation, Outcome, Target } from "./api-types/messages";
+import type { QueueQuery, QueueRow } from "./api-types/queue";
 import type { Status } from "./api-types/status";
 
 export type { Decision } from "../engine/decision/decide";
@@ -31,6 +32,7 @@ export type { Warning } from "../engine/senders/warnings";
 export type * from "./api-types/data";
 export type * from "./api-types/jobs";
 export type * from "./api-types/messages";
+export type * from "./api-types/queue";
 export type * from "./api-types/status";
 export type {
   Account,
@@ -54,6 +56,7 @@ export type {
   Rule,
   SelfTest,
   Settings,
+  Settled,
   Verdict,
 };
 
@@ -99,6 +102,10 @@ export interface Calls {
   openMessage(args: { historyId: number }): void;
   clearHistory(): void;
 
+  queue(args: QueueQuery & Span): Page<QueueRow>;
+  dismissQueued(args: { keys: string[] }): void;
+  /** Answers Junk for the junk that stayed where it came, as it had been read. */
+  clearReadJunk(): Outcome;
   showMessage(args: { target: Target }): void;
   maybeNotJunk(): MaybeNotJunk[];
   dismissMaybeNotJunk(args: { identities: string[] }): void;

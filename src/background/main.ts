@@ -1,6 +1,7 @@
 // The background script. It starts anew after each suspension, and must add its listeners at once.
 
 import browser from "webextension-polyfill";
+import { listenToReading } from "../thunderbird/messages/just-read";
 import { listenToNotifications } from "../thunderbird/window/notifications";
 import { scoreOldLessons } from "./buckets/learn-examples";
 import { answerPages } from "./calls/router";
@@ -24,6 +25,7 @@ import { RETRY_ALARM, retryNow } from "./tracking/queue";
 loadKernel();
 answerPages();
 listenToThunderbird();
+listenToReading();
 listenToCommands();
 listenToNotifications(() => void reportingErrors(withStore(openNotifiedMail)));
 

@@ -23,11 +23,20 @@ export interface SavedModels {
   models: Record<ModelName, { cells: number; bytes: number; totals: CategoryTotals[] }>;
 }
 
+/** How many messages beside those answered went to junk, were found good, or were offered as maybe not junk. */
+export interface Settled {
+  moved: number;
+  cleared: number;
+  offered: number;
+}
+
 /** How to take back the user's last action. A null `before` means that the thing was not there. */
 export interface LastAction {
   action: "junk" | "good" | "bucket" | "list" | "filter";
   count: number;
   time?: number;
+  /** What it did to other mail. That mail's changes stand in the lists below, after those of the action itself. */
+  also?: Settled;
   lessons: (LessonId & { before: Lesson | null })[];
   lists: { list: ListName; pattern: string; before: ListEntry | null }[];
   history: { id: number; before: HistoryRow | null }[];

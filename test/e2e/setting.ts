@@ -167,6 +167,21 @@ export class Setting {
     }, table);
   }
 
+  /** Writes one of the database's single values, as an earlier version or an earlier day would have left it. */
+  putMeta(key, value) {
+    return this.page.run(
+      async (name, content) => {
+        const result = (request) =>
+          new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+        const database = await result(indexedDB.open("chaff"));
+        await result(database.transaction("meta", "readwrite").objectStore("meta").put(content, name));
+        database.close();
+      },
+      key,
+      value,
+    );
+  }
+
   badge() {
     return this.page.run(async () => ({
       text: await browser.action.getBadgeText({}),

@@ -1,6 +1,8 @@
 import type { Bucket } from "../../engine/buckets/bucket";
 import type { Decision } from "../../engine/decision/decide";
+import { sketchOf } from "../../engine/likeness/sketch";
 import { type MailChange, type MessageRef, refOf } from "../../engine/mail/message-ref";
+import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Message } from "../../thunderbird/messages/message";
@@ -24,6 +26,18 @@ export function newRow(message: Message, identity: string, decision: Decision): 
     originFolderId: message.folderId,
     discarded: false,
   };
+}
+
+/** What a row keeps of a message that was read. */
+export function traitsOf(message: Message, analysis: Analysis): Pick<HistoryRow, "subject" | "sketch"> {
+  return { subject: subjectAsWritten(message, analysis), sketch: sketchOf(analysis.tokens) };
+}
+
+/** Thunderbird's index keeps a subject without its "Re:". */
+export function subjectAsWritten({ subject }: Pick<Message, "subject">, { facts }: Analysis): string {
+  const written = facts.headers.subject.replace(/\s+/g, " ").trim();
+  // The index alone knows the subject of encrypted mail.
+  return (written.endsWith(subject.replace(/\s+/g, " ").trim()) ? written : subject).slice(0, MAX_TEXT);
 }
 
 export function ownTagsOf({ ownTags, deeds, bucketId }: HistoryDraft, buckets: readonly Bucket[]): string[] {

@@ -5,6 +5,7 @@ import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { Actions } from "../../engine/data/settings";
 import { type Decision, wasJudged } from "../../engine/decision/decide";
 import type { MailChange } from "../../engine/mail/message-ref";
+import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Folder } from "../../thunderbird/folders/folders";
@@ -37,7 +38,8 @@ export class Planner {
     return isBeyond ? { ...decision, bucketId: null } : decision;
   }
 
-  forDecision(message: Message, { verdict, reason, bucketId }: Decision): Plan {
+  /** `earlier` is the row of its last verdict. */
+  forDecision(message: Message, { verdict, reason, bucketId }: Decision, earlier?: HistoryRow): Plan {
     if (verdict === "junk") return this.asJunk(message);
     if (verdict === "unsure" && wasJudged(reason)) {
       const target = (): Folder | undefined => this.folders.unsureFolderFor(message.folderId);
@@ -45,7 +47,15 @@ export class Planner {
     }
     const bucket = this.store.buckets.find(({ id }) => id === bucketId);
     const rescued = reason.kind === "taught" && message.junk ? { junk: false } : {};
-    return combined(plan(message, rescued), bucket ? this.inBucket(message, bucket) : LEAVE_ALONE);
+    const cleared = earlier && isWaiting(earlier) ? this.asGood(message, earlier) : plan(message, rescued);
+    return combined(cleared, bucket ? this.inBucket(message, bucket) : LEAVE_ALONE);
+  }
+
+  /** Whoever read it has seen it where it is, so it stays. Junk is tagged all the same. */
+  forRead(message: Message, { verdict }: Decision): Plan {
+    return verdict === "junk"
+      ? plan(message, { addTags: [JUNK_TAG], removeTags: [UNSURE_TAG] })
+      : LEAVE_ALONE;
   }
 
   asJunk(message: Message): Plan {

@@ -1,6 +1,7 @@
 // All that the script in a message may ask. Types only.
 import type { Decision } from "../../engine/decision/decide";
 import type { Label } from "../../engine/decision/verdict";
+import type { Settled } from "../../store/meta";
 
 /** The background knows which message asks. `messageId` only guards against its having changed. */
 export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label; messageId: number };
@@ -17,5 +18,5 @@ export interface BarState {
   messageId: number;
   verdict: BarVerdict | null;
   /** The answer that Undo takes back. An answer that moves its message leaves the next one showing. */
-  undo: { label: Label; ofThisMessage: boolean } | null;
+  undo: { label: Label; ofThisMessage: boolean; also?: Settled } | null;
 }

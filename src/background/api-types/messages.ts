@@ -6,20 +6,24 @@ import type { ListName } from "../../engine/senders/list-entry";
 import type { Warning } from "../../engine/senders/warnings";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import type { HistoryEntry } from "../../store/history/history-entry";
+import type { Settled } from "../../store/meta";
 
-/** `selected`: the selection in the front window. `displayed`: its open message. The last two are identities on those lists. */
+/** `selected`: the selection in the front window. `displayed`: its open message. Then identities on two lists, and the queue's keys. */
 export type Target =
   | "selected"
   | "displayed"
   | { messageIds: number[] }
   | { historyIds: number[] }
   | { maybeNotJunk: string[] }
-  | { misfiled: string[] };
+  | { misfiled: string[] }
+  | { queued: string[] };
 
 /** What went through, and why the rest did not. */
 export interface Outcome {
   done: number;
   failures: Failure[];
+  /** Only where it settled other mail too. */
+  also?: Settled;
 }
 
 export interface Evidence extends NamedToken {

@@ -2,6 +2,7 @@ import type { Failure } from "../../engine/chaff-error";
 import type { Label } from "../../engine/decision/verdict";
 import type { Decline } from "../../engine/junk/decline";
 import type { DayCounts } from "../../store/history/history-entry";
+import type { Settled } from "../../store/meta";
 import type { Job } from "./jobs";
 
 /** Unread mail that a folder held before Chaff first saw it. */
@@ -17,7 +18,11 @@ export interface Status {
   taught: Record<Label, number>;
   needed: Record<Label, number>;
   today: DayCounts;
+  /** The unsure messages without an answer, and the rows of the queue, which is what the badges count. */
   unsureWaiting: number;
+  waiting: number;
+  /** Junk that stayed where it came, as it had been read. */
+  readJunk: number;
   /** An earlier version of Chaff did the training, and training again would help. */
   trainingOutdated: boolean;
   /** Chaff does much worse than it did. */
@@ -25,5 +30,12 @@ export interface Status {
   problems: (Failure & { count: number })[];
   oldMail: OldMail[];
   undo: { action: "junk" | "good" | "bucket" | "list" | "filter"; count: number } | null;
+  undoDetails: UndoDetails | null;
   job: Job | null;
+}
+
+export interface UndoDetails extends NonNullable<Status["undo"]> {
+  /** The subject of its one message, or its one list entry. */
+  about: string | null;
+  also?: Settled;
 }

@@ -11,6 +11,7 @@ import type { Store } from "../../store/store";
 import type { Explanation, Target } from "../api";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
+import { standingDecision } from "../settling/standing";
 import { messagesOf } from "./targets";
 
 const EVIDENCE_PER_BUCKET = 8;
@@ -31,6 +32,7 @@ export async function explain(store: Store, target: Target): Promise<Explanation
     decisionContextFor(store, [analysis]),
     store.history.byIdentity([analysis.identity]),
   ]);
+  const decision = decide(analysis, context);
   const sender = soleSender(analysis.facts);
   const listOf = (pattern: string | null): ListName | null =>
     (["deny", "allow"] as const).find((list) => pattern !== null && context.isListed(list, pattern)) ?? null;
@@ -39,7 +41,7 @@ export async function explain(store: Store, target: Target): Promise<Explanation
     ...each,
   }));
   return {
-    ...decide(analysis, context),
+    ...(target === "displayed" ? standingDecision(decision, rows) : decision),
     sender,
     subject: message.subject,
     history: rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1) ?? null,

@@ -17,10 +17,13 @@ import { cancelJob } from "../jobs/job";
 import { forgetOwnFilter, ownFilterAccounts } from "../new-mail/built-in-filter";
 import { dismissOldMail } from "../new-mail/old-mail";
 import { previewRows, startFiltering, startPreview } from "../new-mail/preview";
+import { queuePage } from "../queue/questions";
+import { clearReadJunk, dismissQueued } from "../queue/queued-mail";
 import { broadcastChange } from "../runtime/changes";
 import { setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
 import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
+import { settleSoon } from "../settling/settle";
 import { forgetLessons } from "../teaching/forget-lessons";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
@@ -99,6 +102,9 @@ export const handlers: Handlers = {
   openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
   clearHistory: (store) => runInOrder(() => store.history.clear()).then(() => broadcastChange("history")),
 
+  queue: queuePage,
+  dismissQueued: (store, { keys }) => dismissQueued(store, keys),
+  clearReadJunk: () => runInOrder(clearReadJunk),
   async showMessage(store, { target }) {
     const [message] = await messagesOf(store, target);
     if (!message) throw new ChaffError("messageMissing");
@@ -110,7 +116,7 @@ export const handlers: Handlers = {
   forgetOwnFilter,
   createFolder: (store, { accountId, name }) => createFolder(store, accountId, name),
 
-  train: startTraining,
+  train: (store, request) => startTraining(store, request, settleSoon),
   trial: startTrial,
   previewFolder: (store, { folderId }) => startPreview(store, folderId),
   filterPreviewed: (store, { exceptMessageIds }) => startFiltering(store, exceptMessageIds),

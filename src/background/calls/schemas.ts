@@ -4,6 +4,7 @@ import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
 import { listNameSchema } from "../../engine/senders/list-entry";
 import { MAX_TALLY_DAYS } from "../../store/history/tallies";
 import type { Calls } from "../api";
+import { QUEUE_KINDS } from "../queue/questions";
 
 type Schemas = { [Name in keyof Calls]: v.GenericSchema<unknown, Parameters<Calls[Name]>[0]> };
 
@@ -27,6 +28,7 @@ const target = v.union([
   v.object({ historyIds: wholes }),
   v.object({ misfiled: strings }),
   v.object({ maybeNotJunk: strings }),
+  v.object({ queued: strings }),
 ]);
 const selection = v.object({ folderIds: strings, files });
 const training = v.object({
@@ -58,12 +60,15 @@ export const schemas: Schemas = {
   dismissOldMail: v.object({ folderId: v.string() }),
   forgetLessons: v.object({ historyIds: wholes }),
   history: v.object({
-    show: v.picklist(["all", "junk", "unsure", "good", "waiting", "corrected", "problems"]),
+    show: v.picklist(["all", "junk", "unsure", "good", "waiting", "readJunk", "corrected", "problems"]),
     search,
     ...span,
   }),
   openMessage: v.object({ historyId: whole }),
   clearHistory: none,
+  queue: v.object({ kinds: v.optional(v.array(v.picklist(QUEUE_KINDS))), search, ...span }),
+  dismissQueued: v.object({ keys: strings }),
+  clearReadJunk: none,
   showMessage: v.object({ target }),
   maybeNotJunk: none,
   dismissMaybeNotJunk: v.object({ identities: strings }),

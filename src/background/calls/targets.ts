@@ -5,6 +5,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { getMessage } from "../../thunderbird/messages/queries";
 import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome, Target } from "../api";
+import { queuedMessages } from "../queue/queued-mail";
 import { report } from "../runtime/failures";
 import { runInOrder } from "../runtime/tasks";
 import { listedMessage } from "../server-junk/maybe-not-junk";
@@ -15,6 +16,7 @@ export async function messagesOf(store: Store, target: Target): Promise<(Message
   if (target === "selected") return selectedMessages();
   if (target === "displayed") return displayedMessages();
   if ("messageIds" in target) return Promise.all(target.messageIds.map(getMessage));
+  if ("queued" in target) return queuedMessages(store, target.queued);
   if ("misfiled" in target) return findMisfiled(store, target.misfiled);
   if ("maybeNotJunk" in target)
     return Promise.all(target.maybeNotJunk.map((each) => listedMessage(store, each)));

@@ -9,9 +9,11 @@ import type { Store } from "../../store/store";
 import type { Status } from "../api";
 import { currentJob } from "../jobs/job";
 import { oldMail } from "../new-mail/old-mail";
+import { queueLength } from "../queue/questions";
 import { lossProblems } from "../runtime/loss";
 import { isDamaged } from "../runtime/open-store";
 import { getSession } from "../runtime/session";
+import { undoDetailsOf } from "../teaching/last-action";
 import { goneFolders } from "../tracking/configured-folders";
 
 export async function statusOf(store: Store): Promise<Status> {
@@ -46,10 +48,13 @@ export async function statusOf(store: Store): Promise<Status> {
     today: days.at(-1) as DayCounts,
     decline: declineIn(days, (Date.now() - trainedAt) / DAY_MS),
     unsureWaiting,
+    waiting: await queueLength(store),
+    readJunk: await store.history.count("readJunk"),
     trainingOutdated: await isTrainingOutdated(store),
     problems,
     oldMail: await oldMail(store),
     undo: last ? { action: last.action, count: last.count } : null,
+    undoDetails: await undoDetailsOf(store, last),
     job,
   };
 }

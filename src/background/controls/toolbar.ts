@@ -7,11 +7,11 @@ import { type Badge, labelMessageButton, showBadge } from "../../thunderbird/win
 import { showSpace } from "../../thunderbird/window/space";
 import type { Status } from "../api";
 import { decisionContextFor } from "../new-mail/decision-context";
+import { queueLength } from "../queue/questions";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { withStore } from "../runtime/tasks";
 import { failureText, text } from "../runtime/text";
-import { maybeNotJunk } from "../server-junk/maybe-not-junk";
-import { misfiledMail } from "../training/misfiled";
+import { standingDecision } from "../settling/standing";
 import { statusOf } from "./status";
 
 const RED = "#b91c1c";
@@ -29,17 +29,13 @@ export async function refreshBadge(): Promise<void> {
 
 /** The button in the spaces toolbar counts all that waits on the overview. */
 export async function refreshSpace(): Promise<void> {
-  const counts = withStore(async (store) => {
-    const lists = await Promise.all([maybeNotJunk(store), misfiledMail(store)]);
-    return (await store.history.count("waiting")) + lists.flat().length;
-  });
   // The overview must open also when the database does not.
-  const waiting = await counts.catch(() => 0);
+  const waiting = await withStore(queueLength).catch(() => 0);
   await spaceUpdates.run(() =>
     showSpace({
       url: "ui/options/options.html",
       title: waiting > 0 ? text("spaceWaiting", waiting) : text("extensionName"),
-      badgeText: waiting > 99 ? "99+" : String(waiting || ""),
+      badgeText: badgeCount(waiting),
       badgeBackgroundColor: AMBER,
     }),
   );
@@ -66,7 +62,9 @@ async function relabel(tabId: number): Promise<void> {
   if (!message) return;
   const label = await withStore(async (store) => {
     const analysis = (await readAll([message], analyseOptions(store)))[0]?.analysis;
-    return analysis ? labelFor(decide(analysis, await decisionContextFor(store, [analysis]))) : null;
+    if (!analysis) return null;
+    const [rows = []] = await store.history.byIdentity([analysis.identity]);
+    return labelFor(standingDecision(decide(analysis, await decisionContextFor(store, [analysis])), rows));
   });
   if (openMessages.get(tabId) === message) await labelMessageButton(tabId, label);
 }
@@ -77,19 +75,20 @@ function labelFor({ verdict, rating, reason }: Decision): string | null {
   return text(verdict === "junk" ? "buttonListedJunk" : "buttonListedGood");
 }
 
-function badgeFor({ problems: [problem], paused, unsureWaiting, needed }: Status): Badge {
+function badgeFor({ problems: [problem], paused, waiting, needed }: Status): Badge {
   if (problem) return problemBadge(problem);
   if (paused) return { text: "‖", colour: GREY, title: text("badgePaused") };
-  if (unsureWaiting > 0) {
-    const count = unsureWaiting > 999 ? "999+" : String(unsureWaiting);
-    return { text: count, colour: AMBER, title: text("badgeUnsure", unsureWaiting) };
-  }
+  if (waiting > 0) return { text: badgeCount(waiting), colour: AMBER, title: text("spaceWaiting", waiting) };
   const learning = needed.good + needed.junk > 0;
   return {
     text: "",
     colour: GREY,
     title: learning ? text("badgeLearning", needed.good, needed.junk) : text("extensionName"),
   };
+}
+
+function badgeCount(count: number): string {
+  return count > 999 ? "999+" : String(count || "");
 }
 
 function problemBadge(failure: Parameters<typeof failureText>[0]): Badge {

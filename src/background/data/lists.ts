@@ -3,6 +3,8 @@ import { readAddressFile, readAddressList, writeAddressList } from "../../format
 import type { Store } from "../../store/store";
 import type { Calls } from "../api";
 import { broadcastChange } from "../runtime/changes";
+import { reportingErrors, runInOrder } from "../runtime/tasks";
+import { settleAfterListing } from "../settling/settle";
 import { datedFile } from "./backup";
 
 export async function addToList(
@@ -18,6 +20,7 @@ export async function addToList(
     patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
   );
   broadcastChange("lists");
+  if (added > 0) void reportingErrors(runInOrder(() => settleAfterListing(store, Infinity)));
   return { added, present: patterns.length - added, notUnderstood };
 }
 

@@ -11,7 +11,7 @@ import {
   setMessageScript,
   tellMessageScripts,
 } from "../../thunderbird/window/message-scripts";
-import type { Changed, Outcome } from "../api";
+import type { Changed, Outcome, Settled } from "../api";
 import type { BarRequest, BarState } from "../api-types/bar";
 import { openOptions } from "../controls/menus";
 import { getSession, setSession } from "../runtime/session";
@@ -23,6 +23,14 @@ import { barVerdict } from "./bar-verdict";
 interface Tab {
   id: number;
   windowId: number | undefined;
+}
+
+interface LastAnswer {
+  label: Label;
+  fingerprint: number;
+  also?: Settled;
+  /** Other mail has followed it, which every bar tells, wherever the answer was given. */
+  hasJustSettled: boolean;
 }
 
 const SCRIPT = "message-bar.js";
@@ -71,7 +79,8 @@ async function undo(store: Store, tab: Tab, message: Message): Promise<void> {
   const last = await lastAnswer(store);
   const clicked = await getSession("barAnswer");
   const own = [message.fingerprint, clicked?.tabId === tab.id && clicked.fingerprint];
-  if (!last || !own.includes(last.fingerprint)) throw new ChaffError("nothingToUndo");
+  if (!last || !(own.includes(last.fingerprint) || last.hasJustSettled))
+    throw new ChaffError("nothingToUndo");
   throwFailure(await undoLastAction(store));
 }
 
@@ -84,17 +93,19 @@ async function undoable(store: Store, tab: Tab, message: Message): Promise<BarSt
     clicked.fingerprint === last.fingerprint &&
     clicked.time > Date.now() - UNDO_OFFERED_MS;
   // Good mail is rid of its bar soon after.
-  return justClicked || (ofThisMessage && last.label === "junk")
-    ? { label: last.label, ofThisMessage }
+  return justClicked || last.hasJustSettled || (ofThisMessage && last.label === "junk")
+    ? { label: last.label, ofThisMessage, ...(last.also && { also: last.also }) }
     : null;
 }
 
 /** The user's last action, if it was Junk or Not junk on a single message. */
-async function lastAnswer(store: Store): Promise<{ label: Label; fingerprint: number } | null> {
+async function lastAnswer(store: Store): Promise<LastAnswer | null> {
   const last = await store.database.getMeta("lastAction");
   const message = last?.count === 1 ? last.mail[0]?.message : undefined;
   if (!message || (last?.action !== "junk" && last?.action !== "good")) return null;
-  return { label: last.action, fingerprint: message.fingerprint };
+  const { action: label, also, time = 0 } = last;
+  const hasJustSettled = also !== undefined && time > Date.now() - UNDO_OFFERED_MS;
+  return { label, fingerprint: message.fingerprint, also, hasJustSettled };
 }
 
 function throwFailure({ failures: [failure] }: Outcome): void {

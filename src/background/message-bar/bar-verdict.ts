@@ -1,12 +1,12 @@
 // What the bar says of a message.
 import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
-import { isWaiting } from "../../store/history/history";
 import type { Store } from "../../store/store";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import type { BarVerdict } from "../api-types/bar";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
+import { standingDecision } from "../settling/standing";
 
 /** Null for mail that needs no bar. */
 export async function barVerdict(store: Store, message: Message): Promise<BarVerdict | null> {
@@ -22,24 +22,18 @@ export async function barVerdict(store: Store, message: Message): Promise<BarVer
     decisionContextFor(store, [analysis]),
     store.history.byIdentity([analysis.identity]),
   ]);
-  const decision = decide(analysis, context);
-  const kind = kindOf(decision, inJunk, rows.some(isWaiting));
+  const decision = standingDecision(decide(analysis, context), rows);
+  const kind = kindOf(decision, inJunk);
   if (!kind) return null;
 
   const isSettledJunk = kind === "junk" && (inJunk || decision.reason.kind === "taught");
   return { kind, decision, offers: isSettledJunk ? ["good"] : ["good", "junk"] };
 }
 
-function kindOf(
-  { verdict, reason, warnings = [] }: Decision,
-  inJunk: boolean,
-  waits: boolean,
-): BarVerdict["kind"] | null {
+function kindOf({ verdict, reason, warnings = [] }: Decision, inJunk: boolean): BarVerdict["kind"] | null {
   if (!wasJudged(reason)) return warnings.length > 0 ? "warned" : null;
   if (verdict !== "good") return verdict;
   if (warnings.length > 0 || (reason.kind === "model" && reason.forgedAllow)) return "warned";
   if (reason.kind === "taught") return null;
-  if (inJunk) return "maybeGood";
-  // It carries the Unsure tag until it is answered, whatever Chaff has learned since.
-  return waits && reason.kind === "model" ? "unsure" : null;
+  return inJunk ? "maybeGood" : null;
 }

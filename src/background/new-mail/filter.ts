@@ -13,7 +13,7 @@ import type { Store } from "../../store/store";
 import { type Act, type ActResult, reverseOf } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges, placeAfter } from "../actions/apply-plan";
-import { newRow, ownTagsAfter } from "../actions/history-rows";
+import { newRow, ownTagsAfter, traitsOf } from "../actions/history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import type { Read } from "../reading/read-messages";
@@ -101,15 +101,18 @@ async function decideAll(
     const isSetAside = decision.verdict !== "good" && wasJudged(decision.reason);
     // Whoever read it has seen it where it is, and may have put it there.
     const wasRead = !approve && !hasBegun && message.read && isSetAside;
-    const isLeft = wasRead || approve?.(message, decision) === false;
-    const plan = isLeft ? LEAVE_ALONE : planner.forDecision(message, decision);
-    const fresh = newRow(message, analysis?.identity ?? "", decision);
+    const planned = wasRead
+      ? planner.forRead(message, decision)
+      : planner.forDecision(message, decision, earlier);
+    const plan = approve?.(message, decision) === false ? LEAVE_ALONE : planned;
+    const traits = analysis && traitsOf(message, analysis);
+    const fresh = { ...newRow(message, analysis?.identity ?? "", decision), ...traits };
     // A row that the user has answered keeps what Chaff said at the time.
     const row = !earlier
       ? fresh
       : earlier.taught
         ? earlier
-        : { ...earlier, ...decision, identity: fresh.identity };
+        : { ...earlier, ...decision, ...traits, identity: fresh.identity };
     return {
       message,
       analysis,

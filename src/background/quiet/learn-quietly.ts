@@ -12,6 +12,7 @@ import { broadcastChange } from "../runtime/changes";
 import { debounced } from "../runtime/keep-awake";
 import { reportingErrors, withStore } from "../runtime/tasks";
 import { keepInBounds } from "../runtime/upkeep";
+import { settleSoon } from "../settling/settle";
 import { noteSentMail, sentFolderIds } from "../training/sent-mail";
 import { fetchDaily } from "./fetch-daily";
 import { noteSendersOfOldLessons } from "./old-lessons";
@@ -85,6 +86,7 @@ async function learnFromPlaces(store: Store): Promise<void> {
   }
   if (learned === 0) return;
   broadcastChange("database");
+  settleSoon();
   await keepInBounds(store);
 }
 

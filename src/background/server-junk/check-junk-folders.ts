@@ -9,7 +9,7 @@ import type { Store } from "../../store/store";
 import { contactsAmong } from "../../thunderbird/contacts";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import type { Message } from "../../thunderbird/messages/message";
-import { MAX_TEXT } from "../actions/history-rows";
+import { MAX_TEXT, traitsOf } from "../actions/history-rows";
 import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
 import { decisionContextFor } from "../new-mail/decision-context";
@@ -121,7 +121,7 @@ async function rescueOrList(store: Store, good: readonly Rated[], isNewMail: boo
         identity: analysis.identity,
         message: refOf(message),
         sender: message.sender.slice(0, MAX_TEXT),
-        subject: message.subject.slice(0, MAX_TEXT),
+        ...traitsOf(message, analysis),
         time: message.time,
         foundAt: Date.now(),
         rating: decision.rating,

@@ -1,6 +1,8 @@
 // The list of good-looking mail in the junk folders.
 import { ChaffError } from "../../engine/chaff-error";
 import { DAY_MS } from "../../engine/time";
+import { isLikeRescued } from "../../store/history/history";
+import type { HistoryRow } from "../../store/history/history-entry";
 import type { MaybeNotJunk } from "../../store/mail-state/server-junk";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
@@ -18,7 +20,27 @@ const KEEP_DAYS = 30;
 export async function maybeNotJunk(store: Store): Promise<MaybeNotJunk[]> {
   const all = (await store.database.getMeta("maybeNotJunk")) ?? [];
   const rows = await store.history.byIdentity(all.map(({ identity }) => identity));
-  return all.filter((_, index) => rows[index]?.length === 0);
+  const oldest = Date.now() - KEEP_DAYS * DAY_MS;
+  const likeRescued = (await store.history.latest("likeRescued", MOST_LISTED))
+    .map(entryOfRow)
+    .filter(({ foundAt }) => foundAt >= oldest);
+  return [...likeRescued, ...all.filter((_, index) => rows[index]?.length === 0)].sort(
+    (a, b) => b.time - a.time,
+  );
+}
+
+function entryOfRow({
+  identity,
+  place,
+  sender,
+  subject,
+  time,
+  rating,
+  sketch,
+  likeRescuedAt = 0,
+}: HistoryRow): MaybeNotJunk {
+  const found = { foundAt: likeRescuedAt, rating, reason: { kind: "likeRescued" } } as const;
+  return { identity, message: place, sender, subject, sketch, time: place.time ?? time, ...found };
 }
 
 export async function listedMessage(store: Store, identity: string): Promise<Message | null> {
@@ -33,8 +55,13 @@ export async function addToMaybeNotJunk(store: Store, found: readonly MaybeNotJu
   await edit(store, (all) => [...found, ...all].filter(({ identity }) => !misfiled.has(identity)));
 }
 
-export function dismissMaybeNotJunk(store: Store, identities: readonly string[]): Promise<void> {
-  return edit(store, (all) => all.filter(({ identity }) => !identities.includes(identity)));
+export async function dismissMaybeNotJunk(store: Store, identities: readonly string[]): Promise<void> {
+  await store.database.atomically(async () => {
+    const offered = (await store.history.byIdentity(identities)).flat().filter(isLikeRescued);
+    await store.history.put(offered.map((row) => ({ ...row, likeRescuedAt: undefined })));
+    if (offered.length > 0) broadcastChange("history");
+  });
+  await edit(store, (all) => all.filter(({ identity }) => !identities.includes(identity)));
 }
 
 /** Drops what has left the folder, and what has waited too long. */

@@ -10,7 +10,7 @@ import { bucketTally, dayTally } from "../../store/history/tallies";
 import type { UserAnswer } from "../../store/mail-state/rows";
 import type { LastAction } from "../../store/meta";
 import type { Message } from "../../thunderbird/messages/message";
-import { newRow, ownTagsAfter } from "../actions/history-rows";
+import { newRow, ownTagsAfter, traitsOf } from "../actions/history-rows";
 
 interface Answered extends UserAnswer {
   message: Message;
@@ -18,16 +18,18 @@ interface Answered extends UserAnswer {
   rows: HistoryRow[];
   ownTags: string[];
   change: MailChange;
+  filedIn: number | null;
 }
 
 /** `listed` is what the lesson has changed on the allow-list. */
 export function answeredRows(
-  { message, analysis, rows, ownTags, label, bucketId, source = "chaff", reverse, change }: Answered,
+  { message, analysis, rows, ownTags, label, bucketId, source = "chaff", reverse, change, filedIn }: Answered,
   listed: LastAction["lists"][number] | undefined,
 ): { before: HistoryRow | null; after: HistoryDraft }[] {
   const answer = {
     ...(label && { taught: label, taughtBy: source }),
     ...(bucketId !== undefined && { taughtBucketId: bucketId ?? NO_BUCKET, bucketTaughtBy: source }),
+    ...(filedIn !== null && { bucketId: filedIn }),
     ownTags: ownTagsAfter(ownTags, change),
     // Whatever kept it from the junk folder no longer matters.
     ...(label === "good" && { problem: null }),
@@ -42,7 +44,7 @@ export function answeredRows(
       reason: { kind: "taught" },
       bucketId: null,
     } as const;
-    const row = newRow(message, analysis.identity, decision);
+    const row = { ...newRow(message, analysis.identity, decision), ...traitsOf(message, analysis) };
     return [{ before: null, after: { ...row, ...answer, allowListBefore, originFolderId: here } }];
   }
   const isHere = ({ place }: HistoryRow): boolean => [here, message.folderId].includes(place.folderId);
@@ -56,14 +58,25 @@ export function answeredRows(
   });
 }
 
+export function talliesOfAnswer(
+  before: HistoryDraft | null,
+  after: HistoryDraft,
+  time: number,
+): TallyChange[] {
+  const filed =
+    before?.bucketId === null && after.bucketId !== null ? [bucketTally(after.bucketId, "filed")] : [];
+  return [...corrections(before, time, -1), ...corrections(after, time, 1), ...filed];
+}
+
 export function corrections(row: HistoryDraft | null, time: number, by: 1 | -1): TallyChange[] {
   if (!row || row.reason.kind === "taught") return [];
   const { verdict, taught, bucketId, taughtBucketId } = row;
   const changes: TallyChange[] = [];
-  if (taught === "junk" && verdict !== "junk" && wasJudged(row.reason))
-    changes.push(dayTally(time, "missed", by));
+  if (taught && verdict === "unsure" && wasJudged(row.reason))
+    changes.push(dayTally(time, taught === "junk" ? "unsureJunk" : "unsureGood", by));
+  if (taught === "junk" && verdict === "good") changes.push(dayTally(time, "missed", by));
   if (taught === "good" && verdict === "junk") changes.push(dayTally(time, "rescued", by));
-  if (bucketId !== null && (taughtBucketId ?? bucketId) !== bucketId)
+  if (bucketId !== null && (taught === "junk" || (taughtBucketId ?? bucketId) !== bucketId))
     changes.push(bucketTally(bucketId, "corrected", by));
   return changes;
 }

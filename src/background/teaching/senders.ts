@@ -11,6 +11,7 @@ import { loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
+import { settleAfterListing } from "../settling/settle";
 
 /** A null list takes the senders off both. */
 export async function listSenders(
@@ -44,12 +45,13 @@ export async function listSenders(
     await store.database.putMeta("lastAction", {
       action: "list",
       count: patterns.size,
+      time,
       lists,
       ...nothingElse,
     });
   });
   broadcastChange("lists");
-  return { done: patterns.size, failures };
+  return { done: patterns.size, failures, ...(await settleAfterListing(store, time)) };
 }
 
 /** Dates have whole seconds, and copies can be filed out of order, so mail this recent is read again. */

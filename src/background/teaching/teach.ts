@@ -27,7 +27,9 @@ import { analyseOptions, readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { scheduleUpkeep } from "../runtime/upkeep";
-import { answeredRows, corrections } from "./answered-rows";
+import { bucketsIfGood } from "../settling/filing";
+import { settleAfterAnswers } from "../settling/settle";
+import { answeredRows, talliesOfAnswer } from "./answered-rows";
 
 export type Teaching = UserAnswer & { message: Message };
 
@@ -35,6 +37,8 @@ interface TaughtMessage extends Teaching, Plan {
   analysis: Analysis;
   rows: HistoryRow[];
   ownTags: string[];
+  /** The bucket that Chaff chose, now that the message is known to be good. */
+  filedIn: number | null;
 }
 
 export async function teach(store: Store, teachings: readonly Teaching[]): Promise<Outcome> {
@@ -54,10 +58,21 @@ export async function teachReadable(
     analyseOptions(store, store.settings.keepWords),
   );
   const known = await store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none"));
+  const bucketIfGood = await bucketsIfGood(
+    store,
+    reads.flatMap(({ analysis }) => analysis ?? []),
+  );
   const taught = reads.flatMap(({ analysis, failure }, index) => {
     report(failures, failure);
     return analysis
-      ? taughtMessageOf(store, folders, teachings[index] as Teaching, analysis, known[index] ?? [])
+      ? taughtMessageOf(
+          store,
+          folders,
+          teachings[index] as Teaching,
+          analysis,
+          known[index] ?? [],
+          bucketIfGood,
+        )
       : [];
   });
   const result = {
@@ -67,6 +82,7 @@ export async function teachReadable(
   };
   if (taught.length === 0) return result;
 
+  const startedAt = Date.now();
   await learn(store, folders, taught);
   broadcastChange("history", "lists", "buckets", "database");
   const results = await applyChanges(store, taught);
@@ -83,6 +99,7 @@ export async function teachReadable(
     store,
     taught.map(({ bucketId }) => bucketId),
   );
+  Object.assign(result.outcome, await settleAfterAnswers(store, taught, startedAt));
   return result;
 }
 
@@ -92,6 +109,7 @@ function taughtMessageOf(
   teaching: Teaching,
   analysis: Analysis,
   rows: HistoryRow[],
+  bucketIfGood: (message: Message, analysis: Analysis) => number | null,
 ): TaughtMessage {
   const { message, bucketId, reverse } = teaching;
   const bucket = store.buckets.find(({ id }) => id === bucketId);
@@ -108,7 +126,10 @@ function taughtMessageOf(
     label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
   const asBucket =
     bucketId === undefined ? LEAVE_ALONE : planner.inBucket(message, bucket ?? null, { ownTags });
-  const plan = combined(asLabel, asBucket);
+  const wasUnsure = label === "good" && bucketId === undefined && !reverse && rows.some(isWaiting);
+  const filedIn = wasUnsure ? bucketIfGood(message, analysis) : null;
+  const filed = store.buckets.find(({ id }) => id === filedIn);
+  const plan = combined(asLabel, filed ? planner.inBucket(message, filed) : asBucket);
   const { moveTo: _, read: __, ...marks } = plan.change;
   return {
     ...teaching,
@@ -116,6 +137,7 @@ function taughtMessageOf(
     analysis,
     rows,
     ownTags,
+    filedIn,
     ...(reverse ? { change: marks, moveFailure: null } : plan),
   };
 }
@@ -148,10 +170,7 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
           lists.find(({ pattern }) => pattern === wishes[index]?.[0]?.pattern),
         ),
       );
-      const tallies = history.flatMap(({ before, after }) => [
-        ...corrections(before, time, -1),
-        ...corrections(after, time, 1),
-      ]);
+      const tallies = history.flatMap(({ before, after }) => talliesOfAnswer(before, after, time));
       const rowIds = await store.history.put(history.map(({ after }) => after));
       await store.tallies.add(tallies);
       await store.deferrals.drop(taught.map(({ message }) => message));

@@ -10,6 +10,7 @@ import { exampleOf } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
+import { subjectAsWritten } from "../actions/history-rows";
 import { loadFolderMap } from "../folder-map";
 import { type ListedMessage, mixed } from "../jobs/examples";
 import { readInBatches } from "../reading/read-messages";
@@ -49,7 +50,7 @@ export async function* readExamples(
       const folderId = message?.folderId ?? "";
       examples.push({
         ...exampleOf(read.analysis, labelOf(read.category), read.time),
-        message,
+        message: message && { ...message, subject: subjectAsWritten(message, read.analysis) },
         folderId,
         accountId: folders.find(folderId)?.accountId ?? "",
         senderKey: facts.from[0] ?? "",

@@ -18,9 +18,9 @@ import { noteSentMail } from "./sent-mail";
 export const READING_SHARE = 0.8;
 const LISTING_SHARE = 0.05;
 
-export function startTraining(store: Store, request: TrainingRequest): number {
+export function startTraining(store: Store, request: TrainingRequest, afterwards: () => void): number {
   checkNotEmpty(request);
-  return startJob("train", (progress) => train(store, request, progress));
+  return startJob("train", (progress) => train(store, request, progress).finally(afterwards));
 }
 
 async function train(store: Store, request: TrainingRequest, progress: Progress): Promise<TrainingResult> {

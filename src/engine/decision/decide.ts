@@ -25,7 +25,9 @@ export type Reason =
   | { kind: "tooShort" }
   /** `forgedAllow` is an allow-list entry that was ignored, as the sender looks forged. */
   | { kind: "model"; forgedAllow?: string }
-  | { kind: "notRead" };
+  | { kind: "notRead" }
+  /** Never from `decide`: the user has rescued a message like this one since its verdict. */
+  | { kind: "likeRescued" };
 
 export interface Decision {
   verdict: Verdict;

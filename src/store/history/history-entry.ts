@@ -33,8 +33,10 @@ export interface HistoryEntry {
   taughtBucketId: number | null;
   taughtBy?: LessonSource;
   bucketTaughtBy?: LessonSource;
-  /** It was left alone in spite of its verdict, since it had been read by then. */
+  /** It was left where it is in spite of its verdict, since it had been read by then. */
   wasRead?: boolean;
+  /** Where it was before it became junk or unsure. */
+  originFolderId: string;
   /** Why it is still where it was. */
   problem: Failure | null;
 }
@@ -52,15 +54,17 @@ export interface HistoryRow extends HistoryEntry {
   ownTags?: string[];
   /** The allow-list entry that its lesson changed, as it was before. */
   allowListBefore?: { pattern: string; entry: ListEntry | null };
-  /** Where it was before it became junk or unsure. */
-  originFolderId: string;
+  /** By which its near copies are found. */
+  sketch?: string;
+  /** Chaff junked it, and at this time the user rescued a message like it. */
+  likeRescuedAt?: number;
   /** The user deleted it, so it waits for no answer. */
   discarded: boolean;
 }
 
 export interface HistoryQuery {
   /** `waiting` is unsure mail that the user has not answered. Junk is sorted least certain first. */
-  show: "all" | Verdict | "waiting" | "corrected" | "problems";
+  show: "all" | Verdict | "waiting" | "readJunk" | "corrected" | "problems";
   search: string;
 }
 
@@ -70,12 +74,15 @@ export interface DayCounts {
   junk: number;
   unsure: number;
   good: number;
-  /** Corrections: junk that Chaff had not called junk, and good mail that it had. */
+  /** Corrections: junk that Chaff had called good, and good mail that it had called junk. */
   missed: number;
   rescued: number;
+  /** The user's answers to unsure mail. */
+  unsureJunk: number;
+  unsureGood: number;
 }
 
-export type View = Exclude<HistoryQuery["show"], "all">;
+export type View = Exclude<HistoryQuery["show"], "all"> | "likeRescued";
 
 /** `views` and `certainty` are worked out from the row, for the indexes alone. */
 export type StoredHistoryRow = HistoryRow & { views: View[]; certainty?: number };

@@ -15,6 +15,28 @@ export function isWaiting(row: HistoryDraft): boolean {
   return row.verdict === "unsure" && wasJudged(row.reason) && isOpen;
 }
 
+/** Junk that lies where it came, as it had been read before Chaff could move it. */
+export function isReadJunk({
+  verdict,
+  wasRead,
+  taught,
+  discarded,
+  place,
+  originFolderId,
+}: HistoryDraft): boolean {
+  return (
+    verdict === "junk" &&
+    wasRead === true &&
+    taught === null &&
+    !discarded &&
+    place.folderId === originFolderId
+  );
+}
+
+export function isLikeRescued({ likeRescuedAt, taught, discarded }: HistoryDraft): boolean {
+  return likeRescuedAt !== undefined && taught === null && !discarded;
+}
+
 /** Higher is surer. What a list or rule decided is surer than any rating. */
 export function certaintyOf({ reason, rating }: Pick<HistoryRow, "reason" | "rating">): number {
   return reason.kind === "model" ? (rating ?? 0) : 101;
@@ -57,14 +79,22 @@ export class History {
     offset: number,
     limit: number,
   ): Promise<{ total: number; rows: HistoryRow[] }> {
-    let ids = await this.idsInOrder(query.show);
-    const terms = fold(query.search).split(/\s+/).filter(Boolean);
-    if (terms.length > 0) {
-      const texts = await this.searchableTexts();
-      ids = ids.filter((id) => terms.every((term) => texts.get(id)?.includes(term)));
-    }
+    const ids = await this.ids(query);
     const rows = await this.get(ids.slice(offset, offset + limit));
     return { total: ids.length, rows: rows.filter((row) => row !== undefined) };
+  }
+
+  async ids({ show, search }: HistoryQuery): Promise<number[]> {
+    const ids = await this.idsInOrder(show);
+    if (!search.trim()) return ids;
+    const [texts, matches] = [await this.searchableTexts(), matcherOf(search)];
+    return ids.filter((id) => matches(texts.get(id) ?? ""));
+  }
+
+  /** Newest first. */
+  async latest(view: View, limit: number): Promise<HistoryRow[]> {
+    const ids = await this.database.history.where("views").equals(view).primaryKeys();
+    return (await this.get(ids.slice(-limit).reverse())).filter((row) => row !== undefined);
   }
 
   async expire(keepDays: number, now: number): Promise<void> {
@@ -134,16 +164,28 @@ export class History {
         .toArray();
       if (rows.length === 0) return searchable.texts;
       for (const { id, sender, subject } of rows) {
-        searchable.texts.set(id, `${fold(sender)}\n${fold(subject)}`);
+        searchable.texts.set(id, searchTextOf({ sender, subject }));
         searchable.upToId = Math.max(searchable.upToId, id);
       }
     }
   }
 }
 
+export function searchTextOf({ sender, subject }: Pick<HistoryRow, "sender" | "subject">): string {
+  return `${fold(sender)}\n${fold(subject)}`;
+}
+
+/** A test for holding every word of the search. */
+export function matcherOf(search: string): (searchText: string) => boolean {
+  const terms = fold(search).split(/\s+/).filter(Boolean);
+  return (text) => terms.every((term) => text.includes(term));
+}
+
 function stored(draft: HistoryDraft): StoredHistoryRow {
   const views: View[] = [draft.verdict];
   if (isWaiting(draft)) views.push("waiting");
+  if (isReadJunk(draft)) views.push("readJunk");
+  if (isLikeRescued(draft)) views.push("likeRescued");
   if (draft.problem) views.push("problems");
   const relabelled = draft.taught !== null && draft.taught !== draft.verdict;
   const bucketId = draft.bucketId ?? NO_BUCKET;

@@ -36,7 +36,7 @@ export class Tallies {
   async days(count: number, now: number): Promise<DayCounts[]> {
     const times = Array.from({ length: count }, (_, index) => daysBefore(now, count - 1 - index));
     const stored = await this.database.tallies.bulkGet(times.map(dayKey));
-    const none = { junk: 0, unsure: 0, good: 0, missed: 0, rescued: 0 };
+    const none = { junk: 0, unsure: 0, good: 0, missed: 0, rescued: 0, unsureJunk: 0, unsureGood: 0 };
     return times.map((time, index) => ({ date: localDate(time), ...none, ...stored[index] }));
   }
 

@@ -8,6 +8,7 @@ export interface MaybeNotJunk extends Pick<Decision, "rating" | "reason"> {
   message: MessageRef;
   sender: string;
   subject: string;
+  sketch?: string;
   /** The message's own date. */
   time: number;
   foundAt: number;

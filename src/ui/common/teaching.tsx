@@ -1,16 +1,22 @@
-import type { Bucket, Label, Status, Target } from "../../background/api";
+import type { Bucket, Label, Outcome, Target, UndoDetails } from "../../background/api";
 import { Button } from "./button";
 import { call } from "./client";
 import { attempt, doneIn } from "./feedback";
 import { plural, t } from "./i18n";
+import { describeAction, describeSettled } from "./undoing";
 
 export async function teach(target: Target, label: Label): Promise<string> {
-  return plural(`taught_${label}`, doneIn(await call("teach", { target, label })));
+  return confirmLesson(await call("teach", { target, label }), label);
+}
+
+export function confirmLesson(outcome: Outcome, label: Label): string {
+  return [plural(`taught_${label}`, doneIn(outcome)), ...describeSettled(outcome.also)].join(" ");
 }
 
 export async function undo(): Promise<string> {
+  const { undoDetails } = await call("status");
   doneIn(await call("undo"));
-  return t("undone");
+  return undoDetails ? t("undoneAction", describeAction(undoDetails)) : t("undone");
 }
 
 interface Props {
@@ -70,16 +76,19 @@ export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { b
   );
 }
 
-export function UndoButton({ last }: { last: Status["undo"] }) {
+/** Names what it takes back, which may have been done to another message. */
+export function UndoButton({ last }: { last: UndoDetails | null }) {
+  const label = last ? t("undoAction", describeAction(last)) : t("undo");
   return (
     <Button
       icon="undo"
       data-action="undo"
       disabled={!last}
-      title={last ? t(`undo_${last.action}`, last.count) : undefined}
+      class="undo"
+      title={last ? [label, ...describeSettled(last.also)].join("\n") : undefined}
       action={undo}
     >
-      {t("undo")}
+      <span class="clip">{label}</span>
     </Button>
   );
 }

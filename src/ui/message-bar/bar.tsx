@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import type { BarRequest, BarState, BarVerdict } from "../../background/api";
 import { type MessageKey, t } from "../common/i18n";
 import { Icon, type IconName } from "../common/icon";
+import { describeSettled } from "../common/undoing";
 import { barSentence } from "./sentence";
 
 const LOOKS: Record<BarVerdict["kind"], { tone: string; icon: IconName; title: MessageKey }> = {
@@ -43,7 +44,7 @@ export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, se
   const look = verdict && LOOKS[verdict.kind];
   const isOtherAddress = verdict?.decision.warnings?.some(({ kind }) => kind !== "authentication");
   const goodLabel = isOtherAddress ? "barSamePerson" : "menuGood";
-  const undoesVerdict = verdict !== null && undo?.ofThisMessage === true;
+  const undoesVerdict = verdict !== null && undo?.ofThisMessage === true && !undo.also;
 
   return (
     <section lang={t("language")} aria-label={t("extensionName")}>
@@ -61,7 +62,10 @@ export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, se
         <Line
           tone="receipt"
           icon="done"
-          text={t(undo.ofThisMessage ? `barTaught_${undo.label}` : `barLast_${undo.label}`)}
+          text={[
+            t(undo.ofThisMessage ? `barTaught_${undo.label}` : `barLast_${undo.label}`),
+            ...describeSettled(undo.also),
+          ].join(" ")}
         >
           {undoButton}
         </Line>

@@ -29,7 +29,7 @@ export function App() {
 
   return (
     <AppContext.Provider value={state}>
-      <Sidebar current={found?.section} waiting={state?.status.unsureWaiting ?? 0} />
+      <Sidebar current={found?.section} waiting={state?.status.waiting ?? 0} />
       <main data-page={state && name}>
         <div class="page stack">
           {found && <Heading section={found.section} name={name} />}
@@ -64,14 +64,14 @@ function Sidebar({ current, waiting }: { current: Section | undefined; waiting: 
       {SECTIONS.map((section) => (
         <a
           key={section.title}
-          href={`#${section.routes[0].name}`}
+          href={`#${section.routes[0].name}${section.title === "page_review" && waiting > 0 ? "?show=waiting" : ""}`}
           title={t(section.title)}
           aria-current={section === current ? "page" : undefined}
         >
           <Icon name={section.icon} />
           <span class="grow">{t(section.title)}</span>
           {section.title === "page_review" && waiting > 0 && (
-            <span class="count" title={t("badgeUnsure", waiting)}>
+            <span class="count" title={t("spaceWaiting", waiting)}>
               {waiting.toLocaleString()}
             </span>
           )}

@@ -44,7 +44,7 @@ export function Panel() {
           <Details explanation={value} buckets={buckets.value ?? []} />
         ))}
       <footer class="row">
-        <UndoButton last={status.value?.undo ?? null} />
+        <UndoButton last={status.value?.undoDetails ?? null} />
         {value && value.evidence.length > 0 && (
           <Button class="quiet" data-action="clues" icon={showsAll ? "up" : "down"} onClick={toggleAll}>
             {showsAll ? t("fewerClues") : t("allClues", value.evidence.length)}

@@ -47,8 +47,7 @@ export function Popup() {
 }
 
 function Today({ status }: { status: Status }) {
-  const { paused, today, unsureWaiting } = status;
-  const maybeGood = useLoad(() => call("maybeNotJunk"), ["history"]).value?.length ?? 0;
+  const { paused, today, waiting } = status;
   return (
     <>
       <Problems problems={status.problems} />
@@ -64,14 +63,14 @@ function Today({ status }: { status: Status }) {
           }))}
         />
       </section>
-      {unsureWaiting > 0 ? (
+      {waiting > 0 ? (
         <Button
           class="primary"
           icon="unsure"
           data-action="review"
           action={() => openOptions("history?show=waiting")}
         >
-          {plural("reviewUnsure", unsureWaiting)}
+          {plural("reviewWaiting", waiting)}
         </Button>
       ) : (
         <Button icon="review" data-action="review" action={() => openOptions("history")}>
@@ -79,10 +78,10 @@ function Today({ status }: { status: Status }) {
         </Button>
       )}
       <Button icon="overview" data-action="overview" action={() => openOptions("overview")}>
-        {maybeGood > 0 ? plural("maybeNotJunkCount", maybeGood) : t("page_overview")}
+        {t("page_overview")}
       </Button>
       <footer class="row">
-        <UndoButton last={status.undo} />
+        <UndoButton last={status.undoDetails} />
         <Button
           icon={paused ? "start" : "pause"}
           data-action="pause"

@@ -40,7 +40,8 @@ describe("the overview", () => {
   test("opens from the spaces toolbar, which counts what waits, and tells what Chaff did", async () => {
     await chaff.filtered(account, [goodLetter("Fine"), junkLetter("Bad 1"), junkLetter("Bad 2")]);
     await chaff.call("changeSettings", { unsureThreshold: 1, junkThreshold: 100 });
-    await chaff.filtered(account, [UNSURE.letter(MARKUP), UNSURE.letter("Second doubt")]);
+    const second = letter({ subject: "Second doubt", from: "new@far.test", body: "zebra quartz violin" });
+    await chaff.filtered(account, [UNSURE.letter(MARKUP), second]);
     await chaff.call("resetSettings");
     const badge = (query) => mainWindow.document.querySelector(query)?.textContent;
     await expect.poll(() => chaff.thunderbird.run(badge, SPACE_BUTTON)).toBe("2");
@@ -51,11 +52,13 @@ describe("the overview", () => {
     await until(() => page.text("[data-page=overview] .activity"), "the overview");
     await sees(page, "Chaff is working", ".health");
     expect(await texts(page, ".activity dd")).toEqual(["1", "2", "2", "1", "2", "2"]);
-    await sees(page, MARKUP, "[data-waiting=unsure]");
+    await sees(page, MARKUP, ".queue");
     expect(await flaws(page)).toEqual([]);
   });
 
   test("settles unsure mail in place, and counts the corrections", async () => {
+    // The first answer must leave the other message unsure.
+    await chaff.call("changeSettings", { unsureThreshold: 1, junkThreshold: 100 });
     const page = await open(chaff.thunderbird, "overview");
     await page.click("[data-waiting=unsure] [data-action=explain]");
     await sees(page, /Rating \d+ of 100/, ".reasons");
@@ -64,7 +67,8 @@ describe("the overview", () => {
     await expect.poll(() => chaff.subjectsIn(account.junk)).toContain("Second doubt");
     await page.click("[data-waiting=unsure] [data-action=good]");
     await sees(page, "Nothing is waiting for you.");
-    await sees(page, "Your corrections: 0 to good, 1 to junk", ".activity");
+    await sees(page, "Your corrections: 1 to good, 1 to junk", ".activity");
+    await chaff.call("resetSettings");
   });
 
   test("says so when Thunderbird's own filter is at work, but not when the server flags junk", async () => {

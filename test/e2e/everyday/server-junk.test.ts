@@ -65,7 +65,7 @@ test("one click rescues and teaches, Undo lists it again, and one click dismisse
   const press = async (subject, action) => {
     await expect.poll(() => texts(page, `${LIST} .subject`)).toContain(subject);
     const place = (await texts(page, `${LIST} .subject`)).indexOf(subject) + 1;
-    await page.click(`${LIST} li:nth-child(${place}) [data-action=${action}]`);
+    await page.click(`${LIST}:nth-child(${place}) [data-action=${action}]`);
     await expect.poll(() => texts(page, `${LIST} .subject`)).not.toContain(subject);
   };
   await press("Looks <b>good</b>", "good");

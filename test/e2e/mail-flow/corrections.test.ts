@@ -32,7 +32,7 @@ describe("a rescue on the phone", () => {
     for (const subject of ["Seen read", "Seen unread"]) await taughtAs(subject).toBe("good");
     await expect
       .poll(() => chaff.entry("Never seen"))
-      .toMatchObject({ wasRead: true, deeds: [], taught: null });
+      .toMatchObject({ wasRead: true, deeds: ["tagged"], taught: null });
     await caughtUp(chaff, account.inbox);
     expect(chaff.dovecot.subjects("server")).toEqual(["Never seen", "Seen read", "Seen unread"]);
     expect(await chaff.listed("allow")).toEqual([]);

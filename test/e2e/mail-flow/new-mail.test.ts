@@ -59,7 +59,7 @@ describe("old mail", () => {
     await account.fetch("INBOX");
     await expect
       .poll(() => chaff.entry("Read first"))
-      .toMatchObject({ verdict: "junk", wasRead: true, deeds: [] });
+      .toMatchObject({ verdict: "junk", wasRead: true, deeds: ["tagged"] });
 
     await account.phone.change("INBOX", ["Read first"], { remove: ["\\Seen"], to: "Trash" });
     await account.fetch("INBOX");

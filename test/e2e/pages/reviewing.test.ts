@@ -92,7 +92,7 @@ describe("the history", () => {
       .toHaveLength(2);
     expect(await subjectsIn(inbox)).toHaveLength(6);
     await page.press("z");
-    await sees(page, "Undone.");
+    await sees(page, "Undone: ");
     expect(await subjectsIn(inbox)).toHaveLength(4);
   });
 
@@ -114,7 +114,7 @@ describe("the popup", () => {
     expect((await texts(popup, ".figures > div")).slice(1)).toEqual(["Unsure 1", "Junk 4"]);
     expect(await popup.run(() => document.querySelector("[data-action=junk]").disabled)).toBe(true);
     expect(await flaws(popup)).toEqual([]);
-    await popup.click("[data-action=review]", "Review 1 unsure message");
+    await popup.click("[data-action=review]", "Answer 1 question");
     await expect.poll(() => texts(page, ROW)).toEqual([expect.stringContaining("Puzzling")]);
     const tabs = () =>
       tabmail.tabInfo.filter((tab) => tab.browser?.currentURI?.spec.includes("options.html")).length;

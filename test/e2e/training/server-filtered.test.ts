@@ -41,8 +41,8 @@ test("one click on Get started learns the folders, tests itself, and lists the m
   await expect.poll(() => page.text(".figures"), { timeout: 200_000 }).not.toBeNull();
   const [, caught, tested] = /caught (\d+) of (\d+)/.exec(await page.text());
   predicted = caught / tested;
-  await sees(page, /These \d messages in Junk look like good mail/, list("junk"));
-  await sees(page, /These \d messages among your good mail look like junk/, list("good"));
+  await sees(page, "Maybe not junk · Training left it out.", list("junk"));
+  await sees(page, "Maybe junk · Training left it out.", list("good"));
   expect(serverCounts()).toEqual(counts);
 });
 
@@ -74,7 +74,7 @@ test("it then moves 85% of the junk that the server passed and at most 2 good me
 test("one click puts a misfiled message right, and Undo lists it again", async () => {
   page = await open(chaff.thunderbird, "overview");
   const listed = () => texts(page, `${list("junk")} .subject`);
-  await sees(page, "look like good mail");
+  await sees(page, "Training left it out.");
   const [before, [inbox, junk]] = [await listed(), serverCounts()];
   await page.click(`${list("junk")} [data-action=good]`);
   await expect.poll(listed).toEqual(before.slice(1));

@@ -1,12 +1,8 @@
-import type { Account, BucketDraft, Folder } from "../../../background/api";
+import type { BucketDraft, Folder } from "../../../background/api";
 import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { Choice } from "../parts/fields";
-import { FolderSelect } from "../parts/folders";
-
-export function receivingAccounts(accounts: readonly Account[]): Account[] {
-  return accounts.filter(({ folders }) => folders.some(({ use }) => use === "inbox"));
-}
+import { FolderSelect, receivingAccounts } from "../parts/folders";
 
 interface Props {
   draft: BucketDraft;

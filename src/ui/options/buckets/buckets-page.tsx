@@ -8,11 +8,10 @@ import { useApp } from "../app-state";
 import { Advanced, Card } from "../parts/card";
 import { ConfirmButton } from "../parts/dialog";
 import { Field } from "../parts/fields";
-import { describeFolder, FolderDialog } from "../parts/folders";
+import { describeFolder, FolderDialog, receivingAccounts } from "../parts/folders";
 import { JobView, useIsBusy } from "../parts/job";
 import { NumberSetting } from "../parts/setting-fields";
 import { TrainingReport } from "../training/training-report";
-import { receivingAccounts } from "./bucket-accounts";
 import { BucketDialog, draftOf, newDraft } from "./bucket-dialog";
 import { SortingReport } from "./sorting-report";
 

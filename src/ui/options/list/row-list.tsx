@@ -23,6 +23,7 @@ interface Props<Row, Key> {
   shortcuts?: Record<string, () => void>;
   /** Gives each row a mark, which selects the row and calls this. */
   onAskWhy?(): void;
+  attributesOf?(row: Row): Record<`data-${string}`, string>;
   empty: ComponentChildren;
   children(row: Row): ComponentChildren;
 }
@@ -94,7 +95,9 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
   function onClick(event: MouseEvent): void {
     const target = event.target as Element;
     const place = target.closest("[aria-posinset]")?.ariaPosInSet;
-    if (!place) return;
+    // A row's own button may go with its row, and must not take the keyboard along.
+    if (target.closest("button")) list.current?.focus({ preventScroll: true });
+    if (!place || target.closest("button")) return;
     selection.pick(Number(place) - 1, target.closest(".tick") ? "toggle" : gestureOf(event, "toggle"));
     if (!target.closest(".why")) return;
     props.onAskWhy?.();
@@ -106,7 +109,7 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
     <>
       <LoadFailure of={[rows]} />
       <div class={`row-list ${props.layout}`} style={{ "--row-height": `${rowHeight}px` }}>
-        <div class="heads" aria-hidden="true">
+        <div class="heads" aria-hidden="true" hidden={props.heads.length === 0}>
           <span />
           {props.heads.map((head) => (
             <span key={head} class="clip">
@@ -127,7 +130,9 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
           onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / rowHeight))}
           onKeyDown={onKeyDown}
           onClick={onClick}
-          onDblClick={(event) => !(event.target as Element).closest(".tick, .why") && shortcuts.enter?.()}
+          onDblClick={(event) =>
+            !(event.target as Element).closest(".tick, .why, button") && shortcuts.enter?.()
+          }
         >
           <div
             role="presentation"
@@ -145,13 +150,14 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
                   aria-posinset={index + 1}
                   aria-setsize={total}
                   aria-selected={row !== undefined && isSelected(row, index)}
+                  {...(row && props.attributesOf?.(row))}
                 >
                   <span class="tick">
                     <Icon name="done" />
                   </span>
                   {row && props.children(row)}
                   {row && props.onAskWhy && (
-                    <span class="why" title={t("why")}>
+                    <span class="why" data-action="explain" title={t("why")}>
                       <Icon name="info" />
                     </span>
                   )}

@@ -15,7 +15,7 @@ export function Activity({ week }: { week: readonly DayCounts[] }) {
 
 function Period({ title, days }: { title: string; days: readonly DayCounts[] }) {
   const sum = (name: Exclude<keyof DayCounts, "date">) => days.reduce((total, day) => total + day[name], 0);
-  const [rescued, missed] = [sum("rescued"), sum("missed")];
+  const [rescued, missed] = [sum("rescued") + sum("unsureGood"), sum("missed") + sum("unsureJunk")];
   return (
     <Card title={title}>
       <Figures

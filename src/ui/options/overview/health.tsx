@@ -33,7 +33,7 @@ export function Health() {
         </a>
       )}
       {offersTraining && <RetrainButton />}
-      {status.undo && <UndoButton last={status.undo} />}
+      {status.undo && <UndoButton last={status.undoDetails} />}
     </section>
   );
 }

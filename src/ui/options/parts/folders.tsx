@@ -13,6 +13,18 @@ export function describeFolder(accounts: readonly Account[], id: string): string
   return account && owners.length > 1 ? t("folderInAccount", folder.name, account.name) : folder.name;
 }
 
+/** The accounts that these folders are in. None where only one account receives mail. */
+export function accountNames(accounts: readonly Account[], folderIds: readonly string[]): string[] {
+  if (receivingAccounts(accounts).length < 2) return [];
+  return accounts
+    .filter(({ folders }) => folders.some(({ id }) => folderIds.includes(id)))
+    .map(({ name }) => name);
+}
+
+export function receivingAccounts(accounts: readonly Account[]): Account[] {
+  return accounts.filter(({ folders }) => folders.some(({ use }) => use === "inbox"));
+}
+
 interface Offer {
   accounts: readonly Account[];
   /** Other folders are shown, to keep the tree whole, but cannot be chosen. */

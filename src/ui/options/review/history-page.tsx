@@ -13,6 +13,7 @@ import {
   describeFailure,
   describeReason,
   describeSource,
+  isJudged,
 } from "../../common/wording";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
@@ -20,42 +21,27 @@ import { useRows } from "../list/use-rows";
 import { useSelection } from "../list/use-selection";
 import { ConfirmButton } from "../parts/dialog";
 import { Search } from "../parts/fields";
+import { accountNames } from "../parts/folders";
+import { Queue } from "../queue/queue";
 import { MESSAGE_ROW_HEIGHT, MessageCells, TwoLines } from "./message-cells";
 import { RowReasons } from "./row-reasons";
 
 type Show = HistoryQuery["show"];
-const SHOWS: readonly Show[] = ["all", "waiting", "junk", "unsure", "good", "corrected", "problems"];
+const SHOWS: readonly Show[] = [
+  "all",
+  "waiting",
+  "junk",
+  "unsure",
+  "good",
+  "readJunk",
+  "corrected",
+  "problems",
+];
 const toShow = (text: string | null): Show => SHOWS.find((show) => show === text) ?? "all";
 
 export function HistoryPage({ params }: { params: URLSearchParams }) {
-  const { status, buckets } = useApp();
   const [show, setShow] = useState(toShow(params.get("show")));
   const [search, setSearch] = useState("");
-  const [explains, setExplains] = useState(false);
-  const toggleReasons = () => setExplains(!explains);
-  const rows = useRows({
-    load: (span) => call("history", { show, search, ...span }),
-    keyOf: (entry: HistoryEntry) => entry.id,
-    topics: ["history"],
-    query: `${show} ${search}`,
-  });
-  const selection = useSelection(rows);
-  const selected = selection.keys.size;
-  const teaching = { target: () => ({ historyIds: selection.take() }), disabled: selected === 0 };
-
-  async function open(): Promise<void> {
-    const [historyId] = selection.keys;
-    if (selected === 1 && historyId !== undefined) await call("openMessage", { historyId });
-  }
-
-  async function forget(): Promise<string> {
-    await call("forgetLessons", { historyIds: selection.take() });
-    return t("lessonForgotten");
-  }
-
-  const teachSelected = (label: Label) => () =>
-    selected > 0 && attempt(() => teach(teaching.target(), label));
-
   return (
     <>
       <div class="row">
@@ -79,6 +65,41 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
           action={() => call("clearHistory")}
         />
       </div>
+      {show === "waiting" ? <Queue search={search} /> : <Decisions show={show} search={search} />}
+    </>
+  );
+}
+
+function Decisions({ show, search }: HistoryQuery) {
+  const { status, buckets } = useApp();
+  const [explains, setExplains] = useState(false);
+  const toggleReasons = () => setExplains(!explains);
+  const rows = useRows({
+    load: (span) => call("history", { show, search, ...span }),
+    keyOf: (entry: HistoryEntry) => entry.id,
+    topics: ["history"],
+    query: `${show} ${search}`,
+  });
+  const selection = useSelection(rows);
+  const selected = selection.keys.size;
+  const current = rows.at(selection.cursor);
+  const teaching = { target: () => ({ historyIds: selection.take() }), disabled: selected === 0 };
+
+  async function open(): Promise<void> {
+    const [historyId] = selection.keys;
+    if (selected === 1 && historyId !== undefined) await call("openMessage", { historyId });
+  }
+
+  async function forget(): Promise<string> {
+    await call("forgetLessons", { historyIds: selection.take() });
+    return t("lessonForgotten");
+  }
+
+  const teachSelected = (label: Label) => () =>
+    selected > 0 && attempt(() => teach(teaching.target(), label));
+
+  return (
+    <>
       <div class="row">
         <TeachButtons {...teaching} />
         <TeachBucket {...teaching} buckets={buckets} />
@@ -92,7 +113,7 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
         <Button data-action="forget" disabled={selected === 0} action={forget}>
           {t("forgetLesson")}
         </Button>
-        <UndoButton last={status.undo} />
+        <UndoButton last={status.undoDetails} />
       </div>
       <RowList
         label={t("page_history")}
@@ -113,7 +134,18 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
       >
         {(entry) => <Cells entry={entry} />}
       </RowList>
-      {explains && <RowReasons entry={rows.at(selection.cursor)} onClose={toggleReasons} />}
+      {explains && (
+        <RowReasons
+          row={
+            current && {
+              subject: current.subject,
+              target: { historyIds: [current.id] },
+              earlier: isJudged(current.reason) ? current.verdict : undefined,
+            }
+          }
+          onClose={toggleReasons}
+        />
+      )}
       <div class="row muted">
         <span class="grow tally">
           {selected > 1 ? plural("selectedMessages", selected) : plural("messages", rows.total ?? 0)}
@@ -126,12 +158,12 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
 
 function emptyMessage(show: Show, search: string) {
   if (search) return "nothingFound";
-  if (show === "waiting") return "nothingWaiting";
   return show === "all" ? "historyEmpty" : "nothingOfThisKind";
 }
 
 function Cells({ entry }: { entry: HistoryEntry }) {
-  const { buckets } = useApp();
+  const { accounts, buckets } = useApp();
+  const [account] = accountNames(accounts, [entry.originFolderId]);
   const reason = describeReason(entry);
   const deeds = [bucketName(buckets, entry.bucketId), describeActionsTaken(entry)].filter(Boolean).join(": ");
   // A lesson that names no existing bucket says "No bucket", which matters less than junk or not.
@@ -154,7 +186,7 @@ function Cells({ entry }: { entry: HistoryEntry }) {
 
   return (
     <>
-      <MessageCells message={entry} />
+      <MessageCells message={entry} account={account} />
       {outcome()}
       <TwoLines upper={formatDate(entry.time)} lower={formatClock(entry.time)} tone="muted" />
     </>

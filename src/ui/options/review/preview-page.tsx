@@ -61,7 +61,7 @@ export function PreviewPage() {
                 <p>{plural("filtered", result.done)}</p>
                 {status.undo?.action === "filter" && (
                   <div class="row">
-                    <UndoButton last={status.undo} />
+                    <UndoButton last={status.undoDetails} />
                   </div>
                 )}
               </Notice>

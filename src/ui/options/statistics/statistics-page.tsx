@@ -63,9 +63,14 @@ function Charts({ days }: { days: DayCounts[] }) {
     { name: t("rescued"), tone: "good", values: valuesOf("rescued") },
     { name: t("missed"), tone: "junk", values: valuesOf("missed") },
   ] as const;
+  const answers = [
+    { name: t("menuGood"), tone: "good", values: valuesOf("unsureGood") },
+    { name: t("menuJunk"), tone: "junk", values: valuesOf("unsureJunk") },
+  ] as const;
   const charts = [
     { title: t("mailPerDay"), series: mail, empty: t("noMailYet") },
     { title: t("corrections"), series: corrections, empty: t("noCorrections") },
+    { title: t("unsureAnswers"), series: answers, empty: t("noUnsureAnswers") },
   ];
 
   return (
@@ -112,7 +117,7 @@ function BucketFigures() {
               <td class="number">{taught.toLocaleString()}</td>
               <td class="number">{filed.toLocaleString()}</td>
               <td class="number">{corrected.toLocaleString()}</td>
-              <td class="number">{filed > 0 ? formatPercent(1 - corrected / filed, 1) : "–"}</td>
+              <td class="number">{filed > 0 ? formatPercent(Math.max(0, 1 - corrected / filed), 1) : "–"}</td>
             </tr>
           ))}
         </tbody>

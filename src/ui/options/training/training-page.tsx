@@ -10,8 +10,8 @@ import { Choice } from "../parts/fields";
 import { describeFolder } from "../parts/folders";
 import { JobView, useIsBusy } from "../parts/job";
 import { NumberSetting } from "../parts/setting-fields";
+import { MisfiledMail } from "../queue/queue-card";
 import { MailChooser } from "./mail-chooser";
-import { MisfiledMail, useMisfiled } from "./misfiled-mail";
 import { RetrainNotice } from "./retrain-notice";
 import { TrainingReport } from "./training-report";
 import { hasMail, type MailChoice, NO_MAIL, useMailChoice } from "./use-mail-choice";
@@ -19,7 +19,6 @@ import { hasMail, type MailChoice, NO_MAIL, useMailChoice } from "./use-mail-cho
 export function TrainingPage({ params }: { params: URLSearchParams }) {
   const { status } = useApp();
   const choice = useMailChoice();
-  const misfiled = useMisfiled();
   const folderId = params.get("folder");
 
   return (
@@ -31,7 +30,7 @@ export function TrainingPage({ params }: { params: URLSearchParams }) {
           result.kind === "train" && <TrainingReport result={result} milliseconds={job.milliseconds} />
         }
       </JobView>
-      <MisfiledMail entries={misfiled.value} />
+      <MisfiledMail />
       <Notice tone="info">
         <p>{isReady(status) ? t("readyNotice", describeMessages(status.taught)) : describeNeeds(status)}</p>
       </Notice>

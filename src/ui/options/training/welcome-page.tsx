@@ -8,10 +8,10 @@ import { useApp } from "../app-state";
 import { ImportButton } from "../data/import-button";
 import { Card } from "../parts/card";
 import { JobView, useIsBusy } from "../parts/job";
+import { MisfiledMail } from "../queue/queue-card";
 import { MissingFolders } from "../settings/missing-folders";
 import { EmptyJunkFolders, LearnTheRest } from "./after-first-run";
 import { MailChooser } from "./mail-chooser";
-import { MisfiledMail, useMisfiled } from "./misfiled-mail";
 import { TrainingReport } from "./training-report";
 import { TrialReport } from "./trial-report";
 import { hasMail, useMailChoice } from "./use-mail-choice";
@@ -21,7 +21,6 @@ export function WelcomePage() {
   const choice = useMailChoice();
   const { request, suggestions } = choice;
   const busy = useIsBusy();
-  const misfiled = useMisfiled();
   const canTest = hasMail(request.good) && hasMail(request.junk);
   const { job } = status;
   const selfTest = selfTestOf(job);
@@ -79,7 +78,7 @@ export function WelcomePage() {
           </div>
         )}
       </Card>
-      <MisfiledMail entries={misfiled.value} />
+      <MisfiledMail />
     </>
   );
 }

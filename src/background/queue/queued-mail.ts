@@ -1,0 +1,63 @@
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { Store } from "../../store/store";
+import { locate, locateAnywhere } from "../../thunderbird/messages/locate";
+import type { Message } from "../../thunderbird/messages/message";
+import type { Outcome } from "../api";
+import { broadcastChange } from "../runtime/changes";
+import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
+import { teach } from "../teaching/teach";
+import { dismissMisfiled, findMisfiled } from "../training/misfiled";
+import { namesIn } from "./keys";
+
+/** Null stands for a message that is gone, which then waits no longer. */
+export async function queuedMessages(store: Store, keys: readonly string[]): Promise<(Message | null)[]> {
+  const [maybe, misfiled] = [new Set(namesIn("maybeNotJunk", keys)), namesIn("misfiled", keys)];
+  const listed =
+    maybe.size > 0 ? (await maybeNotJunk(store)).filter(({ identity }) => maybe.has(identity)) : [];
+  const inJunk = await locate(listed.map(({ message }) => message));
+  await dismissMaybeNotJunk(
+    store,
+    listed.filter((_, index) => !inJunk[index]).map(({ identity }) => identity),
+  );
+  const rows = await store.history.get(namesIn("history", keys).map(Number).filter(Number.isInteger));
+  return [
+    ...inJunk,
+    ...(misfiled.length > 0 ? await findMisfiled(store, misfiled) : []),
+    ...(await messagesOfRows(
+      store,
+      rows.filter((row) => row !== undefined),
+      locateAnywhere,
+    )),
+  ];
+}
+
+/** Unsure mail cannot be dismissed: its tag would stay. */
+export async function dismissQueued(store: Store, keys: readonly string[]): Promise<void> {
+  await dismissMaybeNotJunk(store, namesIn("maybeNotJunk", keys));
+  await dismissMisfiled(store, namesIn("misfiled", keys));
+}
+
+/** Call in turn. */
+export async function clearReadJunk(store: Store): Promise<Outcome> {
+  const messages = await messagesOfRows(store, await store.history.inView("readJunk"), locate);
+  return teach(
+    store,
+    messages.flatMap((message) => (message ? { message, label: "junk" } : [])),
+  );
+}
+
+async function messagesOfRows(
+  store: Store,
+  rows: readonly HistoryRow[],
+  find: typeof locate,
+): Promise<(Message | null)[]> {
+  const found = await find(rows.map(({ place }) => place));
+  const gone = rows.filter((_, index) => !found[index]).map(({ id }) => id);
+  if (gone.length === 0) return found;
+  await store.database.atomically(async () => {
+    const current = await store.history.get(gone);
+    await store.history.put(current.flatMap((row) => (row ? { ...row, discarded: true } : [])));
+  });
+  broadcastChange("history");
+  return found;
+}

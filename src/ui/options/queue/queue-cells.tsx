@@ -1,0 +1,92 @@
+import type { QueueRow } from "../../../background/api";
+import { Button } from "../../common/button";
+import { call } from "../../common/client";
+import { formatDate } from "../../common/format";
+import { plural, t } from "../../common/i18n";
+import { teach } from "../../common/teaching";
+import { describeReason } from "../../common/wording";
+import { useApp } from "../app-state";
+import { accountNames } from "../parts/folders";
+
+export const QUEUE_ROW_HEIGHT = 68;
+
+/** Its buttons are for the mouse. The keyboard has the list's keys, and the buttons above it. */
+export function QueueCells({ row }: { row: QueueRow }) {
+  const { accounts } = useApp();
+  const { keys, kind, subject, senders, time, folderIds } = row;
+  const target = { queued: keys };
+  const note = [whyOf(row), ...accountNames(accounts, folderIds), formatDate(time)].join(" · ");
+  const from = senders.join(t("listSeparator"));
+  return (
+    <>
+      <div>
+        <div class="title">
+          <Button
+            class="subject"
+            tabIndex={-1}
+            title={t("openMessage")}
+            data-action="open"
+            action={() => call("showMessage", { target: { queued: keys.slice(0, 1) } })}
+          >
+            <span class="clip">{subject || t("noSubject")}</span>
+          </Button>
+          {keys.length > 1 && <span class="count copies">{plural("nearCopies", keys.length)}</span>}
+        </div>
+        <div class="clip muted" title={from}>
+          {from}
+        </div>
+        <small class="clip" title={note}>
+          <b class={kind === "unsure" ? "unsure" : kind === "misfiled-good" ? "junk" : "good"}>
+            {t(TITLES[kind])}
+          </b>{" "}
+          · {note}
+        </small>
+      </div>
+      <div class="answers">
+        <Button
+          icon="good"
+          tabIndex={-1}
+          title={t("menuGood")}
+          data-action="good"
+          action={() => teach(target, "good")}
+        >
+          <span>{t("menuGood")}</span>
+        </Button>
+        {kind === "maybe-not-junk" ? (
+          <Button
+            icon="close"
+            tabIndex={-1}
+            title={t("dismiss")}
+            data-action="dismiss"
+            action={() => call("dismissQueued", { keys })}
+          >
+            <span>{t("dismiss")}</span>
+          </Button>
+        ) : (
+          <Button
+            icon="junk"
+            tabIndex={-1}
+            title={t("menuJunk")}
+            data-action="junk"
+            action={() => teach(target, "junk")}
+          >
+            <span>{t("menuJunk")}</span>
+          </Button>
+        )}
+      </div>
+    </>
+  );
+}
+
+const TITLES = {
+  "maybe-not-junk": "maybeNotJunk",
+  "misfiled-junk": "maybeNotJunk",
+  unsure: "verdict_unsure",
+  "misfiled-good": "maybeJunk",
+} as const;
+
+function whyOf({ kind, rating, reason }: QueueRow): string {
+  if (kind === "unsure") return t("buttonRating", rating ?? 0);
+  if (reason === null) return t("leftOutOfTraining");
+  return reason.kind === "model" ? t("looksGood") : describeReason({ verdict: "good", reason });
+}

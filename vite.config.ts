@@ -52,6 +52,7 @@ export default defineConfig({
         "not-running": inProject("src/ui/not-running/main.ts"),
         popup: inProject("src/ui/popup/popup.html"),
         panel: inProject("src/ui/panel/panel.html"),
+        block: inProject("src/ui/block/block.html"),
         options: inProject("src/ui/options/options.html"),
       },
       output: {

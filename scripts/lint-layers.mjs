@@ -18,6 +18,8 @@ const LAYERS = [
   "teaching",
   "server-junk",
   "queue",
+  "blocking",
+  "newsletters",
   "quiet",
   "tracking",
   "controls",

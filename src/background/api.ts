@@ -24,6 +24,7 @@ import type {
 import type { PreviewRow, TrainingRequest } from "./api-types/jobs";
 import type { Explanation, Outcome, Target } from "./api-types/messages";
 import type { QueueQuery, QueueRow } from "./api-types/queue";
+import type { BlockOffer, Newsletter, UnsubscribeWay, Unsubscription } from "./api-types/senders";
 import type { Status } from "./api-types/status";
 
 export type { Decision } from "../engine/decision/decide";
@@ -33,6 +34,7 @@ export type * from "./api-types/data";
 export type * from "./api-types/jobs";
 export type * from "./api-types/messages";
 export type * from "./api-types/queue";
+export type * from "./api-types/senders";
 export type * from "./api-types/status";
 export type {
   Account,
@@ -138,6 +140,17 @@ export interface Calls {
   };
   removeFromList(args: { list: ListName; patterns: string[] }): void;
   exportList(args: { list: ListName }): File;
+
+  /** Opens the window that offers to block the target's first message's sender. */
+  askToBlock(args: { target: Target }): void;
+  blockOffer(args: { target: Target }): BlockOffer;
+  block(args: { pattern: string; address: string | null; clearInbox: boolean }): Outcome;
+  newsletters(): Newsletter[];
+  unsubscribeOffer(args: { target: Target }): UnsubscribeWay | null;
+  /** Opens the sender's page in the browser, or a message that the user may send. */
+  unsubscribe(args: { target: Target }): void;
+  unsubscriptions(): Unsubscription[];
+  forgetUnsubscription(args: { key: string }): void;
 
   rules(): Rule[];
   saveRules(args: { rules: Rule[] }): void;

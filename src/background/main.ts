@@ -5,7 +5,7 @@ import { listenToReading } from "../thunderbird/messages/just-read";
 import { listenToNotifications } from "../thunderbird/window/notifications";
 import { scoreOldLessons } from "./buckets/learn-examples";
 import { answerPages } from "./calls/router";
-import { listenToCommands, openOptions, refreshMenus } from "./controls/menus";
+import { listenToCommands, openOptions, refreshMenus, refreshUndoItem } from "./controls/menus";
 import { refreshBadge, refreshSpace, relabelOpenMessages } from "./controls/toolbar";
 import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/periodic-upkeep";
 import { listenToThunderbird } from "./listeners";
@@ -37,6 +37,7 @@ onBroadcast(async (topics) => {
   await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
   if (topics.includes("buckets"))
     await reportingErrors(withStore((store) => store.configuring(() => refreshMenus(store))));
+  await withStore(refreshUndoItem).catch(() => undefined);
   if (topics.includes("database") || topics.includes("lists")) await reportingErrors(relabelOpenMessages());
 });
 

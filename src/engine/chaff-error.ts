@@ -4,6 +4,7 @@ export type ErrorCode =
   | "invalidCall"
   | "invalidSetting"
   | "invalidAddress"
+  | "cannotUnsubscribe"
   | "busy"
   | "nothingToUndo"
   | "nothingSelected"

@@ -62,6 +62,13 @@ export interface MisfiledMessage {
   subject: string;
 }
 
+/** A newsletter whose way to unsubscribe the user has opened. */
+export interface Unsubscribed {
+  key: string;
+  sender: string;
+  time: number;
+}
+
 /** The single values in the database, by key. */
 export interface Meta {
   /** What the stored hashes mean. `tokeniser` is that of the oldest training. */
@@ -72,6 +79,7 @@ export interface Meta {
   ledger: Ledger;
   scores: KeptScores;
   misfiled: MisfiledMessage[];
+  unsubscribed: Unsubscribed[];
   savedModels: SavedModels;
   wordCount: number;
   lastAction: LastAction;

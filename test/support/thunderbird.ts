@@ -66,15 +66,18 @@ export class Thunderbird {
       ...QUIET_PREFERENCES,
       "marionette.port": port,
       "devtools.console.stdout.content": true,
+      // Chaff says "Spam" where Thunderbird does. With this, the tests read the locale's own words in every version.
+      "general.useragent.override":
+        "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Thunderbird/140.0",
       "extensions.webextOptionalPermissionPrompts": false,
       "browser.download.dir": join(this.profile, "downloads"),
       "browser.download.folderList": 2,
       "browser.download.useDownloadDir": true,
       ...this.#preferences,
     };
-    const lines = Object.entries(preferences).map(
-      ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`,
-    );
+    const lines = Object.entries(preferences)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`);
     mkdirSync(join(this.profile, "downloads"), { recursive: true });
     writeFileSync(join(this.profile, "user.js"), lines.join("\n"));
     const flags = ["--headless", "--marionette", "--remote-allow-system-access", "--no-remote", "--profile"];

@@ -4,7 +4,7 @@ import type { Label } from "../../engine/decision/verdict";
 import type { Settled } from "../../store/meta";
 
 /** The background knows which message asks. `messageId` only guards against its having changed. */
-export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label; messageId: number };
+export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label | "block"; messageId: number };
 
 export interface BarVerdict {
   /** `maybeGood` is good mail in a junk folder. `warned` is good mail that poses as someone else's. */

@@ -29,6 +29,8 @@ export interface TrainingResult {
   skipped: number;
   errors: number;
   rounds: number;
+  /** The first of those that are still judged wrongly. */
+  disputed: DisputedMessage[];
   /** Messages left out as they plainly belong to the other side. */
   misfiled: number;
   /** Null unless both good mail and junk were read. */
@@ -40,6 +42,13 @@ export interface TrainingResult {
   /** Only after training buckets. */
   sorting?: BucketSorting;
   failures: Failure[];
+}
+
+export interface DisputedMessage {
+  sender: string;
+  subject: string;
+  /** Null for a message from a file. */
+  message: { id: number; folderId: string } | null;
 }
 
 /** How well the buckets sort mail that they were not trained on. */

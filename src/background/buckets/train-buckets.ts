@@ -6,7 +6,7 @@ import type { Failure } from "../../engine/chaff-error";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
-import type { TrainingResult } from "../api";
+import type { DisputedMessage, TrainingResult } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { folderSource, listFolders, mixed } from "../jobs/examples";
 import { type Progress, startJob } from "../jobs/job";
@@ -14,6 +14,7 @@ import { analyseOptions, readInBatches } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { keepInBounds } from "../runtime/upkeep";
+import { MOST_DISPUTED_NAMED, namingOf } from "../training/disputed";
 import { fetchUnopened } from "../training/fetch-folders";
 import { unsortedInboxMail } from "./inbox-mail";
 import { learnExamples } from "./learn-examples";
@@ -42,12 +43,20 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
   const failures: Failure[] = [];
   const outcomes: BucketOutcome[] = [];
   const examples: BucketExample[] = [];
+  const namings = new Map<string, DisputedMessage>();
+  const disputed: DisputedMessage[] = [];
   let unfiled = 0;
   const learnBatch = async (onProgress?: (done: number) => void): Promise<void> => {
     const plan = await learnExamples(store, examples.splice(0), onProgress);
     counts.taught += plan.taught;
     counts.skipped += plan.overruled;
-    counts.errors += plan.errors;
+    counts.errors += plan.disputed.length;
+    disputed.push(
+      ...plan.disputed
+        .slice(0, MOST_DISPUTED_NAMED - disputed.length)
+        .flatMap((each) => namings.get(each) ?? []),
+    );
+    namings.clear();
     counts.rounds = Math.max(counts.rounds, plan.rounds);
     unfiled += plan.unfiled.length;
     outcomes.push(...plan.outcomes);
@@ -55,12 +64,15 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
   };
   const mail = mixed(sources, progress.signal);
   for await (const batch of readInBatches(mail, analyseOptions(store), { batchSize: READS_AT_A_TIME })) {
-    for (const { analysis, category, time, failure } of batch) {
+    for (const read of batch) {
+      const { analysis, category, time, failure } = read;
       if (analysis) examples.push({ identity: analysis.identity, tokens: analysis.tokens, category, time });
       // The user chose the folders, and did not ask about the inbox.
       if (category === NO_BUCKET) continue;
       report(failures, failure);
-      if (analysis) counts.read++;
+      if (!analysis) continue;
+      counts.read++;
+      namings.set(analysis.identity, namingOf(analysis, "message" in read ? read.message : null));
     }
     progress.report(READING_SHARE * (batch.at(-1)?.done ?? 0));
     if (examples.length >= TRAINING_BATCH) await learnBatch();
@@ -71,5 +83,5 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
 
   const inbox = outcomes.filter(({ category }) => category === NO_BUCKET).length;
   const sorting = { buckets: bucketSelfTests(outcomes), inbox, unfiled };
-  return { kind: "trainBuckets", ...counts, misfiled: 0, selfTest: null, sorting, failures };
+  return { kind: "trainBuckets", ...counts, disputed, misfiled: 0, selfTest: null, sorting, failures };
 }

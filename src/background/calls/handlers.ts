@@ -1,9 +1,9 @@
-import { ChaffError } from "../../engine/chaff-error";
 import { changeSettings, DEFAULT_SETTINGS } from "../../engine/data/settings";
 import type { Store } from "../../store/store";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
 import type { Calls } from "../api";
+import { block, blockOffer, openBlockDialog } from "../blocking/block";
 import { statusOf } from "../controls/status";
 import { exportBackup, exportForSharing } from "../data/backup";
 import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
@@ -17,6 +17,13 @@ import { cancelJob } from "../jobs/job";
 import { forgetOwnFilter, ownFilterAccounts } from "../new-mail/built-in-filter";
 import { dismissOldMail } from "../new-mail/old-mail";
 import { previewRows, startFiltering, startPreview } from "../new-mail/preview";
+import { newsletters } from "../newsletters/newsletters";
+import {
+  forgetUnsubscription,
+  unsubscribe,
+  unsubscribeOffer,
+  unsubscriptions,
+} from "../newsletters/unsubscribe";
 import { queuePage } from "../queue/questions";
 import { clearReadJunk, dismissQueued } from "../queue/queued-mail";
 import { broadcastChange } from "../runtime/changes";
@@ -37,7 +44,7 @@ import { startTraining } from "../training/train-junk";
 import { startTrial } from "../training/trial";
 import { createFolder } from "./create-folder";
 import { explain } from "./explain";
-import { messagesOf, onTarget } from "./targets";
+import { firstMessageOf, onTarget } from "./targets";
 
 type Result<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 export type Handlers = {
@@ -105,11 +112,7 @@ export const handlers: Handlers = {
   queue: queuePage,
   dismissQueued: (store, { keys }) => dismissQueued(store, keys),
   clearReadJunk: () => runInOrder(clearReadJunk),
-  async showMessage(store, { target }) {
-    const [message] = await messagesOf(store, target);
-    if (!message) throw new ChaffError("messageMissing");
-    await showMessage(message);
-  },
+  showMessage: (store, { target }) => firstMessageOf(store, target).then(showMessage),
   maybeNotJunk,
   dismissMaybeNotJunk: (store, { identities }) => dismissMaybeNotJunk(store, identities),
   ownFilterAccounts,
@@ -130,6 +133,15 @@ export const handlers: Handlers = {
   addToList,
   removeFromList,
   exportList,
+
+  askToBlock: (store, { target }) => firstMessageOf(store, target).then(openBlockDialog),
+  blockOffer: async (store, { target }) => blockOffer(store, await firstMessageOf(store, target)),
+  block,
+  newsletters,
+  unsubscribeOffer: async (store, { target }) => unsubscribeOffer(store, await firstMessageOf(store, target)),
+  unsubscribe: async (store, { target }) => unsubscribe(store, await firstMessageOf(store, target)),
+  unsubscriptions,
+  forgetUnsubscription: (store, { key }) => forgetUnsubscription(store, key),
 
   rules: (store) => store.rules,
   saveRules: (store, { rules }) => store.configuring(() => saveRules(store, rules)),

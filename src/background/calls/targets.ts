@@ -24,6 +24,12 @@ export async function messagesOf(store: Store, target: Target): Promise<(Message
   return locateAnywhere(rows.flatMap((row) => row?.place ?? []));
 }
 
+export async function firstMessageOf(store: Store, target: Target): Promise<Message> {
+  const [message] = await messagesOf(store, target);
+  if (!message) throw new ChaffError("messageMissing");
+  return message;
+}
+
 export async function onTarget(
   store: Store,
   target: Target,

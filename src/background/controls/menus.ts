@@ -3,14 +3,23 @@ import browser from "webextension-polyfill";
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { ChaffError } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
+import { describeAction } from "../../texts/undoing";
 import type { Message } from "../../thunderbird/messages/message";
-import { listenToMenus, listenToShortcuts, type MenuItem, showMenus } from "../../thunderbird/window/menus";
+import {
+  listenToMenus,
+  listenToShortcuts,
+  type MenuItem,
+  retitleMenuItem,
+  showMenus,
+} from "../../thunderbird/window/menus";
 import { selectedMessages } from "../../thunderbird/window/selection";
 import type { Outcome } from "../api";
+import { openBlockDialog } from "../blocking/block";
 import { startPreview } from "../new-mail/preview";
 import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { text } from "../runtime/text";
+import { undoDetailsOf } from "../teaching/last-action";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";
@@ -30,6 +39,10 @@ const MESSAGE_COMMANDS = {
       store,
       messages.map((message) => ({ message, label: "good" })),
     ),
+  menuBlock: async (_, [message]) => {
+    if (message) await openBlockDialog(message);
+    return { done: 0, failures: [] };
+  },
   menuAllowSender: (store, messages) => listSenders(store, messages, "allow", "address"),
   menuAllowDomain: (store, messages) => listSenders(store, messages, "allow", "domain"),
   menuDenySender: (store, messages) => listSenders(store, messages, "deny", "address"),
@@ -75,6 +88,12 @@ export async function refreshMenus({ buckets }: Store): Promise<void> {
   const forMessages = items(MESSAGE_COMMANDS, "messages");
   if (buckets.length > 0) forMessages.splice(2, 0, parent, ...bucketItems);
   await showMenus([...forMessages, ...items(FOLDER_COMMANDS, "folder")]);
+}
+
+/** The menu's Undo names what it would take back. */
+export async function refreshUndoItem(store: Store): Promise<void> {
+  const last = await undoDetailsOf(store, await store.database.getMeta("lastAction"));
+  await retitleMenuItem("menuUndo", last ? text("undoAction", describeAction(last)) : text("menuUndo"));
 }
 
 export function listenToCommands(): void {

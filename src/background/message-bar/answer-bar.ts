@@ -13,6 +13,7 @@ import {
 } from "../../thunderbird/window/message-scripts";
 import type { Changed, Outcome, Settled } from "../api";
 import type { BarRequest, BarState } from "../api-types/bar";
+import { openBlockDialog } from "../blocking/block";
 import { openOptions } from "../controls/menus";
 import { getSession, setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
@@ -40,7 +41,7 @@ const refreshes = new Mutex();
 
 export const barRequestSchema: v.GenericSchema<unknown, BarRequest> = v.variant("bar", [
   v.strictObject({ bar: v.picklist(["show", "undo", "explain"]) }),
-  v.strictObject({ bar: v.picklist(["junk", "good"]), messageId: v.number() }),
+  v.strictObject({ bar: v.picklist(["junk", "good", "block"]), messageId: v.number() }),
 ]);
 
 /** Starts or stops the bar as the setting says, and lets the open ones catch up. */
@@ -63,8 +64,10 @@ export async function answerBar(store: Store, tab: Tab, request: BarRequest): Pr
   if (!message || ("messageId" in request && request.messageId !== message.id))
     throw new ChaffError("messageMissing");
 
-  if ("messageId" in request) await runInOrder(() => answer(store, tab, message, request.bar));
-  else if (request.bar === "undo") await runInOrder(() => undo(store, tab, message));
+  const { bar } = request;
+  if (bar === "junk" || bar === "good") await runInOrder(() => answer(store, tab, message, bar));
+  else if (bar === "block") await openBlockDialog(message);
+  else if (bar === "undo") await runInOrder(() => undo(store, tab, message));
   else if (!(await openMessagePanel(tab.windowId))) await openOptions(`reasons?message=${message.id}`);
   return null;
 }

@@ -1,6 +1,6 @@
 // From messages to analyses, many at a time and in bounded memory.
 
-import { type Failure, failureOf } from "../../engine/chaff-error";
+import { ChaffError, type Failure, failureOf } from "../../engine/chaff-error";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
@@ -41,6 +41,12 @@ export function analyseOptions({ settings, sources }: Store, named = false): Ana
     named,
     qsfKeys: sources.some(({ keys }) => keys === "qsfKeys"),
   };
+}
+
+export async function readOne(store: Store, message: Message): Promise<Analysis> {
+  const [read] = await readAll([message], analyseOptions(store));
+  if (!read?.analysis) throw new ChaffError(read?.failure.code ?? "messageMissing", read?.failure.detail);
+  return read.analysis;
 }
 
 export async function readAll(

@@ -1,12 +1,8 @@
-import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
+import { t } from "../../texts/translate";
 
-type Key = keyof typeof import("../../../_locales/en/messages.json");
-
-export function text(key: Key, ...substitutions: (string | number)[]): string {
-  return browser.i18n.getMessage(key, substitutions.map(String));
-}
+export { t as text };
 
 export function failureText({ code, detail }: Failure): string {
-  return text(`error_${code}`, detail ? `(${detail})` : "").trim();
+  return t(`error_${code}`, detail ? `(${detail})` : "").trim();
 }

@@ -39,19 +39,29 @@ export async function listSenders(
       }),
     ),
   );
+  await editListsUndoably(store, patterns.size, time, edits);
+  return { done: patterns.size, failures, ...(await settleAfterListing(store, time)) };
+}
+
+/** `count` is how many senders the edits are about. The last edit names the action. */
+export async function editListsUndoably(
+  store: Store,
+  count: number,
+  time: number,
+  edits: readonly ListEdit[],
+): Promise<void> {
   await store.database.atomically(async () => {
     const lists = await store.lists.edit(edits);
     const nothingElse = { lessons: [], history: [], tallies: [], mail: [] };
     await store.database.putMeta("lastAction", {
       action: "list",
-      count: patterns.size,
+      count,
       time,
       lists,
       ...nothingElse,
     });
   });
   broadcastChange("lists");
-  return { done: patterns.size, failures, ...(await settleAfterListing(store, time)) };
 }
 
 /** Dates have whole seconds, and copies can be filed out of order, so mail this recent is read again. */

@@ -11,15 +11,18 @@ import { TRAINING_BATCH } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import { subjectAsWritten } from "../actions/history-rows";
+import type { DisputedMessage } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { type ListedMessage, mixed } from "../jobs/examples";
 import { readInBatches } from "../reading/read-messages";
 import { report } from "../runtime/failures";
+import { namingOf } from "./disputed";
 import type { TrainingMail } from "./find-mail";
 
 export interface MailExample extends Example, Candidate {
   /** Null for a message from a file. */
   message: ListedMessage | null;
+  naming: DisputedMessage;
   /** The sender's address, if it may go on the allow-list. */
   trustedSender: string | null;
   /** Empty unless words are kept readable. */
@@ -51,6 +54,7 @@ export async function* readExamples(
       examples.push({
         ...exampleOf(read.analysis, labelOf(read.category), read.time),
         message: message && { ...message, subject: subjectAsWritten(message, read.analysis) },
+        naming: namingOf(read.analysis, message),
         folderId,
         accountId: folders.find(folderId)?.accountId ?? "",
         senderKey: facts.from[0] ?? "",

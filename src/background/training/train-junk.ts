@@ -8,6 +8,7 @@ import { type Progress, startJob } from "../jobs/job";
 import { analyseOptions } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { keepInBounds } from "../runtime/upkeep";
+import { MOST_DISPUTED_NAMED } from "./disputed";
 import { checkNotEmpty, findTrainingMail } from "./find-mail";
 import { noteMisfiled } from "./misfiled";
 import { type MailExample, readExamples } from "./read-examples";
@@ -39,6 +40,7 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
     report(0);
   };
   const options = analyseOptions(store, store.settings.keepWords);
+  const disputed: TrainingResult["disputed"] = [];
   const { overruled, selfTest, ...counts } = await store.filter.train(
     readExamples(store, mail, options, { signal: progress.signal, onRead }),
     {
@@ -49,7 +51,12 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
           misfiled,
           lessons.map(({ example }) => example),
         ),
-      afterBatch: (plan) => afterBatch(store, plan, request.allowSenders),
+      afterBatch(plan) {
+        disputed.push(
+          ...plan.disputed.slice(0, MOST_DISPUTED_NAMED - disputed.length).map(({ naming }) => naming),
+        );
+        return afterBatch(store, plan, request.allowSenders);
+      },
     },
   );
   if (selfTest && !progress.signal.aborted) {
@@ -69,7 +76,7 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
     messages: isWhole ? 0 : Math.max(0, total - passedOver - counts.read),
     folderIds: { good: request.good.folderIds, junk: request.junk.folderIds },
   };
-  return { kind: "train", ...counts, skipped, selfTest, rest, emptyFolderIds, failures };
+  return { kind: "train", ...counts, disputed, skipped, selfTest, rest, emptyFolderIds, failures };
 }
 
 async function afterBatch(

@@ -32,8 +32,8 @@ export interface BucketPlan {
   outcomes: BucketOutcome[];
   /** Left out, as the user has said otherwise of them, or as they lie in two buckets' folders. */
   overruled: number;
-  /** Examples of a bucket that are still not filed there. */
-  errors: number;
+  /** The identities of a bucket's examples that are still not filed there. */
+  disputed: string[];
   rounds: number;
 }
 
@@ -108,15 +108,15 @@ export function* planBucketTraining(
       category: null,
     })),
   });
-  let errors = 0;
-  yield* forEach(({ isExample, tokens, category }) => {
+  const disputed: string[] = [];
+  yield* forEach(({ identity, isExample, tokens, category }) => {
     if (isExample && category !== NO_BUCKET && categoryOf(rankBuckets(context, tokens), models) !== category)
-      errors++;
+      disputed.push(identity);
   });
   const outcomes = items
     .filter(({ isExample }) => isExample)
     .map(({ category, ranking }) => ({ category, filedAs: categoryOf(ranking, models) }));
-  return { items, unfiled, retired, outcomes, overruled, errors, rounds };
+  return { items, unfiled, retired, outcomes, overruled, disputed, rounds };
 }
 
 /** Carries out a plan. Returns how many messages were new to their bucket. */

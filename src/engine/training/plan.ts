@@ -33,6 +33,7 @@ export interface TrainingPlan<Item extends Example = Example> {
   overruled: number;
   /** Lessons whose message still does not get its verdict. */
   errors: number;
+  disputed: Item[];
   rounds: number;
 }
 
@@ -79,7 +80,14 @@ export function* planTraining<Item extends Example>(
       weight > 0 && verdictFor(rate(knowledge, example).rating, options) !== example.label,
   );
   const leftOut = Array.from(misfiled, ({ example }) => example);
-  return { lessons, misfiled: leftOut, overruled, errors: errors.length, rounds };
+  return {
+    lessons,
+    misfiled: leftOut,
+    overruled,
+    errors: errors.length,
+    disputed: errors.map(({ example }) => example),
+    rounds,
+  };
 }
 
 /** Carries out a plan, or a part of one. Returns how many of its messages were new. */

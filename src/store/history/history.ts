@@ -133,7 +133,7 @@ export class History {
       Promise.all([
         history.clear(),
         sightings.clear(),
-        meta.bulkDelete(["lastAction", "suspectedMoves", "preview", "maybeNotJunk"]),
+        meta.bulkDelete(["lastAction", "suspectedMoves", "preview", "maybeNotJunk", "unsubscribed"]),
       ]),
     );
     this.searchable.texts.clear();

@@ -17,15 +17,23 @@ export interface MenuClick {
 export async function showMenus(items: readonly MenuItem[]): Promise<void> {
   await messenger.menus.removeAll();
   for (const { id, title, on, parentId } of items) {
-    // A lone ampersand would mark an access key.
-    const literal = title.replaceAll("&", "&&");
     messenger.menus.create({
       id,
       parentId,
-      title: literal,
+      title: literal(title),
       contexts: [on === "folder" ? "folder_pane" : "message_list"],
     });
   }
+}
+
+/** An item that is not there yet gets its title with the next change. */
+export async function retitleMenuItem(id: string, title: string): Promise<void> {
+  await messenger.menus.update(id, { title: literal(title) }).catch(() => undefined);
+}
+
+/** A lone ampersand would mark an access key, and %s stand for the selected text. */
+function literal(title: string): string {
+  return title.replaceAll("&", "&&").replaceAll("%s", "%\u200bs");
 }
 
 export function listenToMenus(clicked: (click: MenuClick) => void): void {

@@ -1,9 +1,9 @@
 import type { Bucket, Label, Outcome, Target, UndoDetails } from "../../background/api";
+import { describeAction, describeSettled } from "../../texts/undoing";
 import { Button } from "./button";
 import { call } from "./client";
 import { attempt, doneIn } from "./feedback";
 import { plural, t } from "./i18n";
-import { describeAction, describeSettled } from "./undoing";
 
 export async function teach(target: Target, label: Label): Promise<string> {
   return confirmLesson(await call("teach", { target, label }), label);

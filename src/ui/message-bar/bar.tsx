@@ -1,8 +1,8 @@
 import type { ComponentChildren } from "preact";
 import type { BarRequest, BarState, BarVerdict } from "../../background/api";
+import { describeSettled } from "../../texts/undoing";
 import { type MessageKey, t } from "../common/i18n";
 import { Icon, type IconName } from "../common/icon";
-import { describeSettled } from "../common/undoing";
 import { barSentence } from "./sentence";
 
 const LOOKS: Record<BarVerdict["kind"], { tone: string; icon: IconName; title: MessageKey }> = {
@@ -53,6 +53,7 @@ export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, se
           {verdict.offers.map((label) =>
             button({ bar: label, messageId }, t(label === "junk" ? "menuJunk" : goodLabel), label),
           )}
+          {offersBlock(verdict) && button({ bar: "block", messageId }, t("menuBlock"))}
           {undoesVerdict && undoButton}
           {button({ bar: "explain" }, t("why"))}
         </Line>
@@ -73,6 +74,10 @@ export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, se
       {problem && <Line tone="junk" icon="problem" text={problem} />}
     </section>
   );
+}
+
+function offersBlock({ kind, decision }: BarVerdict): boolean {
+  return kind !== "maybeGood" && decision.reason.kind !== "list";
 }
 
 interface LineProps {

@@ -11,13 +11,14 @@ import { Problems } from "../common/problems";
 import { isReady } from "../common/wording";
 import { AppContext, useApp, useLoadedApp } from "./app-state";
 import { RecoveryCard } from "./data/recovery-card";
-import { findRoute, SECTIONS, type Section } from "./routes";
+import { findRoute, type Section, sectionsFor } from "./routes";
 
 export function App() {
   const hash = useHash();
   const [name = "", query] = hash.slice(1).split("?");
   const { state, loads } = useLoadedApp(name);
-  const found = findRoute(name);
+  const sections = sectionsFor(state ? isReady(state.status) : name !== "welcome");
+  const found = findRoute(sections, name);
   const Page = state && hasProblem(state.status, "storeDamaged") ? RecoveryCard : found?.route.Page;
 
   useEffect(() => scrollTo(0, 0), [hash]);
@@ -29,7 +30,7 @@ export function App() {
 
   return (
     <AppContext.Provider value={state}>
-      <Sidebar current={found?.section} waiting={state?.status.waiting ?? 0} />
+      <Sidebar sections={sections} current={found?.section} waiting={state?.status.waiting ?? 0} />
       <main data-page={state && name}>
         <div class="page stack">
           {found && <Heading section={found.section} name={name} />}
@@ -54,14 +55,20 @@ function useHash(): string {
   return hash;
 }
 
-function Sidebar({ current, waiting }: { current: Section | undefined; waiting: number }) {
+interface SidebarProps {
+  sections: readonly Section[];
+  current: Section | undefined;
+  waiting: number;
+}
+
+function Sidebar({ sections, current, waiting }: SidebarProps) {
   return (
     <nav class="sidebar" aria-label={t("extensionName")}>
       <p class="brand">
         <img src={browser.runtime.getURL("icons/chaff.svg")} alt="" width={32} height={32} />
         <span>{t("extensionName")}</span>
       </p>
-      {SECTIONS.map((section) => (
+      {sections.map((section) => (
         <a
           key={section.title}
           href={`#${section.routes[0].name}${section.title === "page_review" && waiting > 0 ? "?show=waiting" : ""}`}

@@ -8,6 +8,7 @@ import { HistoryPage } from "./review/history-page";
 import { PreviewPage } from "./review/preview-page";
 import { ReasonsPage } from "./review/reasons";
 import { RulesPage } from "./rules/rules-page";
+import { NewslettersPage } from "./senders/newsletters-page";
 import { SendersPage } from "./senders/senders-page";
 import { SettingsPage } from "./settings/settings-page";
 import { StatisticsPage } from "./statistics/statistics-page";
@@ -30,9 +31,11 @@ export interface Section {
   routes: [Route, ...Route[]];
 }
 
-export const SECTIONS: Section[] = [
+const WELCOME: Route = { name: "welcome", Page: WelcomePage, tab: "page_welcome" };
+
+const SECTIONS: Section[] = [
   { title: "page_overview", icon: "overview", routes: [{ name: "overview", Page: OverviewPage }] },
-  { title: "page_welcome", icon: "start", routes: [{ name: "welcome", Page: WelcomePage }] },
+  { title: "page_welcome", icon: "start", routes: [WELCOME] },
   {
     title: "page_review",
     icon: "review",
@@ -55,6 +58,7 @@ export const SECTIONS: Section[] = [
     routes: [
       { name: "allow-list", Page: () => <SendersPage list="allow" />, tab: "list_allow" },
       { name: "deny-list", Page: () => <SendersPage list="deny" />, tab: "list_deny" },
+      { name: "newsletters", Page: NewslettersPage, tab: "page_newsletters" },
     ],
   },
   { title: "page_buckets", icon: "bucket", routes: [{ name: "buckets", Page: BucketsPage }] },
@@ -76,8 +80,21 @@ const UNLISTED: Section[] = [
   { title: "page_reasons", icon: "info", routes: [{ name: "reasons", Page: ReasonsPage }] },
 ];
 
-export function findRoute(name: string): { section: Section; route: Route } | undefined {
-  return [...SECTIONS, ...UNLISTED]
+/** Once Chaff has learned enough, Get started is only a tab of Training. */
+const SECTIONS_WHEN_READY = SECTIONS.filter(({ routes }) => routes[0] !== WELCOME).map(
+  (section): Section =>
+    section.title === "page_training" ? { ...section, routes: [...section.routes, WELCOME] } : section,
+);
+
+export function sectionsFor(isReady: boolean): Section[] {
+  return isReady ? SECTIONS_WHEN_READY : SECTIONS;
+}
+
+export function findRoute(
+  sections: readonly Section[],
+  name: string,
+): { section: Section; route: Route } | undefined {
+  return [...sections, ...UNLISTED]
     .flatMap((section) => section.routes.map((route) => ({ section, route })))
     .find(({ route }) => route.name === name);
 }

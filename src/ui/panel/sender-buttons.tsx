@@ -3,10 +3,13 @@ import { Button } from "../common/button";
 import { call } from "../common/client";
 import { doneIn } from "../common/feedback";
 import { t } from "../common/i18n";
+import { BlockButton, Unsubscribe } from "../common/sender-actions";
+import { useLoad } from "../common/use-load";
 
 type Scope = keyof Explanation["listed"];
 
 export function SenderButtons({ sender, listed }: { sender: string; listed: Explanation["listed"] }) {
+  const way = useLoad(() => call("unsubscribeOffer", { target: "displayed" }), ["lists", "database"]).value;
   const patterns: [Scope, string][] = [
     ["address", sender],
     ["domain", sender.slice(sender.lastIndexOf("@"))],
@@ -20,7 +23,10 @@ export function SenderButtons({ sender, listed }: { sender: string; listed: Expl
 
   return (
     <section class="stack tight">
-      <h2>{t("sender")}</h2>
+      <div class="row sender">
+        <h2 class="grow">{t("sender")}</h2>
+        <BlockButton target="displayed" />
+      </div>
       {patterns.map(([scope, pattern]) => (
         <div key={scope} class="row sender">
           <span class="grow clip" title={pattern}>
@@ -40,6 +46,11 @@ export function SenderButtons({ sender, listed }: { sender: string; listed: Expl
           ))}
         </div>
       ))}
+      {way && (
+        <div class="row sender">
+          <Unsubscribe target="displayed" way={way} />
+        </div>
+      )}
     </section>
   );
 }

@@ -142,7 +142,7 @@ test("unsure mail is answered by keyboard, and a screen reader is told of the ba
   await chaff.call("changeSettings", { unsureThreshold: 1, junkThreshold: 100 });
   await chaff.filtered(account, [UNSURE.letter("Doubt"), html(UNSURE.letter("Bare"), "<p>"), styled]);
   await show(account.inbox, ["Doubt"]);
-  await says(/^Unsure\. .+ Not junk Junk Why\?$/);
+  await says(/^Unsure\. .+ Not junk Junk Block… Why\?$/);
 
   const heard = ({ frame }) => {
     const service = Cc["@mozilla.org/accessibilityService;1"].getService(Ci.nsIAccessibilityService);
@@ -154,13 +154,13 @@ test("unsure mail is answered by keyboard, and a screen reader is told of the ba
   expect(await until(() => bar().run(heard), "the accessibility tree")).toEqual([
     expect.stringMatching(/^(region|landmark): Chaff$/),
     "statusbar: ",
-    ...["Not junk", "Junk", "Why?"].map((name) => `pushbutton: ${name}`),
+    ...["Not junk", "Junk", "Block…", "Why?"].map((name) => `pushbutton: ${name}`),
   ]);
 
   await bar().press("Tab");
   expect(await bar().focused()).toBe("good");
   await bar().press("Enter");
-  await says(/^Chaff has learned this message as good\. Undo$/);
+  await says(/^Chaff has learned this message as good\. 2 more are no longer unsure\. Undo$/);
   await expect.poll(() => chaff.messageIn(account.inbox, "Doubt")).toMatchObject({ tags: [] });
   expect(await bar().focused()).toBe("undo");
   await bar().press(" ");

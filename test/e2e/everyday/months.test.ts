@@ -1,6 +1,7 @@
 // One user, who clicks Get started and then never corrects Chaff.
 import { expect, test } from "vitest";
 import { discoverFolders, fetchMail, select } from "../../support/accounts";
+import { standInBrowser } from "../../support/browser";
 import { goodLetter, junkLetter, letter, many, prose } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Phone } from "../../support/phone";
@@ -98,22 +99,7 @@ test("the bar names both addresses, holds the first click on a link, and takes t
     );
   await chaff.thunderbird.screenshot("artifacts/screenshots/warning.png");
 
-  // In place of the web browser.
-  await chaff.thunderbird.run(() => {
-    mainWindow.opened = [];
-    const service = {
-      QueryInterface: ChromeUtils.generateQI(["nsIExternalProtocolService"]),
-      loadURI: (uri) => mainWindow.opened.push(uri.host),
-      isExposedProtocol: (scheme) => !/^https?$/.test(scheme),
-      externalProtocolHandlerExists: () => true,
-    };
-    const registrar = Components.manager.QueryInterface(Ci.nsIComponentRegistrar);
-    const contract = "@mozilla.org/uriloader/external-protocol-service;1";
-    registrar.registerFactory(Services.uuid.generateUUID(), "", contract, {
-      createInstance: (id) => service.QueryInterface(id),
-    });
-  });
-  const opened = () => chaff.thunderbird.run(() => mainWindow.opened);
+  const opened = await standInBrowser(chaff.thunderbird);
   const clickLink = () =>
     bar().run(({ window, mouse }) => {
       const { x, y } = window.document.querySelector("body a").getBoundingClientRect();
@@ -124,7 +110,7 @@ test("the bar names both addresses, holds the first click on a link, and takes t
   await chaff.thunderbird.screenshot("artifacts/screenshots/held-link.png");
   expect(await opened()).toEqual([]);
   await clickLink();
-  await expect.poll(opened).toEqual(["login.harbour-pay.test"]);
+  await expect.poll(opened).toEqual(["https://login.harbour-pay.test/now"]);
 
   await bar().click("good");
   await expect.poll(() => chaff.entry("Our minutes")).toMatchObject({ taught: "good" });

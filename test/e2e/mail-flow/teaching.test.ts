@@ -218,12 +218,12 @@ describe("what the user does in Thunderbird", () => {
     await chaff.call("clearHistory");
     await chaff.call("changeSettings", UNSURE.settings);
     const account = await chaff.account("stars");
+    // Unlike one another, so that no answer settles the next.
     await chaff.filtered(account, [
       UNSURE.letter("Starred"),
-      UNSURE.letter("Archived"),
-      UNSURE.letter("Deleted"),
+      letter({ subject: "Archived", from: "a@one.test", body: "zebra quartz violin" }),
+      letter({ subject: "Deleted", from: "b@two.test", body: "walrus granite oboe" }),
     ]);
-    await chaff.call("resetSettings");
     expect((await chaff.call("status")).unsureWaiting).toBe(3);
     await command(chaff.thunderbird, account.inbox, ["Starred"], "cmd_markAsFlagged");
     await drag(chaff.thunderbird, account.inbox, ["Archived"], account.folder("Archives"));
@@ -233,6 +233,7 @@ describe("what the user does in Thunderbird", () => {
     await expect.poll(() => chaff.messageIn(account.inbox, "Starred")).toMatchObject({ tags: [] });
     await expect.poll(async () => (await chaff.call("status")).unsureWaiting).toBe(0);
     expect(await lessonOn("Deleted")).toBeUndefined();
+    await chaff.call("resetSettings");
   });
 
   test("mail sent to a trap address is taught as junk", async () => {

@@ -125,7 +125,7 @@ describe("backup and import", () => {
 
   test("pruning says what it removed", async () => {
     await open(thunderbird, "data");
-    await page.click("summary", "Advanced");
+    // Advanced is open, as an import is in use.
     await page.click("[data-action=prune]");
     await sees(page, /Clues removed: [\d,]+\./, ".feedback");
   });

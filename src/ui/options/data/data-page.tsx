@@ -31,7 +31,6 @@ export function DataPage() {
       <LoadFailure of={[loaded]} />
       <Backup lastTime={database.lastBackupTime} />
       <Card title={t("importTitle")} hint={t("importHint")}>
-        <Sources sources={sourcesOf("imported")} />
         <div class="row">
           <ImportButton name="import" label={t("chooseFile")} restores={hasProblem(status, "storeLost")} />
         </div>
@@ -51,18 +50,34 @@ export function DataPage() {
           </Notice>
         )}
       </Card>
-      <Card title={t("sharingTitle")} hint={t("sharingHint")}>
-        <Sources sources={sourcesOf("shared")} />
-        <div class="row">
-          {sourcesOf("shared").length < MOST_SHARED && (
-            <ImportButton name="share" label={t("addShared")} share />
-          )}
-          <Button data-action="export-shared" action={async () => saveFile(await call("exportForSharing"))}>
-            {t("exportForSharing")}
-          </Button>
-        </div>
-      </Card>
-      <Upkeep database={database} />
+      <Advanced open={database.sources.length > 0}>
+        <section class="stack">
+          <div>
+            <h2>{t("otherFiltersTitle")}</h2>
+            <p class="muted">{t("otherFiltersHint")}</p>
+          </div>
+          <Sources sources={sourcesOf("imported")} />
+          <div class="row">
+            <ImportButton name="other-filter" label={t("chooseFile")} />
+          </div>
+        </section>
+        <section class="stack">
+          <div>
+            <h2>{t("sharingTitle")}</h2>
+            <p class="muted">{t("sharingHint")}</p>
+          </div>
+          <Sources sources={sourcesOf("shared")} />
+          <div class="row">
+            {sourcesOf("shared").length < MOST_SHARED && (
+              <ImportButton name="share" label={t("addShared")} share />
+            )}
+            <Button data-action="export-shared" action={async () => saveFile(await call("exportForSharing"))}>
+              {t("exportForSharing")}
+            </Button>
+          </div>
+        </section>
+        <Upkeep database={database} />
+      </Advanced>
     </>
   );
 }
@@ -146,7 +161,8 @@ function Upkeep({ database: { bytes, limitBytes } }: { database: DatabaseSummary
   }
 
   return (
-    <Advanced>
+    <section class="stack">
+      <h2>{t("databaseSize")}</h2>
       <div class="stack tight">
         <p>{t("spaceUsed", formatBytes(bytes), formatBytes(limitBytes))}</p>
         <progress aria-label={t("databaseSize")} value={bytes} max={limitBytes} />
@@ -163,6 +179,6 @@ function Upkeep({ database: { bytes, limitBytes } }: { database: DatabaseSummary
           action={reset}
         />
       </div>
-    </Advanced>
+    </section>
   );
 }

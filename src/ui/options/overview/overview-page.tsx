@@ -7,6 +7,7 @@ import { useApp } from "../app-state";
 import { CrossingBuckets } from "../buckets/crossing-notice";
 import { WaitingMail } from "../queue/queue-card";
 import { ReadJunkNotice } from "../queue/read-junk";
+import { StillComing, useUnsubscriptions } from "../senders/still-coming";
 import { MissingFolders } from "../settings/missing-folders";
 import { RetrainNotice } from "../training/retrain-notice";
 import { Activity } from "./activity";
@@ -18,6 +19,7 @@ import "./overview.css";
 export function OverviewPage() {
   const { status, accounts } = useApp();
   const week = useLoad(() => call("dailyCounts", { days: 7 }), ["status"]);
+  const unsubscriptions = useUnsubscriptions();
   const isClear = status.waiting + status.readJunk + status.problems.length === 0;
 
   return (
@@ -28,6 +30,7 @@ export function OverviewPage() {
       <OwnFilterNotice />
       <RetrainNotice />
       <CrossingBuckets />
+      <StillComing unsubscriptions={unsubscriptions} />
       {week.value && <Activity week={week.value} />}
       <ReadJunkNotice />
       <WaitingMail />

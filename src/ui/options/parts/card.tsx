@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../../common/i18n";
 
 interface Props {
@@ -19,9 +20,14 @@ export function Card({ title, hint, children }: Props) {
   );
 }
 
-export function Advanced({ children }: { children: ComponentChildren }) {
+/** `open` is for when something in it is in use. The user may close it all the same. */
+export function Advanced({ open = false, children }: { open?: boolean; children: ComponentChildren }) {
+  const details = useRef<HTMLDetailsElement>(null);
+  useLayoutEffect(() => {
+    if (open && details.current) details.current.open = true;
+  }, [open]);
   return (
-    <details class="card advanced">
+    <details ref={details} class="card advanced">
       <summary>{t("advanced")}</summary>
       <div class="stack roomy">{children}</div>
     </details>

@@ -1,7 +1,13 @@
-import type { TrainingResult } from "../../../background/api";
+import type { DisputedMessage, TrainingResult } from "../../../background/api";
+import { Button } from "../../common/button";
+import { call } from "../../common/client";
 import { formatDuration } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { Failures, Notice } from "../../common/notice";
+import { useApp } from "../app-state";
+import { describeFolder } from "../parts/folders";
+
+const OPEN_UP_TO = 5;
 
 export function TrainingReport({ result, milliseconds }: { result: TrainingResult; milliseconds: number }) {
   const { read, taught, skipped, misfiled, errors, failures } = result;
@@ -11,9 +17,39 @@ export function TrainingReport({ result, milliseconds }: { result: TrainingResul
         <p>{t("trainingDone", formatDuration(milliseconds / 1000), read, taught)}</p>
         {skipped > 0 && <p>{plural("trainingSkipped", skipped)}</p>}
         {misfiled > 0 && <p>{plural("trainingMisfiled", misfiled)}</p>}
-        {errors > 0 && <p>{plural("trainingErrors", errors)}</p>}
+        {errors > 0 && <Disputed count={errors} named={result.disputed} />}
       </Notice>
       <Failures failures={failures} />
     </>
+  );
+}
+
+function Disputed({ count, named }: { count: number; named: readonly DisputedMessage[] }) {
+  const { accounts } = useApp();
+  return (
+    <details class="disputed" open={count <= OPEN_UP_TO}>
+      <summary>{plural("trainingErrors", count)}</summary>
+      <ul class="items">
+        {named.map(({ sender, subject, message }, index) => (
+          <li key={index} class="row">
+            <div class="grow wraps">
+              <div class="clip">{subject || t("noSubject")}</div>
+              <small class="clip">
+                {message ? `${describeFolder(accounts, message.folderId)} · ${sender}` : sender}
+              </small>
+            </div>
+            {message && (
+              <Button
+                data-action="open"
+                action={() => call("showMessage", { target: { messageIds: [message.id] } })}
+              >
+                {t("openMessage")}
+              </Button>
+            )}
+          </li>
+        ))}
+      </ul>
+      {count > named.length && <p>{t("andMore", count - named.length)}</p>}
+    </details>
   );
 }

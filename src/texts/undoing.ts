@@ -1,0 +1,27 @@
+import { plural, t } from "./translate";
+
+interface Action {
+  action: "junk" | "good" | "bucket" | "list" | "filter";
+  count: number;
+  about: string | null;
+}
+
+const LONGEST_SUBJECT = 60;
+
+/** What an answer did beyond its own messages, as sentences. */
+export function describeSettled(also: Record<"moved" | "cleared" | "offered", number> | undefined): string[] {
+  return (["moved", "cleared", "offered"] as const).flatMap((name) =>
+    also?.[name] ? plural(`also_${name}`, also[name]) : [],
+  );
+}
+
+/** Such as: “Junk” on “You have won”. */
+export function describeAction({ action, count, about }: Action): string {
+  if (action === "list") return t("done_list", about ?? plural("entries", count));
+  if (about === null) return t(`done_${action}`, plural("messages", count));
+  const isLong = about.length > LONGEST_SUBJECT;
+  return t(
+    `done_${action}`,
+    t("quoted", isLong ? `${about.slice(0, LONGEST_SUBJECT).toWellFormed()}…` : about),
+  );
+}

@@ -1,0 +1,8 @@
+import { t } from "../common/i18n";
+import { mount } from "../common/mount";
+import { BlockDialog } from "./block-dialog";
+import "../options/forms.css";
+import "./block.css";
+
+document.title = t("blockTitle");
+mount(<BlockDialog messageId={Number(new URLSearchParams(location.search).get("message"))} />);

@@ -9,6 +9,7 @@ const LAYERS = [
   "folder-map",
   "runtime",
   "reading",
+  "trails",
   "actions",
   "jobs",
   "training",

@@ -1,3 +1,4 @@
+import { type Bucket, bucketWithFolder } from "../engine/buckets/bucket";
 import { ChaffError } from "../engine/chaff-error";
 import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../engine/data/settings";
 import { spellingsOf } from "../engine/mail/domain-spellings";
@@ -9,12 +10,18 @@ export function forgetFolders(): void {
   accountsNow = undefined;
 }
 
-export async function loadFolderMap({ settings }: { settings: Settings }): Promise<FolderMap> {
+export async function loadFolderMap({
+  settings,
+  buckets,
+}: {
+  settings: Settings;
+  buckets: Bucket[];
+}): Promise<FolderMap> {
   accountsNow ??= listAccounts().catch((error: unknown) => {
     forgetFolders();
     throw error;
   });
-  return new FolderMap(await accountsNow, settings);
+  return new FolderMap(await accountsNow, settings, buckets);
 }
 
 /** Thunderbird's folders, and the part that the settings give each. */
@@ -25,6 +32,7 @@ export class FolderMap {
   constructor(
     readonly accounts: Account[],
     private readonly settings: Settings,
+    private readonly buckets: readonly Bucket[],
   ) {
     this.byId = new Map(accounts.flatMap(({ folders }) => folders.map((folder) => [folder.id, folder])));
     this.ownAddresses = new Set(accounts.flatMap(({ addresses }) => addresses.flatMap(spellingsOf)));
@@ -64,11 +72,15 @@ export class FolderMap {
     );
   }
 
-  /** Chaff keeps track of junk folders too, in order to notice what another program moves in and out. */
+  /** Chaff keeps track of the folders of junk and buckets too, in order to notice what another program moves in and out. */
   isTracked(folderId: string): boolean {
     if (this.isWatched(folderId)) return true;
     const isOwnJunkFolder = this.find(folderId)?.use === "junk" || this.isChosenAs(folderId, "junkFolderId");
-    return isOwnJunkFolder && this.isEnabled(folderId) && !this.isIn(folderId, "trash");
+    return (
+      (isOwnJunkFolder || this.bucketIn(folderId) !== undefined) &&
+      this.isEnabled(folderId) &&
+      !this.isIn(folderId, "trash")
+    );
   }
 
   /** An inbox, a watched folder, an archive, or one of the folders by year and month that archiving makes. */
@@ -81,10 +93,18 @@ export class FolderMap {
     return this.byId.has(folderId) && this.find(folderId)?.accountId === this.find(otherId)?.accountId;
   }
 
-  /** The junk folders of this folder's account. */
-  junkIdsBeside(folderId: string): string[] {
+  bucketIn(folderId: string): number | undefined {
+    return bucketWithFolder(this.buckets, folderId)?.id;
+  }
+
+  /** The other tracked folders of this folder's account. */
+  trackedBeside(folderId: string): string[] {
     const ids = this.accountOf(folderId)?.folders.map(({ id }) => id) ?? [];
-    return ids.filter((id) => this.isJunk(id) && this.isTracked(id));
+    return ids.filter((id) => id !== folderId && this.isTracked(id));
+  }
+
+  isOnServer(folderId: string): boolean {
+    return this.accountOf(folderId)?.type === "imap";
   }
 
   isFilterable(folderId: string): boolean {

@@ -1,41 +1,33 @@
-// Turns Thunderbird's events into tasks.
-
-import type { Store } from "../store/store";
-import { listenToMail, type Move, type Update } from "../thunderbird/events";
+// Turns Thunderbird's events into observations, and into checks of folders.
+import type { Moved } from "../engine/trails/observations";
+import type { Mark } from "../engine/trails/trail";
+import { ONE_CLICK_MS } from "../engine/trails/windows";
+import { listenToMail, type Move } from "../thunderbird/events";
 import type { Message } from "../thunderbird/messages/message";
-import { shownFolderIds, startOfSelection } from "../thunderbird/window/selection";
 import { labelOpenMessage } from "./controls/toolbar";
 import { forgetFolders } from "./folder-map";
-import { noteAnnounced, noteFlagged } from "./new-mail/built-in-filter";
+import { noteAnnounced } from "./new-mail/built-in-filter";
 import { notifyOf } from "./new-mail/notifications";
 import { learnQuietlySoon } from "./quiet/learn-quietly";
 import { startAnalyser } from "./reading/analyser";
 import { broadcastChange } from "./runtime/changes";
-import { debounced, keepAwake, pause } from "./runtime/keep-awake";
+import { debounced, keepAwake } from "./runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders, checkForVanished, SETTLE_MS } from "./tracking/catch-up";
+import { checkFolders, checkForVanished, checkSoon, SETTLE_MS } from "./tracking/catch-up";
 import { updateRenamedFolder } from "./tracking/configured-folders";
-import { keepRetryingDeferred, retryDeferred } from "./tracking/deferred";
 import { enqueueAnnounced } from "./tracking/enqueue";
-import { learnFromFlags } from "./tracking/from-flags";
-import { recordDeletions } from "./tracking/message-locations";
-import { handleCopies, handleMoves } from "./tracking/moves";
 import { filterArrivals, retryNow } from "./tracking/queue";
-import { noteSelection, selectedAround } from "./tracking/selections";
+import { follow } from "./tracking/runner";
+import { noteSelection, selectionStateNow } from "./tracking/selections";
+import { stampMoves, stampUpdates, type Update } from "./tracking/stamps";
 import { noteGrowth } from "./tracking/track-folder";
-import type { SelectionState } from "./tracking/who-acted";
-
-/** Junk on a selection comes as one event a message, and is undone as one action. */
-const ONE_CLICK_MS = 100;
-
-const checkSoon = debounced<string>(SETTLE_MS, (folderIds) => checkFolders(new Set(folderIds)));
+import { wake, wakeWhenDue } from "./tracking/wake";
+import { ofKind, onPendingWork } from "./trails/observe";
 
 const checkForVanishedSoon = debounced(SETTLE_MS, () => reportingErrors(withStore(checkForVanished)));
 
-const retryDeferredSoon = debounced<string>(SETTLE_MS, (folderIds) =>
-  reportingErrors(withStore((store) => retryDeferred(store, new Set(folderIds)))),
-);
+const wakeSoon = debounced<string>(SETTLE_MS, (folderIds) => reportingErrors(wake(new Set(folderIds))));
 
 const refreshFoldersSoon = debounced(SETTLE_MS, async () => {
   broadcastChange("settings");
@@ -47,6 +39,7 @@ const refreshFoldersSoon = debounced(SETTLE_MS, async () => {
 let updates: Update[] = [];
 
 export function listenToThunderbird(): void {
+  onPendingWork(wakeWhenDue);
   listenToMail({
     arrived(folderId, list) {
       startAnalyser();
@@ -60,11 +53,17 @@ export function listenToThunderbird(): void {
         await filterArrivals();
       });
     },
-    moved: (moves) => onMoves(moves, handleMoves),
-    copied: (copies) => onMoves(copies, handleCopies),
+    moved: (moves) => onMoves("moved", moves),
+    copied: (copies) => onMoves("copied", copies),
     deleted: (list) =>
       whenListed(list, async (messages) => {
-        if (await runInOrder((store) => recordDeletions(store, messages))) checkForVanishedSoon();
+        const commands = await runInOrder((store) =>
+          follow(
+            store,
+            messages.map((message) => ({ kind: "vanished", message })),
+          ),
+        );
+        if (ofKind(commands, "place").some(({ to }) => !to)) checkForVanishedSoon();
       }),
     updated: onUpdate,
     selected: (tabId, messages) => void reportingErrors(noteSelection(`list ${tabId}`, messages)),
@@ -72,7 +71,7 @@ export function listenToThunderbird(): void {
       void reportingErrors(noteSelection(`pane ${tabId}`, list));
       whenListed(list, (messages) => {
         // Opening a folder is what makes Thunderbird fetch the messages that were dragged there.
-        if (messages[0]) retryDeferredSoon(messages[0].folderId);
+        if (messages[0]) wakeSoon(messages[0].folderId);
         return labelOpenMessage(tabId, messages);
       });
     },
@@ -99,36 +98,24 @@ function whenListed(list: Promise<Message[]>, task: (messages: Message[]) => Pro
 }
 
 /** These take their turn at once, so that no search takes the moved mail for new. */
-function onMoves(
-  list: Promise<Move[]>,
-  handle: (store: Store, moves: Move[], selectionState: SelectionState) => Promise<void>,
-): void {
+function onMoves(kind: Moved["kind"], list: Promise<Move[]>): void {
   const selectionState = selectionStateNow(0);
   void reportingErrors(
     runInOrder(async (store) => {
-      const moves = await list;
-      await handle(store, moves, await selectionState);
-      if (moves.every(({ byChaff }) => byChaff)) return;
-      void filterArrivals();
-      void keepRetryingDeferred();
+      const commands = await follow(store, await stampMoves(store, kind, await list, await selectionState));
+      if (ofKind(commands, "queue").length > 0) void filterArrivals();
     }),
   );
 }
 
 /** The first update takes the turn for all, ahead of the move that the same click may make. */
-function onUpdate(update: Update): void {
-  if (update.junk) noteFlagged(update.message);
-  if (updates.push(update) > 1) return;
+function onUpdate(message: Message, marks: Mark[]): void {
+  if (updates.push({ message, marks }) > 1) return;
   const gathered = updates;
   const selectionState = selectionStateNow(ONE_CLICK_MS).finally(() => {
     updates = [];
   });
-  void reportingErrors(runInOrder(async (store) => learnFromFlags(store, gathered, await selectionState)));
-}
-
-/** `waitMs` leaves time for a selection event that is still on its way. */
-async function selectionStateNow(waitMs: number): Promise<SelectionState> {
-  const time = Date.now();
-  const [live, shown] = await Promise.all([startOfSelection(), shownFolderIds(), pause(waitMs)]);
-  return { wasSelected: await selectedAround(time, live), shownFolderIds: shown };
+  void reportingErrors(
+    runInOrder(async (store) => follow(store, await stampUpdates(store, gathered, await selectionState))),
+  );
 }

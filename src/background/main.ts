@@ -19,7 +19,7 @@ import { quickDamageCheck } from "./runtime/open-store";
 import { getSession, setSession } from "./runtime/session";
 import { reportingErrors, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders, checkTrackedFolders } from "./tracking/catch-up";
+import { checkFolders, resumeChecks, trackNewFolders } from "./tracking/catch-up";
 import { RETRY_ALARM, retryNow } from "./tracking/queue";
 
 loadKernel();
@@ -35,6 +35,8 @@ onBroadcast(async (topics) => {
   if (topics.includes("settings") || topics.includes("database")) checkJunkFolderSoon("all");
   // Quietly, since reporting a database that fails would announce that again.
   await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
+  // A bucket's folder is tracked.
+  if (topics.includes("buckets")) await reportingErrors(withStore(trackNewFolders));
   if (topics.includes("buckets"))
     await reportingErrors(withStore((store) => store.configuring(() => refreshMenus(store))));
   await withStore(refreshUndoItem).catch(() => undefined);
@@ -54,9 +56,8 @@ browser.alarms.onAlarm.addListener(({ name }) => {
 
 void reportingErrors(keepAwake(start));
 
-/** A script that was stopped in mid-work has lost the checks that it had put off. */
 async function start(): Promise<void> {
-  await ((await getSession("started")) ? withStore(checkTrackedFolders) : beginSession());
+  await ((await getSession("started")) ? resumeChecks() : beginSession());
 }
 
 /** Once after each installation, restart or switching on, for the last of which there is no event. */

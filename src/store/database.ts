@@ -4,8 +4,10 @@ import type { Word } from "../engine/data/user-data";
 import type { Lesson, ModelName } from "../engine/lessons/lesson";
 import type { Tokens } from "../engine/model/model";
 import type { ListEntry } from "../engine/senders/list-entry";
+import type { Trail } from "../engine/trails/trail";
 import type { StoredHistoryRow } from "./history/history-entry";
 import type { Arrival, TrackedFolder } from "./mail-state/rows";
+import { upgradeToTrails } from "./mail-state/upgrade";
 import type { Meta } from "./meta";
 import type { SourceRow } from "./training/sources";
 
@@ -31,6 +33,7 @@ export class Database extends Dexie {
   declare readonly tallies: Table<Record<string, number>, string>;
   declare readonly folders: Table<TrackedFolder, string>;
   declare readonly seen: Table<number[], string>;
+  declare readonly trails: Table<Trail, number>;
   declare readonly arrivals: Table<Arrival, number, Omit<Arrival, "id">>;
 
   constructor(name = DATABASE_NAME) {
@@ -51,7 +54,13 @@ export class Database extends Dexie {
       seen: "",
       arrivals: "++id, retryAt, message.fingerprint",
     });
-    this.version(SCHEMA_VERSION).stores({ senders: "page" });
+    this.version(SCHEMA_VERSION)
+      .stores({
+        senders: "page",
+        trails: "fingerprint, time, wakeAt",
+        arrivals: "++id, retryAt, message.fingerprint, [message.folderId+retryAt]",
+      })
+      .upgrade(upgradeToTrails);
   }
 
   async openChecked(): Promise<void> {

@@ -9,7 +9,6 @@ import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { CategoryTotals } from "../engine/model/model";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
 import type { HistoryRow, TallyChange } from "./history/history-entry";
-import type { Deferred, SuspectedMove } from "./mail-state/rows";
 import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
 
 /** Written with every change to the lessons. */
@@ -83,8 +82,6 @@ export interface Meta {
   savedModels: SavedModels;
   wordCount: number;
   lastAction: LastAction;
-  deferred: Deferred[];
-  suspectedMoves: SuspectedMove[];
   /** Folders that are gone, and that the user no longer wants to hear of. */
   dismissedFolders: string[];
   /** A backup of what the last import or reset replaced. */

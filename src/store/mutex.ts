@@ -8,3 +8,14 @@ export class Mutex {
     return result;
   }
 }
+
+/** A mutex for each key. */
+export class Mutexes<Key> {
+  private readonly all = new Map<Key, Mutex>();
+
+  run<Result>(key: Key, task: () => Promise<Result>): Promise<Result> {
+    const mutex = this.all.get(key) ?? new Mutex();
+    this.all.set(key, mutex);
+    return mutex.run(task);
+  }
+}

@@ -14,10 +14,9 @@ import { History } from "./history/history";
 import { Tallies } from "./history/tallies";
 import { Lists } from "./lists";
 import { Arrivals } from "./mail-state/arrivals";
-import { Deferrals } from "./mail-state/deferrals";
 import { FingerprintBags } from "./mail-state/fingerprint-bags";
-import { SuspectedMoves } from "./mail-state/suspected-moves";
 import { TrackedFolders } from "./mail-state/tracked-folders";
+import { Trails } from "./mail-state/trails";
 import { Mutex } from "./mutex";
 import { Lessons } from "./training/lessons";
 import { sourceFrom } from "./training/sources";
@@ -31,11 +30,10 @@ export class Store {
   readonly tallies: Tallies;
   readonly arrivals: Arrivals;
   readonly folders: TrackedFolders;
-  readonly suspectedMoves: SuspectedMoves;
   readonly words: Words;
   /** The mail that quiet learning has dealt with. */
   readonly examined: FingerprintBags;
-  readonly deferrals: Deferrals;
+  readonly trails: Trails;
   settings: Settings = readSettings(undefined);
   rules: Rule[] = [];
   buckets: Bucket[] = [];
@@ -51,9 +49,8 @@ export class Store {
     this.tallies = new Tallies(database);
     this.arrivals = new Arrivals(database);
     this.folders = new TrackedFolders(database);
-    this.suspectedMoves = new SuspectedMoves(database);
-    this.deferrals = new Deferrals(database);
     this.examined = new FingerprintBags(database.seen);
+    this.trails = new Trails(database);
     this.words = new Words(database, 0);
   }
 

@@ -48,10 +48,10 @@ export async function replaceUserData(
       await database.putMeta("rules", data.rules);
       await database.putMeta("buckets", data.buckets);
       await database.putMeta("settings", data.settings);
+      await store.trails.dropLessons();
       await database.meta.bulkDelete([
         "lastAction",
         "misfiled",
-        "deferred",
         "replaced",
         "previewedImport",
         "sentReadUpTo",

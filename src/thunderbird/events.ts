@@ -1,31 +1,20 @@
+import type { Mark } from "../engine/trails/trail";
 import { type Message, toMessage } from "./messages/message";
-import { matchOwnAction } from "./messages/own-actions";
 import { allOf, startOf } from "./messages/queries";
 import { MOST_SELECTED } from "./window/selection";
 
 export interface Move {
   from: Message;
   to: Message;
-  byChaff: boolean;
-}
-
-/** A change that was not Chaff's own. */
-export interface Update {
-  message: Message;
-  junk: boolean | undefined;
-  starred: boolean;
-  addedTags: string[];
-  removedTags: string[];
 }
 
 /** Lists come as promises, so that a listener can take its turn before their later pages are read. */
 export interface MailListeners {
   arrived(folderId: string, messages: Promise<Message[]>): void;
   moved(moves: Promise<Move[]>): void;
-  /** A copy is `byChaff` where Chaff had asked for a move. */
   copied(copies: Promise<Move[]>): void;
   deleted(messages: Promise<Message[]>): void;
-  updated(update: Update): void;
+  updated(message: Message, marks: Mark[]): void;
   selected(tabId: number | undefined, messages: Promise<Message[]>): void;
   displayed(tabId: number | undefined, messages: Promise<Message[]>): void;
   countsChanged(folderId: string): void;
@@ -42,27 +31,9 @@ export function listenToMail(on: MailListeners): void {
   messages.onMoved.addListener((from, to) => on.moved(Promise.all([allOf(from), allOf(to)]).then(paired)));
   messages.onCopied.addListener((from, to) => on.copied(Promise.all([allOf(from), allOf(to)]).then(paired)));
   messages.onDeleted.addListener((list) => on.deleted(allOf(list)));
-  messages.onUpdated.addListener(async (header, changed, before?: messenger.messages.MessageProperties) => {
-    const message = toMessage(header);
-    const update: Update = {
-      message,
-      junk: undefined,
-      starred: changed.flagged === true,
-      addedTags: [],
-      removedTags: [],
-    };
-    if (changed.junk !== undefined && !(await matchOwnAction(message, `junk ${changed.junk}`)))
-      update.junk = changed.junk;
-    for (const tag of changed.tags ?? []) {
-      if (!before?.tags?.includes(tag) && !(await matchOwnAction(message, `tagged ${tag}`)))
-        update.addedTags.push(tag);
-    }
-    for (const tag of before?.tags ?? []) {
-      if (changed.tags?.includes(tag) === false && !(await matchOwnAction(message, `untagged ${tag}`)))
-        update.removedTags.push(tag);
-    }
-    const tagChanges = update.addedTags.length + update.removedTags.length;
-    if (update.junk !== undefined || update.starred || tagChanges > 0) on.updated(update);
+  messages.onUpdated.addListener((header, changed, before?: messenger.messages.MessageProperties) => {
+    const marks = marksOf(changed, before?.tags ?? []);
+    if (marks.length > 0) on.updated(toMessage(header), marks);
   });
   mailTabs.onSelectedMessagesChanged.addListener((tab, list) =>
     on.selected(tab.id, startOf(list, MOST_SELECTED)),
@@ -92,19 +63,23 @@ export function listenToMail(on: MailListeners): void {
   }
 }
 
+function marksOf(
+  { junk, flagged, tags }: messenger.messages.MessageProperties,
+  tagsBefore: string[],
+): Mark[] {
+  const marks: Mark[] = flagged ? ["starred"] : [];
+  if (junk !== undefined) marks.push(`junk ${junk}`);
+  for (const tag of tags ?? []) if (!tagsBefore.includes(tag)) marks.push(`tagged ${tag}`);
+  for (const tag of tagsBefore) if (tags && !tags.includes(tag)) marks.push(`untagged ${tag}`);
+  return marks;
+}
+
 /** By Message-ID, as Thunderbird drops repeats from the second list and so puts the two out of step. */
-function paired([sources, targets]: [Message[], Message[]]): Promise<Move[]> {
+function paired([sources, targets]: [Message[], Message[]]): Move[] {
   const byId = Map.groupBy(targets, ({ headerMessageId }) => headerMessageId);
-  const pairs = sources.flatMap((from, index) => {
+  return sources.flatMap((from, index) => {
     const namesakes = byId.get(from.headerMessageId) ?? [];
     const to = (namesakes.length > 1 ? namesakes.shift() : namesakes[0]) ?? targets[index];
     return to ? [{ from, to }] : [];
   });
-  return Promise.all(
-    pairs.map(async ({ from, to }) => ({
-      from,
-      to,
-      byChaff: await matchOwnAction(from, `moved to ${to.folderId}`),
-    })),
-  );
 }

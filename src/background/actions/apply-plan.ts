@@ -1,31 +1,60 @@
+import { isEmpty } from "../../engine/mail/mail-change";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import { refOf } from "../../engine/mail/message-ref";
+import type { Acting } from "../../engine/trails/observations";
 import type { Store } from "../../store/store";
-import { type Act, type ActResult, act } from "../../thunderbird/messages/change-messages";
+import { type Act, type ActResult, act, isOverdueMove } from "../../thunderbird/messages/change-messages";
 import { ensureTags, type Tag } from "../../thunderbird/messages/tags";
-import { loadFolderMap } from "../folder-map";
+import { type FolderMap, loadFolderMap } from "../folder-map";
+import { steppingAside } from "../runtime/tasks";
 import { text } from "../runtime/text";
+import { observe } from "../trails/observe";
 import { JUNK_TAG, UNSURE_TAG } from "./plan";
 
-const WATCH_FLAG_MS = 10 * 60_000;
+/** What the trail needs to know of an act. */
+export type FollowedAct = Act & Pick<Acting, "historyId" | "afterwards">;
 
-/** Acts, with the tags in place before and the record of the watched folders right after. */
-export async function applyChanges(store: Store, acts: readonly Act[]): Promise<ActResult[]> {
+/** Thunderbird sends a server up to two commands for each message's marks, and one for a move of any number. */
+const MOST_MARKED_FIRST = 3;
+
+/** Acts, and tells the trails before and after. Call in turn. Others have their turns while a server is slow. */
+export async function applyChanges(store: Store, acts: readonly FollowedAct[]): Promise<ActResult[]> {
   const wanted = new Set(acts.flatMap(({ change }) => change.addTags ?? []));
   await ensureTags(knownTags(store).filter(({ key }) => wanted.has(key)));
-  const results = await act(acts);
-  // Not left to the move's event, which never comes for two messages with one Message-ID.
-  const moved = acts.filter((_, index) => results[index]?.moved).map(({ message }) => message);
-  for (const [folderId, messages] of Map.groupBy(moved, (message) => message.folderId)) {
-    await store.folders.remove(folderId, messages, !(await loadFolderMap(store)).isJunk(folderId));
-  }
-  // On an IMAP server a move can overtake the clearing of the junk flag, which then comes back.
-  const rescued = acts.filter(({ change }, index) => change.junk === false && results[index]?.moved);
-  const until = Date.now() + WATCH_FLAG_MS;
-  await store.deferrals.add(
-    rescued.map((each) => ({ message: placeAfter(each, true), marks: { junk: false }, until })),
+  const folders = await loadFolderMap(store);
+  const planned = movesFirst(acts, folders);
+  await observe(
+    store,
+    folders,
+    planned.flatMap(({ message, change, historyId, afterwards }) =>
+      isEmpty(change) ? [] : { kind: "acting", message, change, historyId, afterwards },
+    ),
   );
-  return results;
+  const results = await steppingAside(act(planned));
+  await observe(
+    store,
+    folders,
+    planned.flatMap(({ message, change: { moveTo } }, index) => {
+      const result = results[index] as ActResult;
+      const state = result.moved ? "done" : "failed";
+      return moveTo && !isOverdueMove(result) ? { kind: "acted", message, moveTo, state } : [];
+    }),
+  );
+  // Marks that wait for a move are set only where it is made.
+  return results.map((result, index) =>
+    planned[index] === acts[index] ? result : { ...result, marked: result.moved || isOverdueMove(result) },
+  );
+}
+
+/** Many messages leave a server's folder at once, and get their marks where they land. */
+function movesFirst(acts: readonly FollowedAct[], folders: FolderMap): readonly FollowedAct[] {
+  const leavesServer = ({ message, change }: Act): boolean =>
+    change.moveTo !== undefined && change.moveTo !== message.folderId && folders.isOnServer(message.folderId);
+  if (acts.filter(leavesServer).length <= MOST_MARKED_FIRST) return acts;
+  return acts.map((each) => {
+    const { moveTo, ...marks } = each.change;
+    return leavesServer(each) && !isEmpty(marks) ? { ...each, change: { moveTo }, afterwards: marks } : each;
+  });
 }
 
 export function placeAfter({ message, change }: Act, moved: boolean): MessageRef {

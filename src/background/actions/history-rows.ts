@@ -1,10 +1,9 @@
 import type { Bucket } from "../../engine/buckets/bucket";
 import type { Decision } from "../../engine/decision/decide";
 import { sketchOf } from "../../engine/likeness/sketch";
-import { type MailChange, type MessageRef, refOf } from "../../engine/mail/message-ref";
+import { type MailChange, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Message } from "../../thunderbird/messages/message";
 
 /** Long enough for any real sender or subject, and a bound on the history's size. */
@@ -51,15 +50,4 @@ export function ownTagsAfter(
   { addTags = [], removeTags = [] }: MailChange,
 ): string[] {
   return [...new Set([...ownTags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
-}
-
-export function placed(row: HistoryRow, message: MessageRef, discarded: boolean): HistoryRow {
-  return {
-    ...row,
-    place: refOf(message),
-    placedAt: Date.now(),
-    vanishedAt: undefined,
-    problem: null,
-    discarded,
-  };
 }

@@ -4,12 +4,12 @@ import { folderFor, serves } from "../../engine/buckets/reach";
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { Actions } from "../../engine/data/settings";
 import { type Decision, wasJudged } from "../../engine/decision/decide";
+import { remainingChange } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
 import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Folder } from "../../thunderbird/folders/folders";
-import { remainingChange } from "../../thunderbird/messages/change-messages";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
 

@@ -3,6 +3,7 @@
 import { keepFiling } from "../../engine/buckets/learner";
 import type { Failure } from "../../engine/chaff-error";
 import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
+import { reverseOf } from "../../engine/mail/mail-change";
 import { dayOf } from "../../engine/time";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
@@ -10,9 +11,9 @@ import type { ActionTaken, HistoryRow, TallyChange } from "../../store/history/h
 import { bucketTally, dayTally } from "../../store/history/tallies";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
-import { type Act, type ActResult, reverseOf } from "../../thunderbird/messages/change-messages";
+import type { ActResult } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
-import { applyChanges, placeAfter } from "../actions/apply-plan";
+import { applyChanges, type FollowedAct, placeAfter } from "../actions/apply-plan";
 import { newRow, ownTagsAfter, traitsOf } from "../actions/history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import { type FolderMap, loadFolderMap } from "../folder-map";
@@ -57,12 +58,9 @@ export async function filterMessages(
   );
   const ids = await record(store, filtered, tallies, options);
 
-  const results = await applyChanges(store, filtered);
-  const rows = filtered.map((each, index) => ({
-    ...finished(each, results[index] as ActResult, folders),
-    id: ids[index],
-  }));
-  await store.database.atomically(() => store.history.put(rows));
+  const acts = filtered.map((each, index) => ({ ...each, historyId: ids[index] }));
+  const results = await applyChanges(store, acts);
+  const failures = await noteFailures(store, acts, results);
   broadcastChange("history");
 
   const mail = filtered.map((each, index) => ({
@@ -73,7 +71,7 @@ export async function filterMessages(
     id: ids[index] as number,
     before: earlier ?? null,
   }));
-  return { failures: rows.map(({ problem }) => problem), undo: { history, tallies, mail } };
+  return { failures, undo: { history, tallies, mail } };
 }
 
 async function decideAll(
@@ -112,7 +110,14 @@ async function decideAll(
       ? fresh
       : earlier.taught
         ? earlier
-        : { ...earlier, ...decision, ...traits, identity: fresh.identity };
+        : {
+            ...earlier,
+            ...decision,
+            ...traits,
+            identity: fresh.identity,
+            place: fresh.place,
+            discarded: false,
+          };
     return {
       message,
       analysis,
@@ -160,7 +165,7 @@ async function record(
       for (const analysis of trapped) store.filter.teach(revision, analysis, "junk", { origin: "training" });
     },
     async () => {
-      ids = await store.history.put(filtered.map(({ row }) => row));
+      ids = await store.history.put(filtered.map(withMarks));
       await store.tallies.add(tallies);
       await store.database.sightings.bulkAdd(sightings);
       await onRecord?.(ids);
@@ -176,26 +181,42 @@ function counted({ time, verdict, reason, bucketId }: HistoryDraft, by: 1 | -1):
   ];
 }
 
-function finished(
-  each: FilteredMessage & Act,
-  { marked, moved, failure }: ActResult,
-  folders: FolderMap,
-): HistoryDraft {
-  const { row, change, moveFailure } = each;
+/** Marks are recorded before they are set, so that none is missing after a crash. The trail records the move. */
+function withMarks({ row, change }: FilteredMessage): HistoryDraft {
   const done: [ActionTaken, unknown][] = [
-    ["markedJunk", marked && change.junk],
-    ["markedRead", marked && change.read],
-    ["tagged", marked && change.addTags?.length],
-    ["moved", moved],
+    ["markedJunk", change.junk],
+    ["markedRead", change.read],
+    ["tagged", change.addTags?.length],
+    ["moved", false],
   ];
-  const problem = moveFailure ?? failure;
   return {
     ...row,
     deeds: done.filter(([deed, now]) => now || row.deeds.includes(deed)).map(([deed]) => deed),
-    ...(marked && change.addTags?.length && { ownTags: ownTagsAfter(row.ownTags ?? [], change) }),
-    movedTo: moved ? (folders.find(change.moveTo ?? "")?.name ?? null) : row.movedTo,
-    place: placeAfter(each, moved),
-    // A message that someone else has taken away needs nothing more.
-    problem: problem?.code === "messageMissing" ? null : problem,
+    ...(change.addTags?.length && { ownTags: ownTagsAfter(row.ownTags ?? [], change) }),
+    problem: null,
   };
+}
+
+/** For each message, why it is still where it was. */
+async function noteFailures(
+  store: Store,
+  acts: readonly (FilteredMessage & FollowedAct)[],
+  results: readonly ActResult[],
+): Promise<(Failure | null)[]> {
+  const failures: (Failure | null)[] = acts.map(() => null);
+  await store.database.atomically(async () => {
+    for (const [index, { message, row, moveFailure, historyId = 0 }] of acts.entries()) {
+      const { marked, failure } = results[index] as ActResult;
+      const problem = moveFailure ?? failure;
+      const [current] = problem ? await store.history.get([historyId]) : [];
+      if (!problem || !current) continue;
+      // A message that has been taken away meanwhile needs nothing more.
+      const isGone =
+        problem.code === "messageMissing" || current.discarded || current.place.folderId !== message.folderId;
+      failures[index] = isGone ? null : (current.problem ?? problem);
+      const unmarked = !marked && { deeds: row.deeds, ownTags: row.ownTags };
+      await store.history.put([{ ...current, ...unmarked, problem: failures[index] }]);
+    }
+  });
+  return failures;
 }

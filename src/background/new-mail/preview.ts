@@ -1,12 +1,12 @@
 // "Filter this folder now": first what would happen, then, once the user agrees, the filtering.
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { decide, wasJudged } from "../../engine/decision/decide";
+import { isEmpty } from "../../engine/mail/mail-change";
 import { refOf } from "../../engine/mail/message-ref";
 import { certaintyOf } from "../../store/history/history";
 import type { LastAction, PreviewedMessage } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
-import { isEmpty } from "../../thunderbird/messages/change-messages";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { pagesIn } from "../../thunderbird/messages/queries";
@@ -71,7 +71,7 @@ export async function startFiltering(store: Store, exceptMessageIds: readonly nu
       }
     } finally {
       await store.database.atomically(async () => {
-        await store.database.putMeta("lastAction", action);
+        await store.database.putMeta("lastAction", { ...action, time: Date.now() });
         await store.database.meta.delete("preview");
       });
     }

@@ -1,21 +1,12 @@
 // What must outlast a suspension of the script, but not a restart of Thunderbird or of the add-on.
 import browser from "webextension-polyfill";
 import type { Failure } from "../../engine/chaff-error";
-import type { Label } from "../../engine/decision/verdict";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Job } from "../api";
 
-/** A move that Edit > Undo may still reverse, and what had been taught of the message before it. */
-export interface UserMove {
-  fingerprint: number;
-  fromId: string;
-  toId: string;
-  time: number;
-  taught: { label: Label | null; bucketId: number | null };
-}
-
 interface Session {
-  usersMoves: UserMove[];
+  /** The folders whose check has been put off or is under way. */
+  unchecked: string[];
   /** The selected messages of each list and message pane. */
   selections: [string, string[]][];
   started: true;

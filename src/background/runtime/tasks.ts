@@ -1,16 +1,16 @@
 // How the background's work gets its store, its turn, and somewhere to fail.
 import { failureOf } from "../../engine/chaff-error";
-import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { broadcastChange } from "./changes";
 import { keepAwake } from "./keep-awake";
 import { aheadOfJobs } from "./new-mail-first";
 import { currentStore, withDamageCheck } from "./open-store";
 import { setSession } from "./session";
+import { Turns } from "./turns";
 
 type Task<Result> = (store: Store) => Promise<Result>;
 
-const turns = new Mutex();
+const turns = new Turns();
 
 export function withStore<Result>(task: Task<Result>): Promise<Result> {
   const store = currentStore();
@@ -24,8 +24,13 @@ export function withStore<Result>(task: Task<Result>): Promise<Result> {
 }
 
 /** For all that changes mail or follows it: one task at a time, in the order of the events. */
-export function runInOrder<Result>(task: Task<Result>): Promise<Result> {
-  return keepAwake(() => aheadOfJobs(() => turns.run(() => withStore(task))));
+export function runInOrder<Result>(task: Task<Result>, isUrgent = true): Promise<Result> {
+  return keepAwake(() => aheadOfJobs(() => turns.run(() => withStore(task), isUrgent)));
+}
+
+/** Call in turn, for a call that waits for a server. Anything may have happened to the mail by the time it ends. */
+export function steppingAside<Result>(call: Promise<Result>): Promise<Result> {
+  return turns.steppingAside(call);
 }
 
 /** For work that no page waits for. Its failure shows on the toolbar. */

@@ -14,6 +14,7 @@ export const scheduleUpkeep = debounced(QUIET_MS, () => reportingErrors(withStor
 export async function keepInBounds(store: Store): Promise<void> {
   const now = Date.now();
   await store.history.expire(store.settings.historyDays, now);
+  await store.trails.expire();
   if (await pruneIfTooLarge(store)) broadcastChange("database");
   await store.lessons.saveIfDue();
 }

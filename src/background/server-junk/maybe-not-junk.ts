@@ -1,5 +1,7 @@
 // The list of good-looking mail in the junk folders.
+
 import { ChaffError } from "../../engine/chaff-error";
+import { refOf } from "../../engine/mail/message-ref";
 import { DAY_MS } from "../../engine/time";
 import { isLikeRescued } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
@@ -13,20 +15,21 @@ import { misfiledMail } from "../training/misfiled";
 const MOST_LISTED = 200;
 const KEEP_DAYS = 30;
 
-/**
- * Newest first. A message that the user has answered has a row in the history, and is only hidden,
- * so that undoing the answer lists it again.
- */
+/** Newest first. A message that the user has answered is only hidden, so that undoing the answer lists it again. */
 export async function maybeNotJunk(store: Store): Promise<MaybeNotJunk[]> {
   const all = (await store.database.getMeta("maybeNotJunk")) ?? [];
   const rows = await store.history.byIdentity(all.map(({ identity }) => identity));
+  const open = all.filter(({ message, taught = null }, index) => {
+    const own = rows[index] ?? [];
+    const isOpen = (row: HistoryRow): boolean =>
+      row.place.folderId === message.folderId && row.taught === taught;
+    return own.length === 0 || own.some(isOpen);
+  });
   const oldest = Date.now() - KEEP_DAYS * DAY_MS;
   const likeRescued = (await store.history.latest("likeRescued", MOST_LISTED))
     .map(entryOfRow)
     .filter(({ foundAt }) => foundAt >= oldest);
-  return [...likeRescued, ...all.filter((_, index) => rows[index]?.length === 0)].sort(
-    (a, b) => b.time - a.time,
-  );
+  return [...likeRescued, ...open].sort((a, b) => b.time - a.time);
 }
 
 function entryOfRow({
@@ -53,6 +56,24 @@ export async function listedMessage(store: Store, identity: string): Promise<Mes
 export async function addToMaybeNotJunk(store: Store, found: readonly MaybeNotJunk[]): Promise<void> {
   const misfiled = new Set((await misfiledMail(store)).map(({ identity }) => identity));
   await edit(store, (all) => [...found, ...all].filter(({ identity }) => !misfiled.has(identity)));
+}
+
+/** For good mail that another program has put in a junk folder before anyone read it. */
+export async function askAboutJunked(
+  store: Store,
+  junked: readonly { message: Message; historyId: number }[],
+): Promise<void> {
+  if (junked.length === 0) return;
+  const rows = await store.history.get(junked.map(({ historyId }) => historyId));
+  const entries = junked.flatMap(({ message }, index): MaybeNotJunk[] => {
+    const row = rows[index];
+    if (!row) return [];
+    const { identity, sender, subject, rating, sketch, taught } = row;
+    const reason = taught ? ({ kind: "taught" } as const) : row.reason;
+    const times = { time: message.time, foundAt: Date.now() };
+    return [{ identity, message: refOf(message), sender, subject, rating, reason, sketch, taught, ...times }];
+  });
+  await addToMaybeNotJunk(store, entries);
 }
 
 export async function dismissMaybeNotJunk(store: Store, identities: readonly string[]): Promise<void> {

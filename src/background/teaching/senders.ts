@@ -1,4 +1,5 @@
 // The ways in which senders get on and off the lists, other than Junk and Not junk.
+
 import type { Failure } from "../../engine/chaff-error";
 import { domainPattern, type ListEntry, type ListName, toPattern } from "../../engine/senders/list-entry";
 import { soleSender } from "../../engine/senders/sender-lists";
@@ -11,6 +12,7 @@ import { loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
+import { steppingAside } from "../runtime/tasks";
 import { settleAfterListing } from "../settling/settle";
 
 /** A null list takes the senders off both. */
@@ -22,7 +24,9 @@ export async function listSenders(
 ): Promise<Outcome> {
   const failures: Failure[] = [];
   const patterns = new Set<string>();
-  for (const { message, analysis, failure } of await readAll(messages, analyseOptions(store))) {
+  for (const { message, analysis, failure } of await steppingAside(
+    readAll(messages, analyseOptions(store)),
+  )) {
     const sender = analysis && toPattern(soleSender(analysis.facts) ?? "");
     if (sender) patterns.add(scope === "domain" ? domainPattern(sender) : sender);
     else report(failures, failure ?? { code: "invalidAddress", detail: message.sender });

@@ -5,19 +5,17 @@ import { bucketLearner } from "../../engine/buckets/learner";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { teachMessage } from "../../engine/lessons/teach";
+import { reverseOf } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
 import { trustableSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
+import type { UserAnswer } from "../../engine/trails/trail";
 import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { ListEdit } from "../../store/lists";
-import type { UserAnswer } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
-import { type Act, isEmpty, reverseOf } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
-import { forgetOwnActions } from "../../thunderbird/messages/own-actions";
 import { applyChanges, placeAfter } from "../actions/apply-plan";
-import { recordOwnMoves } from "../actions/edit-rows";
 import { ownTagsOf } from "../actions/history-rows";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
@@ -26,9 +24,11 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
+import { steppingAside } from "../runtime/tasks";
 import { scheduleUpkeep } from "../runtime/upkeep";
 import { bucketsIfGood } from "../settling/filing";
 import { settleAfterAnswers } from "../settling/settle";
+import { observe } from "../trails/observe";
 import { answeredRows, talliesOfAnswer } from "./answered-rows";
 
 export type Teaching = UserAnswer & { message: Message };
@@ -39,24 +39,21 @@ interface TaughtMessage extends Teaching, Plan {
   ownTags: string[];
   /** The bucket that Chaff chose, now that the message is known to be good. */
   filedIn: number | null;
+  afterwards: MailChange | undefined;
 }
 
-export async function teach(store: Store, teachings: readonly Teaching[]): Promise<Outcome> {
-  return (await teachReadable(store, teachings)).outcome;
-}
-
-/** Also tells which messages could not be read, and what marks were set on mail that the user had just moved. */
-export async function teachReadable(
-  store: Store,
-  teachings: readonly Teaching[],
-): Promise<{ outcome: Outcome; unread: Teaching[]; marked: Act[] }> {
+/** Call in turn. */
+export async function teach(store: Store, all: readonly Teaching[]): Promise<Outcome> {
   const failures: Failure[] = [];
   const folders = await loadFolderMap(store);
-  await forgetOwnActions(teachings.map(({ message }) => message));
-  const reads = await readAll(
-    teachings.map(({ message }) => message),
-    analyseOptions(store, store.settings.keepWords),
+  const options = analyseOptions(store, store.settings.keepWords);
+  const reads = await steppingAside(
+    readAll(
+      all.map(({ message }) => message),
+      options,
+    ),
   );
+  const trails = await store.trails.get(all.map(({ message }) => message.fingerprint));
   const known = await store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none"));
   const bucketIfGood = await bucketsIfGood(
     store,
@@ -64,33 +61,20 @@ export async function teachReadable(
   );
   const taught = reads.flatMap(({ analysis, failure }, index) => {
     report(failures, failure);
-    return analysis
-      ? taughtMessageOf(
-          store,
-          folders,
-          teachings[index] as Teaching,
-          analysis,
-          known[index] ?? [],
-          bucketIfGood,
-        )
+    const teaching = all[index] as Teaching;
+    // While a slow server was read, the user may have said something else.
+    const stands = !teaching.reverse || teaching.noticedAt === trails[index]?.lesson?.answer.noticedAt;
+    return analysis && stands
+      ? taughtMessageOf(store, folders, teaching, analysis, known[index] ?? [], bucketIfGood)
       : [];
   });
-  const result = {
-    outcome: { done: taught.length, failures },
-    unread: teachings.filter((_, index) => reads[index]?.failure),
-    marked: taught.filter(({ reverse, change }) => reverse?.moveTo && !isEmpty(change)),
-  };
-  if (taught.length === 0) return result;
+  const outcome = { done: taught.length, failures };
+  if (taught.length === 0) return outcome;
 
   const startedAt = Date.now();
   await learn(store, folders, taught);
   broadcastChange("history", "lists", "buckets", "database");
   const results = await applyChanges(store, taught);
-  const moved = taught.filter((_, index) => results[index]?.moved);
-  await recordOwnMoves(
-    store,
-    moved.map((each) => ({ from: each.message, to: placeAfter(each, true) })),
-  );
   for (const [index, { moveFailure }] of taught.entries())
     report(failures, moveFailure ?? results[index]?.failure ?? null);
   if (store.settings.keepWords) await store.words.addFrom(taught.map(({ analysis }) => analysis));
@@ -99,8 +83,7 @@ export async function teachReadable(
     store,
     taught.map(({ bucketId }) => bucketId),
   );
-  Object.assign(result.outcome, await settleAfterAnswers(store, taught, startedAt));
-  return result;
+  return { ...outcome, ...(await settleAfterAnswers(store, taught, startedAt)) };
 }
 
 function taughtMessageOf(
@@ -139,6 +122,8 @@ function taughtMessageOf(
     ownTags,
     filedIn,
     ...(reverse ? { change: marks, moveFailure: null } : plan),
+    // After a drag on IMAP they are set on a placeholder, which loses them.
+    afterwards: reverse?.moveTo ? marks : undefined,
   };
 }
 
@@ -173,8 +158,11 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
       const tallies = history.flatMap(({ before, after }) => talliesOfAnswer(before, after, time));
       const rowIds = await store.history.put(history.map(({ after }) => after));
       await store.tallies.add(tallies);
-      await store.deferrals.drop(taught.map(({ message }) => message));
-      await store.suspectedMoves.drop(taught.map(({ message }) => message));
+      await observe(
+        store,
+        folders,
+        taught.map(({ message, label }) => ({ kind: "answered", message, word: label ?? "bucket" })),
+      );
       // One click in Thunderbird can come as two events, and the second must not hide the first.
       if (lessons.length === 0 && taught.every(({ reverse }) => reverse)) return;
       const [{ label, bucketId, noticedAt = time }] = taught as [TaughtMessage];
@@ -183,7 +171,7 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
       await store.database.putMeta("lastAction", {
         action: bucketId === undefined && label ? label : "bucket",
         count: taught.length,
-        time,
+        time: noticedAt,
         lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
         lists,
         history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),

@@ -1,15 +1,17 @@
 import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { isEmpty } from "../../engine/mail/mail-change";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
-import { isEmpty } from "../../thunderbird/messages/change-messages";
 import { locate, locateAnywhere } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges } from "../actions/apply-plan";
 import type { Outcome } from "../api";
+import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { pause } from "../runtime/keep-awake";
+import { observe } from "../trails/observe";
 
 /** A message moved on an IMAP server shows in its new folder only a moment later. */
 const LOOK_AGAIN_MS = [0, 200, 500, 1000, 2000];
@@ -36,6 +38,7 @@ async function restoreRecords(
   store: Store,
   { lessons, lists, history, tallies, mail }: LastAction,
 ): Promise<void> {
+  const folders = await loadFolderMap(store);
   await store.lessons.revise(
     lessons,
     (revision) => {
@@ -49,7 +52,11 @@ async function restoreRecords(
       await store.history.put(history.flatMap(({ before }) => before ?? []));
       await store.database.history.bulkDelete(history.filter(({ before }) => !before).map(({ id }) => id));
       await store.tallies.add(tallies.map((change) => ({ ...change, by: -change.by })));
-      await store.deferrals.drop(mail.map(({ message }) => message));
+      await observe(
+        store,
+        folders,
+        mail.map(({ message }) => ({ kind: "answered", message, word: "undo" })),
+      );
       await store.database.meta.delete("lastAction");
     },
   );

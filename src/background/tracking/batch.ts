@@ -1,7 +1,9 @@
 // Deals with one batch of a folder's arrivals. The slow part, finding and reading them, takes no turn.
+
 import { type Failure, failureOf } from "../../engine/chaff-error";
+import { refOf } from "../../engine/mail/message-ref";
+import type { Identified } from "../../engine/trails/observations";
 import type { Arrival } from "../../store/mail-state/rows";
-import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
@@ -11,9 +13,8 @@ import { filterMessages } from "../new-mail/filter";
 import { notifyOf } from "../new-mail/notifications";
 import { analyseOptions, type Read, readAll } from "../reading/read-messages";
 import { runInOrder } from "../runtime/tasks";
-import { findReturns } from "./moved-back";
-import { learnFromOtherProgramsSoon } from "./other-programs";
-import { noteReturns } from "./unexplained-moves";
+import { observe, ofKind } from "../trails/observe";
+import { follow } from "./runner";
 
 const FIRST_RETRY_MS = 15_000;
 const LONGEST_RETRY_MS = 3_600_000;
@@ -22,13 +23,6 @@ const MAX_ATTEMPTS = 175;
 
 type Present = Read<{ message: Message }> & { arrival: Arrival };
 
-const batches = new Mutex();
-
-/** Only one batch at a time waits for the turn, so that the user's click is behind one at most. */
-function inBatchTurn(task: () => Promise<void>): Promise<void> {
-  return batches.run(() => runInOrder(task));
-}
-
 export async function filterBatch(store: Store, due: readonly Arrival[]): Promise<void> {
   const { database } = store;
   try {
@@ -36,7 +30,8 @@ export async function filterBatch(store: Store, due: readonly Arrival[]): Promis
     const distinct = [...new Map(located.flatMap((each) => (each ? [[each.id, each]] : []))).values()];
     const reads = await readAll(distinct, analyseOptions(store));
     const readOf = new Map(reads.map((read) => [read.message.id, read]));
-    await inBatchTurn(async () => {
+    // The user's click goes first.
+    await runInOrder(async () => {
       if (store.settings.paused) return;
       // Meanwhile the user may have moved or marked any of them.
       const queued = await database.arrivals.bulkGet(due.map(({ id }) => id));
@@ -49,31 +44,32 @@ export async function filterBatch(store: Store, due: readonly Arrival[]): Promis
         return arrival && read && readOf.delete(message.id) ? [{ ...read, message, arrival }] : [];
       });
       const again = await filterPresent(store, present);
-      await database.atomically(async () => {
-        await database.arrivals.bulkDelete(due.filter((_, index) => current[index]).map(({ id }) => id));
-        await database.arrivals.bulkPut(again);
-      });
-    });
+      await requeue(
+        store,
+        due.filter((_, index) => current[index]),
+        again,
+      );
+    }, false);
   } catch (error) {
     // One folder that does not answer must not stand in the way of the others.
-    if (isOverdue(error)) await runInOrder(() => postponeAll(store, due, failureOf(error)));
+    if (isOverdue(error))
+      await runInOrder(() =>
+        requeue(
+          store,
+          due,
+          due.flatMap((each) => postponed(each, failureOf(error))),
+        ),
+      );
     throw error;
   }
 }
 
 /** Returns the arrivals that must be tried again. */
 async function filterPresent(store: Store, present: readonly Present[]): Promise<Arrival[]> {
-  const folderId = present[0]?.message.folderId;
-  if (folderId === undefined) return [];
-  const folders = await loadFolderMap(store);
-  for (const { arrival, message } of present) await store.folders.recordNewSubject(arrival.message, message);
-  const returns = await findReturns(store, folders, folderId, present);
-  await noteReturns(
-    store,
-    returns.filter((each) => each !== null),
+  const judged = new Set(
+    ofKind(await follow(store, await identify(store, present)), "judge").map(({ message }) => message),
   );
-  if (returns.some((each) => each?.inJunk)) learnFromOtherProgramsSoon();
-  const fresh = present.filter((_, index) => !returns[index]);
+  const fresh = present.filter(({ message }) => judged.has(message));
   if (fresh.length === 0) return [];
 
   let recorded: Arrival[] = [];
@@ -81,7 +77,9 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
     historyIds: fresh.map(({ arrival }) => arrival.historyId),
     onRecord: (historyIds) => {
       recorded = fresh.map(({ arrival }, index) => ({ ...arrival, historyId: historyIds[index] ?? null }));
-      return store.database.arrivals.bulkPut(recorded);
+      return store.database.arrivals.bulkUpdate(
+        recorded.map(({ id, historyId }) => ({ key: id, changes: { historyId } })),
+      );
     },
   });
   // Thunderbird does not announce all new mail.
@@ -89,39 +87,57 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
   return recorded.flatMap((arrival, index) => postponed(arrival, failures[index]));
 }
 
+async function identify(store: Store, present: readonly Present[]): Promise<Identified[]> {
+  const folders = await loadFolderMap(store);
+  const known = await store.history.byIdentity(present.map(({ analysis }) => analysis?.identity ?? "none"));
+  const observations: Identified[] = [];
+  for (const [index, { arrival, message, analysis }] of present.entries()) {
+    await store.folders.recordNewSubject(arrival.message, message);
+    const rows =
+      known[index]?.filter(({ place }) => folders.shareAccount(place.folderId, message.folderId)) ?? [];
+    const isRetitled =
+      rows.length > 0 && rows.every(({ place }) => place.fingerprint !== message.fingerprint);
+    if (isRetitled)
+      await store.database.atomically(() =>
+        store.history.put(rows.map((row) => ({ ...row, place: refOf(message) }))),
+      );
+    observations.push({
+      ...{ kind: "identified", message, identity: analysis?.identity ?? null },
+      // An attempt that is repeated goes on, under whatever subject.
+      ...{ isRetitled: isRetitled && arrival.historyId === null, atStartUp: arrival.atStartUp === true },
+    });
+  }
+  return observations;
+}
+
 function postponed(arrival: Arrival, failure: Failure | null | undefined): Arrival[] {
   if (!failure || failure.code === "moveCopied" || arrival.attempts >= MAX_ATTEMPTS) return [];
   const wait = Math.min(FIRST_RETRY_MS * 2 ** arrival.attempts, LONGEST_RETRY_MS);
-  return [{ ...arrival, attempts: arrival.attempts + 1, retryAt: Date.now() + wait }];
+  return [{ ...arrival, attempts: arrival.attempts + 1, failedAt: Date.now(), retryAt: Date.now() + wait }];
 }
 
-async function postponeAll({ database }: Store, due: readonly Arrival[], failure: Failure): Promise<void> {
-  await database.atomically(async () => {
-    const queued = await database.arrivals.bulkGet(due.map(({ id }) => id));
-    await database.arrivals.bulkDelete(due.map(({ id }) => id));
-    await database.arrivals.bulkPut(
-      queued.flatMap((arrival) => (arrival ? postponed(arrival, failure) : [])),
-    );
+/** Takes `done` off the queue, but for those to try `again`, unless the user has taken them in hand meanwhile. */
+function requeue({ database }: Store, done: readonly Arrival[], again: readonly Arrival[]): Promise<void> {
+  return database.atomically(async () => {
+    const queued = await database.arrivals.bulkGet(again.map(({ id }) => id));
+    await database.arrivals.bulkDelete(done.map(({ id }) => id));
+    await database.arrivals.bulkPut(again.filter((_, index) => queued[index]));
   });
 }
 
-/**
- * Those that are there after all stay queued. The rest have left their folder, and if only Thunderbird's
- * index lost them in a crash, they will arrive anew.
- */
+/** Those that are there after all stay queued. The rest have left their folder. */
 async function settleLapsed(store: Store, lapsed: readonly Arrival[]): Promise<void> {
   if (lapsed.length === 0) return;
   const located = await locate(lapsed.map(({ message }) => message));
+  const folders = await loadFolderMap(store);
   const gone = lapsed.filter((_, index) => !located[index]);
   await store.database.atomically(async () => {
     await store.database.arrivals.bulkDelete(gone.map(({ id }) => id));
-    for (const [folderId, group] of Map.groupBy(gone, ({ message }) => message.folderId)) {
-      await store.folders.remove(
-        folderId,
-        group.map(({ message }) => message),
-        false,
-      );
-    }
+    await observe(
+      store,
+      folders,
+      gone.map(({ message }) => ({ kind: "vanished", message, wasLost: true })),
+    );
     const rows = await store.history.get(gone.flatMap(({ historyId }) => historyId ?? []));
     await store.history.put(rows.flatMap((row) => (row ? { ...row, problem: null } : [])));
   });

@@ -1,27 +1,66 @@
 // The pass that finds what no event announced.
+
 import { failureOf } from "../../engine/chaff-error";
-import { Mutex } from "../../store/mutex";
+import { Mutexes } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
-import { pause } from "../runtime/keep-awake";
+import { debounced, pause } from "../runtime/keep-awake";
+import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { allowRecipients } from "../teaching/senders";
-import { retryDeferred } from "./deferred";
-import { learnFromOtherPrograms } from "./other-programs";
 import { filterArrivals, retryAt } from "./queue";
 import { search, searchForVanished } from "./search";
 import { scanFolder, track } from "./track-folder";
+import { wake, wakeWhenDue } from "./wake";
 
 /** Thunderbird gathers its own events for 200 ms. After this, the counts should agree with them. */
 export const SETTLE_MS = 1000;
 const STORE_RETRY_MS = 60_000;
 
 /** One check at a time in each folder. */
-const checks = new Map<string, Mutex>();
+const checks = new Mutexes<string>();
+/** How many checks of each folder, or of "all", are put off or under way. */
+const owed = new Map<string, number>();
+const leftOver = getSession("unchecked");
+
+const checkLater = debounced<string>(SETTLE_MS, async (folderIds) => {
+  await checkFolders(folderIds.includes("all") ? "all" : new Set(folderIds));
+  owe(folderIds, -1);
+});
+
+/** Takes the id of a folder whose counts have changed, or "all". */
+export function checkSoon(folderId: string): void {
+  owe([folderId], 1);
+  checkLater(folderId);
+}
+
+/** A script that was stopped in mid-work has lost the checks that it had put off. It counts no other folder. */
+export async function resumeChecks(): Promise<void> {
+  for (const folderId of (await leftOver) ?? []) checkSoon(folderId);
+  wakeWhenDue();
+  await filterArrivals();
+}
+
+export async function trackNewFolders(store: Store): Promise<void> {
+  const known = (await store.folders.all()).map(({ folderId }) => folderId);
+  const fresh = (await loadFolderMap(store)).tracked.filter(({ id }) => !known.includes(id));
+  if (fresh.length > 0) void checkFolders(new Set(fresh.map(({ id }) => id)));
+}
+
+function owe(folderIds: readonly string[], by: 1 | -1): void {
+  const { size } = owed;
+  for (const id of folderIds) {
+    const count = (owed.get(id) ?? 0) + by;
+    if (count > 0) owed.set(id, count);
+    else owed.delete(id);
+  }
+  if (owed.size !== size) void setSession("unchecked", [...owed.keys()]);
+}
 
 /** Catches up, and filters what was found. */
 export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp = false): Promise<void> {
+  if (which === "all") owe([which], 1);
   // What is queued already must not wait for a search.
   void filterArrivals();
   await orTryLater(
@@ -30,20 +69,15 @@ export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp
       const folders = await loadFolderMap(store);
       const chosen = folders.tracked.filter(({ id }) => which === "all" || which.has(id));
       await Promise.all(chosen.map(({ id }) => inFolder(id, () => checkFolder(store, id, atStartUp))));
-      await retryDeferred(store, which);
+      await wake(which);
       if (which === "all" || [...which].some((id) => folders.isIn(id, "sent"))) await allowRecipients(store);
       if (spared.length === 0) return;
       await pause(SETTLE_MS);
       await runInOrder(() => forgetUntracked(store, spared));
     }),
   );
-  await filterArrivals();
-  await learnFromOtherPrograms();
-}
-
-/** Lists nothing where the totals are as expected. */
-export async function checkTrackedFolders(store: Store): Promise<void> {
-  await checkFolders(new Set((await store.folders.all()).map(({ folderId }) => folderId)));
+  if (which === "all") owe([which], -1);
+  void filterArrivals();
 }
 
 /** Mail has vanished from a folder. It may be among what a search of another has given up on. */
@@ -54,7 +88,6 @@ export async function checkForVanished(store: Store): Promise<void> {
       if ((await searchForVanished(store, folderId)) > 0) await filterArrivals();
     });
   }
-  await learnFromOtherPrograms();
 }
 
 /** A folder is gone before the event of its rename comes, so it is spared once. Returns those spared. */
@@ -74,12 +107,12 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
     (await loadFolderMap(store)).isTracked(folderId) ? track(store, folderId) : null,
   );
   if (!before) return;
-  if (before.needsSurvey) await scanFolder(store, before, (await loadFolderMap(store)).isJunk(folderId));
+  if (before.needsSurvey) await scanFolder(store, before, !(await loadFolderMap(store)).isWatched(folderId));
   // Waiting for a late event is cheaper than searching the folder.
   const early = await folderCounts(folderId);
   if (before.known !== early.total) await pause(SETTLE_MS);
 
-  const owed = await runInOrder(async () => {
+  const due = await runInOrder(async () => {
     const [folder, { total, unread }] = await Promise.all([
       store.folders.get(folderId),
       folderCounts(folderId),
@@ -93,16 +126,14 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
       await store.folders.update(folderId, { known: total, unread, missing });
     return isInOrder ? null : { folder: { ...folder, missing }, unread };
   });
-  if (!owed) return;
-  await search(store, owed.folder, { unread: owed.unread, atStartUp });
+  if (!due) return;
+  await search(store, due.folder, { unread: due.unread, atStartUp });
   void filterArrivals();
 }
 
 function inFolder(folderId: string, work: () => Promise<void>): Promise<void> {
-  const check = checks.get(folderId) ?? new Mutex();
-  checks.set(folderId, check);
   return orTryLater(
-    check.run(work).catch((error: unknown) => {
+    checks.run(folderId, work).catch((error: unknown) => {
       // It has just been renamed or deleted, which an event of its own tells.
       if (failureOf(error).code !== "folderMissing") throw error;
     }),

@@ -1,7 +1,8 @@
 // The folders that settings and buckets name: they follow a rename or a move, and are a problem once gone.
-import { foldersOf, withFolderIds } from "../../engine/buckets/bucket";
+
+import { foldersOf } from "../../engine/buckets/bucket";
 import type { Failure } from "../../engine/chaff-error";
-import type { MessageRef } from "../../engine/mail/message-ref";
+import { renameFolders } from "../../store/rename-folders";
 import type { Store } from "../../store/store";
 import { isGreyedOut, pathOf } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
@@ -24,61 +25,10 @@ export async function dismissGoneFolders(store: Store): Promise<void> {
 export async function updateRenamedFolder(store: Store, oldId: string, renamedId: string): Promise<void> {
   // Deleting a folder moves it to the trash.
   if ((await loadFolderMap(store)).isIn(renamedId, "trash")) return;
-  const newId = <Id extends string | null>(id: Id): Id | string =>
-    id === oldId || id?.startsWith(`${oldId}/`) ? renamedId + id.slice(oldId.length) : id;
-  await store.configuring(() =>
-    store.configure(async () => {
-      await renameInConfiguration(store, newId);
-      await renameInRecords(store, newId);
-    }),
-  );
+  const newId = (id: string): string =>
+    id === oldId || id.startsWith(`${oldId}/`) ? renamedId + id.slice(oldId.length) : id;
+  await store.configuring(() => store.configure(() => renameFolders(store, newId)));
   broadcastChange("settings", "buckets", "history");
-}
-
-type Renaming = <Id extends string | null>(id: Id) => Id | string;
-
-async function renameInConfiguration({ database, settings, buckets }: Store, newId: Renaming): Promise<void> {
-  const accounts = Object.fromEntries(
-    Object.entries(settings.accounts).map(([id, account]) => [
-      id,
-      {
-        ...account,
-        watchedFolderIds: account.watchedFolderIds?.map(newId) ?? null,
-        junkFolderId: newId(account.junkFolderId),
-        unsureFolderId: newId(account.unsureFolderId),
-      },
-    ]),
-  );
-  if (JSON.stringify(accounts) !== JSON.stringify(settings.accounts))
-    await database.putMeta("settings", { ...settings, accounts });
-  await database.putMeta(
-    "buckets",
-    buckets.map((bucket) => withFolderIds(bucket, newId)),
-  );
-}
-
-async function renameInRecords(store: Store, newId: Renaming): Promise<void> {
-  const { database } = store;
-  const moved = <Holder extends { message: MessageRef }>(holder: Holder): Holder => ({
-    ...holder,
-    message: { ...holder.message, folderId: newId(holder.message.folderId) },
-  });
-  await store.folders.rename(newId);
-  await database.arrivals.bulkPut((await database.arrivals.toArray()).map(moved));
-  await database.putMeta("deferred", (await store.deferrals.all()).map(moved));
-  await database.history
-    .filter(({ place, originFolderId }) => [place.folderId, originFolderId].some((id) => newId(id) !== id))
-    .modify((row) => {
-      row.place.folderId = newId(row.place.folderId);
-      row.originFolderId = newId(row.originFolderId);
-    });
-  const last = await database.getMeta("lastAction");
-  if (!last) return;
-  const mail = last.mail.map(moved).map(({ message, change }) => ({
-    message,
-    change: change.moveTo ? { ...change, moveTo: newId(change.moveTo) } : change,
-  }));
-  await database.putMeta("lastAction", { ...last, mail });
 }
 
 /** An account that is gone or switched off needs no folders. */

@@ -4,34 +4,64 @@ import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
+import { steppingAside } from "../runtime/tasks";
 import { isDatedSince, offerPreview } from "./track-folder";
 
-/** More back-dated messages than this at once are old mail, and are not read to make sure. */
-const FEW = 10;
+const READ_AT_ONCE = 10;
 /** Batches that follow each other this closely are one download. */
 const ONE_DOWNLOAD_MS = 3000;
 const HEADER_BYTES = 32_768;
 
-/** Those that are new mail. The first download is over with the first batch that holds no old mail. */
+/**
+ * Those of `found` that are still unseen, and those that are new mail. The first download is over with the first
+ * batch that holds no old mail. Call in turn.
+ */
 export async function withoutFirstDownload(
   store: Store,
   folder: TrackedFolder,
-  messages: readonly Message[],
-): Promise<Message[]> {
+  found: readonly Message[],
+  hasCome: (message: Message) => boolean,
+): Promise<{ unseen: readonly Message[]; fresh: Set<Message> }> {
   const { folderId, firstDownload, since } = folder;
-  if (!firstDownload || messages.length === 0) return [...messages];
-  const backDated = messages.filter((message) => !isDatedSince(message, folder));
+  const come = found.filter(hasCome);
+  if (!firstDownload || come.length === 0) return { unseen: found, fresh: new Set(come) };
   const goesOn = firstDownload.lastAt === null || firstDownload.lastAt > Date.now() - ONE_DOWNLOAD_MS;
-  const isOld = async (message: Message): Promise<boolean> => {
-    // Junk lies about its date, but not about when the server took it in.
+  // Junk lies about its date, but not about when the server took it in.
+  const isNew = async (message: Message): Promise<boolean> => {
     const delivered = await deliveryTime(message);
-    return delivered === null ? goesOn : delivered < since;
+    return delivered === null ? !goesOn : delivered >= since;
   };
-  const verdicts = backDated.length > FEW ? null : await Promise.all(backDated.map(isOld));
-  const old = new Set(backDated.filter((_, index) => verdicts?.[index] ?? true));
+
+  const before = await store.folders.copies(folderId, found);
+  const backDated = come.filter((message) => !isDatedSince(message, folder));
+  const old = await steppingAside(oldAmong(backDated, isNew));
+  const after = await store.folders.copies(folderId, found);
+  const unseen = found.filter(({ fingerprint }) => after.get(fingerprint) === before.get(fingerprint));
   await store.folders.update(folderId, { firstDownload: old.size > 0 ? { lastAt: Date.now() } : undefined });
-  await offerPreview(store, folderId, [...old]);
-  return messages.filter((message) => !old.has(message));
+  await offerPreview(
+    store,
+    folderId,
+    unseen.filter((message) => old.has(message)),
+  );
+  return { unseen, fresh: new Set(come.filter((message) => !old.has(message))) };
+}
+
+/** A download is in the order of delivery, or its reverse. So each end is read only as far as it holds new mail. */
+async function oldAmong(
+  messages: readonly Message[],
+  isNew: (message: Message) => Promise<boolean>,
+): Promise<Set<Message>> {
+  const old = new Set(messages);
+  const unread = [...messages];
+  for (const fromEnd of [true, false]) {
+    for (let hasNew = true; hasNew && unread.length > 0; ) {
+      const some = unread.splice(fromEnd ? -READ_AT_ONCE : 0, READ_AT_ONCE);
+      const verdicts = await Promise.all(some.map(isNew));
+      for (const [index, message] of some.entries()) if (verdicts[index]) old.delete(message);
+      hasNew = verdicts.includes(true);
+    }
+  }
+  return old;
 }
 
 /** From the topmost Received header. Mail that cannot be read counts as delivered long ago. */

@@ -1,6 +1,8 @@
 // Works off the arrivals. One leaves the queue only when it is dealt with, so a crash loses none.
+
 import browser from "webextension-polyfill";
 import type { Store } from "../../store/store";
+import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
 import { aheadOfJobs } from "../runtime/new-mail-first";
 import { getSession, setSession } from "../runtime/session";
@@ -13,25 +15,42 @@ export const RETRY_ALARM = "retry";
 
 /** Small enough that the user's own click never waits long for its turn. */
 const BATCH_SIZE = 100;
-/** So that a message or a server that stalls holds up only its own batch. */
+/** For each folder, so that a message that stalls holds up only its batch, and a server only its folders. */
 const MOST_WORKERS = 3;
 const AFTER_FAILURE_MS = 60_000;
 
-/** The ids of the arrivals that a worker has. */
-const taken = new Set<number>();
-let workers = 0;
-/** Counts the calls, so that the last worker to stop can tell that it was called again. */
-let calls = 0;
+interface Lane {
+  workers: number;
+  /** The ids of the arrivals that a worker has. */
+  taken: Set<number>;
+  /** Counts the calls, so that the last worker to stop can tell that it was called again. */
+  calls: number;
+}
+
+const lanes = new Map<string, Lane>();
 
 export function filterArrivals(): Promise<void> {
-  calls++;
-  if (workers >= MOST_WORKERS) return Promise.resolve();
-  workers++;
   return reportingErrors(
     withStore(async (store) => {
-      while (await filterNext(store));
-    }).finally(() => workers--),
+      await Promise.all((await loadFolderMap(store)).watched.map(({ id }) => workOff(store, id)));
+      const next = await store.arrivals.nextRetryAt();
+      const isIdle = [...lanes.values()].every(({ workers }) => workers === 0);
+      if (next !== undefined && !store.settings.paused && (isIdle || next > Date.now())) await retryAt(next);
+    }),
   );
+}
+
+async function workOff(store: Store, folderId: string): Promise<void> {
+  const lane = lanes.get(folderId) ?? { workers: 0, taken: new Set(), calls: 0 };
+  lanes.set(folderId, lane);
+  lane.calls++;
+  if (lane.workers >= MOST_WORKERS) return;
+  lane.workers++;
+  try {
+    while (await filterNext(store, folderId, lane));
+  } finally {
+    lane.workers--;
+  }
 }
 
 export async function retryAt(time: number): Promise<void> {
@@ -60,17 +79,12 @@ export async function dismissProblems(store: Store): Promise<void> {
 }
 
 /** Returns whether there may be more to do. */
-async function filterNext(store: Store): Promise<boolean> {
+async function filterNext(store: Store, folderId: string, lane: Lane): Promise<boolean> {
   if (store.settings.paused) return false;
-  const callsBefore = calls;
-  const due = await store.arrivals.due(Date.now(), BATCH_SIZE, taken);
-  const free = due.filter(({ id }) => !taken.has(id));
-  const batch = free.filter(({ message }) => message.folderId === free[0]?.message.folderId);
-  if (batch.length === 0) {
-    const next = taken.size === 0 ? await store.arrivals.nextRetryAt() : undefined;
-    if (next !== undefined) await retryAt(next);
-    return due.length > 0 || calls !== callsBefore;
-  }
+  const { taken, calls } = lane;
+  const due = await store.arrivals.due(folderId, Date.now(), BATCH_SIZE, taken);
+  const batch = due.filter(({ id }) => !taken.has(id));
+  if (batch.length === 0) return due.length > 0 || lane.calls !== calls;
   for (const { id } of batch) taken.add(id);
   try {
     await aheadOfJobs(() => filterBatch(store, batch));

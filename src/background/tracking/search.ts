@@ -31,7 +31,7 @@ export async function search(
   { unread, atStartUp }: SearchReason,
 ): Promise<void> {
   const { folderId } = folder;
-  const isJunk = (await loadFolderMap(store)).isJunk(folderId);
+  const isWatched = (await loadFolderMap(store)).isWatched(folderId);
   const newest = newestIn(folder);
   let missing = folder.missing ?? 0;
   const look = async (filter: MessageFilter, limit = SPARE + 2 * Math.max(0, missing)): Promise<number> => {
@@ -46,7 +46,7 @@ export async function search(
   if ((await look(latest, limit)) >= limit)
     await admitListed(store, folderId, await messagesIn(folderId, latest), atStartUp);
   const unreadUnexplained = unread - folder.unread > (folder.missing ?? 0) - missing;
-  if (!isJunk && unread > 0 && (missing > 0 || atStartUp)) {
+  if (isWatched && unread > 0 && (missing > 0 || atStartUp)) {
     // Unread mail is what gets filtered, so none may be missed, however it is dated.
     if (unread <= SPARE + 2 * missing) await look({ read: false });
     else {
@@ -55,7 +55,7 @@ export async function search(
     }
   }
   // What else a first download brings is old and read.
-  if (isJunk || !folder.firstDownload || missing <= SPARE) {
+  if (!isWatched || !folder.firstDownload || missing <= SPARE) {
     let toDate = new Date(newest);
     for (const age of AGES_MS) {
       if (missing <= 0) break;
@@ -76,14 +76,11 @@ export async function search(
   });
 }
 
-/** Looks for what has lately vanished from the other side of the junk folder's border. Returns how many it found. */
+/** Looks for what has lately vanished from the account's other folders. Returns how many it found. */
 export async function searchForVanished(store: Store, folderId: string): Promise<number> {
   const folders = await loadFolderMap(store);
-  const others = (await store.folders.all()).filter(
-    (other) =>
-      folders.shareAccount(other.folderId, folderId) &&
-      folders.isJunk(other.folderId) !== folders.isJunk(folderId),
-  );
+  const besideIds = folders.trackedBeside(folderId);
+  const others = (await store.folders.all()).filter((other) => besideIds.includes(other.folderId));
   let found = 0;
   for (const headerMessageId of new Set(others.flatMap(({ lastVanished = [] }) => lastVanished))) {
     if (headerMessageId)

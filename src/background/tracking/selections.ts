@@ -1,10 +1,18 @@
 // Which messages the user has, or just had, selected. Thunderbird's events do not say who acted, but a
 // person nearly always selects a message first.
+
 import type { MessageRef } from "../../engine/mail/message-ref";
+import { SELECTION_GRACE_MS } from "../../engine/trails/windows";
+import { shownFolderIds, startOfSelection } from "../../thunderbird/window/selection";
+import { pause } from "../runtime/keep-awake";
 import { getSession, setSession } from "../runtime/session";
 
-/** The selection may have moved on by the time an event is heard. */
-const GRACE_MS = 5000;
+/** What the user had before them when an event came. */
+export interface SelectionState {
+  wasSelected(message: MessageRef): boolean;
+  shownFolderIds: readonly string[];
+}
+
 const MOST_PLACES = 8;
 
 /** When each recently selected message stopped being so. */
@@ -19,7 +27,7 @@ export function noteSelection(place: string, messages: Promise<readonly MessageR
   const noting = noted.then(async () => {
     const [all, selected] = await Promise.all([currentSelections(), messages]);
     const now = Date.now();
-    for (const [key, time] of releasedAt) if (time < now - 10 * GRACE_MS) releasedAt.delete(key);
+    for (const [key, time] of releasedAt) if (time < now - 10 * SELECTION_GRACE_MS) releasedAt.delete(key);
     for (const key of all.get(place) ?? []) releasedAt.set(key, now);
     all.delete(place);
     all.set(place, selected.map(keyOf));
@@ -30,19 +38,18 @@ export function noteSelection(place: string, messages: Promise<readonly MessageR
   return noting;
 }
 
-/** A test for having been selected at about `time`. `live` is what Thunderbird said then, when asked. */
-export async function selectedAround(
-  time: number,
-  live: readonly MessageRef[],
-): Promise<(message: MessageRef) => boolean> {
+/** `waitMs` leaves time for a selection event that is still on its way. */
+export async function selectionStateNow(waitMs: number): Promise<SelectionState> {
+  const time = Date.now();
+  const [live, shown] = await Promise.all([startOfSelection(), shownFolderIds(), pause(waitMs)]);
   await noted;
-  const released = [...releasedAt].filter(([, at]) => at >= time - GRACE_MS).map(([key]) => key);
+  const released = [...releasedAt].filter(([, at]) => at >= time - SELECTION_GRACE_MS).map(([key]) => key);
   const keys = new Set([
     ...[...(await currentSelections()).values()].flat(),
     ...released,
     ...live.map(keyOf),
   ]);
-  return (message) => keys.has(keyOf(message));
+  return { wasSelected: (message) => keys.has(keyOf(message)), shownFolderIds: shown };
 }
 
 function currentSelections(): Promise<Map<string, string[]>> {

@@ -10,7 +10,7 @@ import { runInOrder } from "../runtime/tasks";
 
 /** Junk is rarely rescued later than this. */
 export const LOOK_BACK_MS = 60 * DAY_MS;
-const MOST_JUNK_SURVEYED = 1000;
+const MOST_SURVEYED = 1000;
 /** A sender's clock may run this far ahead. */
 const CLOCK_ERROR_MS = 10 * 60_000;
 /** A folder that has grown this lately may be in the middle of its first download. */
@@ -44,14 +44,17 @@ export async function track(store: Store, folderId: string): Promise<TrackedFold
   return folder;
 }
 
-/** Records the mail that was there at the start and that a later search could take for new. Takes its own turn. */
-export async function scanFolder(store: Store, folder: TrackedFolder, isJunk: boolean): Promise<void> {
+/**
+ * Records the mail that was there at the start and that a later search could take for new. `isAside` is for a
+ * folder of junk or of a bucket, which is not filtered. Takes its own turn.
+ */
+export async function scanFolder(store: Store, folder: TrackedFolder, isAside: boolean): Promise<void> {
   const { folderId, since } = folder;
-  const listings = isJunk
-    ? [await firstMessagesIn(folderId, { fromDate: new Date(since - LOOK_BACK_MS) }, MOST_JUNK_SURVEYED)]
+  const listings = isAside
+    ? [await firstMessagesIn(folderId, { fromDate: new Date(since - LOOK_BACK_MS) }, MOST_SURVEYED)]
     : [
         folder.unread > 0 ? await messagesIn(folderId, { read: false }) : [],
-        await firstMessagesIn(folderId, { fromDate: new Date(since) }, MOST_JUNK_SURVEYED),
+        await firstMessagesIn(folderId, { fromDate: new Date(since) }, MOST_SURVEYED),
       ];
   const listed = [...new Map(listings.flat().map((message) => [message.id, message])).values()];
   const hasGrown = (await folderCounts(folderId)).total !== folder.known;
@@ -63,7 +66,7 @@ export async function scanFolder(store: Store, folder: TrackedFolder, isJunk: bo
     await store.folders.add(folderId, old, false);
     await store.folders.update(folderId, { needsSurvey: false });
     // Before the first training, the page that leads through it makes the offer.
-    if (!isJunk && store.ready) await offerPreview(store, folderId, old);
+    if (!isAside && store.ready) await offerPreview(store, folderId, old);
   });
 }
 

@@ -10,6 +10,20 @@ export interface MessageRef {
   time?: number;
 }
 
+/** A message as Thunderbird's index had it at one moment. */
+export interface Message extends MessageRef {
+  sender: string;
+  subject: string;
+  recipients: string[];
+  time: number;
+  read: boolean;
+  /** Thunderbird's mark on mail that came since the folder was last looked at. */
+  isNew: boolean;
+  junk: boolean;
+  tags: string[];
+  headersOnly: boolean;
+}
+
 export function refOf({ id, folderId, fingerprint, headerMessageId, size, time }: MessageRef): MessageRef {
   return { id, folderId, fingerprint, headerMessageId, size, time };
 }

@@ -5,11 +5,9 @@ import type { NamedFinding } from "../../engine/junk/reasons";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { ListEntry } from "../../engine/senders/list-entry";
 import type { Warning } from "../../engine/senders/warnings";
+import type { LessonSource } from "../../engine/trails/trail";
 
 export type ActionTaken = "moved" | "tagged" | "markedJunk" | "markedRead";
-
-/** Where the user said it: with Chaff's buttons, in one of four ways in Thunderbird, or in another program. */
-export type LessonSource = "chaff" | "junkButton" | "move" | "tag" | "star" | "otherProgram";
 
 /** One message that Chaff decided on. */
 export interface HistoryEntry {
@@ -47,9 +45,8 @@ export interface HistoryRow extends HistoryEntry {
   identity: string;
   /** Where it was last known to be. */
   place: MessageRef;
-  /** When it came there, unless it has been there since its verdict, and when it vanished from there. */
+  /** When it came there, unless it has been there since its verdict. */
   placedAt?: number;
-  vanishedAt?: number;
   /** The tags that Chaff put on it. Chaff removes no others. */
   ownTags?: string[];
   /** The allow-list entry that its lesson changed, as it was before. */

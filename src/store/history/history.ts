@@ -133,7 +133,8 @@ export class History {
       Promise.all([
         history.clear(),
         sightings.clear(),
-        meta.bulkDelete(["lastAction", "suspectedMoves", "preview", "maybeNotJunk", "unsubscribed"]),
+        this.database.trails.where("wakeAt").above(0).modify({ suspicion: undefined }),
+        meta.bulkDelete(["lastAction", "preview", "maybeNotJunk", "unsubscribed"]),
       ]),
     );
     this.searchable.texts.clear();

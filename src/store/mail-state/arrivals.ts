@@ -4,24 +4,28 @@ import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { Database } from "../database";
 import type { Arrival } from "./rows";
 
-export type ArrivalDraft = Pick<Arrival, "message" | "byFilter" | "metElsewhere" | "cameBack" | "atStartUp"> &
-  Partial<Pick<Arrival, "historyId">>;
+export type ArrivalDraft = Pick<Arrival, "message" | "historyId" | "atStartUp">;
+
+/** A move that failed may have left a copy, which takes a moment to show in its folder. */
+const SOONEST_RETRY_MS = 2000;
 
 export class Arrivals {
   constructor(private readonly database: Database) {}
 
   async queue(drafts: readonly ArrivalDraft[]): Promise<void> {
     if (drafts.length === 0) return;
-    const fresh = { attempts: 0, retryAt: 0, historyId: null };
-    const rows = drafts.map((draft) => ({ ...fresh, ...draft, message: refOf(draft.message) }));
+    const rows = drafts.map(({ message, historyId, atStartUp }) => ({
+      ...{ message: refOf(message), historyId, atStartUp },
+      ...{ attempts: 0, retryAt: 0 },
+    }));
     await this.database.atomically(() => this.database.arrivals.bulkAdd(rows));
   }
 
-  /** The first that are due, less those whose ids are in `except`. */
-  due(now: number, limit: number, except: ReadonlySet<number>): Promise<Arrival[]> {
+  /** The folder's first that are due, less those whose ids are in `except`. */
+  due(folderId: string, now: number, limit: number, except: ReadonlySet<number>): Promise<Arrival[]> {
     return this.database.arrivals
-      .where("retryAt")
-      .belowOrEqual(now)
+      .where("[message.folderId+retryAt]")
+      .between([folderId, 0], [folderId, now], true, true)
       .limit(limit + except.size)
       .toArray((all) => all.filter(({ id }) => !except.has(id)).slice(0, limit));
   }
@@ -38,8 +42,15 @@ export class Arrivals {
   /** For messages that the user has taken in hand. */
   async drop(messages: readonly MessageRef[]): Promise<void> {
     if (messages.length === 0) return;
+    const { arrivals } = this.database;
     const places = new Set(messages.map(({ folderId, fingerprint }) => `${fingerprint} ${folderId}`));
-    await this.dropWhere(({ message }) => places.has(`${message.fingerprint} ${message.folderId}`));
+    await this.database.atomically(() =>
+      arrivals
+        .where("message.fingerprint")
+        .anyOf(messages.map(({ fingerprint }) => fingerprint))
+        .and(({ message }) => places.has(`${message.fingerprint} ${message.folderId}`))
+        .delete(),
+    );
   }
 
   keepOnlyIn(folderIds: readonly string[]): Promise<void> {
@@ -52,7 +63,12 @@ export class Arrivals {
 
   async retryAllNow(): Promise<void> {
     await this.database.atomically(() =>
-      this.database.arrivals.where("retryAt").above(0).modify({ retryAt: 0 }),
+      this.database.arrivals
+        .where("retryAt")
+        .above(0)
+        .modify((arrival) => {
+          arrival.retryAt = (arrival.failedAt ?? 0) + SOONEST_RETRY_MS;
+        }),
     );
   }
 

@@ -21,11 +21,8 @@ export class FingerprintBags {
     return counts;
   }
 
-  /** Beyond about `capacity`, the oldest make room. */
-  add(name: string, messages: readonly Printed[], capacity = Number.POSITIVE_INFINITY): Promise<unknown> {
-    return this.edit(name, messages, (shard, fingerprint) => {
-      if (shard.push(fingerprint) > capacity / SHARDS) shard.shift();
-    });
+  add(name: string, messages: readonly Printed[]): Promise<unknown> {
+    return this.edit(name, messages, (shard, fingerprint) => shard.push(fingerprint));
   }
 
   /** For each message, whether it was there. */
@@ -36,12 +33,10 @@ export class FingerprintBags {
     });
   }
 
-  /** Also clears the bags whose names go on from this one after a line break. */
   clear(name: string): Promise<number> {
     return this.rows.where(":id").startsWith(shardKey(name, "")).delete();
   }
 
-  /** Also renames the bags whose names go on from this one after a line break. */
   async rename(name: string, newName: string): Promise<void> {
     const keys = await this.rows.where(":id").startsWith(shardKey(name, "")).primaryKeys();
     const shards = await this.rows.bulkGet(keys);

@@ -1,7 +1,5 @@
 // What the store keeps of mail that is on its way. Types only, so that the database can name them.
-import type { Label } from "../../engine/decision/verdict";
-import type { MailChange, MessageRef } from "../../engine/mail/message-ref";
-import type { LessonSource } from "../history/history-entry";
+import type { MessageRef } from "../../engine/mail/message-ref";
 
 export interface Arrival {
   id: number;
@@ -9,12 +7,7 @@ export interface Arrival {
   attempts: number;
   retryAt: number;
   historyId: number | null;
-  /** A message filter put it here, so it is new mail although Chaff may have met it elsewhere. */
-  byFilter?: boolean;
-  /** Chaff knew it from another folder when it came. */
-  metElsewhere?: boolean;
-  /** It was in this folder before, and left. */
-  cameBack?: boolean;
+  failedAt?: number;
   /** It was found at start-up, when an index that a crash left behind may list mail that is gone. */
   atStartUp?: boolean;
 }
@@ -42,33 +35,3 @@ export interface TrackedFolder {
   /** The Message-IDs of the last few that left for an unknown place. */
   lastVanished?: string[];
 }
-
-/** A known message has turned up on the other side of the junk folder's border, with no event that says how. */
-export interface SuspectedMove {
-  message: MessageRef;
-  /** Where it was last known to be. */
-  from: MessageRef;
-  time: number;
-  /** Its absence from the old folder's index proves nothing. */
-  atStartUp: boolean;
-  /** The old copy could still be read, so only word of its leaving settles this. */
-  probed: boolean;
-}
-
-/** What the user has said of a message. */
-export interface UserAnswer {
-  label?: Label;
-  /** Null takes the message out of its bucket. */
-  bucketId?: number | null;
-  /** Set where the user has acted in Thunderbird itself: how to take that back. Chaff then moves nothing. */
-  reverse?: MailChange;
-  /** Chaff's own buttons, unless this says otherwise. */
-  source?: LessonSource;
-  /** When Chaff noticed it, where that was a while before it could learn from it. */
-  noticedAt?: number;
-  /** The lesson is only implied, as by a star, and so does not touch the allow-list. */
-  implied?: boolean;
-}
-
-/** A lesson that waits for its message or, with `marks`, flags and tags that may have to be set again. */
-export type Deferred = UserAnswer & { message: MessageRef; until: number; marks?: MailChange };

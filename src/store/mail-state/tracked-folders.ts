@@ -1,4 +1,4 @@
-// What Chaff has seen in the watched folders and the junk folders, and what has left them.
+// What Chaff has seen in the watched folders, the junk folders and the folders of buckets.
 // Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
 
 import type { MessageRef } from "../../engine/mail/message-ref";
@@ -12,10 +12,7 @@ export function newestIn({ newest, since }: TrackedFolder): number {
   return newest ?? Math.max(since - 1, Date.now() - DAY_MS);
 }
 
-const MOST_DEPARTURES = 16_384;
 const LAST_VANISHED = 5;
-
-const departures = (folderId: string): string => `${folderId}\nleft`;
 
 export class TrackedFolders {
   private readonly bags: FingerprintBags;
@@ -45,16 +42,10 @@ export class TrackedFolders {
     return this.bags.count(folderId, messages);
   }
 
-  /** The fingerprints of those that were in the folder and have left it. */
-  async departed(folderId: string, messages: readonly MessageRef[]): Promise<Set<number>> {
-    return new Set((await this.bags.count(departures(folderId), messages)).keys());
-  }
-
   /** Notes messages as seen. `counted` is false for those that the expected total holds already. */
   add(folderId: string, messages: readonly MessageRef[], counted = true): Promise<void> {
     return this.edit(folderId, messages, async (folder) => {
       await this.bags.add(folderId, messages);
-      await this.bags.remove(departures(folderId), messages);
       const now = Date.now();
       const newest = messages.reduce(
         (most, { time = 0 }) => (time <= now && time > most ? time : most),
@@ -64,12 +55,10 @@ export class TrackedFolders {
     });
   }
 
-  /** `departed` remembers them, so that they are no new mail if they come back. */
-  remove(folderId: string, messages: readonly MessageRef[], departed: boolean): Promise<void> {
+  remove(folderId: string, messages: readonly MessageRef[]): Promise<void> {
     return this.edit(folderId, messages, async ({ known, since }) => {
       const wasSeen = await this.bags.remove(folderId, messages);
       const counted = messages.filter(({ time = since }, index) => wasSeen[index] || time < since);
-      if (departed) await this.bags.add(departures(folderId), messages, MOST_DEPARTURES);
       return { known: Math.max(0, known - counted.length) };
     });
   }

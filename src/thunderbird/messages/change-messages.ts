@@ -1,10 +1,11 @@
 // The only place that changes mail. It flags, tags and moves, and never deletes or rewrites.
+
 import { ChaffError, type Failure, failureOf } from "../../engine/chaff-error";
+import { isEmpty } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
 import { allowsMovingOut, pathOf } from "../folders/folders";
 import { isOverdue, withTimeLimit } from "../time-limit";
 import { type Message, NO_FOLDER } from "./message";
-import { forgetOwnActions, rememberOwnActions } from "./own-actions";
 import { getMessage } from "./queries";
 
 export interface Act {
@@ -27,7 +28,6 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
     result: { marked: false, moved: false, failure: null } as ActResult,
   }));
   const real = steps.filter(({ message, change }) => message.folderId !== NO_FOLDER && !isEmpty(change));
-  if (real.length > 0) await rememberOwnActions(real);
 
   // Marks come first, since a move gives the message a new id.
   await Promise.all(
@@ -49,44 +49,12 @@ export async function act(acts: readonly Act[]): Promise<ActResult[]> {
     const failures = await move(ids, sourceId, folderId).catch((error: unknown) =>
       ids.map(() => moveFailure(error)),
     );
-    await forgetOwnActions(
-      group.filter((_, index) => failures[index]).map(({ message }) => message),
-      `moved to ${folderId}`,
-    );
     for (const [index, { result }] of group.entries()) {
       result.moved = !failures[index];
       result.failure = failures[index] ?? result.failure;
     }
   }
   return steps.map(({ result }) => result);
-}
-
-export function isEmpty({ junk, read, addTags = [], removeTags = [], moveTo }: MailChange): boolean {
-  return junk === undefined && read === undefined && !moveTo && addTags.length + removeTags.length === 0;
-}
-
-/** Those of the wished marks that the message does not have yet. */
-export function remainingChange(
-  message: Message,
-  { junk, read, addTags = [], removeTags = [] }: MailChange,
-): MailChange {
-  return {
-    ...(junk === !message.junk && { junk }),
-    ...(read === !message.read && { read }),
-    addTags: addTags.filter((tag) => !message.tags.includes(tag)),
-    removeTags: removeTags.filter((tag) => message.tags.includes(tag)),
-  };
-}
-
-/** The change that takes `change` back. */
-export function reverseOf(message: Message, change: MailChange): MailChange {
-  return {
-    ...(change.junk !== undefined && { junk: message.junk }),
-    ...(change.read !== undefined && { read: message.read }),
-    ...(change.moveTo && { moveTo: message.folderId }),
-    addTags: change.removeTags?.filter((tag) => message.tags.includes(tag)) ?? [],
-    removeTags: change.addTags?.filter((tag) => !message.tags.includes(tag)) ?? [],
-  };
 }
 
 async function mark(
@@ -115,6 +83,11 @@ async function move(ids: readonly number[], sourceId: string, folderId: string):
     moveFailure,
   );
   return before.map((message) => (message ? failure : { code: "messageMissing", detail: "" }));
+}
+
+/** Thunderbird may still make such a move. */
+export function isOverdueMove({ failure }: ActResult): boolean {
+  return failure?.code === "moveFailed" && failure.detail === "timeout";
 }
 
 function moveFailure(error: unknown): Failure {

@@ -1,18 +1,6 @@
-import type { MessageRef } from "../../engine/mail/message-ref";
+import type { Message } from "../../engine/mail/message-ref";
 
-/** A message as Thunderbird's index had it at one moment. */
-export interface Message extends MessageRef {
-  sender: string;
-  subject: string;
-  recipients: string[];
-  time: number;
-  read: boolean;
-  /** Thunderbird's mark on mail that came since the folder was last looked at. */
-  isNew: boolean;
-  junk: boolean;
-  tags: string[];
-  headersOnly: boolean;
-}
+export type { Message };
 
 /** The folder id of a message opened from a file or an attachment. */
 export const NO_FOLDER = "";

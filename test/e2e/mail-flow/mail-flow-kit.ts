@@ -59,8 +59,7 @@ export function caughtUp(chaff, ...folderIds) {
       return known === totals[index] && missing === undefined && !needsSurvey;
     };
     if (!folderIds.every(isInStep) || (await chaff.stored("arrivals")).length > 0) return false;
-    const suspected = (await chaff.stored("meta")).flatMap((each) => Object.values(each));
-    return !suspected.some((each) => each?.probed === false);
+    return !(await chaff.stored("trails")).some(({ suspicion }) => suspicion?.state === "new");
   }, "Chaff to catch up");
 }
 

@@ -1,0 +1,146 @@
+// New mail, and moves that are made in another program. Of those, Thunderbird shows only a message that turns up
+// here and, perhaps much later, one that vanishes there.
+import { type Message, refOf } from "../mail/message-ref";
+import type { Draft } from "./draft";
+import type { Appeared, Identified, Observation, Probed } from "./observations";
+import { confirm } from "./own-acts";
+import type { Stay } from "./trail";
+import { tookAsUndo } from "./undone-moves";
+import { lessonOfOtherProgram } from "./why-a-move-teaches";
+import { ECHO_MS } from "./windows";
+
+export function appeared(draft: Draft, { message, mayBeNew, surveyedIn, atStartUp }: Appeared): void {
+  const { folderId } = message;
+  if (landedByChaff(draft, message)) return;
+  if (surveyedIn && !draft.stayIn(surveyedIn))
+    draft.trail.stays.unshift({ folderId: surveyedIn, since: 0, by: "server" });
+  const here = draft.presentIn(folderId);
+  const cameFrom = here?.isQueued ? here.cameFrom : lastKnownStay(draft, folderId)?.folderId;
+  const by = cameFrom === undefined ? "server" : "unknown";
+
+  if (draft.context.folders.isWatched(folderId)) {
+    if (!mayBeNew && cameFrom === undefined) return;
+    // Only reading it tells whether it has come back, or was delivered a second time.
+    draft.enter(folderId, by, { isQueued: true, cameFrom });
+    draft.do({ kind: "queue", message, historyId: null, atStartUp });
+  } else if (cameFrom !== undefined) {
+    draft.enter(folderId, by, { cameFrom });
+    turnedUp(draft, message, cameFrom, atStartUp);
+  } else if (!here) draft.enter(folderId, by);
+}
+
+/** Whether it is there by a move of Chaff's. */
+function landedByChaff(draft: Draft, message: Message): boolean {
+  const { ownMoves } = draft.trail;
+  // It is back at the source, so that whatever became of such a move is in the past.
+  for (const move of ownMoves)
+    if (move.from.folderId === message.folderId && move.leftAt !== undefined) move.state = "done";
+  const move = ownMoves.findLast(({ to }) => to === message.folderId);
+  if (!move) return false;
+  if (move.state === "done") {
+    if (draft.presentIn(move.to)?.by !== "chaff") return false;
+    draft.do({ kind: "place", message, to: message });
+  } else if (move.leftAt === undefined) draft.enter(move.to, "chaff");
+  else confirm(draft, move, message);
+  return true;
+}
+
+/** Where in the account it last was, unless that is this folder and it is still here. */
+function lastKnownStay({ trail, context }: Draft, folderId: string): Stay | undefined {
+  // Of two copies that come into two folders at once, neither has come from the other.
+  const stay = trail.stays.findLast(
+    (each) =>
+      each.folderId === folderId ||
+      (!each.isQueued && !each.isCopy && context.folders.shareAccount(each.folderId, folderId)),
+  );
+  return stay?.folderId === folderId && stay.leftAt === undefined ? undefined : stay;
+}
+
+/** What is put back stays. A second delivery is new mail: the server stamps it anew, which changes its identity. */
+export function identified(draft: Draft, { message, identity, isRetitled, atStartUp }: Identified): void {
+  const { trail } = draft;
+  const { folderId } = message;
+  const { cameFrom, isQueued, since } = draft.stayIn(folderId) ?? {};
+  const known = [...draft.rowsBeside(folderId).map((row) => row.identity), trail.identity ?? []].flat();
+  const isStranger =
+    identity !== null && known.length > 0 && !known.some((each) => [identity, ""].includes(each));
+  trail.identity = identity ?? trail.identity;
+
+  const stay = draft.presentIn(folderId);
+  if (isStranger || (cameFrom === undefined && !isRetitled)) {
+    if (stay)
+      Object.assign(stay, { by: cameFrom ? "server" : stay.by, isQueued: false, cameFrom: undefined });
+    else draft.enter(folderId, "server");
+    draft.do({ kind: "judge", message });
+  } else if (stay && isQueued) {
+    stay.isQueued = false;
+    draft.giveWay();
+    delete trail.lesson;
+    delete trail.suspicion;
+    draft.do({ kind: "place", message: { ...message, folderId: cameFrom ?? folderId }, to: message });
+    turnedUp(draft, message, cameFrom ?? folderId, atStartUp, since);
+  }
+}
+
+function turnedUp(draft: Draft, message: Message, from: string, atStartUp: boolean, time?: number): void {
+  const { now, folders } = draft.context;
+  const hasRole = (id: string): boolean => folders.isJunk(id) || folders.bucketIn(id) !== undefined;
+  if (tookAsUndo(draft, message) || from === message.folderId)
+    draft.do({ kind: "place", message: { ...message, folderId: from }, to: message });
+  else if (hasRole(from) || hasRole(message.folderId))
+    draft.trail.suspicion = {
+      message: refOf(message),
+      since: now,
+      from,
+      time: time ?? now,
+      state: "new",
+      atStartUp,
+    };
+}
+
+export function vanished(draft: Draft, { message, wasLost }: Observation & { kind: "vanished" }): void {
+  const { trail, context } = draft;
+  const { folderId } = message;
+  const stay = draft.stayIn(folderId);
+  const move = trail.ownMoves.find(({ from, leftAt }) => from.folderId === folderId && leftAt === undefined);
+  const isKnown = wasLost || (stay?.wasMoved && (stay.leftAt ?? 0) > context.now - ECHO_MS);
+  if (!move && stay?.leftAt !== undefined && isKnown) return;
+
+  draft.do({ kind: "countOut", message });
+  // If only the index has lost new mail, in a crash, it will arrive anew.
+  if (wasLost && stay?.cameFrom === undefined && stay?.leftAt === undefined) draft.forgetStay(folderId);
+  else draft.leave(folderId, false);
+  if (move) move.leftAt = context.now;
+  if (move && draft.presentIn(move.to)?.by === "chaff") confirm(draft, move);
+  else if (!wasLost && move?.state !== "asked") draft.do({ kind: "place", message, to: null });
+  if (trail.suspicion?.from === folderId && trail.suspicion.state === "waiting")
+    Object.assign(trail.suspicion, { state: "new", since: context.now });
+}
+
+/** It is a move, and no copy, once the message is gone from where it was. */
+export function settleSuspicion(draft: Draft, { found, compared }: Probed): void {
+  const { trail, context } = draft;
+  const { suspicion } = trail;
+  if (suspicion?.state !== "new" || suspicion.time !== compared?.time) return;
+  const { identity, oldCopy } = compared;
+  const from = draft.stayIn(suspicion.from);
+  const isTwin = identity !== null && (oldCopy?.identity ?? identity) !== identity;
+  // Thunderbird may not look at the old folder for days, but the server refuses to send a message that is gone.
+  const isGone =
+    from?.leftAt !== undefined ||
+    (oldCopy ? identity !== null && oldCopy.identity === null : !suspicion.atStartUp);
+  suspicion.state = found && from && !isTwin && !isGone ? "waiting" : "settled";
+  if (!found || !from || isTwin || !isGone) return;
+
+  const rows = draft.rowsBeside(found.folderId);
+  const row = rows.findLast((each) => identity === null || [identity, ""].includes(each.identity));
+  if (!row && rows.length > 0) return;
+  const lesson = lessonOfOtherProgram(context, found, from, suspicion, row);
+  const isOrigin = context.folders.isJunk(found.folderId) && !context.folders.isJunk(from.folderId);
+  draft.do({ kind: "place", message: { ...found, folderId: from.folderId }, to: found, isOrigin });
+  draft.leave(from.folderId, false);
+  draft.giveWay();
+  delete trail.lesson;
+  if (lesson === "question" && row) draft.do({ kind: "ask", message: found, historyId: row.id });
+  else if (lesson && lesson !== "question") draft.teach(found, lesson);
+}

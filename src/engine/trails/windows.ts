@@ -1,0 +1,33 @@
+// Every span of time by which a trail is read.
+import { DAY_MS } from "../time";
+
+/** The selection may have moved on by the time an event is heard. */
+export const SELECTION_GRACE_MS = 5000;
+/** Junk on a selection comes as one event a message, and is undone as one action. */
+export const ONE_CLICK_MS = 100;
+/** A filter that runs after Thunderbird's junk classification may come this long after Chaff's verdict. */
+export const LATE_FILTER_MS = 10_000;
+/** How long an IMAP server may go on echoing a change. */
+export const ECHO_MS = 10 * 60_000;
+/** A message that comes back later than this was more likely brought back on another device than by Edit > Undo. */
+export const UNDO_MS = 120_000;
+
+/** Mail that is moved on sooner than this after it came was taken by a filter. */
+export const QUICKEST_PERSON_MS = 5000;
+/** A suspected move waits this long for an event that explains it, and for others that were made with it. */
+export const GATHER_MS = 1000;
+/** More than `MOST_BY_HAND` moves within `AT_ONCE_MS` are a rule, a restore or a clear-out. */
+export const AT_ONCE_MS = 10_000;
+export const MOST_BY_HAND = 20;
+
+/** The report of Chaff's move names the message in its new folder. Waiting for that spares a search. */
+export const REPORT_MS = 5000;
+/**
+ * A message that was moved on IMAP shows in its new folder with no event, mostly within seconds. After these
+ * looks, Chaff looks only when that folder changes.
+ */
+export const LOOKS_MS = [500, 1500, 3000, 6000, 12_000];
+/** Thunderbird may not open the folder that mail was dragged to for days. */
+export const LESSON_WAIT_MS = 7 * DAY_MS;
+/** After this, a copy that vanishes says nothing of one that turned up, and a move or a mark is given up. */
+export const PROOF_WAIT_MS = DAY_MS;

@@ -17,7 +17,7 @@ export async function renameFolders({ database, folders }: Store, newId: Renamin
 }
 
 /** The value itself where it names no such folder. */
-function renamed(value: unknown, newId: Renaming): unknown {
+export function renamed(value: unknown, newId: Renaming): unknown {
   if (typeof value === "string") return newId(value);
   const isArray = Array.isArray(value);
   if (!isArray && Object.prototype.toString.call(value) !== "[object Object]") return value;

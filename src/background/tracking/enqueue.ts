@@ -1,7 +1,9 @@
 // Takes note of the messages that turn up in a tracked folder, each of them once.
+
 import type { Appeared } from "../../engine/trails/observations";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
+import { byId } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { observe } from "../trails/observe";
@@ -21,7 +23,11 @@ export async function enqueueAnnounced(
   const copies = await store.folders.copies(folderId, messages);
   // A further copy of a known message may be a repeated event. The folder's total will tell.
   const unseen = messages.filter(({ fingerprint }) => !copies.has(fingerprint));
-  await enqueueFound(store, folder, unseen, { bySearch: !wasTracked, atStartUp: false });
+  // The event comes late, and a message that has a trail may have been moved on by now.
+  const trails = await store.trails.get(unseen.map(({ fingerprint }) => fingerprint));
+  const current = await Promise.all(unseen.map((each, index) => (trails[index]?.time ? byId(each) : each)));
+  const present = current.filter((each) => each !== null);
+  await enqueueFound(store, folder, present, { bySearch: !wasTracked, atStartUp: false });
 }
 
 /**

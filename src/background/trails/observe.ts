@@ -54,8 +54,11 @@ export async function observe(
     await Promise.all([database.trails.bulkPut(changed), store.history.put([...edited.values()])]);
     await keepFolderRecords(store, commands);
   });
-  if (edited.size > 0) broadcastChange("history");
-  if (changed.some(({ wakeAt }) => wakeAt !== undefined)) pendingListener();
+  // What is started inside a caller's transaction would count as a part of it, long after its end.
+  setTimeout(() => {
+    if (edited.size > 0) broadcastChange("history");
+    if (changed.some(({ wakeAt }) => wakeAt !== undefined)) pendingListener();
+  });
   return commands;
 }
 
@@ -96,6 +99,6 @@ async function keepFolderRecords({ folders, arrivals }: Store, commands: readonl
       group.filter(({ fingerprint }) => !seen.has(fingerprint)),
     );
   }
-  await arrivals.drop(ofKind(commands, "unqueue").map(({ message }) => message));
+  await arrivals.drop(ofKind(commands, "unqueue"));
   await arrivals.queue(ofKind(commands, "queue"));
 }

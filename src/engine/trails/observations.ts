@@ -93,7 +93,8 @@ export type Bookkeeping =
   /** The tracked folder's expected total. `countIn` leaves out a message that is counted already. */
   | { kind: "countIn" | "countOut"; message: MessageRef }
   | { kind: "queue"; message: MessageRef; historyId: number | null; atStartUp: boolean }
-  | { kind: "unqueue"; message: MessageRef }
+  /** With a `historyId`, twins in the same folder stay queued. */
+  | { kind: "unqueue"; message: MessageRef; historyId?: number }
   | Place
   /** The user has taken these tags off, so that they are no longer Chaff's. */
   | { kind: "disown"; message: MessageRef; tags: string[] };

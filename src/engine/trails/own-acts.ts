@@ -16,7 +16,13 @@ export function acting(draft: Draft, { message, change, afterwards, historyId }:
 
   const to = change.moveTo ?? message.folderId;
   const moves = to !== message.folderId;
+  // An earlier attempt has come to nothing. A twin that is moved at the same time is no such attempt.
+  const isRepeated = (move: OwnMove): boolean =>
+    move.state !== "done" && move.from.folderId === message.folderId && move.to === to && move.time < now;
+  trail.ownMoves = trail.ownMoves.filter((move) => !isRepeated(move));
   if (moves) trail.ownMoves.push({ from: refOf(message), to, time: now, historyId, state: "asked" });
+  // A move that was overruled is reversed until that has worked.
+  if (moves && trail.marks?.change.moveTo === to) return;
   if (moves || trail.marks?.message.folderId === to) delete trail.marks;
   // On an IMAP server a move can overtake the clearing of the junk flag, which then comes back.
   const marks = afterwards ?? (moves && change.junk === false ? { junk: false } : undefined);
@@ -30,19 +36,19 @@ export function acted(draft: Draft, { message, moveTo, state }: Observation & { 
     (each) => each.state === "asked" && each.from.id === message.id && each.to === moveTo,
   );
   if (!move) return;
-  if (state === "done") confirm(draft, move);
-  else {
-    move.state = "failed";
-    if (trail.marks?.change.moveTo) delete trail.marks;
-  }
+  if (state === "done") made(draft, move);
+  else move.state = "failed";
 }
 
 /** A lesson was learned or undone, which settles whatever was open. */
-export function answered(draft: Draft, { word }: Observation & { kind: "answered" }): void {
+export function answered(draft: Draft, { message, word }: Observation & { kind: "answered" }): void {
   const { trail, context } = draft;
   draft.giveWay();
   delete trail.lesson;
   if (trail.suspicion) trail.suspicion.state = "settled";
+  // The user may have found it there before Chaff did.
+  const isKnownHere = draft.presentIn(message.folderId) === trail.stays.at(-1) && trail.stays.length > 0;
+  if (word !== "undo" && !isKnownHere) draft.enter(message.folderId, "user");
 
   // Nothing stops a move that the server is slow to make, so it is reversed when it has been made.
   const setsAside = (to: string): boolean => context.folders.isJunk(to) || context.folders.isUnsure(to);
@@ -55,26 +61,30 @@ export function answered(draft: Draft, { word }: Observation & { kind: "answered
   trail.marks = { message: { ...from, folderId: to }, since: context.now, change };
 }
 
-/** Chaff's move has been made. */
+/** Chaff's move has been made, though its reply has not said so. It must not be tried again. */
 export function confirm(draft: Draft, move: OwnMove, found?: MessageRef): void {
+  if (move.historyId) draft.do({ kind: "unqueue", message: move.from, historyId: move.historyId });
+  made(draft, move, found);
+}
+
+function made(draft: Draft, move: OwnMove, found?: MessageRef): void {
   const { trail, context } = draft;
-  const { from, to, time, historyId } = move;
+  const { from, to, historyId } = move;
   const there = found ?? { ...from, folderId: to };
   if (move.leftAt === undefined) draft.do({ kind: "countOut", message: from });
   Object.assign(move, { state: "done", leftAt: move.leftAt ?? context.now });
-  trail.ownMoves = trail.ownMoves.filter(
-    (each) => each.state === "done" || each.to !== to || each.time >= time,
-  );
   draft.leave(from.folderId, true);
   draft.enter(to, "chaff");
   draft.do({ kind: "place", message: from, to: there, historyId });
   draft.followWithLesson(there);
+  if (trail.marks?.change.moveTo === to)
+    trail.marks = { message: refOf(there), since: context.now, change: { junk: trail.marks.change.junk } };
   if (trail.marks?.message.folderId === to) trail.marks.since = context.now + (found ? 0 : REPORT_MS);
 }
 
 /** The message is being handled in its folder, so a move there has been made, though its reply is still to come. */
 export function confirmMoveTo(draft: Draft, message: Message): void {
-  const move = draft.trail.ownMoves.find(({ state, to }) => state === "asked" && to === message.folderId);
+  const move = draft.trail.ownMoves.find(({ state, to }) => state !== "done" && to === message.folderId);
   if (move) confirm(draft, move, message);
 }
 
@@ -94,9 +104,9 @@ export function tookAsOwn(draft: Draft, { kind, message, to, hand }: Moved): boo
   const move = trail.ownMoves.find(
     (each) => each.from.folderId === message.folderId && each.to === to.folderId,
   );
-  // The report of a move may never come. If the message is still or again at its source, the user can move it.
-  const isUsers = hand === "selected" && move?.state !== "asked" && source && source.by !== "chaff";
-  if (!move || isUsers) return false;
+  // A move that failed is not reported, and another may never be. Once the message is back, the user can move it.
+  const isOver = move?.state === "failed" || (move?.state === "done" && source && source.by !== "chaff");
+  if (!move || (kind === "moved" && hand === "selected" && isOver)) return false;
 
   if (kind === "copied") onlyCopied(draft, move, message, to);
   else if (move.state !== "done") confirm(draft, move, to);

@@ -17,7 +17,7 @@ import {
 
 /** What the trail is looking for. */
 export function sought({ lesson, marks, suspicion, ownMoves }: Trail): Pending[] {
-  const isOnItsWay = ownMoves.some(({ state, to }) => state === "asked" && to === marks?.message.folderId);
+  const isOnItsWay = ownMoves.some(({ state }) => state === "asked");
   const unconfirmed = ownMoves.flatMap(({ state, from, to, leftAt }) =>
     state === "done" || leftAt === undefined ? [] : { message: { ...from, folderId: to }, since: leftAt },
   );
@@ -60,8 +60,8 @@ export function tick(draft: Draft, { movedAtOnce }: Observation & { kind: "tick"
   const due = sought(trail).filter(
     (each) => (each === suspicion ? suspicion.time + GATHER_MS : each.since) <= context.now,
   );
-  for (const [first] of Map.groupBy(due, ({ message }) => message.folderId).values()) {
-    if (!first) continue;
+  for (const [index, first] of due.entries()) {
+    if (due.findIndex(({ message }) => message.folderId === first.message.folderId) < index) continue;
     const compare = first === suspicion && {
       time: suspicion.time,
       oldFolderId: draft.presentIn(suspicion.from)?.folderId,

@@ -61,7 +61,7 @@ function arrive(draft: Draft, { kind, message, to, isOld }: Moved, actor: Actor)
   draft.enter(to.folderId, actor, { isQueued: isNew, isCopy: kind === "copied" });
   draft.do({ kind: "countIn", message: to });
   if (!isNew) {
-    if (isQueued) draft.do({ kind: "unqueue", message: to });
+    if (folders.isWatched(to.folderId)) draft.do({ kind: "unqueue", message: to });
     return;
   }
   const overtaken = kind === "moved" && rows.findLast(({ place }) => place.folderId === message.folderId);

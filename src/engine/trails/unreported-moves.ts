@@ -15,6 +15,9 @@ export function appeared(draft: Draft, { message, mayBeNew, surveyedIn, atStartU
   if (surveyedIn && !draft.stayIn(surveyedIn))
     draft.trail.stays.unshift({ folderId: surveyedIn, since: 0, by: "server" });
   const here = draft.presentIn(folderId);
+  // The user has found it there before Chaff did.
+  if (here?.by === "user" && here === draft.trail.stays.at(-1) && here.since > draft.context.now - ECHO_MS)
+    return;
   const cameFrom = here?.isQueued ? here.cameFrom : lastKnownStay(draft, folderId)?.folderId;
   const by = cameFrom === undefined ? "server" : "unknown";
 
@@ -40,7 +43,7 @@ function landedByChaff(draft: Draft, message: Message): boolean {
   if (move.state === "done") {
     if (draft.presentIn(move.to)?.by !== "chaff") return false;
     draft.do({ kind: "place", message, to: message });
-  } else if (move.leftAt === undefined) draft.enter(move.to, "chaff");
+  } else if (move.state === "failed" && move.leftAt === undefined) draft.enter(move.to, "chaff");
   else confirm(draft, move, message);
   return true;
 }
@@ -60,26 +63,37 @@ function lastKnownStay({ trail, context }: Draft, folderId: string): Stay | unde
 export function identified(draft: Draft, { message, identity, isRetitled, atStartUp }: Identified): void {
   const { trail } = draft;
   const { folderId } = message;
-  const { cameFrom, isQueued, since } = draft.stayIn(folderId) ?? {};
+  const { cameFrom, isQueued, since, wasMoved } = draft.stayIn(folderId) ?? {};
   const known = [...draft.rowsBeside(folderId).map((row) => row.identity), trail.identity ?? []].flat();
   const isStranger =
     identity !== null && known.length > 0 && !known.some((each) => [identity, ""].includes(each));
   trail.identity = identity ?? trail.identity;
 
   const stay = draft.presentIn(folderId);
-  if (isStranger || (cameFrom === undefined && !isRetitled)) {
+  // An attempt that is repeated can meet the message before the word that it has come back.
+  const hasVanished = wasMoved === false;
+  if (isStranger || (cameFrom === undefined && !isRetitled && !hasVanished)) {
     if (stay)
       Object.assign(stay, { by: cameFrom ? "server" : stay.by, isQueued: false, cameFrom: undefined });
     else draft.enter(folderId, "server");
     draft.do({ kind: "judge", message });
   } else if (stay && isQueued) {
     stay.isQueued = false;
-    draft.giveWay();
-    delete trail.lesson;
-    delete trail.suspicion;
-    draft.do({ kind: "place", message: { ...message, folderId: cameFrom ?? folderId }, to: message });
+    // What cannot be read may only be left over in the index.
+    if (identity !== null) {
+      delete trail.suspicion;
+      movedByOther(draft, cameFrom ?? folderId, message);
+    }
     turnedUp(draft, message, cameFrom ?? folderId, atStartUp, since);
   }
+}
+
+function movedByOther(draft: Draft, from: string, to: Message): void {
+  const { folders } = draft.context;
+  const isOrigin = folders.isJunk(to.folderId) && !folders.isJunk(from);
+  draft.do({ kind: "place", message: { ...to, folderId: from }, to, isOrigin });
+  draft.giveWay();
+  delete draft.trail.lesson;
 }
 
 function turnedUp(draft: Draft, message: Message, from: string, atStartUp: boolean, time?: number): void {
@@ -102,7 +116,9 @@ export function vanished(draft: Draft, { message, wasLost }: Observation & { kin
   const { trail, context } = draft;
   const { folderId } = message;
   const stay = draft.stayIn(folderId);
-  const move = trail.ownMoves.find(({ from, leftAt }) => from.folderId === folderId && leftAt === undefined);
+  const move = trail.ownMoves.findLast(
+    ({ from, leftAt }) => from.folderId === folderId && leftAt === undefined,
+  );
   const isKnown = wasLost || (stay?.wasMoved && (stay.leftAt ?? 0) > context.now - ECHO_MS);
   if (!move && stay?.leftAt !== undefined && isKnown) return;
 
@@ -123,6 +139,7 @@ export function settleSuspicion(draft: Draft, { found, compared }: Probed): void
   const { suspicion } = trail;
   if (suspicion?.state !== "new" || suspicion.time !== compared?.time) return;
   const { identity, oldCopy } = compared;
+  if (found && identity === null && !suspicion.isBulk) return;
   const from = draft.stayIn(suspicion.from);
   const isTwin = identity !== null && (oldCopy?.identity ?? identity) !== identity;
   // Thunderbird may not look at the old folder for days, but the server refuses to send a message that is gone.
@@ -136,11 +153,8 @@ export function settleSuspicion(draft: Draft, { found, compared }: Probed): void
   const row = rows.findLast((each) => identity === null || [identity, ""].includes(each.identity));
   if (!row && rows.length > 0) return;
   const lesson = lessonOfOtherProgram(context, found, from, suspicion, row);
-  const isOrigin = context.folders.isJunk(found.folderId) && !context.folders.isJunk(from.folderId);
-  draft.do({ kind: "place", message: { ...found, folderId: from.folderId }, to: found, isOrigin });
+  movedByOther(draft, from.folderId, found);
   draft.leave(from.folderId, false);
-  draft.giveWay();
-  delete trail.lesson;
   if (lesson === "question" && row) draft.do({ kind: "ask", message: found, historyId: row.id });
   else if (lesson && lesson !== "question") draft.teach(found, lesson);
 }

@@ -39,16 +39,17 @@ export class Arrivals {
     return waiting.some(({ message, historyId }) => message.folderId === folderId && historyId === null);
   }
 
-  /** For messages that the user has taken in hand. */
-  async drop(messages: readonly MessageRef[]): Promise<void> {
-    if (messages.length === 0) return;
-    const { arrivals } = this.database;
-    const places = new Set(messages.map(({ folderId, fingerprint }) => `${fingerprint} ${folderId}`));
+  /** Without a `historyId`, all copies in the message's folder go. */
+  async drop(wanted: readonly { message: MessageRef; historyId?: number }[]): Promise<void> {
+    if (wanted.length === 0) return;
+    const keyOf = ({ folderId, fingerprint }: MessageRef, historyId?: number | null): string =>
+      `${fingerprint} ${folderId} ${historyId}`;
+    const keys = new Set(wanted.map(({ message, historyId }) => keyOf(message, historyId)));
     await this.database.atomically(() =>
-      arrivals
+      this.database.arrivals
         .where("message.fingerprint")
-        .anyOf(messages.map(({ fingerprint }) => fingerprint))
-        .and(({ message }) => places.has(`${message.fingerprint} ${message.folderId}`))
+        .anyOf(wanted.map(({ message }) => message.fingerprint))
+        .and(({ message, historyId }) => keys.has(keyOf(message)) || keys.has(keyOf(message, historyId)))
         .delete(),
     );
   }

@@ -34,6 +34,8 @@ export interface LastAction {
   action: "junk" | "good" | "bucket" | "list" | "filter";
   count: number;
   time?: number;
+  /** When the user acted, where Chaff could learn from it only later. */
+  noticedAt?: number;
   /** What it did to other mail. That mail's changes stand in the lists below, after those of the action itself. */
   also?: Settled;
   lessons: (LessonId & { before: Lesson | null })[];

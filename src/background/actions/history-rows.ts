@@ -4,6 +4,7 @@ import { sketchOf } from "../../engine/likeness/sketch";
 import { type MailChange, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { HistoryDraft } from "../../store/history/history";
+import type { HistoryRow } from "../../store/history/history-entry";
 import type { Message } from "../../thunderbird/messages/message";
 
 /** Long enough for any real sender or subject, and a bound on the history's size. */

@@ -16,7 +16,7 @@ import { decisionContextFor } from "../new-mail/decision-context";
 import { filterMessages } from "../new-mail/filter";
 import { broadcastChange } from "../runtime/changes";
 import { debounced } from "../runtime/keep-awake";
-import { reportingErrors, runInOrder } from "../runtime/tasks";
+import { reportingErrors, runInOrder, steppingAside } from "../runtime/tasks";
 import { readAgain } from "./read-again";
 
 export type Changes = Pick<LastAction, "history" | "tallies" | "mail">;
@@ -118,11 +118,11 @@ async function rateAgain(
   { onlyBy, unreadAt = Infinity, isLike }: Occasion = {},
 ): Promise<{ changes: Changes; moved: number; cleared: number }> {
   const folders = await loadFolderMap(store);
-  const isUnmoved = ({ place, placedAt, originFolderId, vanishedAt }: HistoryRow): boolean =>
-    vanishedAt === undefined &&
+  const isUnmoved = ({ place, placedAt, originFolderId, discarded }: HistoryRow): boolean =>
+    !discarded &&
     folders.isEnabled(place.folderId) &&
     (placedAt === undefined || place.folderId === originFolderId || folders.isUnsure(place.folderId));
-  const found = await readAgain(store, rows.filter(isUnmoved).slice(0, MOST_READ));
+  const found = await steppingAside(readAgain(store, rows.filter(isUnmoved).slice(0, MOST_READ)));
   const reads = found.map((read) => ({ ...read, message: asReadAt(read.message, unreadAt) }));
   if (reads.length === 0) return { changes: NO_CHANGES, moved: 0, cleared: 0 };
   const context = await decisionContextFor(
@@ -161,9 +161,9 @@ async function offerLike(store: Store, rescued: Likeness): Promise<Changes["hist
       folders.isJunk(row.place.folderId) &&
       rescued.isLike(row),
   );
-  const copies = junked.filter((row) => rescued.isCopy(row) && row.vanishedAt === undefined);
+  const copies = junked.filter((row) => rescued.isCopy(row));
   // Mail that was moved on a server may not be readable until its folder is opened. It is offered unseen.
-  const others = junked.filter((row) => !rescued.isCopy(row) && row.vanishedAt === undefined);
+  const others = junked.filter((row) => !rescued.isCopy(row));
   const reads = await readAgain(store, others.slice(0, MOST_OFFERED));
   const context = await decisionContextFor(
     store,

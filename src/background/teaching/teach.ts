@@ -167,11 +167,13 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
       if (lessons.length === 0 && taught.every(({ reverse }) => reverse)) return;
       const [{ label, bucketId, noticedAt = time }] = taught as [TaughtMessage];
       // Undo is for what the user did last, not for what Chaff learned last.
-      if (noticedAt < ((await store.database.getMeta("lastAction"))?.time ?? 0)) return;
+      const last = await store.database.getMeta("lastAction");
+      if (noticedAt < (last?.noticedAt ?? last?.time ?? 0)) return;
       await store.database.putMeta("lastAction", {
         action: bucketId === undefined && label ? label : "bucket",
         count: taught.length,
-        time: noticedAt,
+        time,
+        noticedAt,
         lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
         lists,
         history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),

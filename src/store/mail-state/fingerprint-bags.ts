@@ -21,8 +21,11 @@ export class FingerprintBags {
     return counts;
   }
 
-  add(name: string, messages: readonly Printed[]): Promise<unknown> {
-    return this.edit(name, messages, (shard, fingerprint) => shard.push(fingerprint));
+  /** Beyond about `capacity`, the oldest make room. */
+  add(name: string, messages: readonly Printed[], capacity = Number.POSITIVE_INFINITY): Promise<unknown> {
+    return this.edit(name, messages, (shard, fingerprint) => {
+      if (shard.push(fingerprint) > capacity / SHARDS) shard.shift();
+    });
   }
 
   /** For each message, whether it was there. */
@@ -33,10 +36,12 @@ export class FingerprintBags {
     });
   }
 
+  /** Also clears the bags whose names go on from this one after a line break. */
   clear(name: string): Promise<number> {
     return this.rows.where(":id").startsWith(shardKey(name, "")).delete();
   }
 
+  /** Also renames the bags whose names go on from this one after a line break. */
   async rename(name: string, newName: string): Promise<void> {
     const keys = await this.rows.where(":id").startsWith(shardKey(name, "")).primaryKeys();
     const shards = await this.rows.bulkGet(keys);

@@ -18,6 +18,8 @@ export type ErrorCode =
   | "messageUnreadable"
   | "headersOnly"
   | "noAnswer"
+  | "serverLost"
+  | "folderUnindexed"
   | "folderReadOnly"
   | "moveCopied"
   | "moveFailed"

@@ -1,6 +1,8 @@
-// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command] [--only race|mailbox]
+// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command] [--only race|mailbox|arrivals]
+
 import { parseArgs } from "node:util";
 import { build } from "../support/build";
+import { measureArrivals } from "./arrivals";
 import { raceCommand } from "./command";
 import { measureLargeMailbox } from "./large-mailbox";
 import { measureScale } from "./scale";
@@ -21,7 +23,9 @@ const { values } = parseArgs({
 const rounds = Number(values.rounds);
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error("--rounds takes a whole number from 1");
 if (![undefined, "on", "off"].includes(values.jit)) throw new Error("--jit takes on or off");
-if (![undefined, "race", "mailbox"].includes(values.only)) throw new Error("--only takes race or mailbox");
+if (![undefined, "race", "mailbox", "arrivals"].includes(values.only))
+  throw new Error("--only takes race, mailbox or arrivals");
+const wants = (part) => (values.only ?? part) === part;
 
 build();
 const results = {};
@@ -36,8 +40,9 @@ for (const [name, jit] of [
   if (values.command) break;
   if (values.jit && jit !== (values.jit === "on")) continue;
   const preferences = { "javascript.options.baselinejit": jit };
-  results[name] = values.only === "mailbox" ? {} : await raceBuiltInFilter(preferences, rounds);
-  for (const size of values.only === "race" ? [] : MAILBOX_SIZES) {
+  results[name] = wants("race") ? await raceBuiltInFilter(preferences, rounds) : {};
+  if (wants("arrivals")) results[name].arrivals = await measureArrivals(preferences);
+  for (const size of wants("mailbox") ? MAILBOX_SIZES : []) {
     const figures = await measureLargeMailbox(preferences, size, { learnTheRest: values.scale });
     results[name].mailbox = { ...results[name].mailbox, [size]: figures };
   }

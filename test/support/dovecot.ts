@@ -94,6 +94,11 @@ export class Dovecot {
     }
   }
 
+  count(user, mailbox = "INBOX") {
+    const parts = ["new", "cur"].map((part) => join(this.#mailbox(user, mailbox), part));
+    return parts.filter(fs.existsSync).flatMap((part) => fs.readdirSync(part)).length;
+  }
+
   subjects(user, mailbox = "INBOX") {
     return this.messages(user, mailbox)
       .map(({ subject }) => subject)

@@ -63,7 +63,8 @@ async function train(store: Store, buckets: BucketFolders, progress: Progress): 
     await pruneIfTooLarge(store);
   };
   const mail = mixed(sources, progress.signal);
-  for await (const batch of readInBatches(mail, analyseOptions(store), { batchSize: READS_AT_A_TIME })) {
+  const pace = { batchSize: READS_AT_A_TIME, signal: progress.signal };
+  for await (const batch of readInBatches(mail, analyseOptions(store), pace)) {
     for (const read of batch) {
       const { analysis, category, time, failure } = read;
       if (analysis) examples.push({ identity: analysis.identity, tokens: analysis.tokens, category, time });

@@ -95,7 +95,7 @@ async function preview(
   const { total } = await folderCounts(folderId);
   const rows: PreviewedMessage[] = [];
   let done = 0;
-  const pace = { batchSize: BATCH_SIZE, expected: total };
+  const pace = { batchSize: BATCH_SIZE, expected: total, signal: progress.signal };
   for await (const batch of readInBatches(
     contentsOf(folderId, progress.signal),
     analyseOptions(store),

@@ -7,10 +7,12 @@ import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
 import { waitForNewMail } from "../runtime/new-mail-first";
 import { analyseInWorker, retireAnalyser, startAnalyser } from "./analyser";
+import { JobReads } from "./job-reads";
 import { ReadWindow } from "./read-window";
 
 /** A message in a folder, or the bytes of one from a file. */
-export type Readable = { message: Pick<Message, "id" | "size" | "headersOnly"> } | { raw: Uint8Array };
+export type Readable =
+  { message: Pick<Message, "id" | "folderId" | "size" | "headersOnly"> } | { raw: Uint8Array };
 export type Read<Item> = Item &
   ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
 
@@ -19,6 +21,8 @@ interface Pace {
   /** How many messages will come, if that is known. */
   expected?: number;
   isUrgent?: boolean;
+  /** Ends the reading without waiting for what is under way. */
+  signal?: AbortSignal;
 }
 
 /** Thunderbird answers reads only between pages, so small ones keep the worker fed during a listing. */
@@ -66,11 +70,12 @@ export async function readAll(
 export async function* readInBatches<Item extends Readable>(
   items: AsyncIterable<Item> | Iterable<Item>,
   options: AnalyseOptions,
-  { batchSize, expected = 0, isUrgent = false }: Pace,
+  { batchSize, expected = 0, isUrgent = false, signal }: Pace,
 ): AsyncGenerator<Read<Item>[]> {
   startAnalyser();
   const ahead: { read: Promise<Read<Item>>; units: number }[] = [];
   const window = new ReadWindow();
+  const jobReads = new JobReads(signal);
   let leftForWorker = expected > LONG_READING ? READS_PER_WORKER : LONG_READING;
   let units = 0;
   let batchStartedAt = Date.now();
@@ -79,15 +84,18 @@ export async function* readInBatches<Item extends Readable>(
   const bytesOf = (item: Readable): Promise<Uint8Array | string> => {
     if ("raw" in item) return Promise.resolve(item.raw);
     return window.run(async () => {
-      if (!isUrgent) await waitForNewMail();
-      return readRaw(item.message);
+      if (isUrgent) return readRaw(item.message);
+      if (!signal?.aborted) await waitForNewMail();
+      return jobReads.run(item.message.folderId, () => readRaw(item.message));
     });
   };
   async function* takeDownTo(limit: number): AsyncGenerator<Read<Item>[]> {
     while (units > limit) {
       const next = ahead.shift() as (typeof ahead)[number];
       units -= next.units;
-      if (batch.push(await next.read) < batchSize && Date.now() - batchStartedAt < BATCH_MS) continue;
+      const read = await next.read;
+      if (read.failure && signal?.aborted) continue;
+      if (batch.push(read) < batchSize && Date.now() - batchStartedAt < BATCH_MS) continue;
       yield batch;
       batch = [];
       batchStartedAt = Date.now();

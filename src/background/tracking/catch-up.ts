@@ -134,8 +134,8 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
 function inFolder(folderId: string, work: () => Promise<void>): Promise<void> {
   return orTryLater(
     checks.run(folderId, work).catch((error: unknown) => {
-      // It has just been renamed or deleted, which an event of its own tells.
-      if (failureOf(error).code !== "folderMissing") throw error;
+      // An event of its own tells of a rename, a deletion, or an index that has been rebuilt.
+      if (!["folderMissing", "folderUnindexed"].includes(failureOf(error).code)) throw error;
     }),
   );
 }

@@ -1,6 +1,6 @@
 // Thunderbird knows nothing of what an IMAP folder holds until the folder is opened.
 import type { Label } from "../../engine/decision/verdict";
-import { folderCounts } from "../../thunderbird/folders/folders";
+import { totalIfIndexed } from "../../thunderbird/folders/folders";
 import { whileOpen } from "../../thunderbird/folders/open-folders";
 import { firstMessagesIn } from "../../thunderbird/messages/queries";
 import type { FolderMap } from "../folder-map";
@@ -14,7 +14,10 @@ const LONGEST_WAIT_MS = 30_000;
 const POLL_MS = 250;
 const LOCAL_TYPES = ["local", "pop3"];
 
-/** Has Thunderbird fetch those folders that it may never have. Returns the ones that still list as empty. */
+/**
+ * Has Thunderbird fetch those folders that it may never have, and rebuild a stale index.
+ * Returns the ones that still list as empty.
+ */
 export async function fetchUnopened(
   folders: FolderMap,
   folderIds: readonly string[],
@@ -24,8 +27,10 @@ export async function fetchUnopened(
   const onServer = onServers(folders, folderIds);
   const sizes = await Promise.all(onServer.map(sizeOf));
   const unopened = onServer.filter((_, index) => (sizes[index] as number) < SURELY_OPENED[label]);
-  if (unopened.length === 0) return [];
-  const after = await fetchFolders(unopened, signal);
+  const totals = await Promise.all(folderIds.map(totalIfIndexed));
+  const unindexed = folderIds.filter((_, index) => totals[index] === null);
+  if (unopened.length + unindexed.length === 0) return [];
+  const after = await fetchFolders([...unopened, ...unindexed], signal);
   return unopened.filter((_, index) => after[index] === 0);
 }
 
@@ -61,6 +66,6 @@ export async function fetchedMessages(folderIds: readonly string[]): Promise<num
 
 /** A folder's count includes mail that the server has only told of. */
 async function sizeOf(folderId: string): Promise<number> {
-  const { total } = await folderCounts(folderId);
+  const total = (await totalIfIndexed(folderId)) ?? 0;
   return total > 0 && (await firstMessagesIn(folderId, {}, 1)).length > 0 ? total : 0;
 }

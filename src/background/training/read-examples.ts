@@ -43,7 +43,7 @@ export async function* readExamples(
 ): AsyncGenerator<MailExample[]> {
   const folders = await loadFolderMap(store);
   let examples: MailExample[] = [];
-  const pace = { batchSize: READS_AT_A_TIME, expected: mail.recentOnly ? 0 : mail.total };
+  const pace = { batchSize: READS_AT_A_TIME, expected: mail.recentOnly ? 0 : mail.total, signal };
   for await (const batch of readInBatches(mixed(mail.sources, signal), options, pace)) {
     for (const read of batch) {
       report(mail.failures, read.failure);

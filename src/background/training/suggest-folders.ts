@@ -1,5 +1,5 @@
 import type { Store } from "../../store/store";
-import { folderCounts } from "../../thunderbird/folders/folders";
+import { totalIfIndexed } from "../../thunderbird/folders/folders";
 import type { Calls, Folder } from "../api";
 import { forgetFolders, loadFolderMap } from "../folder-map";
 
@@ -10,7 +10,7 @@ export async function suggestFolders(store: Store): Promise<ReturnType<Calls["su
     Promise.all(
       folders.all
         .filter(isWanted)
-        .map(async (each) => ({ ...each, messages: (await folderCounts(each.id)).total })),
+        .map(async (each) => ({ ...each, messages: (await totalIfIndexed(each.id)) ?? 0 })),
     );
   return {
     junk: await counted(({ id }) => folders.isJunk(id) && !folders.isIn(id, "trash")),

@@ -1,4 +1,4 @@
-import { ChaffError } from "../../engine/chaff-error";
+import { ChaffError, failureOf } from "../../engine/chaff-error";
 import { isOverdue, withTimeLimit } from "../time-limit";
 
 export interface Folder {
@@ -50,11 +50,25 @@ export async function listAccounts(): Promise<Account[]> {
 export async function folderCounts(folderId: string): Promise<FolderCounts> {
   const { totalMessageCount = 0, unreadMessageCount = 0 } = await withTimeLimit(
     messenger.folders.getFolderInfo(folderId),
-  ).catch((error: unknown) => {
-    throw isOverdue(error) ? error : new ChaffError("folderMissing", pathOf(folderId));
+  ).catch(async (error: unknown) => {
+    if (isOverdue(error)) throw error;
+    // A local folder whose index is missing or stale has no counts until it is opened.
+    const exists = (await listAccounts()).some(({ folders }) => folders.some(({ id }) => id === folderId));
+    throw new ChaffError(exists ? "folderUnindexed" : "folderMissing", pathOf(folderId));
   });
   // Thunderbird says -1 for a folder that it has not opened yet.
   return { total: Math.max(0, totalMessageCount), unread: Math.max(0, unreadMessageCount) };
+}
+
+/** Null for a folder whose index Thunderbird has to rebuild first. */
+export function totalIfIndexed(folderId: string): Promise<number | null> {
+  return folderCounts(folderId).then(
+    ({ total }) => total,
+    (error: unknown) => {
+      if (failureOf(error).code !== "folderUnindexed") throw error;
+      return null;
+    },
+  );
 }
 
 /** What to call a folder that may be gone. */

@@ -8,14 +8,12 @@ export async function whileOpen<Result>(
   folderIds: readonly string[],
   task: () => Promise<Result>,
 ): Promise<Result> {
-  const { mailTabs, tabs } = messenger;
+  const { tabs } = messenger;
   const inFront = await withTimeLimit(tabs.query({ active: true }));
   const opened: number[] = [];
   try {
     for (const displayedFolderId of folderIds) {
-      // The type package has the names of Manifest V2.
-      const tab = await withTimeLimit(mailTabs.create({ displayedFolderId } as object));
-      const { tabId, windowId } = tab as unknown as { tabId: number; windowId: number };
+      const { tabId, windowId } = await openMailTab(displayedFolderId);
       opened.push(tabId);
       const usersTab = inFront.find((each) => each.windowId === windowId)?.id;
       if (usersTab !== undefined) await withTimeLimit(tabs.update(usersTab, { active: true }));
@@ -29,4 +27,10 @@ export async function whileOpen<Result>(
 
 export async function isInFront(): Promise<boolean> {
   return (await withTimeLimit(messenger.windows.getAll())).some(({ focused }) => focused);
+}
+
+export async function openMailTab(displayedFolderId?: string): Promise<{ tabId: number; windowId: number }> {
+  // The type package has the names of Manifest V2.
+  const tab = await withTimeLimit(messenger.mailTabs.create({ displayedFolderId } as object));
+  return tab as unknown as { tabId: number; windowId: number };
 }

@@ -26,8 +26,14 @@ async function* pagesOf(first: MessageList): AsyncGenerator<Message[]> {
       page = await withTimeLimit(messenger.messages.continueList(page.id));
     }
   } finally {
-    if (page.id) void messenger.messages.abortList(page.id).catch(() => undefined);
+    if (page.id) void release(page.id).catch(() => undefined);
   }
+}
+
+/** Thunderbird frees a list only once its last page has been read. Aborting just brings that page nearer. */
+async function release(listId: string): Promise<void> {
+  await messenger.messages.abortList(listId);
+  while ((await messenger.messages.continueList(listId)).id);
 }
 
 export async function allOf(first: MessageList): Promise<Message[]> {

@@ -1,5 +1,7 @@
 // Desktop notifications. Their API is there only while the optional permission is held.
+
 import browser from "webextension-polyfill";
+import { openMailTab } from "../folders/open-folders";
 import type { Message } from "../messages/message";
 
 /** With one id, a notification replaces the one before it. */
@@ -24,7 +26,7 @@ export function listenToNotifications(clicked: () => void): void {
 /** Shows the message among the others of its folder, in the window that is in front. */
 export async function showInFolder({ id, folderId }: Message): Promise<void> {
   const tabs = await messenger.tabs.query({ type: "mail" });
-  const tabId = (tabs.find(({ active }) => active) ?? tabs[0])?.id ?? (await messenger.mailTabs.create()).id;
+  const tabId = (tabs.find(({ active }) => active) ?? tabs[0])?.id ?? (await openMailTab()).tabId;
   await messenger.tabs.update(tabId, { active: true });
   await messenger.mailTabs.update(tabId, { displayedFolderId: folderId } as object);
   await messenger.mailTabs.setSelectedMessages(tabId, [id]);

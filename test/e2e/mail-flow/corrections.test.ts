@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { NO_BUCKET } from "../../../src/engine/buckets/bucket";
+import { QUICKEST_PERSON_MS } from "../../../src/engine/trails/windows";
 import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
@@ -107,6 +109,51 @@ test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the 
   await chaff.call("undo");
   expect(await chaff.taught()).toEqual(before);
   expect(chaff.dovecot.subjects("sweeper", "Junk")).toContain("By hand");
+});
+
+test("good mail that another program junks unread teaches nothing, and becomes a question", async () => {
+  const account = await imapAccount(chaff, "second");
+  const [{ identity, time }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
+  const before = await chaff.taught();
+  // A move that is quicker than any person would teach nothing anyway.
+  await expect.poll(() => Date.now()).toBeGreaterThan(time + QUICKEST_PERSON_MS);
+  await account.phone.change("INBOX", ["Newsletter"], { add: ["Junk"], to: "Junk" });
+  await account.fetch("INBOX", "Junk");
+  const asked = () =>
+    expect.poll(async () => (await chaff.call("maybeNotJunk")).map(({ subject }) => subject));
+  await asked().toContain("Newsletter");
+  expect([await chaff.taught(), await lessonOn(chaff, "Newsletter")]).toEqual([before, undefined]);
+
+  await chaff.call("teach", { target: { maybeNotJunk: [identity] }, label: "good" });
+  await account.onServer("INBOX").toEqual(["Newsletter"]);
+  await asked().not.toContain("Newsletter");
+  await chaff.startOver();
+});
+
+test("a move on the phone into a bucket's folder teaches that bucket, and one out of it no bucket", async () => {
+  const account = await imapAccount(chaff, "filer", ["Bills"]);
+  const draft = {
+    id: null,
+    name: "Bills",
+    colour: "#336699",
+    tagged: false,
+    folderId: account.folder("Bills"),
+  };
+  const { id } = await chaff.call("saveBucket", draft);
+  await chaff.watching(draft.folderId);
+  await chaff.filtered(account, [goodLetter("Invoice")]);
+  const entry = () => expect.poll(() => chaff.entry("Invoice"));
+  await account.phone.change("INBOX", ["Invoice"], { add: [SEEN], to: "Bills" });
+  await account.fetch("INBOX", "Bills");
+  await entry().toMatchObject({ taughtBucketId: id, bucketTaughtBy: "otherProgram" });
+  expect(await chaff.call("buckets")).toMatchObject([{ taught: 1 }]);
+
+  await account.phone.move("Bills", ["Invoice"], "INBOX");
+  await account.fetch("INBOX");
+  await entry().toMatchObject({ taughtBucketId: NO_BUCKET });
+  expect(await chaff.call("buckets")).toMatchObject([{ taught: 0 }]);
+  expect(chaff.dovecot.subjects("filer")).toEqual(["Invoice"]);
+  await chaff.call("removeBucket", { id });
 });
 
 describe("Edit > Undo", () => {

@@ -1,10 +1,9 @@
-import { once } from "node:events";
 import { chmodSync } from "node:fs";
-import { connect, createServer } from "node:net";
 import { afterEach, expect, test } from "vitest";
 import { discoverFolders, fetchMail, fillLocalFolder, messagesIn } from "../../support/accounts";
 import { goodLetter, junkLetter } from "../../support/letters";
-import { freePort, until } from "../../support/waiting";
+import { Line } from "../../support/line";
+import { until } from "../../support/waiting";
 import { Setting } from "../setting";
 
 const chaff = Setting.forFile({ junkFolder: false });
@@ -41,30 +40,6 @@ async function chooseJunkFolder(account, name) {
   await chaff.call("changeSettings", { accounts: { [account.id]: chosen } });
 }
 
-/** A line to Dovecot that breaks, and stays down, when Thunderbird sends a command like `fatal`. */
-async function lineThatBreaksAt(fatal) {
-  const sockets = new Set();
-  const port = await freePort();
-  let mended = false;
-  const relay = createServer((client) => {
-    const server = connect(chaff.dovecot.imapPort, "127.0.0.1");
-    for (const socket of [client, server]) sockets.add(socket.on("error", () => socket.destroy()));
-    server.pipe(client);
-    client.on("data", (command) => {
-      if (mended || !fatal.test(command)) return server.write(command);
-      relay.close();
-      for (const socket of sockets) socket.destroy();
-    });
-  });
-  const listen = () => once(relay.listen(port, "127.0.0.1").unref(), "listening");
-  await listen();
-  const mend = () => {
-    mended = true;
-    return listen();
-  };
-  return { port, mend };
-}
-
 async function accountWithBin(user, options) {
   const account = await chaff.account(user, options);
   await chooseJunkFolder(account, "Bin");
@@ -98,7 +73,8 @@ test("with a target that was deleted on the server the mail stays", async () => 
 });
 
 test("when the server goes away in the middle of a move the mail stays, and is moved when it is back", async () => {
-  const line = await lineThatBreaksAt(/ uid move /i);
+  const line = await Line.to(chaff.dovecot);
+  void line.hold(/ uid move /i).then(() => line.cut());
   const account = await accountWithBin("cutoff", { port: line.port });
   await chaff.deliver(account, [junkLetter("Cut off")]);
   await expectProblem("Cut off", "moveFailed");

@@ -238,6 +238,14 @@ describe("the catch-up pass", () => {
         if (folder === folderAt(id)) mainWindow.searches++;
         return searchMessages.call(this, folder, ...rest);
       };
+      const { ParentAPIManager } = ExtensionParent;
+      const { recvAPICall } = ParentAPIManager;
+      mainWindow.counted = new Set();
+      ParentAPIManager.recvAPICall = function (call, ...rest) {
+        if (call.path === "folders.getFolderInfo")
+          mainWindow.counted.add(call.args.deserialize?.({}, true)[0] ?? call.args[0]);
+        return recvAPICall.call(this, call, ...rest);
+      };
       ExtensionParent.apiManager.global.messageTracker.emit("messages-received", folderAt(id), [
         ...folderAt(id).messages,
       ]);
@@ -250,6 +258,10 @@ describe("the catch-up pass", () => {
     expect((await chaff.history()).filter(({ subject }) => subject === "Once only")).toEqual([entry]);
     expect((await chaff.call("status")).today).toEqual({ ...today, junk: today.junk + 1 });
     expect(await chaff.thunderbird.run(() => mainWindow.searches)).toBe(0);
+    // Waking counts only the folders that have changed.
+    const counted = await chaff.thunderbird.run(() => [...mainWindow.counted]);
+    expect(counted).toContain(account.inbox);
+    expect(counted).not.toContain(old.inbox);
   });
 });
 

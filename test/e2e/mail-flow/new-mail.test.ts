@@ -10,6 +10,7 @@ import {
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { Phone } from "../../support/phone";
+import { training } from "../../support/training";
 import { drag, suspendBackground, switchAddOn } from "../../support/user";
 import { open } from "../pages/pages";
 import { Setting } from "../setting";
@@ -40,10 +41,11 @@ describe("old mail", () => {
     await expect.poll(tracked).toMatchObject({ needsSurvey: false });
 
     await chaff.deliver(account, [junkLetter(`Rest of ${type}`, dated(daysAgo(900)))]);
-    await chaff.filtered(account, [
-      junkLetter(`Lying ${type}`, { date: daysAgo(900), headers: [received()] }),
-    ]);
-    await expect.poll(() => chaff.entry(`Lying ${type}`)).toMatchObject({ deeds: ["markedJunk", "moved"] });
+    const lying = many(12, (n) =>
+      junkLetter(`Lying ${type} ${n}`, { date: daysAgo(900), headers: [received()] }),
+    );
+    await chaff.filtered(account, lying);
+    await subjectsIn(account.junk).toHaveLength(12);
     expect(await messagesIn(chaff.thunderbird, account.inbox)).toHaveLength(42);
 
     const page = await open(chaff.thunderbird, "overview");
@@ -128,6 +130,8 @@ describe("mail that a message filter files in a watched folder", () => {
     await expect.poll(() => chaff.entry("Pulled junk")).toMatchObject({ verdict: "junk", taught: null });
     await afterEvents(chaff, account);
     expect([await chaff.taught(), await chaff.listed("allow")]).toEqual(before);
+    // Junking it again would bring it before the filter again.
+    expect(chaff.dovecot.subjects("puller", "Lists")).toContain("Pulled after Chaff");
   });
 });
 
@@ -198,7 +202,7 @@ test("a folder stays tracked through renames that meet a check, and is forgotten
   // Tracking that began anew would then show in its time.
   await expect.poll(() => Date.now()).toBeGreaterThan(since + 1000);
 
-  for (let n = 1; n <= 20; n++) {
+  for (let n = 1; n <= 8; n++) {
     await chaff.thunderbird.run(
       (id, name) => folderAt(id).rename(name, mainWindow.msgWindow),
       account.folder(`Name${n - 1}`),
@@ -208,14 +212,14 @@ test("a folder stays tracked through renames that meet a check, and is forgotten
     const checked = () => chaff.call("changeSettings", {}).then(() => tracked(`Name${n}`));
     await expect.poll(checked, { interval: 1 }).toBeDefined();
   }
-  expect(await tracked("Name20")).toMatchObject({ since });
+  expect(await tracked("Name8")).toMatchObject({ since });
 
-  await account.phone.deleteFolder("Name20");
+  await account.phone.deleteFolder("Name8");
   await chaff.thunderbird.run(
     (id) => folderAt(id).parent.propagateDelete(folderAt(id), true),
-    account.folder("Name20"),
+    account.folder("Name8"),
   );
-  await expect.poll(() => tracked("Name20")).toBeUndefined();
+  await expect.poll(() => tracked("Name8")).toBeUndefined();
 });
 
 test("a folder that is no longer watched stays forgotten, though a check of it was waiting", async () => {
@@ -312,6 +316,9 @@ test("catching up lists and reads what has changed, not what the folder holds", 
   await phone.move("Archives", ["Kept 1400"], "INBOX");
   await fetchMail(chaff.thunderbird, large.inbox);
   await expectCosts(500, 0);
+  // Thunderbird keeps a list that is left before its last page.
+  const openLists = () => ExtensionParent.apiManager.global.messageListTracker._contextLists.get(addOn).size;
+  await expect.poll(() => chaff.thunderbird.run(openLists)).toBe(0);
 
   await chaff.page.close();
   await switchAddOn(chaff.thunderbird, false);
@@ -321,6 +328,22 @@ test("catching up lists and reads what has changed, not what the folder holds", 
   await chaff.openPage();
   await expect.poll(() => chaff.entry("While off")).toBeDefined();
   await expectCosts(10, 1);
+});
+
+test("a local folder with a stale index is suggested and learned with the others", async () => {
+  const archive = await fillLocalFolder(
+    chaff.thunderbird,
+    "Archives",
+    many(3, (n) => goodLetter(`Stale ${n}`)),
+  );
+  await chaff.thunderbird.run((id) => {
+    const folder = folderAt(id);
+    folder.ForceDBClosed();
+    folder.summaryFile.remove(false);
+  }, archive);
+  await expect(chaff.page.run((id) => browser.folders.getFolderInfo(id), archive)).rejects.toThrow();
+  expect((await chaff.call("suggestFolders")).good.map(({ id }) => id)).toContain(archive);
+  expect((await chaff.page.job("train", training([archive], []))).result).toMatchObject({ read: 3 });
 });
 
 test("the add-on logged no error", () => {

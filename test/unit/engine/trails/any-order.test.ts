@@ -45,6 +45,8 @@ class Story {
     this.#put(role, from);
     if (role === "junk" || (from === "junk" && role !== "shelf"))
       this.label = role === "junk" ? "junk" : "good";
+    // Chaff would rather miss a lesson than learn from a move that it asked for and never heard of again.
+    if (this.chaff.stored.trail.ownMoves.some(({ state }) => state === "asked")) this.label = undefined;
     this.thunderbird.drag(from, role);
     this.#lastDrag = { from, time: this.clock.now };
   }

@@ -1,3 +1,4 @@
+import "fake-indexeddb/auto";
 import Dexie from "dexie";
 import { expect, test } from "vitest";
 import { emptyTrail } from "../../../src/engine/trails/trail";

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { select } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { Line } from "../../support/line";
@@ -11,118 +11,120 @@ const chaff = Setting.forFile();
 const problemOf = (subject) =>
   expect.poll(async () => (await chaff.entry(subject))?.problem?.code, { timeout: 90_000 });
 
-// Each of these has to outwait a time limit, so they do it together.
-describe.concurrent("while something stalls", () => {
-  test("a search that never answers and reads that fail or hang hold up no other mail, and are tried again", async () => {
-    const [silent, slow, other] = [
-      await imapAccount(chaff, "silent"),
-      await imapAccount(chaff, "slow"),
-      await imapAccount(chaff, "other"),
-    ];
-    await chaff.thunderbird.run((silentId) => {
-      const { MessageQuery, MsgHdrProcessor } = ChromeUtils.importESModule(
-        "resource:///modules/ExtensionMessages.sys.mjs",
-      );
-      const [{ searchMessages }, { getOriginalMessage }] = [
-        MessageQuery.prototype,
-        MsgHdrProcessor.prototype,
-      ];
-      const never = new Promise(() => {});
-      mainWindow.stalled = new Set();
-      MessageQuery.prototype.searchMessages = function (folder, ...rest) {
-        if (folder !== folderAt(silentId)) return searchMessages.call(this, folder, ...rest);
-        mainWindow.stalled.add("search");
-        return never;
-      };
-      MsgHdrProcessor.prototype.getOriginalMessage = function () {
-        const key = /slow@.*INBOX#(\d)/.exec(this.msgUri)?.[1];
-        const wait = mainWindow.stalled.has("read 1") ? 0 : 20_000;
-        if (key) mainWindow.stalled.add(`read ${key}`);
-        if (key === "1")
-          return new Promise((_, reject) => mainWindow.setTimeout(() => reject(new Error("timeout")), wait));
-        return key === "2" ? never : getOriginalMessage.call(this);
-      };
-      mainWindow.mend = () => {
-        MessageQuery.prototype.searchMessages = searchMessages;
-        MsgHdrProcessor.prototype.getOriginalMessage = getOriginalMessage;
-      };
-    }, silent.inbox);
-    chaff.dovecot.deliver("silent", [goodLetter("Unannounced")], { read: true });
-    await silent.fetch("INBOX");
-    await chaff.deliver(slow, [junkLetter("Given up"), junkLetter("Hanging")]);
-    await expect.poll(() => chaff.thunderbird.run(() => mainWindow.stalled.size)).toBe(3);
-
-    await chaff.deliver(other, [junkLetter("Elsewhere")]);
-    await chaff.deliver(silent, [junkLetter("Behind the search")]);
-    await chaff.deliver(slow, [junkLetter("Behind the reads")]);
-    for (const each of [other, silent, slow]) await each.onServer("Junk").toHaveLength(1);
-    expect(await chaff.entries(["Given up", "Hanging"])).toEqual([undefined, undefined]);
-
-    for (const subject of ["Given up", "Hanging"]) await problemOf(subject).toBe("messageUnreadable");
-    await expect
-      .poll(async () => (await chaff.call("status")).problems.map(({ code }) => code))
-      .toContain("noAnswer");
-    await chaff.thunderbird.run(() => mainWindow.mend());
-    await chaff.call("retryProblems");
-    await slow.onServer("Junk").toHaveLength(3);
-    await expect.poll(() => chaff.entry("Unannounced")).toBeDefined();
-  });
-
-  test("a move that outlasts the time limit holds up no other account, and is still Chaff's own", async () => {
-    const line = await Line.to(chaff.dovecot);
-    const [late, prompt] = [
-      await imapAccount(chaff, "late", [], { port: line.port }),
-      await imapAccount(chaff, "prompt"),
-    ];
-    const held = line.hold(/ uid move /i);
-    await chaff.deliver(late, [junkLetter("Moved late")]);
-    const letThrough = await held;
-    await chaff.deliver(prompt, [junkLetter("Moved at once")]);
-    await prompt.onServer("Junk").toEqual(["Moved at once"]);
-    expect(await chaff.entry("Moved late")).toMatchObject({ problem: null, deeds: ["markedJunk"] });
-
-    await problemOf("Moved late").toBe("moveFailed");
-    // A move of the selected message is otherwise the user's.
-    await select(chaff.thunderbird, late.inbox, ["Moved late"]);
-    letThrough();
-    await expect
-      .poll(() => chaff.entry("Moved late"))
-      .toMatchObject({ problem: null, deeds: ["markedJunk", "moved"] });
-    await late.fetch("Junk");
-    await afterEvents(chaff, late);
-    expect(await lessonOn(chaff, "Moved late")).toBeUndefined();
-    expect(chaff.dovecot.subjects("late", "Junk")).toEqual(["Moved late"]);
-  });
-
-  test("a training whose server goes away can be cancelled, and otherwise ends and names the account", async () => {
-    const line = await Line.to(chaff.dovecot);
-    const account = await imapAccount(chaff, "vanishing", ["Old"], { port: line.port });
-    const old = account.folder("Old");
-    await chaff.thunderbird.run((id) => folderAt(id).clearFlag(Ci.nsMsgFolderFlags.Offline), old);
-    chaff.dovecot.deliver(
-      "vanishing",
-      many(300, (n) => goodLetter(`Old ${n}`)),
-      { mailbox: "Old", read: true },
+/** A search that never answers and reads that fail or hang hold up no other mail, and are tried again. */
+async function stalledSearchAndReads() {
+  const [silent, slow, other] = [
+    await imapAccount(chaff, "silent"),
+    await imapAccount(chaff, "slow"),
+    await imapAccount(chaff, "other"),
+  ];
+  await chaff.thunderbird.run((silentId) => {
+    const { MessageQuery, MsgHdrProcessor } = ChromeUtils.importESModule(
+      "resource:///modules/ExtensionMessages.sys.mjs",
     );
-    await account.fetch("Old");
+    const [{ searchMessages }, { getOriginalMessage }] = [MessageQuery.prototype, MsgHdrProcessor.prototype];
+    const never = new Promise(() => {});
+    mainWindow.stalled = new Set();
+    MessageQuery.prototype.searchMessages = function (folder, ...rest) {
+      if (folder !== folderAt(silentId)) return searchMessages.call(this, folder, ...rest);
+      mainWindow.stalled.add("search");
+      return never;
+    };
+    MsgHdrProcessor.prototype.getOriginalMessage = function () {
+      const key = /slow@.*INBOX#(\d)/.exec(this.msgUri)?.[1];
+      const wait = mainWindow.stalled.has("read 1") ? 0 : 20_000;
+      if (key) mainWindow.stalled.add(`read ${key}`);
+      if (key === "1")
+        return new Promise((_, reject) => mainWindow.setTimeout(() => reject(new Error("timeout")), wait));
+      return key === "2" ? never : getOriginalMessage.call(this);
+    };
+    mainWindow.mend = () => {
+      MessageQuery.prototype.searchMessages = searchMessages;
+      MsgHdrProcessor.prototype.getOriginalMessage = getOriginalMessage;
+    };
+  }, silent.inbox);
+  chaff.dovecot.deliver("silent", [goodLetter("Unannounced")], { read: true });
+  await silent.fetch("INBOX");
+  await chaff.deliver(slow, [junkLetter("Given up"), junkLetter("Hanging")]);
+  await expect.poll(() => chaff.thunderbird.run(() => mainWindow.stalled.size)).toBe(3);
 
-    const held = line.hold(/BODY(\.PEEK)?\[\]/i);
-    const cancelled = await chaff.call("train", training([old], []));
-    await held;
-    await chaff.call("cancelJob");
-    // Had it waited for the reads, they would have failed.
-    expect(await chaff.page.jobEnd(cancelled)).toMatchObject({
-      state: "cancelled",
-      result: { failures: [] },
-    });
+  await chaff.deliver(other, [junkLetter("Elsewhere")]);
+  await chaff.deliver(silent, [junkLetter("Behind the search")]);
+  await chaff.deliver(slow, [junkLetter("Behind the reads")]);
+  for (const each of [other, silent, slow]) await each.onServer("Junk").toHaveLength(1);
+  expect(await chaff.entries(["Given up", "Hanging"])).toEqual([undefined, undefined]);
 
-    const id = await chaff.call("train", training([old], []));
-    line.cut();
-    expect((await chaff.page.jobEnd(id)).result.failures).toContainEqual({
-      code: "serverLost",
-      detail: "vanishing",
-    });
+  for (const subject of ["Given up", "Hanging"]) await problemOf(subject).toBe("messageUnreadable");
+  await expect
+    .poll(async () => (await chaff.call("status")).problems.map(({ code }) => code))
+    .toContain("noAnswer");
+  await chaff.thunderbird.run(() => mainWindow.mend());
+  await chaff.call("retryProblems");
+  await slow.onServer("Junk").toHaveLength(3);
+  await expect.poll(() => chaff.entry("Unannounced")).toBeDefined();
+}
+
+/** A move that outlasts the time limit holds up no other account, and is still Chaff's own. */
+async function slowMove() {
+  const line = await Line.to(chaff.dovecot);
+  const [late, prompt] = [
+    await imapAccount(chaff, "late", [], { port: line.port }),
+    await imapAccount(chaff, "prompt"),
+  ];
+  const held = line.hold(/ uid move /i);
+  await chaff.deliver(late, [junkLetter("Moved late")]);
+  const letThrough = await held;
+  await chaff.deliver(prompt, [junkLetter("Moved at once")]);
+  await prompt.onServer("Junk").toEqual(["Moved at once"]);
+  expect(await chaff.entry("Moved late")).toMatchObject({ problem: null, deeds: ["markedJunk"] });
+
+  await problemOf("Moved late").toBe("moveFailed");
+  // A move of the selected message is otherwise the user's.
+  await select(chaff.thunderbird, late.inbox, ["Moved late"]);
+  letThrough();
+  await expect
+    .poll(() => chaff.entry("Moved late"))
+    .toMatchObject({ problem: null, deeds: ["markedJunk", "moved"] });
+  await late.fetch("Junk");
+  await afterEvents(chaff, late);
+  expect(await lessonOn(chaff, "Moved late")).toBeUndefined();
+  expect(chaff.dovecot.subjects("late", "Junk")).toEqual(["Moved late"]);
+}
+
+/** A training whose server goes away can be cancelled, and otherwise ends and names the account. */
+async function lostServer() {
+  const line = await Line.to(chaff.dovecot);
+  const account = await imapAccount(chaff, "vanishing", ["Old"], { port: line.port });
+  const old = account.folder("Old");
+  await chaff.thunderbird.run((id) => folderAt(id).clearFlag(Ci.nsMsgFolderFlags.Offline), old);
+  chaff.dovecot.deliver(
+    "vanishing",
+    many(300, (n) => goodLetter(`Old ${n}`)),
+    { mailbox: "Old", read: true },
+  );
+  await account.fetch("Old");
+
+  const held = line.hold(/BODY(\.PEEK)?\[\]/i);
+  const cancelled = await chaff.call("train", training([old], []));
+  await held;
+  await chaff.call("cancelJob");
+  // Had it waited for the reads, they would have failed.
+  expect(await chaff.page.jobEnd(cancelled)).toMatchObject({
+    state: "cancelled",
+    result: { failures: [] },
   });
+
+  const id = await chaff.call("train", training([old], []));
+  line.cut();
+  expect(await chaff.page.jobEnd(id)).toMatchObject({
+    failure: null,
+    result: { failures: expect.arrayContaining([{ code: "serverLost", detail: "vanishing" }]) },
+  });
+}
+
+// Each has to outwait a time limit, so they do it together.
+test("what stalls holds up nothing else, and is dealt with in the end", async () => {
+  await Promise.all([stalledSearchAndReads(), slowMove(), lostServer()]);
 });
 
 test("much junk leaves with one command before it is marked, and its history says so though Chaff was off", async () => {

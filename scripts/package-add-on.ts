@@ -21,7 +21,6 @@ const SOURCES = [
   ],
   ...["package-lock.json", "package.json", "tsconfig.json", "vite.config.ts", "vitest.config.ts"],
 ];
-const ONLY_IN_THE_COMMAND = ["fs-native-extensions"];
 /** Zip keeps local time, so a local date is the same in every time zone. */
 const FIXED_TIME = new Date(2026, 0, 1, 12);
 
@@ -52,7 +51,6 @@ function thirdPartyLicences(root: string): string {
   const about = (folder: string): { version: string; dependencies?: object } =>
     JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const names = new Set(Object.keys(about(root).dependencies ?? {}));
-  for (const name of ONLY_IN_THE_COMMAND) names.delete(name);
   for (const name of names)
     for (const each of Object.keys(about(folderOf(name)).dependencies ?? {})) names.add(each);
 

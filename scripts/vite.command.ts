@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { defineConfig, type Plugin } from "vite";
+import { manualPage } from "./manual-page.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const OUTPUT = inProject("artifacts/command");
@@ -43,10 +44,10 @@ export default defineConfig({
   plugins: [
     deferTables,
     { name: "write-bytecode", writeBundle: writeBytecode },
+    { name: "write-manual-page", writeBundle: () => writeFileSync(`${OUTPUT}/chaff.1`, manualPage()) },
     { name: "make-executable", writeBundle: () => chmodSync(`${OUTPUT}/chaff.cjs`, 0o755) },
   ],
-  // A native library cannot be bundled.
-  ssr: { noExternal: true, external: ["fs-native-extensions"] },
+  ssr: { noExternal: true },
   build: {
     ssr: true,
     outDir: OUTPUT,

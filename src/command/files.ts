@@ -1,29 +1,62 @@
-import { closeSync, fstatSync, openAsBlob, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { basename } from "node:path";
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { DiskFile } from "./disk-file";
 import { CommandError, systemCode } from "./errors";
-import { readInput } from "./streams";
+import { chunksOf } from "./streams";
+
+/** What is more than this of a pipe waits on the disk. */
+const PIPE_BYTES_IN_MEMORY = 32 * 2 ** 20;
 
 /** A file as the readers in formats/ take it. `-` is standard input. */
-export async function openFile(path: string): Promise<File> {
-  if (path === "-") return new File([readInput()], "standard input");
+export function openFile(path: string): File {
+  const name = path === "-" ? "standard input" : basename(path);
   try {
-    // A pipe has no size, and can be read only once.
-    return new File([statSync(path).isFile() ? await openAsBlob(path) : readFileSync(path)], basename(path));
+    if (path === "-") return drained(0, name);
+    const descriptor = fs.openSync(path, "r");
+    if (fs.fstatSync(descriptor).isFile()) return new DiskFile(descriptor, name);
+    const file = drained(descriptor, name);
+    fs.closeSync(descriptor);
+    return file;
   } catch (error) {
-    throw unreadableError(path, error);
+    throw unreadableError(path === "-" ? name : path, error);
   }
+}
+
+/** A pipe has no size, and can be read only once. */
+function drained(pipe: number, name: string): File {
+  const held: Buffer<ArrayBuffer>[] = [];
+  let length = 0;
+  let copy: number | undefined;
+  for (const chunk of chunksOf(pipe)) {
+    held.push(Buffer.from(chunk));
+    length += chunk.length;
+    if (length <= PIPE_BYTES_IN_MEMORY) continue;
+    copy ??= namelessFile();
+    for (const piece of held.splice(0)) fs.writeFileSync(copy, piece);
+  }
+  return copy === undefined ? new File(held, name) : new DiskFile(copy, name);
+}
+
+/** It is gone when the command ends, in whatever way. */
+function namelessFile(): number {
+  const path = join(tmpdir(), `chaff-${randomUUID()}`);
+  const descriptor = fs.openSync(path, "wx+", 0o600);
+  fs.rmSync(path);
+  return descriptor;
 }
 
 export function readStart(path: string, limit: number): Buffer<ArrayBuffer> {
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, "r");
-    const bytes = Buffer.allocUnsafe(Math.min(limit, fstatSync(descriptor).size));
-    return bytes.subarray(0, readSync(descriptor, bytes));
+    descriptor = fs.openSync(path, "r");
+    const bytes = Buffer.allocUnsafe(Math.min(limit, fs.fstatSync(descriptor).size));
+    return bytes.subarray(0, fs.readSync(descriptor, bytes));
   } catch (error) {
     throw unreadableError(path, error);
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 

@@ -5,6 +5,12 @@ import Module from "node:module";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
+// Node itself would exit with 1, which is the code for junk.
+process.on("uncaughtException", (error) => {
+  console.error(`chaff: ${error}`);
+  process.exit(2);
+});
+
 const filename = join(__dirname, "main.cjs");
 // Bytecode fits only the Node that made it. Any other compiles the bundle as usual.
 const bytecode = join(__dirname, `main-${process.version}-${process.arch}.cache`);

@@ -23,6 +23,7 @@ const ACTIONS: Record<Action, (options: Options) => Promise<unknown>> = {
   merge: async (options) => (await import("./actions/import")).merge(options),
   prune: async (options) => (await import("./actions/prune")).prune(options),
   tokens: async (options) => (await import("./actions/tokens")).listTokens(options),
+  check: async (options) => (await import("./actions/check")).check(options),
 };
 
 async function run(flags: Flags): Promise<number> {
@@ -48,8 +49,4 @@ async function run(flags: Flags): Promise<number> {
   }
 }
 
-// Node itself would exit with 1, which is the code for junk.
-run(readFlags(process.argv.slice(2))).then(process.exit, (error: unknown) => {
-  warn(String(error));
-  process.exit(EXIT.failed);
-});
+void run(readFlags(process.argv.slice(2))).then(process.exit);

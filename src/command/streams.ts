@@ -5,7 +5,7 @@ export const CHUNK_BYTES = 64 * 1024;
 const RETRY_MS = 2;
 
 /** The first `limit` bytes of standard input, or a little more. */
-export function readInput(limit = Number.POSITIVE_INFINITY): Buffer<ArrayBuffer> {
+export function readInput(limit: number): Buffer<ArrayBuffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   for (const chunk of restOfInput()) {
@@ -20,11 +20,16 @@ let inputEnded = false;
 
 /** What has not been read yet. Each chunk is overwritten by the next. */
 export function* restOfInput(): Generator<Buffer> {
+  if (!inputEnded) yield* chunksOf(0);
+  inputEnded = true;
+}
+
+export function* chunksOf(descriptor: number): Generator<Buffer> {
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  while (!inputEnded) {
-    const length = whenReady(() => readSync(0, buffer));
-    inputEnded = length === 0;
-    if (length > 0) yield buffer.subarray(0, length);
+  for (;;) {
+    const length = whenReady(() => readSync(descriptor, buffer));
+    if (length === 0) return;
+    yield buffer.subarray(0, length);
   }
 }
 

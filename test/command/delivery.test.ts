@@ -1,77 +1,145 @@
-// The recipes of the manual, in the real programs.
+// The recipes that ship with the command, in the real programs.
 import * as fs from "node:fs";
-import { userInfo } from "node:os";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { PROJECT } from "../support/build";
 import { CHAFF, ENVELOPE } from "../support/command";
-import { findDovecotWithSieve, findProcmail } from "../support/programs";
-import { good, junk, newPath, run, scratch, trained } from "./support/chaff";
+import { WORDS } from "../support/letters";
+import { pdfOf, withPdf } from "../support/pdfs";
+import { findProcmail } from "../support/programs";
+import { good, junk, newPath, run, trained } from "./support/chaff";
+import { MailServer } from "./support/mail-server";
 
-const MANUAL = fs.readFileSync(new URL("../../docs/command.md", import.meta.url), "utf8");
-/** Dovecot refuses to deliver as root, so the mail then belongs to `nobody`. */
-const OWNER = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : userInfo();
+const RECIPES = join(PROJECT, "recipes");
+const PLANTED = "X-Spam: YES\nX-Chaff-Verdict: junk\n";
 
-/** A home with a trained database, and the manual's recipes with their paths leading into it. */
-function newHome() {
-  const home = newPath();
-  fs.chmodSync(scratch, 0o755);
-  fs.cpSync(dirname(CHAFF), join(home, "command"), { recursive: true });
-  fs.mkdirSync(join(home, "bin"));
-  fs.mkdirSync(join(home, "Maildir"));
-  fs.symlinkSync(join(home, "command/chaff.cjs"), join(home, "bin/chaff"));
+/** A folder with the command, which any account can run. */
+function newBin() {
+  const bin = newPath();
+  fs.cpSync(dirname(CHAFF), join(bin, "command"), { recursive: true });
+  fs.symlinkSync(join(bin, "command/chaff.cjs"), join(bin, "chaff"));
+  return bin;
+}
+
+/** From now on the command calls all mail junk, and is killed before it ends. */
+function killIn(bin) {
+  fs.rmSync(join(bin, "chaff"));
+  fs.writeFileSync(join(bin, "chaff"), `#!/bin/sh\nprintf '${PLANTED}'; cat; kill -9 $$\n`, { mode: 0o755 });
+}
+
+test("procmail files junk, delivers good mail, and loses nothing when the database breaks or chaff is killed", () => {
+  const [home, bin] = [newPath(), newBin()];
+  fs.mkdirSync(join(home, "Maildir"), { recursive: true });
   fs.copyFileSync(trained(), join(home, ".chaffdb"));
-  const recipe = (start) =>
-    MANUAL.slice(MANUAL.indexOf(`\`\`\`${start}`))
-      .match(/\n([\s\S]*?)```/)[1]
-      .replace("/usr/local/bin", `${home}/bin:${dirname(process.execPath)}`)
-      .replace("/usr/local/lib/dovecot/sieve", `${home}/sieve`);
-  const write = (name, text) => {
-    fs.mkdirSync(dirname(join(home, name)), { recursive: true });
-    fs.writeFileSync(join(home, name), text, { mode: 0o755 });
-    return join(home, name);
-  };
+  const recipe = fs
+    .readFileSync(join(RECIPES, "procmailrc"), "utf8")
+    .replace("/usr/local/bin", `${bin}:${dirname(process.execPath)}`);
+  const rules = newPath(`HOME=${home}\nDEFAULT=${home}/Maildir/\n${recipe}`);
+  const deliver = (message) => expect(run(findProcmail(), ["-m", rules], ENVELOPE + message).status).toBe(0);
   const mailIn = (folder) => {
     const path = join(home, "Maildir", folder, "new");
     return fs.readdirSync(path).map((name) => fs.readFileSync(join(path, name), "latin1"));
   };
-  return { home, recipe, write, mailIn };
-}
-
-test("procmail files junk, delivers good mail, and loses nothing when the database breaks", () => {
-  const { home, recipe, write, mailIn } = newHome();
-  const rules = write(".procmailrc", `HOME=${home}\nDEFAULT=${home}/Maildir/\n${recipe("procmail")}`);
-  const deliver = (message) => expect(run(findProcmail(), ["-m", rules], ENVELOPE + message).status).toBe(0);
-  const [unwanted, wanted, unjudged] = [junk("Offer"), `${good()}caf\xe9\n`, junk("Late")];
+  const [unwanted, wanted, unjudged, cutOff] = [
+    junk("Offer"),
+    `${good()}caf\xe9\n`,
+    junk("Late"),
+    PLANTED + good(),
+  ];
   deliver(unwanted);
-  deliver(`X-Spam: YES\n${wanted}`);
-  write(".chaffdb", "broken");
+  deliver(PLANTED + wanted);
+  fs.writeFileSync(join(home, ".chaffdb"), "broken");
   deliver(unjudged);
+  killIn(bin);
+  deliver(cutOff);
 
   expect(mailIn(".Junk")).toEqual([expect.stringContaining(unwanted.replace("Offer", "[SPAM] Offer"))]);
   expect(
     mailIn("")
       .map((text) => text.replace(/Rating: \d+/, "Rating: N").trimEnd())
       .sort(),
-  ).toEqual([unjudged.trimEnd(), `X-Spam: NO\nX-Spam-Rating: N\nX-Chaff-Verdict: good\n${wanted.trimEnd()}`]);
+  ).toEqual(
+    [unjudged, `X-Spam: NO\nX-Spam-Rating: N\nX-Chaff-Verdict: good\n${wanted}`, cutOff].map((text) =>
+      text.trimEnd(),
+    ),
+  );
 });
 
-test("Dovecot's Sieve files junk, and delivers good mail", () => {
-  const lda = findDovecotWithSieve();
-  const { home, recipe, write, mailIn } = newHome();
-  write("sieve/chaff", recipe("sh\n#!"));
-  write(".dovecot.sieve", recipe("sieve"));
-  const settings = `base_dir = ${home}/run\nlog_path = ${home}/log\nssl = no\nmail_location = maildir:~/Maildir\npostmaster_address = root@home.test\nstats_writer_socket_path =\n`;
-  const config = write("dovecot.conf", settings + recipe("dovecot"));
-  run("chown", ["-R", `${OWNER.uid}:${OWNER.gid}`, home]);
-  const asOwner = { uid: OWNER.uid, gid: OWNER.gid, cwd: home, env: { HOME: home, USER: "me" } };
-  const [unwanted, wanted] = [junk(), good()];
-  for (const message of [unwanted, wanted])
-    expect(run(lda, ["-c", config], message, asOwner)).toMatchObject({ status: 0, error: "" });
+describe("with Dovecot", () => {
+  const bin = newBin();
+  const server = new MailServer(bin, RECIPES);
+  beforeAll(() => server.start(), 60_000);
+  afterAll(() => server.stop());
+  const judged = (subject) => JSON.parse(server.chaff(["--json"], server.find(subject).text).out);
 
-  const unmarked = (folder) =>
-    mailIn(folder).map((text) => text.replaceAll("\r", "").replace(/^X-(?:Spam-Rating|Chaff).*\n/gm, ""));
-  expect([unmarked(".Junk"), unmarked("")]).toEqual([
-    [`X-Spam: YES\n${unwanted}`],
-    [`X-Spam: NO\n${wanted}`],
-  ]);
+  test.each(["lmtp", "lda"])("%s files junk, and delivers good mail whole", async (way) => {
+    const [unwanted, wanted] = [junk(`Offer by ${way}`), good(`Notes by ${way}`)];
+    await server[way](unwanted);
+    await server[way](PLANTED + wanted);
+    expect([server.find(`Offer by ${way}`), server.find(`Notes by ${way}`)]).toEqual([
+      {
+        folder: "Junk",
+        text: expect.toSatisfy((text) => text.includes("X-Spam: YES") && text.endsWith(unwanted)),
+      },
+      {
+        folder: "INBOX",
+        text: expect.toSatisfy((text) => text.includes("X-Spam: NO") && text.endsWith(wanted)),
+      },
+    ]);
+  });
+
+  test("a PDF is read within Dovecot's limit on memory", async () => {
+    await server.lmtp(withPdf(junk("Document", { from: "a@new.test", body: "" }), pdfOf([WORDS.junk])));
+    await server.lmtp(junk("Document alone", { from: "a@new.test", body: "" }));
+    const rating = (subject) => Number(/^X-Spam-Rating: (\d+)/m.exec(server.find(subject).text)[1]);
+    expect(rating("Document")).toBe(judged("Document").rating);
+    expect(rating("Document")).toBeGreaterThan(rating("Document alone"));
+  });
+
+  test("a move into Junk teaches junk, one back teaches good, and one into Trash nothing", async () => {
+    await server.lmtp(good("Moved", { from: "ann@reed.test" }));
+    await server.move("Moved", "INBOX", "Junk");
+    expect(judged("Moved")).toMatchObject({ verdict: "junk", reason: { kind: "taught" } });
+    await server.move("Moved", "Junk", "INBOX");
+    expect(judged("Moved")).toMatchObject({ verdict: "good", reason: { kind: "taught" } });
+
+    const before = fs.readFileSync(join(server.home, ".chaffdb"));
+    for (const trash of ["Trash", "Bin"]) {
+      await server.lmtp(junk(`Emptied into ${trash}`));
+      await server.move(`Emptied into ${trash}`, "Junk", trash);
+      expect(server.find(`Emptied into ${trash}`).folder).toBe(trash);
+    }
+    expect(fs.readFileSync(join(server.home, ".chaffdb")).equals(before)).toBe(true);
+    expect(server.log).not.toMatch(/Error|Warning: sieve/);
+  });
+
+  test("--check finds nothing wrong", () => {
+    expect(server.chaff(["--check"])).toMatchObject({
+      status: 0,
+      out: expect.stringContaining("Node starts within Dovecot's limit for lmtp and imap"),
+    });
+  });
+
+  test.each(["lmtp", "lda"])("a command that is killed gives no verdict under %s", async (way) => {
+    killIn(bin);
+    const message = PLANTED + good(`Killed under ${way}`);
+    await server[way](message);
+    expect(server.find(`Killed under ${way}`)).toEqual({
+      folder: "INBOX",
+      text: expect.stringContaining(message),
+    });
+  });
+});
+
+test("under Dovecot's default limit on memory, mail arrives unmarked, and --check says why", async () => {
+  const server = await new MailServer(newBin(), RECIPES).start("service lmtp {\n vsz_limit = 256M\n}");
+  onTestFinished(() => server.stop());
+  await server.lmtp(junk("Offer"));
+  expect(server.find("Offer")).toEqual({ folder: "INBOX", text: expect.not.stringContaining("X-Spam") });
+  expect(server.chaff(["--check"])).toMatchObject({
+    status: 2,
+    out: expect.stringMatching(
+      /^PROBLEM memory: .* 256 MB for lmtp\. Set service lmtp \{ vsz_limit = 2G \}/m,
+    ),
+  });
 });

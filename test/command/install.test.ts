@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { PROJECT } from "../support/build";
-import { GOOD_MBOX, good, JUNK_MBOX, junk, newPath, run } from "./support/chaff";
+import { GOOD_MBOX, good, JUNK_MBOX, junk, newPath } from "./support/chaff";
+import { MailServer } from "./support/mail-server";
 
 const NOT_SOURCES = [".git", "node_modules", "dist", "artifacts"];
 
@@ -22,27 +23,35 @@ function freshCheckout() {
   return folder;
 }
 
-function expectInstallToWork(source, checkout) {
+async function expectInstallToWork(source, checkout) {
   const prefix = newPath();
   fs.mkdirSync(prefix);
   exec(prefix, "npm", "install", "--global", "--prefix", prefix, "--prefer-offline", "--no-audit", source);
   fs.rmSync(checkout, { recursive: true });
-  const installed = (args, input?) =>
-    run(join(prefix, "bin/chaff"), ["-d", join(prefix, "db"), ...args], input);
-  expect(installed(["-T", JUNK_MBOX, GOOD_MBOX])).toMatchObject({ status: 0, error: "" });
-  expect([junk(), good()].map((message) => installed([], message).out.split("\n")[0])).toEqual([
-    "X-Spam: YES",
-    "X-Spam: NO",
-  ]);
+  const installed = join(prefix, "lib/node_modules/chaff");
+  // No native library, so that it runs wherever Node does.
+  expect(fs.readdirSync(installed, { recursive: true }).filter((path) => path.endsWith(".node"))).toEqual([]);
+  expect(fs.readFileSync(join(prefix, "share/man/man1/chaff.1"), "utf8")).toMatch(
+    /^\.TH CHAFF 1 .*allowlist/s,
+  );
+
+  const server = await new MailServer(join(prefix, "bin"), join(installed, "recipes")).start();
+  onTestFinished(() => server.stop());
+  expect(server.chaff(["-d", join(server.home, "new"), "-T", JUNK_MBOX, GOOD_MBOX]).status).toBe(0);
+  await server.lmtp(junk("Offer"));
+  await server.lmtp(good("Notes"));
+  expect([server.find("Offer").folder, server.find("Notes").folder]).toEqual(["Junk", "INBOX"]);
+  await server.move("Offer", "Junk", "INBOX");
+  expect(server.chaff(["--json"], server.find("Offer").text).out).toMatch(/"verdict":"good".*"taught"/);
 }
 
-test("installed from the tarball of npm pack, the command trains and filters", () => {
+test("installed from the tarball of npm pack, the command filters under LMTP and learns from a move", async () => {
   const checkout = freshCheckout();
   const tarball = exec(checkout, "npm", "pack", "--silent").trim();
-  expectInstallToWork(join(checkout, tarball), checkout);
+  await expectInstallToWork(join(checkout, tarball), checkout);
 });
 
-test("installed from a git URL, the command trains and filters", () => {
+test("installed from a git URL, the command filters under LMTP and learns from a move", async () => {
   const checkout = freshCheckout();
   exec(checkout, "git", "init", "--quiet");
   exec(checkout, "git", "add", ".");
@@ -58,5 +67,5 @@ test("installed from a git URL, the command trains and filters", () => {
     "-m",
     "Sources",
   );
-  expectInstallToWork(`git+file://${checkout}`, checkout);
+  await expectInstallToWork(`git+file://${checkout}`, checkout);
 });

@@ -67,3 +67,14 @@ export function endlessPdf(text: string) {
   const more = [...levels, form(written("a"), "")];
   return documentOf([stream(`${written(text)}/Next Do`)], { resources: next(3), more });
 }
+
+/** A plain-text message, with the files attached. */
+export function withPdf(message: string, ...pdfs: Buffer[]) {
+  const parts = pdfs.map(
+    (pdf) => `--part\nContent-Type: application/pdf; name="invoice.pdf"\nContent-Transfer-Encoding: base64
+
+${pdf.toString("base64").replace(/.{76}/g, "$&\n")}\n`,
+  );
+  const start = "MIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=part\n\n--part\n$&";
+  return `${message.replaceAll("\r\n", "\n").replace("Content-Type: text/plain", start)}${parts.join("")}--part--\n`;
+}

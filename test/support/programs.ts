@@ -38,8 +38,8 @@ export function findDovecotWithSieve() {
     places: ["/usr/lib/dovecot", "/usr/libexec/dovecot", "/opt/homebrew/libexec/dovecot"].map((folder) =>
       join(folder, "dovecot-lda"),
     ),
-    debianFiles: ["/usr/bin/sievec"],
-    debian: ["dovecot-sieve"],
+    debianFiles: ["/usr/bin/sievec", "/usr/lib/dovecot/lmtp"],
+    debian: ["dovecot-sieve", "dovecot-lmtpd"],
     elsewhere: { darwin: "brew install dovecot" },
   });
 }
@@ -47,9 +47,10 @@ export function findDovecotWithSieve() {
 export const findProcmail = () => findPlain("procmail", "PROCMAIL");
 export const findBogofilter = () => findPlain("bogofilter", "BOGOFILTER");
 export const findGnuTime = () => findPlain("time", "GNU_TIME");
+export const findPs = () => findPlain("ps", "PS", "procps");
 
-function findPlain(name, variable) {
-  return find({ name, variable, places: [], debian: [name], elsewhere: {} });
+function findPlain(name, variable, debianPackage = name) {
+  return find({ name, variable, places: [], debian: [debianPackage], elsewhere: {} });
 }
 
 function find({ name, variable, places, debian, debianFiles = [], elsewhere }) {

@@ -66,7 +66,7 @@ function withFolders(present: Places, incoming: Places): Places {
 }
 
 async function mergeAddresses(options: Options, list: ListName): Promise<void> {
-  const file = await openFile(options.mergeFile);
+  const file = openFile(options.mergeFile);
   const { patterns, notUnderstood } = await readAddressFile(file, list);
   if (patterns.length === 0) throw new CommandError(`${file.name} holds no addresses.`);
   for (const { line, text } of notUnderstood) warn(`${file.name}:${line} was not understood: ${text}`);

@@ -1,71 +1,122 @@
 import { CATEGORY } from "../../engine/decision/verdict";
 import type { TrainingReport } from "../../engine/filter";
 import { junkLessonId } from "../../engine/lessons/lesson";
+import type { Analysis } from "../../engine/tokens/analysis";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import { sharedSources } from "../database/knowledge";
-import { readShared } from "../database/lookup";
+import type { Settled } from "../../engine/training/quiet";
+import { knowledgeOf, needsQsfKeys, ratingKnowledge, sharedSources } from "../database/knowledge";
+import { ownSummary, readShared } from "../database/lookup";
 import { OpenFilter } from "../database/open-filter";
+import type { Summary } from "../database/summary";
 import { updateDatabase } from "../database/update";
 import { trustableSenders, withMarkedSenders } from "../list-edits";
 import type { Options } from "../options/options";
-import { writeOutput } from "../streams";
+import { writeJson, writeOutput } from "../streams";
 import { exampleBatches, maxRoundsOf } from "../training/examples";
 import { Progress } from "../training/progress";
+import { sentMail } from "../training/sent-mail";
+import { settledMail } from "../training/settled-mail";
 
-type Result = Omit<TrainingReport, "selfTest">;
+interface Result extends Omit<TrainingReport, "selfTest"> {
+  /** Whether it learned from what has become of the mail, and not from the folders as they are. */
+  quiet: boolean;
+}
+
+interface Run {
+  open: OpenFilter;
+  options: Options;
+  shared: readonly Summary[];
+  progress: Progress;
+  /** Told of each message that the run has learned. */
+  learned(message: Pick<Analysis, "identity" | "facts">): void;
+}
 
 /** -T. All of it is saved at the end, or nothing. */
 export async function train(options: Options): Promise<void> {
-  const rounds = maxRoundsOf(options);
   const shared = await readShared(options.sharedDatabases);
-  let text = "";
-  await Progress.during((progress) =>
-    updateDatabase(options.database, async (present) => {
+  let result: Result | undefined;
+  // What can be read before the lock is taken is, so that the user's answers need not wait.
+  const sent = await sentMail(options);
+  await Progress.during(async (progress) => {
+    const quiet = await mailToLearnQuietly(options, shared, progress);
+    await updateDatabase(options.database, async (present) => {
       const open = new OpenFilter(present, shared);
       const patterns = new Set<string>();
-      const { selfTest, ...result } = await open.filter.train(
-        exampleBatches(options, open.reading, progress),
-        {
-          rounds,
-          alsoKnown: sharedSources(shared),
-          run: (steps) => progress.follow("Learning", steps),
-          async afterBatch(_, examples) {
-            // Not the senders of what was left out as junk.
-            for (const example of examples) {
-              if (
-                example.label !== "good" ||
-                open.lessons.get(junkLessonId(example))?.category !== CATEGORY.good
-              )
-                continue;
-              for (const pattern of trustableSenders(example.facts, present)) patterns.add(pattern);
-            }
-            await open.withinSizeLimit(options);
-          },
-        },
-      );
-      text = options.json ? `${JSON.stringify(result)}\n` : resultText(result);
-      const { contents } = open;
-      // As in the add-on, training on a fair amount of mail brings an older database up to date.
-      if (selfTest) contents.data.lessonsTokeniser = TOKENISER_VERSION;
-      if (!options.lists.allow) return contents;
-      return withMarkedSenders(
-        contents,
-        { list: "allow", patterns: [...patterns], origin: "training" },
-        "good",
-      );
-    }),
-  );
-  writeOutput(text);
+      const learned: Run["learned"] = (message) => {
+        if (!options.lists.allow || open.lessons.get(junkLessonId(message))?.category !== CATEGORY.good)
+          return;
+        for (const pattern of trustableSenders(message.facts, present)) patterns.add(pattern);
+      };
+      const run = { open, options, shared, progress, learned };
+      await open.filter.noteSent(sent);
+      result = await (quiet ? learnQuietly(run, quiet) : learnAsFiled(run));
+      const edit = { list: "allow", patterns: [...patterns], origin: "training" } as const;
+      return withMarkedSenders(open.contents, edit, "good");
+    });
+  });
+  if (options.json) writeJson({ ...result, sent: sent.length });
+  else if (result) writeOutput(resultText(result, sent.length));
 }
 
-function resultText({ read, taught, misfiled, overruled, errors, rounds }: Result): string {
+/** A filter that cannot judge yet has given no verdicts, and ROUNDS asks for a whole training. */
+async function mailToLearnQuietly(
+  options: Options,
+  shared: readonly Summary[],
+  progress: Progress,
+): ReturnType<typeof settledMail> {
+  if (maxRoundsOf(options) !== undefined) return null;
+  const own = await ownSummary(options.database);
+  const { knowledge, ready } = ratingKnowledge(knowledgeOf(own), own.taught, shared);
+  const reading = { ignoredWords: own.settings.ignoredWords, qsfKeys: needsQsfKeys(knowledge.sources) };
+  return ready ? settledMail(options, reading, progress) : null;
+}
+
+async function learnQuietly(
+  { open, options, learned }: Run,
+  { read, settled }: { read: number; settled: Settled[] },
+): Promise<Result> {
+  const lessonOf = ({ analysis }: Settled) => open.lessons.get(junkLessonId(analysis));
+  const overruled = settled.filter((each) => {
+    const lesson = lessonOf(each);
+    return lesson?.origin === "user" && (lesson.category === CATEGORY.good) !== (each.fate === "kept");
+  }).length;
+  // Older lessons must not bring back a sender whom the user has since taken off the allow-list.
+  const fresh = settled.filter((each) => !lessonOf(each));
+  await open.filter.noteSenders(settled.map(({ analysis }) => analysis));
+  const taught = await open.filter.learnQuietly(settled);
+  for (const { analysis } of fresh) learned(analysis);
+  await open.withinSizeLimit(options);
+  return { read, taught, misfiled: 0, overruled, errors: 0, rounds: 0, quiet: true };
+}
+
+async function learnAsFiled({ open, options, shared, progress, learned }: Run): Promise<Result> {
+  const { selfTest, ...report } = await open.filter.train(exampleBatches(options, open.reading, progress), {
+    rounds: maxRoundsOf(options),
+    alsoKnown: sharedSources(shared),
+    run: (steps) => progress.follow("Learning", steps),
+    async afterBatch(_, examples) {
+      for (const example of examples) if (example.label === "good") learned(example);
+      await open.withinSizeLimit(options);
+    },
+  });
+  // As in the add-on, training on a fair amount of mail brings an older database up to date.
+  if (selfTest) open.lessonsTokeniser = TOKENISER_VERSION;
+  return { ...report, quiet: false };
+}
+
+function resultText(
+  { read, taught, misfiled, overruled, errors, rounds, quiet }: Result,
+  sent: number,
+): string {
   const lines = [
+    quiet && "Chaff filters this Maildir, so only recent mail counts. Give ROUNDS to learn all of it.",
     `Messages read: ${read}`,
     `New to Chaff: ${taught}`,
+    sent > 0 && `Sent messages: ${sent}`,
     misfiled > 0 && `Left out, as they look misfiled: ${misfiled}`,
     overruled > 0 && `Left out, as they are in both folders or you marked them otherwise: ${overruled}`,
-    `Still not rated as filed: ${errors}`,
-    `Rounds: ${rounds}`,
+    !quiet && `Still not rated as filed: ${errors}`,
+    !quiet && `Rounds: ${rounds}`,
   ];
   return `${lines.filter(Boolean).join("\n")}\n`;
 }

@@ -13,7 +13,7 @@ const CATEGORY_CHOICE = /^(.+)=(junk|good|bucket|skip)$/s;
 /** Two paths are a qsf dump and its plain map. `choices` are the values of `--category`. */
 export async function readExport(paths: readonly string[], choices: readonly string[]): Promise<Contents> {
   const categories = Object.fromEntries(choices.map(categoryChoice));
-  const blobs = await Promise.all(paths.map(openFile));
+  const blobs = paths.map(openFile);
   const file = await readDatabase(
     blobs.map((blob) => ({ name: blob.name, blob })),
     { categories },

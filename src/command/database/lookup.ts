@@ -14,6 +14,14 @@ export function readSummary(path: string): Summary | null {
   return reader && summaryIn(reader);
 }
 
+/** One that is missing has learned nothing. */
+export async function ownSummary(path: string): Promise<Summary & { isMissing?: true }> {
+  const own = readSummary(path);
+  if (own) return own;
+  const { emptyContents, summaryOf } = await import("./contents");
+  return { ...summaryOf(emptyContents()), isMissing: true };
+}
+
 /** A shared database may also be an export, which is slower to read. */
 export async function readShared(paths: readonly string[]): Promise<Summary[]> {
   const read = async (path: string): Promise<Summary | null> => {

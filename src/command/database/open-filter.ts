@@ -1,5 +1,5 @@
 import type { Settings } from "../../engine/data/settings";
-import type { NamedSource, Word } from "../../engine/data/user-data";
+import type { NamedSource, UserData, Word } from "../../engine/data/user-data";
 import type { Holdings } from "../../engine/filter";
 import { Filter } from "../../engine/filter";
 import type { Knowledge } from "../../engine/junk/knowledge";
@@ -17,6 +17,7 @@ export class OpenFilter implements Holdings {
   readonly lessons: MemoryLessons;
   readonly settings: Settings;
   sources: NamedSource[];
+  lessonsTokeniser: UserData["lessonsTokeniser"];
   private words: Word[];
 
   constructor(
@@ -26,11 +27,19 @@ export class OpenFilter implements Holdings {
     const { data, models, senders } = opened;
     this.lessons = new MemoryLessons(data.lessons, data.scores, models, senders);
     ({ settings: this.settings, sources: this.sources, words: this.words } = data);
+    this.lessonsTokeniser = data.lessonsTokeniser;
   }
 
   get contents(): Contents {
-    const { lessons, sources, words, opened } = this;
-    const data = { ...opened.data, lessons: lessons.all, scores: lessons.scores, sources, words };
+    const { lessons, sources, words, lessonsTokeniser, opened } = this;
+    const data = {
+      ...opened.data,
+      lessons: lessons.all,
+      scores: lessons.scores,
+      sources,
+      words,
+      lessonsTokeniser,
+    };
     return { ...opened, data, models: lessons.models };
   }
 

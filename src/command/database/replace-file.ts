@@ -2,17 +2,16 @@
 // The kernel holds the lock, so it ends with its process. Readers see the old file or the new one.
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
-import { waitForLockSync } from "fs-native-extensions";
 import { CommandError, systemCode } from "../errors";
+import { openLocked, PRIVATE_FILE } from "./lock";
 
-const PRIVATE_FILE = 0o600;
 const PRIVATE_FOLDER = 0o700;
 
 /** `nextContent` runs while no other writer can change the file. If anything throws, the file is as it was. */
 export async function replaceFile(path: string, nextContent: () => Promise<Uint8Array>): Promise<void> {
   const target = writing(path, () => behindLinks(path));
-  const draft = `${target}.chaff-tmp`;
-  const descriptor = writing(path, () => openLocked(draft));
+  const draft = draftOf(target);
+  const descriptor = writing(path, () => takeTurn(draft, "wait"));
   try {
     writing(path, () => inheritAccess(descriptor, target));
     const content = await nextContent();
@@ -31,12 +30,21 @@ export async function replaceFile(path: string, nextContent: () => Promise<Uint8
   syncFolder(dirname(target));
 }
 
-function openLocked(draft: string): number {
+export function draftOf(file: string): string {
+  return `${file}.chaff-tmp`;
+}
+
+/** Takes the writers' lock and gives it back. Throws a `LockedError` if a writer has it. */
+export function tryLock(file: string): void {
+  const descriptor = takeTurn(draftOf(file), "fail");
+  fs.rmSync(draftOf(file));
+  fs.closeSync(descriptor);
+}
+
+function takeTurn(draft: string, ifTaken: "wait" | "fail"): number {
   fs.mkdirSync(dirname(draft), { recursive: true, mode: PRIVATE_FOLDER });
-  const { O_RDWR, O_CREAT, O_NOFOLLOW } = fs.constants;
   for (;;) {
-    const descriptor = fs.openSync(draft, O_RDWR | O_CREAT | O_NOFOLLOW, PRIVATE_FILE);
-    waitForLockSync(descriptor);
+    const descriptor = openLocked(draft, ifTaken);
     // The writer before this one has renamed or removed the file that both had open.
     const current = fs.lstatSync(draft, { bigint: true, throwIfNoEntry: false });
     if (current?.ino === fs.fstatSync(descriptor, { bigint: true }).ino) return descriptor;
@@ -59,7 +67,7 @@ function inheritAccess(descriptor: number, target: string): void {
 }
 
 /** Renaming onto a symbolic link would replace the link, and not the file. */
-function behindLinks(path: string): string {
+export function behindLinks(path: string): string {
   if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
   const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
   return isLink ? behindLinks(resolve(dirname(path), fs.readlinkSync(path))) : path;

@@ -1,4 +1,5 @@
 import { MAX_MESSAGE_BYTES } from "../../engine/analyse";
+import type { Warning } from "../../engine/senders/warnings";
 import { causeOf, EXIT, warn } from "../errors";
 import { asBinary, readMessage } from "../message";
 import type { Options } from "../options/options";
@@ -7,6 +8,7 @@ import { HeaderEditor, type Marks } from "./header-editor";
 import { type Judgement, judge } from "./judge";
 
 const POINTS_A_STAR = 5;
+const MAX_ADDRESS_LENGTH = 320;
 
 export async function filter(options: Options): Promise<number> {
   return options.test || options.json || options.explain ? report(options) : deliver(options);
@@ -36,25 +38,31 @@ async function deliver(options: Options): Promise<number> {
 }
 
 async function marksFor(judgement: Judgement, options: Options): Promise<Marks> {
-  const { verdict, shownRating, exempt } = judgement;
+  const { verdict, shownRating, exempt, warnings = [] } = judgement;
   if (exempt) return { headers: [], subjectMarker: null };
   const isJunk = verdict === "junk";
   const headers: string[] = [];
   if (!options.noHeader) headers.push(`X-Spam: ${isJunk ? options.headerMarker : "NO"}`);
   if (options.addRating) headers.push(`X-Spam-Rating: ${shownRating}`);
   if (options.addLevel) headers.push(`X-Spam-Level: ${"*".repeat(Math.floor(shownRating / POINTS_A_STAR))}`);
-  if (!options.noHeader) headers.push(`X-Chaff-Verdict: ${verdict}`);
+  if (!options.noHeader) headers.push(`X-Chaff-Verdict: ${verdict}`, ...warnings.map(warningHeader));
   if (options.verbosity > 0) headers.push(...(await import("./explain")).infoHeaders(judgement));
   const subjectMarker = isJunk && options.subjectMarker ? asBinary(options.subjectMarker) : null;
   return { headers: headers.map(asBinary), subjectMarker };
 }
 
+/** The addresses are the sender's text, so they are cut down to what a header can safely hold. */
+function warningHeader({ kind, known, actual }: Warning): string {
+  const safe = (text: string): string => text.slice(0, MAX_ADDRESS_LENGTH).replace(/[^!-:<-~]/g, "?");
+  return `X-Chaff-Warning: ${kind}; known=${safe(known)}; actual=${safe(actual)}`;
+}
+
 async function report(options: Options): Promise<number> {
   const judgement = await judge(readMessage(), options);
-  const { verdict, rating, reason, shownRating, analysis } = judgement;
+  const { verdict, rating, reason, shownRating, analysis, warnings = [] } = judgement;
   if (options.json) {
     const clues = options.explain ? (await import("./explain")).cluesOf(judgement) : undefined;
-    writeJson({ verdict, rating, reason, tokens: analysis.tokens.length, clues });
+    writeJson({ verdict, rating, reason, warnings, tokens: analysis.tokens.length, clues });
   } else if (options.explain) writeOutput((await import("./explain")).explanation(judgement));
   else if (options.addRating) writeOutput(`${shownRating}\n`);
   return options.test && verdict === "junk" ? EXIT.junk : EXIT.ok;

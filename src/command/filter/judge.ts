@@ -4,8 +4,8 @@ import { Model } from "../../engine/model/model";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge } from "../database/knowledge";
-import { listsOf, ownAddressesIn, readShared, readSummary } from "../database/lookup";
-import { learnedKey, markKey, type Summary } from "../database/summary";
+import { listsOf, ownAddressesIn, ownSummary, readShared } from "../database/lookup";
+import { learnedKey, markKey } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
 
@@ -22,13 +22,15 @@ const TOO_SHORT: Decision = { verdict: "unsure", rating: null, reason: { kind: "
 
 export async function judge(raw: Uint8Array, options: Options): Promise<Judgement> {
   const shared = await readShared(options.sharedDatabases);
-  const own = await readOwn(options);
+  const own = await ownSummary(options.database);
   const { knowledge, ready } = ratingKnowledge(knowledgeOf(own), own.taught, shared);
   const analysis = await analyseUnmarked(raw, options, {
     ignoredWords: own.settings.ignoredWords,
     named: options.explain || options.verbosity > 1,
     qsfKeys: needsQsfKeys(knowledge.sources),
   });
+  // The shared databases alone can serve a user, and GTUBE is how a new installation is tried.
+  if (own.isMissing && shared.length === 0 && !analysis.facts.gtube) throw missingError(options.database);
   const junkThreshold = options.threshold ?? own.settings.junkThreshold;
   const isListed = listsOf([own, ...shared]);
   const decision = decide(analysis, {
@@ -62,13 +64,4 @@ function shownRating(decision: Decision, threshold: number): number {
 /** As in qsf, these decide before any token is looked at. */
 function isOverride({ reason }: Decision): boolean {
   return reason.kind === "list" || reason.kind === "gtube";
-}
-
-/** A user who has taught nothing yet is served by the shared databases alone. */
-async function readOwn({ database, sharedDatabases }: Options): Promise<Summary> {
-  const own = readSummary(database);
-  if (own) return own;
-  if (sharedDatabases.length === 0) throw missingError(database);
-  const { emptyContents, summaryOf } = await import("../database/contents");
-  return summaryOf(emptyContents());
 }

@@ -15,6 +15,7 @@ const ACTIONS = {
   merge: [0, 1],
   prune: [0, 0],
   tokens: [0, 0],
+  check: [0, 0],
 } as const satisfies Partial<Record<FlagName, [number, number]>>;
 
 type ActionFlag = keyof typeof ACTIONS;
@@ -38,6 +39,7 @@ export function checkAction(flags: Flags): void {
     throw new CommandError(`${spelling(first)} and ${spelling(second)} cannot be used together.`);
   if (action !== "filter" && flags.given.has("explain"))
     throw new CommandError(`--explain and ${spelling(action)} cannot be used together.`);
+  if (action !== "train" && flags.given.has("sent")) throw new CommandError("--sent goes with -T.");
 
   const [least, most] = action === "filter" ? [0, 0] : ACTIONS[action];
   const { operands } = flags;

@@ -40,6 +40,8 @@ const FLAGS = {
   explain: { type: "boolean" },
   json: { type: "boolean" },
   category: { type: "string" },
+  sent: { type: "string" },
+  check: { type: "boolean" },
 } as const;
 
 export type FlagName = keyof typeof FLAGS;
@@ -92,6 +94,8 @@ function isFlagName(name: string): name is FlagName {
 }
 
 function namesStartingWith(start: string): FlagName[] {
+  // Recipes may have this from before there was --check.
+  if (start === "c") return ["category"];
   const names = (Object.keys(FLAGS) as FlagName[]).filter((name) => name.startsWith(start));
   return [...new Set(names.map((name) => SYNONYMS[name] ?? name))];
 }

@@ -1,6 +1,6 @@
-import { version } from "../../../package.json";
+import about from "../../../package.json" with { type: "json" };
 
-export const VERSION = `chaff ${version}\nDatabase backends: chaff\n`;
+export const VERSION = `chaff ${about.version}\nDatabase backends: chaff\n`;
 
 export const HELP = `Usage: chaff [OPTION]... < MESSAGE
 Tells junk from good mail. It takes the options of qsf.
@@ -9,7 +9,7 @@ Filtering: the message comes out with "X-Spam: YES" or "X-Spam: NO"
   -s, --subject              put [SPAM] before the subject of junk
   -S, --subject-marker TEXT  put TEXT there instead
   -H, --header-marker TEXT   give junk "X-Spam: TEXT"
-  -n, --no-header            leave out X-Spam and X-Chaff-Verdict
+  -n, --no-header            leave out X-Spam and the X-Chaff headers
   -r, --add-rating           add X-Spam-Rating, from 0 to 100; with -t, print the rating
   -A, --asterisk             add X-Spam-Level, from 0 to 20 stars
   -t, --test                 print no message; exit with 1 for junk and 0 otherwise
@@ -26,7 +26,9 @@ Teaching
   -M, --mark-nonspam         learn the message as good; with -a, allow its sender
   -w, --weight N             make that lesson N times as heavy
   -T, --train SPAM NONSPAM [ROUNDS]
-                             learn two mbox files or Maildirs; with -a, allow the good senders
+                             learn two mbox files or Maildirs; with -a, allow the good senders;
+                             in Maildirs that Chaff filters, learn what has become of recent mail
+      --sent FOLDER          with -T, note whom you wrote to (default: NONSPAM/.Sent)
   -B, --benchmark SPAM NONSPAM [ROUNDS]
                              test how well training on them would work; saves nothing
 
@@ -48,11 +50,13 @@ Databases
   -N, --no-autoprune         do not prune when teaching passes the size limit
   -O, --tokens               list the tokens of the message
 
+Other
+      --check                say what is wrong with the installation, and how to mend it
   -P, --plain-map FILE       ignored
   -X, --prune-max N          ignored
   -h, --help                 print this text
   -V, --version              print the version
 
 A message that cannot be judged comes out unchanged, and the cause goes to standard error.
-Any other failure exits with 2.
+Any other failure exits with 2. With -t, only 1 means junk: a command that is killed has another code.
 `;

@@ -34,6 +34,7 @@ export interface Options {
   email: string;
   mergeFile: string;
   categories: string[];
+  sentFolders: string[];
 }
 
 const MAX_SHARED_DATABASES = 2;
@@ -77,6 +78,7 @@ export function optionsOf(flags: Flags): Options {
     email: last("email") ?? "",
     mergeFile: last("merge") ?? "",
     categories: all("category"),
+    sentFolders: all("sent"),
   };
 }
 

@@ -1,12 +1,13 @@
 // The mail that -T and -B are given: a mail file, a Maildir, or a plain folder of mail files.
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
 import { MAX_MESSAGE_BYTES } from "../../engine/analyse";
 import { ChaffError } from "../../engine/chaff-error";
 import { isGzip } from "../../formats/encodings/gunzip";
 import { readMailFile } from "../../formats/mail-files/read-mail-file";
+import { DiskFile } from "../disk-file";
 import { causeOf, warn } from "../errors";
-import { openFile, readStart, unreadableError } from "../files";
+import { openFile, readStart } from "../files";
+import { filesIn, isMaildir } from "./maildir";
 
 export interface FolderMessage {
   raw: Uint8Array;
@@ -14,59 +15,51 @@ export interface FolderMessage {
   done: number;
 }
 
-/** A Maildir keeps a deleted message, with the flag T, until it is expunged. */
-const TRASHED = /:2,[A-Za-z]*T/;
+const NEXT_MESSAGE = /^\s*(?:From |$)/;
 
 export async function* readMailFolder(path: string): AsyncGenerator<FolderMessage> {
-  const listing = list(path);
-  if (!listing) {
-    yield* readFile(path);
-    return;
-  }
-  const { files, isMaildir } = listing;
+  const files = filesIn(path)?.filter(({ flags }) => !flags.includes("T"));
+  if (!files) return yield* readFile(path);
+  const inMaildir = isMaildir(path);
   for (const [index, file] of files.entries()) {
-    try {
-      const start = isMaildir ? readStart(file, MAX_MESSAGE_BYTES) : null;
-      // Dovecot can keep each message gzipped.
-      if (start?.length && !isGzip(start)) yield { raw: start, done: (index + 1) / files.length };
-      else
-        for await (const { raw, done } of readFile(file)) yield { raw, done: (index + done) / files.length };
-    } catch (error) {
-      // A mail program may move a message while the folder is read, and keeps files of its own there.
-      const isStray = error instanceof ChaffError && error.code === "fileNotMail";
-      if (!isStray && existsSync(file)) throw error;
-      warn(`${await causeOf(error)} It was left out.`);
-    }
+    for await (const { raw, done } of readListed(file.path, inMaildir))
+      yield { raw, done: (index + done) / files.length };
   }
 }
 
-async function* readFile(path: string): AsyncGenerator<FolderMessage> {
-  const file = await openFile(path);
-  if (file.size === 0) return;
-  const onSkipped = async (failure: ChaffError) => warn(`${await causeOf(failure)} It was left out.`);
-  for await (const { raw, bytesRead } of readMailFile(file, {
-    maxMessageBytes: MAX_MESSAGE_BYTES,
-    onSkipped,
-  }))
-    yield { raw, done: bytesRead / file.size };
-}
-
-/** Null for a file. Maildir names start with the time of delivery, so the oldest mail comes first. */
-function list(path: string): { files: string[]; isMaildir: boolean } | null {
+/** One of a folder's files, which may be gone by now. */
+export async function* readListed(path: string, inMaildir: boolean): AsyncGenerator<FolderMessage> {
   try {
-    if (path === "-" || !statSync(path).isDirectory()) return null;
-    const parts = ["cur", "new"].map((part) => join(path, part)).filter((part) => existsSync(part));
-    const { compare } = new Intl.Collator("en", { numeric: true });
-    const files = (parts.length > 0 ? parts : [path])
-      .flatMap((folder) =>
-        readdirSync(folder, { withFileTypes: true })
-          .filter((entry) => !entry.isDirectory() && !entry.name.startsWith(".") && !TRASHED.test(entry.name))
-          .map(({ name }) => ({ folder, name })),
-      )
-      .sort((a, b) => compare(a.name, b.name))
-      .map(({ folder, name }) => join(folder, name));
-    return { files, isMaildir: parts.length > 0 };
+    const start = inMaildir ? readStart(path, MAX_MESSAGE_BYTES) : null;
+    // Dovecot can keep each message gzipped.
+    if (start?.length && !isGzip(start)) yield { raw: start, done: 1 };
+    else yield* readFile(path);
   } catch (error) {
-    throw unreadableError(path, error);
+    // A mail program may move a message while the folder is read, and keeps files of its own there.
+    const isStray = error instanceof ChaffError && error.code === "fileNotMail";
+    if (!isStray && existsSync(path)) throw error;
+    await leftOut(error);
   }
+}
+
+/** Mail that is delivered meanwhile is left for the next time, and so is a message that was half there. */
+async function* readFile(path: string): AsyncGenerator<FolderMessage> {
+  const file = openFile(path);
+  const onDisk = file instanceof DiskFile ? file : undefined;
+  try {
+    if (file.size === 0) return;
+    let last: FolderMessage | undefined;
+    const options = { maxMessageBytes: MAX_MESSAGE_BYTES, onSkipped: leftOut };
+    for await (const { raw, bytesRead } of readMailFile(file, options)) {
+      if (last) yield last;
+      last = { raw, done: bytesRead / file.size };
+    }
+    if (last && NEXT_MESSAGE.test(onDisk?.appended(16) ?? "")) yield last;
+  } finally {
+    onDisk?.close();
+  }
+}
+
+async function leftOut(error: unknown): Promise<void> {
+  warn(`${await causeOf(error)} It was left out.`);
 }

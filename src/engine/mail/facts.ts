@@ -9,7 +9,7 @@ import { decodeHeader, firstHeader } from "./headers";
 import { MAX_HEADER_LENGTH } from "./limits";
 import type { Mail } from "./mime";
 
-const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X";
+export const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X";
 const RECIPIENT_HEADERS = ["delivered-to", "x-original-to", "envelope-to", "to", "cc"];
 const MESSAGE_ID = /(?<=<)[^<>\s]{1,250}(?=>)/g;
 /** Of a long thread, the latest. */

@@ -1,0 +1,58 @@
+// The mail that the user wrote, for the record of senders.
+import type { Filter } from "../../engine/filter";
+import { addressesIn } from "../../engine/mail/addresses";
+import { canonicalMessage } from "../../engine/mail/canonical";
+import { asciiSpelling } from "../../engine/mail/domain-spellings";
+import { factsOf } from "../../engine/mail/facts";
+import { decodeHeader } from "../../engine/mail/headers";
+import { readMail } from "../../engine/mail/mime";
+import { displayNameOf, MAX_NAME_LENGTH } from "../../engine/senders/names";
+import { isBlank } from "../message";
+import type { Options } from "../options/options";
+import { readListed, readMailFolder } from "./mail-folder";
+import { filesIn, isMaildir, specialFolders } from "./maildir";
+
+type Sent = Parameters<Filter["noteSent"]>[0][number];
+
+/** The newest of each folder. */
+const MAX_MESSAGES = 2000;
+const HEAD_BYTES = 32 * 1024;
+const MAILBOX = /(?:"[^"]*"|[^,"])+/g;
+
+/** From the folders that `--sent` names, or else from the good Maildir's own. */
+export async function sentMail({ sentFolders, operands: [, good = ""] }: Options): Promise<Sent[]> {
+  const all: Sent[] = [];
+  for (const folder of sentFolders.length > 0 ? sentFolders : specialFolders(good, "sent")) {
+    const newest: Sent[] = [];
+    for await (const { raw } of newestIn(folder)) {
+      const sent = isBlank(raw) ? undefined : sentOf(raw);
+      if (sent && newest.push(sent) > MAX_MESSAGES) newest.shift();
+    }
+    all.push(...newest);
+  }
+  return all;
+}
+
+async function* newestIn(folder: string): AsyncGenerator<{ raw: Uint8Array }> {
+  if (!isMaildir(folder)) return yield* readMailFolder(folder);
+  for (const { path } of filesIn(folder)?.slice(-MAX_MESSAGES) ?? []) yield* readListed(path, true);
+}
+
+function sentOf(raw: Uint8Array): Sent | undefined {
+  const [head = ""] = canonicalMessage(raw.subarray(0, HEAD_BYTES)).split("\n\n", 1);
+  const mail = readMail(head);
+  const { messageId, date, references, from } = factsOf(mail, head);
+  const recipients = ["to", "cc", "bcc"]
+    .flatMap((name) => mail.headers.get(name) ?? [])
+    .flatMap((value) => value.match(MAILBOX) ?? [])
+    .flatMap((mailbox) => {
+      const [address] = addressesIn([mailbox]);
+      // Forgers pose as the user, so a note to oneself vouches for nobody.
+      if (!address || from.includes(address)) return [];
+      const name = displayNameOf(decodeHeader(mailbox)).slice(0, MAX_NAME_LENGTH).toWellFormed();
+      return { address: asciiSpelling(address), name };
+    });
+  if (messageId === null) return undefined;
+  // A copy, since each slice of the header would keep all of it in memory.
+  return structuredClone({ messageId, time: date ?? Date.now(), recipients, answers: references.at(-1) });
+}

@@ -1,0 +1,82 @@
+// What has become of the mail in a Maildir that Chaff filters, for the engine's quiet learning.
+import { statSync } from "node:fs";
+import type { Verdict } from "../../engine/decision/verdict";
+import { DAY_MS } from "../../engine/time";
+import type { AnalyseOptions } from "../../engine/tokens/analysis";
+import { TRAINING_BATCH } from "../../engine/training/plan";
+import { type Fate, fateOf, SETTLING_MS, type Settled } from "../../engine/training/quiet";
+import { analyseUnmarked, isBlank } from "../message";
+import type { Options } from "../options/options";
+import { markedVerdict } from "../verdict-marks";
+import { readListed } from "./mail-folder";
+import { filesIn, isMaildir, type ListedFile, specialFolders } from "./maildir";
+import type { Progress } from "./progress";
+
+type Place = Parameters<typeof fateOf>[0]["place"];
+
+interface PlacedFile extends ListedFile {
+  place: Place;
+  delivered: number;
+  /** When it was last moved or flagged. */
+  changed: number;
+}
+
+/** Mail that has lain untouched for longer was seen by earlier runs. This keeps a run short in a large Maildir. */
+const RECENT_MS = 30 * DAY_MS;
+/** One of so many of the newest messages bears Chaff's verdict, if Chaff filters the Maildir. */
+const MESSAGES_TO_TELL_BY = 200;
+
+/** Null unless the two folders are Maildirs that Chaff delivers to. */
+export async function settledMail(
+  options: Options,
+  reading: AnalyseOptions,
+  progress: Progress,
+): Promise<{ read: number; settled: Settled[] } | null> {
+  const [junk = "", good = ""] = options.operands;
+  if (!isMaildir(junk) || !isMaildir(good)) return null;
+  const all = [
+    ...placed([junk], "junk"),
+    ...placed([good], "keeping"),
+    ...placed(specialFolders(good, "archive"), "archive"),
+    ...placed(specialFolders(good, "trash"), "trash"),
+  ].sort((a, b) => a.delivered - b.delivered);
+  if (!(await anyIsMarked(all.slice(-MESSAGES_TO_TELL_BY)))) return null;
+
+  const now = Date.now();
+  const files = all
+    .filter(({ delivered, changed }) => delivered <= now - SETTLING_MS && changed > now - RECENT_MS)
+    .slice(-TRAINING_BATCH);
+  const settled: Settled[] = [];
+  for (const [index, file] of files.entries()) {
+    progress.show("Reading", index / files.length);
+    for await (const { raw } of readListed(file.path, true)) {
+      const fate = isBlank(raw) ? null : fateOfFile(file, markedVerdict(raw));
+      if (fate) settled.push({ fate, analysis: await analyseUnmarked(raw, options, reading) });
+    }
+  }
+  return { read: files.length, settled };
+}
+
+function fateOfFile({ place, flags }: PlacedFile, verdict: Verdict | undefined): Fate | null {
+  const [read, wasAnswered] = [flags.includes("S"), flags.includes("R")];
+  // Mail that lies against its verdict was moved there, which no IMAP recipe may have reported.
+  const wasMoved = place === "junk" ? verdict === "good" : place !== "trash" && verdict === "junk";
+  return fateOf({ place, read, wasAnswered, verdict: wasMoved ? undefined : verdict });
+}
+
+function placed(folders: readonly string[], place: Place): PlacedFile[] {
+  return folders
+    .flatMap((folder) => filesIn(folder) ?? [])
+    .flatMap((file) => {
+      const stats = statSync(file.path, { throwIfNoEntry: false });
+      if (!stats) return [];
+      const times = { delivered: stats.mtimeMs, changed: stats.ctimeMs };
+      return { ...file, ...times, place: file.flags.includes("T") ? "trash" : place };
+    });
+}
+
+async function anyIsMarked(files: readonly ListedFile[]): Promise<boolean> {
+  for (const { path } of files.toReversed())
+    for await (const { raw } of readListed(path, true)) if (markedVerdict(raw)) return true;
+  return false;
+}

@@ -1,0 +1,38 @@
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { CHAFF } from "../support/command";
+import { endlessPdf, pdfBomb, pdfOf, withPdf } from "../support/pdfs";
+import { findPs } from "../support/programs";
+import { until } from "../support/waiting";
+import { good, newPath, run, start, trained } from "./support/chaff";
+
+const OFFER = pdfOf(["jackpot"], { link: "https://lucky-draw.example/" });
+
+test.each([
+  ["unpacks to a gigabyte", pdfBomb],
+  ["would take years", endlessPdf],
+])("a PDF that %s is given up under a cap on memory and time, and the next is read", (_, make) => {
+  const capped = 'ulimit -v 2097152; ulimit -t 20; exec "$@"';
+  const args = ["-c", capped, "sh", process.execPath, CHAFF, "-d", newPath(), "-O"];
+  const { status, out, error } = run("sh", args, withPdf(good("Minutes"), make("casino"), OFFER));
+  const tokens = out.split("\n").map((line) => line.split("\t")[0]);
+  expect([status, error, tokens.includes("casino")]).toEqual([0, "", false]);
+  expect(tokens).toEqual(expect.arrayContaining(["subject:minutes", "jackpot", "link:lucky-draw.example"]));
+});
+
+test("a stuck reader ends with a command that is killed", async () => {
+  const { child } = start(["-d", trained()], withPdf(good(), endlessPdf("casino")));
+  const processes = () =>
+    execFileSync(findPs(), ["-A", "-o", "pid=,ppid=,stat=,time="], { encoding: "utf8" })
+      .split("\n")
+      .map((line) => line.trim().split(/\s+/));
+  const [reader] = await until(
+    () => processes().find(([, parent, , time]) => Number(parent) === child.pid && /:0[1-9]/.test(time)),
+    "the reader to be busy",
+  );
+  child.kill("SIGKILL");
+  await until(
+    () => !processes().some(([pid, , state]) => pid === reader && state[0] !== "Z"),
+    "the reader to end",
+  );
+});

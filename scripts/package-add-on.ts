@@ -1,26 +1,10 @@
 // Completes dist/ and writes the two archives. Equal sources give equal bytes.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
+import { BUILD_FILES, filesForReviewers, ONLY_FOR_THE_COMMAND } from "./source-archive.ts";
 
 const SHIPPED_AS_THEY_ARE = ["manifest.json", "_locales", "icons", "LICENSE"];
-const SOURCES = [
-  ...SHIPPED_AS_THEY_ARE,
-  ...[
-    ".ci",
-    ".gitattributes",
-    ".gitignore",
-    ".npmrc",
-    "README.md",
-    "biome.json",
-    "knip.json",
-    "docs",
-    "scripts",
-    "src",
-    "test",
-  ],
-  ...["package-lock.json", "package.json", "tsconfig.json", "vite.config.ts", "vitest.config.ts"],
-];
 /** Zip keeps local time, so a local date is the same in every time zone. */
 const FIXED_TIME = new Date(2026, 0, 1, 12);
 
@@ -29,21 +13,29 @@ export function packageAddOn(root: string): void {
   for (const name of SHIPPED_AS_THEY_ARE) cpSync(join(root, name), join(dist, name), { recursive: true });
   writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(root));
   mkdirSync(join(root, "artifacts"), { recursive: true });
-  writeFileSync(join(root, "artifacts/chaff.xpi"), zip(dist, readdirSync(dist)));
-  writeFileSync(join(root, "artifacts/chaff-source.zip"), zip(root, SOURCES));
+  writeFileSync(join(root, "artifacts/chaff.xpi"), zip(dist, filesIn(dist, readdirSync(dist))));
+  const sources = filesIn(root, [...SHIPPED_AS_THEY_ARE, ...BUILD_FILES]).filter(
+    (path) => !ONLY_FOR_THE_COMMAND.test(path),
+  );
+  writeFileSync(join(root, "artifacts/chaff-source.zip"), zip(root, sources, filesForReviewers(root)));
 }
 
-function zip(folder: string, names: string[]): Uint8Array {
-  const paths = names
-    .filter((name) => existsSync(join(folder, name)))
-    .flatMap((name) => filesIn(folder, name));
-  const files = paths.sort().map((path) => [path, readFileSync(join(folder, path))]);
+function zip(folder: string, paths: string[], texts: Record<string, string> = {}): Uint8Array {
+  const files = [
+    ...Object.entries(texts).map(([path, text]) => [path, Buffer.from(text)]),
+    ...paths.sort().map((path) => [path, readFileSync(join(folder, path))]),
+  ];
   return zipSync(Object.fromEntries(files), { mtime: FIXED_TIME, level: 9 });
 }
 
-function filesIn(folder: string, path: string): string[] {
-  if (!statSync(join(folder, path)).isDirectory()) return [path];
-  return readdirSync(join(folder, path)).flatMap((name) => filesIn(folder, `${path}/${name}`));
+function filesIn(folder: string, paths: string[]): string[] {
+  return paths.flatMap((path) => {
+    if (!statSync(join(folder, path)).isDirectory()) return path;
+    return filesIn(
+      folder,
+      readdirSync(join(folder, path)).map((name) => `${path}/${name}`),
+    );
+  });
 }
 
 function thirdPartyLicences(root: string): string {
@@ -60,5 +52,6 @@ function thirdPartyLicences(root: string): string {
     const texts = notices.sort().map((file) => readFileSync(join(folderOf(name), file), "utf8").trim());
     return `===== ${name} ${about(folderOf(name)).version} =====\n\n${texts.join("\n\n")}\n`;
   });
-  return sections.join("\n");
+  // Two packages hold others' work, and do not bring its licence.
+  return [...sections, readFileSync(join(root, "scripts/inner-licences.txt"), "utf8")].join("\n");
 }

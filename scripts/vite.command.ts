@@ -1,5 +1,5 @@
 // Bundles the `chaff` command into artifacts/command/. CommonJS starts faster than modules do.
-import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, chmodSync, readFileSync, writeFileSync } from "node:fs";
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
@@ -9,6 +9,7 @@ import { manualPage } from "./manual-page.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const OUTPUT = inProject("artifacts/command");
+const LICENCES = "THIRD-PARTY-LICENSES.md";
 
 /** For src/command/launcher.ts. V8 would otherwise leave each function until its first call. */
 function writeBytecode(): void {
@@ -16,6 +17,14 @@ function writeBytecode(): void {
   const script = new Script(Module.wrap(readFileSync(`${OUTPUT}/main.cjs`, "utf8")));
   setFlagsFromString("--lazy");
   writeFileSync(`${OUTPUT}/main-${process.version}-${process.arch}.cache`, script.createCachedData());
+}
+
+function writeDocuments(): void {
+  writeFileSync(`${OUTPUT}/chaff.1`, manualPage());
+  appendFileSync(
+    `${OUTPUT}/${LICENCES}`,
+    `\n${readFileSync(inProject("scripts/inner-licences.txt"), "utf8")}`,
+  );
 }
 
 /** Stand-ins for two tables that most mail never needs, and that take a tenth of a delivery to set up. */
@@ -44,7 +53,7 @@ export default defineConfig({
   plugins: [
     deferTables,
     { name: "write-bytecode", writeBundle: writeBytecode },
-    { name: "write-manual-page", writeBundle: () => writeFileSync(`${OUTPUT}/chaff.1`, manualPage()) },
+    { name: "write-documents", writeBundle: writeDocuments },
     { name: "make-executable", writeBundle: () => chmodSync(`${OUTPUT}/chaff.cjs`, 0o755) },
   ],
   ssr: { noExternal: true },
@@ -54,7 +63,7 @@ export default defineConfig({
     emptyOutDir: true,
     target: "node20",
     minify: true,
-    license: { fileName: "THIRD-PARTY-LICENSES.md" },
+    license: { fileName: LICENCES },
     rolldownOptions: {
       input: {
         chaff: inProject("src/command/launcher.ts"),

@@ -136,13 +136,13 @@ describe("when filtering fails, the message passes unchanged and the cause is na
   });
 });
 
-test("the help names every option, and so does the manual", () => {
+test("the help names every option, and so does the manual page", () => {
   const flags = readFileSync(new URL("../../src/command/options/flags.ts", import.meta.url), "utf8");
   const names = [...flags.matchAll(/^ {2}"?([a-z-]+)"?: (?:flag|valued|\{ type)/gm)].map(
     ([, name]) => `--${name}`,
   );
   expect(names.length).toBeGreaterThan(30);
-  for (const text of [ok(["-h"]), readFileSync(new URL("../../docs/command.md", import.meta.url), "utf8")])
+  for (const text of [ok(["-h"]), readFileSync(join(CHAFF, "../chaff.1"), "utf8").replaceAll("\\-", "-")])
     expect(names.filter((name) => !text.includes(name))).toEqual([]);
   expect(ok(["-V"])).toMatch(/^chaff \d+\.\d+\.\d+\n/);
 });

@@ -34,6 +34,9 @@ async function expectInstallToWork(source, checkout) {
   expect(fs.readFileSync(join(prefix, "share/man/man1/chaff.1"), "utf8")).toMatch(
     /^\.TH CHAFF 1 .*allowlist/s,
   );
+  expect(fs.readFileSync(join(installed, "artifacts/command/THIRD-PARTY-LICENSES.md"), "utf8")).toMatch(
+    /email-providers.*unhomoglyph.*unpdf.*PDF\.js.*Unicode's/s,
+  );
 
   const server = await new MailServer(join(prefix, "bin"), join(installed, "recipes")).start();
   onTestFinished(() => server.stop());

@@ -6,6 +6,8 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { fillLocalFolder } from "../support/accounts";
 import { CHAFF, mbox } from "../support/command";
 import { corpus, goodOf, junkOf } from "../support/corpus";
+import { goodLetter, WORDS } from "../support/letters";
+import { endlessPdf, pdfBomb, pdfOf, withPdf } from "../support/pdfs";
 import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
 import { download, install, open, sees, upload } from "./pages/pages";
@@ -55,4 +57,23 @@ test("a backup of the add-on gives the command the same ratings, and the reverse
   await sees(page, "Good mail", "dialog");
   await page.call("confirmImport", { mode: "replace" });
   expect(await expectSameRatings()).not.toEqual(before);
+});
+
+test("a message with PDFs gives both the same tokens, also after one that is stuck or unpacks to too much", async () => {
+  const offer = pdfOf([WORDS.junk, "second page"], { link: "https://lucky-draw.example/claim" });
+  const messages = [[offer], [endlessPdf("stuck"), offer], [pdfBomb("burst"), offer]].map((pdfs) =>
+    withPdf(goodLetter("Enclosed", { body: "ꜱᴇᴇ the file" }), ...pdfs),
+  );
+  const folderId = await fillLocalFolder(thunderbird, "Documents", messages);
+  const ids = await page.run(
+    async (id) => (await browser.messages.list(id)).messages.map((each) => each.id),
+    folderId,
+  );
+  const names = (tokens) => tokens.map(({ kind, header, text }) => `${kind}:${header ?? ""}:${text}`).sort();
+  expect(ids).toHaveLength(3);
+  for (const [index, id] of ids.entries()) {
+    const { evidence } = await page.call("explain", { target: { messageIds: [id] } });
+    expect(names(evidence)).toEqual(names(JSON.parse(chaff(["-O", "--json"], messages[index])).tokens));
+    expect(names(evidence)).toEqual(expect.arrayContaining(["word::jackpot", "link::lucky-draw.example"]));
+  }
 });

@@ -2,6 +2,7 @@
 
 import { junkLessonId } from "../../engine/lessons/lesson";
 import type { Analysis } from "../../engine/tokens/analysis";
+import { QUIET_BATCH } from "../../engine/training/quiet";
 import { Mutex } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
@@ -20,8 +21,6 @@ import { noteExamined, settledMail } from "./settled-mail";
 
 /** The rest waits for the next pass. */
 const MOST_READ = 500;
-/** About a day's mail. The balance of the two sides is judged anew after each batch. */
-const BATCH_SIZE = 40;
 const SETTLE_MS = 3000;
 
 const passes = new Mutex();
@@ -74,7 +73,7 @@ async function learnFromPlaces(store: Store): Promise<void> {
   if (due.length === 0) return;
   let learned = 0;
   const options = analyseOptions(store, store.settings.keepWords);
-  for await (const batch of readInBatches(due, options, { batchSize: BATCH_SIZE })) {
+  for await (const batch of readInBatches(due, options, { batchSize: QUIET_BATCH })) {
     if (!store.settings.learnQuietly || !(await isFree(store))) break;
     const read = batch.flatMap((each) => (each.analysis && each.fate ? { ...each, fate: each.fate } : []));
     learned += await store.filter.learnQuietly(read, () => noteExamined(store, read));

@@ -3,7 +3,7 @@ import type { TrainingReport } from "../../engine/filter";
 import { junkLessonId } from "../../engine/lessons/lesson";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import type { Settled } from "../../engine/training/quiet";
+import { QUIET_BATCH, type Settled } from "../../engine/training/quiet";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge, sharedSources } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
 import { OpenFilter } from "../database/open-filter";
@@ -83,7 +83,9 @@ async function learnQuietly(
   // Older lessons must not bring back a sender whom the user has since taken off the allow-list.
   const fresh = settled.filter((each) => !lessonOf(each));
   await open.filter.noteSenders(settled.map(({ analysis }) => analysis));
-  const taught = await open.filter.learnQuietly(settled);
+  let taught = 0;
+  for (let at = 0; at < settled.length; at += QUIET_BATCH)
+    taught += await open.filter.learnQuietly(settled.slice(at, at + QUIET_BATCH));
   for (const { analysis } of fresh) learned(analysis);
   await open.withinSizeLimit(options);
   return { read, taught, misfiled: 0, overruled, errors: 0, rounds: 0, quiet: true };

@@ -32,7 +32,7 @@ Teaching
   -B, --benchmark SPAM NONSPAM [ROUNDS]
                              test how well training on them would work; saves nothing
 
-Lists: ADDRESS is name@example.com, @example.com, or MSG for the senders of the message
+Lists: ADDRESS is name@example.com, @example.com, @*.example.com, or MSG for the message's senders
   -e, --email, --email-only ADDRESS
                              print YES or NO for the allow-list; with -t, exit with 0 or 1
   -e ADDRESS -M              allow it; -m removes it

@@ -2,11 +2,11 @@
 import type { Filter } from "../../engine/filter";
 import { addressesIn } from "../../engine/mail/addresses";
 import { canonicalMessage } from "../../engine/mail/canonical";
-import { asciiSpelling } from "../../engine/mail/domain-spellings";
 import { factsOf } from "../../engine/mail/facts";
 import { decodeHeader } from "../../engine/mail/headers";
 import { readMail } from "../../engine/mail/mime";
-import { displayNameOf, MAX_NAME_LENGTH } from "../../engine/senders/names";
+import { displayNameOf } from "../../engine/senders/names";
+import { mailboxOf } from "../../engine/senders/sender";
 import { isBlank } from "../message";
 import type { Options } from "../options/options";
 import { readListed, readMailFolder } from "./mail-folder";
@@ -49,8 +49,7 @@ function sentOf(raw: Uint8Array): Sent | undefined {
       const [address] = addressesIn([mailbox]);
       // Forgers pose as the user, so a note to oneself vouches for nobody.
       if (!address || from.includes(address)) return [];
-      const name = displayNameOf(decodeHeader(mailbox)).slice(0, MAX_NAME_LENGTH).toWellFormed();
-      return { address: asciiSpelling(address), name };
+      return mailboxOf(address, displayNameOf(decodeHeader(mailbox)));
     });
   if (messageId === null) return undefined;
   // A copy, since each slice of the header would keep all of it in memory.

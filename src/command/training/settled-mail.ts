@@ -1,10 +1,9 @@
 // What has become of the mail in a Maildir that Chaff filters, for the engine's quiet learning.
 import { statSync } from "node:fs";
 import type { Verdict } from "../../engine/decision/verdict";
-import { DAY_MS } from "../../engine/time";
 import type { AnalyseOptions } from "../../engine/tokens/analysis";
 import { TRAINING_BATCH } from "../../engine/training/plan";
-import { type Fate, fateOf, SETTLING_MS, type Settled } from "../../engine/training/quiet";
+import { type Fate, fateOf, QUIET_WINDOW_MS, SETTLING_MS, type Settled } from "../../engine/training/quiet";
 import { analyseUnmarked, isBlank } from "../message";
 import type { Options } from "../options/options";
 import { markedVerdict } from "../verdict-marks";
@@ -21,8 +20,6 @@ interface PlacedFile extends ListedFile {
   changed: number;
 }
 
-/** Mail that has lain untouched for longer was seen by earlier runs. This keeps a run short in a large Maildir. */
-const RECENT_MS = 30 * DAY_MS;
 /** One of so many of the newest messages bears Chaff's verdict, if Chaff filters the Maildir. */
 const MESSAGES_TO_TELL_BY = 200;
 
@@ -44,7 +41,7 @@ export async function settledMail(
 
   const now = Date.now();
   const files = all
-    .filter(({ delivered, changed }) => delivered <= now - SETTLING_MS && changed > now - RECENT_MS)
+    .filter(({ delivered, changed }) => delivered <= now - SETTLING_MS && changed > now - QUIET_WINDOW_MS)
     .slice(-TRAINING_BATCH);
   const settled: Settled[] = [];
   for (const [index, file] of files.entries()) {

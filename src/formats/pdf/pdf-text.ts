@@ -14,6 +14,7 @@ export const pdfText: PdfReader = async (data) => {
     data,
     verbosity: 0,
     disableFontFace: true,
+    isEvalSupported: false,
     useWasm: false,
     useWorkerFetch: false,
   });

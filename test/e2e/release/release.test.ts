@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { afterAll, expect, test } from "vitest";
 import { fillLocalFolder, messagesIn } from "../../support/accounts";
-import { build, PROJECT, XPI } from "../../support/build";
+import { PROJECT, XPI } from "../../support/build";
 import { GTUBE, letter } from "../../support/letters";
 import { Thunderbird } from "../../support/thunderbird";
 import { training } from "../../support/training";
@@ -19,49 +19,37 @@ afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 const shipped = unzipSync(fs.readFileSync(XPI));
 const manifest = JSON.parse(strFromU8(shipped["manifest.json"]));
 
-function unpackedSource(name) {
-  const folder = join(scratch, name);
-  for (const [path, bytes] of Object.entries(
-    unzipSync(fs.readFileSync(join(PROJECT, "artifacts/chaff-source.zip"))),
-  )) {
-    fs.mkdirSync(dirname(join(folder, path)), { recursive: true });
-    fs.writeFileSync(join(folder, path), bytes);
-  }
-  return folder;
-}
-
-/** The packages are lent, as installing them again would take minutes and prove only that npm works. */
-function builtIn(folder, env) {
-  fs.renameSync(join(scratch, "node_modules"), join(folder, "node_modules"));
-  build(folder, env);
-  fs.renameSync(join(folder, "node_modules"), join(scratch, "node_modules"));
-  return join(folder, "artifacts/chaff.xpi");
-}
+const sources = unzipSync(fs.readFileSync(join(PROJECT, "artifacts/chaff-source.zip")));
+const readme = strFromU8(sources["README.md"]);
 
 let rebuilt;
 
-test("the source archive and a git clone build the same bytes, in another place and time zone", () => {
-  const lend = (...flags) =>
-    execFileSync("cp", [...flags, join(PROJECT, "node_modules"), scratch], { stdio: "ignore" });
-  try {
-    lend("-RPl");
-  } catch {
-    lend("-RPf");
-  }
-  const origin = unpackedSource("origin");
-  const git = (...args) =>
-    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@chaff.invalid", ...args], {
-      cwd: origin,
-    });
-  git("init", "--quiet");
-  git("add", ".");
-  git("commit", "--quiet", "--no-gpg-sign", "--message", "Sources");
-  git("clone", "--quiet", `file://${origin}`, join(scratch, "clone"));
+test("the source archive holds no tests or their tools, and names the system and the tools' versions", () => {
+  const paths = Object.keys(sources);
+  expect(
+    paths.filter((path) => /\btests?\/|\.test\.|fixture|vitest|node_modules|^src\/command|^docs/.test(path)),
+  ).toEqual([]);
+  for (const name of ["package.json", "package-lock.json"])
+    expect(strFromU8(sources[name])).not.toMatch(/vitest|web-ext"/);
+  expect(readme).toMatch(/System: \w+.*Node\.js \d+\.\d+\.\d+.*npm \d+\.\d+\.\d+.*vite \d+\.\d+\.\d+/s);
+});
 
-  rebuilt = builtIn(unpackedSource("archive"), { TZ: "Pacific/Auckland" });
-  for (const xpi of [rebuilt, builtIn(join(scratch, "clone"), { TZ: "America/Lima" })]) {
-    expect(fs.readFileSync(xpi).equals(fs.readFileSync(XPI))).toBe(true);
+test("the source archive's instructions build the same bytes, in another place and time zone", () => {
+  const cwd = join(scratch, "archive");
+  for (const [path, bytes] of Object.entries(sources)) {
+    fs.mkdirSync(dirname(join(cwd, path)), { recursive: true });
+    fs.writeFileSync(join(cwd, path), bytes);
   }
+  const { NODE_ENV: _, ...inherited } = process.env;
+  const env = {
+    ...inherited,
+    TZ: "Pacific/Auckland",
+    npm_config_prefer_offline: "true",
+    npm_config_audit: "false",
+  };
+  execFileSync("sh", ["-ec", /```sh\n(.*?)```/s.exec(readme)[1]], { cwd, env, stdio: "pipe" });
+  rebuilt = join(cwd, "artifacts/chaff.xpi");
+  expect(fs.readFileSync(rebuilt).equals(fs.readFileSync(XPI))).toBe(true);
 });
 
 test("the licence of each bundled package ships in the add-on", () => {
@@ -74,8 +62,9 @@ test("the licence of each bundled package ships in the add-on", () => {
       Array.from(text.matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm), ([, name]) => name),
     ),
   );
-  expect(bundled).toContain("dexie");
-  for (const name of bundled) expect(licences).toContain(`===== ${name} `);
+  expect([...bundled]).toEqual(expect.arrayContaining(["dexie", "unpdf"]));
+  for (const name of [...bundled, "unhomoglyph", "email-providers", "PDF.js,", "Unicode's"])
+    expect(licences).toContain(`===== ${name} `);
 });
 
 test("the docs explain each permission, and no host is among them", () => {

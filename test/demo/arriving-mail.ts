@@ -15,6 +15,8 @@ export async function deliverSamples(thunderbird, folders) {
   for (const [name, messages] of Object.entries(sampleMail().arriving)) {
     await deliver(thunderbird, folders, name, messages);
   }
+  await deliver(thunderbird, { Inbox: folders.secondInbox }, "Inbox", sampleMail().second);
+  await deliver(thunderbird, folders, "Inbox", sampleMail().readOnPhone, true);
 }
 
 export async function trickleGoodMail(thunderbird, folders) {
@@ -27,10 +29,10 @@ export async function trickleGoodMail(thunderbird, folders) {
   }
 }
 
-function deliver(thunderbird, folders, name, messages) {
+function deliver(thunderbird, folders, name, messages, read = false) {
   return fillLocalFolder(thunderbird, name, messages, {
     accountId: folders[name].split(":")[0],
-    read: false,
+    read,
   });
 }
 

@@ -18,10 +18,10 @@ function addPopAccount(thunderbird, ownAddress) {
 /** Adds an account full of sample mail, and a bare one without a junk folder. Returns the first's folders' ids by name. */
 export async function addDemoAccount(thunderbird) {
   const accountId = await addPopAccount(thunderbird, ADDRESS);
-  await addPopAccount(thunderbird, "you@club.example");
+  const secondId = await addPopAccount(thunderbird, "you@club.example");
 
   const { sorted, unread } = sampleMail();
-  const folders: Record<string, string> = {};
+  const folders: Record<string, string> = { secondInbox: `${secondId}://Inbox` };
   for (const [name, messages] of Object.entries(sorted)) {
     folders[name] = await fillLocalFolder(thunderbird, name, messages, { accountId });
   }

@@ -1,4 +1,5 @@
 import {
+  CAMPAIGN,
   DOUBTFUL,
   FORGED,
   JUNK,
@@ -45,6 +46,7 @@ export function sampleMail(now = Date.now()) {
       `Date: ${new Date(now - hoursAgo * HOUR - (hoursAgo && below(HOUR))).toUTCString()}`,
       `Message-ID: <${++written}@${domain}>`,
       ...(sample.list ? [`List-Id: <${sample.list}>`] : []),
+      ...(sample.leave ? [`List-Unsubscribe: <${sample.leave}>`] : []),
       "MIME-Version: 1.0",
       `Content-Type: text/${isHtml ? "html" : "plain"}; charset=utf-8`,
       "",
@@ -74,11 +76,14 @@ export function sampleMail(now = Date.now()) {
         ...series(good, 9, 0, 3),
         ...series(JUNK, 5, 0, 3),
         ...series(DOUBTFUL, 3, 0, 3),
+        ...series([CAMPAIGN], 4, 0, 2),
         write(FORGED, 0),
         write(PICTURED, 0),
       ],
       Junk: [write(PERSONAL[2], 1), write(ODD_BUT_ALLOWED, 2), ...series(JUNK, 2, 0, 3)],
     },
+    second: [...series(RECEIPTS, 2, 0, 2), ...series([CAMPAIGN], 1, 0, 1)],
+    readOnPhone: series(JUNK.slice(1), 1, 0, 1),
     trickle: series(good, 30, 0, 0),
   };
 }

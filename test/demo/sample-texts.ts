@@ -64,6 +64,8 @@ export const NEWSLETTERS = [
   {
     from: "The Weekend Kitchen <letter@weekendkitchen.example>",
     list: "letter.weekendkitchen.example",
+    check: "pass",
+    leave: "https://weekendkitchen.example/unsubscribe",
     subject:
       "This week: {lentil soup|plum cake|flatbreads|roast squash} and {a quick salad|pickles|what to freeze}",
     text: "In this issue we cook with {what is in season|one pan|leftovers}, and answer readers' questions. Read the whole story at https://weekendkitchen.example/issue/###\n\nYou get this newsletter because you subscribed. Unsubscribe at any time.",
@@ -71,6 +73,8 @@ export const NEWSLETTERS = [
   {
     from: "Night Sky Notes <news@nightsky.example>",
     list: "news.nightsky.example",
+    check: "pass",
+    leave: "mailto:leave@nightsky.example",
     subject: "Issue ##: {meteors after midnight|the moons of Jupiter|a comet at dawn}",
     text: "In this issue: what to see {with binoculars|from a city|with a small telescope} this week, and our readers' photographs. Read more at https://nightsky.example/issue/###\n\nYou get this newsletter because you subscribed. Unsubscribe at any time.",
   },
@@ -130,6 +134,13 @@ export const DOUBTFUL = [
     link: "Your receipt",
   },
 ];
+
+/** A new campaign, which comes in several near copies. */
+export const CAMPAIGN = {
+  from: "Toll Office <billing@toll-roads##.example>",
+  subject: "Your journey on the ring road, case ####",
+  text: "Hello,\n\nOur cameras recorded your vehicle on the ring road last week, and we have no payment for that journey on file. Please look over the details and settle the balance by Friday, so that we can close the case without a further charge.\n\nThanks",
+};
 
 /** The newest junk, and the one in the README's picture. */
 export const PICTURED = {

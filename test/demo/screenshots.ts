@@ -30,7 +30,9 @@ async function arrangeWindow() {
 }
 
 build();
-const thunderbird = await Thunderbird.start({ preferences: DESKTOP_COLOURS });
+const thunderbird = await Thunderbird.start({
+  preferences: { ...DESKTOP_COLOURS, "general.useragent.override": undefined },
+});
 try {
   const folders = await addDemoAccount(thunderbird);
   await thunderbird.install();
@@ -67,6 +69,11 @@ try {
 
   await until(() => new MessageBar(thunderbird).text(), "the bar");
   await thunderbird.screenshot(image("bar"));
+
+  await new MessageBar(thunderbird).click("block");
+  const dialog = new Page(thunderbird, "ui/block/block.html");
+  await shown(dialog, "fieldset");
+  await dialog.screenshot(image("block"));
 } finally {
   await thunderbird.stop();
 }

@@ -12,6 +12,8 @@ const SURELY_OPENED: Readonly<Record<Label, number>> = { good: 1, junk: 100 };
 const SILENCE_MS = { atFirst: 5000, later: 1500 };
 const LONGEST_WAIT_MS = 30_000;
 const POLL_MS = 250;
+/** An archive may have a folder for each month of many years. */
+const MOST_TABS = 12;
 const LOCAL_TYPES = ["local", "pop3"];
 
 /**
@@ -28,9 +30,10 @@ export async function fetchUnopened(
   const sizes = await Promise.all(onServer.map(sizeOf));
   const unopened = onServer.filter((_, index) => (sizes[index] as number) < SURELY_OPENED[label]);
   const totals = await Promise.all(folderIds.map(totalIfIndexed));
-  const unindexed = folderIds.filter((_, index) => totals[index] === null);
-  if (unopened.length + unindexed.length === 0) return [];
-  const after = await fetchFolders([...unopened, ...unindexed], signal);
+  const wanted = [...unopened, ...folderIds.filter((_, index) => totals[index] === null)];
+  const after: number[] = [];
+  for (let start = 0; start < wanted.length && !signal.aborted; start += MOST_TABS)
+    after.push(...(await fetchFolders(wanted.slice(start, start + MOST_TABS), signal)));
   return unopened.filter((_, index) => after[index] === 0);
 }
 

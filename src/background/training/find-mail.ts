@@ -95,10 +95,11 @@ export async function findTrainingMail(
     mail.trainingFilters.push(trainingFilter);
     mail.total += total;
   };
-  await fetchUnopened(map, request.good.folderIds, "good", signal);
+  const findGood = (): Promise<void> =>
+    fetchUnopened(map, request.good.folderIds, "good", signal).then(() => find("good"));
   // The junk is fetched while the good mail is listed, and in a first run the sent mail with it.
   const fetched = [...request.junk.folderIds, ...(recentOnly ? sentFolderIds(map) : [])];
-  const [empty] = await Promise.all([fetchUnopened(map, fetched, "junk", signal), find("good")]);
+  const [empty] = await Promise.all([fetchUnopened(map, fetched, "junk", signal), findGood()]);
   mail.emptyFolderIds = empty.filter((id) => request.junk.folderIds.includes(id));
   await find("junk");
   return mail;

@@ -1,5 +1,8 @@
 import { withTimeLimit } from "../time-limit";
 
+/** One at a time, or the second would take the first's tab for the user's. */
+let opening: Promise<void> = Promise.resolve();
+
 /**
  * Shows each folder in a tab behind the user's until `task` ends. No API fetches a folder from its server,
  * but showing it does.
@@ -9,15 +12,20 @@ export async function whileOpen<Result>(
   task: () => Promise<Result>,
 ): Promise<Result> {
   const { tabs } = messenger;
-  const inFront = await withTimeLimit(tabs.query({ active: true }));
   const opened: number[] = [];
-  try {
+  const openAll = async (): Promise<void> => {
+    const inFront = await withTimeLimit(tabs.query({ active: true }));
     for (const displayedFolderId of folderIds) {
       const { tabId, windowId } = await openMailTab(displayedFolderId);
       opened.push(tabId);
       const usersTab = inFront.find((each) => each.windowId === windowId)?.id;
       if (usersTab !== undefined) await withTimeLimit(tabs.update(usersTab, { active: true }));
     }
+  };
+  try {
+    const turn = opening.then(openAll);
+    opening = turn.catch(() => undefined);
+    await turn;
     return await task();
   } finally {
     // The user may have closed one.

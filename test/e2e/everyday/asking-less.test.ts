@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { discoverFolders, messagesIn, select } from "../../support/accounts";
-import { junkLetter, letter, many, prose, WORDS } from "../../support/letters";
+import { goodLetter, junkLetter, letter, many, prose, WORDS } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Page } from "../../support/page";
 import { choose, confirm, flaws, open, sees, texts } from "../pages/pages";
@@ -203,4 +203,18 @@ describe("buckets keep accounts apart", () => {
     expect(await chaff.filtered(home, [gardening("Left out")])).toMatchObject([{ deeds: [] }]);
     expect(chaff.errors).toEqual([]);
   });
+});
+
+test("Get started fetches and learns an archive that was never opened", async () => {
+  const before = (await chaff.taught()).good;
+  chaff.dovecot.deliver(
+    work.user,
+    many(7, (n) => goodLetter(`Kept ${n}`)),
+    { mailbox: "Archives", read: true },
+  );
+  expect(await messagesIn(chaff.thunderbird, work.folder("Archives"))).toEqual([]);
+  const page = await open(chaff.thunderbird, "welcome");
+  await sees(page, "Archives (work)", ".side.good");
+  await page.click("[data-action=train]");
+  await expect.poll(async () => (await chaff.taught()).good).toBeGreaterThanOrEqual(before + 7);
 });

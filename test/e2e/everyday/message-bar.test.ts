@@ -66,7 +66,7 @@ test("junk says why, one click rescues it, and Undo is offered though the next m
 
   await suspendBackground(chaff.thunderbird);
   await show(account.junk, ["First"]);
-  await says(/^Junk\. (It .+ junk.*\. )+Not junk Why\?$/);
+  await says(/^Junk\. (It .+ junk.*\. )+Not junk Block… Why\?$/);
   await bar().click("good");
   await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["First", "Plain"]);
   expect(await chaff.entry("First")).toMatchObject({ taught: "good" });
@@ -242,7 +242,7 @@ test.each(["tab", "window"])("the bar works in a %s of its own", async (location
   const tabId = await chaff.page.run(open, folder, location);
   await says(/^Junk\. It .+ your junk/);
   await bar().click("junk");
-  await says(/^Junk\. You taught Chaff this very message\. Not junk Undo Why\?$/);
+  await says(/^Junk\. You taught Chaff this very message\. Not junk Block… Undo Why\?$/);
   await expect.poll(() => messagesIn(chaff.thunderbird, folder)).toMatchObject([{ junk: true }]);
   await chaff.page.run((id) => browser.tabs.remove(id), tabId);
 });

@@ -169,5 +169,5 @@ test("every page is reached by its links, names its controls, and fits the windo
       visited.push(hash);
     }
   }
-  expect(visited).toHaveLength(14);
+  expect(visited).toHaveLength(15);
 });

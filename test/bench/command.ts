@@ -8,12 +8,16 @@ import { OpenFilter } from "../../src/command/database/open-filter";
 import { updateDatabase } from "../../src/command/database/update";
 import { analyse } from "../../src/engine/analyse";
 import { CATEGORY } from "../../src/engine/decision/verdict";
+import { NO_TOKENS } from "../../src/engine/lessons/lesson";
 import { CHAFF, mbox } from "../support/command";
 import { corpus, goodOf, junkOf } from "../support/corpus";
+import { goodLetter, many, prose, WORDS } from "../support/letters";
+import { pdfOf, withPdf } from "../support/pdfs";
 import { findBogofilter, findGnuTime } from "../support/programs";
 import { median, rounded } from "./measures";
 
 const FILTERED_MESSAGES = 100;
+const KNOWN_SENDERS = 50_000;
 /** As under a delivery agent. Some NODE_ variables slow a bare Node down, which would flatter the ratio. */
 const ENV = { PATH: process.env.PATH };
 
@@ -24,7 +28,10 @@ export async function raceCommand(rounds) {
     const mail = corpus(0, Number.POSITIVE_INFINITY);
     const training = raceTraining(folder, mail, { database, wordlist }, rounds);
     await fillToTheLimit(database, mail.slice(FILTERED_MESSAGES));
-    return { training, filtering: raceFiltering(mail.slice(0, FILTERED_MESSAGES), { database, wordlist }) };
+    const crowded = join(folder, "crowded");
+    await addKnownSenders(database, crowded);
+    const filtering = raceFiltering(mail.slice(0, FILTERED_MESSAGES), { database, crowded, wordlist });
+    return { training, filtering };
   } finally {
     fs.rmSync(folder, { recursive: true });
   }
@@ -87,16 +94,37 @@ function fillToTheLimit(database, mail) {
   });
 }
 
-function raceFiltering(mail, { database, wordlist }) {
+/** A copy that has also had good mail from so many people, each with a domain of their own. */
+function addKnownSenders(database, copy) {
+  fs.copyFileSync(database, copy);
+  const lessons = many(KNOWN_SENDERS, (n) => {
+    const name = (n * 7919).toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit]);
+    return {
+      ...{
+        model: "junk",
+        identity: n.toString(16).padStart(32, "0"),
+        category: CATEGORY.good,
+        origin: "training",
+      },
+      ...{ weight: 0, tokens: NO_TOKENS, time: Date.now() },
+      sender: { address: `kim@${name}-works.test`, name: `Kim ${name}`, proof: "passed" },
+    };
+  });
+  return updateDatabase(copy, ({ data }) => contentsOf({ ...data, lessons: [...data.lessons, ...lessons] }));
+}
+
+function raceFiltering(mail, { database, crowded, wordlist }) {
   const commands = {
     node: [process.execPath, "-e", "0"],
     chaff: [process.execPath, CHAFF, "-d", database, "-ra"],
+    chaffWithKnownSenders: [process.execPath, CHAFF, "-d", crowded, "-ra"],
     bogofilter: [findBogofilter(), "-C", "-d", wordlist, "-p", "-e"],
   };
-  const times = { node: [], chaff: [], bogofilter: [] };
+  const times = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
   for (const { raw } of mail) for (const name in commands) times[name].push(timed(commands[name], raw));
-  const peakMb = (input) => {
-    const { stderr } = spawnSync(findGnuTime(), ["-f", "%M", ...commands.chaff], {
+  const invoice = withPdf(goodLetter("Invoice"), pdfOf(many(3, (page) => prose(WORDS.good, page, 300))));
+  const peakMb = (input, command = commands.chaff) => {
+    const { stderr } = spawnSync(findGnuTime(), ["-f", "%M", ...command], {
       input,
       env: ENV,
       stdio: ["pipe", "ignore", "pipe"],
@@ -107,7 +135,9 @@ function raceFiltering(mail, { database, wordlist }) {
   return {
     databaseMb: rounded(fs.statSync(database).size / 2 ** 20),
     ...compared(times),
-    peakMb: Math.max(...texts.map(peakMb)),
+    wallMsWithPdf: rounded(median(many(10, () => timed(commands.chaff, invoice).wall))),
+    peakMb: Math.max(...texts.map((text) => peakMb(text))),
+    peakMbWithKnownSenders: Math.max(...texts.map((text) => peakMb(text, commands.chaffWithKnownSenders))),
     peakMbFor200MbMessage: peakMb(Buffer.alloc(200 * 2 ** 20, Buffer.concat(texts))),
   };
 }

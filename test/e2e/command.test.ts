@@ -3,10 +3,10 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { fillLocalFolder } from "../support/accounts";
+import { fillLocalFolder, messagesIn } from "../support/accounts";
 import { CHAFF, mbox } from "../support/command";
 import { corpus, goodOf, junkOf } from "../support/corpus";
-import { goodLetter, WORDS } from "../support/letters";
+import { GTUBE, goodLetter, many, WORDS } from "../support/letters";
 import { endlessPdf, pdfBomb, pdfOf, withPdf } from "../support/pdfs";
 import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
@@ -16,6 +16,8 @@ const probes = corpus(400, 420).map(({ raw }) => raw);
 let thunderbird;
 let page;
 let probeIds;
+let inboxId;
+let junkId;
 
 const inProfile = (name) => join(thunderbird.profile, name);
 const chaff = (args, input?) => execFileSync(CHAFF, ["-d", inProfile("chaffdb"), ...args], { input });
@@ -32,6 +34,8 @@ async function expectSameRatings() {
 beforeAll(async () => {
   thunderbird = await Thunderbird.start();
   const folderId = await fillLocalFolder(thunderbird, "Sample", probes);
+  inboxId = await fillLocalFolder(thunderbird, "Inbox", []);
+  junkId = await fillLocalFolder(thunderbird, "Junk", []);
   await install(thunderbird);
   page = await open(thunderbird, "data");
   const listed = async (id) => (await browser.messages.list(id)).messages.map((each) => each.id);
@@ -76,4 +80,14 @@ test("a message with PDFs gives both the same tokens, also after one that is stu
     expect(names(evidence)).toEqual(names(JSON.parse(chaff(["-O", "--json"], messages[index])).tokens));
     expect(names(evidence)).toEqual(expect.arrayContaining(["word::jackpot", "link::lucky-draw.example"]));
   }
+});
+
+test("new mail is filed while the messages that came with it still wait for a stuck reader", async () => {
+  const junkNamed = (subject) => goodLetter(subject, { body: GTUBE });
+  const stuck = many(2, () => withPdf(junkNamed("Stuck"), endlessPdf("stuck")));
+  await fillLocalFolder(thunderbird, "Inbox", [...stuck, junkNamed("Plain")], { read: false });
+  const subjectsIn = async (id) => (await messagesIn(thunderbird, id)).map(({ subject }) => subject);
+  await expect.poll(() => subjectsIn(junkId)).toContain("Plain");
+  expect(await subjectsIn(inboxId)).toContain("Stuck");
+  await expect.poll(() => subjectsIn(inboxId)).toEqual([]);
 });

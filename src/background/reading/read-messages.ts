@@ -5,6 +5,7 @@ import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { readRaw } from "../../thunderbird/messages/read-raw";
+import { pause } from "../runtime/keep-awake";
 import { waitForNewMail } from "../runtime/new-mail-first";
 import { analyseInWorker, retireAnalyser, startAnalyser } from "./analyser";
 import { JobReads } from "./job-reads";
@@ -16,13 +17,15 @@ export type Readable =
 export type Read<Item> = Item &
   ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
 
-interface Pace {
+interface Pace<Item> {
   batchSize: number;
   /** How many messages will come, if that is known. */
   expected?: number;
   isUrgent?: boolean;
   /** Ends the reading without waiting for what is under way. */
   signal?: AbortSignal;
+  /** Told of each as soon as it is read, in any order. */
+  onRead?(read: Read<Item>): void;
 }
 
 /** Thunderbird answers reads only between pages, so small ones keep the worker fed during a listing. */
@@ -35,6 +38,8 @@ const UNITS_AT_A_TIME = 16;
 const BYTES_PER_UNIT = 64 * 1024;
 /** Slow reading gives smaller batches, so that progress shows and little is lost in a crash. */
 const BATCH_MS = 1500;
+/** Reading has stalled when no message has come through for so long. */
+const STALL_MS = 500;
 /** In a reading longer than this, memory counts for more than the time that a new worker takes to start. */
 const LONG_READING = 4000;
 const READS_PER_WORKER = 600;
@@ -63,6 +68,26 @@ export async function readAll(
   ).flat();
 }
 
+/** As `readAll`, but while some stall, as on a hostile PDF, the others are handed over without them. */
+export async function* readWithoutStalling(
+  messages: readonly Message[],
+  options: AnalyseOptions,
+): AsyncGenerator<Read<{ message: Message }>[]> {
+  const ready: Read<{ message: Message }>[] = [];
+  const items = messages.map((message) => ({ message }));
+  const all = Array.fromAsync(
+    readInBatches(items, options, {
+      batchSize: items.length,
+      isUrgent: true,
+      onRead: (read) => ready.push(read),
+    }),
+  );
+  for (let before = 0; !(await Promise.race([all, pause(STALL_MS)])); before = ready.length) {
+    if (before > 0 && before === ready.length) yield ready.splice(0);
+  }
+  yield ready;
+}
+
 /**
  * Keeps the order. A message that cannot be read gives a failure, and the rest go on. Reading for a job stands
  * still while new mail is dealt with.
@@ -70,7 +95,7 @@ export async function readAll(
 export async function* readInBatches<Item extends Readable>(
   items: AsyncIterable<Item> | Iterable<Item>,
   options: AnalyseOptions,
-  { batchSize, expected = 0, isUrgent = false, signal }: Pace,
+  { batchSize, expected = 0, isUrgent = false, signal, onRead }: Pace<Item>,
 ): AsyncGenerator<Read<Item>[]> {
   startAnalyser();
   const ahead: { read: Promise<Read<Item>>; units: number }[] = [];
@@ -121,6 +146,7 @@ export async function* readInBatches<Item extends Readable>(
           failure: failureOf(error, "messageUnreadable"),
         }),
       );
+    if (onRead) void read.then(onRead);
     ahead.push({ read, units: cost });
     units += cost;
     if (units > AHEAD_UNITS) yield* takeDownTo(AHEAD_UNITS - UNITS_AT_A_TIME);

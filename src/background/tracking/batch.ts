@@ -11,7 +11,7 @@ import { isOverdue } from "../../thunderbird/time-limit";
 import { loadFolderMap } from "../folder-map";
 import { filterMessages } from "../new-mail/filter";
 import { notifyOf } from "../new-mail/notifications";
-import { analyseOptions, type Read, readAll } from "../reading/read-messages";
+import { analyseOptions, type Read, readWithoutStalling } from "../reading/read-messages";
 import { runInOrder } from "../runtime/tasks";
 import { observe, ofKind } from "../trails/observe";
 import { follow } from "./runner";
@@ -21,47 +21,50 @@ const LONGEST_RETRY_MS = 3_600_000;
 /** About a week of hourly attempts. */
 const MAX_ATTEMPTS = 175;
 
+type Located = { arrival: Arrival; message?: Message };
 type Present = Read<{ message: Message }> & { arrival: Arrival };
 
 export async function filterBatch(store: Store, due: readonly Arrival[]): Promise<void> {
-  const { database } = store;
+  let left: Located[] = due.map((arrival) => ({ arrival }));
   try {
     const located = await locate(due.map(({ message }) => message));
+    left = due.map((arrival, index) => ({ arrival, message: located[index] ?? undefined }));
     const distinct = [...new Map(located.flatMap((each) => (each ? [[each.id, each]] : []))).values()];
-    const reads = await readAll(distinct, analyseOptions(store));
-    const readOf = new Map(reads.map((read) => [read.message.id, read]));
-    // The user's click goes first.
-    await runInOrder(async () => {
-      if (store.settings.paused) return;
-      // Meanwhile the user may have moved or marked any of them.
-      const queued = await database.arrivals.bulkGet(due.map(({ id }) => id));
-      const current = await Promise.all(located.map((message) => message && byId(message)));
-      const lapsed = queued.flatMap((arrival, index) => (arrival && !current[index] ? arrival : []));
-      await settleLapsed(store, lapsed);
-      const present = queued.flatMap((arrival, index): Present[] => {
-        const message = current[index];
-        const read = message && readOf.get(message.id);
-        return arrival && read && readOf.delete(message.id) ? [{ ...read, message, arrival }] : [];
-      });
-      const again = await filterPresent(store, present);
-      await requeue(
-        store,
-        due.filter((_, index) => current[index]),
-        again,
-      );
-    }, false);
+    for await (const reads of readWithoutStalling(distinct, analyseOptions(store))) {
+      const readOf = new Map(reads.map((read) => [read.message.id, read]));
+      const part = left.filter(({ message }) => !message || readOf.has(message.id));
+      // The user's click goes first.
+      await runInOrder(() => filterRead(store, part, readOf), false);
+      left = left.filter((each) => !part.includes(each));
+    }
   } catch (error) {
+    const arrivals = left.map(({ arrival }) => arrival);
+    const again = arrivals.flatMap((each) => postponed(each, failureOf(error)));
     // One folder that does not answer must not stand in the way of the others.
-    if (isOverdue(error))
-      await runInOrder(() =>
-        requeue(
-          store,
-          due,
-          due.flatMap((each) => postponed(each, failureOf(error))),
-        ),
-      );
+    if (isOverdue(error)) await runInOrder(() => requeue(store, arrivals, again));
     throw error;
   }
+}
+
+async function filterRead(
+  store: Store,
+  part: readonly Located[],
+  readOf: Map<number, Read<{ message: Message }>>,
+): Promise<void> {
+  if (store.settings.paused) return;
+  // Meanwhile the user may have moved or marked any of them.
+  const queued = await store.database.arrivals.bulkGet(part.map(({ arrival }) => arrival.id));
+  const current = await Promise.all(part.map(({ message }) => message && byId(message)));
+  const lapsed = queued.flatMap((arrival, index) => (arrival && !current[index] ? arrival : []));
+  await settleLapsed(store, lapsed);
+  const present = queued.flatMap((arrival, index): Present[] => {
+    const message = current[index];
+    const read = message && readOf.get(message.id);
+    return arrival && read && readOf.delete(message.id) ? [{ ...read, message, arrival }] : [];
+  });
+  const again = await filterPresent(store, present);
+  const dealtWith = part.flatMap(({ arrival }, index) => (current[index] ? arrival : []));
+  await requeue(store, dealtWith, again);
 }
 
 /** Returns the arrivals that must be tried again. */

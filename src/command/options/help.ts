@@ -37,7 +37,7 @@ Lists: ADDRESS is name@example.com, @example.com, @*.example.com, or MSG for the
                              print YES or NO for the allow-list; with -t, exit with 0 or 1
   -e ADDRESS -M              allow it; -m removes it
   -y -e ADDRESS              ask the deny-list
-  -y -e ADDRESS -m -m        deny it; -M -M removes it
+  -y -e ADDRESS -m -m        deny it, or a display name as name:NAME; -M -M removes it
 
 Databases
   -d, --database FILE        your database (default: ~/.chaffdb)

@@ -58,14 +58,15 @@ export async function analyse(
     options.named || options.qsfKeys ? [] : undefined,
   );
   const route = returned ? addBounce(tokens, mail, returned) : addEnvelope(tokens, shown, shownFacts);
-  if (!returned)
-    facts.signs = withLinkSigns(facts.signs, facts.from[0] ?? "", addBody(tokens, shown.texts, attached));
+  const body = returned ? undefined : addBody(tokens, shown.texts, attached);
+  if (body) facts.signs = withLinkSigns(facts.signs, facts.from[0] ?? "", body.sites);
   addAttachments(tokens, attachments);
   if (shown.tooComplex) tokens.addSign("tooComplex");
 
   const found = {
     tokens: tokens.toTokens(),
     route,
+    ...(body?.attached && { attached: body.attached }),
     ...(options.named && { named: tokens.named }),
     ...(options.occurrences && { occurrences: tokens.occurrences() }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),

@@ -12,7 +12,7 @@ import { warningsAbout } from "../senders/warnings";
 import type { Analysis, MailFacts } from "../tokens/analysis";
 import type { Knowledge } from "./knowledge";
 import { calibrationFor, logOddsAt, ratingOf } from "./rating";
-import { rawScore } from "./raw-score";
+import { rawScore, type Scorable } from "./raw-score";
 import { STARTING_WORTHS } from "./sign-worths";
 
 /** The log odds that the record adds. Trust takes a text rated 98 to good. */
@@ -47,6 +47,7 @@ export interface Assessment {
   warnings: Warning[];
 }
 
+const BEYOND_DOUBT = 99;
 const NO_OWN_ADDRESSES: ReadonlySet<string> = new Set();
 
 export function assess(
@@ -59,9 +60,10 @@ export function assess(
   const calibration = calibrationFor(knowledge, raw);
   const { kind, warnings } = byRecord(knowledge.senders, analysis.facts, ownAddresses);
   const record = kind && { kind, pull: RECORD_WORTHS[kind] as number };
+  const text: Finding = { kind: "text", pull: calibration.slope * (raw.score - raw.byHeaders) };
   const findings: Finding[] = [
     { kind: "start", pull: calibration.offset },
-    { kind: "text", pull: calibration.slope * (raw.score - raw.byHeaders) },
+    text,
     { kind: "headers", pull: calibration.slope * raw.byHeaders },
   ];
   // What is odd about a sender whom the user knows is only their way.
@@ -73,6 +75,12 @@ export function assess(
   if (record) findings.push(record);
 
   const sum = (): number => findings.reduce((total, { pull }) => total + pull, 0);
+  // An honest invoice reads much like junk, so attached text makes junk only of what is beyond doubt.
+  const excess = sum() - logOddsAt(thresholds.junkThreshold - 0.25);
+  if (analysis.attached && excess > 0 && ratingOf(sum()) < BEYOND_DOUBT) {
+    const without = rawScore(knowledge, withoutTokens(analysis, analysis.attached));
+    if (calibration.slope * (raw.score - without.score) > excess) text.pull -= excess;
+  }
   // The user has answered for this sender, and is not asked again.
   if (
     (kind === "junked" || kind === "fallen") &&
@@ -85,6 +93,11 @@ export function assess(
     .filter(({ pull }) => pull !== 0)
     .sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull));
   return { score, rating: ratingOf(score), findings: strongest, warnings };
+}
+
+function withoutTokens({ tokens, qsfKeys }: Scorable, { start, end }: Analysis["route"]): Scorable {
+  const isKept = (_: number, index: number): boolean => index < start || index >= end;
+  return { tokens: tokens.filter(isKept), qsfKeys: qsfKeys?.filter(isKept) };
 }
 
 /** Whether the record speaks for the sender. */

@@ -39,6 +39,8 @@ export interface Analysis {
   tokens: Tokens;
   /** Where among `tokens` those of the route stand: the servers that the message passed. */
   route: { start: number; end: number };
+  /** Where those stand that only the text of its attachments gave, if any. */
+  attached?: { start: number; end: number };
   /** The text behind `tokens`, in the same order, if `named` was asked for. */
   named?: NamedToken[];
   /** How often each of `tokens` was found, if `occurrences` was asked for. */

@@ -3,6 +3,7 @@ import { textsOfDataPictures } from "../mail/attached-text";
 import type { Link } from "../mail/html/page";
 import { readHtml } from "../mail/html/page";
 import type { TextPart } from "../mail/mime";
+import type { Analysis } from "./analysis";
 import { addLinks, isRemote } from "./link-tokens";
 import { firstWords, lastWords, readableText, URL_IN_TEXT } from "./text-tokens";
 import type { TokenSet } from "./token-set";
@@ -18,12 +19,12 @@ const MAX_TAG_NAMES = 40;
 const ATTACHED_WORDS = 100;
 const NO_WORDS = runOf([], 0);
 
-/** Returns the sites that its links and pictures lead to. */
+/** Returns the sites that its links and pictures lead to, and where the tokens of attached text stand. */
 export function addBody(
   tokens: TokenSet,
   parts: readonly TextPart[],
   attached: readonly AttachedText[],
-): Set<string> {
+): { sites: Set<string>; attached: Analysis["attached"] } {
   const links: Link[] = [];
   const pictures: string[] = [];
   const shown = parts.filter(({ shown, text }) => shown && /\S/.test(text));
@@ -57,12 +58,14 @@ export function addBody(
     if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");
   }
   if (wordsLeft === FIRST_WORDS) tokens.addSign("noText");
+  const start = tokens.size;
   addAttachedTexts(
     tokens,
     pictures.length > 0 ? [...textsOfDataPictures(pictures), ...attached] : attached,
     links,
   );
-  return addLinks(tokens, links);
+  const end = tokens.size;
+  return { sites: addLinks(tokens, links), attached: end > start ? { start, end } : undefined };
 }
 
 function addAttachedTexts(tokens: TokenSet, attached: readonly AttachedText[], links: Link[]): void {

@@ -6,6 +6,8 @@ import { firstRun } from "../../../evaluate/first-runs";
 import { JunkFilter } from "../../../evaluate/junk";
 import { live } from "../../../evaluate/life";
 import { spamAssassinStream } from "../../../evaluate/streams";
+import { letter } from "../../../support/letters";
+import { pdfOf, withPdf } from "../../../support/pdfs";
 
 const JUNK_MESSAGES = 1896;
 const mailboxes = firstMailboxes(spamAssassinStream());
@@ -27,6 +29,25 @@ test("the stream is filtered well, and a high rating means junk from the start",
     const ratedJunk = some.filter(({ rating }) => rating >= 90);
     expect(ratedJunk.filter(({ label }) => label === "spam").length / ratedJunk.length).toBeGreaterThan(0.99);
   }
+});
+
+test("an ordinary invoice makes no junk of its covering note, and an offer in a PDF does", async () => {
+  const filter = new JunkFilter();
+  await filter.train(stream.slice(0, 1500));
+  const invoice = `Invoice number 4F2A-0007 Date due December 3 Acme Hosting Inc. United States Bill to Sam Field
+    Pay online Description Qty Unit price Amount Pro plan 1 $20.00 Subtotal $20.00 Amount due $20.00 USD Questions?
+    Contact us at our website or call toll free 1-800-555-0100. Terms and conditions apply. All rights reserved.`;
+  const offer = `Congratulations! You have been chosen to receive a free cash bonus. Get the lowest mortgage rates,
+    guaranteed, with no obligation. Click here now to claim your money! To be removed from our list, reply with remove.`;
+  const verdictsWith = async (pdf) => {
+    const notes = ["Please find attached our invoice for December.", "See attached.", ""].map((body) => {
+      const note = letter({ subject: "Invoice for December", from: "Kim Brook <kim@brook.example>", body });
+      return { label: "ham", text: withPdf(note, pdfOf([pdf.replaceAll("\n", "")])) };
+    });
+    return (await filter.read(notes)).map((entry) => filter.rate(entry).verdict);
+  };
+  expect(await verdictsWith(invoice)).not.toContain("junk");
+  expect(await verdictsWith(offer)).toEqual(["junk", "junk", "junk"]);
 });
 
 test("corrections alone teach nearly as well", () => {

@@ -110,10 +110,16 @@ export function isPersonal(name: string, address: string): boolean {
 
 /** The name says who writes, in letters that a domain could hold, and the address does not bear it out. */
 export function isBorrowed(name: string, address: string): boolean {
+  return isBorrowedIn(`${address} ${name}`);
+}
+
+/** Takes the two as one text, since the same sender comes again and again. An address has no space. */
+const isBorrowedIn = remembering((sender): boolean => {
+  const [address, name] = [sender.slice(0, sender.indexOf(" ")), sender.slice(sender.indexOf(" ") + 1)];
   if (isSharedDomain(domainOf(address)) || isOnBehalf(name)) return false;
   if (!tellingWords(name).some((word) => /[a-z]{2}/.test(word))) return false;
   return !belongsToHost(name, address) && !isPersonal(name, address);
-}
+});
 
 function plainLetters(folded: string): string {
   return folded.normalize("NFD").replace(/[\u0300-\u036f'-]/g, "");

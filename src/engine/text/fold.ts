@@ -13,6 +13,8 @@ export const STYLED_LETTERS = /[\u{1d400}-\u{1d7ff}\u{1f110}-\u{1f129}\u{1f130}-
 /** Text with none of these, as in most Western mail, has no marks or look-alikes to take out. */
 const BEYOND_WESTERN =
   /[\u0180-\u1fff\u2c00-\u2dff\ua4d0-\uabff\ud800-\ud81b]|[\u20d0-\u20ff]|[\ufe20-\ufe2f]|[\u212e\u3007]/;
+/** Text with none of these has only Western letters and punctuation, and nothing invisible. */
+export const MAY_BE_DISGUISED = /[^\0-\xac\xae-\u017f\u2010-\u2027€™]/;
 /** White letters in black circles and squares, which NFKC leaves alone. One or two are emoji. */
 const BOXED_LETTERS = /(?:\ud83c[\udd50-\udd69\udd70-\udd89]){3,}/g;
 /** Letters in brackets, and the letters of flags where they are kept from pairing. */
@@ -22,7 +24,8 @@ const FIRST_FLAG_LETTER = 0x1f1e6;
 const FIRST_BOXED_LETTER = 0x1f170;
 
 export function fold(text: string): string {
-  return NON_ASCII.test(text) ? foldCase(unmasked(plain(text))) : text.toLowerCase();
+  if (!NON_ASCII.test(text)) return text.toLowerCase();
+  return foldCase(MAY_BE_DISGUISED.test(text) ? unmasked(plain(text)) : text.normalize("NFKC"));
 }
 
 /** As `fold`, and tells whether letters were disguised as others or buried under marks. */

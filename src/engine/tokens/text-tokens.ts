@@ -1,7 +1,13 @@
 import { MAX_WORD_LENGTH } from "../kernel/token-list";
-import { NON_ASCII } from "../mail/binary";
-import { fold, foldNotingDisguise, INVISIBLE_IN_WORD, isReversed, STYLED_LETTERS } from "../text/fold";
-import { inReadingOrder } from "../text/overrides";
+import {
+  fold,
+  foldNotingDisguise,
+  INVISIBLE_IN_WORD,
+  isReversed,
+  MAY_BE_DISGUISED,
+  STYLED_LETTERS,
+} from "../text/fold";
+import { inReadingOrder, OVERRIDE } from "../text/overrides";
 import type { Sign } from "./token-kinds";
 import type { TokenSet } from "./token-set";
 import { runOfProse, type WordRun } from "./word-run";
@@ -68,8 +74,7 @@ function wordEnd(text: string, from: number): number {
 
 function readPiece(tokens: TokenSet, source: string): WordRun {
   const piece = source.replace(URL_IN_TEXT, " ");
-  const isPlain = !NON_ASCII.test(piece);
-  const folded = isPlain ? fold(withoutIds(piece)) : foldWithSigns(tokens, piece);
+  const folded = MAY_BE_DISGUISED.test(piece) ? foldWithSigns(tokens, piece) : fold(withoutIds(piece));
   addSigns(tokens, folded, SIGNS_IN_FOLDED_TEXT);
   return runOfProse(folded);
 }
@@ -90,6 +95,7 @@ function addSigns(tokens: TokenSet, text: string, signs: Signs): void {
 
 /** Call before the text is read in pieces, since an override can span them. */
 export function readableText(tokens: TokenSet, text: string): string {
+  if (!OVERRIDE.test(text)) return text;
   if (isReversed(text)) tokens.addSign("reversedText");
   return inReadingOrder(text);
 }

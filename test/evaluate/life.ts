@@ -11,10 +11,10 @@ import type { JunkFilter, ReadEntry } from "./junk";
 import { isWrong } from "./junk";
 import type { StreamEntry } from "./streams";
 
-export const FATES = ["server", "answers", "keeps", "deletes", "ignores"] as const;
+const FATES = ["server", "answers", "keeps", "deletes", "ignores"] as const;
 export type LifeEntry = ReadEntry & { fate: (typeof FATES)[number] };
 
-export const MESSAGES_A_DAY = 40;
+const MESSAGES_A_DAY = 40;
 
 /** Reads lines of `LABEL FATE PATH`. */
 export function readLifeIndex(index: string): (StreamEntry & Pick<LifeEntry, "fate">)[] {

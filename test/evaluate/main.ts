@@ -6,6 +6,7 @@ import { lifeSummaryOf, live, readLifeIndex } from "./life";
 import { evaluatePruning } from "./pruning";
 import { startFrom } from "./start-from";
 import { readJunkIndex, spamAssassinStream } from "./streams";
+import { evaluateYears } from "./years";
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -18,13 +19,15 @@ async function main(): Promise<void> {
       life: { type: "string" },
       "first-runs": { type: "boolean" },
       pruning: { type: "boolean" },
+      years: { type: "boolean" },
       "start-from": { type: "string", multiple: true, default: [] },
     },
   });
   const [index, extra] = positionals;
   if (extra) throw new Error(`Only one index can be run, but ${extra} is a second.`);
   const clash =
-    index ?? ["buckets", "corrections-only", "frozen", "first-runs", "pruning"].find((name) => values[name]);
+    index ??
+    ["buckets", "corrections-only", "frozen", "first-runs", "pruning", "years"].find((name) => values[name]);
   if (values.life && clash) throw new Error(`--life cannot be used with ${index ?? `--${clash}`}.`);
   const teach = values.frozen ? "nothing" : values["corrections-only"] ? "corrections" : "all";
   if (values.buckets) {
@@ -34,6 +37,7 @@ async function main(): Promise<void> {
 
   const stream = index ? readJunkIndex(index) : spamAssassinStream();
   if (values.pruning) return evaluatePruning(stream);
+  if (values.years) return evaluateYears(stream);
   if (values["first-runs"]) return evaluateFirstRuns(stream);
   const filter = await startFrom(values["start-from"]);
   if (values.train)

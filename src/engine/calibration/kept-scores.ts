@@ -17,8 +17,8 @@ export interface KeptScore extends LessonId, Measurement {
   taught: number | null;
   /** The category that Chaff gave it. That is no label: see `junk/samples.ts`. */
   assumed: number | null;
-  /** Chaff was unsure of it, and the user has or has not answered. */
-  question?: "open" | "answered";
+  /** Chaff was unsure of it. The user has answered, has read and kept it without an answer, or neither. */
+  question?: "open" | "answered" | "kept";
 }
 
 /** Oldest first. A list is never changed in place, so what is fitted to it can be remembered. */
@@ -83,10 +83,11 @@ export function updatedScores(
 }
 
 function withLabel(score: KeptScore, { category, origin }: Relabelling): KeptScore {
+  const unanswered = score.question === "kept" ? "kept" : "open";
   return {
     ...score,
     taught: category,
-    ...(score.question && { question: origin === "user" ? "answered" : "open" }),
+    ...(score.question && { question: origin === "user" ? "answered" : unanswered }),
   };
 }
 

@@ -18,7 +18,7 @@ const MIN_SCORES_A_SIDE = 8;
 /** Scarce junk counts several times over. Scarce good mail does not: little of it must not make Chaff bold. */
 const MAX_JUNK_WEIGHT = 10;
 /** New mail is less like the old than the old is like itself, so the fitted odds are only partly believed. */
-const BELIEF = 0.545;
+const BELIEF = 0.58;
 /** The less good mail was taught, the more kinds of it are unseen. With this much, the belief is halved. */
 const FEW_GOOD_MESSAGES = 9;
 
@@ -41,6 +41,7 @@ interface Fit {
 
 const NO_SCORES: KeptScores = [];
 const fits = new WeakMap<KeptScores, Fit>();
+let lastFit: Fit | undefined;
 
 export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): Calibration {
   const fit = fitFor(scores ?? NO_SCORES);
@@ -81,9 +82,21 @@ function fitFor(scores: KeptScores): Fit {
       (sum, { model, taught }) => sum + Number(model === "junk" && taught === CATEGORY[label]),
       0,
     );
-  const fit = { samples: samplesOf(scores), labelled: { junk: count("junk"), good: count("good") } };
+  const fresh = { samples: samplesOf(scores), labelled: { junk: count("junk"), good: count("good") } };
+  // Most verdicts change the kept scores, but not the samples.
+  const fit = lastFit && isSame(lastFit, fresh) ? lastFit : fresh;
   fits.set(scores, fit);
+  lastFit = fit;
   return fit;
+}
+
+function isSame(one: Fit, other: Fit): boolean {
+  return LABELS.every(
+    (side) =>
+      one.labelled[side] === other.labelled[side] &&
+      one.samples[side].length === other.samples[side].length &&
+      one.samples[side].every((score, index) => score === other.samples[side][index]),
+  );
 }
 
 function hasEnough({ junk, good }: Samples): boolean {

@@ -17,8 +17,7 @@ const LATEST_QUESTIONS = 40;
  */
 export function samplesOf(kept: KeptScores): Samples {
   const scores = kept.filter(({ model }) => model === "junk");
-  const questions = scores.filter(({ question }) => question).slice(-LATEST_QUESTIONS);
-  const share = questions.filter(({ question }) => question === "answered").length / (questions.length + 1);
+  const share = shareOfQuestions(scores, ({ question }) => question === "answered");
   const ofSide = (label: Label): KeptScore[] => {
     let due = 0;
     const counted = scores.filter(({ taught, assumed }) => {
@@ -29,4 +28,10 @@ export function samplesOf(kept: KeptScores): Samples {
     return withoutOutdated(counted.slice(-MAX_SCORES_A_CATEGORY));
   };
   return { junk: ofSide("junk"), good: ofSide("good") };
+}
+
+/** What the user has lately done with unsure mail. `scores` are the junk model's. */
+export function shareOfQuestions(scores: KeptScores, counts: (question: KeptScore) => boolean): number {
+  const questions = scores.filter(({ question }) => question).slice(-LATEST_QUESTIONS);
+  return questions.filter(counts).length / (questions.length + 1);
 }

@@ -2,7 +2,7 @@ import { type KeptScore, type KeptScores, updatedScores } from "../calibration/k
 import { withoutTags } from "../junk/raw-score";
 import { bookEntriesOf } from "../senders/record";
 import type { SenderBook } from "../senders/sender-book";
-import { type Lesson, type LessonId, lessonKey, NO_TOKENS } from "./lesson";
+import { type Labelled, type Lesson, type LessonId, lessonKey, NO_TOKENS } from "./lesson";
 import { learn, type Models, unlearn } from "./models";
 
 export interface LessonChange<Stored extends Lesson = Lesson> extends LessonId {
@@ -13,7 +13,8 @@ export interface LessonChange<Stored extends Lesson = Lesson> extends LessonId {
 /** Changes to some lessons. They reach the models in memory at once, so each can weigh the next. */
 export class Revision<Stored extends Lesson = Lesson> {
   private readonly changed = new Map<string, LessonChange<Stored>>();
-  private readonly forgotten = new Set<string>();
+  /** Changes that leave the message's kept score as it is. */
+  private readonly scoreless = new Set<string>();
   private readonly measured: KeptScore[] = [];
   private readonly offered: KeptScore[] = [];
 
@@ -50,7 +51,13 @@ export class Revision<Stored extends Lesson = Lesson> {
   /** Removes a lesson to save room. Its label was not wrong, so its kept score stays. */
   forget(model: Lesson["model"], identity: string): void {
     this.remove(model, identity);
-    this.forgotten.add(lessonKey({ model, identity }));
+    this.scoreless.add(lessonKey({ model, identity }));
+  }
+
+  /** Tells the record of senders of a message, and neither the counts nor the fit. */
+  note(labelled: Labelled): void {
+    this.put({ ...labelled, weight: 0, tokens: NO_TOKENS });
+    this.scoreless.add(lessonKey(labelled));
   }
 
   /** Keeps the score of a message that has none yet. The model must not hold the message's lesson. */
@@ -66,7 +73,7 @@ export class Revision<Stored extends Lesson = Lesson> {
   /** The kept scores once this revision holds. Their labels follow the lessons. */
   scoresAfter(before: KeptScores): KeptScores {
     const relabelled = this.changes
-      .filter((change) => change.model !== "sent" && !this.forgotten.has(lessonKey(change)))
+      .filter((change) => change.model !== "sent" && !this.scoreless.has(lessonKey(change)))
       .map(({ model, identity, after }) => ({
         model,
         identity,

@@ -38,7 +38,7 @@ const ESTABLISHED_SUFFIX = /^(?:com|org|net|edu|gov|mil|int|[a-z]{2}|xn--.*)$/;
 const REPLY_PREFIX = /^(?:re|aw|sv|antw|odp)\s*:/i;
 /** A capital I among small letters, or a zero among capitals. Words such as LinkedIn and McIntosh have a second part. */
 const LETTER_FOR_LETTER =
-  /[a-z]I(?![dnt]|ce|ma?g|s[A-Z])[a-z]|\b[A-Z]I[aeiouy][a-z]{2}|\b[A-Z]+0[A-Z]{2,}0?\b|\b[A-Z][a-z]*0[a-z]{2,}\b/;
+  /[a-z]I(?![dnt]|ce|ma?g|s[A-Z])[a-z]|\b[A-Z]I[aeiouy][a-z]|\b[A-Z]+0[A-Z]{2,}0?\b|\b[A-Z][a-z]*0[a-z]{2,}\b/;
 
 export function deceitSignsOf(claims: Claims): DeceitSign[] {
   const { address, name, subject, authentication, recipient, answersMail, isListMail } = claims;

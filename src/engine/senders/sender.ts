@@ -33,7 +33,8 @@ export function senderOf(facts: MailFacts): Sender | undefined {
   const { from, name, date, isSharedAddress, authentication, recipients, returnedId } = facts;
   const [address] = from;
   if (!address || from.length > 1 || returnedId !== null || /^mailer-daemon@/.test(address)) return undefined;
-  if (address === recipients[0] && !isSharedAddress && authentication.sender !== "passed") return undefined;
+  if (recipients.includes(address) && !isSharedAddress && authentication.sender !== "passed")
+    return undefined;
   return {
     ...mailboxOf(address, name),
     proof: authentication.sender,

@@ -7,22 +7,20 @@ import { keptScoreOf } from "./example";
 import type { TrainingItem } from "./rounds";
 
 /**
- * How far on the other side a message must lie, by its own score and by the fit to all scores. Good mail must lie
- * further: a newsletter that is wrongly left out makes Chaff lose the next one.
+ * How far on the other side a message must lie, in log odds. Good mail must lie further: a newsletter that is
+ * wrongly left out makes Chaff lose the next one.
  */
-const WRONG_SIDE: Record<Label, { score: number; logOdds: number }> = {
-  junk: { score: 1, logOdds: 0.5 },
-  good: { score: 1, logOdds: 1.5 },
-};
+const WRONG_SIDE: Record<Label, number> = { junk: 0.5, good: 1.5 };
+const WRONG_SCORE = 1;
 
-/**
- * Whether a message plainly belongs to the other side than where it lies. A lopsided model takes much of its
- * smaller side for the larger, which the fit sees and a score alone does not.
- */
-export function looksMisfiled(label: Label, score: number, logOdds: number): boolean {
-  return (
-    towards(label, score) < -WRONG_SIDE[label].score && towards(label, logOdds) < -WRONG_SIDE[label].logOdds
-  );
+/** Whether a message plainly belongs to the other side than where it lies. */
+export function contradicts(label: Label, logOdds: number): boolean {
+  return towards(label, logOdds) < -WRONG_SIDE[label];
+}
+
+/** A first fit can be far out, so the score alone must agree with it. */
+function looksMisfiled(label: Label, score: number, logOdds: number): boolean {
+  return towards(label, score) < -WRONG_SCORE && contradicts(label, logOdds);
 }
 
 export function misfiledAmong<Item extends TrainingItem>(items: readonly Item[]): Item[] {

@@ -5,13 +5,13 @@ import { CATEGORY, verdictFor } from "../decision/verdict";
 import { assess, isTrusted } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { trainingWeight } from "../junk/lesson-weight";
-import { rate } from "../junk/rating";
 import { rawScore } from "../junk/raw-score";
+import { shareOfQuestions } from "../junk/samples";
 import type { Revision } from "../lessons/revision";
 import { DAY_MS } from "../time";
 import type { Analysis } from "../tokens/analysis";
 import { exampleOf, keptScoreOf } from "./example";
-import { looksMisfiled } from "./misfiled";
+import { contradicts } from "./misfiled";
 import { withoutRouteMarks } from "./route-marks";
 
 /** What has become of a message that nobody answered for. */
@@ -37,6 +37,13 @@ export const QUIET_BATCH = 40;
 
 /** The balance of the two sides is judged by so many of the latest labels. */
 const LATEST_LABELS = 200;
+/**
+ * A side that learns alone tilts the model until it takes everything for its own. Past this share of the labels, it
+ * waits for the other. Junk waits sooner, since its tilt loses good mail.
+ */
+const MOST_SHARE: Record<Label, number> = { good: 0.95, junk: 0.75 };
+/** Whoever keeps more than this share of the unsure mail keeps junk too, so that their keeping says nothing. */
+const KEEPS_ALL = 0.6;
 /** People delete good mail too, so a deletion counts only while junk has less than this share of the labels. */
 const SCARCE_JUNK = 0.1;
 
@@ -64,10 +71,19 @@ export function learnFromFates(
   settled: readonly Settled[],
   { thresholds, time }: { thresholds: Thresholds; time: number },
 ): number {
-  const latest = (knowledge.scores ?? [])
-    .filter(({ model, taught }) => model === "junk" && taught !== null)
-    .slice(-LATEST_LABELS);
-  const junkShare = latest.filter(({ taught }) => taught === CATEGORY.junk).length / latest.length;
+  const scores = (knowledge.scores ?? []).filter(({ model }) => model === "junk");
+  const scoreOf = new Map(scores.map((score) => [score.identity, score]));
+  const labels = scores.flatMap(({ taught }) => taught ?? []);
+  const shareOf = (side: Label): number => {
+    const latest = labels.slice(-LATEST_LABELS);
+    return latest.filter((each) => each === CATEGORY[side]).length / latest.length;
+  };
+  const kept = new Set(settled.flatMap(({ analysis, fate }) => (fate === "kept" ? analysis.identity : [])));
+  // Later mail has not settled yet.
+  const upToNow = scores.slice(0, scores.findLastIndex(({ identity }) => kept.has(identity)) + 1);
+  const keepsAll =
+    shareOfQuestions(upToNow, ({ identity, question }) => question === "kept" || kept.has(identity)) >
+    KEEPS_ALL;
   const examples = withoutRouteMarks(
     settled.map(({ analysis, fate }) => ({
       ...exampleOf(analysis, fate === "kept" ? "good" : "junk", time),
@@ -76,12 +92,7 @@ export function learnFromFates(
     })),
     knowledge.own,
   );
-  // The history can be cleared, or be shorter than the window, and then only these tell what Chaff junked.
-  const ownJunk = new Set(
-    (knowledge.scores ?? [])
-      .filter(({ model, assumed }) => model === "junk" && assumed === CATEGORY.junk)
-      .map(({ identity }) => identity),
-  );
+
   let learned = 0;
   for (const example of examples) {
     const { identity, label, tokens, sender, analysis, fate } = example;
@@ -89,29 +100,38 @@ export function learnFromFates(
     const earlier = revision.get("junk", identity);
     if (earlier && (earlier.origin === "user" || earlier.category === category || fate === "deleted"))
       continue;
-    if (label === "junk" && ownJunk.has(identity)) continue;
+    const onArrival = scoreOf.get(identity);
+    // The history can be cleared, and then only this tells what Chaff junked itself.
+    if (label === "junk" && onArrival?.assumed === CATEGORY.junk) continue;
+    if (fate === "kept" && onArrival?.question === "open")
+      revision.replaceScore({ ...onArrival, question: "kept" });
     revision.remove("junk", identity);
 
     const raw = rawScore(knowledge, example);
     const assessment = assess(knowledge, analysis, thresholds);
-    const isDoubted = (side: Label): boolean => looksMisfiled(side, raw.score, assessment.score);
-    if (fate === "deleted" && !(junkShare < SCARCE_JUNK && isDoubted("good"))) continue;
+    const isDoubted = (side: Label): boolean => contradicts(side, assessment.score);
+    if (fate === "deleted" && !(shareOf("junk") < SCARCE_JUNK && isDoubted("good"))) continue;
     // Having read an impostor's mail does not vouch for it, and a server can junk a correspondent's.
     const isSuspect = label === "good" ? assessment.warnings.length > 0 : isTrusted(assessment);
     if (isSuspect) continue;
+    const lesson = { model: "junk", identity, category, tokens, origin: "training", time, sender } as const;
+    if (shareOf(label) > MOST_SHARE[label] || (label === "good" && keepsAll)) {
+      // What only confirms the verdict can still tell who the sender is.
+      if (verdictFor(assessment.rating, thresholds) === label) revision.note(lesson);
+      continue;
+    }
+    labels.push(category);
     if (isDoubted(label)) {
       // It still shows how far a score can be trusted.
-      revision.replaceScore(keptScoreOf({ example, score: raw.score }));
+      revision.replaceScore({
+        ...keptScoreOf({ example, score: raw.score }),
+        ...(onArrival?.question && { question: fate === "kept" ? "kept" : "open" }),
+      });
       continue;
     }
 
-    // A side that learns alone tilts the model, with no fresh scores of the other side to show it.
-    const isAlone = junkShare === category;
-    const isKnownGood =
-      label === "good" && verdictFor(rate(knowledge, example).rating, thresholds) === "good";
-    const weight = isAlone || isKnownGood ? 0 : trainingWeight(raw, label);
     revision.offerScore(keptScoreOf({ example, score: raw.score }));
-    revision.put({ model: "junk", identity, category, weight, tokens, origin: "training", time, sender });
+    revision.put({ ...lesson, weight: trainingWeight(raw, label) });
     learned++;
   }
   return learned;

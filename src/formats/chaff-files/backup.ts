@@ -41,7 +41,7 @@ const scoreSchema = v.object({
   taught: v.nullable(categorySchema),
   assumed: v.nullable(categorySchema),
   signs: v.optional(v.pipe(v.array(v.picklist(DECEIT_SIGNS)), v.readonly())),
-  question: v.optional(v.picklist(["open", "answered"])),
+  question: v.optional(v.picklist(["open", "answered", "kept"])),
 });
 
 const sourceSchema = v.object({

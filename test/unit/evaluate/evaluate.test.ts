@@ -39,6 +39,26 @@ test("evaluate prints a line for each message, rated before it is taught", async
   expect((await evaluate("--frozen", index)).stdout).toMatch(/^(spam 0 unsure\n){2}/);
 });
 
+test("evaluate --life lets a label through only where the user answers", async () => {
+  const files = Object.fromEntries(many(4, (n) => [n, junkLetter(`Prize ${n}`)]));
+  const scores = async (fate) => {
+    const { stdout } = await evaluate(
+      "--life",
+      indexOf(
+        many(4, (n) => `spam ${fate} ${n}`),
+        files,
+      ),
+    );
+    return stdout
+      .trim()
+      .split("\n")
+      .map((line) => Math.sign(line.split(" ")[1]));
+  };
+  expect(await scores("answers")).toEqual([0, 1, 1, 1]);
+  expect(await scores("ignores")).toEqual([0, 0, 0, 0]);
+  await expect(scores("burns")).rejects.toThrow("line 1: expected spam or ham, then one of server");
+});
+
 test("evaluate --train first trains from another index, and reports the self-test", async () => {
   const mailbox = (count) => {
     const letters = many(count, (n) => [

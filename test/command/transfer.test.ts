@@ -143,6 +143,19 @@ test("a database of format version 1 opens whole", () => {
   expect([scores.length, sources.map(({ format }) => format)]).toEqual([82, ["qsf"]]);
 });
 
+test("a database of format version 2 opens whole, with its record of senders", () => {
+  const database = newPath(gunzipSync(fs.readFileSync(fixture("command/version-2.chaffdb.gz"))));
+  expect([junk(), good()].map((message) => json(["-d", database], message).verdict)).toEqual([
+    "junk",
+    "good",
+  ]);
+  const posing = good("Hello", { from: "Anna Lindqvist <anna@elsewhere.test>" });
+  expect(json(["-d", database], posing).warnings).toMatchObject([
+    { kind: "name", known: "anna@lindqvist.test" },
+  ]);
+  expect(json(["-d", database, "-m"], junk())).toMatchObject({ junk: 41, good: 41 });
+});
+
 test("teaching prunes at the size limit, unless -N leaves that to -p", async () => {
   const database = trained();
   await updateDatabase(database, (present) => {

@@ -9,7 +9,7 @@ import { writeBackup } from "../../../../src/formats/chaff-files/backup";
 import { writeShared } from "../../../../src/formats/chaff-files/shared-export";
 import { readDatabase } from "../../../../src/formats/database-file";
 import { bytesOf, cellsOf, failure, read } from "../helpers";
-import { sampleData } from "./sample-data";
+import { sampleData, sampleDataOfVersion3 } from "./sample-data";
 
 const { data, places, time } = sampleData();
 const packed = await bytesOf(await writeBackup(data, places, time));
@@ -71,13 +71,14 @@ describe("a backup", () => {
   test.each([
     [1, { scores: [], lessonsTokeniser: 1 }],
     [2, {}],
-  ])("of format version %i still opens", async (version, lacking) => {
+    [3, comparable(sampleDataOfVersion3().data)],
+  ])("of format version %i still opens", async (version, differing) => {
     const file = await read(
       readFileSync(new URL(`../../../fixtures/backups/version-${version}.gz`, import.meta.url)),
     );
     expect({ ...comparable(file.data), settings: null }).toEqual({
       ...comparable(data),
-      ...lacking,
+      ...differing,
       settings: null,
     });
     expect(file.data.settings).toMatchObject({ junkThreshold: 95, ignoredWords: ["acme"], keepWords: true });

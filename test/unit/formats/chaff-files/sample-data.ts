@@ -65,3 +65,33 @@ export function sampleData() {
   };
   return { data, places, time: TIME };
 }
+
+/** What version 3 holds beside that. */
+export function sampleDataOfVersion3() {
+  const { data, ...rest } = sampleData();
+  const anna = { address: "anna@example.org", name: "Anna Lindqvist" };
+  data.lessons[1].sender = { ...anna, proof: "passed", date: TIME - 1000 };
+  data.lessons.push({
+    ...lesson("sent", "mine@example.org", 0, 0, [], "training"),
+    sent: { recipients: [anna], answers: "hers@example.org" },
+  });
+  data.scores.push({
+    model: "junk",
+    identity: "aa05",
+    score: 1.5,
+    taught: null,
+    assumed: null,
+    signs: ["borrowedName"],
+    question: "open",
+  });
+  data.lists.push(
+    ...["@*.bond", "name:prize desk"].map((pattern) => ({
+      list: "deny",
+      pattern,
+      origin: "manual",
+      time: TIME,
+    })),
+  );
+  Object.assign(data.buckets[0], { elsewhere: {}, accountIds: ["account1"] });
+  return { data: { ...data, lessonsTokeniser: 3 }, ...rest };
+}

@@ -32,7 +32,7 @@ function mailOf(index, start, step) {
 const [trainIndex, testIndex] = process.argv.slice(2);
 if (!testIndex) throw new Error("Name two index files: the mail to train on, and the week's.");
 const past = mailOf(trainIndex, Date.now() - 20 * 86_400_000, 3_600_000);
-const week = mailOf(testIndex, Date.now(), 1000);
+let week;
 const labelOf = (row) => week.find(({ time }) => time === row.place.time).label;
 
 build();
@@ -51,6 +51,8 @@ try {
     recentOnly: true,
   });
 
+  // Mail dated before the account was added would be left alone.
+  week = mailOf(testIndex, Date.now(), 1000);
   const days = [];
   for (let day = 0; day < DAYS; day++) days.push(await play(account, day));
   console.table(days);

@@ -82,8 +82,8 @@ export function sampleMail(now = Date.now()) {
       ],
       Junk: [write(PERSONAL[2], 1), write(ODD_BUT_ALLOWED, 2), ...series(JUNK, 2, 0, 3)],
     },
-    second: [...series(RECEIPTS, 2, 0, 2), ...series([CAMPAIGN], 1, 0, 1)],
-    readOnPhone: series(JUNK.slice(1), 1, 0, 1),
+    second: [...series(RECEIPTS, 2, 0, 0), write(CAMPAIGN, 0)],
+    readOnPhone: [write(JUNK[1], 0)],
     trickle: series(good, 30, 0, 0),
   };
 }

@@ -139,7 +139,7 @@ export const DOUBTFUL = [
 export const CAMPAIGN = {
   from: "Toll Office <billing@toll-roads##.example>",
   subject: "Your journey on the ring road, case ####",
-  text: "Hello,\n\nOur cameras recorded your vehicle on the ring road last week, and we have no payment for that journey on file. Please look over the details and settle the balance by Friday, so that we can close the case without a further charge.\n\nThanks",
+  text: "Dear customer,\n\nOur cameras recorded your vehicle on the ring road last week, and we have no payment for that journey on file. Pay a small fee within 24 hours, so that we can close the case without a further charge.",
 };
 
 /** The newest junk, and the one in the README's picture. */

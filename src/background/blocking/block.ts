@@ -21,7 +21,7 @@ import { addToUndo, settleAfterListing } from "../settling/settle";
 import { editListsUndoably } from "../teaching/senders";
 import { goodSenders, inboxMail } from "./reach";
 
-const DIALOG = { page: "ui/block/block.html", width: 560, height: 600 };
+const DIALOG = { page: "ui/block/block.html", width: 560, height: 520 };
 const CLEARED_AT_ONCE = 100;
 
 export function openBlockDialog({ id }: Message): Promise<void> {

@@ -41,8 +41,8 @@ test("one click on Get started learns the folders, tests itself, and lists the m
   await expect.poll(() => page.text(".figures"), { timeout: 200_000 }).not.toBeNull();
   const [, caught, tested] = /caught (\d+) of (\d+)/.exec(await page.text());
   predicted = caught / tested;
-  await sees(page, "Maybe not junk · Training left it out.", list("junk"));
-  await sees(page, "Maybe junk · Training left it out.", list("good"));
+  await sees(page, /Maybe not junk · .* Training left it out\./, list("junk"));
+  await sees(page, /Maybe junk · .* Training left it out\./, list("good"));
   expect(serverCounts()).toEqual(counts);
 });
 

@@ -60,7 +60,6 @@ function QueueCard({ title, hint, count, misfiled, kinds }: Props) {
             ([side, entries]) => (
               <span key={side} data-waiting={`misfiled-${side}`}>
                 <Button
-                  class="quiet"
                   data-action="dismiss-misfiled"
                   action={() =>
                     call("dismissMisfiled", { identities: entries.map(({ identity }) => identity) })

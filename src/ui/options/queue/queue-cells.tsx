@@ -15,7 +15,7 @@ export function QueueCells({ row }: { row: QueueRow }) {
   const { accounts } = useApp();
   const { keys, kind, subject, senders, time, folderIds } = row;
   const target = { queued: keys };
-  const note = [whyOf(row), ...accountNames(accounts, folderIds), formatDate(time)].join(" · ");
+  const note = [...accountNames(accounts, folderIds), formatDate(time), whyOf(row)].join(" · ");
   const from = senders.join(t("listSeparator"));
   return (
     <>

@@ -56,14 +56,18 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
         <Button data-action="dismiss" disabled={!canDismiss} action={dismiss}>
           {t("dismiss")}
         </Button>
-        <Button data-action="open" disabled={selected !== 1} action={open}>
-          {t("openMessage")}
-        </Button>
-        <Button icon="info" data-action="explain" aria-expanded={explains} onClick={toggleReasons}>
-          {t("why")}
-        </Button>
-        <span class="grow" />
-        {!inCard && <UndoButton last={status.undoDetails} />}
+        {!inCard && (
+          <>
+            <Button data-action="open" disabled={selected !== 1} action={open}>
+              {t("openMessage")}
+            </Button>
+            <Button icon="info" data-action="explain" aria-expanded={explains} onClick={toggleReasons}>
+              {t("why")}
+            </Button>
+            <span class="grow" />
+            <UndoButton last={status.undoDetails} />
+          </>
+        )}
       </div>
       <RowList
         label={t("show_waiting")}

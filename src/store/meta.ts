@@ -36,8 +36,9 @@ export interface LastAction {
   time?: number;
   /** When the user acted, where Chaff could learn from it only later. */
   noticedAt?: number;
-  /** What it did to other mail. That mail's changes stand in the lists below, after those of the action itself. */
+  /** What it did to other mail. That mail's changes stand in the lists below, from these places on. */
   also?: Settled;
+  settledFrom?: Record<"history" | "tallies" | "mail", number>;
   lessons: (LessonId & { before: Lesson | null })[];
   lists: { list: ListName; pattern: string; before: ListEntry | null }[];
   history: { id: number; before: HistoryRow | null }[];

@@ -17,7 +17,8 @@ import { filterMessages } from "../new-mail/filter";
 import { analyseOptions, readAll, readOne } from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import { runInOrder } from "../runtime/tasks";
-import { addToUndo, settleAfterListing } from "../settling/settle";
+import { settleAfterListing } from "../settling/settle";
+import { addToUndo } from "../settling/undo-record";
 import { editListsUndoably } from "../teaching/senders";
 import { goodSenders, inboxMail } from "./reach";
 

@@ -11,14 +11,28 @@ import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { pause } from "../runtime/keep-awake";
+import { settledPartOf, untilSettled } from "../settling/undo-record";
 import { observe } from "../trails/observe";
 
 /** A message moved on an IMAP server shows in its new folder only a moment later. */
 const LOOK_AGAIN_MS = [0, 200, 500, 1000, 2000];
 
 export async function undoLastAction(store: Store): Promise<Outcome> {
+  await untilSettled();
   const last = await store.database.getMeta("lastAction");
   if (!last) throw new ChaffError("nothingToUndo");
+  return takeBack(store, last);
+}
+
+/** For Thunderbird's own Undo. If `retract` ends the last action, the mail that followed that comes back too. */
+export async function withSettledMailUndone(store: Store, retract: () => Promise<unknown>): Promise<void> {
+  const last = await store.database.getMeta("lastAction");
+  await retract();
+  const settled = last && settledPartOf(last);
+  if (settled && !(await store.database.getMeta("lastAction"))) await takeBack(store, settled);
+}
+
+async function takeBack(store: Store, last: LastAction): Promise<Outcome> {
   await restoreRecords(store, last);
   broadcastChange("history", "lists", "buckets", "database");
 

@@ -9,6 +9,7 @@ import { noteFlagged } from "../new-mail/built-in-filter";
 import { askAboutJunked } from "../server-junk/maybe-not-junk";
 import { takeBackLessons } from "../teaching/forget-lessons";
 import { teach } from "../teaching/teach";
+import { withSettledMailUndone } from "../teaching/undo";
 import { observe, ofKind } from "../trails/observe";
 
 /** Call in turn. Returns the commands, since `judge` and `probe` are answers to those who asked. */
@@ -25,7 +26,9 @@ export async function carryOut(store: Store, commands: readonly Command[]): Prom
   const retractions = new Map(ofKind(commands, "retract").map((each) => [each.historyId, each]));
   if (retractions.size > 0) {
     const rows = (await store.history.get([...retractions.keys()])).filter((row) => row !== undefined);
-    await takeBackLessons(store, rows, ({ id }) => retractions.get(id) ?? { label: false, bucket: false });
+    await withSettledMailUndone(store, () =>
+      takeBackLessons(store, rows, ({ id }) => retractions.get(id) ?? { label: false, bucket: false }),
+    );
   }
   // What was noticed together is one action to Undo.
   const actions = Map.groupBy(ofKind(commands, "teach"), ({ answer }) => answer.noticedAt);

@@ -76,6 +76,13 @@ export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { b
   );
 }
 
+/** For an answer that was given where Chaff could not tell what else it did. */
+export function LastSettled({ last }: { last: UndoDetails | null }) {
+  const sentences = describeSettled(last?.also);
+  if (!last || sentences.length === 0) return null;
+  return <p class="muted last-settled">{t("lastAction", describeAction(last), sentences.join(" "))}</p>;
+}
+
 /** Names what it takes back, which may have been done to another message. */
 export function UndoButton({ last }: { last: UndoDetails | null }) {
   const label = last ? t("undoAction", describeAction(last)) : t("undo");

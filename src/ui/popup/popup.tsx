@@ -9,7 +9,7 @@ import { LoadFailure, Notice } from "../common/notice";
 import { OldMail } from "../common/old-mail";
 import { openOptions } from "../common/open-options";
 import { Problems } from "../common/problems";
-import { TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
+import { LastSettled, TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
 import { useLoad } from "../common/use-load";
 import { describeMessages, describeNeeds, isReady } from "../common/wording";
 
@@ -80,6 +80,7 @@ function Today({ status }: { status: Status }) {
       <Button icon="overview" data-action="overview" action={() => openOptions("overview")}>
         {t("page_overview")}
       </Button>
+      <LastSettled last={status.undoDetails} />
       <footer class="row">
         <UndoButton last={status.undoDetails} />
         <Button

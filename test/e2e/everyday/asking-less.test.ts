@@ -3,6 +3,7 @@ import { discoverFolders, messagesIn, select } from "../../support/accounts";
 import { goodLetter, junkLetter, letter, many, prose, WORDS } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Page } from "../../support/page";
+import { drag, editUndo } from "../../support/user";
 import { choose, confirm, flaws, open, sees, texts } from "../pages/pages";
 import { Setting } from "../setting";
 
@@ -24,11 +25,7 @@ const tagsIn = async (folderId) =>
 
 async function deliverUnsure(account, messages) {
   await chaff.call("changeSettings", WIDE);
-  await chaff.deliver(account, messages);
-  await expect
-    .poll(async () => (await chaff.history("waiting")).length)
-    .toBeGreaterThanOrEqual(messages.length);
-  await chaff.idle();
+  expect(await chaff.filtered(account, messages)).toMatchObject(messages.map(() => ({ verdict: "unsure" })));
 }
 
 let home, work, bar;
@@ -95,6 +92,22 @@ describe("one queue, and one answer for each kind", () => {
       .toEqual(many(4, () => ["chaff-unsure"]));
     expect((await waiting()).map(({ keys }) => keys.length)).toEqual([1, 4]);
     await expect.poll(() => bar.text()).toMatch(/^Unsure\./);
+  });
+
+  test("a drag to Junk takes the copies along, and Thunderbird's own Undo brings them back", async () => {
+    await chaff.thunderbird.run(
+      (id) => folderAt(id).markMessagesRead(messagesAt(id, ["Held 1", "Held 2"]), false),
+      home.inbox,
+    );
+    await drag(chaff.thunderbird, home.inbox, ["Held 0"], home.junk);
+    await expect
+      .poll(() => chaff.dovecot.subjects(home.user, "Junk"))
+      .toEqual(["Held 0", "Held 1", "Held 2"]);
+    await expect.poll(() => bar.text()).toMatch("Also moved 2 like it.");
+    await chaff.subjectsIn(home.junk);
+    await editUndo(chaff.thunderbird);
+    await expect.poll(() => chaff.subjectsIn(home.inbox)).toHaveLength(4);
+    await expect.poll(async () => (await waiting()).map(({ keys }) => keys.length)).toEqual([1, 4]);
   });
 
   test("a row of copies takes one key, on the overview as in Review", async () => {

@@ -2,6 +2,7 @@ import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
+import { LastSettled } from "../../common/teaching";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { CrossingBuckets } from "../buckets/crossing-notice";
@@ -26,6 +27,7 @@ export function OverviewPage() {
     <>
       <LoadFailure of={[week]} />
       <Health />
+      <LastSettled last={status.undoDetails} />
       <MissingFolders />
       <OwnFilterNotice />
       <RetrainNotice />

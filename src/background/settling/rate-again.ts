@@ -1,0 +1,73 @@
+import { type Decision, decide, type Reason } from "../../engine/decision/decide";
+import type { Thresholds } from "../../engine/decision/verdict";
+import { isWaiting } from "../../store/history/history";
+import type { HistoryRow } from "../../store/history/history-entry";
+import type { Store } from "../../store/store";
+import { asReadAt } from "../../thunderbird/messages/just-read";
+import { loadFolderMap } from "../folder-map";
+import { decisionContextFor } from "../new-mail/decision-context";
+import { filterMessages } from "../new-mail/filter";
+import { steppingAside } from "../runtime/tasks";
+import { readAgain } from "./read-again";
+import type { Changes } from "./undo-record";
+
+interface Occasion {
+  onlyBy?: Reason["kind"];
+  /** Mail that has been read only since then counts as unread. */
+  unreadAt?: number;
+  /** Like what the user has just junked. */
+  isLike?(row: HistoryRow): boolean;
+}
+
+/** Each answer reads this many messages at most. */
+export const MOST_READ = 200;
+const NO_CHANGES: Changes = { history: [], tallies: [], mail: [] };
+
+/** Mail that the user has moved stays where they put it, and good mail that they have read stays good. */
+export async function rateAgain(
+  store: Store,
+  rows: readonly HistoryRow[],
+  { onlyBy, unreadAt = Infinity, isLike }: Occasion = {},
+): Promise<{ changes: Changes; moved: number; cleared: number }> {
+  const folders = await loadFolderMap(store);
+  const isUnmoved = ({ place, placedAt, originFolderId, discarded }: HistoryRow): boolean =>
+    !discarded &&
+    folders.isEnabled(place.folderId) &&
+    (placedAt === undefined || place.folderId === originFolderId || folders.isUnsure(place.folderId));
+  const found = await steppingAside(readAgain(store, rows.filter(isUnmoved).slice(0, MOST_READ)));
+  // While a slow server was read, the user may have answered or moved any of them.
+  const current = await store.history.get(found.map(({ row }) => row.id));
+  const reads = found.flatMap((read, index) => {
+    const row = current[index];
+    const stands =
+      row?.taught === null &&
+      row.verdict === read.row.verdict &&
+      row.place.folderId === read.message.folderId;
+    return stands && !row.discarded ? { ...read, row, message: asReadAt(read.message, unreadAt) } : [];
+  });
+  if (reads.length === 0) return { changes: NO_CHANGES, moved: 0, cleared: 0 };
+  const context = await decisionContextFor(
+    store,
+    reads.map(({ analysis }) => analysis),
+  );
+  const due = reads.flatMap((read) => {
+    const decision = decide(read.analysis, context);
+    const { verdict, reason } = decision;
+    if (verdict === "junk" && !isLike?.(read.row) && !isPlain(decision, store.settings)) return [];
+    const isSettled = isWaiting(read.row) ? verdict !== "unsure" : verdict === "junk" && !read.message.read;
+    return isSettled && reason.kind === (onlyBy ?? reason.kind) ? { ...read, verdict, failure: null } : [];
+  });
+  if (due.length === 0) return { changes: NO_CHANGES, moved: 0, cleared: 0 };
+  const { undo, failures } = await filterMessages(store, due, {});
+  const done = due.filter((_, index) => !failures[index]);
+  return {
+    changes: undo,
+    moved: done.filter(({ verdict, message }) => verdict === "junk" && !message.read).length,
+    cleared: done.filter(({ verdict }) => verdict === "good").length,
+  };
+}
+
+/** Each lesson shakes every rating a little, and good mail near the threshold must not be shaken over it. */
+function isPlain({ reason, rating }: Decision, { junkThreshold }: Thresholds): boolean {
+  return reason.kind !== "model" || (rating ?? 0) >= (junkThreshold + 100) / 2;
+}

@@ -1,0 +1,58 @@
+import type { LastAction, Settled } from "../../store/meta";
+import type { Store } from "../../store/store";
+import { broadcastChange } from "../runtime/changes";
+import { steppingAside } from "../runtime/tasks";
+
+export type Changes = Pick<LastAction, "history" | "tallies" | "mail">;
+
+/** An action from before `since` is another one, and is left as it is. */
+export function addToUndo(
+  { database }: Store,
+  since: number,
+  changes: Changes,
+  also: Settled,
+): Promise<void> {
+  return database.atomically(async () => {
+    const last = changes.history.length > 0 && (await database.getMeta("lastAction"));
+    if (!last || (last.time ?? 0) < since) return;
+    const sum = (name: keyof Settled): number => also[name] + (last.also?.[name] ?? 0);
+    await database.putMeta("lastAction", {
+      ...last,
+      settledFrom: last.settledFrom ?? {
+        history: last.history.length,
+        tallies: last.tallies.length,
+        mail: last.mail.length,
+      },
+      also: { moved: sum("moved"), cleared: sum("cleared"), offered: sum("offered") },
+      history: [...last.history, ...changes.history],
+      tallies: [...last.tallies, ...changes.tallies],
+      mail: [...last.mail, ...changes.mail],
+    });
+    broadcastChange("history", "database");
+  });
+}
+
+/** The part of an action that was done to other mail. */
+export function settledPartOf(last: LastAction): LastAction | null {
+  const { settledFrom: from, history, tallies, mail } = last;
+  if (!from) return null;
+  const changes = {
+    history: history.slice(from.history),
+    tallies: tallies.slice(from.tallies),
+    mail: mail.slice(from.mail),
+  };
+  return { ...last, lessons: [], lists: [], ...changes };
+}
+
+let underWay: Promise<unknown> = Promise.resolve();
+
+/** Settling steps aside for a slow server, and an Undo that came then would miss the mail that is being moved. */
+export function beforeAnyUndo<Result>(settling: Promise<Result>): Promise<Result> {
+  underWay = Promise.allSettled([underWay, settling]).then(() => undefined);
+  return settling;
+}
+
+/** Call in turn. */
+export function untilSettled(): Promise<unknown> {
+  return steppingAside(underWay);
+}

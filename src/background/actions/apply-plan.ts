@@ -1,6 +1,7 @@
 import { isEmpty } from "../../engine/mail/mail-change";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import { refOf } from "../../engine/mail/message-ref";
+import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Acting } from "../../engine/trails/observations";
 import type { Store } from "../../store/store";
 import { type Act, type ActResult, act, isOverdueMove } from "../../thunderbird/messages/change-messages";
@@ -9,7 +10,6 @@ import { type FolderMap, loadFolderMap } from "../folder-map";
 import { steppingAside } from "../runtime/tasks";
 import { text } from "../runtime/text";
 import { observe } from "../trails/observe";
-import { JUNK_TAG, UNSURE_TAG } from "./plan";
 
 /** What the trail needs to know of an act. */
 export type FollowedAct = Act & Pick<Acting, "historyId" | "afterwards">;

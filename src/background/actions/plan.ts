@@ -1,4 +1,5 @@
 // What a verdict or a lesson means for a message: its flags, tags and folder.
+
 import { type Bucket, bucketWithFolder } from "../../engine/buckets/bucket";
 import { folderFor, serves } from "../../engine/buckets/reach";
 import { type Failure, failureOf } from "../../engine/chaff-error";
@@ -6,15 +7,13 @@ import type { Actions } from "../../engine/data/settings";
 import { type Decision, wasJudged } from "../../engine/decision/decide";
 import { remainingChange } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
+import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { Folder } from "../../thunderbird/folders/folders";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import type { FolderMap } from "../folder-map";
-
-export const JUNK_TAG = "chaff-junk";
-export const UNSURE_TAG = "chaff-unsure";
 
 export interface Plan {
   change: MailChange;

@@ -2,11 +2,11 @@
 
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
 import { MAX_INBOX_LESSONS } from "../../engine/buckets/training-items";
+import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Candidate } from "../../engine/training/choice";
 import { chooseMessages } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
-import { JUNK_TAG, UNSURE_TAG } from "../actions/plan";
 import { loadFolderMap } from "../folder-map";
 import { newestMailIn } from "../training/newest-mail";
 

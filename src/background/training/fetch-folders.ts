@@ -1,6 +1,6 @@
 // Thunderbird knows nothing of what an IMAP folder holds until the folder is opened.
 import type { Label } from "../../engine/decision/verdict";
-import { totalIfIndexed } from "../../thunderbird/folders/folders";
+import { folderCounts, totalIfIndexed } from "../../thunderbird/folders/folders";
 import { whileOpen } from "../../thunderbird/folders/open-folders";
 import { firstMessagesIn } from "../../thunderbird/messages/queries";
 import type { FolderMap } from "../folder-map";
@@ -29,11 +29,10 @@ export async function fetchUnopened(
   const onServer = onServers(folders, folderIds);
   const sizes = await Promise.all(onServer.map(sizeOf));
   const unopened = onServer.filter((_, index) => (sizes[index] as number) < SURELY_OPENED[label]);
-  const totals = await Promise.all(folderIds.map(totalIfIndexed));
-  const wanted = [...unopened, ...folderIds.filter((_, index) => totals[index] === null)];
+  for (const id of folderIds) if ((await totalIfIndexed(id)) === null) await rebuildIndex(id, signal);
   const after: number[] = [];
-  for (let start = 0; start < wanted.length && !signal.aborted; start += MOST_TABS)
-    after.push(...(await fetchFolders(wanted.slice(start, start + MOST_TABS), signal)));
+  for (let start = 0; start < unopened.length && !signal.aborted; start += MOST_TABS)
+    after.push(...(await fetchFolders(unopened.slice(start, start + MOST_TABS), signal)));
   return unopened.filter((_, index) => after[index] === 0);
 }
 
@@ -49,6 +48,16 @@ export async function fetchFolders(folderIds: readonly string[], signal?: AbortS
 export function onServers(folders: FolderMap, folderIds: readonly string[]): string[] {
   const remote = folders.accounts.filter(({ type }) => !LOCAL_TYPES.includes(type)).map(({ id }) => id);
   return folderIds.filter((id) => remote.includes(folders.get(id).accountId));
+}
+
+async function rebuildIndex(folderId: string, signal: AbortSignal): Promise<void> {
+  const latest = Date.now() + LONGEST_WAIT_MS;
+  const rebuilt = async (): Promise<void> => {
+    while ((await totalIfIndexed(folderId)) === null && Date.now() < latest && !signal.aborted)
+      await pause(POLL_MS);
+  };
+  // Opening it may be reported as a failure, and start the rebuilding all the same.
+  await whileOpen([folderId], rebuilt).catch(rebuilt);
 }
 
 async function sizeAfterDownload(folderId: string, before: number, signal?: AbortSignal): Promise<number> {
@@ -69,6 +78,6 @@ export async function fetchedMessages(folderIds: readonly string[]): Promise<num
 
 /** A folder's count includes mail that the server has only told of. */
 async function sizeOf(folderId: string): Promise<number> {
-  const total = (await totalIfIndexed(folderId)) ?? 0;
+  const { total } = await folderCounts(folderId);
   return total > 0 && (await firstMessagesIn(folderId, {}, 1)).length > 0 ? total : 0;
 }

@@ -1,9 +1,9 @@
 // Which of the messages in the folders of one side are learned from. On Gmail one message lies in several
 // folders, so what is left out in one is left out in all, and the rest is taken once.
 import type { Label } from "../../engine/decision/verdict";
+import { UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Message } from "../../thunderbird/messages/message";
 import { type MessageFilter, messagesDatedWithin, pagesIn } from "../../thunderbird/messages/queries";
-import { UNSURE_TAG } from "../actions/plan";
 import type { TrainingRequest } from "../api";
 import type { FolderMap } from "../folder-map";
 

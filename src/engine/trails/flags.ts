@@ -1,13 +1,18 @@
 // What the junk flags, stars and tags that are set in Thunderbird teach.
+
 import type { Message } from "../mail/message-ref";
+import { JUNK_TAG } from "../mail/own-tags";
 import type { Draft } from "./draft";
 import type { Flagged } from "./observations";
 import { foreignMarks } from "./own-acts";
+import type { Mark } from "./trail";
 import { isComingIn, learnsIn } from "./why-a-move-teaches";
 
 export function flagged(draft: Draft, { message, marks: reported, isSelected, isArriving }: Flagged): void {
   const { context } = draft;
-  const marks = foreignMarks(draft, reported);
+  // On IMAP, Thunderbird takes any keyword with "junk" in it for a junk flag, and so Chaff's own tag too.
+  const isEchoOfTag = (mark: Mark): boolean => mark === "junk true" && message.tags.includes(JUNK_TAG);
+  const marks = foreignMarks(draft, reported).filter((mark) => !isEchoOfTag(mark));
   if (marks.includes("junk true")) draft.do({ kind: "noteForeignFlag", message });
   // Thunderbird's filter, the server and the Junk button all flip this flag alike.
   const pressed = isSelected ? marks.findLast((mark) => mark.startsWith("junk ")) : undefined;

@@ -38,7 +38,17 @@ export async function isInFront(): Promise<boolean> {
 }
 
 export async function openMailTab(displayedFolderId?: string): Promise<{ tabId: number; windowId: number }> {
+  const { mailTabs, tabs } = messenger;
+  const ids = async (): Promise<number[]> =>
+    (await withTimeLimit(tabs.query({ type: "mail" }))).flatMap(({ id }) => id ?? []);
+  const before = await ids();
   // The type package has the names of Manifest V2.
-  const tab = await withTimeLimit(messenger.mailTabs.create({ displayedFolderId } as object));
+  const tab = await withTimeLimit(mailTabs.create({ displayedFolderId } as object)).catch(
+    async (error: unknown) => {
+      // For a folder with a stale index the call fails after the tab has opened.
+      await withTimeLimit(tabs.remove((await ids()).filter((id) => !before.includes(id))));
+      throw error;
+    },
+  );
   return tab as unknown as { tabId: number; windowId: number };
 }

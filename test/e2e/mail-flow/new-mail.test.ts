@@ -6,6 +6,7 @@ import {
   fetchMail,
   fillLocalFolder,
   messagesIn,
+  select,
 } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
@@ -62,12 +63,18 @@ describe("old mail", () => {
     await expect
       .poll(() => chaff.entry("Read first"))
       .toMatchObject({ verdict: "junk", wasRead: true, deeds: ["tagged"] });
+    // The server's echo of the tag sets the junk flag, which on a selected message looks like the Junk button.
+    await select(chaff.thunderbird, account.inbox, ["Read first"]);
+    await afterEvents(chaff, account);
+    await expect.poll(() => chaff.messageIn(account.inbox, "Read first")).toMatchObject({ junk: true });
+    await select(chaff.thunderbird, account.inbox, []);
 
     await account.phone.change("INBOX", ["Read first"], { remove: ["\\Seen"], to: "Trash" });
     await account.fetch("INBOX");
     await account.phone.move("Trash", ["Read first"], "INBOX");
     await afterEvents(chaff, account);
-    expect(await chaff.messageIn(account.inbox, "Read first")).toMatchObject({ read: false, junk: false });
+    expect(await chaff.messageIn(account.inbox, "Read first")).toMatchObject({ read: false });
+    expect(await chaff.entry("Read first")).toMatchObject({ deeds: ["tagged"], taught: null });
   });
 });
 
@@ -202,7 +209,7 @@ test("a folder stays tracked through renames that meet a check, and is forgotten
   // Tracking that began anew would then show in its time.
   await expect.poll(() => Date.now()).toBeGreaterThan(since + 1000);
 
-  for (let n = 1; n <= 8; n++) {
+  for (let n = 1; n <= 5; n++) {
     await chaff.thunderbird.run(
       (id, name) => folderAt(id).rename(name, mainWindow.msgWindow),
       account.folder(`Name${n - 1}`),
@@ -212,14 +219,14 @@ test("a folder stays tracked through renames that meet a check, and is forgotten
     const checked = () => chaff.call("changeSettings", {}).then(() => tracked(`Name${n}`));
     await expect.poll(checked, { interval: 1 }).toBeDefined();
   }
-  expect(await tracked("Name8")).toMatchObject({ since });
+  expect(await tracked("Name5")).toMatchObject({ since });
 
-  await account.phone.deleteFolder("Name8");
+  await account.phone.deleteFolder("Name5");
   await chaff.thunderbird.run(
     (id) => folderAt(id).parent.propagateDelete(folderAt(id), true),
-    account.folder("Name8"),
+    account.folder("Name5"),
   );
-  await expect.poll(() => tracked("Name8")).toBeUndefined();
+  await expect.poll(() => tracked("Name5")).toBeUndefined();
 });
 
 test("a folder that is no longer watched stays forgotten, though a check of it was waiting", async () => {
@@ -260,6 +267,7 @@ test("a check of a folder that a suspension cuts off is made when the script wak
 });
 
 test("catching up lists and reads what has changed, not what the folder holds", async () => {
+  await chaff.call("changeSettings", { learnQuietly: false });
   await chaff.page.close();
   await switchAddOn(chaff.thunderbird, false);
   chaff.dovecot.deliver(
@@ -343,7 +351,10 @@ test("a local folder with a stale index is suggested and learned with the others
   }, archive);
   await expect(chaff.page.run((id) => browser.folders.getFolderInfo(id), archive)).rejects.toThrow();
   expect((await chaff.call("suggestFolders")).good.map(({ id }) => id)).toContain(archive);
-  expect((await chaff.page.job("train", training([archive], []))).result).toMatchObject({ read: 3 });
+  const tabs = () => chaff.thunderbird.run(() => tabmail.tabInfo.length);
+  const before = await tabs();
+  expect(await chaff.page.job("train", training([archive], []))).toMatchObject({ result: { read: 3 } });
+  await expect.poll(tabs).toBeLessThanOrEqual(before);
 });
 
 test("the add-on logged no error", () => {

@@ -26,7 +26,9 @@ async function stalledSearchAndReads() {
     const never = new Promise(() => {});
     mainWindow.stalled = new Set();
     MessageQuery.prototype.searchMessages = function (folder, ...rest) {
-      if (folder !== folderAt(silentId)) return searchMessages.call(this, folder, ...rest);
+      // A training searches the inboxes too, in larger pages.
+      if (folder !== folderAt(silentId) || this.queryInfo.messagesPerPage > 100)
+        return searchMessages.call(this, folder, ...rest);
       mainWindow.stalled.add("search");
       return never;
     };

@@ -40,6 +40,20 @@ test.each([
   );
 });
 
+test.each([
+  ["selected mail", "junk", true, []],
+  ["other mail", "nothing", false, []],
+  ["selected mail that Chaff has tagged as junk", "nothing", true, ["chaff-junk"]],
+])("a junk flag on %s teaches %s", (_, lesson, isSelected, tags) => {
+  const flagged = {
+    kind: "flagged",
+    message: messageIn("inbox", { tags }),
+    marks: ["junk true"],
+    isSelected,
+  };
+  expect(lessonIn(new Follower([rowIn("inbox")]).observe(flagged))).toBe(lesson);
+});
+
 const [READ, UNREAD] = [{ read: true }, { read: false }];
 const JUST_NOW = { time: 59_000 };
 

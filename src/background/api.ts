@@ -51,7 +51,6 @@ export type {
   Label,
   ListEntry,
   ListName,
-  MaybeNotJunk,
   MisfiledMessage,
   NamedToken,
   Reason,

@@ -8,7 +8,9 @@ import { soleSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import type { Store } from "../../store/store";
+import { Planner } from "../actions/plan";
 import type { Explanation, Target } from "../api";
+import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { analyseOptions, readAll } from "../reading/read-messages";
 import { standingDecision } from "../settling/standing";
@@ -32,7 +34,10 @@ export async function explain(store: Store, target: Target): Promise<Explanation
     decisionContextFor(store, [analysis]),
     store.history.byIdentity([analysis.identity]),
   ]);
-  const decision = decide(analysis, context);
+  const decision = new Planner(store, await loadFolderMap(store)).withinAccount(
+    message,
+    decide(analysis, context),
+  );
   const sender = soleSender(analysis.facts);
   const listOf = (pattern: string | null): ListName | null =>
     (["deny", "allow"] as const).find((list) => pattern !== null && context.isListed(list, pattern)) ?? null;

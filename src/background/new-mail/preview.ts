@@ -10,6 +10,7 @@ import { folderCounts } from "../../thunderbird/folders/folders";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { pagesIn } from "../../thunderbird/messages/queries";
+import { subjectAsWritten } from "../actions/history-rows";
 import { Planner } from "../actions/plan";
 import type { Page, PreviewResult, PreviewRow, Span } from "../api";
 import { loadFolderMap } from "../folder-map";
@@ -108,12 +109,17 @@ async function preview(
     for (const { message, analysis, failure } of batch) {
       report(result.failures, failure);
       if (!analysis) continue;
-      const decision = decide(analysis, context);
+      const decision = planner.withinAccount(message, decide(analysis, context));
       if (wasJudged(decision.reason)) result.counts[decision.verdict]++;
       const { change, moveFailure } = planner.forDecision(message, decision);
       report(result.failures, moveFailure);
       if (!isEmpty(change))
-        rows.push({ ...decision, message: refOf(message), sender: message.sender, subject: message.subject });
+        rows.push({
+          ...decision,
+          message: refOf(message),
+          sender: message.sender,
+          subject: subjectAsWritten(message, analysis),
+        });
     }
     done += batch.length;
     progress.report(Math.min(1, done / (total || 1)));

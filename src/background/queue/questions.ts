@@ -22,6 +22,9 @@ export const QUEUE_KINDS: readonly QueueKind[] = [
   "misfiled-good",
 ];
 
+/** Grouping is done for each count, which must stay cheap in a flood. Older mail joins as the newer is answered. */
+const MOST_GROUPED = 500;
+
 /** The count is asked for after every change, and what it needs of a waiting row stays the same. */
 const unsureItems = new WeakMap<Store, Map<number, Item>>();
 
@@ -47,7 +50,10 @@ async function questions(store: Store, { kinds = [...QUEUE_KINDS], search }: Que
     const places = new Map(oldestFirst.map((item, place) => [item, place]));
     const placeOf = ([newest]: Item[]): number => places.get(newest as Item) ?? 0;
     return [...alike]
-      .flatMap((each) => groupNearCopies(each))
+      .flatMap((each) => [
+        ...each.slice(0, -MOST_GROUPED).map((item) => [item]),
+        ...groupNearCopies(each.slice(-MOST_GROUPED)),
+      ])
       .map((group) => group.reverse())
       .filter((group) => !search.trim() || group.some((item) => matches(searchTextOf(item))))
       .sort((a, b) => placeOf(b) - placeOf(a));

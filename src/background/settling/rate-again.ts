@@ -1,5 +1,6 @@
 import { type Decision, decide, type Reason } from "../../engine/decision/decide";
 import type { Thresholds } from "../../engine/decision/verdict";
+import { sketchOf } from "../../engine/likeness/sketch";
 import { isWaiting } from "../../store/history/history";
 import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
@@ -8,7 +9,7 @@ import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { filterMessages } from "../new-mail/filter";
 import { steppingAside } from "../runtime/tasks";
-import { readAgain } from "./read-again";
+import { type ReadRow, readAgain } from "./read-again";
 import type { Changes } from "./undo-record";
 
 interface Occasion {
@@ -53,7 +54,7 @@ export async function rateAgain(
   const due = reads.flatMap((read) => {
     const decision = decide(read.analysis, context);
     const { verdict, reason } = decision;
-    if (verdict === "junk" && !isLike?.(read.row) && !isPlain(decision, store.settings)) return [];
+    if (verdict === "junk" && !isLike?.(withSketch(read)) && !isPlain(decision, store.settings)) return [];
     const isSettled = isWaiting(read.row) ? verdict !== "unsure" : verdict === "junk" && !read.message.read;
     return isSettled && reason.kind === (onlyBy ?? reason.kind) ? { ...read, verdict, failure: null } : [];
   });
@@ -65,6 +66,11 @@ export async function rateAgain(
     moved: done.filter(({ verdict, message }) => verdict === "junk" && !message.read).length,
     cleared: done.filter(({ verdict }) => verdict === "good").length,
   };
+}
+
+/** Rows of version 1.1 have none. */
+function withSketch({ row, analysis }: ReadRow): HistoryRow {
+  return { ...row, sketch: row.sketch ?? sketchOf(analysis.tokens) };
 }
 
 /** Each lesson shakes every rating a little, and good mail near the threshold must not be shaken over it. */

@@ -10,7 +10,7 @@ export function receivesMail({ folders }: MailAccount): boolean {
   return folders.some(({ use }) => use === "inbox");
 }
 
-export function accountOfFolder<Account extends MailAccount>(
+function accountOfFolder<Account extends MailAccount>(
   accounts: readonly Account[],
   folderId: string | null,
 ): Account | undefined {

@@ -11,8 +11,8 @@ import { NAME_PREFIX, namePattern, toListPattern, WILDCARD_PREFIX } from "./wide
 export interface BlockChoice {
   kind: "address" | "host" | "domain" | "suffix" | "name";
   pattern: string;
-  /** Many people send from there, or the user does. */
-  isShared: boolean;
+  /** `shared`: many people send from there, or the user does. `forged`: it would hit whom the message poses as. */
+  caution: "shared" | "forged" | null;
 }
 
 /** The narrowest first. One that a more exact entry of the allow-list would overrule is left out. */
@@ -42,7 +42,9 @@ export function blockChoicesFor(
     const afterwards: IsListed = (list, other) =>
       list === "deny" ? isIt(other) : !isIt(other) && other !== unallowed && isListed(list, other);
     const match = listMatches(facts, afterwards, ownAddresses).find(({ forged }) => !forged);
-    return match?.list === "deny" ? { kind, pattern, isShared } : [];
+    const isForged = facts.authentication.sender === "failed" && kind !== "suffix" && kind !== "name";
+    const caution = isShared ? "shared" : isForged ? "forged" : null;
+    return match?.list === "deny" ? { kind, pattern, caution } : [];
   });
 }
 

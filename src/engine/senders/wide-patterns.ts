@@ -28,7 +28,7 @@ export function fitsList(list: ListName, pattern: string): boolean {
 }
 
 /** Such as `@*.bond`, `@*.co.uk` or `@*.github.io`. */
-export function isBareSuffix(pattern: string): boolean {
+function isBareSuffix(pattern: string): boolean {
   if (!pattern.startsWith(WILDCARD_PREFIX)) return false;
   const options = { allowPrivateDomains: true, extractHostname: false };
   return getDomain(pattern.slice(WILDCARD_PREFIX.length), options) === null;

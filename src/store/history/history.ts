@@ -16,14 +16,7 @@ export function isWaiting(row: HistoryDraft): boolean {
 }
 
 /** Junk that lies where it came, as it had been read before Chaff could move it. */
-export function isReadJunk({
-  verdict,
-  wasRead,
-  taught,
-  discarded,
-  place,
-  originFolderId,
-}: HistoryDraft): boolean {
+function isReadJunk({ verdict, wasRead, taught, discarded, place, originFolderId }: HistoryDraft): boolean {
   return (
     verdict === "junk" &&
     wasRead === true &&

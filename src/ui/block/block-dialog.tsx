@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { BlockOffer, Outcome } from "../../background/api";
 import { Button } from "../common/button";
 import { call } from "../common/client";
@@ -16,7 +16,7 @@ export function BlockDialog({ messageId }: { messageId: number }) {
   const offer = useLoad(() => call("blockOffer", { target: { messageIds: [messageId] } }), []);
   const [blocked, setBlocked] = useState<Blocked | null>(null);
   return (
-    <main class="stack" onKeyDown={({ key }) => key === "Escape" && window.close()}>
+    <main class="stack">
       <h1>{t("blockTitle")}</h1>
       <LoadFailure of={[offer]} />
       {!offer.value && !offer.failure && <progress aria-label={t("blockTitle")} />}
@@ -42,12 +42,13 @@ function Choices({
   offer: BlockOffer;
   onBlocked(blocked: Blocked): void;
 }) {
-  const [chosen, setChosen] = useState(choices.find(({ isShared }) => !isShared) ?? choices[0]);
+  const [chosen, setChosen] = useState(choices.find(({ caution }) => !caution) ?? choices[0]);
+  useEffect(() => document.querySelector<HTMLElement>(":checked")?.focus(), []);
   const [clearsIt, setClearsIt] = useState<boolean>();
   if (!chosen) return <p class="muted">{t("nothingToBlock")}</p>;
-  const { pattern, isShared, goodHit, inInbox } = chosen;
+  const { pattern, caution, goodHit, inInbox } = chosen;
   // Good mail is moved only if the user ticks that.
-  const clearInbox = inInbox > 0 && (clearsIt ?? (goodHit === 0 && !isShared));
+  const clearInbox = inInbox > 0 && (clearsIt ?? (goodHit === 0 && !caution));
 
   return (
     <>
@@ -67,9 +68,9 @@ function Choices({
           />
         ))}
       </fieldset>
-      {isShared && (
+      {caution && (
         <Notice tone="problem">
-          <p>{t("blockShared")}</p>
+          <p>{t(`blockCaution_${caution}`)}</p>
         </Notice>
       )}
       <footer class="stack">
@@ -87,13 +88,13 @@ function Choices({
             {t("cancel")}
           </Button>
           <Button
-            class={isShared ? "primary problem" : "primary"}
+            class={caution ? "primary problem" : "primary"}
             data-action="block"
             action={async () =>
               onBlocked({ ...(await call("block", { pattern, address, clearInbox })), pattern })
             }
           >
-            {t(isShared ? "blockAnyway" : "block")}
+            {t(caution ? "blockAnyway" : "block")}
           </Button>
         </div>
       </footer>

@@ -6,6 +6,7 @@ const dayAndMonth = new Intl.DateTimeFormat(undefined, { day: "numeric", month: 
 export const formatDateAndTime = (time: number): string => dateAndTime.format(time);
 export const formatClock = (time: number): string => clock.format(time);
 export const formatDate = (time: number): string => date.format(time);
+export const formatDayOf = (time: number): string => dayAndMonth.format(time);
 
 /** For a local date written as 2026-12-31. */
 export const formatDay = (day: string): string => dayAndMonth.format(new Date(`${day}T12:00`));

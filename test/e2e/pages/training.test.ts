@@ -1,8 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { fillLocalFolder } from "../../support/accounts";
-import { goodLetter, junkLetter, many } from "../../support/letters";
+import { goodLetter, junkLetter, letter, many } from "../../support/letters";
 import { Thunderbird } from "../../support/thunderbird";
+import { training } from "../../support/training";
 import { confirm, install, open, save, sees, texts, upload } from "./pages";
 
 let thunderbird;
@@ -175,4 +176,20 @@ describe("training", () => {
     await sees(page, "Messages read: 1,000.");
     expect(await taught()).toEqual({ good: 1000, junk: 0 });
   });
+});
+
+test("training names the messages that Chaff still disagrees about", async () => {
+  const twins = () =>
+    many(12, (n) => letter({ subject: `<b>Twin</b> ${n}`, body: "The same on both sides." }));
+  const good = await fillLocalFolder(thunderbird, "Left", twins());
+  const junk = await fillLocalFolder(thunderbird, "Right", twins());
+  await open(thunderbird, "training");
+  const { result } = await page.job("train", training([good], [junk]));
+  expect(result.errors).toBeGreaterThan(0);
+  await sees(page, `disagrees about ${result.errors} message`);
+  await page.run(() => document.querySelector(".disputed").setAttribute("open", ""));
+  const named = await texts(page, ".disputed li");
+  expect(named).toEqual(
+    many(result.errors, () => expect.stringMatching(/^<b>Twin<\/b> \d+ (Left|Right) · sender@/)),
+  );
 });

@@ -1,7 +1,7 @@
 import type { QueueRow } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { formatDate } from "../../common/format";
+import { formatDate, formatDayOf } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { teach } from "../../common/teaching";
 import { describeReason } from "../../common/wording";
@@ -15,7 +15,9 @@ export function QueueCells({ row }: { row: QueueRow }) {
   const { accounts } = useApp();
   const { keys, kind, subject, senders, time, folderIds } = row;
   const target = { queued: keys };
-  const note = [...accountNames(accounts, folderIds), formatDate(time), whyOf(row)].join(" · ");
+  const date =
+    new Date(time).getFullYear() === new Date().getFullYear() ? formatDayOf(time) : formatDate(time);
+  const note = [...accountNames(accounts, folderIds), date, whyOf(row)].join(" · ");
   const from = senders.join(t("listSeparator"));
   return (
     <>

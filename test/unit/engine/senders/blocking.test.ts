@@ -25,13 +25,19 @@ test.each([
 ])("mail from %s, with %j allowed, can be blocked by %j", async (from, allowed, patterns) => {
   const isListed = (list, pattern) => list === "allow" && allowed.includes(pattern);
   const choices = blockChoicesFor(await factsOf(from), isListed, new Set(["me@home.test"]));
-  expect(choices.map(({ pattern, isShared }) => (isShared ? `${pattern} (shared)` : pattern))).toEqual(
+  expect(choices.map(({ pattern, caution }) => (caution ? `${pattern} (${caution})` : pattern))).toEqual(
     patterns,
   );
 });
 
 test("blocking a forger leaves the real sender allowed", async () => {
-  expect(addressToUnallow(await factsOf("ann@a.com", FORGED))).toBeNull();
+  const facts = await factsOf("Ann <ann@a.com>", FORGED);
+  expect(addressToUnallow(facts)).toBeNull();
+  expect(blockChoicesFor(facts, () => false, new Set()).map(({ caution }) => caution)).toEqual([
+    "forged",
+    "forged",
+    null,
+  ]);
 });
 
 test("an entry covers a sender in either spelling of the domain", () => {

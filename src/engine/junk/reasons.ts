@@ -4,9 +4,15 @@ import type { Label, Verdict } from "../decision/verdict";
 import { LABELS, towards } from "../decision/verdict";
 import type { Finding } from "./assessment";
 
+/** What the counts say, they say for one side. */
+const BY_COUNTS = {
+  text: { junk: "textJunk", good: "textGood" },
+  headers: { junk: "headersJunk", good: "headersGood" },
+} as const;
+type Counted = keyof typeof BY_COUNTS;
+
 export interface NamedFinding {
-  /** What the counts say, they say for one side. */
-  name: Exclude<Finding["kind"], "start" | "text" | "headers"> | `${"text" | "headers"}${Capitalize<Label>}`;
+  name: Exclude<Finding["kind"], "start" | "text" | "headers"> | (typeof BY_COUNTS)[Counted][Label];
   /** Its share of the log odds: above zero towards junk. */
   pull: number;
   /** It is one of the few reasons that are given for the verdict. An unsure one has some for each side. */
@@ -24,16 +30,21 @@ export function namedFindings(verdict: Verdict, findings: readonly Finding[]): N
   const room = (side: Label): number =>
     verdict === side ? MOST_LEADING : verdict === "unsure" ? MOST_LEADING - 1 : 0;
   return LABELS.flatMap((side) => {
-    const said = findings.filter(({ kind, pull }) => kind !== "start" && towards(side, pull) >= LEAST_PULL);
-    const named = said.map(({ kind, pull }, rank) => ({
-      name: isCounted(kind) ? `${kind}${side === "junk" ? "Junk" : "Good"}` : kind,
-      pull,
-      leads: rank < room(side) && pull / (said[0] as Finding).pull >= LEAST_SHARE,
-    })) as NamedFinding[];
-    return named.sort((a, b) => Number(isCounted(a.name)) - Number(isCounted(b.name)));
+    const said = findings.flatMap(({ kind, pull }) =>
+      kind !== "start" && towards(side, pull) >= LEAST_PULL ? { kind, pull } : [],
+    );
+    const strongest = said[0]?.pull ?? 0;
+    return said
+      .map(({ kind, pull }, rank) => ({
+        kind,
+        pull,
+        leads: rank < room(side) && pull / strongest >= LEAST_SHARE,
+      }))
+      .sort((a, b) => Number(isCounted(a.kind)) - Number(isCounted(b.kind)))
+      .map(({ kind, ...rest }) => ({ name: isCounted(kind) ? BY_COUNTS[kind][side] : kind, ...rest }));
   });
 }
 
-function isCounted(name: string): boolean {
-  return name.startsWith("text") || name.startsWith("headers");
+function isCounted(kind: string): kind is Counted {
+  return kind in BY_COUNTS;
 }

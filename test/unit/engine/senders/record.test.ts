@@ -66,14 +66,15 @@ describe("the record", () => {
   });
 
   test("makes junk of the next unsure message from a sender who was junked, until that is undone", async () => {
-    const next = () => rated("news@shop.org", { subject: "Other", body: "Willow ferry lantern." });
+    const later = await mail("news@shop.org", { subject: "Other", body: "Willow ferry lantern." });
+    const next = () => user.filter.rate(later);
     const pages = () => many(BOOK_PAGES, (page) => user.lessons.senders.pageText(page).replace("[]", ""));
-    const before = pages();
+    const before = [pages(), next()];
+    expect(before[1].verdict).not.toBe("junk");
     const junked = await teach("junk", "news@shop.org");
-    expect((await next()).verdict).toBe("junk");
+    expect(next().verdict).toBe("junk");
     user.lessons.revise([junkLessonId(junked)], (revision) => revision.remove("junk", junked.identity));
-    expect((await next()).verdict).toBe("unsure");
-    expect(pages()).toEqual(before);
+    expect([pages(), next()]).toEqual(before);
   });
 
   test("does not hold a forgery against the sender whom it forged", async () => {

@@ -1,5 +1,6 @@
 // Quiet learning: labels from where mail has come to lie, for users who never correct Chaff.
 
+import type { KeptScores } from "../calibration/kept-scores";
 import type { Label, Thresholds, Verdict } from "../decision/verdict";
 import { CATEGORY, verdictFor } from "../decision/verdict";
 import { assess, isTrusted } from "../junk/assessment";
@@ -42,8 +43,11 @@ const LATEST_LABELS = 200;
  * waits for the other. Junk waits sooner, since its tilt loses good mail.
  */
 const MOST_SHARE: Record<Label, number> = { good: 0.95, junk: 0.75 };
-/** Whoever keeps more than this share of the unsure mail keeps junk too, so that their keeping says nothing. */
-const KEEPS_ALL = 0.6;
+/**
+ * The share of unsure mail that the user keeps. Under `least`, that mail is nearly all junk, and the little that is
+ * kept is a slip. Over `most`, the user keeps junk too, so that none of their keeping says anything.
+ */
+const KEPT_SHARE = { least: 0.1, most: 0.6 };
 /** People delete good mail too, so a deletion counts only while junk has less than this share of the labels. */
 const SCARCE_JUNK = 0.1;
 
@@ -78,12 +82,7 @@ export function learnFromFates(
     const latest = labels.slice(-LATEST_LABELS);
     return latest.filter((each) => each === CATEGORY[side]).length / latest.length;
   };
-  const kept = new Set(settled.flatMap(({ analysis, fate }) => (fate === "kept" ? analysis.identity : [])));
-  // Later mail has not settled yet.
-  const upToNow = scores.slice(0, scores.findLastIndex(({ identity }) => kept.has(identity)) + 1);
-  const keepsAll =
-    shareOfQuestions(upToNow, ({ identity, question }) => question === "kept" || kept.has(identity)) >
-    KEEPS_ALL;
+  const keptShare = keptShareOfUnsure(scores, settled);
   const examples = withoutRouteMarks(
     settled.map(({ analysis, fate }) => ({
       ...exampleOf(analysis, fate === "kept" ? "good" : "junk", time),
@@ -113,9 +112,10 @@ export function learnFromFates(
     if (fate === "deleted" && !(shareOf("junk") < SCARCE_JUNK && isDoubted("good"))) continue;
     // Having read an impostor's mail does not vouch for it, and a server can junk a correspondent's.
     const isSuspect = label === "good" ? assessment.warnings.length > 0 : isTrusted(assessment);
-    if (isSuspect) continue;
+    const isSlip = label === "good" && onArrival?.question && keptShare < KEPT_SHARE.least;
+    if (isSuspect || isSlip) continue;
     const lesson = { model: "junk", identity, category, tokens, origin: "training", time, sender } as const;
-    if (shareOf(label) > MOST_SHARE[label] || (label === "good" && keepsAll)) {
+    if (shareOf(label) > MOST_SHARE[label] || (label === "good" && keptShare > KEPT_SHARE.most)) {
       // What only confirms the verdict can still tell who the sender is.
       if (verdictFor(assessment.rating, thresholds) === label) revision.note(lesson);
       continue;
@@ -135,4 +135,11 @@ export function learnFromFates(
     learned++;
   }
   return learned;
+}
+
+function keptShareOfUnsure(scores: KeptScores, settled: readonly Settled[]): number {
+  const kept = new Set(settled.flatMap(({ analysis, fate }) => (fate === "kept" ? analysis.identity : [])));
+  // Later mail has not settled yet.
+  const upToNow = scores.slice(0, scores.findLastIndex(({ identity }) => kept.has(identity)) + 1);
+  return shareOfQuestions(upToNow, ({ identity, question }) => question === "kept" || kept.has(identity));
 }

@@ -38,9 +38,7 @@ export function Bars({ rows, strongest }: BarsProps) {
     <ul class="bars">
       {rows.map(({ text, pull }) => (
         <li key={text}>
-          <span class="clip" title={text}>
-            {text}
-          </span>
+          <span class="wraps">{text}</span>
           <meter aria-label={t("clueStrength")} value={Math.abs(pull)} max={strongest} />
         </li>
       ))}

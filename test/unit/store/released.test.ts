@@ -56,3 +56,21 @@ test("a database of version 1 opens whole, and its counts still mean the same ma
   expect(await ratingOf(junkLetter("Prize"))).toBeGreaterThan(90);
   expect(await ratingOf(goodLetter("Notes"))).toBeLessThan(50);
 });
+
+test("a database of version 2 opens whole, with its record of senders", async () => {
+  await layDown("version-2.json.gz");
+  const store = await openStore();
+  const state = await stateOf(store);
+  expect(state.counts).toEqual(state.sum);
+  expect(state).toMatchObject({
+    taught: { good: 30, junk: 31 },
+    lists: [{ list: "deny", pattern: "@*.bond" }],
+  });
+  expect((await store.history.page({ show: "junk", search: "late" }, 0, 5)).rows).toMatchObject([
+    { subject: "A late prize", taught: "junk" },
+  ]);
+  const posing = await analyse(goodLetter("Notes", { from: "Anna Lindqvist <anna@other.test>" }), {
+    ignoredWords: [],
+  });
+  expect(store.filter.rate(posing).warnings).toMatchObject([{ known: "anna@lindqvist.test" }]);
+});

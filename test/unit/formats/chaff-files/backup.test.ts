@@ -135,6 +135,13 @@ describe("a backup", () => {
 });
 
 describe("a shared export", () => {
+  test("of format version 1 still opens", async () => {
+    const { model } = await read(
+      readFileSync(new URL("../../../fixtures/shared/version-1.gz", import.meta.url)),
+    );
+    expect([...model.lookUp(Float64Array.of(30, 1, 7), 2)]).toEqual([1, 2, 0, 2, 1, 0]);
+  });
+
   const { own, sources } = knowledgeOf(data);
   const exported = async (knowledge, at = time) => bytesOf(await writeShared(knowledge, at));
 

@@ -1,10 +1,11 @@
-import { execFileSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { execFileSync, spawn } from "node:child_process";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { CHAFF } from "../support/command";
 import { endlessPdf, pdfBomb, pdfOf, withPdf } from "../support/pdfs";
 import { findPs } from "../support/programs";
 import { until } from "../support/waiting";
-import { good, newPath, run, start, trained } from "./support/chaff";
+import { good, newPath, run } from "./support/chaff";
 
 const OFFER = pdfOf(["jackpot"], { link: "https://lucky-draw.example/" });
 
@@ -21,13 +22,18 @@ test.each([
 });
 
 test("a stuck reader ends with a command that is killed", async () => {
-  const { child } = start(["-d", trained()], withPdf(good(), endlessPdf("casino")));
+  // It stands for the command, which on a busy machine would give the reader up before this test sees it stuck.
+  const script = `const reader = child_process.fork(process.argv[1], { execArgv: [], serialization: "advanced" });
+    reader.once("message", () => reader.send(fs.readFileSync(process.argv[2])))`;
+  const args = ["-e", script, join(CHAFF, "../pdf-reader.cjs"), newPath(endlessPdf("casino"))];
+  const child = spawn(process.execPath, args, { stdio: "ignore" });
+  onTestFinished(() => void child.kill("SIGKILL"));
   const processes = () =>
     execFileSync(findPs(), ["-A", "-o", "pid=,ppid=,stat=,time="], { encoding: "utf8" })
       .split("\n")
       .map((line) => line.trim().split(/\s+/));
   const [reader] = await until(
-    () => processes().find(([, parent, , time]) => Number(parent) === child.pid && /:0[1-9]/.test(time)),
+    () => processes().find(([, parent, , time]) => Number(parent) === child.pid && /:0[2-9]/.test(time)),
     "the reader to be busy",
   );
   child.kill("SIGKILL");

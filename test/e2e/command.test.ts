@@ -84,7 +84,7 @@ test("a message with PDFs gives both the same tokens, also after one that is stu
 
 test("new mail is filed while the messages that came with it still wait for a stuck reader", async () => {
   const junkNamed = (subject) => goodLetter(subject, { body: GTUBE });
-  const stuck = many(2, () => withPdf(junkNamed("Stuck"), endlessPdf("stuck")));
+  const stuck = many(3, () => withPdf(junkNamed("Stuck"), endlessPdf("stuck")));
   await fillLocalFolder(thunderbird, "Inbox", [...stuck, junkNamed("Plain")], { read: false });
   const subjectsIn = async (id) => (await messagesIn(thunderbird, id)).map(({ subject }) => subject);
   await expect.poll(() => subjectsIn(junkId)).toContain("Plain");

@@ -1,4 +1,5 @@
 import type { MailChange, Message } from "./message-ref";
+import { JUNK_TAG } from "./own-tags";
 
 export function isEmpty({ junk, read, addTags = [], removeTags = [], moveTo }: MailChange): boolean {
   return junk === undefined && read === undefined && !moveTo && addTags.length + removeTags.length === 0;
@@ -20,7 +21,8 @@ export function remainingChange(
 /** The change that takes `change` back. */
 export function reverseOf(message: Message, change: MailChange): MailChange {
   return {
-    ...(change.junk !== undefined && { junk: message.junk }),
+    // On IMAP, Thunderbird takes Chaff's Junk tag for a junk flag, which outlasts the tag.
+    ...((change.junk !== undefined || change.addTags?.includes(JUNK_TAG)) && { junk: message.junk }),
     ...(change.read !== undefined && { read: message.read }),
     ...(change.moveTo && { moveTo: message.folderId }),
     addTags: change.removeTags?.filter((tag) => message.tags.includes(tag)) ?? [],

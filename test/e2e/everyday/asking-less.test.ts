@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { discoverFolders, messagesIn, select } from "../../support/accounts";
-import { goodLetter, junkLetter, letter, many, prose, WORDS } from "../../support/letters";
+import { junkLetter, letter, many, prose, WORDS } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Page } from "../../support/page";
 import { drag, editUndo } from "../../support/user";
@@ -81,7 +81,7 @@ describe("one queue, and one answer for each kind", () => {
       expect.stringContaining("Held"),
     );
 
-    await chaff.subjectsIn(home.junk);
+    for (const folderId of [home.inbox, home.junk]) await chaff.subjectsIn(folderId);
     const panel = await Page.panel(chaff.thunderbird);
     await panel.click("[data-action=undo]", "Undo “Junk” on “Held 0”");
     await sees(panel, "Undone: “Junk” on “Held 0”.");
@@ -92,6 +92,7 @@ describe("one queue, and one answer for each kind", () => {
       .toEqual(many(4, () => ["chaff-unsure"]));
     expect((await waiting()).map(({ keys }) => keys.length)).toEqual([1, 4]);
     await expect.poll(() => bar.text()).toMatch(/^Unsure\./);
+    await expect.poll(() => chaff.messageIn(home.inbox, "Held 3")).toMatchObject({ junk: false });
   });
 
   test("a drag to Junk takes the copies along, and Thunderbird's own Undo brings them back", async () => {
@@ -216,18 +217,4 @@ describe("buckets keep accounts apart", () => {
     expect(await chaff.filtered(home, [gardening("Left out")])).toMatchObject([{ deeds: [] }]);
     expect(chaff.errors).toEqual([]);
   });
-});
-
-test("Get started fetches and learns an archive that was never opened", async () => {
-  const before = (await chaff.taught()).good;
-  chaff.dovecot.deliver(
-    work.user,
-    many(7, (n) => goodLetter(`Kept ${n}`)),
-    { mailbox: "Archives", read: true },
-  );
-  expect(await messagesIn(chaff.thunderbird, work.folder("Archives"))).toEqual([]);
-  const page = await open(chaff.thunderbird, "welcome");
-  await sees(page, "Archives (work)", ".side.good");
-  await page.click("[data-action=train]");
-  await expect.poll(async () => (await chaff.taught()).good).toBeGreaterThanOrEqual(before + 7);
 });

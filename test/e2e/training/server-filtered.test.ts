@@ -26,9 +26,10 @@ let page;
 let predicted;
 
 test("one click on Get started learns the folders, tests itself, and lists the misfiled mail unmoved", async () => {
-  chaff.dovecot.deliver("reader", [...past.filter(isGood), ...strays.junk].map(bytesOf(false)), {
-    read: true,
-  });
+  const good = [...past.filter(isGood), ...strays.junk].map(bytesOf(false));
+  // Thunderbird has never opened the archive.
+  chaff.dovecot.deliver("reader", good.slice(0, 100), { mailbox: "Archives", read: true });
+  chaff.dovecot.deliver("reader", good.slice(100), { read: true });
   chaff.dovecot.deliver("reader", [...past.filter(isJunk), ...strays.good].map(bytesOf(true)), {
     mailbox: "Junk",
   });
@@ -44,6 +45,7 @@ test("one click on Get started learns the folders, tests itself, and lists the m
   await sees(page, /Maybe not junk · .* Training left it out\./, list("junk"));
   await sees(page, /Maybe junk · .* Training left it out\./, list("good"));
   expect(serverCounts()).toEqual(counts);
+  expect((await chaff.taught()).good).toBeGreaterThan(good.length - 50);
 });
 
 test("it then moves 85% of the junk that the server passed and at most 2 good messages, as predicted", async () => {

@@ -3,7 +3,7 @@
 import { type Message, refOf } from "../mail/message-ref";
 import type { Draft } from "./draft";
 import type { Appeared, Identified, Observation, Probed } from "./observations";
-import { confirm } from "./own-acts";
+import { confirm, setMarks } from "./own-acts";
 import type { Stay } from "./trail";
 import { tookAsUndo } from "./undone-moves";
 import { lessonOfOtherProgram } from "./why-a-move-teaches";
@@ -45,6 +45,7 @@ function landedByChaff(draft: Draft, message: Message): boolean {
     draft.do({ kind: "place", message, to: message });
   } else if (move.state === "failed" && move.leftAt === undefined) draft.enter(move.to, "chaff");
   else confirm(draft, move, message);
+  if (move.state === "done") setMarks(draft, message);
   return true;
 }
 

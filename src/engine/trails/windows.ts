@@ -20,8 +20,8 @@ export const GATHER_MS = 1000;
 export const AT_ONCE_MS = 10_000;
 export const MOST_BY_HAND = 20;
 
-/** The report of Chaff's move names the message in its new folder. Waiting for that spares a search. */
-export const REPORT_MS = 5000;
+/** The report of Chaff's move names the message in its new folder. Searching for it instead would slow a flood down. */
+export const REPORT_MS = 120_000;
 /**
  * A message that was moved on IMAP shows in its new folder with no event, mostly within seconds. After these
  * looks, Chaff looks only when that folder changes.

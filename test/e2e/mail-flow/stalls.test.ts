@@ -26,8 +26,8 @@ async function stalledSearchAndReads() {
     const never = new Promise(() => {});
     mainWindow.stalled = new Set();
     MessageQuery.prototype.searchMessages = function (folder, ...rest) {
-      // A training searches the inboxes too, in larger pages.
-      if (folder !== folderAt(silentId) || this.queryInfo.messagesPerPage > 100)
+      // A training searches the inboxes too, for flags and tags.
+      if (folder !== folderAt(silentId) || this.queryInfo.junk || this.queryInfo.tags)
         return searchMessages.call(this, folder, ...rest);
       mainWindow.stalled.add("search");
       return never;

@@ -14,7 +14,7 @@ import { broadcastChange } from "./runtime/changes";
 import { debounced, keepAwake } from "./runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders, checkForVanished, checkSoon, SETTLE_MS } from "./tracking/catch-up";
+import { checkFolders, checkForVanished, checkSoon, noteAnnouncement, SETTLE_MS } from "./tracking/catch-up";
 import { updateRenamedFolder } from "./tracking/configured-folders";
 import { enqueueAnnounced } from "./tracking/enqueue";
 import { filterArrivals, retryNow } from "./tracking/queue";
@@ -44,14 +44,14 @@ export function listenToThunderbird(): void {
     arrived(folderId, list) {
       startAnalyser();
       noteGrowth(folderId);
-      whenListed(list, async (messages) => {
-        const admitted = runInOrder((store) => enqueueAnnounced(store, folderId, messages));
+      const admitted = list.then((messages) => {
         noteAnnounced(messages);
         for (const message of messages) notifyOf(message);
         checkSoon(folderId);
-        await admitted;
-        await filterArrivals();
+        return runInOrder((store) => enqueueAnnounced(store, folderId, messages));
       });
+      noteAnnouncement(admitted);
+      void reportingErrors(keepAwake(() => admitted.then(filterArrivals)));
     },
     moved: (moves) => onMoves("moved", moves),
     copied: (copies) => onMoves("copied", copies),

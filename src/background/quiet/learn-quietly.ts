@@ -10,6 +10,7 @@ import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
+import { endOfFlood } from "../runtime/flood";
 import { debounced } from "../runtime/keep-awake";
 import { reportingErrors, withStore } from "../runtime/tasks";
 import { keepInBounds } from "../runtime/upkeep";
@@ -35,18 +36,21 @@ export function learnQuietly(store: Store, { isStartUp = false } = {}): Promise<
 }
 
 /** Takes the id of any folder whose counts have changed. A junk folder may just have been fetched after weeks. */
-export const learnQuietlySoon = debounced<string>(SETTLE_MS, (changed) =>
-  reportingErrors(
-    withStore((store) =>
-      whenFree(store, async () => {
-        const folders = await loadFolderMap(store);
-        if (sentFolderIds(folders).some((id) => changed.includes(id))) await noteSentMail(store);
-        if (!store.settings.learnQuietly) return;
-        for (const id of new Set(changed.filter((each) => folders.isJunk(each))))
-          if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);
-      }),
+export const learnQuietlySoon = debounced<string>(
+  SETTLE_MS,
+  (changed) =>
+    reportingErrors(
+      withStore((store) =>
+        whenFree(store, async () => {
+          const folders = await loadFolderMap(store);
+          if (sentFolderIds(folders).some((id) => changed.includes(id))) await noteSentMail(store);
+          if (!store.settings.learnQuietly) return;
+          for (const id of new Set(changed.filter((each) => folders.isJunk(each))))
+            if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);
+        }),
+      ),
     ),
-  ),
+  endOfFlood,
 );
 
 function whenFree(store: Store, pass: () => Promise<void>): Promise<void> {

@@ -19,16 +19,18 @@ export function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** A function that collects items, and hands them to `task` together a while after the first. */
+/** A function that collects items, and hands them to `task` together a while after the first, and not before `gate` ends. */
 export function debounced<Item = void>(
   milliseconds: number,
   task: (items: Item[]) => Promise<void>,
+  gate?: () => Promise<void>,
 ): (item: Item) => void {
   let items: Item[] = [];
   return (item) => {
     if (items.push(item) > 1) return;
     void keepAwake(async () => {
       await pause(milliseconds);
+      await gate?.();
       const gathered = items;
       items = [];
       await task(gathered);

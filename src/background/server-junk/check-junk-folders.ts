@@ -1,4 +1,5 @@
 // Rates what the server puts in the junk folders. It takes no turn, so new mail never waits for it.
+
 import { failureOf } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";
 import { refOf } from "../../engine/mail/message-ref";
@@ -15,6 +16,7 @@ import { currentJob } from "../jobs/job";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { notifyOf } from "../new-mail/notifications";
 import { analyseOptions, readAll } from "../reading/read-messages";
+import { endOfFlood } from "../runtime/flood";
 import { debounced } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { addToMaybeNotJunk, tidyMaybeNotJunk } from "./maybe-not-junk";
@@ -30,8 +32,11 @@ const MOST_REMEMBERED = 5000;
 const checks = new Mutex();
 
 /** Takes the id of any folder whose counts have changed, or "all". */
-export const checkJunkFolderSoon = debounced<string>(SETTLE_MS, (folderIds) =>
-  reportingErrors(checks.run(() => withStore((store) => checkJunkFolders(store, new Set(folderIds))))),
+export const checkJunkFolderSoon = debounced<string>(
+  SETTLE_MS,
+  (folderIds) =>
+    reportingErrors(checks.run(() => withStore((store) => checkJunkFolders(store, new Set(folderIds))))),
+  endOfFlood,
 );
 
 async function checkJunkFolders(store: Store, wanted: ReadonlySet<string>): Promise<void> {

@@ -22,6 +22,8 @@ const STORE_RETRY_MS = 60_000;
 const checks = new Mutexes<string>();
 /** How many checks of each folder, or of "all", are put off or under way. */
 const owed = new Map<string, number>();
+/** New-mail events whose long lists are still being read. */
+const announcements = new Set<Promise<unknown>>();
 const leftOver = getSession("unchecked");
 
 const checkLater = debounced<string>(SETTLE_MS, async (folderIds) => {
@@ -46,6 +48,12 @@ export async function trackNewFolders(store: Store): Promise<void> {
   const known = (await store.folders.all()).map(({ folderId }) => folderId);
   const fresh = (await loadFolderMap(store)).tracked.filter(({ id }) => !known.includes(id));
   if (fresh.length > 0) void checkFolders(new Set(fresh.map(({ id }) => id)));
+}
+
+/** No search begins before `noted` has ended. */
+export function noteAnnouncement(noted: Promise<unknown>): void {
+  const ended = noted.catch(() => undefined).finally(() => announcements.delete(ended));
+  announcements.add(ended);
 }
 
 function owe(folderIds: readonly string[], by: 1 | -1): void {
@@ -110,7 +118,7 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
   if (before.needsSurvey) await scanFolder(store, before, !(await loadFolderMap(store)).isWatched(folderId));
   // Waiting for a late event is cheaper than searching the folder.
   const early = await folderCounts(folderId);
-  if (before.known !== early.total) await pause(SETTLE_MS);
+  if (before.known !== early.total) await pause(SETTLE_MS).then(() => Promise.all(announcements));
 
   const due = await runInOrder(async () => {
     const [folder, { total, unread }] = await Promise.all([

@@ -30,6 +30,10 @@ export class Arrivals {
       .toArray((all) => all.filter(({ id }) => !except.has(id)).slice(0, limit));
   }
 
+  countUntried(): Promise<number> {
+    return this.database.arrivals.where("retryAt").equals(0).count();
+  }
+
   async nextRetryAt(): Promise<number | undefined> {
     return (await this.database.arrivals.orderBy("retryAt").first())?.retryAt;
   }

@@ -239,12 +239,11 @@ describe("the catch-up pass", () => {
         return searchMessages.call(this, folder, ...rest);
       };
       const { ParentAPIManager } = ExtensionParent;
-      const { recvAPICall } = ParentAPIManager;
+      const { callAndLog } = ParentAPIManager;
       mainWindow.counted = new Set();
-      ParentAPIManager.recvAPICall = function (call, ...rest) {
-        if (call.path === "folders.getFolderInfo")
-          mainWindow.counted.add(call.args.deserialize?.({}, true)[0] ?? call.args[0]);
-        return recvAPICall.call(this, call, ...rest);
+      ParentAPIManager.callAndLog = function (context, call, ...rest) {
+        if (call.path === "folders.getFolderInfo") mainWindow.counted.add(call.args[0]);
+        return callAndLog.call(this, context, call, ...rest);
       };
       ExtensionParent.apiManager.global.messageTracker.emit("messages-received", folderAt(id), [
         ...folderAt(id).messages,

@@ -50,7 +50,12 @@ try {
   await Page.options(thunderbird, "overview");
   await page.click("[data-lacks] button");
   await page.click(".feedback button");
-  await shown(page, "[data-waiting=unsure]");
+  await shown(page, "[data-waiting=unsure] .copies");
+  const isMoved = ({ deeds, wasRead }) => wasRead || deeds.includes("moved");
+  const junk = async () =>
+    (await page.call("history", { show: "junk", search: "", offset: 0, limit: 100 })).rows;
+  await until(async () => (await junk()).every(isMoved), "the junk to be moved");
+  await shown(page, "[data-action=clear-read-junk]");
   await shown(page, "[data-waiting=maybe-not-junk]");
   await page.screenshot(image("overview"));
 

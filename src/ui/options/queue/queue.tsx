@@ -5,7 +5,7 @@ import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
-import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
+import { TeachBucket, TeachButtons, teach, undo } from "../../common/teaching";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
@@ -27,7 +27,7 @@ const messagesIn = (rowKeys: Iterable<string>): string[] => [...rowKeys].flatMap
 
 /** The questions that wait for the user, wherever they are shown. */
 export function Queue({ kinds, search = "", inCard = false }: Props) {
-  const { status, buckets } = useApp();
+  const { buckets } = useApp();
   const [explains, setExplains] = useState(false);
   const toggleReasons = () => setExplains(!explains);
   const rows = useRows({
@@ -64,8 +64,6 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
             <Button icon="info" data-action="explain" aria-expanded={explains} onClick={toggleReasons}>
               {t("why")}
             </Button>
-            <span class="grow" />
-            <UndoButton last={status.undoDetails} />
           </>
         )}
       </div>

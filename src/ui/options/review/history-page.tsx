@@ -3,7 +3,7 @@ import type { HistoryEntry, HistoryQuery, Label } from "../../../background/api"
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { formatClock, formatDate } from "../../common/format";
+import { formatClock, formatDate, formatDateAndTime } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
@@ -40,6 +40,7 @@ const SHOWS: readonly Show[] = [
 const toShow = (text: string | null): Show => SHOWS.find((show) => show === text) ?? "all";
 
 export function HistoryPage({ params }: { params: URLSearchParams }) {
+  const { status } = useApp();
   const [show, setShow] = useState(toShow(params.get("show")));
   const [search, setSearch] = useState("");
   return (
@@ -58,6 +59,7 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
           ))}
         </select>
         <Search label={t("searchHistory")} value={search} onInput={setSearch} />
+        <UndoButton last={status.undoDetails} />
         <ConfirmButton
           name="clear"
           label={t("clearHistory")}
@@ -71,7 +73,7 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
 }
 
 function Decisions({ show, search }: HistoryQuery) {
-  const { status, buckets } = useApp();
+  const { buckets } = useApp();
   const [explains, setExplains] = useState(false);
   const toggleReasons = () => setExplains(!explains);
   const rows = useRows({
@@ -113,7 +115,6 @@ function Decisions({ show, search }: HistoryQuery) {
         <Button data-action="forget" disabled={selected === 0} action={forget}>
           {t("forgetLesson")}
         </Button>
-        <UndoButton last={status.undoDetails} />
       </div>
       <RowList
         label={t("page_history")}
@@ -186,9 +187,13 @@ function Cells({ entry }: { entry: HistoryEntry }) {
 
   return (
     <>
-      <MessageCells message={entry} account={account} />
+      <MessageCells message={entry} />
       {outcome()}
-      <TwoLines upper={formatDate(entry.time)} lower={formatClock(entry.time)} tone="muted" />
+      <TwoLines
+        upper={account ? formatDateAndTime(entry.time) : formatDate(entry.time)}
+        lower={account ?? formatClock(entry.time)}
+        tone="muted"
+      />
     </>
   );
 }

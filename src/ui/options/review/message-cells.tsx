@@ -10,10 +10,8 @@ type Message = Pick<HistoryEntry, "verdict" | "rating" | "reason" | "sender" | "
 /** The first two columns of a list of messages. */
 export function MessageCells({
   message: { verdict, rating, reason, sender, subject },
-  account,
 }: {
   message: Message;
-  account?: string;
 }) {
   return (
     <>
@@ -21,7 +19,7 @@ export function MessageCells({
         <div class="clip">{isJudged(reason) ? <VerdictBadge verdict={verdict} /> : t("notJudged")}</div>
         {rating !== null && <div class="clip muted">{t("buttonRating", rating)}</div>}
       </div>
-      <TwoLines upper={subject || t("noSubject")} lower={account ? `${account} · ${sender}` : sender} />
+      <TwoLines upper={subject || t("noSubject")} lower={sender} />
     </>
   );
 }

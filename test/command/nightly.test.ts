@@ -80,6 +80,20 @@ test("it overrules no answer, and brings back no sender whom an answer took off 
   expect([box.lessons(), box.use(["-e", "ann@reed.test"])]).toEqual([answered, "NO\n"]);
 });
 
+test("keeping teaches nothing where the user keeps all unsure mail, unless they also answer for some", () => {
+  const taughtAfter = (answers) => {
+    const box = mailbox();
+    for (let n = 0; n < 3; n++) {
+      const unwanted = junk();
+      if (answers) box.use(["-m"], unwanted);
+      box.put(unwanted, { verdict: "unsure", flags: "S", folder: answers ? ".Junk" : "" });
+      box.put(good(), { verdict: "unsure", flags: "S" });
+    }
+    return box.night().taught;
+  };
+  expect([taughtAfter(false), taughtAfter(true)]).toEqual([0, 3]);
+});
+
 test("mail that has lain untouched for months is not read again", () => {
   const box = mailbox();
   box.put(good(), { verdict: "good", flags: "S" });

@@ -1,9 +1,9 @@
 import { CATEGORY } from "../../engine/decision/verdict";
 import type { TrainingReport } from "../../engine/filter";
-import { junkLessonId } from "../../engine/lessons/lesson";
+import { junkLessonId, lessonKey } from "../../engine/lessons/lesson";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import { QUIET_BATCH, type Settled } from "../../engine/training/quiet";
+import { QUIET_BATCH } from "../../engine/training/quiet";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge, sharedSources } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
 import { OpenFilter } from "../database/open-filter";
@@ -15,7 +15,7 @@ import { writeJson, writeOutput } from "../streams";
 import { exampleBatches, maxRoundsOf } from "../training/examples";
 import { Progress } from "../training/progress";
 import { sentMail } from "../training/sent-mail";
-import { settledMail } from "../training/settled-mail";
+import { type SettledMessage, settledMail } from "../training/settled-mail";
 
 interface Result extends Omit<TrainingReport, "selfTest"> {
   /** Whether it learned from what has become of the mail, and not from the folders as they are. */
@@ -71,24 +71,43 @@ async function mailToLearnQuietly(
   return ready ? settledMail(options, reading, progress) : null;
 }
 
-async function learnQuietly(
-  { open, options, learned }: Run,
-  { read, settled }: { read: number; settled: Settled[] },
-): Promise<Result> {
-  const lessonOf = ({ analysis }: Settled) => open.lessons.get(junkLessonId(analysis));
-  const overruled = settled.filter((each) => {
-    const lesson = lessonOf(each);
+async function learnQuietly({ open, options, learned }: Run, mail: SettledMessage[]): Promise<Result> {
+  const lessonOf = ({ analysis }: SettledMessage) => open.lessons.get(junkLessonId(analysis));
+  const overruled = mail.filter((each) => {
+    const lesson = each.fate && lessonOf(each);
     return lesson?.origin === "user" && (lesson.category === CATEGORY.good) !== (each.fate === "kept");
   }).length;
   // Older lessons must not bring back a sender whom the user has since taken off the allow-list.
-  const fresh = settled.filter((each) => !lessonOf(each));
-  await open.filter.noteSenders(settled.map(({ analysis }) => analysis));
+  const fresh = mail.filter((each) => !lessonOf(each));
+  await open.filter.noteSenders(mail.map(({ analysis }) => analysis));
   let taught = 0;
-  for (let at = 0; at < settled.length; at += QUIET_BATCH)
-    taught += await open.filter.learnQuietly(settled.slice(at, at + QUIET_BATCH));
+  for (let at = 0; at < mail.length; at += QUIET_BATCH) {
+    const batch = mail.slice(at, at + QUIET_BATCH);
+    noteVerdicts(open, batch);
+    taught += await open.filter.learnQuietly(
+      batch.flatMap(({ analysis, fate }) => (fate ? { analysis, fate } : [])),
+    );
+  }
   for (const { analysis } of fresh) learned(analysis);
   await open.withinSizeLimit(options);
-  return { read, taught, misfiled: 0, overruled, errors: 0, rounds: 0, quiet: true };
+  return { read: mail.length, taught, misfiled: 0, overruled, errors: 0, rounds: 0, quiet: true };
+}
+
+/** A delivery writes nothing. Quiet learning goes by what the user does with unsure mail, so that is noted now. */
+function noteVerdicts({ filter, lessons }: OpenFilter, mail: readonly SettledMessage[]): void {
+  const scoreOf = new Map(lessons.scores.map((score) => [lessonKey(score), score]));
+  lessons.revise(
+    mail.map(({ analysis }) => junkLessonId(analysis)),
+    (revision) => {
+      for (const { analysis, verdict } of mail) {
+        const score = scoreOf.get(lessonKey(junkLessonId(analysis)));
+        const isAnswered = verdict === "unsure" && revision.get("junk", analysis.identity)?.origin === "user";
+        if (verdict && !score) filter.noteVerdict(revision, analysis, verdict);
+        else if (isAnswered && score && !score.question)
+          revision.replaceScore({ ...score, question: "answered" });
+      }
+    },
+  );
 }
 
 async function learnAsFiled({ open, options, shared, progress, learned }: Run): Promise<Result> {

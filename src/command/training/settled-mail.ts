@@ -1,9 +1,8 @@
 // What has become of the mail in a Maildir that Chaff filters, for the engine's quiet learning.
 import { statSync } from "node:fs";
 import type { Verdict } from "../../engine/decision/verdict";
-import type { AnalyseOptions } from "../../engine/tokens/analysis";
-import { TRAINING_BATCH } from "../../engine/training/plan";
-import { type Fate, fateOf, QUIET_WINDOW_MS, SETTLING_MS, type Settled } from "../../engine/training/quiet";
+import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
+import { type Fate, fateOf, QUIET_WINDOW_MS, SETTLING_MS } from "../../engine/training/quiet";
 import { analyseUnmarked, isBlank } from "../message";
 import type { Options } from "../options/options";
 import { markedVerdict } from "../verdict-marks";
@@ -13,6 +12,13 @@ import type { Progress } from "./progress";
 
 type Place = Parameters<typeof fateOf>[0]["place"];
 
+export interface SettledMessage {
+  analysis: Analysis;
+  /** What Chaff said when it came. */
+  verdict: Verdict | undefined;
+  fate: Fate | null;
+}
+
 interface PlacedFile extends ListedFile {
   place: Place;
   delivered: number;
@@ -20,6 +26,8 @@ interface PlacedFile extends ListedFile {
   changed: number;
 }
 
+/** The newest. Fewer than the kept scores have room for, so that no verdict is noted twice. */
+const MAX_MESSAGES = 2000;
 /** One of so many of the newest messages bears Chaff's verdict, if Chaff filters the Maildir. */
 const MESSAGES_TO_TELL_BY = 200;
 
@@ -28,7 +36,7 @@ export async function settledMail(
   options: Options,
   reading: AnalyseOptions,
   progress: Progress,
-): Promise<{ read: number; settled: Settled[] } | null> {
+): Promise<SettledMessage[] | null> {
   const [junk = "", good = ""] = options.operands;
   if (!isMaildir(junk) || !isMaildir(good)) return null;
   const all = [
@@ -42,16 +50,18 @@ export async function settledMail(
   const now = Date.now();
   const files = all
     .filter(({ delivered, changed }) => delivered <= now - SETTLING_MS && changed > now - QUIET_WINDOW_MS)
-    .slice(-TRAINING_BATCH);
-  const settled: Settled[] = [];
+    .slice(-MAX_MESSAGES);
+  const settled: SettledMessage[] = [];
   for (const [index, file] of files.entries()) {
     progress.show("Reading", index / files.length);
     for await (const { raw } of readListed(file.path, true)) {
-      const fate = isBlank(raw) ? null : fateOfFile(file, markedVerdict(raw));
-      if (fate) settled.push({ fate, analysis: await analyseUnmarked(raw, options, reading) });
+      if (isBlank(raw)) continue;
+      const verdict = markedVerdict(raw);
+      const analysis = await analyseUnmarked(raw, options, reading);
+      settled.push({ analysis, verdict, fate: fateOfFile(file, verdict) });
     }
   }
-  return { read: files.length, settled };
+  return settled;
 }
 
 function fateOfFile({ place, flags }: PlacedFile, verdict: Verdict | undefined): Fate | null {

@@ -89,7 +89,7 @@ export interface Probe {
 }
 
 /** Changes to Chaff's records, which are stored together with the trail. */
-export type Bookkeeping =
+type Bookkeeping =
   /** The tracked folder's expected total. `countIn` leaves out a message that is counted already. */
   | { kind: "countIn" | "countOut"; message: MessageRef }
   | { kind: "queue"; message: MessageRef; historyId: number | null; atStartUp: boolean }
@@ -114,7 +114,7 @@ export interface Place {
 }
 
 /** What the runner does once the trail is stored. */
-export type Work =
+type Work =
   | { kind: "judge"; message: Message }
   | { kind: "teach"; message: Message; answer: UserAnswer }
   | { kind: "retract"; message: MessageRef; historyId: number; label: boolean; bucket: boolean }
@@ -137,7 +137,7 @@ export interface Context {
   rows: readonly Row[];
 }
 
-export interface FolderRoles {
+interface FolderRoles {
   isEnabled(folderId: string): boolean;
   isWatched(folderId: string): boolean;
   isJunk(folderId: string): boolean;

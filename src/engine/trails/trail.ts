@@ -60,7 +60,7 @@ export interface OwnMove {
 /** A change of flag or tag, as an event reports it. */
 export type Mark = `junk ${boolean}` | `tagged ${string}` | `untagged ${string}` | "starred";
 
-export interface OwnMarks {
+interface OwnMarks {
   /** Each is struck off by its event, which may come after Chaff has changed the message again. */
   awaited: Mark[];
   /** Those of the last change, which an IMAP server may echo any number of times. */
@@ -69,7 +69,7 @@ export interface OwnMarks {
 }
 
 /** A move that Edit > Undo may still reverse, and what had been taught of the message before it. */
-export interface UsersMove {
+interface UsersMove {
   from: string;
   to: string;
   time: number;

@@ -53,7 +53,7 @@ export async function byId(ref: MessageRef): Promise<Message | null> {
 }
 
 /** Opening encrypted mail rewrites its subject in the index, and so changes its fingerprint. */
-export function isSame(one: MessageRef, other: MessageRef): boolean {
+function isSame(one: MessageRef, other: MessageRef): boolean {
   if (one.fingerprint === other.fingerprint) return true;
   return one.headerMessageId === other.headerMessageId && one.time === other.time && one.size === other.size;
 }

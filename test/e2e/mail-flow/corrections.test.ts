@@ -149,7 +149,7 @@ test("a move on the phone into a bucket's folder teaches that bucket, and one ou
   expect(await chaff.call("buckets")).toMatchObject([{ taught: 1 }]);
 
   await account.phone.move("Bills", ["Invoice"], "INBOX");
-  await account.fetch("INBOX");
+  await account.fetch("INBOX", "Bills");
   await entry().toMatchObject({ taughtBucketId: NO_BUCKET });
   expect(await chaff.call("buckets")).toMatchObject([{ taught: 0 }]);
   expect(chaff.dovecot.subjects("filer")).toEqual(["Invoice"]);

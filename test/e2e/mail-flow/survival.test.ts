@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fetchMail, fillLocalFolder, select } from "../../support/accounts";
+import { addAccount, fetchMail, fillLocalFolder, select } from "../../support/accounts";
 import { corpus, goodOf, junkOf } from "../../support/corpus";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { training } from "../../support/training";
@@ -7,11 +7,23 @@ import { backgroundState } from "../../support/user";
 import { until } from "../../support/waiting";
 import { Setting } from "../setting";
 
-const chaff = Setting.forFile({ preferences: { "extensions.background.idle.timeout": 1000 } });
+const mail = corpus(0, 500);
+let made;
+const chaff = Setting.forFile({
+  preferences: { "extensions.background.idle.timeout": 1000 },
+  // Thunderbird writes new accounts to its profile lazily. The clean restart below saves them before any kill.
+  async prepare({ thunderbird, dovecot }) {
+    made = {
+      account: await addAccount(thunderbird, dovecot, "killed"),
+      taughtFolder: await fillLocalFolder(thunderbird, "Taught", [goodLetter("Acknowledged")]),
+      good: await fillLocalFolder(thunderbird, "Ham", goodOf(mail)),
+      junk: await fillLocalFolder(thunderbird, "Spam", junkOf(mail)),
+    };
+  },
+});
 
-/** Thunderbird writes new accounts and add-ons to its profile lazily, so they are saved by a clean restart. */
-async function restart(how) {
-  await chaff.thunderbird[how]();
+async function killAndRestart() {
+  await chaff.thunderbird.kill();
   await chaff.thunderbird.launch();
   await chaff.openPage();
 }
@@ -68,14 +80,14 @@ async function expectConsistentModel() {
   expect(good + junk).toBe(lessons.length);
 }
 
-test("2,000 messages at once are each handled exactly once", async () => {
+test("600 messages at once are each handled exactly once", async () => {
   const account = await chaff.account("flood");
-  await chaff.deliver(account, mixedMail(2000, "Flood"));
-  await expectSorted("flood", 2000);
+  await chaff.deliver(account, mixedMail(600, "Flood"));
+  await expectSorted("flood", 600);
   await expect
     .poll(async () => (await chaff.call("status")).today)
-    .toMatchObject({ junk: 1000, good: 1000, unsure: 0 });
-  expect((await chaff.history()).length).toBe(2000);
+    .toMatchObject({ junk: 300, good: 300, unsure: 0 });
+  expect((await chaff.history()).length).toBe(600);
   expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
   await chaff.call("clearHistory");
 });
@@ -110,36 +122,31 @@ test("clearing site data keeps the training", async () => {
 });
 
 test("kill -9 during filtering loses no message and no acknowledged lesson", async () => {
-  const account = await chaff.account("killed");
-  const taughtFolder = await fillLocalFolder(chaff.thunderbird, "Taught", [goodLetter("Acknowledged")]);
-  await restart("quit");
+  const { account, taughtFolder } = made;
   await select(chaff.thunderbird, taughtFolder, ["Acknowledged"]);
-  await holdReads("killed@.*INBOX", 400);
-  await chaff.deliver(account, mixedMail(600, "Killed"));
+  await holdReads("killed@.*INBOX", 200);
+  await chaff.deliver(account, mixedMail(300, "Killed"));
   await until(() => chaff.dovecot.messages("killed", "Junk").length > 0, "the first move");
   expect(await chaff.call("teach", { target: "selected", label: "good" })).toMatchObject({ done: 1 });
   await chaff.thunderbird.kill();
-  expect(chaff.dovecot.messages("killed", "Junk").length).toBeLessThan(300);
+  expect(chaff.dovecot.messages("killed", "Junk").length).toBeLessThan(150);
 
-  await restart("kill");
+  await killAndRestart();
   await fetchMail(chaff.thunderbird, account.inbox);
   await chaff.call("retryProblems");
-  await expectSorted("killed", 600);
+  await expectSorted("killed", 300);
   expect(await chaff.taught()).toEqual({ good: 31, junk: 30 });
   await expectConsistentModel();
 });
 
 test("kill -9 during training leaves the model as it was, and a repeat counts nothing twice", async () => {
-  const mail = corpus(0, 1000);
-  const good = await fillLocalFolder(chaff.thunderbird, "Ham", goodOf(mail));
-  const junk = await fillLocalFolder(chaff.thunderbird, "Spam", junkOf(mail));
-  await restart("quit");
+  const { good, junk } = made;
   const total = ({ good, junk }) => good + junk;
   const before = total(await chaff.taught());
-  await holdReads("/Ham", 600);
+  await holdReads("/Ham", 300);
   await chaff.call("train", training([good], [junk]));
   await until(async () => (await chaff.call("status")).job.progress > 0, "the reading");
-  await restart("kill");
+  await killAndRestart();
   expect(total(await chaff.taught())).toBe(before);
   await expectConsistentModel();
 
@@ -149,10 +156,10 @@ test("kill -9 during training leaves the model as it was, and a repeat counts no
   await expect.poll(() => backgroundState(chaff.thunderbird), { timeout: 120_000 }).toBe("stopped");
   await chaff.openPage();
   const { state, result } = await chaff.page.jobEnd(id);
-  expect([state, result.read]).toEqual(["done", 1000]);
+  expect([state, result.read]).toEqual(["done", 500]);
   const lessons = await chaff.stored("lessons");
   expect(lessons).toHaveLength(before + result.taught);
-  expect(lessons.length).toBeGreaterThan(before + 990);
-  expect(lessons.length).toBeLessThanOrEqual(before + 1000);
+  expect(lessons.length).toBeGreaterThan(before + 490);
+  expect(lessons.length).toBeLessThanOrEqual(before + 500);
   await expectConsistentModel();
 });

@@ -1,14 +1,6 @@
 // Builds a released add-on from the project's history, to test an update from it.
 import { execFileSync, spawnSync } from "node:child_process";
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { build, PROJECT } from "./build";
@@ -28,11 +20,7 @@ export function releasedAddOn(commit) {
   try {
     const archive = execFileSync("git", ["archive", commit], { cwd: PROJECT, maxBuffer: 2 ** 28 });
     execFileSync("tar", ["-x"], { cwd: folder, input: archive });
-    // Its packages are all among today's, which saves installing them.
-    if (commit === SECOND_RELEASE) {
-      symlinkSync(join(PROJECT, "node_modules"), join(folder, "node_modules"));
-      writeFileSync(join(folder, ".ci/install-packages.mjs"), "");
-    }
+
     build(folder);
     mkdirSync(dirname(xpi), { recursive: true });
     copyFileSync(join(folder, "artifacts/chaff.xpi"), xpi);

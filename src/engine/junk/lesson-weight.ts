@@ -12,10 +12,8 @@ export interface LessonOptions extends Thresholds {
   correctionWeight: number;
 }
 
-/** A message is learned unless its text and its headers each score this far on its own side. */
+/** A message is learned unless it scores this far on its own side. */
 const MARGIN = 4.5;
-/** Text that scores this far is enough, whatever the headers score. */
-const TEXT_ALONE = 11;
 /** A lesson weighs one more for each step by which it falls short of the margin. */
 const STEP = 1.7;
 const MAX_TRAINING_WEIGHT = 6;
@@ -26,11 +24,8 @@ const GROWN_WEIGHT = 60;
 const NEAR_COPY_ROOM = 1;
 
 /** How many steps a message falls short of the margin. Below zero where it is past it. */
-export function shortfall({ text, headers }: RawScore, label: Label): number {
-  const byText = towards(label, text);
-  // Headers that are alike on both sides never get there, so very plain text will do.
-  const byHeaders = Math.max(towards(label, headers ?? text), byText - TEXT_ALONE + MARGIN);
-  return (MARGIN - Math.min(byText, byHeaders)) / STEP;
+export function shortfall({ score }: RawScore, label: Label): number {
+  return (MARGIN - towards(label, score)) / STEP;
 }
 
 /** The weight with which training learns a message: 0 if the model already knows enough. */

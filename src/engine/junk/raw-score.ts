@@ -15,16 +15,14 @@ export type Scorable = Pick<Analysis, "tokens" | "qsfKeys">;
 export interface RawScore {
   /** Above zero for junk, below for good. */
   score: number;
-  /** The score of the text alone, and of the headers alone. Null for a message without headers. */
-  text: number;
-  headers: number | null;
+
   /** The part of `score` that is due to the headers. */
   byHeaders: number;
   pooled: PooledCounts;
 }
 
-/** The headers' share in the score. All of it takes so many known tokens, and so much junk to each good lesson. */
-const HEADERS = { share: 0.4, knownTokens: 20, junkToGood: 0.4 };
+/** The headers' share in the score. All of it takes so many known tokens. */
+const HEADERS = { share: 0.4, knownTokens: 20 };
 /** Brings summed evidence to about the scale of log odds. */
 const SCALE = 1.6;
 /** Junk pads its offer with ordinary prose, so the junkiest beginning of the text has this share in its score. */
@@ -58,9 +56,8 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
 
   // Headers of which the model knows nothing must not water the text down.
   const known = Math.min(1, sum(Kernel.KNOWN_HEADER_TOKENS) / HEADERS.knownTokens);
-  // A few junk messages show few of the routes that junk takes, so most routes would look good.
-  const enoughJunk = Math.min(1, (pooled.junkWeight + 1) / (HEADERS.junkToGood * pooled.goodWeight + 1));
-  const headerShare = HEADERS.share * known * enoughJunk;
+
+  const headerShare = HEADERS.share * known;
   // Unknown tokens count in the length too: the more of a message is new, the less its known part decides.
   const headerScale = SCALE / Math.sqrt(sum(Kernel.HEADER_TOKENS) || 1);
   const whole = (SCALE * sum(Kernel.TEXT_SUM)) / Math.sqrt(sum(Kernel.TEXT_TOKENS) || 1);
@@ -76,14 +73,8 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
       pulls[i] = (1 - headerShare) * SCALE * (inWhole + inBeginning) * (evidence[i] as number);
     }
   }
-  const headers = sum(Kernel.HEADER_SUM) * headerScale;
-  return {
-    score: headerShare * headers + (1 - headerShare) * text,
-    text,
-    headers: sum(Kernel.HEADER_TOKENS) > 0 ? headers : null,
-    byHeaders: headerShare * headers,
-    pooled,
-  };
+  const byHeaders = headerShare * headerScale * sum(Kernel.HEADER_SUM);
+  return { score: byHeaders + (1 - headerShare) * text, byHeaders, pooled };
 }
 
 function sheetFor(tokens: number): Sheet {

@@ -15,6 +15,7 @@ const [good, junk] = [goodOf(mail), junkOf(mail)];
 const chaff = new Setting();
 const folders = [];
 let account;
+let deliveries = 0;
 
 async function firstRun() {
   const request = training([folders[0]], [folders[1]], { recentOnly: true });
@@ -25,18 +26,24 @@ async function firstRun() {
 async function movedOf(messages) {
   const judged = async () =>
     (await chaff.call("history", { show: "all", search: "", offset: 0, limit: 1 })).total;
-  const inJunk = () => chaff.dovecot.messages("reader", "Junk").length;
-  const [judgedBefore, junkBefore] = [await judged(), inJunk()];
-  const stamp = Buffer.from(`Received: by imap.home.test; ${new Date().toUTCString()}\n`);
+  const judgedBefore = await judged();
+  const stamp = `Received: by imap.home.test id ${++deliveries}; ${new Date().toUTCString()}\n`;
   await chaff.deliver(
     account,
-    messages.map((raw) => Buffer.concat([stamp, raw])),
+    messages.map((raw) => Buffer.concat([Buffer.from(stamp), raw])),
   );
   await until(async () => (await judged()) >= judgedBefore + messages.length, "the verdicts", 300_000);
   await chaff.idle();
-  const { total } = await chaff.call("history", { show: "junk", search: "", offset: 0, limit: 1 });
-  await expect.poll(inJunk).toBe(total);
-  return inJunk() - junkBefore;
+  const { rows } = await chaff.call("history", {
+    show: "all",
+    search: "",
+    offset: 0,
+    limit: messages.length,
+  });
+  const moved = rows.filter(({ verdict }) => verdict === "junk").length;
+  const inJunk = () => chaff.dovecot.messages("reader", "Junk").filter(({ text }) => text.startsWith(stamp));
+  await expect.poll(() => inJunk().length).toBe(moved);
+  return moved;
 }
 
 describe.runIf(hasRelease(SECOND_RELEASE))(

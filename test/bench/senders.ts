@@ -39,16 +39,24 @@ async function measureSenders(rounds) {
     Object.assign(new MemoryLessons(all, scores, models), { senders: undefined }),
   );
   const mail = corpus(1000, 2000);
-  const timeOf = async ({ filter }) => {
-    const start = process.cpuUsage();
-    for (const { raw } of mail) filter.rate(await analyse(raw, { ignoredWords: [] }));
-    const { user, system } = process.cpuUsage(start);
-    return user + system;
+  // The three steps take turns at each message, so that a busy machine slows them alike.
+  const pass = async () => {
+    const spent = [0, 0, 0];
+    for (const [n, { raw }] of mail.entries()) {
+      const start = performance.now();
+      const analysis = await analyse(raw, { ignoredWords: [] });
+      spent[2] += performance.now() - start;
+      for (const which of n % 2 ? [0, 1] : [1, 0]) {
+        const before = performance.now();
+        [withRecord, without][which].filter.rate(analysis);
+        spent[which] += performance.now() - before;
+      }
+    }
+    return (spent[2] + spent[0]) / (spent[2] + spent[1]);
   };
-  await timeOf(withRecord);
+  await pass();
   const ratios = [];
-  for (let round = 0; round < rounds; round++)
-    ratios.push((await timeOf(withRecord)) / (await timeOf(without)));
+  for (let round = 0; round < rounds; round++) ratios.push(await pass());
   return { senders: SENDERS, timeAgainstNoRecord: rounded(median(ratios)) };
 }
 

@@ -21,8 +21,8 @@ export interface RawScore {
   pooled: PooledCounts;
 }
 
-/** The headers' share in the score. All of it takes so many known tokens. */
-const HEADERS = { share: 0.4, knownTokens: 20 };
+/** The headers' share in the score. All of it takes so many known tokens, and so much junk to each good lesson. */
+const HEADERS = { share: 0.4, knownTokens: 20, junkToGood: 0.4 };
 /** Brings summed evidence to about the scale of log odds. */
 const SCALE = 1.6;
 /** Junk pads its offer with ordinary prose, so the junkiest beginning of the text has this share in its score. */
@@ -57,7 +57,9 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
   // Headers of which the model knows nothing must not water the text down.
   const known = Math.min(1, sum(Kernel.KNOWN_HEADER_TOKENS) / HEADERS.knownTokens);
 
-  const headerShare = HEADERS.share * known;
+  // A few junk messages show few of the routes that junk takes, so most routes would look good.
+  const enoughJunk = Math.min(1, (pooled.junkWeight + 1) / (HEADERS.junkToGood * pooled.goodWeight + 1));
+  const headerShare = HEADERS.share * known * enoughJunk;
   // Unknown tokens count in the length too: the more of a message is new, the less its known part decides.
   const headerScale = SCALE / Math.sqrt(sum(Kernel.HEADER_TOKENS) || 1);
   const whole = (SCALE * sum(Kernel.TEXT_SUM)) / Math.sqrt(sum(Kernel.TEXT_TOKENS) || 1);

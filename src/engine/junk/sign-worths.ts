@@ -11,7 +11,7 @@ export type SignWorths = Record<DeceitSign, number>;
 /** One sign takes a message that the text says nothing of from 50 to 82, and only two make it junk. */
 const STARTING_WORTH = 1.5;
 /** How firmly a worth is held against the user's mail. */
-const FIRMNESS = 5;
+const FIRMNESS = 4;
 const MOST_WORTH = 3;
 const SWEEPS = 5;
 

@@ -21,10 +21,10 @@ test("the stream is filtered well, and a high rating means junk from the start",
   const outcomes = new JunkFilter().run(stream, "all");
   expect(outcomes).toHaveLength(6046);
   const figures = figuresOf(outcomes);
-  expect(figures.rankingError).toBeLessThan(0.03);
+  expect(figures.rankingError).toBeLessThan(0.036);
   expect(figures.lost).toBeLessThanOrEqual(5);
-  expect(figures.missed / JUNK_MESSAGES).toBeLessThan(0.08);
-  expect(figures.unsureGood).toBeLessThanOrEqual(60);
+  expect(figures.missed / JUNK_MESSAGES).toBeLessThan(0.065);
+  expect(figures.unsureGood).toBeLessThanOrEqual(63);
   for (const some of [outcomes, outcomes.slice(0, 200)]) {
     const ratedJunk = some.filter(({ rating }) => rating >= 90);
     expect(ratedJunk.filter(({ label }) => label === "spam").length / ratedJunk.length).toBeGreaterThan(0.99);

@@ -33,7 +33,7 @@ export interface Settled {
 export const SETTLING_MS = DAY_MS;
 /** Older mail is no longer looked at. This is long enough for a holiday. */
 export const QUIET_WINDOW_MS = 30 * DAY_MS;
-/** About a day's mail. The balance of the two sides is judged anew after each batch. */
+/** About a day's mail. The ratings are fitted anew after each batch. */
 export const QUIET_BATCH = 40;
 
 /** The balance of the two sides is judged by so many of the latest labels. */

@@ -11,7 +11,7 @@ import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/perio
 import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
 import { openNotifiedMail } from "./new-mail/notifications";
-import { learnQuietly } from "./quiet/learn-quietly";
+import { learnQuietly, QUIET_ALARM, QUIET_EVERY_MINUTES } from "./quiet/learn-quietly";
 import { broadcastChange, onBroadcast } from "./runtime/changes";
 import { keepAwake } from "./runtime/keep-awake";
 import { loadKernel } from "./runtime/load-kernel";
@@ -51,6 +51,7 @@ browser.runtime.onStartup.addListener(() => undefined);
 browser.permissions.onRemoved.addListener(() => broadcastChange());
 browser.alarms.onAlarm.addListener(({ name }) => {
   if (name === RETRY_ALARM) void checkFolders("all");
+  if (name === QUIET_ALARM) void reportingErrors(withStore(learnQuietly));
   if (name === UPKEEP_ALARM) void reportingErrors(withStore(periodicUpkeep));
 });
 
@@ -64,6 +65,7 @@ async function start(): Promise<void> {
 async function beginSession(): Promise<void> {
   await setSession("started", true);
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
+  await browser.alarms.create(QUIET_ALARM, { periodInMinutes: QUIET_EVERY_MINUTES });
   broadcastChange("buckets", "settings");
   void reportingErrors(withStore(quickDamageCheck));
   await reportingErrors(withStore(scoreOldLessons));

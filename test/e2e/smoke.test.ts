@@ -22,7 +22,7 @@ test("new mail is filtered, a rescue teaches, and the pages show it without an e
 
   await select(thunderbird, account.inbox, ["Minutes"]);
   const panel = await Page.panel(thunderbird);
-  await sees(panel, chaff.words("reason_model"));
+  await sees(panel, chaff.words("finding_textGood"));
   await panel.close();
   const popup = await Page.popup(thunderbird);
   await sees(popup, chaff.words("today"));

@@ -17,11 +17,16 @@ export async function until(look, what, timeout = 90_000) {
   throw new Error(`Gave up waiting for ${what}${cause ? `: ${cause.message}` : ""}`, { cause });
 }
 
-export function freePort() {
-  return new Promise((resolve) => {
-    const server = createServer().listen(0, "127.0.0.1", () => {
-      const { port } = server.address();
-      server.close(() => resolve(port));
+/** Below the range that the system hands out, and apart for each process, so that no two servers get the same. */
+let nextPort = 10_000 + (process.pid % 400) * 50;
+
+export async function freePort() {
+  for (;;) {
+    const port = nextPort++;
+    const isFree = await new Promise((resolve) => {
+      const server = createServer().on("error", () => resolve(false));
+      server.listen(port, "127.0.0.1", () => server.close(() => resolve(true)));
     });
-  });
+    if (isFree) return port;
+  }
 }

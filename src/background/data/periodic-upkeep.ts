@@ -1,6 +1,5 @@
 import type { Store } from "../../store/store";
 import { reviewInbox } from "../buckets/review-inbox";
-import { learnQuietly } from "../quiet/learn-quietly";
 import { keepInBounds } from "../runtime/upkeep";
 import { backUpIfDue } from "./backup";
 
@@ -12,5 +11,4 @@ export async function periodicUpkeep(store: Store): Promise<void> {
   await keepInBounds(store);
   await backUpIfDue(store);
   await reviewInbox(store);
-  await learnQuietly(store);
 }

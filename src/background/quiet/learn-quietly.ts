@@ -24,6 +24,9 @@ import { noteExamined, settledMail } from "./settled-mail";
 const MOST_READ = 500;
 const SETTLE_MS = 3000;
 
+export const QUIET_ALARM = "quiet";
+export const QUIET_EVERY_MINUTES = 6 * 60;
+
 const passes = new Mutex();
 
 export function learnQuietly(store: Store, { isStartUp = false } = {}): Promise<void> {

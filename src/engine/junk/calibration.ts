@@ -10,7 +10,7 @@ import { NO_TOKENS } from "../lessons/lesson";
 import type { Calibration, Knowledge } from "./knowledge";
 import type { Samples } from "./samples";
 import { samplesOf } from "./samples";
-import { fitWorths } from "./sign-worths";
+import { fitWorths, UNTRIED_WORTHS } from "./sign-worths";
 import { type ModelSize, pooledCounts } from "./source-counts";
 
 const PRIOR: Prior = { slope: 0.8, offset: 0, slopeStrength: 12, offsetStrength: 0.1 };
@@ -104,7 +104,8 @@ function hasEnough({ junk, good }: Samples): boolean {
 }
 
 function fitted(samples: Samples, prior: Prior, goodMail: number): Calibration {
-  if (!hasEnough(samples)) return believed(prior, goodMail);
+  if (!hasEnough(samples))
+    return { ...believed(prior, goodMail), ...(prior !== PRIOR && { worths: UNTRIED_WORTHS }) };
   const { junk, good } = samples;
   const junkWeight = Math.min(MAX_JUNK_WEIGHT, Math.max(1, good.length / junk.length));
   const sample = (side: KeptScores, weight: number): Sample => ({

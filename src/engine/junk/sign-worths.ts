@@ -19,6 +19,11 @@ export const STARTING_WORTHS = Object.fromEntries(
   DECEIT_SIGNS.map((sign) => [sign, STARTING_WORTH]),
 ) as SignWorths;
 
+/** Beside counts that came without scores. They may be of mail in which a sign is usual, and nothing would show it. */
+export const UNTRIED_WORTHS = Object.fromEntries(
+  DECEIT_SIGNS.map((sign) => [sign, STARTING_WORTH / 3]),
+) as SignWorths;
+
 /**
  * Logistic regression on what the line leaves unexplained. The line itself stays, so a message without a sign is
  * rated as if there were no signs at all.

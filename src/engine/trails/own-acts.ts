@@ -25,7 +25,8 @@ export function acting(draft: Draft, { message, change, afterwards, historyId }:
   if (moves && trail.marks?.change.moveTo === to) return;
   if (moves || trail.marks?.message.folderId === to) delete trail.marks;
   // On an IMAP server a move can overtake the clearing of the junk flag, which then comes back.
-  const marks = afterwards ?? (moves && change.junk === false ? { junk: false } : undefined);
+  const marks =
+    afterwards ?? (moves && change.junk === false ? { junk: false, addTags: change.addTags } : undefined);
   if (marks) trail.marks = { message: { ...refOf(message), folderId: to }, since: now, change: marks };
 }
 

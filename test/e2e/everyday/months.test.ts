@@ -110,7 +110,7 @@ test("the bar names both addresses, holds the first click on a link, and takes t
   await chaff.thunderbird.screenshot("artifacts/screenshots/held-link.png");
   expect(await opened()).toEqual([]);
   await clickLink();
-  await expect.poll(opened).toEqual(["https://login.harbour-pay.test/now"]);
+  await expect.poll(opened).toEqual(["https://lindqvist.test@login.harbour-pay.test/now"]);
 
   await bar().click("good");
   await expect.poll(() => chaff.entry("Our minutes")).toMatchObject({ taught: "good" });

@@ -19,6 +19,8 @@ beforeAll(async () => {
   thunderbird = await Thunderbird.start();
   folders = await addDemoAccount(thunderbird);
   page = await install(thunderbird);
+  // These tests count lessons, and the demo's inbox holds mail that Chaff would learn by itself.
+  await page.call("changeSettings", { learnQuietly: false });
 });
 
 afterAll(() => thunderbird?.stop());

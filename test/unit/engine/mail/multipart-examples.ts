@@ -23,10 +23,7 @@ export const MULTIPARTS = {
     [withId("a", "unseen"), withId("b", "seen")],
     "r",
   ),
-  "text beside attached HTML": multipart("mixed", [
-    plain("seen"),
-    part("text/html; name=a.html", "unseen", ATTACHED),
-  ]),
+
   "text after attached text": multipart("mixed", [part("text/plain", "unseen", ATTACHED), plain("seen")]),
   "a named inline text": multipart("mixed", [html(""), part("application/octet-stream; name=a.txt", "seen")]),
   "an attached message": multipart("mixed", [html(""), part("message/rfc822", plain("seen"), ATTACHED)]),

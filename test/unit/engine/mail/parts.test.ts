@@ -4,6 +4,14 @@ import { MULTIPARTS } from "./multipart-examples";
 
 const wordsOf = async (raw) => (await textsOf(raw, "word")).filter((text) => !text.includes(" "));
 
+test("of a multipart, reads an attached web page after the text", async () => {
+  const page = mail(["Content-Type: text/html; name=a.html", "Content-Disposition: attachment"], "attached");
+  expect(await wordsOf(multipart("mixed", [mail(["Content-Type: text/plain"], "seen"), page]))).toEqual([
+    "seen",
+    "attached",
+  ]);
+});
+
 test.each(Object.entries(MULTIPARTS))("of a multipart, reads %s", async (_, raw) => {
   expect(await wordsOf(raw)).toEqual(["seen"]);
 });

@@ -1,4 +1,5 @@
 // Turns Thunderbird's events into observations, and into checks of folders.
+
 import type { Moved } from "../engine/trails/observations";
 import type { Mark } from "../engine/trails/trail";
 import { ONE_CLICK_MS } from "../engine/trails/windows";
@@ -12,7 +13,7 @@ import { learnQuietlySoon } from "./quiet/learn-quietly";
 import { startAnalyser } from "./reading/analyser";
 import { broadcastChange } from "./runtime/changes";
 import { debounced, keepAwake } from "./runtime/keep-awake";
-import { reportingErrors, runInOrder, withStore } from "./runtime/tasks";
+import { reportingErrors, runInOrder, unattended } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { checkFolders, checkForVanished, checkSoon, noteAnnouncement, SETTLE_MS } from "./tracking/catch-up";
 import { updateRenamedFolder } from "./tracking/configured-folders";
@@ -25,7 +26,7 @@ import { noteGrowth } from "./tracking/track-folder";
 import { wake, wakeWhenDue } from "./tracking/wake";
 import { ofKind, onPendingWork } from "./trails/observe";
 
-const checkForVanishedSoon = debounced(SETTLE_MS, () => reportingErrors(withStore(checkForVanished)));
+const checkForVanishedSoon = debounced(SETTLE_MS, () => unattended(checkForVanished));
 
 const wakeSoon = debounced<string>(SETTLE_MS, (folderIds) => reportingErrors(wake(new Set(folderIds))));
 

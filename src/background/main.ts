@@ -17,7 +17,7 @@ import { keepAwake } from "./runtime/keep-awake";
 import { loadKernel } from "./runtime/load-kernel";
 import { quickDamageCheck } from "./runtime/open-store";
 import { getSession, setSession } from "./runtime/session";
-import { reportingErrors, withStore } from "./runtime/tasks";
+import { reportingErrors, unattended, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { checkFolders, resumeChecks, trackNewFolders } from "./tracking/catch-up";
 import { RETRY_ALARM, retryNow } from "./tracking/queue";
@@ -27,7 +27,7 @@ answerPages();
 listenToThunderbird();
 listenToReading();
 listenToCommands();
-listenToNotifications(() => void reportingErrors(withStore(openNotifiedMail)));
+listenToNotifications(() => void unattended(openNotifiedMail));
 
 onBroadcast(async (topics) => {
   await refreshBadge();
@@ -36,9 +36,8 @@ onBroadcast(async (topics) => {
   // Quietly, since reporting a database that fails would announce that again.
   await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
   // A bucket's folder is tracked.
-  if (topics.includes("buckets")) await reportingErrors(withStore(trackNewFolders));
-  if (topics.includes("buckets"))
-    await reportingErrors(withStore((store) => store.configuring(() => refreshMenus(store))));
+  if (topics.includes("buckets")) await unattended(trackNewFolders);
+  if (topics.includes("buckets")) await unattended((store) => store.configuring(() => refreshMenus(store)));
   await withStore(refreshUndoItem).catch(() => undefined);
   if (topics.includes("database") || topics.includes("lists")) await reportingErrors(relabelOpenMessages());
 });
@@ -51,8 +50,8 @@ browser.runtime.onStartup.addListener(() => undefined);
 browser.permissions.onRemoved.addListener(() => broadcastChange());
 browser.alarms.onAlarm.addListener(({ name }) => {
   if (name === RETRY_ALARM) void checkFolders("all");
-  if (name === QUIET_ALARM) void reportingErrors(withStore(learnQuietly));
-  if (name === UPKEEP_ALARM) void reportingErrors(withStore(periodicUpkeep));
+  if (name === QUIET_ALARM) void unattended(learnQuietly);
+  if (name === UPKEEP_ALARM) void unattended(periodicUpkeep);
 });
 
 void reportingErrors(keepAwake(start));
@@ -67,9 +66,9 @@ async function beginSession(): Promise<void> {
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
   await browser.alarms.create(QUIET_ALARM, { periodInMinutes: QUIET_EVERY_MINUTES });
   broadcastChange("buckets", "settings");
-  void reportingErrors(withStore(quickDamageCheck));
-  await reportingErrors(withStore(scoreOldLessons));
+  void unattended(quickDamageCheck);
+  await unattended(scoreOldLessons);
   await checkFolders("all", true);
   await retryNow();
-  await reportingErrors(withStore((store) => learnQuietly(store, { isStartUp: true })));
+  await unattended((store) => learnQuietly(store, { isStartUp: true }));
 }

@@ -64,9 +64,7 @@ export class Database extends Dexie {
   }
 
   async openChecked(): Promise<void> {
-    await this.open().catch((error: unknown) => {
-      throw storeError(error);
-    });
+    await this.open().catch(throwStoreError);
     // Dexie opens a later release's database without a word, and writing to it could spoil it.
     if (this.backendDB().version >= (SCHEMA_VERSION + 1) * 10) {
       this.close();
@@ -79,7 +77,7 @@ export class Database extends Dexie {
     try {
       return await this.transaction("rw", this.tables, async () => await writes());
     } catch (error) {
-      throw storeError(error);
+      throwStoreError(error);
     }
   }
 
@@ -88,12 +86,12 @@ export class Database extends Dexie {
   }
 
   putMeta<Key extends keyof Meta>(key: Key, value: Meta[Key]): Promise<unknown> {
-    return this.meta.put(value, key);
+    return this.meta.put(value, key).catch(throwStoreError);
   }
 }
 
-function storeError(error: unknown): ChaffError {
-  if (error instanceof ChaffError) return error;
+function throwStoreError(error: unknown): never {
+  if (error instanceof ChaffError) throw error;
   const text = error instanceof Error ? `${error.name}: ${error.message}` : String(error);
-  return text.includes("QuotaExceeded") ? new ChaffError("storeFull") : new ChaffError("storeFailed", text);
+  throw text.includes("QuotaExceeded") ? new ChaffError("storeFull") : new ChaffError("storeFailed", text);
 }

@@ -1,4 +1,5 @@
 // Block…: what could be blocked of a message's sender, what that would cost, and doing it.
+
 import browser from "webextension-polyfill";
 import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";
@@ -14,7 +15,7 @@ import type { BlockOffer, Calls, Failure, Outcome } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { filterMessages } from "../new-mail/filter";
-import { analyseOptions, readAll, readOne } from "../reading/read-messages";
+import { analysesOf, readAll, readOne } from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import { runInOrder } from "../runtime/tasks";
 import { settleAfterListing } from "../settling/settle";
@@ -85,11 +86,8 @@ async function clear(
   since: number,
   failures: Failure[],
 ): Promise<void> {
-  const reads = await readAll(messages, analyseOptions(store));
-  const context = await decisionContextFor(
-    store,
-    reads.flatMap(({ analysis }) => analysis ?? []),
-  );
+  const reads = await readAll(store, messages);
+  const context = await decisionContextFor(store, analysesOf(reads));
   const due = reads.filter(({ analysis, failure }) => {
     report(failures, failure);
     return analysis && decide(analysis, context).verdict === "junk";

@@ -1,4 +1,5 @@
 // Learns what belongs in no bucket from the mail that the user leaves in the inbox.
+
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
 import { type BucketExample, isPresumed } from "../../engine/buckets/training-items";
@@ -9,8 +10,7 @@ import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
-import { debounced } from "../runtime/keep-awake";
-import { reportingErrors, withStore } from "../runtime/tasks";
+import { soon } from "../runtime/tasks";
 import { unsortedInboxMail } from "./inbox-mail";
 import { learnExamples } from "./learn-examples";
 
@@ -19,7 +19,7 @@ const LEFT_AFTER_MS = 2 * DAY_MS;
 const QUIET_MS = 1000;
 
 const reviews = new Mutex();
-const reviewSoon = debounced(QUIET_MS, () => reportingErrors(withStore((store) => reviewInbox(store, true))));
+const reviewSoon = soon(QUIET_MS, (store) => reviewInbox(store, true));
 
 /**
  * A young bucket's mail may still lie in the inbox, and have been learned as belonging in none. And while a

@@ -54,8 +54,7 @@ async function replaceDamagedStore(call: Call, answer: Answer): Promise<unknown>
   if (call === "confirmImport" && !previewed) throw new ChaffError("importExpired");
   if (await isDamaged()) await discardDamagedStore();
   const result = await withStore(async (store) => {
-    if (previewed)
-      await store.database.atomically(() => store.database.putMeta("previewedImport", previewed));
+    if (previewed) await store.database.putMeta("previewedImport", previewed);
     return answer(store);
   });
   await forgetLoss();

@@ -12,7 +12,7 @@ import { Planner } from "../actions/plan";
 import type { Explanation, Target } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { readAll } from "../reading/read-messages";
 import { standingDecision } from "../settling/standing";
 import { messagesOf } from "./targets";
 
@@ -23,8 +23,9 @@ export async function explain(store: Store, target: Target): Promise<Explanation
   const messages = await messagesOf(store, target);
   if (messages.length !== 1) return null;
   const [read] = await readAll(
+    store,
     messages.filter((message) => message !== null),
-    analyseOptions(store, true),
+    true,
   );
   if (!read) throw new ChaffError("messageMissing");
   if (read.failure) throw new ChaffError(read.failure.code, read.failure.detail);

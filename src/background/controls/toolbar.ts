@@ -8,7 +8,7 @@ import { showSpace } from "../../thunderbird/window/space";
 import type { Status } from "../api";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { queueLength } from "../queue/questions";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { readAll } from "../reading/read-messages";
 import { withStore } from "../runtime/tasks";
 import { failureText, text } from "../runtime/text";
 import { standingDecision } from "../settling/standing";
@@ -61,7 +61,7 @@ async function relabel(tabId: number): Promise<void> {
   const message = openMessages.get(tabId);
   if (!message) return;
   const label = await withStore(async (store) => {
-    const analysis = (await readAll([message], analyseOptions(store)))[0]?.analysis;
+    const analysis = (await readAll(store, [message]))[0]?.analysis;
     if (!analysis) return null;
     const [rows = []] = await store.history.byIdentity([analysis.identity]);
     return labelFor(standingDecision(decide(analysis, await decisionContextFor(store, [analysis])), rows));

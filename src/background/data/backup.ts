@@ -52,7 +52,7 @@ async function backupFile(store: Store): Promise<File> {
 }
 
 async function noteBackup({ database }: Store): Promise<void> {
-  await database.atomically(() => database.putMeta("lastBackupTime", Date.now()));
+  await database.putMeta("lastBackupTime", Date.now());
   broadcastChange("database");
 }
 

@@ -32,7 +32,7 @@ export async function previewImport(
   const incoming = await readIncoming(store, files, categories);
   const { file, data, missing } = incoming;
   // The script may be suspended while the user reads the preview. The files are read again after it.
-  await store.database.atomically(() => store.database.putMeta("previewedImport", { files, categories }));
+  await store.database.putMeta("previewedImport", { files, categories });
   const present = await readUserData(store);
   const afterMerge = merged(present, data);
   const grows = (["lessons", "sources", "lists", "rules", "buckets"] as const).some((part) =>

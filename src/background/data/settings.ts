@@ -4,7 +4,7 @@ import type { Rule } from "../../engine/decision/rules";
 import type { Store } from "../../store/store";
 import { missingPermissions } from "../controls/status";
 import { broadcastChange } from "../runtime/changes";
-import { reportingErrors, withStore } from "../runtime/tasks";
+import { unattended } from "../runtime/tasks";
 import { forgetRecipients } from "../teaching/senders";
 import { checkFolders } from "../tracking/catch-up";
 import { retryNow } from "../tracking/queue";
@@ -36,7 +36,7 @@ export async function applySettings(store: Store, settings: Settings): Promise<S
 /** Whatever waited for other settings goes on: paused or failed mail, newly watched folders, a backup. */
 export function afterSettingsChange(): void {
   void checkFolders("all").then(retryNow);
-  void reportingErrors(withStore(periodicUpkeep));
+  void unattended(periodicUpkeep);
 }
 
 export async function saveRules(store: Store, rules: Rule[]): Promise<void> {

@@ -5,7 +5,7 @@ import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
 import type { BarVerdict } from "../api-types/bar";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { readAll } from "../reading/read-messages";
 import { standingDecision } from "../settling/standing";
 
 /** Null for mail that needs no bar. */
@@ -16,7 +16,7 @@ export async function barVerdict(store: Store, message: Message): Promise<BarVer
   const isReceived = inJunk || folders.isFilterable(folderId) || folders.isIn(folderId, "trash");
   if (folderId !== NO_FOLDER && !(isReceived && folders.isEnabled(folderId))) return null;
 
-  const analysis = (await readAll([message], analyseOptions(store)))[0]?.analysis;
+  const analysis = (await readAll(store, [message]))[0]?.analysis;
   if (!analysis) return null;
   const [context, [rows = []]] = await Promise.all([
     decisionContextFor(store, [analysis]),

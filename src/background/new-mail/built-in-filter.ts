@@ -1,11 +1,12 @@
 // No API tells whether Thunderbird's own junk filter is on, but it leaves a trace: it flags a message
 // as junk within moments of its coming in, before or after that message is announced as new mail.
+
 import { DAY_MS } from "../../engine/time";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
-import { reportingErrors, withStore } from "../runtime/tasks";
+import { unattended } from "../runtime/tasks";
 
 const MOMENTS_MS = 5000;
 const EVIDENCE_DAYS = 7;
@@ -38,7 +39,7 @@ function note(messages: readonly Message[], own: Map<number, number>, other: Map
   }
   for (const { fingerprint } of messages) if (!own.has(fingerprint)) own.set(fingerprint, now);
   const judged = messages.find(({ fingerprint }) => other.has(fingerprint));
-  if (judged) void reportingErrors(withStore((store) => record(store, judged.folderId)));
+  if (judged) void unattended((store) => record(store, judged.folderId));
 }
 
 /** The accounts in which the filter has lately been seen at work. */

@@ -17,7 +17,7 @@ import { applyChanges, type FollowedAct, placeAfter } from "../actions/apply-pla
 import { newRow, ownTagsAfter, traitsOf } from "../actions/history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import type { Read } from "../reading/read-messages";
+import { analysesOf, identitiesOf, type MessageRead } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { decisionContextFor } from "./decision-context";
 import { withoutSecondCopies } from "./duplicate-moves";
@@ -48,7 +48,7 @@ const NOT_READ: Decision = { verdict: "unsure", rating: null, reason: { kind: "n
 
 export async function filterMessages(
   store: Store,
-  reads: readonly Read<{ message: Message }>[],
+  reads: readonly MessageRead[],
   options: FilterOptions,
 ): Promise<Filtered> {
   const folders = await loadFolderMap(store);
@@ -77,15 +77,12 @@ export async function filterMessages(
 async function decideAll(
   store: Store,
   folders: FolderMap,
-  reads: readonly Read<{ message: Message }>[],
+  reads: readonly MessageRead[],
   { historyIds = [], approve }: FilterOptions,
 ): Promise<FilteredMessage[]> {
   const [context, known, attempts] = await Promise.all([
-    decisionContextFor(
-      store,
-      reads.flatMap(({ analysis }) => analysis ?? []),
-    ),
-    store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none")),
+    decisionContextFor(store, analysesOf(reads)),
+    store.history.byIdentity(identitiesOf(reads)),
     store.history.get(historyIds.map((id) => id ?? 0)),
   ]);
   const planner = new Planner(store, folders);
@@ -153,7 +150,7 @@ async function record(
   let ids: number[] = [];
   await store.lessons.revise(
     [
-      ...[...trapped, ...rated.map(({ analysis }) => analysis)].map(({ identity }) => ({
+      ...[...trapped, ...analysesOf(rated)].map(({ identity }) => ({
         model: "junk" as const,
         identity,
       })),

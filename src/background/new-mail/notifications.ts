@@ -1,4 +1,5 @@
 // Tells of new mail once its verdict is in, which Thunderbird's own alert does not wait for.
+
 import { wasJudged } from "../../engine/decision/decide";
 import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { HistoryRow } from "../../store/history/history-entry";
@@ -8,9 +9,9 @@ import type { Message } from "../../thunderbird/messages/message";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { raiseWindow, showInFolder, showNotification } from "../../thunderbird/window/notifications";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { debounced, pause } from "../runtime/keep-awake";
+import { pause } from "../runtime/keep-awake";
 import { getSession, setSession } from "../runtime/session";
-import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
+import { runInOrder, soon } from "../runtime/tasks";
 import { text } from "../runtime/text";
 
 /** One fetch of several accounts makes one notification. */
@@ -23,9 +24,7 @@ const LONGEST_LINE = 100;
 const MOST_REMEMBERED = 1000;
 
 /** Takes any new message. Whether it deserves a notification is decided later. */
-export const notifyOf = debounced<Message>(GATHER_MS, (messages) =>
-  reportingErrors(withStore((store) => notify(store, messages))),
-);
+export const notifyOf = soon<Message>(GATHER_MS, notify);
 
 /** A single message opens. Of several, the newest is shown in its folder. */
 export async function openNotifiedMail(store: Store): Promise<void> {

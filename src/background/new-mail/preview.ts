@@ -1,4 +1,5 @@
 // "Filter this folder now": first what would happen, then, once the user agrees, the filtering.
+
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { decide, wasJudged } from "../../engine/decision/decide";
 import { isEmpty } from "../../engine/mail/mail-change";
@@ -15,7 +16,13 @@ import { Planner } from "../actions/plan";
 import type { Page, PreviewResult, PreviewRow, Span } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { currentJob, type Progress, startJob } from "../jobs/job";
-import { analyseOptions, PAGE_SIZE_WHILE_READING, readAll, readInBatches } from "../reading/read-messages";
+import {
+  analyseOptions,
+  analysesOf,
+  PAGE_SIZE_WHILE_READING,
+  readAll,
+  readInBatches,
+} from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import { runInOrder } from "../runtime/tasks";
 import { scheduleUpkeep } from "../runtime/upkeep";
@@ -102,10 +109,7 @@ async function preview(
     analyseOptions(store),
     pace,
   )) {
-    const context = await decisionContextFor(
-      store,
-      batch.flatMap(({ analysis }) => analysis ?? []),
-    );
+    const context = await decisionContextFor(store, analysesOf(batch));
     for (const { message, analysis, failure } of batch) {
       report(result.failures, failure);
       if (!analysis) continue;
@@ -128,7 +132,7 @@ async function preview(
     (a, b) =>
       VERDICT_ORDER.indexOf(a.verdict) - VERDICT_ORDER.indexOf(b.verdict) || certaintyOf(a) - certaintyOf(b),
   );
-  await store.database.atomically(() => store.database.putMeta("preview", rows));
+  await store.database.putMeta("preview", rows);
   previewed = rows;
   return result;
 }
@@ -160,8 +164,8 @@ async function filterAsPreviewed(
   const filtered = await filterMessages(
     store,
     await readAll(
+      store,
       located.filter((message) => message !== null),
-      analyseOptions(store),
     ),
     {
       // What Chaff has learned since must not do something that the user has not seen.

@@ -1,4 +1,5 @@
 // The user's newsletters, counted from the folders as they are now. Nothing of them is stored.
+
 import { decide } from "../../engine/decision/decide";
 import { mailboxOf } from "../../engine/senders/mailbox";
 import { isConfirmed, isWantedMail, unsubscribeWayOf } from "../../engine/senders/unsubscribing";
@@ -10,7 +11,7 @@ import { subjectAsWritten } from "../actions/history-rows";
 import type { Newsletter } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
-import { analyseOptions, readInBatches } from "../reading/read-messages";
+import { analyseOptions, analysesOf, readInBatches } from "../reading/read-messages";
 import { newestMailIn } from "../training/newest-mail";
 import { newsletterKeyOf } from "./unsubscribe";
 
@@ -31,10 +32,7 @@ export async function newsletters(store: Store): Promise<Newsletter[]> {
   const found: { message: Message; mail: Message[]; analysis: Analysis }[] = [];
   for await (const batch of readInBatches(senders, analyseOptions(store), { batchSize: MOST_SENDERS }))
     for (const read of batch) if (read.analysis?.facts.unsubscribe) found.push(read);
-  const context = await decisionContextFor(
-    store,
-    found.map(({ analysis }) => analysis),
-  );
+  const context = await decisionContextFor(store, analysesOf(found));
   const wanted = found.filter(({ analysis }) => isWantedMail(decide(analysis, context)));
 
   return Array.from(

@@ -1,4 +1,5 @@
 // Opens a sender's way to unsubscribe, and notices when mail comes all the same.
+
 import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";
 import { mailboxOf } from "../../engine/senders/mailbox";
@@ -18,7 +19,7 @@ import { MAX_TEXT } from "../actions/history-rows";
 import type { Unsubscription } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
-import { readOne } from "../reading/read-messages";
+import { analysesOf, readOne } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { readAgain } from "../settling/read-again";
 import { standingDecision } from "../settling/standing";
@@ -85,10 +86,7 @@ async function laterMessageOf(store: Store, { key, sender, time }: Unsubscribed)
     ({ analysis: { facts } }) => facts.unsubscribe && newsletterKeyOf(facts) === key,
   );
   if (reads.length === 0) return null;
-  const context = await decisionContextFor(
-    store,
-    reads.map(({ analysis }) => analysis),
-  );
+  const context = await decisionContextFor(store, analysesOf(reads));
   return reads.find(({ analysis }) => decide(analysis, context).verdict !== "junk")?.message.id ?? null;
 }
 

@@ -92,8 +92,7 @@ async function misfiled(store: Store): Promise<Item[]> {
 async function unsure(store: Store): Promise<Item[]> {
   const ids = await store.history.ids({ show: "waiting", search: "" });
   const known = new Map(unsureItems.get(store));
-  for (const row of await store.history.get(ids.filter((id) => !known.has(id)))) {
-    if (!row) continue;
+  for (const row of await store.history.existing(ids.filter((id) => !known.has(id)))) {
     const { id, sender, subject, time, rating, reason, sketch, originFolderId, warnings = [] } = row;
     const shown = { sender, subject, time, rating, reason, sketch, folderId: originFolderId };
     known.set(id, { ...shown, key: keyOf("history", id), kind: "unsure", isWarnedOf: warnings.length > 0 });

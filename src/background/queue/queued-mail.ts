@@ -19,15 +19,11 @@ export async function queuedMessages(store: Store, keys: readonly string[]): Pro
     store,
     listed.filter((_, index) => !inJunk[index]).map(({ identity }) => identity),
   );
-  const rows = await store.history.get(namesIn("history", keys).map(Number).filter(Number.isInteger));
+  const rows = await store.history.existing(namesIn("history", keys).map(Number).filter(Number.isInteger));
   return [
     ...inJunk,
     ...(misfiled.length > 0 ? await findMisfiled(store, misfiled) : []),
-    ...(await messagesOfRows(
-      store,
-      rows.filter((row) => row !== undefined),
-      locateAnywhere,
-    )),
+    ...(await messagesOfRows(store, rows, locateAnywhere)),
   ];
 }
 
@@ -54,10 +50,7 @@ async function messagesOfRows(
   const found = await find(rows.map(({ place }) => place));
   const gone = rows.filter((_, index) => !found[index]).map(({ id }) => id);
   if (gone.length === 0) return found;
-  await store.database.atomically(async () => {
-    const current = await store.history.get(gone);
-    await store.history.put(current.flatMap((row) => (row ? { ...row, discarded: true } : [])));
-  });
+  await store.history.edit(gone, () => ({ discarded: true }));
   broadcastChange("history");
   return found;
 }

@@ -16,7 +16,7 @@ export async function fetchDaily(store: Store, isStartUp: boolean): Promise<void
   );
   const isDue = Math.abs(Date.now() - last) > DAY_MS;
   if (!settings.learnQuietly || !isDue || (!isStartUp && (await isInFront()))) return;
-  await database.atomically(() => database.putMeta("fetchedAt", Date.now()));
+  await database.putMeta("fetchedAt", Date.now());
   const folders = await loadFolderMap(store);
   const wanted = folders.tracked.map(({ id }) => id).filter((id) => folders.isJunk(id));
   // A folder that cannot be counted or shown now is tried again tomorrow.

@@ -8,11 +8,10 @@ import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
-import { analyseOptions, readInBatches } from "../reading/read-messages";
+import { analyseOptions, analysesOf, readInBatches } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { endOfFlood } from "../runtime/flood";
-import { debounced } from "../runtime/keep-awake";
-import { reportingErrors, withStore } from "../runtime/tasks";
+import { soon } from "../runtime/tasks";
 import { keepInBounds } from "../runtime/upkeep";
 import { settleSoon } from "../settling/settle";
 import { noteSentMail, sentFolderIds } from "../training/sent-mail";
@@ -39,22 +38,17 @@ export function learnQuietly(store: Store, { isStartUp = false } = {}): Promise<
 }
 
 /** Takes the id of any folder whose counts have changed. A junk folder may just have been fetched after weeks. */
-export const learnQuietlySoon = debounced<string>(
-  SETTLE_MS,
-  (changed) =>
-    reportingErrors(
-      withStore((store) =>
-        whenFree(store, async () => {
-          const folders = await loadFolderMap(store);
-          if (sentFolderIds(folders).some((id) => changed.includes(id))) await noteSentMail(store);
-          if (!store.settings.learnQuietly) return;
-          for (const id of new Set(changed.filter((each) => folders.isJunk(each))))
-            if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);
-        }),
-      ),
-    ),
-  endOfFlood,
-);
+export const learnQuietlySoon = soon<string>(SETTLE_MS, learnFromChanged, endOfFlood);
+
+function learnFromChanged(store: Store, folderIds: readonly string[]): Promise<void> {
+  return whenFree(store, async () => {
+    const folders = await loadFolderMap(store);
+    if (sentFolderIds(folders).some((id) => folderIds.includes(id))) await noteSentMail(store);
+    if (!store.settings.learnQuietly) return;
+    for (const id of new Set(folderIds.filter((each) => folders.isJunk(each))))
+      if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);
+  });
+}
 
 function whenFree(store: Store, pass: () => Promise<void>): Promise<void> {
   return passes.run(async () => {
@@ -84,11 +78,7 @@ async function learnFromPlaces(store: Store): Promise<void> {
     if (!store.settings.learnQuietly || !(await isFree(store))) break;
     const read = batch.flatMap((each) => (each.analysis && each.fate ? { ...each, fate: each.fate } : []));
     learned += await store.filter.learnQuietly(read, () => noteExamined(store, read));
-    if (options.named)
-      await keepWordsOf(
-        store,
-        read.map(({ analysis }) => analysis),
-      );
+    if (options.named) await keepWordsOf(store, analysesOf(read));
   }
   if (learned === 0) return;
   broadcastChange("database");

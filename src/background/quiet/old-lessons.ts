@@ -5,7 +5,7 @@ import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
 import { loadFolderMap } from "../folder-map";
-import { analyseOptions, readInBatches } from "../reading/read-messages";
+import { analyseOptions, analysesOf, readInBatches } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { newestMailIn } from "../training/newest-mail";
 
@@ -33,9 +33,9 @@ export async function noteSendersOfOldLessons(store: Store): Promise<void> {
       if (listed.length === 0) continue;
       const items = listed.map((message) => ({ message }));
       for await (const batch of readInBatches(items, analyseOptions(store), { batchSize: AT_A_TIME }))
-        await store.filter.noteSenders(batch.flatMap(({ analysis }) => analysis ?? []));
+        await store.filter.noteSenders(analysesOf(batch));
     }
   }
-  await database.atomically(() => database.putMeta("sendersNoted", true));
+  await database.putMeta("sendersNoted", true);
   broadcastChange("database");
 }

@@ -17,6 +17,8 @@ export type Readable =
 export type Read<Item> = Item &
   ({ analysis: Analysis; failure: null } | { analysis: null; failure: Failure });
 
+export type MessageRead = Read<{ message: Message }>;
+
 interface Pace<Item> {
   batchSize: number;
   /** How many messages will come, if that is known. */
@@ -53,39 +55,51 @@ export function analyseOptions({ settings, sources }: Store, named = false): Ana
 }
 
 export async function readOne(store: Store, message: Message): Promise<Analysis> {
-  const [read] = await readAll([message], analyseOptions(store));
+  const [read] = await readAll(store, [message]);
   if (!read?.analysis) throw new ChaffError(read?.failure.code ?? "messageMissing", read?.failure.detail);
   return read.analysis;
 }
 
+/** `named` also gives the tokens' texts. */
 export async function readAll(
+  store: Store,
   messages: readonly Message[],
-  options: AnalyseOptions,
-): Promise<Read<{ message: Message }>[]> {
-  const items = messages.map((message) => ({ message }));
-  return (
-    await Array.fromAsync(readInBatches(items, options, { batchSize: items.length, isUrgent: true }))
-  ).flat();
+  named = false,
+): Promise<MessageRead[]> {
+  return readUrgently(messages, analyseOptions(store, named));
 }
 
 /** As `readAll`, but while some stall, as on a hostile PDF, the others are handed over without them. */
 export async function* readWithoutStalling(
+  store: Store,
   messages: readonly Message[],
-  options: AnalyseOptions,
-): AsyncGenerator<Read<{ message: Message }>[]> {
-  const ready: Read<{ message: Message }>[] = [];
-  const items = messages.map((message) => ({ message }));
-  const all = Array.fromAsync(
-    readInBatches(items, options, {
-      batchSize: items.length,
-      isUrgent: true,
-      onRead: (read) => ready.push(read),
-    }),
-  );
+): AsyncGenerator<MessageRead[]> {
+  const ready: MessageRead[] = [];
+  const all = readUrgently(messages, analyseOptions(store), (read) => ready.push(read));
   for (let before = 0; !(await Promise.race([all, pause(STALL_MS)])); before = ready.length) {
     if (before > 0 && before === ready.length) yield ready.splice(0);
   }
   yield ready;
+}
+
+async function readUrgently(
+  messages: readonly Message[],
+  options: AnalyseOptions,
+  onRead?: (read: MessageRead) => void,
+): Promise<MessageRead[]> {
+  const items = messages.map((message) => ({ message }));
+  const pace = { batchSize: items.length, isUrgent: true, onRead };
+  return (await Array.fromAsync(readInBatches(items, options, pace))).flat();
+}
+
+/** Of those that could be read. */
+export function analysesOf(reads: readonly { analysis: Analysis | null }[]): Analysis[] {
+  return reads.flatMap(({ analysis }) => analysis ?? []);
+}
+
+/** One for each read. That of a failure is no message's. */
+export function identitiesOf(reads: readonly { analysis: Analysis | null }[]): string[] {
+  return reads.map(({ analysis }) => analysis?.identity ?? "none");
 }
 
 /**

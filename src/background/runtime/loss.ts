@@ -14,7 +14,7 @@ export async function noticeLoss({ database, lessons }: Store): Promise<void> {
   const [stored, isMarked] = await Promise.all([readMarker(), database.getMeta("marked")]);
   marker = stored;
   if (stored && !isMarked && lessons.count === 0) await setMarker("lost");
-  if (!isMarked) await database.atomically(() => database.putMeta("marked", true));
+  if (!isMarked) await database.putMeta("marked", true);
   if (!stored) await setMarker("present");
 }
 

@@ -1,8 +1,9 @@
 // How the background's work gets its store, its turn, and somewhere to fail.
+
 import { failureOf } from "../../engine/chaff-error";
 import type { Store } from "../../store/store";
 import { broadcastChange } from "./changes";
-import { keepAwake } from "./keep-awake";
+import { debounced, keepAwake } from "./keep-awake";
 import { aheadOfJobs } from "./new-mail-first";
 import { currentStore, withDamageCheck } from "./open-store";
 import { setSession } from "./session";
@@ -44,4 +45,18 @@ export async function reportingErrors(work: Promise<unknown>): Promise<void> {
     await setSession("lastFailure", failureOf(error));
     broadcastChange();
   }
+}
+
+/** For work on the store that no page waits for. */
+export function unattended(task: Task<unknown>): Promise<void> {
+  return reportingErrors(withStore(task));
+}
+
+/** As `debounced`, for unattended work. */
+export function soon<Item = void>(
+  milliseconds: number,
+  task: (store: Store, items: Item[]) => Promise<unknown>,
+  gate?: () => Promise<void>,
+): (item: Item) => void {
+  return debounced(milliseconds, (items) => unattended((store) => task(store, items)), gate);
 }

@@ -3,13 +3,12 @@
 import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
 import { broadcastChange } from "./changes";
-import { debounced } from "./keep-awake";
-import { reportingErrors, withStore } from "./tasks";
+import { soon } from "./tasks";
 
 const QUIET_MS = 1000;
 
 /** Call after anything that made the database grow. */
-export const scheduleUpkeep = debounced(QUIET_MS, () => reportingErrors(withStore(keepInBounds)));
+export const scheduleUpkeep = soon(QUIET_MS, keepInBounds);
 
 export async function keepInBounds(store: Store): Promise<void> {
   const now = Date.now();

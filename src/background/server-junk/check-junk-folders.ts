@@ -15,10 +15,9 @@ import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { notifyOf } from "../new-mail/notifications";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { analysesOf, readAll } from "../reading/read-messages";
 import { endOfFlood } from "../runtime/flood";
-import { debounced } from "../runtime/keep-awake";
-import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
+import { runInOrder, soon } from "../runtime/tasks";
 import { addToMaybeNotJunk, tidyMaybeNotJunk } from "./maybe-not-junk";
 import { mayRescue, type Rated, rescue } from "./rescue-allowed";
 import { unratedMail } from "./unrated-mail";
@@ -32,10 +31,9 @@ const MOST_REMEMBERED = 5000;
 const checks = new Mutex();
 
 /** Takes the id of any folder whose counts have changed, or "all". */
-export const checkJunkFolderSoon = debounced<string>(
+export const checkJunkFolderSoon = soon<string>(
   SETTLE_MS,
-  (folderIds) =>
-    reportingErrors(checks.run(() => withStore((store) => checkJunkFolders(store, new Set(folderIds))))),
+  (store, folderIds) => checks.run(() => checkJunkFolders(store, new Set(folderIds))),
   endOfFlood,
 );
 
@@ -60,7 +58,7 @@ async function checkJunkFolders(store: Store, wanted: ReadonlySet<string>): Prom
     );
     if (!check) continue;
     all[folderId] = check;
-    await store.database.atomically(() => store.database.putMeta("junkFolderChecks", all));
+    await store.database.putMeta("junkFolderChecks", all);
   }
 }
 
@@ -98,8 +96,8 @@ async function checkFolder(
 async function rate(store: Store, batch: readonly Message[]): Promise<{ good: Rated[]; unread: Message[] }> {
   const known = await store.history.byFingerprint(batch.map(({ fingerprint }) => fingerprint));
   const strangers = batch.filter(({ headersOnly }, index) => !headersOnly && known[index]?.length === 0);
-  const reads = await readAll(strangers, analyseOptions(store));
-  const analyses = reads.flatMap(({ analysis }) => analysis ?? []);
+  const reads = await readAll(store, strangers);
+  const analyses = analysesOf(reads);
   const [context, contacts] = await Promise.all([
     decisionContextFor(store, analyses),
     contactsAmong(analyses.flatMap(({ facts }) => soleSender(facts) ?? [])),

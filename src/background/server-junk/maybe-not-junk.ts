@@ -77,11 +77,9 @@ export async function askAboutJunked(
 }
 
 export async function dismissMaybeNotJunk(store: Store, identities: readonly string[]): Promise<void> {
-  await store.database.atomically(async () => {
-    const offered = (await store.history.byIdentity(identities)).flat().filter(isLikeRescued);
-    await store.history.put(offered.map((row) => ({ ...row, likeRescuedAt: undefined })));
-    if (offered.length > 0) broadcastChange("history");
-  });
+  const ids = (await store.history.byIdentity(identities)).flat().map(({ id }) => id);
+  const offered = await store.history.edit(ids, (row) => isLikeRescued(row) && { likeRescuedAt: undefined });
+  if (offered.length > 0) broadcastChange("history");
   await edit(store, (all) => all.filter(({ identity }) => !identities.includes(identity)));
 }
 

@@ -2,6 +2,7 @@ import { decide } from "../../engine/decision/decide";
 import type { Store } from "../../store/store";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
+import { analysesOf } from "../reading/read-messages";
 import { steppingAside } from "../runtime/tasks";
 import { isOpen, type Likeness, ROWS_SEARCHED } from "./likeness";
 import { readAgain } from "./read-again";
@@ -23,18 +24,12 @@ export async function offerLike(store: Store, rescued: Likeness): Promise<Change
   // Mail that was moved on a server may not be readable until its folder is opened. It is offered unseen.
   const others = junked.filter((row) => !rescued.isCopy(row));
   const reads = await steppingAside(readAgain(store, others.slice(0, MOST_OFFERED)));
-  const context = await decisionContextFor(
-    store,
-    reads.map(({ analysis }) => analysis),
-  );
+  const context = await decisionContextFor(store, analysesOf(reads));
   const stillJunk = new Set(
     reads.filter(({ analysis }) => decide(analysis, context).verdict === "junk").map(({ row }) => row),
   );
   const chosen = [...copies, ...others.filter((row) => !stillJunk.has(row))].slice(0, MOST_OFFERED);
-  const offered = (await store.history.get(chosen.map(({ id }) => id)))
-    .filter((row) => row !== undefined)
-    .filter(isOpen);
-  const likeRescuedAt = Date.now();
-  await store.database.atomically(() => store.history.put(offered.map((row) => ({ ...row, likeRescuedAt }))));
+  const ids = chosen.map(({ id }) => id);
+  const offered = await store.history.edit(ids, (row) => isOpen(row) && { likeRescuedAt: Date.now() });
   return offered.map((before) => ({ id: before.id, before }));
 }

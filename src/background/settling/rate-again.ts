@@ -8,6 +8,7 @@ import { asReadAt } from "../../thunderbird/messages/just-read";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
 import { filterMessages } from "../new-mail/filter";
+import { analysesOf } from "../reading/read-messages";
 import { steppingAside } from "../runtime/tasks";
 import { type ReadRow, readAgain } from "./read-again";
 import type { Changes } from "./undo-record";
@@ -47,10 +48,7 @@ export async function rateAgain(
     return stands && !row.discarded ? { ...read, row, message: asReadAt(read.message, unreadAt) } : [];
   });
   if (reads.length === 0) return { changes: NO_CHANGES, moved: 0, cleared: 0 };
-  const context = await decisionContextFor(
-    store,
-    reads.map(({ analysis }) => analysis),
-  );
+  const context = await decisionContextFor(store, analysesOf(reads));
   const due = reads.flatMap((read) => {
     const decision = decide(read.analysis, context);
     const { verdict, reason } = decision;

@@ -22,25 +22,23 @@ const remembered = { options: "", analyses: new Map<string, Analysis>() };
 
 /** In the order of the rows, less those that are gone or cannot be read in time. */
 export async function readAgain(store: Store, rows: readonly HistoryRow[]): Promise<ReadRow[]> {
-  const options = analyseOptions(store);
-  if (remembered.options !== JSON.stringify(options)) remembered.analyses.clear();
-  remembered.options = JSON.stringify(options);
+  const options = JSON.stringify(analyseOptions(store));
+  if (remembered.options !== options) remembered.analyses.clear();
+  remembered.options = options;
   const found = new Map<HistoryRow, ReadRow>();
   const deadline = AbortSignal.timeout(PATIENCE_MS);
 
   const readFolder = async (own: readonly HistoryRow[]): Promise<void> => {
-    const messages = await locate(own.map(({ place }) => place));
+    const located = await locate(own.map(({ place }) => place));
     const unread = own.flatMap((row, index) => {
-      const [message, analysis] = [messages[index], remembered.analyses.get(row.identity)];
+      const [message, analysis] = [located[index], remembered.analyses.get(row.identity)];
       if (message && analysis) found.set(row, { row, message, analysis });
       return message && !analysis ? { row, message } : [];
     });
     while (unread.length > 0 && !deadline.aborted) {
       const batch = unread.splice(0, READ_AT_ONCE);
-      const reads = await readAll(
-        batch.map(({ message }) => message),
-        options,
-      );
+      const messages = batch.map(({ message }) => message);
+      const reads = await readAll(store, messages);
       for (const [index, each] of batch.entries()) {
         const analysis = reads[index]?.analysis;
         if (analysis?.identity === each.row.identity)

@@ -6,14 +6,10 @@ import type { Outcome } from "../api";
 import { broadcastChange } from "../runtime/changes";
 import { corrections } from "./answered-rows";
 
-type Parts = (row: HistoryRow) => { label: boolean; bucket: boolean };
+type Parts = { label: boolean; bucket: boolean };
 
 export async function forgetLessons(store: Store, historyIds: readonly number[]): Promise<Outcome> {
-  const rows = await store.history.get(historyIds);
-  const done = await takeBackLessons(
-    store,
-    rows.filter((row) => row !== undefined),
-  );
+  const done = await takeBackLessons(store, historyIds);
   if (done === 0) throw new ChaffError("nothingToUndo");
   return { done, failures: [] };
 }
@@ -21,20 +17,15 @@ export async function forgetLessons(store: Store, historyIds: readonly number[])
 /** Returns how many of the rows' messages had such a lesson. */
 export async function takeBackLessons(
   store: Store,
-  chosen: readonly HistoryRow[],
-  partsOf: Parts = () => ({ label: true, bucket: true }),
+  historyIds: readonly number[],
+  partsOf = (_historyId: number): Parts | undefined => ({ label: true, bucket: true }),
 ): Promise<number> {
-  const parts = new Map(
-    chosen
-      .map((row) => {
-        const { label, bucket } = partsOf(row);
-        return [
-          row.identity,
-          { label: label && row.taught !== null, bucket: bucket && row.taughtBucketId !== null },
-        ] as const;
-      })
-      .filter(([, { label, bucket }]) => label || bucket),
-  );
+  const parts = new Map<string, Parts>();
+  for (const { id, identity, taught, taughtBucketId } of await store.history.existing(historyIds)) {
+    const label = taught !== null && partsOf(id)?.label === true;
+    const bucket = taughtBucketId !== null && partsOf(id)?.bucket === true;
+    if (label || bucket) parts.set(identity, { label, bucket });
+  }
   if (parts.size === 0) return 0;
   const rows = (await store.history.byIdentity([...parts.keys()])).flat();
   const ids = [...parts].flatMap(([identity, { label, bucket }]) => [
@@ -81,7 +72,7 @@ export async function takeBackLessons(
   return parts.size;
 }
 
-function withoutLesson(row: HistoryRow, parts: ReturnType<Parts> | undefined): HistoryRow {
+function withoutLesson(row: HistoryRow, parts: Parts | undefined): HistoryRow {
   return {
     ...row,
     ...(parts?.label && { taught: null, taughtBy: undefined, allowListBefore: undefined }),

@@ -9,7 +9,7 @@ import type { Message } from "../../thunderbird/messages/message";
 import { messagesIn } from "../../thunderbird/messages/queries";
 import type { Outcome } from "../api";
 import { loadFolderMap } from "../folder-map";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { steppingAside } from "../runtime/tasks";
@@ -24,9 +24,7 @@ export async function listSenders(
 ): Promise<Outcome> {
   const failures: Failure[] = [];
   const patterns = new Set<string>();
-  for (const { message, analysis, failure } of await steppingAside(
-    readAll(messages, analyseOptions(store)),
-  )) {
+  for (const { message, analysis, failure } of await steppingAside(readAll(store, messages))) {
     const sender = analysis && toPattern(soleSender(analysis.facts) ?? "");
     if (sender) patterns.add(scope === "domain" ? domainPattern(sender) : sender);
     else report(failures, failure ?? { code: "invalidAddress", detail: message.sender });

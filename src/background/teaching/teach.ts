@@ -21,7 +21,7 @@ import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
 import { afterBucketLessons } from "../buckets/review-inbox";
 import { type FolderMap, loadFolderMap } from "../folder-map";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { analysesOf, identitiesOf, readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { report } from "../runtime/failures";
 import { steppingAside } from "../runtime/tasks";
@@ -46,19 +46,11 @@ interface TaughtMessage extends Teaching, Plan {
 export async function teach(store: Store, all: readonly Teaching[]): Promise<Outcome> {
   const failures: Failure[] = [];
   const folders = await loadFolderMap(store);
-  const options = analyseOptions(store, store.settings.keepWords);
-  const reads = await steppingAside(
-    readAll(
-      all.map(({ message }) => message),
-      options,
-    ),
-  );
-  const trails = await store.trails.get(all.map(({ message }) => message.fingerprint));
-  const known = await store.history.byIdentity(reads.map(({ analysis }) => analysis?.identity ?? "none"));
-  const bucketIfGood = await bucketsIfGood(
-    store,
-    reads.flatMap(({ analysis }) => analysis ?? []),
-  );
+  const messages = all.map(({ message }) => message);
+  const reads = await steppingAside(readAll(store, messages, store.settings.keepWords));
+  const trails = await store.trails.get(messages.map(({ fingerprint }) => fingerprint));
+  const known = await store.history.byIdentity(identitiesOf(reads));
+  const bucketIfGood = await bucketsIfGood(store, analysesOf(reads));
   const taught = reads.flatMap(({ analysis, failure }, index) => {
     report(failures, failure);
     const teaching = all[index] as Teaching;
@@ -77,7 +69,7 @@ export async function teach(store: Store, all: readonly Teaching[]): Promise<Out
   const results = await applyChanges(store, taught);
   for (const [index, { moveFailure }] of taught.entries())
     report(failures, moveFailure ?? results[index]?.failure ?? null);
-  if (store.settings.keepWords) await store.words.addFrom(taught.map(({ analysis }) => analysis));
+  if (store.settings.keepWords) await store.words.addFrom(analysesOf(taught));
   scheduleUpkeep();
   afterBucketLessons(
     store,

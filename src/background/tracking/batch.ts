@@ -11,7 +11,7 @@ import { isOverdue } from "../../thunderbird/time-limit";
 import { loadFolderMap } from "../folder-map";
 import { filterMessages } from "../new-mail/filter";
 import { notifyOf } from "../new-mail/notifications";
-import { analyseOptions, type Read, readWithoutStalling } from "../reading/read-messages";
+import { identitiesOf, type MessageRead, type Read, readWithoutStalling } from "../reading/read-messages";
 import { runInOrder } from "../runtime/tasks";
 import { observe, ofKind } from "../trails/observe";
 import { follow } from "./runner";
@@ -30,7 +30,7 @@ export async function filterBatch(store: Store, due: readonly Arrival[]): Promis
     const located = await locate(due.map(({ message }) => message));
     left = due.map((arrival, index) => ({ arrival, message: located[index] ?? undefined }));
     const distinct = [...new Map(located.flatMap((each) => (each ? [[each.id, each]] : []))).values()];
-    for await (const reads of readWithoutStalling(distinct, analyseOptions(store))) {
+    for await (const reads of readWithoutStalling(store, distinct)) {
       const readOf = new Map(reads.map((read) => [read.message.id, read]));
       const part = left.filter(({ message }) => !message || readOf.has(message.id));
       // The user's click goes first.
@@ -49,7 +49,7 @@ export async function filterBatch(store: Store, due: readonly Arrival[]): Promis
 async function filterRead(
   store: Store,
   part: readonly Located[],
-  readOf: Map<number, Read<{ message: Message }>>,
+  readOf: Map<number, MessageRead>,
 ): Promise<void> {
   if (store.settings.paused) return;
   // Meanwhile the user may have moved or marked any of them.
@@ -92,7 +92,7 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
 
 async function identify(store: Store, present: readonly Present[]): Promise<Identified[]> {
   const folders = await loadFolderMap(store);
-  const known = await store.history.byIdentity(present.map(({ analysis }) => analysis?.identity ?? "none"));
+  const known = await store.history.byIdentity(identitiesOf(present));
   const observations: Identified[] = [];
   for (const [index, { arrival, message, analysis }] of present.entries()) {
     await store.folders.recordNewSubject(arrival.message, message);

@@ -18,7 +18,7 @@ export async function goneFolders(store: Store): Promise<Failure[]> {
 
 export async function dismissGoneFolders(store: Store): Promise<void> {
   const gone = await goneIds(store);
-  await store.database.atomically(() => store.database.putMeta("dismissedFolders", gone));
+  await store.database.putMeta("dismissedFolders", gone);
 }
 
 /** The folders inside it follow too. Call in turn. */

@@ -25,10 +25,9 @@ export async function carryOut(store: Store, commands: readonly Command[]): Prom
 
   const retractions = new Map(ofKind(commands, "retract").map((each) => [each.historyId, each]));
   if (retractions.size > 0) {
-    const rows = (await store.history.get([...retractions.keys()])).filter((row) => row !== undefined);
-    await withSettledMailUndone(store, () =>
-      takeBackLessons(store, rows, ({ id }) => retractions.get(id) ?? { label: false, bucket: false }),
-    );
+    const retract = (): Promise<number> =>
+      takeBackLessons(store, [...retractions.keys()], (id) => retractions.get(id));
+    await withSettledMailUndone(store, retract);
   }
   // What was noticed together is one action to Undo.
   const actions = Map.groupBy(ofKind(commands, "teach"), ({ answer }) => answer.noticedAt);
@@ -61,5 +60,5 @@ async function joinToLastAction(
       ? { message: refOf(to), change: { ...each.change, moveTo: message.folderId } }
       : each;
   });
-  await database.atomically(() => database.putMeta("lastAction", { ...last, mail }));
+  await database.putMeta("lastAction", { ...last, mail });
 }

@@ -5,7 +5,7 @@ import { Mutexes } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
-import { analyseOptions, readAll } from "../reading/read-messages";
+import { readAll } from "../reading/read-messages";
 import { keepAwake, pause } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { ofKind } from "../trails/observe";
@@ -97,7 +97,7 @@ async function compared(
   // A sweep may be of thousands. Only word of their leaving settles those.
   if (!found || !reads) return { time, identity: null, oldCopy: { identity: null } };
   const [oldCopy] = oldFolderId ? await locate([{ ...found, folderId: oldFolderId }]) : [];
-  const both = await readAll(oldCopy ? [found, oldCopy] : [found], analyseOptions(store));
+  const both = await readAll(store, oldCopy ? [found, oldCopy] : [found]);
   const [identity = null, oldIdentity = null] = both.map(({ analysis }) => analysis?.identity);
   return { time, identity, oldCopy: oldCopy ? { identity: oldIdentity } : null };
 }

@@ -45,6 +45,25 @@ export class History {
     return this.database.history.bulkGet([...ids]);
   }
 
+  /** Without those that are gone. */
+  async existing(ids: readonly number[]): Promise<HistoryRow[]> {
+    return (await this.get(ids)).filter((row) => row !== undefined);
+  }
+
+  /** Changes these rows as they are by now. Returns those for which there was a change, as they were. */
+  edit(
+    ids: readonly number[],
+    changeOf: (row: HistoryRow) => Partial<HistoryRow> | false,
+  ): Promise<HistoryRow[]> {
+    return this.database.atomically(async () => {
+      const edits = (await this.existing(ids))
+        .map((row) => ({ row, change: changeOf(row) }))
+        .filter(({ change }) => change);
+      await this.put(edits.map(({ row, change }) => ({ ...row, ...change })));
+      return edits.map(({ row }) => row);
+    });
+  }
+
   /** For each identity, its rows, oldest first. */
   byIdentity(identities: readonly string[]): Promise<HistoryRow[][]> {
     return this.byIndex("identity", identities);
@@ -73,8 +92,7 @@ export class History {
     limit: number,
   ): Promise<{ total: number; rows: HistoryRow[] }> {
     const ids = await this.ids(query);
-    const rows = await this.get(ids.slice(offset, offset + limit));
-    return { total: ids.length, rows: rows.filter((row) => row !== undefined) };
+    return { total: ids.length, rows: await this.existing(ids.slice(offset, offset + limit)) };
   }
 
   async ids({ show, search }: HistoryQuery): Promise<number[]> {
@@ -87,7 +105,7 @@ export class History {
   /** Newest first. */
   async latest(view: View, limit: number): Promise<HistoryRow[]> {
     const ids = await this.database.history.where("views").equals(view).primaryKeys();
-    return (await this.get(ids.slice(-limit).reverse())).filter((row) => row !== undefined);
+    return this.existing(ids.slice(-limit).reverse());
   }
 
   async expire(keepDays: number, now: number): Promise<void> {

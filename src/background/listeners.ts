@@ -2,7 +2,8 @@
 
 import type { Moved } from "../engine/trails/observations";
 import type { Mark } from "../engine/trails/trail";
-import { ONE_CLICK_MS } from "../engine/trails/windows";
+import { ONE_CLICK_MS, SETTLE_MS } from "../engine/trails/windows";
+import type { Store } from "../store/store";
 import { listenToMail, type Move } from "../thunderbird/events";
 import type { Message } from "../thunderbird/messages/message";
 import { labelOpenMessage } from "./controls/toolbar";
@@ -13,9 +14,9 @@ import { learnQuietlySoon } from "./quiet/learn-quietly";
 import { startAnalyser } from "./reading/analyser";
 import { broadcastChange } from "./runtime/changes";
 import { debounced, keepAwake } from "./runtime/keep-awake";
-import { reportingErrors, runInOrder, unattended } from "./runtime/tasks";
+import { reportingErrors, runInOrder, soon } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders, checkForVanished, checkSoon, noteAnnouncement, SETTLE_MS } from "./tracking/catch-up";
+import { checkFolders, checkForVanished, checkSoon, noteAnnouncement } from "./tracking/catch-up";
 import { updateRenamedFolder } from "./tracking/configured-folders";
 import { enqueueAnnounced } from "./tracking/enqueue";
 import { filterArrivals, retryNow } from "./tracking/queue";
@@ -26,9 +27,9 @@ import { noteGrowth } from "./tracking/track-folder";
 import { wake, wakeWhenDue } from "./tracking/wake";
 import { ofKind, onPendingWork } from "./trails/observe";
 
-const checkForVanishedSoon = debounced(SETTLE_MS, () => unattended(checkForVanished));
+const checkForVanishedSoon = soon(SETTLE_MS, checkForVanished);
 
-const wakeSoon = debounced<string>(SETTLE_MS, (folderIds) => reportingErrors(wake(new Set(folderIds))));
+const wakeSoon = soon<string>(SETTLE_MS, (_, folderIds) => wake(new Set(folderIds)));
 
 const refreshFoldersSoon = debounced(SETTLE_MS, async () => {
   broadcastChange("settings");
@@ -42,30 +43,10 @@ let updates: Update[] = [];
 export function listenToThunderbird(): void {
   onPendingWork(wakeWhenDue);
   listenToMail({
-    arrived(folderId, list) {
-      startAnalyser();
-      noteGrowth(folderId);
-      const admitted = list.then((messages) => {
-        noteAnnounced(messages);
-        for (const message of messages) notifyOf(message);
-        checkSoon(folderId);
-        return runInOrder((store) => enqueueAnnounced(store, folderId, messages));
-      });
-      noteAnnouncement(admitted);
-      void reportingErrors(keepAwake(() => admitted.then(filterArrivals)));
-    },
+    arrived: onArrivals,
     moved: (moves) => onMoves("moved", moves),
     copied: (copies) => onMoves("copied", copies),
-    deleted: (list) =>
-      whenListed(list, async (messages) => {
-        const commands = await runInOrder((store) =>
-          follow(
-            store,
-            messages.map((message) => ({ kind: "vanished", message })),
-          ),
-        );
-        if (ofKind(commands, "place").some(({ to }) => !to)) checkForVanishedSoon();
-      }),
+    deleted: (list) => whenListed(list, onDeletions),
     updated: onUpdate,
     selected: (tabId, messages) => void reportingErrors(noteSelection(`list ${tabId}`, messages)),
     displayed(tabId, list) {
@@ -83,7 +64,7 @@ export function listenToThunderbird(): void {
     },
     folderRenamed(oldId, newId) {
       forgetFolders();
-      void reportingErrors(runInOrder((store) => updateRenamedFolder(store, oldId, newId)));
+      inTurn((store) => updateRenamedFolder(store, oldId, newId));
     },
     foldersChanged(createdId) {
       if (createdId) noteGrowth(createdId);
@@ -98,15 +79,36 @@ function whenListed(list: Promise<Message[]>, task: (messages: Message[]) => Pro
   void reportingErrors(keepAwake(() => list.then(task)));
 }
 
+function inTurn(task: (store: Store) => Promise<unknown>): void {
+  void reportingErrors(runInOrder(task));
+}
+
+function onArrivals(folderId: string, list: Promise<Message[]>): void {
+  startAnalyser();
+  noteGrowth(folderId);
+  const admitted = list.then((messages) => {
+    noteAnnounced(messages);
+    for (const message of messages) notifyOf(message);
+    checkSoon(folderId);
+    return runInOrder((store) => enqueueAnnounced(store, folderId, messages));
+  });
+  noteAnnouncement(admitted);
+  void reportingErrors(keepAwake(() => admitted.then(filterArrivals)));
+}
+
+async function onDeletions(messages: readonly Message[]): Promise<void> {
+  const observations = messages.map((message) => ({ kind: "vanished", message }) as const);
+  const commands = await runInOrder((store) => follow(store, observations));
+  if (ofKind(commands, "noteVanished").length > 0) checkForVanishedSoon();
+}
+
 /** These take their turn at once, so that no search takes the moved mail for new. */
 function onMoves(kind: Moved["kind"], list: Promise<Move[]>): void {
   const selectionState = selectionStateNow(0);
-  void reportingErrors(
-    runInOrder(async (store) => {
-      const commands = await follow(store, await stampMoves(store, kind, await list, await selectionState));
-      if (ofKind(commands, "queue").length > 0) void filterArrivals();
-    }),
-  );
+  inTurn(async (store) => {
+    const commands = await follow(store, await stampMoves(store, kind, await list, await selectionState));
+    if (ofKind(commands, "queue").length > 0) void filterArrivals();
+  });
 }
 
 /** The first update takes the turn for all, ahead of the move that the same click may make. */
@@ -116,7 +118,5 @@ function onUpdate(message: Message, marks: Mark[]): void {
   const selectionState = selectionStateNow(ONE_CLICK_MS).finally(() => {
     updates = [];
   });
-  void reportingErrors(
-    runInOrder(async (store) => follow(store, await stampUpdates(store, gathered, await selectionState))),
-  );
+  inTurn(async (store) => follow(store, await stampUpdates(store, gathered, await selectionState)));
 }

@@ -19,8 +19,12 @@ import { quickDamageCheck } from "./runtime/open-store";
 import { getSession, setSession } from "./runtime/session";
 import { reportingErrors, unattended, withStore } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders, resumeChecks, trackNewFolders } from "./tracking/catch-up";
-import { RETRY_ALARM, retryNow } from "./tracking/queue";
+import { checkFolders, trackNewFolders } from "./tracking/catch-up";
+import { filterArrivals, RETRY_ALARM, retryNow } from "./tracking/queue";
+import { wakeWhenDue } from "./tracking/wake";
+
+// Asked before any work of this script can change it.
+const wasCutOff = getSession("busy");
 
 loadKernel();
 answerPages();
@@ -57,7 +61,10 @@ browser.alarms.onAlarm.addListener(({ name }) => {
 void reportingErrors(keepAwake(start));
 
 async function start(): Promise<void> {
-  await ((await getSession("started")) ? resumeChecks() : beginSession());
+  if (!(await getSession("started"))) return beginSession();
+  wakeWhenDue();
+  // The checks of folders that were put off are lost. After a quiet suspension, no folder is counted.
+  await ((await wasCutOff) ? checkFolders("all") : filterArrivals());
 }
 
 /** Once after each installation, restart or switching on, for the last of which there is no event. */

@@ -3,12 +3,13 @@ import type { KeptScores } from "../engine/calibration/kept-scores";
 import type { Decision } from "../engine/decision/decide";
 import type { Rule } from "../engine/decision/rules";
 import type { Label } from "../engine/decision/verdict";
+import type { HistoryRow } from "../engine/history/history-row";
 import type { Lesson, LessonId, ModelName } from "../engine/lessons/lesson";
 import type { LessonTotals } from "../engine/lessons/lesson-store";
 import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { CategoryTotals } from "../engine/model/model";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
-import type { HistoryRow, TallyChange } from "./history/history-entry";
+import type { TallyChange } from "./history/history-entry";
 import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
 
 /** Written with every change to the lessons. */

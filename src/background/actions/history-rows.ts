@@ -1,10 +1,9 @@
 import type { Bucket } from "../../engine/buckets/bucket";
 import type { Decision } from "../../engine/decision/decide";
+import type { HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { sketchOf } from "../../engine/likeness/sketch";
 import { type MailChange, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
-import type { HistoryDraft } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Message } from "../../thunderbird/messages/message";
 
 /** Long enough for any real sender or subject, and a bound on the history's size. */

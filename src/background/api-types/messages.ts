@@ -1,11 +1,11 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { Reason } from "../../engine/decision/decide";
 import type { Verdict } from "../../engine/decision/verdict";
+import type { HistoryEntry } from "../../engine/history/history-row";
 import type { NamedFinding } from "../../engine/junk/reasons";
 import type { ListName } from "../../engine/senders/list-entry";
 import type { Warning } from "../../engine/senders/warnings";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
-import type { HistoryEntry } from "../../store/history/history-entry";
 import type { Settled } from "../../store/meta";
 
 /** `selected`: the selection in the front window. `displayed`: its open message. Then identities on two lists, and the queue's keys. */

@@ -2,13 +2,13 @@
 // as junk within moments of its coming in, before or after that message is announced as new mail.
 
 import { DAY_MS } from "../../engine/time";
+import { BUILT_IN_FILTER_MS } from "../../engine/trails/windows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
 import { unattended } from "../runtime/tasks";
 
-const MOMENTS_MS = 5000;
 const EVIDENCE_DAYS = 7;
 
 /** When each message was flagged, or announced without a flag, oldest first. */
@@ -22,18 +22,15 @@ export function noteFlagged(message: Message): void {
 
 /** The event's headers are from before the filter ran. A flag from the server would be on them already. */
 export function noteAnnounced(messages: readonly Message[]): void {
-  note(
-    messages.filter(({ junk }) => !junk),
-    announcedAt,
-    flaggedAt,
-  );
+  const unflagged = messages.filter(({ junk }) => !junk);
+  note(unflagged, announcedAt, flaggedAt);
 }
 
 function note(messages: readonly Message[], own: Map<number, number>, other: Map<number, number>): void {
   const now = Date.now();
   for (const times of [own, other]) {
     for (const [fingerprint, time] of times) {
-      if (time > now - MOMENTS_MS) break;
+      if (time > now - BUILT_IN_FILTER_MS) break;
       times.delete(fingerprint);
     }
   }

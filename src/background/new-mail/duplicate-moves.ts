@@ -1,6 +1,7 @@
 // A move that failed may have got as far as the copy. Trying again would make another.
+
+import type { HistoryRow } from "../../engine/history/history-row";
 import { refOf } from "../../engine/mail/message-ref";
-import type { HistoryRow } from "../../store/history/history-entry";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import type { Plan } from "../actions/plan";

@@ -3,11 +3,12 @@
 import { keepFiling } from "../../engine/buckets/learner";
 import type { Failure } from "../../engine/chaff-error";
 import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
+import type { ActionTaken, HistoryDraft, HistoryRow } from "../../engine/history/history-row";
+import { MODEL_NAMES } from "../../engine/lessons/models";
 import { reverseOf } from "../../engine/mail/mail-change";
 import { dayOf } from "../../engine/time";
 import type { Analysis } from "../../engine/tokens/analysis";
-import type { HistoryDraft } from "../../store/history/history";
-import type { ActionTaken, HistoryRow, TallyChange } from "../../store/history/history-entry";
+import type { TallyChange } from "../../store/history/history-entry";
 import { bucketTally, dayTally } from "../../store/history/tallies";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
@@ -103,26 +104,11 @@ async function decideAll(
     const traits = analysis && traitsOf(message, analysis);
     const fresh = { ...newRow(message, analysis?.identity ?? "", decision), ...traits };
     // A row that the user has answered keeps what Chaff said at the time.
-    const row = !earlier
-      ? fresh
-      : earlier.taught
-        ? earlier
-        : {
-            ...earlier,
-            ...decision,
-            ...traits,
-            identity: fresh.identity,
-            place: fresh.place,
-            discarded: false,
-          };
-    return {
-      message,
-      analysis,
-      earlier,
-      row: { ...row, wasRead },
-      change: plan.change,
-      moveFailure: failure ?? plan.moveFailure,
-    };
+    const { identity, place } = fresh;
+    const again = earlier?.taught ? {} : { ...decision, ...traits, identity, place, discarded: false };
+    const row = earlier ? { ...earlier, ...again } : fresh;
+    const moveFailure = failure ?? plan.moveFailure;
+    return { message, analysis, earlier, row: { ...row, wasRead }, change: plan.change, moveFailure };
   });
 }
 
@@ -133,38 +119,28 @@ async function record(
   tallies: TallyChange[],
   { onRecord, approve }: FilterOptions,
 ): Promise<number[]> {
-  const time = Date.now();
-  const trapped = filtered.flatMap(({ analysis, row }) =>
-    analysis && row.reason.kind === "trap" ? analysis : [],
+  const read = filtered.flatMap(({ analysis, row }) => (analysis ? { analysis, row } : []));
+  const lessonIds = read.flatMap(({ analysis: { identity }, row }) =>
+    MODEL_NAMES.flatMap((model) => (model === "junk" || row.bucketId !== null ? { model, identity } : [])),
   );
-  const sightings = filtered.flatMap(({ analysis }) =>
-    analysis ? { day: dayOf(time), tokens: analysis.tokens } : [],
-  );
-  // A folder's old mail, filtered on request, would crowd the scores of new mail out.
-  const rated = filtered.flatMap(({ analysis, row: { reason, verdict } }) =>
-    analysis && reason.kind === "model" && !approve ? { analysis, verdict } : [],
-  );
-  const filed = filtered.flatMap(({ analysis, row: { reason, bucketId } }) =>
-    analysis && bucketId !== null && reason.kind !== "rule" && !approve ? { analysis, bucketId } : [],
-  );
+  const day = dayOf(Date.now());
   let ids: number[] = [];
   await store.lessons.revise(
-    [
-      ...[...trapped, ...analysesOf(rated)].map(({ identity }) => ({
-        model: "junk" as const,
-        identity,
-      })),
-      ...filed.map(({ analysis: { identity } }) => ({ model: "buckets" as const, identity })),
-    ],
+    lessonIds,
     (revision) => {
-      for (const { analysis, verdict } of rated) store.filter.noteVerdict(revision, analysis, verdict);
-      for (const { analysis, bucketId } of filed) keepFiling(revision, store, analysis, bucketId);
-      for (const analysis of trapped) store.filter.teach(revision, analysis, "junk", { origin: "training" });
+      for (const { analysis, row } of read) {
+        const { reason, verdict, bucketId } = row;
+        if (reason.kind === "trap") store.filter.teach(revision, analysis, "junk", { origin: "training" });
+        // A folder's old mail, filtered on request, would crowd the scores of new mail out.
+        if (approve) continue;
+        if (reason.kind === "model") store.filter.noteVerdict(revision, analysis, verdict);
+        if (bucketId !== null && reason.kind !== "rule") keepFiling(revision, store, analysis, bucketId);
+      }
     },
     async () => {
       ids = await store.history.put(filtered.map(withMarks));
       await store.tallies.add(tallies);
-      await store.database.sightings.bulkAdd(sightings);
+      await store.database.sightings.bulkAdd(read.map(({ analysis: { tokens } }) => ({ day, tokens })));
       await onRecord?.(ids);
     },
   );
@@ -201,19 +177,16 @@ async function noteFailures(
   results: readonly ActResult[],
 ): Promise<(Failure | null)[]> {
   const failures: (Failure | null)[] = acts.map(() => null);
-  await store.database.atomically(async () => {
-    for (const [index, { message, row, moveFailure, historyId = 0 }] of acts.entries()) {
-      const { marked, failure } = results[index] as ActResult;
-      const problem = moveFailure ?? failure;
-      const [current] = problem ? await store.history.get([historyId]) : [];
-      if (!problem || !current) continue;
+  for (const [index, { message, row, moveFailure, historyId = 0 }] of acts.entries()) {
+    const { marked, failure } = results[index] as ActResult;
+    const problem = moveFailure ?? failure;
+    if (!problem) continue;
+    await store.history.edit([historyId], ({ discarded, place, problem: known }) => {
       // A message that has been taken away meanwhile needs nothing more.
-      const isGone =
-        problem.code === "messageMissing" || current.discarded || current.place.folderId !== message.folderId;
-      failures[index] = isGone ? null : (current.problem ?? problem);
-      const unmarked = !marked && { deeds: row.deeds, ownTags: row.ownTags };
-      await store.history.put([{ ...current, ...unmarked, problem: failures[index] }]);
-    }
-  });
+      const isGone = problem.code === "messageMissing" || discarded || place.folderId !== message.folderId;
+      failures[index] = isGone ? null : (known ?? problem);
+      return { ...(!marked && { deeds: row.deeds, ownTags: row.ownTags }), problem: failures[index] };
+    });
+  }
   return failures;
 }

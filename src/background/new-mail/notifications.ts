@@ -1,8 +1,8 @@
 // Tells of new mail once its verdict is in, which Thunderbird's own alert does not wait for.
 
 import { wasJudged } from "../../engine/decision/decide";
+import type { HistoryRow } from "../../engine/history/history-row";
 import { type MessageRef, refOf } from "../../engine/mail/message-ref";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";

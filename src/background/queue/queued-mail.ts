@@ -1,4 +1,4 @@
-import type { HistoryRow } from "../../store/history/history-entry";
+import type { HistoryRow } from "../../engine/history/history-row";
 import type { Store } from "../../store/store";
 import { locate, locateAnywhere } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";

@@ -1,5 +1,7 @@
 // Thunderbird suspends a background script that has called no API for a while, even in mid-task.
+
 import browser from "webextension-polyfill";
+import { setSession } from "./session";
 
 const HEARTBEAT_MS = 200;
 
@@ -7,11 +9,17 @@ let tasks = 0;
 let heartbeat: ReturnType<typeof setInterval> | undefined;
 
 export async function keepAwake<Result>(task: () => Promise<Result>): Promise<Result> {
-  if (tasks++ === 0) heartbeat = setInterval(() => browser.runtime.getPlatformInfo(), HEARTBEAT_MS);
+  if (tasks++ === 0) {
+    heartbeat = setInterval(() => browser.runtime.getPlatformInfo(), HEARTBEAT_MS);
+    void setSession("busy", true);
+  }
   try {
     return await task();
   } finally {
-    if (--tasks === 0) clearInterval(heartbeat);
+    if (--tasks === 0) {
+      clearInterval(heartbeat);
+      void setSession("busy", false);
+    }
   }
 }
 

@@ -5,8 +5,8 @@ import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Job } from "../api";
 
 interface Session {
-  /** The folders whose check has been put off or is under way. */
-  unchecked: string[];
+  /** Work is under way or put off. A script that finds this set as it starts was stopped in mid-work. */
+  busy: boolean;
   /** The selected messages of each list and message pane. */
   selections: [string, string[]][];
   started: true;

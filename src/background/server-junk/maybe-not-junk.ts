@@ -1,10 +1,10 @@
 // The list of good-looking mail in the junk folders.
 
 import { ChaffError } from "../../engine/chaff-error";
+import type { HistoryRow } from "../../engine/history/history-row";
 import { refOf } from "../../engine/mail/message-ref";
 import { DAY_MS } from "../../engine/time";
 import { isLikeRescued } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { MaybeNotJunk } from "../../store/mail-state/server-junk";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";

@@ -1,9 +1,9 @@
 import type { Label } from "../../engine/decision/verdict";
+import type { HistoryRow } from "../../engine/history/history-row";
 import { areNearCopies, sketchOf } from "../../engine/likeness/sketch";
 import { mailboxOf } from "../../engine/senders/mailbox";
 import { soleSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
-import type { HistoryRow } from "../../store/history/history-entry";
 
 export interface Answer {
   analysis: Analysis;

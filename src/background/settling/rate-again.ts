@@ -1,8 +1,8 @@
 import { type Decision, decide, type Reason } from "../../engine/decision/decide";
 import type { Thresholds } from "../../engine/decision/verdict";
+import type { HistoryRow } from "../../engine/history/history-row";
+import { isWaiting } from "../../engine/history/history-row";
 import { sketchOf } from "../../engine/likeness/sketch";
-import { isWaiting } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import { asReadAt } from "../../thunderbird/messages/just-read";
 import { loadFolderMap } from "../folder-map";

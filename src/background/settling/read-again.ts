@@ -1,6 +1,7 @@
 // Finds and reads mail of the history again, without keeping the user waiting for a slow server.
+
+import type { HistoryRow } from "../../engine/history/history-row";
 import type { Analysis } from "../../engine/tokens/analysis";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";

@@ -1,4 +1,4 @@
-import type { HistoryRow } from "../../store/history/history-entry";
+import type { HistoryRow } from "../../engine/history/history-row";
 import type { Settled } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";

@@ -1,6 +1,7 @@
 import { type Decision, wasJudged } from "../../engine/decision/decide";
-import { isLikeRescued, isWaiting } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
+import type { HistoryRow } from "../../engine/history/history-row";
+import { isWaiting } from "../../engine/history/history-row";
+import { isLikeRescued } from "../../store/history/history";
 
 /**
  * What the bar, the button and the panel say of a message. The rating moves with every lesson, but only the history

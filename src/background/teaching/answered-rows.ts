@@ -2,11 +2,11 @@
 
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { wasJudged } from "../../engine/decision/decide";
+import type { HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { type MailChange, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { UserAnswer } from "../../engine/trails/trail";
-import type { HistoryDraft } from "../../store/history/history";
-import type { HistoryRow, TallyChange } from "../../store/history/history-entry";
+import type { TallyChange } from "../../store/history/history-entry";
 import { bucketTally, dayTally } from "../../store/history/tallies";
 import type { LastAction } from "../../store/meta";
 import type { Message } from "../../thunderbird/messages/message";

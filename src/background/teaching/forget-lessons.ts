@@ -1,6 +1,6 @@
 // Takes back what the user taught of particular messages, however long ago. The mail stays as it is.
 import { ChaffError } from "../../engine/chaff-error";
-import type { HistoryRow } from "../../store/history/history-entry";
+import type { HistoryRow } from "../../engine/history/history-row";
 import type { Store } from "../../store/store";
 import type { Outcome } from "../api";
 import { broadcastChange } from "../runtime/changes";

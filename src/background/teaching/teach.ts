@@ -3,6 +3,8 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { bucketLearner } from "../../engine/buckets/learner";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
+import type { HistoryRow } from "../../engine/history/history-row";
+import { isWaiting } from "../../engine/history/history-row";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { teachMessage } from "../../engine/lessons/teach";
 import { reverseOf } from "../../engine/mail/mail-change";
@@ -10,8 +12,6 @@ import type { MailChange } from "../../engine/mail/message-ref";
 import { trustableSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { UserAnswer } from "../../engine/trails/trail";
-import { isWaiting } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { ListEdit } from "../../store/lists";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";

@@ -69,9 +69,8 @@ async function filterRead(
 
 /** Returns the arrivals that must be tried again. */
 async function filterPresent(store: Store, present: readonly Present[]): Promise<Arrival[]> {
-  const judged = new Set(
-    ofKind(await follow(store, await identify(store, present)), "judge").map(({ message }) => message),
-  );
+  const commands = await follow(store, await identify(store, present));
+  const judged = new Set(ofKind(commands, "judge").map(({ message }) => message));
   const fresh = present.filter(({ message }) => judged.has(message));
   if (fresh.length === 0) return [];
 
@@ -100,10 +99,8 @@ async function identify(store: Store, present: readonly Present[]): Promise<Iden
       known[index]?.filter(({ place }) => folders.shareAccount(place.folderId, message.folderId)) ?? [];
     const isRetitled =
       rows.length > 0 && rows.every(({ place }) => place.fingerprint !== message.fingerprint);
-    if (isRetitled)
-      await store.database.atomically(() =>
-        store.history.put(rows.map((row) => ({ ...row, place: refOf(message) }))),
-      );
+    const ids = rows.map(({ id }) => id);
+    if (isRetitled) await store.history.edit(ids, () => ({ place: refOf(message) }));
     observations.push({
       ...{ kind: "identified", message, identity: analysis?.identity ?? null },
       // An attempt that is repeated goes on, under whatever subject.
@@ -134,14 +131,11 @@ async function settleLapsed(store: Store, lapsed: readonly Arrival[]): Promise<v
   const located = await locate(lapsed.map(({ message }) => message));
   const folders = await loadFolderMap(store);
   const gone = lapsed.filter((_, index) => !located[index]);
+  const lost = gone.map(({ message }) => ({ kind: "vanished", message, wasLost: true }) as const);
+  const historyIds = gone.flatMap(({ historyId }) => historyId ?? []);
   await store.database.atomically(async () => {
     await store.database.arrivals.bulkDelete(gone.map(({ id }) => id));
-    await observe(
-      store,
-      folders,
-      gone.map(({ message }) => ({ kind: "vanished", message, wasLost: true })),
-    );
-    const rows = await store.history.get(gone.flatMap(({ historyId }) => historyId ?? []));
-    await store.history.put(rows.flatMap((row) => (row ? { ...row, problem: null } : [])));
+    await observe(store, folders, lost);
+    await store.history.edit(historyIds, () => ({ problem: null }));
   });
 }

@@ -1,48 +1,26 @@
 // The pass that finds what no event announced.
 
 import { failureOf } from "../../engine/chaff-error";
+import { SETTLE_MS } from "../../engine/trails/windows";
 import { Mutexes } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
 import { debounced, pause } from "../runtime/keep-awake";
-import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
 import { allowRecipients } from "../teaching/senders";
-import { filterArrivals, retryAt } from "./queue";
+import { filterArrivals, retryingLater } from "./queue";
 import { search, searchForVanished } from "./search";
 import { scanFolder, track } from "./track-folder";
-import { wake, wakeWhenDue } from "./wake";
-
-/** Thunderbird gathers its own events for 200 ms. After this, the counts should agree with them. */
-export const SETTLE_MS = 1000;
-const STORE_RETRY_MS = 60_000;
+import { wake } from "./wake";
 
 /** One check at a time in each folder. */
 const checks = new Mutexes<string>();
-/** How many checks of each folder, or of "all", are put off or under way. */
-const owed = new Map<string, number>();
+
 /** New-mail events whose long lists are still being read. */
 const announcements = new Set<Promise<unknown>>();
-const leftOver = getSession("unchecked");
-
-const checkLater = debounced<string>(SETTLE_MS, async (folderIds) => {
-  await checkFolders(folderIds.includes("all") ? "all" : new Set(folderIds));
-  owe(folderIds, -1);
-});
-
-/** Takes the id of a folder whose counts have changed, or "all". */
-export function checkSoon(folderId: string): void {
-  owe([folderId], 1);
-  checkLater(folderId);
-}
-
-/** A script that was stopped in mid-work has lost the checks that it had put off. It counts no other folder. */
-export async function resumeChecks(): Promise<void> {
-  for (const folderId of (await leftOver) ?? []) checkSoon(folderId);
-  wakeWhenDue();
-  await filterArrivals();
-}
+/** Takes the id of a folder whose counts have changed. */
+export const checkSoon = debounced<string>(SETTLE_MS, (folderIds) => checkFolders(new Set(folderIds)));
 
 export async function trackNewFolders(store: Store): Promise<void> {
   const known = (await store.folders.all()).map(({ folderId }) => folderId);
@@ -56,19 +34,8 @@ export function noteAnnouncement(noted: Promise<unknown>): void {
   announcements.add(ended);
 }
 
-function owe(folderIds: readonly string[], by: 1 | -1): void {
-  const { size } = owed;
-  for (const id of folderIds) {
-    const count = (owed.get(id) ?? 0) + by;
-    if (count > 0) owed.set(id, count);
-    else owed.delete(id);
-  }
-  if (owed.size !== size) void setSession("unchecked", [...owed.keys()]);
-}
-
 /** Catches up, and filters what was found. */
 export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp = false): Promise<void> {
-  if (which === "all") owe([which], 1);
   // What is queued already must not wait for a search.
   void filterArrivals();
   await orTryLater(
@@ -84,7 +51,7 @@ export async function checkFolders(which: ReadonlySet<string> | "all", atStartUp
       await runInOrder(() => forgetUntracked(store, spared));
     }),
   );
-  if (which === "all") owe([which], -1);
+
   void filterArrivals();
 }
 
@@ -149,10 +116,5 @@ function inFolder(folderId: string, work: () => Promise<void>): Promise<void> {
 }
 
 function orTryLater(work: Promise<void>): Promise<void> {
-  return reportingErrors(
-    work.catch(async (error: unknown) => {
-      await retryAt(Date.now() + STORE_RETRY_MS);
-      throw error;
-    }),
-  );
+  return reportingErrors(retryingLater(work));
 }

@@ -1,5 +1,6 @@
 // Thunderbird announces all that it fetches as new mail, even what an inbox has held for years.
 
+import { ONE_DOWNLOAD_MS } from "../../engine/trails/windows";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
@@ -8,8 +9,7 @@ import { steppingAside } from "../runtime/tasks";
 import { isDatedSince, offerPreview } from "./track-folder";
 
 const READ_AT_ONCE = 10;
-/** Batches that follow each other this closely are one download. */
-const ONE_DOWNLOAD_MS = 3000;
+
 const HEADER_BYTES = 32_768;
 
 /**
@@ -38,11 +38,8 @@ export async function withoutFirstDownload(
   const after = await store.folders.copies(folderId, found);
   const unseen = found.filter(({ fingerprint }) => after.get(fingerprint) === before.get(fingerprint));
   await store.folders.update(folderId, { firstDownload: old.size > 0 ? { lastAt: Date.now() } : undefined });
-  await offerPreview(
-    store,
-    folderId,
-    unseen.filter((message) => old.has(message)),
-  );
+  const offered = unseen.filter((message) => old.has(message));
+  await offerPreview(store, folderId, offered);
   return { unseen, fresh: new Set(come.filter((message) => !old.has(message))) };
 }
 

@@ -30,13 +30,9 @@ export async function carryOut(store: Store, commands: readonly Command[]): Prom
     await withSettledMailUndone(store, retract);
   }
   // What was noticed together is one action to Undo.
-  const actions = Map.groupBy(ofKind(commands, "teach"), ({ answer }) => answer.noticedAt);
-  for (const lessons of actions.values()) {
-    await teach(
-      store,
-      lessons.map(({ message, answer }) => ({ ...answer, message })),
-    );
-  }
+  const lessons = ofKind(commands, "teach").map(({ message, answer }) => ({ ...answer, message }));
+  for (const action of Map.groupBy(lessons, ({ noticedAt }) => noticedAt).values())
+    await teach(store, action);
   const changes = ofKind(commands, "change");
   if (changes.length > 0) await applyChanges(store, changes);
   await askAboutJunked(store, ofKind(commands, "ask"));

@@ -1,5 +1,7 @@
 // Finds the messages that came unannounced, at a cost that goes with their number and not with the folder's size.
+
 import { DAY_MS } from "../../engine/time";
+import { LOOK_BACK_MS } from "../../engine/trails/windows";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import { newestIn } from "../../store/mail-state/tracked-folders";
 import type { Store } from "../../store/store";
@@ -10,7 +12,6 @@ import { firstMessagesIn, type MessageFilter, messagesIn } from "../../thunderbi
 import { loadFolderMap } from "../folder-map";
 import { runInOrder } from "../runtime/tasks";
 import { enqueueFound } from "./enqueue";
-import { LOOK_BACK_MS } from "./track-folder";
 
 /** One search lists at most this many, beyond twice the number that it looks for. */
 const SPARE = 50;
@@ -83,13 +84,8 @@ export async function searchForVanished(store: Store, folderId: string): Promise
   const others = (await store.folders.all()).filter((other) => besideIds.includes(other.folderId));
   let found = 0;
   for (const headerMessageId of new Set(others.flatMap(({ lastVanished = [] }) => lastVanished))) {
-    if (headerMessageId)
-      found += await admitListed(
-        store,
-        folderId,
-        await firstMessagesIn(folderId, { headerMessageId }, SPARE),
-        false,
-      );
+    const listed = headerMessageId ? await firstMessagesIn(folderId, { headerMessageId }, SPARE) : [];
+    found += await admitListed(store, folderId, listed, false);
   }
   return found;
 }

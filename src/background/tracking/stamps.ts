@@ -47,10 +47,8 @@ export async function stampUpdates(
     const current = marks.some((mark) => mark.startsWith("untagged")) && (await byId(message));
     merged.push({ message: current || message, marks });
   }
-  const { arriving } = await standingOf(
-    store,
-    merged.map(({ message }) => message),
-  );
+  const messages = merged.map(({ message }) => message);
+  const { arriving } = await standingOf(store, messages);
   return merged.map(({ message, marks }) => ({
     ...{ kind: "flagged", message, marks },
     ...{ isSelected: wasSelected(message), isArriving: arriving.has(message) },

@@ -1,5 +1,5 @@
 // Starts to keep track of a folder, at a cost that does not grow with the mail that was read long ago.
-import { DAY_MS } from "../../engine/time";
+import { CLOCK_ERROR_MS, LOOK_BACK_MS, STILL_FILLING_MS } from "../../engine/trails/windows";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { folderCounts } from "../../thunderbird/folders/folders";
@@ -8,13 +8,7 @@ import { firstMessagesIn, messagesIn } from "../../thunderbird/messages/queries"
 import { broadcastChange } from "../runtime/changes";
 import { runInOrder } from "../runtime/tasks";
 
-/** Junk is rarely rescued later than this. */
-export const LOOK_BACK_MS = 60 * DAY_MS;
 const MOST_SURVEYED = 1000;
-/** A sender's clock may run this far ahead. */
-const CLOCK_ERROR_MS = 10 * 60_000;
-/** A folder that has grown this lately may be in the middle of its first download. */
-const STILL_FILLING_MS = 5000;
 
 const grewAt = new Map<string, number>();
 

@@ -1,13 +1,14 @@
 // Ticks the trails that have work pending, and looks for their messages. Searching and reading take no turn.
-import type { Probe, Probed } from "../../engine/trails/observations";
+
+import type { Observation, Probe, Probed } from "../../engine/trails/observations";
 import { movesAtOnce, sought } from "../../engine/trails/pending";
 import { Mutexes } from "../../store/mutex";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { readAll } from "../reading/read-messages";
-import { keepAwake, pause } from "../runtime/keep-awake";
-import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
+import { pause } from "../runtime/keep-awake";
+import { runInOrder, unattended } from "../runtime/tasks";
 import { ofKind } from "../trails/observe";
 import { follow } from "./runner";
 
@@ -22,7 +23,7 @@ let calls = 0;
 /** Keeps ticking while a trail will soon be due. */
 export function wakeWhenDue(): void {
   if (calls++ > 0) return;
-  const loop = withStore(async (store) => {
+  const loop = unattended(async (store) => {
     for (;;) {
       await pause(BEAT_MS);
       calls = 1;
@@ -31,11 +32,9 @@ export function wakeWhenDue(): void {
       else if (wait > WORTH_STAYING_AWAKE_MS && calls === 1) return;
     }
   });
-  void reportingErrors(
-    loop.finally(() => {
-      calls = 0;
-    }),
-  );
+  void loop.finally(() => {
+    calls = 0;
+  });
 }
 
 /** Ticks what is due, and what is looked for in these folders. */
@@ -48,20 +47,18 @@ export async function wake(folderIds: ReadonlySet<string> | "all"): Promise<void
         (trail.wakeAt ?? 0) <= Date.now() ||
         sought(trail).some(({ message }) => folderIds === "all" || folderIds.has(message.folderId)),
     );
-    return follow(
-      store,
-      due.map(({ fingerprint }) => ({
+    const ticks = due.map(
+      ({ fingerprint }): Observation => ({
         kind: "tick",
         message: { fingerprint },
         movedAtOnce: atOnce.get(fingerprint) ?? 0,
-      })),
+      }),
     );
+    return follow(store, ticks);
   });
   // Each folder goes at its own pace.
   for (const [folderId, group] of Map.groupBy(ofKind(commands, "probe"), ({ message }) => message.folderId))
-    void reportingErrors(
-      keepAwake(() => probes.run(folderId, () => withStore((store) => probe(store, group)))),
-    );
+    void unattended((store) => probes.run(folderId, () => probe(store, group)));
 }
 
 async function probe(store: Store, group: readonly Probe[]): Promise<void> {
@@ -69,23 +66,17 @@ async function probe(store: Store, group: readonly Probe[]): Promise<void> {
   const answers: Probed[] = [];
   for (const [index, { message, compare }] of group.entries()) {
     const found = located[index] ?? null;
-    answers.push({
-      kind: "probed",
-      message,
-      found,
-      compared: compare && (await compared(store, found, compare)),
-    });
+    const comparison = compare && (await compared(store, found, compare));
+    answers.push({ kind: "probed", message, found, compared: comparison });
   }
   await runInOrder(async () => {
     // Whatever has happened to a message meanwhile is the later word.
     const current = await Promise.all(located.map((message) => message && byId(message)));
-    await follow(
-      store,
-      answers.flatMap((answer, index) => {
-        const found = current[index] ?? null;
-        return found || (answer.compared && !answer.found) ? { ...answer, found } : [];
-      }),
-    );
+    const standing = answers.flatMap((answer, index) => {
+      const found = current[index] ?? null;
+      return found || (answer.compared && !answer.found) ? { ...answer, found } : [];
+    });
+    await follow(store, standing);
   });
 }
 

@@ -1,14 +1,13 @@
 // Takes observations to their trails, and stores the trails together with what they change in Chaff's records.
+
+import type { HistoryRow } from "../../engine/history/history-row";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { Command, Observation } from "../../engine/trails/observations";
 import { step } from "../../engine/trails/step";
 import type { Trail } from "../../engine/trails/trail";
-import { isWaiting } from "../../store/history/history";
-import type { HistoryRow } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
 import type { FolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
-import { editedRows } from "./edited-rows";
 
 let pendingListener = (): void => undefined;
 
@@ -30,7 +29,7 @@ export async function observe(
   const fingerprints = [...byMessage.keys()];
   const commands: Command[] = [];
   const changed: Trail[] = [];
-  const edited = new Map<number, HistoryRow>();
+  const edited: HistoryRow[] = [];
 
   await database.atomically(async () => {
     const [trails, known] = await Promise.all([
@@ -38,25 +37,23 @@ export async function observe(
       store.history.byFingerprint(fingerprints),
     ]);
     for (const [index, before] of trails.entries()) {
-      let [trail, rows] = [before, known[index] ?? []];
+      let trail = before;
+      let rows: readonly HistoryRow[] = known[index] ?? [];
       for (const observation of byMessage.get(before.fingerprint) ?? []) {
-        const context = { now, folders, buckets, settings, rows: rows.map(withWaiting) };
-        const [next, wanted] = step(trail, observation, context);
+        const [next, wanted] = step(trail, observation, { now, folders, buckets, settings, rows });
         trail = next;
+        rows = ofKind(wanted, "record")[0]?.rows ?? rows;
         commands.push(...wanted);
-        for (const command of wanted) {
-          for (const row of editedRows(rows, command, folders)) edited.set(row.id, row);
-          rows = rows.map((row) => edited.get(row.id) ?? row);
-        }
       }
       changed.push(...worthStoring(before, trail, folders));
+      edited.push(...rows.filter((row) => !known[index]?.includes(row)));
     }
-    await Promise.all([database.trails.bulkPut(changed), store.history.put([...edited.values()])]);
+    await Promise.all([database.trails.bulkPut(changed), store.history.put(edited)]);
     await keepFolderRecords(store, commands);
   });
   // What is started inside a caller's transaction would count as a part of it, long after its end.
   setTimeout(() => {
-    if (edited.size > 0) broadcastChange("history");
+    if (edited.length > 0) broadcastChange("history");
     if (changed.some(({ wakeAt }) => wakeAt !== undefined)) pendingListener();
   });
   return commands;
@@ -69,10 +66,6 @@ export function ofKind<Kind extends Command["kind"]>(
   return commands.filter((command): command is Command & { kind: Kind } => command.kind === kind);
 }
 
-function withWaiting(row: HistoryRow): HistoryRow & { isWaiting: boolean } {
-  return { ...row, isWaiting: isWaiting(row) };
-}
-
 function worthStoring(before: Trail, trail: Trail, folders: FolderMap): Trail[] {
   const { fingerprint, time, stays, ownMoves, ownMarks, wakeAt } = trail;
   const matters = stays.some(({ folderId }) => folders.isTracked(folderId));
@@ -83,21 +76,16 @@ function worthStoring(before: Trail, trail: Trail, folders: FolderMap): Trail[] 
 }
 
 async function keepFolderRecords({ folders, arrivals }: Store, commands: readonly Command[]): Promise<void> {
-  const byFolder = (these: { message: MessageRef }[]): Map<string, MessageRef[]> =>
-    Map.groupBy(
-      these.map(({ message }) => message),
-      ({ folderId }) => folderId,
-    );
-  for (const [folderId, group] of byFolder(ofKind(commands, "countOut")))
-    await folders.remove(folderId, group);
-  for (const [folderId, group] of byFolder(ofKind(commands, "place").filter(({ to }) => !to)))
-    await folders.noteVanished(folderId, group);
-  for (const [folderId, group] of byFolder(ofKind(commands, "countIn"))) {
+  const byFolder = (kind: "countIn" | "countOut" | "noteVanished"): Map<string, MessageRef[]> => {
+    const messages = ofKind(commands, kind).map(({ message }) => message);
+    return Map.groupBy(messages, ({ folderId }) => folderId);
+  };
+  for (const [folderId, group] of byFolder("countOut")) await folders.remove(folderId, group);
+  for (const [folderId, group] of byFolder("noteVanished")) await folders.noteVanished(folderId, group);
+  for (const [folderId, group] of byFolder("countIn")) {
     const seen = await folders.copies(folderId, group);
-    await folders.add(
-      folderId,
-      group.filter(({ fingerprint }) => !seen.has(fingerprint)),
-    );
+    const unseen = group.filter(({ fingerprint }) => !seen.has(fingerprint));
+    await folders.add(folderId, unseen);
   }
   await arrivals.drop(ofKind(commands, "unqueue"));
   await arrivals.queue(ofKind(commands, "queue"));

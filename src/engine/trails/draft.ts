@@ -1,17 +1,21 @@
+import type { HistoryRow } from "../history/history-row";
 import { type Message, type MessageRef, refOf } from "../mail/message-ref";
-import type { Command, Context, Row } from "./observations";
+import type { Command, Context } from "./observations";
 import type { Actor, Stay, Trail, UserAnswer } from "./trail";
 
 /** The next trail and its commands, while one step works them out. */
 export class Draft {
   readonly trail: Trail;
   readonly commands: Command[] = [];
+  /** The context keeps the rows as they were before this step. */
+  editedRows: readonly HistoryRow[];
 
   constructor(
     trail: Trail,
     readonly context: Context,
   ) {
     this.trail = structuredClone(trail);
+    this.editedRows = context.rows;
     // The history may know a message for longer than its trail does.
     for (const { place, placedAt, time, discarded } of context.rows.toReversed()) {
       if (this.stayIn(place.folderId)) continue;
@@ -23,6 +27,10 @@ export class Draft {
 
   do(command: Command): void {
     this.commands.push(command);
+  }
+
+  record(row: HistoryRow, change: Partial<HistoryRow>): void {
+    this.editedRows = this.editedRows.map((each) => (each === row ? { ...row, ...change } : each));
   }
 
   stayIn(folderId: string): Stay | undefined {
@@ -51,7 +59,7 @@ export class Draft {
   }
 
   /** The history's rows of the message in that folder's account. */
-  rowsBeside(folderId: string): Row[] {
+  rowsBeside(folderId: string): HistoryRow[] {
     const { rows, folders } = this.context;
     return rows.filter(({ place, originFolderId }) =>
       [place.folderId, originFolderId].some((id) => folders.shareAccount(id, folderId)),

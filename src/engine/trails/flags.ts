@@ -1,5 +1,6 @@
 // What the junk flags, stars and tags that are set in Thunderbird teach.
 
+import { isWaiting } from "../history/history-row";
 import type { Message } from "../mail/message-ref";
 import { JUNK_TAG } from "../mail/own-tags";
 import type { Draft } from "./draft";
@@ -33,7 +34,7 @@ export function flagged(draft: Draft, { message, marks: reported, isSelected, is
     draft.teach(message, { label: junk ? "junk" : "good", source: "junkButton", reverse: { junk: !junk } });
   else if (bucket?.tag)
     draft.teach(message, { bucketId: bucket.id, source: "tag", reverse: { removeTags: [bucket.tag] } });
-  else if (marks.includes("starred") && context.rows.some(({ isWaiting }) => isWaiting))
+  else if (marks.includes("starred") && context.rows.some(isWaiting))
     draft.teach(message, { label: "good", implied: true, source: "star", reverse: {} });
 }
 
@@ -43,7 +44,9 @@ function untagged(draft: Draft, message: Message, tags: string[], learns: boolea
   const { buckets, rows, folders } = context;
   const isRemoved = (bucketId: number | null | undefined): boolean =>
     buckets.some(({ id, tag }) => id === bucketId && tag && tags.includes(tag));
-  draft.do({ kind: "disown", message, tags });
+  // They are no longer Chaff's.
+  for (const row of draft.editedRows)
+    draft.record(row, { ownTags: row.ownTags?.filter((tag) => !tags.includes(tag)) });
   if (isRemoved(trail.lesson?.answer.bucketId)) delete trail.lesson;
   if (!learns || !rows.some(({ bucketId, taughtBucketId }) => isRemoved(taughtBucketId ?? bucketId))) return;
 

@@ -1,7 +1,9 @@
 // What goes into `step`, and what comes out.
-import type { Label, Verdict } from "../decision/verdict";
+
+import type { Label } from "../decision/verdict";
+import type { HistoryRow } from "../history/history-row";
 import type { MailChange, Message, MessageRef } from "../mail/message-ref";
-import type { LessonSource, Mark, UserAnswer } from "./trail";
+import type { Mark, UserAnswer } from "./trail";
 
 /** Each is about its `message`. */
 export type Observation =
@@ -95,23 +97,10 @@ type Bookkeeping =
   | { kind: "queue"; message: MessageRef; historyId: number | null; atStartUp: boolean }
   /** With a `historyId`, twins in the same folder stay queued. */
   | { kind: "unqueue"; message: MessageRef; historyId?: number }
-  | Place
-  /** The user has taken these tags off, so that they are no longer Chaff's. */
-  | { kind: "disown"; message: MessageRef; tags: string[] };
-
-/** The history rows that have the message in its old folder, or in its new one, follow it. */
-export interface Place {
-  kind: "place";
-  message: MessageRef;
-  /** Null if it is gone. */
-  to: MessageRef | null;
-  /** The row whose verdict has thereby been carried out. */
-  historyId?: number;
-  /** Chaff's move has left it where it was. */
-  wasOnlyCopied?: boolean;
-  /** Not junk will take it back to its old folder. */
-  isOrigin?: boolean;
-}
+  /** It has left for an unknown place, where searches should look for it. */
+  | { kind: "noteVanished"; message: MessageRef }
+  /** All its rows in the history, where any has changed. */
+  | { kind: "record"; message: MessageRef; rows: readonly HistoryRow[] };
 
 /** What the runner does once the trail is stored. */
 type Work =
@@ -134,10 +123,11 @@ export interface Context {
   buckets: readonly { id: number; tag: string | null }[];
   settings: { learnFromActions: boolean; paused: boolean };
   /** The message's rows in the history, oldest first. */
-  rows: readonly Row[];
+  rows: readonly HistoryRow[];
 }
 
 interface FolderRoles {
+  find(folderId: string): { name: string } | undefined;
   isEnabled(folderId: string): boolean;
   isWatched(folderId: string): boolean;
   isJunk(folderId: string): boolean;
@@ -147,25 +137,4 @@ interface FolderRoles {
   shareAccount(folderId: string, otherId: string): boolean;
   /** The id of the bucket that files its mail there. */
   bucketIn(folderId: string): number | undefined;
-}
-
-export interface Row {
-  id: number;
-  time: number;
-  /** Empty where the message could not be read. */
-  identity: string;
-  verdict: Verdict;
-  bucketId: number | null;
-  deeds: readonly string[];
-  ownTags?: readonly string[];
-  taught: Label | null;
-  taughtBy?: LessonSource;
-  taughtBucketId: number | null;
-  bucketTaughtBy?: LessonSource;
-  place: MessageRef;
-  placedAt?: number;
-  originFolderId: string;
-  discarded: boolean;
-  /** It is unsure, and the user has not answered. */
-  isWaiting: boolean;
 }

@@ -4,6 +4,7 @@ import { isEmpty, remainingChange } from "../mail/mail-change";
 import { type MailChange, type Message, type MessageRef, refOf } from "../mail/message-ref";
 import type { Draft } from "./draft";
 import type { Acting, Moved, Observation } from "./observations";
+import { place } from "./places";
 import type { Mark, OwnMove } from "./trail";
 import { REPORT_MS } from "./windows";
 
@@ -76,7 +77,7 @@ function made(draft: Draft, move: OwnMove, found?: MessageRef): void {
   Object.assign(move, { state: "done", leftAt: move.leftAt ?? context.now });
   draft.leave(from.folderId, true);
   draft.enter(to, "chaff");
-  draft.do({ kind: "place", message: from, to: there, historyId });
+  place(draft, from, there, { historyId });
   draft.followWithLesson(there);
   if (trail.marks?.change.moveTo === to)
     trail.marks = { message: refOf(there), since: context.now, change: { junk: trail.marks.change.junk } };
@@ -115,7 +116,7 @@ export function tookAsOwn(draft: Draft, { kind, message, to, hand }: Moved): boo
   // The report can come so late that the message has moved on.
   if (!draft.presentIn(to.folderId)) return true;
   draft.do({ kind: "countIn", message: to });
-  if (kind === "moved") draft.do({ kind: "place", message, to });
+  if (kind === "moved") place(draft, message, to);
   setMarks(draft, to);
   return true;
 }
@@ -127,7 +128,7 @@ function onlyCopied(draft: Draft, move: OwnMove, message: Message, copy: Message
   draft.enter(message.folderId, "server");
   if (move.leftAt !== undefined) draft.do({ kind: "countIn", message });
   draft.do({ kind: "unqueue", message });
-  draft.do({ kind: "place", message: copy, to: message, wasOnlyCopied: true });
+  place(draft, copy, message, { wasOnlyCopied: true });
 }
 
 /** Of the marks that an event reports, those that are not Chaff's own. */

@@ -1,7 +1,9 @@
 // The moves and copies that are made in Thunderbird, which reports them.
+
 import type { Draft } from "./draft";
 import type { Moved } from "./observations";
 import { confirmMoveTo, tookAsOwn } from "./own-acts";
+import { place } from "./places";
 import type { Actor } from "./trail";
 import { rememberUsersMove, tookAsUndo } from "./undone-moves";
 import { lessonOfDrag, whoMoved } from "./why-a-move-teaches";
@@ -29,7 +31,7 @@ export function moved(draft: Draft, report: Moved): void {
 
   if (draft.stayIn(message.folderId)?.wasMoved !== false) draft.do({ kind: "countOut", message });
   draft.do({ kind: "unqueue", message });
-  draft.do({ kind: "place", message, to });
+  place(draft, message, to);
   draft.leave(message.folderId, true);
   draft.giveWay();
   draft.followWithLesson(to);

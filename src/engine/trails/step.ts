@@ -24,6 +24,9 @@ export function step(trail: Trail, observation: Observation, context: Context): 
   const draft = new Draft(trail, context);
   dropExpired(draft);
   (HANDLERS[observation.kind] as (draft: Draft, observation: Observation) => void)(draft, observation);
+  const [first] = draft.editedRows;
+  if (first && draft.editedRows !== context.rows)
+    draft.do({ kind: "record", message: first.place, rows: draft.editedRows });
   const { stays, ownMoves } = draft.trail;
   const next = {
     ...draft.trail,

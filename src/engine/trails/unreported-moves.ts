@@ -1,9 +1,11 @@
 // New mail, and moves that are made in another program. Of those, Thunderbird shows only a message that turns up
 // here and, perhaps much later, one that vanishes there.
+
 import { type Message, refOf } from "../mail/message-ref";
 import type { Draft } from "./draft";
 import type { Appeared, Identified, Observation, Probed } from "./observations";
 import { confirm, setMarks } from "./own-acts";
+import { place, placeNowhere } from "./places";
 import type { Stay } from "./trail";
 import { tookAsUndo } from "./undone-moves";
 import { lessonOfOtherProgram } from "./why-a-move-teaches";
@@ -42,7 +44,7 @@ function landedByChaff(draft: Draft, message: Message): boolean {
   if (!move) return false;
   if (move.state === "done") {
     if (draft.presentIn(move.to)?.by !== "chaff") return false;
-    draft.do({ kind: "place", message, to: message });
+    place(draft, message, message);
   } else if (move.state === "failed" && move.leftAt === undefined) draft.enter(move.to, "chaff");
   else confirm(draft, move, message);
   if (move.state === "done") setMarks(draft, message);
@@ -92,7 +94,7 @@ export function identified(draft: Draft, { message, identity, isRetitled, atStar
 function movedByOther(draft: Draft, from: string, to: Message): void {
   const { folders } = draft.context;
   const isOrigin = folders.isJunk(to.folderId) && !folders.isJunk(from);
-  draft.do({ kind: "place", message: { ...to, folderId: from }, to, isOrigin });
+  place(draft, { ...to, folderId: from }, to, { isOrigin });
   draft.giveWay();
   delete draft.trail.lesson;
 }
@@ -101,7 +103,7 @@ function turnedUp(draft: Draft, message: Message, from: string, atStartUp: boole
   const { now, folders } = draft.context;
   const hasRole = (id: string): boolean => folders.isJunk(id) || folders.bucketIn(id) !== undefined;
   if (tookAsUndo(draft, message) || from === message.folderId)
-    draft.do({ kind: "place", message: { ...message, folderId: from }, to: message });
+    place(draft, { ...message, folderId: from }, message);
   else if (hasRole(from) || hasRole(message.folderId))
     draft.trail.suspicion = {
       message: refOf(message),
@@ -129,7 +131,7 @@ export function vanished(draft: Draft, { message, wasLost }: Observation & { kin
   else draft.leave(folderId, false);
   if (move) move.leftAt = context.now;
   if (move && draft.presentIn(move.to)?.by === "chaff") confirm(draft, move);
-  else if (!wasLost && move?.state !== "asked") draft.do({ kind: "place", message, to: null });
+  else if (!wasLost && move?.state !== "asked") placeNowhere(draft, message);
   if (trail.suspicion?.from === folderId && trail.suspicion.state === "waiting")
     Object.assign(trail.suspicion, { state: "new", since: context.now });
 }

@@ -1,8 +1,9 @@
 // Why a move teaches, or does not. Where a move may mean something else, it teaches nothing.
 // Chaff's own moves never get here: see own-acts.ts. Nor does a move that Edit > Undo makes: see undone-moves.ts.
+import { type HistoryRow, isWaiting } from "../history/history-row";
 import type { Message } from "../mail/message-ref";
 import type { Draft } from "./draft";
-import type { Context, Moved, Row } from "./observations";
+import type { Context, Moved } from "./observations";
 import type { Actor, Stay, Suspicion, UserAnswer } from "./trail";
 import { LATE_FILTER_MS, QUICKEST_PERSON_MS } from "./windows";
 
@@ -53,8 +54,7 @@ export function lessonOfDrag(context: Context, from: string, to: string): UserAn
   const isKept = folders.isForKeeping(to) || typeof bucketId === "number" || isPutBack;
   if (folders.isJunk(from)) return isKept ? { ...drag, label: "good", bucketId } : null;
   const isFiled = isKept && (folders.isIn(to, "archives") || folders.isUnsure(from));
-  if (isFiled && rows.some(({ isWaiting }) => isWaiting))
-    return { ...drag, label: "good", implied: true, bucketId };
+  if (isFiled && rows.some(isWaiting)) return { ...drag, label: "good", implied: true, bucketId };
   return bucketId === undefined ? null : { ...drag, bucketId };
 }
 
@@ -67,7 +67,7 @@ export function lessonOfOtherProgram(
   message: Message,
   from: Stay,
   { time, isBulk }: Suspicion,
-  row: Row | undefined,
+  row: HistoryRow | undefined,
 ): UserAnswer | "question" | null {
   const { folders } = context;
   const [fromJunk, toJunk] = [folders.isJunk(from.folderId), folders.isJunk(message.folderId)];

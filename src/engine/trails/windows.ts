@@ -1,4 +1,4 @@
-// Every span of time by which a trail is read.
+// Every span of time by which Chaff tells what has happened to a message.
 import { DAY_MS } from "../time";
 
 /** The selection may have moved on by the time an event is heard. */
@@ -31,3 +31,16 @@ export const LOOKS_MS = [500, 1500, 3000, 6000, 12_000];
 export const LESSON_WAIT_MS = 7 * DAY_MS;
 /** After this, a copy that vanishes says nothing of one that turned up, and a move or a mark is given up. */
 export const PROOF_WAIT_MS = DAY_MS;
+
+/** Thunderbird gathers its own events for 200 ms. After this, a folder's counts should agree with them. */
+export const SETTLE_MS = 1000;
+/** A folder that has grown this lately may be in the middle of its first download. */
+export const STILL_FILLING_MS = 5000;
+/** Batches that follow each other this closely are one download. */
+export const ONE_DOWNLOAD_MS = 3000;
+/** A sender's clock may run this far ahead. */
+export const CLOCK_ERROR_MS = 10 * 60_000;
+/** Junk is rarely rescued later than this. */
+export const LOOK_BACK_MS = 60 * DAY_MS;
+/** Thunderbird's own filter flags a message within this time of its coming in. */
+export const BUILT_IN_FILTER_MS = 5000;

@@ -1,19 +1,13 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
-import { wasJudged } from "../../engine/decision/decide";
+import type { HistoryRow } from "../../engine/history/history-row";
+import { type HistoryDraft, isWaiting } from "../../engine/history/history-row";
 import { fold } from "../../engine/text/fold";
 import { DAY_MS } from "../../engine/time";
 import type { Database } from "../database";
-import type { HistoryQuery, HistoryRow, StoredHistoryRow, View } from "./history-entry";
-
-export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };
+import type { HistoryQuery, StoredHistoryRow, View } from "./history-entry";
 
 const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
-
-export function isWaiting(row: HistoryDraft): boolean {
-  const isOpen = row.taught === null && !row.discarded && !row.wasRead;
-  return row.verdict === "unsure" && wasJudged(row.reason) && isOpen;
-}
 
 /** Junk that lies where it came, as it had been read before Chaff could move it. */
 function isReadJunk({ verdict, wasRead, taught, discarded, place, originFolderId }: HistoryDraft): boolean {

@@ -15,19 +15,22 @@ export class Arrivals {
   async queue(drafts: readonly ArrivalDraft[]): Promise<void> {
     if (drafts.length === 0) return;
     const rows = drafts.map(({ message, historyId, atStartUp }) => ({
-      ...{ message: refOf(message), historyId, atStartUp },
-      ...{ attempts: 0, retryAt: 0 },
+      message: refOf(message),
+      historyId,
+      atStartUp,
+      attempts: 0,
+      retryAt: 0,
     }));
     await this.database.atomically(() => this.database.arrivals.bulkAdd(rows));
   }
 
-  /** The folder's first that are due, less those whose ids are in `except`. */
-  due(folderId: string, now: number, limit: number, except: ReadonlySet<number>): Promise<Arrival[]> {
+  /** The folder's first that are due. */
+  due(folderId: string, now: number, limit: number): Promise<Arrival[]> {
     return this.database.arrivals
       .where("[message.folderId+retryAt]")
       .between([folderId, 0], [folderId, now], true, true)
-      .limit(limit + except.size)
-      .toArray((all) => all.filter(({ id }) => !except.has(id)).slice(0, limit));
+      .limit(limit)
+      .toArray();
   }
 
   countUntried(): Promise<number> {

@@ -57,7 +57,7 @@ test("what version 1.1 had pending is still done", async () => {
   expect(lessonIn(followers[0].find(dragged))).toBe("junk");
   expect(followers[1].find({ ...rescued, junk: true })).toMatchObject([{ change: { junk: false } }]);
   expect(lessonIn(followers[2].find(suspected))).toBe("good");
-  expect(await store.arrivals.due("inbox", now, 10, new Set())).toHaveLength(2);
+  expect(await store.arrivals.due("inbox", now, 10)).toHaveLength(2);
   expect([returned, fresh].map(isJudged)).toEqual([false, true]);
   expect(await store.database.seen.toArray()).toEqual([[1]]);
 });

@@ -1,5 +1,5 @@
 // The real `step`, inside as little of the add-on as it needs: the history, the queue, and the runner.
-import { editedRows } from "../../../../src/background/trails/edited-rows";
+
 import { step } from "../../../../src/engine/trails/step";
 import { emptyTrail } from "../../../../src/engine/trails/trail";
 import { renamed } from "../../../../src/store/rename-folders";
@@ -115,7 +115,7 @@ export class ModelChaff {
 
   #follow(observation) {
     const { stored, folders, clock } = this;
-    const rows = stored.rows.map((row) => ({ ...row, isWaiting: row.verdict === "unsure" && !row.taught }));
+    const { rows } = stored;
     const settings = { learnFromActions: true, paused: false };
     const context = { now: clock.now, folders, buckets: [{ id: BUCKET, tag: null }], settings, rows };
     const [trail, commands] = step(stored.trail, observation, context);
@@ -135,8 +135,7 @@ export class ModelChaff {
   #keepBooks(command) {
     const { stored } = this;
     const { kind, message } = command;
-    const [row] = editedRows(stored.rows, command, this.folders);
-    if (row) stored.rows = [{ ...row, placedAt: command.to ? this.clock.now : row.placedAt }];
+    if (kind === "record") stored.rows = [...command.rows];
     if (kind === "countIn" || kind === "countOut")
       stored.seen = stored.seen.filter((id) => id !== message.folderId);
     if (kind === "countIn") stored.seen.push(message.folderId);
@@ -186,6 +185,7 @@ export class ModelChaff {
       time: this.clock.now,
       identity: "one",
       verdict,
+      reason: { kind: "model" },
       place,
       originFolderId: place.folderId,
       ...untaught,

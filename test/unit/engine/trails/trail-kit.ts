@@ -8,6 +8,7 @@ const among =
 
 /** A folder's id says what it is for. Bills is the folder of bucket 1. */
 const FOLDERS = {
+  find: (name) => ({ name }),
   ...{ isEnabled: (id) => id !== "off", shareAccount: () => true, isIn: (id, use) => id === use },
   ...{ isWatched: among("inbox"), isJunk: among("junk", "junk2"), isUnsure: among("unsure") },
   ...{ isForKeeping: among("inbox", "archives"), bucketIn: (id) => (id === "bills" ? 1 : undefined) },
@@ -26,6 +27,7 @@ export function rowIn(folderId, more = {}) {
     time: 0,
     identity: "one",
     verdict: "good",
+    reason: { kind: "model" },
     place,
     originFolderId: folderId,
     ...untaught,

@@ -1,0 +1,68 @@
+import type { Failure } from "../chaff-error";
+import { type Reason, wasJudged } from "../decision/decide";
+import type { Label, Verdict } from "../decision/verdict";
+import type { NamedFinding } from "../junk/reasons";
+import type { MessageRef } from "../mail/message-ref";
+import type { ListEntry } from "../senders/list-entry";
+import type { Warning } from "../senders/warnings";
+import type { LessonSource } from "../trails/trail";
+
+export type ActionTaken = "moved" | "tagged" | "markedJunk" | "markedRead";
+
+/** One message that Chaff decided on. */
+export interface HistoryEntry {
+  id: number;
+  time: number;
+  sender: string;
+  subject: string;
+  /** Null where the model could not judge. */
+  rating: number | null;
+  verdict: Verdict;
+  reason: Reason;
+  /** Rows from earlier versions have neither of these. */
+  findings?: NamedFinding[];
+  warnings?: Warning[];
+  bucketId: number | null;
+  deeds: ActionTaken[];
+  /** The name of the folder it was moved to. */
+  movedTo: string | null;
+  /** What the user said of it afterwards. */
+  taught: Label | null;
+  taughtBucketId: number | null;
+  taughtBy?: LessonSource;
+  bucketTaughtBy?: LessonSource;
+  /** It was left where it is in spite of its verdict, since it had been read by then. */
+  wasRead?: boolean;
+  /** Where it was before it became junk or unsure. */
+  originFolderId: string;
+  /** Why it is still where it was. */
+  problem: Failure | null;
+}
+
+/** An entry with what the background needs in order to find and follow its message. */
+export interface HistoryRow extends HistoryEntry {
+  /** Empty where the message could not be read. */
+  identity: string;
+  /** Where it was last known to be. */
+  place: MessageRef;
+  /** When it came there, unless it has been there since its verdict. */
+  placedAt?: number;
+  /** The tags that Chaff put on it. Chaff removes no others. */
+  ownTags?: string[];
+  /** The allow-list entry that its lesson changed, as it was before. */
+  allowListBefore?: { pattern: string; entry: ListEntry | null };
+  /** By which its near copies are found. */
+  sketch?: string;
+  /** Chaff junked it, and at this time the user rescued a message like it. */
+  likeRescuedAt?: number;
+  /** The user deleted it, so it waits for no answer. */
+  discarded: boolean;
+}
+
+export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };
+
+/** It is unsure, and the user has not answered. */
+export function isWaiting(row: HistoryDraft): boolean {
+  const isOpen = row.taught === null && !row.discarded && !row.wasRead;
+  return row.verdict === "unsure" && wasJudged(row.reason) && isOpen;
+}

@@ -1,6 +1,6 @@
 // A Thunderbird with Chaff and a mail server, as most tests of the mail flow need them.
 import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, expect } from "vitest";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { addAccount, fetchMail, fillLocalFolder, messagesIn } from "../support/accounts";
 import { Dovecot } from "../support/dovecot";
 import { goodLetter, junkLetter, letter, many, prose } from "../support/letters";
@@ -32,10 +32,32 @@ export class Setting {
       await setting.openWelcome();
       if (trained) await setting.train();
     });
+    afterEach(async ({ task }) => {
+      if (task.result?.state === "fail") console.error(await setting.#state().catch(String));
+    });
     afterAll(async () => {
       await Promise.all([setting.thunderbird?.stop(), setting.dovecot?.stop()]);
     });
     return setting;
+  }
+
+  /** What a failed test leaves behind, since a race seldom shows twice. */
+  async #state() {
+    const trails = (await this.stored("trails")).sort((a, b) => b.time - a.time).slice(0, 5);
+    const totalOf = (id) => this.thunderbird.run((each) => folderAt(each)?.getTotalMessages(false), id);
+    const folders = [];
+    for (const folder of (await this.stored("folders")).sort((a, b) => b.since - a.since).slice(0, 5))
+      folders.push({ ...folder, total: await totalOf(folder.folderId) });
+    const [arrivals, history] = [await this.stored("arrivals"), await this.stored("history")];
+    const all = [
+      Date.now(),
+      ...this.errors,
+      ...folders,
+      ...arrivals.slice(0, 5),
+      ...history.slice(-3),
+      ...trails,
+    ];
+    return all.map((each) => JSON.stringify(each)).join("\n");
   }
 
   /** Chaff opens this tab itself, and would otherwise do so in the middle of a test. */

@@ -66,7 +66,9 @@ export function answered(draft: Draft, { message, word }: Observation & { kind: 
 /** Chaff's move has been made, though its reply has not said so. It must not be tried again. */
 export function confirm(draft: Draft, move: OwnMove, found?: MessageRef): void {
   if (move.historyId) draft.do({ kind: "unqueue", message: move.from, historyId: move.historyId });
+  const mayBeListed = move.leftAt === undefined;
   made(draft, move, found);
+  Object.assign(draft.stayIn(move.from.folderId) ?? {}, { mayBeListed });
 }
 
 function made(draft: Draft, move: OwnMove, found?: MessageRef): void {
@@ -107,7 +109,8 @@ export function tookAsOwn(draft: Draft, { kind, message, to, hand }: Moved): boo
     (each) => each.from.folderId === message.folderId && each.to === to.folderId,
   );
   // A move that failed is not reported, and another may never be. Once the message is back, the user can move it.
-  const isOver = move?.state === "failed" || (move?.state === "done" && source && source.by !== "chaff");
+  const isBack = source && (source.by !== "chaff" || (move?.time ?? 0) < draft.context.now - REPORT_MS);
+  const isOver = move?.state === "failed" || (move?.state === "done" && isBack);
   if (!move || (kind === "moved" && hand === "selected" && isOver)) return false;
 
   if (kind === "copied") onlyCopied(draft, move, message, to);

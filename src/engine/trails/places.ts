@@ -38,6 +38,8 @@ export function placeNowhere(draft: Draft, message: MessageRef): void {
 function rowsOf({ editedRows }: Draft, from: MessageRef, to: MessageRef, historyId?: number): HistoryRow[] {
   const near = editedRows.filter(({ place }) => [from.folderId, to.folderId].includes(place.folderId));
   // Where several rows have these headers, the id tells them apart while it lasts.
-  const same = near.filter(({ id, place }) => (historyId ? id === historyId : place.id === from.id));
+  const same = historyId
+    ? editedRows.filter(({ id }) => id === historyId)
+    : near.filter(({ place }) => place.id === from.id);
   return same.length > 0 ? same : near;
 }

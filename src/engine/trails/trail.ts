@@ -37,6 +37,8 @@ export interface Stay {
   leftAt?: number;
   /** It left by a move that is accounted for, which IMAP reports as a deletion too. */
   wasMoved?: boolean;
+  /** Its leaving was only inferred, so the index may still list it. */
+  mayBeListed?: boolean;
   /** It is new here, and has not been read yet. */
   isQueued?: boolean;
   /** It was copied here, so its being here says nothing of where the original went. */
@@ -88,7 +90,7 @@ export interface Suspicion extends Pending {
   time: number;
   /** `waiting`: the old copy is still there. `settled`: it is kept only to be counted among moves made at once. */
   state: "new" | "waiting" | "settled";
-  /** Its absence from the old folder's index proves nothing, as a crash may have left that behind. */
+  /** A crash may have left either index behind, and the server may be away. Only word of its leaving proves a move. */
   atStartUp: boolean;
   isBulk?: boolean;
 }

@@ -9,10 +9,15 @@ import { place, placeNowhere } from "./places";
 import type { Stay } from "./trail";
 import { tookAsUndo } from "./undone-moves";
 import { lessonOfOtherProgram } from "./why-a-move-teaches";
-import { ECHO_MS } from "./windows";
+import { ECHO_MS, START_UP_MS } from "./windows";
 
-export function appeared(draft: Draft, { message, mayBeNew, surveyedIn, atStartUp }: Appeared): void {
+export function appeared(draft: Draft, observation: Appeared): void {
+  const { message, mayBeNew, surveyedIn } = observation;
   const { folderId } = message;
+  const atStartUp = observation.atStartUp || draft.stayIn(folderId)?.mayBeListed === true;
+  // It is back at the source, so that whatever became of such a move is in the past.
+  for (const move of atStartUp ? [] : draft.trail.ownMoves)
+    if (move.from.folderId === folderId && move.leftAt !== undefined) move.state = "done";
   if (landedByChaff(draft, message)) return;
   if (surveyedIn && !draft.stayIn(surveyedIn))
     draft.trail.stays.unshift({ folderId: surveyedIn, since: 0, by: "server" });
@@ -36,11 +41,7 @@ export function appeared(draft: Draft, { message, mayBeNew, surveyedIn, atStartU
 
 /** Whether it is there by a move of Chaff's. */
 function landedByChaff(draft: Draft, message: Message): boolean {
-  const { ownMoves } = draft.trail;
-  // It is back at the source, so that whatever became of such a move is in the past.
-  for (const move of ownMoves)
-    if (move.from.folderId === message.folderId && move.leftAt !== undefined) move.state = "done";
-  const move = ownMoves.findLast(({ to }) => to === message.folderId);
+  const move = draft.trail.ownMoves.findLast(({ to }) => to === message.folderId);
   if (!move) return false;
   if (move.state === "done") {
     if (draft.presentIn(move.to)?.by !== "chaff") return false;
@@ -85,16 +86,27 @@ export function identified(draft: Draft, { message, identity, isRetitled, atStar
     // What cannot be read may only be left over in the index.
     if (identity !== null) {
       delete trail.suspicion;
-      movedByOther(draft, cameFrom ?? folderId, message);
+      movedByOther(
+        draft,
+        cameFrom ?? folderId,
+        message,
+        !mayBeLeftOver(draft, cameFrom ?? folderId, atStartUp),
+      );
     }
     turnedUp(draft, message, cameFrom ?? folderId, atStartUp, since);
   }
 }
 
-function movedByOther(draft: Draft, from: string, to: Message): void {
+/** After a crash, a folder's index can list mail that has left it, and an offline copy can even be read. */
+function mayBeLeftOver(draft: Draft, from: string, atStartUp: boolean): boolean {
+  return atStartUp && draft.presentIn(from) !== undefined;
+}
+
+function movedByOther(draft: Draft, from: string, to: Message, isSure = true): void {
   const { folders } = draft.context;
   const isOrigin = folders.isJunk(to.folderId) && !folders.isJunk(from);
   place(draft, { ...to, folderId: from }, to, { isOrigin });
+  if (!isSure) return;
   draft.giveWay();
   delete draft.trail.lesson;
 }
@@ -102,7 +114,7 @@ function movedByOther(draft: Draft, from: string, to: Message): void {
 function turnedUp(draft: Draft, message: Message, from: string, atStartUp: boolean, time?: number): void {
   const { now, folders } = draft.context;
   const hasRole = (id: string): boolean => folders.isJunk(id) || folders.bucketIn(id) !== undefined;
-  if (tookAsUndo(draft, message) || from === message.folderId)
+  if ((!mayBeLeftOver(draft, from, atStartUp) && tookAsUndo(draft, message)) || from === message.folderId)
     place(draft, { ...message, folderId: from }, message);
   else if (hasRole(from) || hasRole(message.folderId))
     draft.trail.suspicion = {
@@ -122,6 +134,7 @@ export function vanished(draft: Draft, { message, wasLost }: Observation & { kin
   const move = trail.ownMoves.findLast(
     ({ from, leftAt }) => from.folderId === folderId && leftAt === undefined,
   );
+  const original = stay?.cameFrom === undefined ? undefined : draft.presentIn(stay.cameFrom);
   const isKnown = wasLost || (stay?.wasMoved && (stay.leftAt ?? 0) > context.now - ECHO_MS);
   if (!move && stay?.leftAt !== undefined && isKnown) return;
 
@@ -131,6 +144,8 @@ export function vanished(draft: Draft, { message, wasLost }: Observation & { kin
   else draft.leave(folderId, false);
   if (move) move.leftAt = context.now;
   if (move && draft.presentIn(move.to)?.by === "chaff") confirm(draft, move);
+  // It was only a copy, or left over in the index.
+  else if (original) place(draft, message, { ...message, folderId: original.folderId });
   else if (!wasLost && move?.state !== "asked") placeNowhere(draft, message);
   if (trail.suspicion?.from === folderId && trail.suspicion.state === "waiting")
     Object.assign(trail.suspicion, { state: "new", since: context.now });
@@ -146,9 +161,10 @@ export function settleSuspicion(draft: Draft, { found, compared }: Probed): void
   const from = draft.stayIn(suspicion.from);
   const isTwin = identity !== null && (oldCopy?.identity ?? identity) !== identity;
   // Thunderbird may not look at the old folder for days, but the server refuses to send a message that is gone.
-  const isGone =
-    from?.leftAt !== undefined ||
-    (oldCopy ? identity !== null && oldCopy.identity === null : !suspicion.atStartUp);
+  const seemsGone = !oldCopy || (identity !== null && oldCopy.identity === null);
+  const isGone = suspicion.atStartUp
+    ? !from?.wasMoved && (from?.leftAt ?? 0) > suspicion.time - START_UP_MS
+    : from?.leftAt !== undefined || seemsGone;
   suspicion.state = found && from && !isTwin && !isGone ? "waiting" : "settled";
   if (!found || !from || isTwin || !isGone) return;
 

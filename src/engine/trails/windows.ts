@@ -16,6 +16,8 @@ export const UNDO_MS = 120_000;
 export const QUICKEST_PERSON_MS = 5000;
 /** A suspected move waits this long for an event that explains it, and for others that were made with it. */
 export const GATHER_MS = 1000;
+/** Of mail that is found at start-up, an earlier leaving than this says nothing: it may have come before a crash. */
+export const START_UP_MS = 30_000;
 /** More than `MOST_BY_HAND` moves within `AT_ONCE_MS` are a rule, a restore or a clear-out. */
 export const AT_ONCE_MS = 10_000;
 export const MOST_BY_HAND = 20;

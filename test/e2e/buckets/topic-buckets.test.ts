@@ -68,6 +68,8 @@ test("dragging a filed message back to the inbox keeps its near copy there", asy
   await expect.poll(() => inNone("user")).toBe(1);
   const garden = await bucket("Garden");
   expect(garden).toMatchObject({ corrected: 1 });
+  // Until the server has made the move, a placeholder holds the number that the next new message would get.
+  await onServer("INBOX").toContain(subjectOf(text));
   expect(await bucketsOf([nearCopyOf(text), topicLetter("Garden", 201)])).toEqual([null, garden.id]);
   await onServer("INBOX").toContain(subjectOf(nearCopyOf(text)));
 });

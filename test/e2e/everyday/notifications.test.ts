@@ -83,6 +83,25 @@ test("several arrivals make one notification, without those of a quiet bucket", 
   await expect.poll(shown).toEqual(["mail3PaneTab", /: (.*)/.exec(text)[1]]);
 });
 
+test("with no mail tab to be found, a click on it opens one", async () => {
+  const mailTabs = () =>
+    chaff.thunderbird.run(() => tabmail.tabInfo.filter(({ mode }) => mode.name === "mail3PaneTab").length);
+  const [before, expected] = [await mailTabs(), await shown()];
+  await chaff.thunderbird.run(() => tabmail.switchToTab(1));
+  // A main window always keeps its first tab, so that one is hidden from Chaff.
+  await chaff.page.run(async () => {
+    const page = await browser.runtime.getBackgroundPage();
+    const { tabs } = page.messenger;
+    const { query } = tabs;
+    const value = (filter) => (filter.type === "mail" ? Promise.resolve([]) : query(filter));
+    Object.defineProperty(tabs, "query", { value, configurable: true });
+  });
+  await clickAlert();
+  await expect.poll(mailTabs).toBe(before + 1);
+  await expect.poll(shown).toEqual(expected);
+  await suspendBackground(chaff.thunderbird);
+});
+
 test("mail that Thunderbird does not announce, as it reuses a Message-ID, is told of too", async () => {
   await chaff.thunderbird.run(() => tabmail.switchToTab(1));
   for (const [index, subject] of ["Original", "Namesake"].entries()) {

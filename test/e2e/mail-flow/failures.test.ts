@@ -66,10 +66,12 @@ test("with a renamed target the mail goes there", async () => {
 
 test("with a target that was deleted on the server the mail stays", async () => {
   const account = await accountWithBin("deleted");
+  // Once it has connected, Thunderbird does not list the folders again, and so does not see the deletion.
+  await chaff.filtered(account, [goodLetter("Connected")]);
   await chaff.dovecot.imap("deleted", "DELETE Bin");
   await chaff.filtered(account, [junkLetter("Target deleted")]);
   await expectProblem("Target deleted", "moveFailed");
-  expect(chaff.dovecot.subjects("deleted")).toEqual(["Target deleted"]);
+  expect(chaff.dovecot.subjects("deleted")).toEqual(["Connected", "Target deleted"]);
 });
 
 test("when the server goes away in the middle of a move the mail stays, and is moved when it is back", async () => {

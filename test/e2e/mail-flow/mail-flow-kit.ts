@@ -67,3 +67,28 @@ export function caughtUp(chaff, ...folderIds) {
 export async function afterEvents(chaff, account) {
   await chaff.filtered(account, [goodLetter(`Marker ${++markers}`)]);
 }
+
+/** No message whose address matches can be read, until the function that this returns is called. */
+export async function makeUnreadable(chaff, pattern) {
+  await chaff.thunderbird.run((source) => {
+    const { prototype } = ChromeUtils.importESModule(
+      "resource:///modules/ExtensionMessages.sys.mjs",
+    ).MsgHdrProcessor;
+    const { getOriginalMessage } = prototype;
+    prototype.getOriginalMessage = function () {
+      return new RegExp(source).test(this.msgUri)
+        ? Promise.reject(new Error("Not yet"))
+        : getOriginalMessage.call(this);
+    };
+    mainWindow.mendReading = () => void Object.assign(prototype, { getOriginalMessage });
+  }, pattern.source);
+  return () => chaff.thunderbird.run(() => mainWindow.mendReading());
+}
+
+export function keepOffline(chaff, folderId) {
+  const download = (id) =>
+    new Promise((resolve) =>
+      folderAt(id).downloadAllForOffline({ OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve() }, null),
+    );
+  return chaff.thunderbird.run(download, folderId);
+}

@@ -5,7 +5,7 @@ import { Line } from "../../support/line";
 import { training } from "../../support/training";
 import { drag, switchAddOn } from "../../support/user";
 import { Setting } from "../setting";
-import { afterEvents, caughtUp, imapAccount, lessonOn } from "./mail-flow-kit";
+import { afterEvents, caughtUp, imapAccount, lessonOn, makeUnreadable } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const problemOf = (subject) =>
@@ -177,26 +177,38 @@ test("Not junk wins against a move that the server has yet to make", async () =>
 test("a lesson that had to wait for its message does not take the place of a later action in Undo", async () => {
   const account = await imapAccount(chaff, "patient");
   await chaff.filtered(account, [goodLetter("Dragged first"), goodLetter("Listed later")]);
-  await chaff.thunderbird.run(() => {
-    const { prototype } = ChromeUtils.importESModule(
-      "resource:///modules/ExtensionMessages.sys.mjs",
-    ).MsgHdrProcessor;
-    const { getOriginalMessage } = prototype;
-    prototype.getOriginalMessage = function () {
-      return /patient@.*Junk#/.test(this.msgUri)
-        ? Promise.reject(new Error("Not yet"))
-        : getOriginalMessage.call(this);
-    };
-    mainWindow.mend = () => void Object.assign(prototype, { getOriginalMessage });
-  });
+  const mend = await makeUnreadable(chaff, /patient@.*Junk#/);
   await drag(chaff.thunderbird, account.inbox, ["Dragged first"], account.junk);
   await expect.poll(async () => (await chaff.stored("trails")).some(({ lesson }) => lesson)).toBe(true);
   const { id } = await chaff.entry("Listed later");
   await chaff.call("listSender", { target: { historyIds: [id] }, list: "allow", scope: "address" });
-  await chaff.thunderbird.run(() => mainWindow.mend());
+  await mend();
   await expect.poll(() => account.fetch("Junk").then(() => lessonOn(chaff, "Dragged first"))).toBe("junk");
   expect((await chaff.call("status")).undo).toMatchObject({ action: "list" });
   await chaff.startOver();
+});
+
+test("a lesson that waits while its message's old folder is renamed can still be undone", async () => {
+  const account = await imapAccount(chaff, "mover", ["Work"]);
+  chaff.dovecot.deliver("mover", [goodLetter("Dragged from work")], { mailbox: "Work" });
+  await account.fetch("Work");
+  const mend = await makeUnreadable(chaff, /mover@.*Junk#/);
+  await drag(chaff.thunderbird, account.folder("Work"), ["Dragged from work"], account.junk);
+  await account.onServer("Junk").toHaveLength(1);
+  await chaff.thunderbird.run(
+    (id) => folderAt(id).rename("Job", mainWindow.msgWindow),
+    account.folder("Work"),
+  );
+  await expect
+    .poll(async () => JSON.stringify(await chaff.call("accounts")))
+    .toContain(account.folder("Job"));
+  await mend();
+  await expect
+    .poll(() => account.fetch("Junk").then(() => lessonOn(chaff, "Dragged from work")))
+    .toBe("junk");
+  await account.fetch("Junk");
+  expect(await chaff.call("undo")).toEqual({ done: 1, failures: [] });
+  await account.onServer("Job").toEqual(["Dragged from work"]);
 });
 
 test("mail in a folder that lets none go is not copied", async () => {

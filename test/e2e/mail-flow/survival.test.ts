@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { addAccount, fetchMail, fillLocalFolder, select } from "../../support/accounts";
 import { corpus, goodOf, junkOf } from "../../support/corpus";
@@ -6,6 +7,7 @@ import { training } from "../../support/training";
 import { backgroundState } from "../../support/user";
 import { until } from "../../support/waiting";
 import { Setting } from "../setting";
+import { caughtUp, imapAccount, keepOffline, lessonOn } from "./mail-flow-kit";
 
 const mail = corpus(0, 500);
 let made;
@@ -109,6 +111,34 @@ test("a restart keeps the training, and wakes Chaff for the mail that waited", a
   await chaff.openPage();
   expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
   expect(await chaff.call("settings")).toMatchObject({ junkThreshold: 91 });
+});
+
+test("junk that a crash has left in the inbox's index is not taken for rescued", async () => {
+  const account = await imapAccount(chaff, "stale");
+  await chaff.thunderbird.run((id) => folderAt(id).clearFlag(Ci.nsMsgFolderFlags.Offline), account.junk);
+  await chaff.call("changeSettings", { paused: true });
+  await chaff.deliver(account, [junkLetter("Left over")]);
+  await keepOffline(chaff, account.inbox);
+  const path = await chaff.thunderbird.run((id) => {
+    folderAt(id).msgDatabase.commit(Ci.nsMsgDBCommitType.kLargeCommit);
+    return folderAt(id).summaryFile.path;
+  }, account.inbox);
+  const index = readFileSync(path);
+  await chaff.call("changeSettings", { paused: false });
+  await expect.poll(() => chaff.subjectsIn(account.junk)).toEqual(["Left over"]);
+  await caughtUp(chaff, account.inbox, account.junk);
+
+  await chaff.thunderbird.quit();
+  writeFileSync(path, index);
+  // Without its password, Thunderbird can read only the copy that is kept offline.
+  await chaff.thunderbird.launch();
+  await chaff.openPage();
+  const row = async () => (await chaff.stored("history")).find(({ subject }) => subject === "Left over");
+  await expect.poll(row).toMatchObject({ place: { folderId: account.inbox } });
+  await caughtUp(chaff, account.inbox, account.junk);
+  await account.fetch("INBOX");
+  await expect.poll(row).toMatchObject({ taught: null, discarded: false, place: { folderId: account.junk } });
+  expect(await lessonOn(chaff, "Left over")).toBeUndefined();
 });
 
 test("clearing site data keeps the training", async () => {

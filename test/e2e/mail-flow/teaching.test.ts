@@ -5,6 +5,7 @@ import { Page } from "../../support/page";
 import { training } from "../../support/training";
 import { chooseFromMenu, command, drag, moveUnselected, pressShortcut } from "../../support/user";
 import { Setting, UNSURE } from "../setting";
+import { keepOffline } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 
@@ -178,16 +179,7 @@ describe("what the user does in Thunderbird", () => {
     const account = await chaff.account("synced");
     await chaff.filtered(account, [junkLetter("Held offline")]);
     await shownIn(account.junk).toEqual(["Held offline"]);
-    await chaff.thunderbird.run(
-      (id) =>
-        new Promise((OnStopRunningUrl) =>
-          folderAt(id).downloadAllForOffline(
-            { OnStartRunningUrl() {}, OnStopRunningUrl: () => OnStopRunningUrl() },
-            null,
-          ),
-        ),
-      account.junk,
-    );
+    await keepOffline(chaff, account.junk);
     await drag(chaff.thunderbird, account.junk, ["Held offline"], account.inbox);
     await taughtAs("Held offline").toBe("good");
     await onServer("synced", "INBOX").toEqual(["Held offline"]);

@@ -18,6 +18,8 @@ class Story {
   label;
   /** What Edit > Undo would reverse. */
   #lastDrag;
+  /** What the last Edit > Undo would have meant as a move. A crash can make it look like one. */
+  #undone = [];
 
   constructor({ seed, verdict, movesFirst, filters, mood }) {
     let state = seed;
@@ -56,6 +58,7 @@ class Story {
     if (!(this.clock.now - time < 60_000)) return;
     // What had been taught before the drag is taught again.
     this.meant.push(...this.meant);
+    this.#undone = this.#meanings(this.role, from);
     this.#put(from);
     this.thunderbird.moveOnServer(from);
     for (const role of ROLES) this.thunderbird.fetch(role);
@@ -120,10 +123,11 @@ class Story {
     this.chaff.start(true);
   }
 
-  crash() {
+  crash({ role }) {
+    this.meant.push(...this.#undone.splice(0));
     this.#stop();
     this.clock.pass(90_000);
-    this.thunderbird.restart();
+    this.thunderbird.restart(role);
     this.chaff.start(true);
   }
 
@@ -144,7 +148,8 @@ class Story {
   }
 
   #isAtHand() {
-    return this.chaff.row && this.thunderbird.canRead(this.role) && this.#areFiltersDone();
+    const { isAway } = this.thunderbird;
+    return this.chaff.row && !isAway && this.thunderbird.canRead(this.role) && this.#areFiltersDone();
   }
 
   #areFiltersDone() {

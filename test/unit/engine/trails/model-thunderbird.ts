@@ -38,6 +38,10 @@ export class ModelThunderbird {
   /** What the server does with the next move: "quick", "slow", "unanswered" or "refused". */
   mood = "quick";
   movesUnderWay = 0;
+  /** After a crash, until the next fetch. Only the inbox is kept for offline use. */
+  isAway = false;
+  /** By role, the entry that last left the index. */
+  #dropped = new Map();
   #lastId = 0;
   /** By the role of its target, a move whose report waits for the message to show there. */
   #unreported = new Map();
@@ -64,6 +68,7 @@ export class ModelThunderbird {
 
   /** The server refuses a placeholder, and a message that is gone. */
   canRead(role) {
+    if (this.isAway) return role === "inbox" && this.index.has(role);
     return this.server.role === role && this.index.get(role)?.uid === this.server.uid;
   }
 
@@ -76,6 +81,7 @@ export class ModelThunderbird {
     const { server, index } = this;
     const entry = index.get(role);
     const isHere = server.role === role;
+    this.isAway = false;
     if (entry?.isPlaceholder && isHere) Object.assign(entry, server, { isPlaceholder: false });
     else if (entry && !(isHere && entry.uid === server.uid)) this.#drop(role);
     if (!isHere) return;
@@ -101,6 +107,7 @@ export class ModelThunderbird {
 
   #drop(role) {
     const header = this.header(role);
+    this.#dropped.set(role, this.index.get(role));
     this.index.delete(role);
     this.listener.deleted(header);
   }
@@ -108,6 +115,7 @@ export class ModelThunderbird {
   /** The user's drag is reported at once, and leaves a placeholder in the target. */
   drag(from, to, hand = "selected") {
     const source = this.header(from);
+    this.#dropped.set(from, this.index.get(from));
     this.index.delete(from);
     if (this.index.has(to)) this.#drop(to);
     this.moveOnServer(to);
@@ -155,8 +163,11 @@ export class ModelThunderbird {
     this.listener.renamed(oldId, this.ids[role]);
   }
 
-  /** Ids lapse with a restart. */
-  restart() {
+  /** Ids lapse with a restart. The index of `staleRole` was last saved before the message left it. */
+  restart(staleRole) {
+    const left = this.#dropped.get(staleRole);
+    if (left && !this.index.has(staleRole)) this.index.set(staleRole, left);
+    this.isAway = true;
     this.#unreported.clear();
     for (const entry of this.index.values()) Object.assign(entry, { id: ++this.#lastId, isNew: false });
   }

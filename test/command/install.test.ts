@@ -50,6 +50,8 @@ async function expectInstallToWork(source, checkout) {
 
 test("installed from the tarball of npm pack, the command filters under LMTP and learns from a move", async () => {
   const checkout = freshCheckout();
+  // Installing from a git URL covers a checkout without them.
+  fs.symlinkSync(join(PROJECT, "node_modules"), join(checkout, "node_modules"));
   const tarball = exec(checkout, "npm", "pack", "--silent").trim();
   await expectInstallToWork(join(checkout, tarball), checkout);
 });

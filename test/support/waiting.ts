@@ -3,16 +3,17 @@ import { setTimeout } from "node:timers/promises";
 
 /** Polls until `look` gives something truthy, and returns that. An error counts as "not yet". */
 export async function until(look, what, timeout = 90_000) {
-  const deadline = Date.now() + timeout;
+  const start = Date.now();
   let cause;
-  while (Date.now() < deadline) {
+  while (Date.now() < start + timeout) {
     try {
       const found = await look();
       if (found) return found;
     } catch (error) {
       cause = error;
     }
-    await setTimeout(50);
+    // Each look takes time from the work that is waited for.
+    await setTimeout(Math.min(500, 50 + (Date.now() - start) / 10));
   }
   throw new Error(`Gave up waiting for ${what}${cause ? `: ${cause.message}` : ""}`, { cause });
 }

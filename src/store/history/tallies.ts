@@ -34,10 +34,16 @@ export class Tallies {
 
   /** Oldest first, ending with the day of `now`. */
   async days(count: number, now: number): Promise<DayCounts[]> {
-    const times = Array.from({ length: count }, (_, index) => daysBefore(now, count - 1 - index));
-    const stored = await this.database.tallies.bulkGet(times.map(dayKey));
+    const { tallies } = this.database;
+    const dates = Array.from({ length: count }, (_, index) => localDate(daysBefore(now, count - 1 - index)));
+    // Each request costs time, and the status asks for half a year after every change.
+    const range = tallies.where(":id").between(`day ${dates[0]}`, dayKey(now), true, true);
+    const [keys, counts] = await this.database.transaction("r", tallies, () =>
+      Promise.all([range.primaryKeys(), range.toArray()]),
+    );
+    const stored = new Map(keys.map((key, index) => [key, counts[index]]));
     const none = { junk: 0, unsure: 0, good: 0, missed: 0, rescued: 0, unsureJunk: 0, unsureGood: 0 };
-    return times.map((time, index) => ({ date: localDate(time), ...none, ...stored[index] }));
+    return dates.map((date) => ({ date, ...none, ...stored.get(`day ${date}`) }));
   }
 
   async bucket(id: number): Promise<{ filed: number; corrected: number }> {

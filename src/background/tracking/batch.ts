@@ -11,7 +11,7 @@ import { isOverdue } from "../../thunderbird/time-limit";
 import { loadFolderMap } from "../folder-map";
 import { filterMessages } from "../new-mail/filter";
 import { notifyOf } from "../new-mail/notifications";
-import { identitiesOf, type MessageRead, type Read, readWithoutStalling } from "../reading/read-messages";
+import { identitiesOf, type MessageRead, readWithoutStalling } from "../reading/read-messages";
 import { runInOrder } from "../runtime/tasks";
 import { observe, ofKind } from "../trails/observe";
 import { follow } from "./runner";
@@ -22,7 +22,7 @@ const LONGEST_RETRY_MS = 3_600_000;
 const MAX_ATTEMPTS = 175;
 
 type Located = { arrival: Arrival; message?: Message };
-type Present = Read<{ message: Message }> & { arrival: Arrival };
+type Present = MessageRead & { arrival: Arrival };
 
 export async function filterBatch(store: Store, due: readonly Arrival[]): Promise<void> {
   let left: Located[] = due.map((arrival) => ({ arrival }));

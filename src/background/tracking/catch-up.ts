@@ -19,6 +19,7 @@ const checks = new Mutexes<string>();
 
 /** New-mail events whose long lists are still being read. */
 const announcements = new Set<Promise<unknown>>();
+
 /** Takes the id of a folder whose counts have changed. */
 export const checkSoon = debounced<string>(SETTLE_MS, (folderIds) => checkFolders(new Set(folderIds)));
 

@@ -53,10 +53,9 @@ export function calibrationOf(scores: KeptScores | undefined, size: ModelSize): 
   const key = unmeasured ? `${size.junkWeight} ${size.goodWeight} ${size.sourceWeight}` : "";
   if (fit.last?.key !== key) {
     const goodMail = labelled.good + (unmeasured ? size.goodWeight + size.sourceWeight * SOURCE_WORTH : 0);
-    fit.last = {
-      key,
-      calibration: fitted(fit.samples, unmeasured ? unmeasuredPrior(size) : PRIOR, goodMail),
-    };
+    const prior = unmeasured ? unmeasuredPrior(size) : PRIOR;
+    const untried = { ...believed(prior, goodMail), ...(unmeasured && { worths: UNTRIED_WORTHS }) };
+    fit.last = { key, calibration: hasEnough(fit.samples) ? fitted(fit.samples, prior, goodMail) : untried };
   }
   return fit.last.calibration;
 }
@@ -104,8 +103,6 @@ function hasEnough({ junk, good }: Samples): boolean {
 }
 
 function fitted(samples: Samples, prior: Prior, goodMail: number): Calibration {
-  if (!hasEnough(samples))
-    return { ...believed(prior, goodMail), ...(prior !== PRIOR && { worths: UNTRIED_WORTHS }) };
   const { junk, good } = samples;
   const junkWeight = Math.min(MAX_JUNK_WEIGHT, Math.max(1, good.length / junk.length));
   const sample = (side: KeptScores, weight: number): Sample => ({

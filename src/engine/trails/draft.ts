@@ -78,6 +78,12 @@ export class Draft {
     if (this.trail.lesson) this.trail.lesson.message = refOf(to);
   }
 
+  /** What was pending is overtaken by what has happened since. */
+  dropPending(): void {
+    this.giveWay();
+    delete this.trail.lesson;
+  }
+
   /** Someone else has had the last word, so Chaff sets no mark again, and takes none for its own echo. */
   giveWay(): void {
     delete this.trail.marks;

@@ -45,8 +45,7 @@ export function acted(draft: Draft, { message, moveTo, state }: Observation & { 
 /** A lesson was learned or undone, which settles whatever was open. */
 export function answered(draft: Draft, { message, word }: Observation & { kind: "answered" }): void {
   const { trail, context } = draft;
-  draft.giveWay();
-  delete trail.lesson;
+  draft.dropPending();
   if (trail.suspicion) trail.suspicion.state = "settled";
   // The user may have found it there before Chaff did.
   const isKnownHere = draft.presentIn(message.folderId) === trail.stays.at(-1) && trail.stays.length > 0;

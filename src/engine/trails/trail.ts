@@ -90,7 +90,7 @@ export interface Suspicion extends Pending {
   time: number;
   /** `waiting`: the old copy is still there. `settled`: it is kept only to be counted among moves made at once. */
   state: "new" | "waiting" | "settled";
-  /** A crash may have left either index behind, and the server may be away. Only word of its leaving proves a move. */
+  /** It may only be left over in an index that is out of date. */
   atStartUp: boolean;
   isBulk?: boolean;
 }

@@ -18,8 +18,7 @@ export function tookAsUndo(draft: Draft, message: Message): boolean {
   const move = trail.usersMove;
   if (move?.from !== message.folderId) return false;
   delete trail.usersMove;
-  delete trail.lesson;
-  draft.giveWay();
+  draft.dropPending();
 
   const { label, bucketId } = move.taught;
   let wasRetracted = false;

@@ -8,8 +8,8 @@ import { confirm, setMarks } from "./own-acts";
 import { place, placeNowhere } from "./places";
 import type { Stay } from "./trail";
 import { tookAsUndo } from "./undone-moves";
-import { lessonOfOtherProgram } from "./why-a-move-teaches";
-import { ECHO_MS, START_UP_MS } from "./windows";
+import { lessonOfOtherProgram, moveOrCopy } from "./why-a-move-teaches";
+import { ECHO_MS } from "./windows";
 
 export function appeared(draft: Draft, observation: Appeared): void {
   const { message, mayBeNew, surveyedIn } = observation;
@@ -83,17 +83,14 @@ export function identified(draft: Draft, { message, identity, isRetitled, atStar
     draft.do({ kind: "judge", message });
   } else if (stay && isQueued) {
     stay.isQueued = false;
+    const from = cameFrom ?? folderId;
     // What cannot be read may only be left over in the index.
     if (identity !== null) {
       delete trail.suspicion;
-      movedByOther(
-        draft,
-        cameFrom ?? folderId,
-        message,
-        !mayBeLeftOver(draft, cameFrom ?? folderId, atStartUp),
-      );
+      placeMoved(draft, from, message);
+      if (!mayBeLeftOver(draft, from, atStartUp)) draft.dropPending();
     }
-    turnedUp(draft, message, cameFrom ?? folderId, atStartUp, since);
+    turnedUp(draft, message, from, atStartUp, since);
   }
 }
 
@@ -102,13 +99,11 @@ function mayBeLeftOver(draft: Draft, from: string, atStartUp: boolean): boolean 
   return atStartUp && draft.presentIn(from) !== undefined;
 }
 
-function movedByOther(draft: Draft, from: string, to: Message, isSure = true): void {
+function placeMoved(draft: Draft, from: string, to: Message): void {
   const { folders } = draft.context;
-  const isOrigin = folders.isJunk(to.folderId) && !folders.isJunk(from);
-  place(draft, { ...to, folderId: from }, to, { isOrigin });
-  if (!isSure) return;
-  draft.giveWay();
-  delete draft.trail.lesson;
+  place(draft, { ...to, folderId: from }, to, {
+    isOrigin: folders.isJunk(to.folderId) && !folders.isJunk(from),
+  });
 }
 
 function turnedUp(draft: Draft, message: Message, from: string, atStartUp: boolean, time?: number): void {
@@ -151,28 +146,23 @@ export function vanished(draft: Draft, { message, wasLost }: Observation & { kin
     Object.assign(trail.suspicion, { state: "new", since: context.now });
 }
 
-/** It is a move, and no copy, once the message is gone from where it was. */
 export function settleSuspicion(draft: Draft, { found, compared }: Probed): void {
   const { trail, context } = draft;
   const { suspicion } = trail;
   if (suspicion?.state !== "new" || suspicion.time !== compared?.time) return;
-  const { identity, oldCopy } = compared;
+  const { identity } = compared;
   if (found && identity === null && !suspicion.isBulk) return;
   const from = draft.stayIn(suspicion.from);
-  const isTwin = identity !== null && (oldCopy?.identity ?? identity) !== identity;
-  // Thunderbird may not look at the old folder for days, but the server refuses to send a message that is gone.
-  const seemsGone = !oldCopy || (identity !== null && oldCopy.identity === null);
-  const isGone = suspicion.atStartUp
-    ? !from?.wasMoved && (from?.leftAt ?? 0) > suspicion.time - START_UP_MS
-    : from?.leftAt !== undefined || seemsGone;
-  suspicion.state = found && from && !isTwin && !isGone ? "waiting" : "settled";
-  if (!found || !from || isTwin || !isGone) return;
+  const outcome = found && from && moveOrCopy(from, suspicion, compared);
+  suspicion.state = outcome === "copy so far" ? "waiting" : "settled";
+  if (!found || !from || outcome !== "move") return;
 
   const rows = draft.rowsBeside(found.folderId);
   const row = rows.findLast((each) => identity === null || [identity, ""].includes(each.identity));
   if (!row && rows.length > 0) return;
   const lesson = lessonOfOtherProgram(context, found, from, suspicion, row);
-  movedByOther(draft, from.folderId, found);
+  placeMoved(draft, from.folderId, found);
+  draft.dropPending();
   draft.leave(from.folderId, false);
   if (lesson === "question" && row) draft.do({ kind: "ask", message: found, historyId: row.id });
   else if (lesson && lesson !== "question") draft.teach(found, lesson);

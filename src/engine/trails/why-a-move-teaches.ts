@@ -1,11 +1,12 @@
 // Why a move teaches, or does not. Where a move may mean something else, it teaches nothing.
 // Chaff's own moves never get here: see own-acts.ts. Nor does a move that Edit > Undo makes: see undone-moves.ts.
+
 import { type HistoryRow, isWaiting } from "../history/history-row";
 import type { Message } from "../mail/message-ref";
 import type { Draft } from "./draft";
-import type { Context, Moved } from "./observations";
+import type { Context, Moved, Probed } from "./observations";
 import type { Actor, Stay, Suspicion, UserAnswer } from "./trail";
-import { LATE_FILTER_MS, QUICKEST_PERSON_MS } from "./windows";
+import { LATE_FILTER_MS, QUICKEST_PERSON_MS, START_UP_MS } from "./windows";
 
 /** Thunderbird reports the user's moves and those of its filters alike. Only the user's teach. */
 export function whoMoved(draft: Draft, { message, hand, isArriving }: Moved): Actor {
@@ -58,9 +59,25 @@ export function lessonOfDrag(context: Context, from: string, to: string): UserAn
   return bucketId === undefined ? null : { ...drag, bucketId };
 }
 
+/** Another program's move shows as mail that turns up. It is a move once the message is gone from where it was. */
+export function moveOrCopy(
+  { leftAt, wasMoved }: Stay,
+  { atStartUp, time }: Suspicion,
+  { identity, oldCopy }: NonNullable<Probed["compared"]>,
+): "move" | "copy so far" | "another message" {
+  if (identity !== null && (oldCopy?.identity ?? identity) !== identity) return "another message";
+  // Thunderbird may not look at the old folder for days, but the server refuses to send a message that is gone.
+  const seemsGone = !oldCopy || (identity !== null && oldCopy.identity === null);
+  // After a crash either index may be out of date, and the server may be away. Only a fresh report counts then.
+  const isGone = atStartUp
+    ? !wasMoved && (leftAt ?? 0) > time - START_UP_MS
+    : leftAt !== undefined || seemsGone;
+  return isGone ? "move" : "copy so far";
+}
+
 /**
- * Of a move that another program made, once the message is gone from where it was: a copy is no move. That may
- * be a person with a phone, a rule on the server, or Chaff on another computer. `row` is the message's own.
+ * Of a move that another program made. That may be a person with a phone, a rule on the server, or Chaff on
+ * another computer. `row` is the message's own.
  */
 export function lessonOfOtherProgram(
   context: Context,

@@ -13,7 +13,7 @@ export function confirmLesson(outcome: Outcome, label: Label): string {
   return [plural(`taught_${label}`, doneIn(outcome)), ...describeSettled(outcome.also)].join(" ");
 }
 
-export async function undo(): Promise<string> {
+async function undo(): Promise<string> {
   const { undoDetails } = await call("status");
   doneIn(await call("undo"));
   return undoDetails ? t("undoneAction", describeAction(undoDetails)) : t("undone");
@@ -98,4 +98,10 @@ export function UndoButton({ last }: { last: UndoDetails | null }) {
       <span class="clip">{label}</span>
     </Button>
   );
+}
+
+/** The keys that do in a list what the buttons above it do. */
+export function teachingKeys({ target, disabled }: Props): Record<"j" | "k" | "z", () => unknown> {
+  const teachAs = (label: Label) => () => !disabled && attempt(() => teach(target(), label));
+  return { j: teachAs("junk"), k: teachAs("good"), z: () => attempt(undo) };
 }

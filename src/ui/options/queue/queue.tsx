@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
-import type { Label, QueueKind, QueueRow } from "../../../background/api";
+import type { QueueKind, QueueRow } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
-import { TeachBucket, TeachButtons, teach, undo } from "../../common/teaching";
+import { TeachBucket, TeachButtons, teachingKeys } from "../../common/teaching";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
@@ -45,8 +45,6 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
   const open = async () =>
     selected === 1 && call("showMessage", { target: { queued: messagesIn(selection.keys).slice(0, 1) } });
   const dismiss = async () => canDismiss && call("dismissQueued", { keys: messagesIn(selection.take()) });
-  const teachSelected = (label: Label) => () =>
-    selected > 0 && attempt(() => teach(teaching.target(), label));
 
   return (
     <>
@@ -75,9 +73,7 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
         rows={rows}
         selection={selection}
         shortcuts={{
-          j: teachSelected("junk"),
-          k: teachSelected("good"),
-          z: () => attempt(undo),
+          ...teachingKeys(teaching),
           delete: () => attempt(dismiss),
           enter: () => attempt(open),
           "?": toggleReasons,

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
-import type { HistoryEntry, HistoryQuery, Label } from "../../../background/api";
+import type { HistoryEntry, HistoryQuery } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { formatClock, formatDate, formatDateAndTime } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
-import { TeachBucket, TeachButtons, teach, UndoButton, undo } from "../../common/teaching";
+import { TeachBucket, TeachButtons, teachingKeys, UndoButton } from "../../common/teaching";
 import {
   bucketName,
   describeActionsTaken,
@@ -97,9 +97,6 @@ function Decisions({ show, search }: HistoryQuery) {
     return t("lessonForgotten");
   }
 
-  const teachSelected = (label: Label) => () =>
-    selected > 0 && attempt(() => teach(teaching.target(), label));
-
   return (
     <>
       <div class="row">
@@ -124,9 +121,7 @@ function Decisions({ show, search }: HistoryQuery) {
         rows={rows}
         selection={selection}
         shortcuts={{
-          j: teachSelected("junk"),
-          k: teachSelected("good"),
-          z: () => attempt(undo),
+          ...teachingKeys(teaching),
           enter: () => attempt(open),
           "?": toggleReasons,
         }}

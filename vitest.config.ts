@@ -21,7 +21,7 @@ export default defineConfig({
           globalSetup: "test/support/prepare-e2e.ts",
           testTimeout: 240_000,
           hookTimeout: 240_000,
-          expect: { poll: { timeout: 60_000, interval: 100 } },
+          expect: { poll: { timeout: 60_000, interval: 200 } },
         },
       },
     ],

@@ -6,7 +6,7 @@ import { listenToNotifications } from "../thunderbird/window/notifications";
 import { scoreOldLessons } from "./buckets/learn-examples";
 import { answerPages } from "./calls/router";
 import { listenToCommands, openOptions, refreshMenus, refreshUndoItem } from "./controls/menus";
-import { refreshBadge, refreshSpace, relabelOpenMessages } from "./controls/toolbar";
+import { refreshButtons, relabelOpenMessages } from "./controls/toolbar";
 import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/periodic-upkeep";
 import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
@@ -34,8 +34,7 @@ listenToCommands();
 listenToNotifications(() => void unattended(openNotifiedMail));
 
 onBroadcast(async (topics) => {
-  await refreshBadge();
-  await refreshSpace();
+  await refreshButtons();
   if (topics.includes("settings") || topics.includes("database")) checkJunkFolderSoon("all");
   // Quietly, since reporting a database that fails would announce that again.
   await withStore((store) => refreshBars(store, topics)).catch(() => undefined);

@@ -7,7 +7,6 @@ import { type Badge, labelMessageButton, showBadge } from "../../thunderbird/win
 import { showSpace } from "../../thunderbird/window/space";
 import type { Status } from "../api";
 import { decisionContextFor } from "../new-mail/decision-context";
-import { queueLength } from "../queue/questions";
 import { readAll } from "../reading/read-messages";
 import { withStore } from "../runtime/tasks";
 import { failureText, text } from "../runtime/text";
@@ -22,15 +21,15 @@ const GREY = "#52525b";
 const openMessages = new Map<number, Message>();
 const spaceUpdates = new Mutex();
 
-export async function refreshBadge(): Promise<void> {
-  const badge = await withStore(statusOf).then(badgeFor, (error: unknown) => problemBadge(failureOf(error)));
-  await showBadge(badge);
+export async function refreshButtons(): Promise<void> {
+  const status = await withStore(statusOf).catch(failureOf);
+  await showBadge("code" in status ? problemBadge(status) : badgeFor(status));
+  // The overview must open also when the database does not.
+  await refreshSpace("code" in status ? 0 : status.waiting);
 }
 
 /** The button in the spaces toolbar counts all that waits on the overview. */
-export async function refreshSpace(): Promise<void> {
-  // The overview must open also when the database does not.
-  const waiting = await withStore(queueLength).catch(() => 0);
+async function refreshSpace(waiting: number): Promise<void> {
   await spaceUpdates.run(() =>
     showSpace({
       url: "ui/options/options.html",

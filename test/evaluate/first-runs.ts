@@ -11,7 +11,7 @@ const percent = (part: number, whole: number) => Number(((100 * part) / whole).t
 /** Trains once from the folders, as Get started does, and then rates the new mail without learning. */
 export async function firstRun({ folders, fresh }: { folders: StreamEntry[]; fresh: StreamEntry[] }) {
   const filter = new JunkFilter();
-const plan = await filter.train(await filter.read(folders));
+  const plan = await filter.train(await filter.read(folders));
   const { lost, missed } = figuresOf(filter.run(await filter.read(fresh), "nothing"));
   const test = selfTestOf(plan);
   const ratings = test?.histogram.junk ?? [];

@@ -14,7 +14,12 @@ export function whoMoved(draft: Draft, { message, hand, isArriving }: Moved): Ac
   if (isComingIn(draft, message, isArriving) || wasJustJudged(draft.context, message)) return "filter";
   // By itself, a filter takes only new mail out of a junk folder.
   const isRescue = draft.context.folders.isJunk(message.folderId) && !message.isNew;
-  return hand === "draggable" || isRescue ? "user" : "unknown";
+  if (hand === "draggable" || isRescue) return "user";
+  // The event of its coming in can be heard just before a late filter takes it.
+  const { by, since = 0 } = draft.stayIn(message.folderId) ?? {};
+  return message.isNew && by === "server" && since > draft.context.now - LATE_FILTER_MS
+    ? "filter"
+    : "unknown";
 }
 
 /** What happens to mail before Chaff has its verdict is the work of filters. */

@@ -246,7 +246,10 @@ test("Thunderbird's Junk button, set to move, teaches every time", async () => {
   await suspendBackground(chaff.thunderbird);
   await command(chaff.thunderbird, account.inbox, subjects.slice(4, 6), "cmd_markAsJunk");
   for (const subject of subjects.slice(4, 6)) await taughtAs(subject).toBe("junk");
-  await account.onServer("Junk").toEqual(subjects.slice(0, 6));
+  // Thunderbird 140 sometimes puts its own move off until it next fetches the folder.
+  await expect
+    .poll(() => account.fetch("INBOX").then(() => chaff.dovecot.subjects("button", "Junk")))
+    .toEqual(subjects.slice(0, 6));
   await chaff.thunderbird.run(() => Services.prefs.clearUserPref("mail.spam.manualMark"));
   await chaff.startOver();
 });

@@ -54,6 +54,23 @@ test.each([
   expect(lessonIn(new Follower([rowIn("inbox")]).observe(flagged))).toBe(lesson);
 });
 
+test.each([
+  ["a filter", "none", 100, true],
+  ["a filter that is run later", "none", 11_000, false],
+  ["the user", "draggable", 100, false],
+])(
+  "the server's junk that Chaff has seen, moved to a watched folder by %s: %s, %i ms, is new there: %s",
+  (...row) => {
+    const [, hand, wait, isNewThere] = row;
+    const follower = new Follower();
+    const message = messageIn("junk", { isNew: true, read: false });
+    follower.observe({ kind: "appeared", message, mayBeNew: true, atStartUp: false });
+    follower.now += wait;
+    const commands = follower.observe(move("junk", "inbox", { message, hand }));
+    expect(commands.some(({ kind }) => kind === "queue")).toBe(isNewThere);
+  },
+);
+
 const [READ, UNREAD] = [{ read: true }, { read: false }];
 const JUST_NOW = { time: 59_000 };
 

@@ -5,6 +5,7 @@ import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { command, drag, editUndo, suspendBackground, tag, untag } from "../../support/user";
+import { until } from "../../support/waiting";
 import { open, sees } from "../pages/pages";
 import { Setting } from "../setting";
 import { afterEvents, caughtUp, imapAccount, lessonOn, received } from "./mail-flow-kit";
@@ -230,26 +231,31 @@ test("Thunderbird's Junk button, set to move, teaches every time", async () => {
   );
   const selectAndPress = (id, wanted) => {
     const pane = tabmail.currentAbout3Pane;
-    pane.threadTree.selectedIndices = messagesAt(id, wanted).map((each) =>
-      pane.gDBView.findIndexOfMsgHdr(each, true),
-    );
+    const rows = messagesAt(id, wanted).map((each) => pane.gDBView.findIndexOfMsgHdr(each, true));
+    if (rows.length < wanted.length || rows.includes(0xffffffff)) return false;
+    pane.threadTree.selectedIndices = rows;
+    if (!pane.commandController.isCommandEnabled("cmd_markAsJunk")) return false;
     pane.commandController.doCommand("cmd_markAsJunk");
+    return true;
+  };
+  // Thunderbird can lose a move of its own that is made while it still plays the last one back to the server.
+  const taughtAndMoved = async (group) => {
+    for (const subject of group) await taughtAs(subject).toBe("junk");
+    await account.onServer("Junk").toEqual(expect.arrayContaining(group));
+    await account.fetch("Junk", "INBOX");
   };
 
   await select(chaff.thunderbird, account.inbox, []);
   for (const group of [subjects.slice(0, 1), subjects.slice(1, 4)]) {
-    await chaff.thunderbird.run(selectAndPress, account.inbox, group);
-    for (const subject of group) await taughtAs(subject).toBe("junk");
+    await until(() => chaff.thunderbird.run(selectAndPress, account.inbox, group), "the Junk button");
+    await taughtAndMoved(group);
   }
   await select(chaff.thunderbird, account.inbox, subjects.slice(4, 6));
   await afterEvents(chaff, account);
   await suspendBackground(chaff.thunderbird);
   await command(chaff.thunderbird, account.inbox, subjects.slice(4, 6), "cmd_markAsJunk");
-  for (const subject of subjects.slice(4, 6)) await taughtAs(subject).toBe("junk");
-  // Thunderbird 140 sometimes puts its own move off until it next fetches the folder.
-  await expect
-    .poll(() => account.fetch("INBOX").then(() => chaff.dovecot.subjects("button", "Junk")))
-    .toEqual(subjects.slice(0, 6));
+  await taughtAndMoved(subjects.slice(4, 6));
+  expect(chaff.dovecot.subjects("button", "Junk")).toEqual(subjects.slice(0, 6));
   await chaff.thunderbird.run(() => Services.prefs.clearUserPref("mail.spam.manualMark"));
   await chaff.startOver();
 });

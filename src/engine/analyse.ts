@@ -1,6 +1,5 @@
 import { ChaffError } from "./chaff-error";
-import type { PdfReader } from "./mail/attached-text";
-import { readAttachedTexts } from "./mail/attached-text";
+import { type PdfReader, readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
 import { returnedMessage } from "./mail/bounce";
 import { canonicalMessage } from "./mail/canonical";
@@ -9,8 +8,7 @@ import { factsOf } from "./mail/facts";
 import { reportedMessage } from "./mail/filter-report";
 import { decodeHeader, firstHeader } from "./mail/headers";
 import { readHtml } from "./mail/html/page";
-import type { Mail } from "./mail/mime";
-import { readMail } from "./mail/mime";
+import { type Mail, readMail } from "./mail/mime";
 import { withLinkSigns } from "./senders/deceit";
 import { fold } from "./text/fold";
 import type { AnalyseOptions, Analysis, MailFacts } from "./tokens/analysis";

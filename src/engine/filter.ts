@@ -14,34 +14,24 @@ import {
   wordsStillCounted,
 } from "./data/size-limit";
 import type { NamedSource, UserData, Word } from "./data/user-data";
-import type { Label, Verdict } from "./decision/verdict";
-import { CATEGORY, verdictFor } from "./decision/verdict";
-import type { Assessment } from "./junk/assessment";
-import { assess } from "./junk/assessment";
+import { CATEGORY, type Label, type Verdict, verdictFor } from "./decision/verdict";
+import { type Assessment, assess } from "./junk/assessment";
 import type { Knowledge, Source } from "./junk/knowledge";
 import { lessonWeight } from "./junk/lesson-weight";
 import { isReady, measured, rateable } from "./junk/rating";
 import { rawScore } from "./junk/raw-score";
-import type { Lesson } from "./lessons/lesson";
-import { junkLessonId, NO_TOKENS } from "./lessons/lesson";
-import type { AlsoWrite, LessonStore } from "./lessons/lesson-store";
-import { taughtByLabel } from "./lessons/lesson-store";
+import { junkLessonId, type Lesson, NO_TOKENS } from "./lessons/lesson";
+import { type AlsoWrite, type LessonStore, taughtByLabel } from "./lessons/lesson-store";
 import type { Models } from "./lessons/models";
 import type { Revision } from "./lessons/revision";
-import type { Learner } from "./lessons/teach";
-import { teachMessage } from "./lessons/teach";
-import type { SentMail } from "./senders/sender";
-import { MAX_RECIPIENTS, senderOf } from "./senders/sender";
+import { type Learner, teachMessage } from "./lessons/teach";
+import { MAX_RECIPIENTS, type SentMail, senderOf } from "./senders/sender";
 import type { Analysis } from "./tokens/analysis";
 import { withCarriedOver } from "./training/carry-over";
-import type { Example, Steps } from "./training/example";
-import { runToEnd } from "./training/example";
-import type { TrainingPlan } from "./training/plan";
-import { applyPlan, planTraining } from "./training/plan";
-import type { Settled } from "./training/quiet";
-import { learnFromFates } from "./training/quiet";
-import type { SelfTest } from "./training/self-test";
-import { selfTestOf } from "./training/self-test";
+import { type Example, runToEnd, type Steps } from "./training/example";
+import { applyPlan, planTraining, type TrainingPlan } from "./training/plan";
+import { learnFromFates, type Settled } from "./training/quiet";
+import { type SelfTest, selfTestOf } from "./training/self-test";
 
 export interface Holdings {
   readonly lessons: LessonStore;

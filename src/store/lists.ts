@@ -8,8 +8,7 @@ import {
   MD5_PREFIX,
   wasLearned,
 } from "../engine/senders/list-entry";
-import type { IsLearned } from "../engine/senders/sender-lists";
-import { canBeDigest, digestPattern, type IsListed } from "../engine/senders/sender-lists";
+import { canBeDigest, digestPattern, type IsLearned, type IsListed } from "../engine/senders/sender-lists";
 import { fold } from "../engine/text/fold";
 import type { Database } from "./database";
 import type { LastAction } from "./meta";

@@ -1,6 +1,5 @@
 import { isEmpty } from "../../engine/mail/mail-change";
-import type { MessageRef } from "../../engine/mail/message-ref";
-import { refOf } from "../../engine/mail/message-ref";
+import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Acting } from "../../engine/trails/observations";
 import type { Store } from "../../store/store";

@@ -3,8 +3,7 @@
 import { ENOUGH_LESSONS } from "../../engine/buckets/learner";
 import { MAX_INBOX_LESSONS } from "../../engine/buckets/training-items";
 import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
-import type { Candidate } from "../../engine/training/choice";
-import { chooseMessages } from "../../engine/training/choice";
+import { type Candidate, chooseMessages } from "../../engine/training/choice";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";

@@ -4,8 +4,7 @@ import { analyse } from "../../engine/analyse";
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import type { PdfReader } from "../../engine/mail/attached-text";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
-import type { ReaderMessage } from "../../formats/pdf/isolated-reader";
-import { IsolatedPdfReader } from "../../formats/pdf/isolated-reader";
+import { IsolatedPdfReader, type ReaderMessage } from "../../formats/pdf/isolated-reader";
 import { loadKernel } from "../runtime/load-kernel";
 
 export interface AnalysisRequest {

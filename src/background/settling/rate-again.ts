@@ -1,7 +1,6 @@
 import { type Decision, decide, type Reason } from "../../engine/decision/decide";
 import type { Thresholds } from "../../engine/decision/verdict";
-import type { HistoryRow } from "../../engine/history/history-row";
-import { isWaiting } from "../../engine/history/history-row";
+import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { sketchOf } from "../../engine/likeness/sketch";
 import type { Store } from "../../store/store";
 import { asReadAt } from "../../thunderbird/messages/just-read";

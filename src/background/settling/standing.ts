@@ -1,6 +1,5 @@
 import { type Decision, wasJudged } from "../../engine/decision/decide";
-import type { HistoryRow } from "../../engine/history/history-row";
-import { isWaiting } from "../../engine/history/history-row";
+import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { isLikeRescued } from "../../store/history/history";
 
 /**

@@ -3,8 +3,7 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { bucketLearner } from "../../engine/buckets/learner";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
-import type { HistoryRow } from "../../engine/history/history-row";
-import { isWaiting } from "../../engine/history/history-row";
+import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { teachMessage } from "../../engine/lessons/teach";
 import { reverseOf } from "../../engine/mail/mail-change";

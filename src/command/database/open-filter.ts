@@ -1,7 +1,6 @@
 import type { Settings } from "../../engine/data/settings";
 import type { NamedSource, UserData, Word } from "../../engine/data/user-data";
-import type { Holdings } from "../../engine/filter";
-import { Filter } from "../../engine/filter";
+import { Filter, type Holdings } from "../../engine/filter";
 import type { Knowledge } from "../../engine/junk/knowledge";
 import { taughtByLabel } from "../../engine/lessons/lesson-store";
 import { MemoryLessons } from "../../engine/lessons/memory-lessons";

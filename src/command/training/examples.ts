@@ -1,7 +1,6 @@
 import type { Label } from "../../engine/decision/verdict";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
-import type { Example } from "../../engine/training/example";
-import { exampleOf } from "../../engine/training/example";
+import { type Example, exampleOf } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import { CommandError } from "../errors";
 import { analyseUnmarked, isBlank } from "../message";

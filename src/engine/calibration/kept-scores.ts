@@ -1,7 +1,6 @@
 // The scores that messages had before they were learned. They show how far a score can be trusted.
 
-import type { Lesson } from "../lessons/lesson";
-import { type LessonId, lessonKey } from "../lessons/lesson";
+import { type Lesson, type LessonId, lessonKey } from "../lessons/lesson";
 import type { DeceitSign } from "../senders/deceit";
 
 export interface Measurement {

@@ -1,8 +1,7 @@
 // What the training weighs, and what of it goes when it passes the size that the user allows.
 
 import type { Lesson, ModelName } from "../lessons/lesson";
-import type { LessonTotals } from "../lessons/lesson-store";
-import { peopleIn, taughtCount } from "../lessons/lesson-store";
+import { type LessonTotals, peopleIn, taughtCount } from "../lessons/lesson-store";
 import { BYTES_PER_CELL, type Model } from "../model/model";
 import { modelBytes, prunedModel, survivingTokens } from "../model/prune";
 import { dayOf } from "../time";

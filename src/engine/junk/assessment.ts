@@ -1,14 +1,12 @@
 // A rating is a short sum of witnesses: the counts, the record of senders and the signs of deceit.
 
-import type { Thresholds } from "../decision/verdict";
-import { verdictFor } from "../decision/verdict";
+import { type Thresholds, verdictFor } from "../decision/verdict";
 import type { DeceitSign } from "../senders/deceit";
 import { wasSent } from "../senders/record";
 import { senderOf } from "../senders/sender";
 import type { SenderBook } from "../senders/sender-book";
 import { standingOf } from "../senders/standing";
-import type { Warning } from "../senders/warnings";
-import { warningsAbout } from "../senders/warnings";
+import { type Warning, warningsAbout } from "../senders/warnings";
 import type { Analysis, MailFacts } from "../tokens/analysis";
 import type { Knowledge } from "./knowledge";
 import { calibrationFor, logOddsAt, ratingOf } from "./rating";

@@ -1,15 +1,11 @@
 // How a score becomes a rating. docs/accuracy.md says on which mail the constants were chosen.
 
-import type { KeptScores } from "../calibration/kept-scores";
-import { MAX_SCORES_A_CATEGORY } from "../calibration/kept-scores";
-import type { Sample } from "../calibration/logistic-fit";
-import { fitLine, type Line, type Prior } from "../calibration/logistic-fit";
-import type { Label } from "../decision/verdict";
-import { CATEGORY, LABELS } from "../decision/verdict";
+import { type KeptScores, MAX_SCORES_A_CATEGORY } from "../calibration/kept-scores";
+import { fitLine, type Line, type Prior, type Sample } from "../calibration/logistic-fit";
+import { CATEGORY, LABELS, type Label } from "../decision/verdict";
 import { NO_TOKENS } from "../lessons/lesson";
 import type { Calibration, Knowledge } from "./knowledge";
-import type { Samples } from "./samples";
-import { samplesOf } from "./samples";
+import { type Samples, samplesOf } from "./samples";
 import { fitWorths, UNTRIED_WORTHS } from "./sign-worths";
 import { type ModelSize, pooledCounts } from "./source-counts";
 

@@ -2,8 +2,7 @@ import { CATEGORY, type Label, type Thresholds, towards } from "../decision/verd
 import { weightThatSticks } from "../lessons/sticking-weight";
 import type { Model } from "../model/model";
 import type { Knowledge } from "./knowledge";
-import type { Rateable } from "./rating";
-import { logOddsAt, measured, rate } from "./rating";
+import { logOddsAt, measured, type Rateable, rate } from "./rating";
 import { type RawScore, rawScore } from "./raw-score";
 
 export interface LessonOptions extends Thresholds {

@@ -4,8 +4,7 @@ import type { DeceitSign } from "../senders/deceit";
 import type { Analysis } from "../tokens/analysis";
 import { calibrationOf } from "./calibration";
 import type { Calibration, Knowledge } from "./knowledge";
-import type { RawScore } from "./raw-score";
-import { rawScore, type Scorable } from "./raw-score";
+import { type RawScore, rawScore, type Scorable } from "./raw-score";
 import { STARTING_WORTHS } from "./sign-worths";
 
 export interface Evidence {

@@ -1,7 +1,6 @@
 // Which findings are worth a sentence. The pages, the bar and the command all say the same ones.
 
-import type { Label, Verdict } from "../decision/verdict";
-import { LABELS, towards } from "../decision/verdict";
+import { LABELS, type Label, towards, type Verdict } from "../decision/verdict";
 import type { Finding } from "./assessment";
 
 /** What the counts say, they say for one side. */

@@ -1,9 +1,12 @@
 // Which of the kept scores the fit rests on.
 
-import type { KeptScore, KeptScores } from "../calibration/kept-scores";
-import { MAX_SCORES_A_CATEGORY, withoutOutdated } from "../calibration/kept-scores";
-import type { Label } from "../decision/verdict";
-import { CATEGORY } from "../decision/verdict";
+import {
+  type KeptScore,
+  type KeptScores,
+  MAX_SCORES_A_CATEGORY,
+  withoutOutdated,
+} from "../calibration/kept-scores";
+import { CATEGORY, type Label } from "../decision/verdict";
 
 export type Samples = Record<Label, readonly KeptScore[]>;
 

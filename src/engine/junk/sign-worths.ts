@@ -2,8 +2,7 @@
 
 import type { Line } from "../calibration/logistic-fit";
 import { LABELS } from "../decision/verdict";
-import type { DeceitSign } from "../senders/deceit";
-import { DECEIT_SIGNS } from "../senders/deceit";
+import { DECEIT_SIGNS, type DeceitSign } from "../senders/deceit";
 import type { Samples } from "./samples";
 
 export type SignWorths = Record<DeceitSign, number>;

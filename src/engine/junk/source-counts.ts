@@ -1,5 +1,4 @@
-import type { Label } from "../decision/verdict";
-import { CATEGORY } from "../decision/verdict";
+import { CATEGORY, type Label } from "../decision/verdict";
 import type { Model, Tokens } from "../model/model";
 import type { Analysis } from "../tokens/analysis";
 import { kindOfToken } from "../tokens/token-hash";

@@ -1,6 +1,5 @@
 import type { KeptScores } from "../calibration/kept-scores";
-import type { Label } from "../decision/verdict";
-import { CATEGORY } from "../decision/verdict";
+import { CATEGORY, type Label } from "../decision/verdict";
 import type { SenderBook } from "../senders/sender-book";
 import type { Labelled, Lesson, LessonId, ModelName } from "./lesson";
 import type { Models } from "./models";

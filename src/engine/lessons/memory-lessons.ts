@@ -1,11 +1,8 @@
 import type { KeptScores } from "../calibration/kept-scores";
 import type { SenderBook } from "../senders/sender-book";
-import type { Lesson, LessonId } from "./lesson";
-import { lessonKey } from "./lesson";
-import type { LessonStore } from "./lesson-store";
-import { addToTotals, noTotals } from "./lesson-store";
-import type { Models } from "./models";
-import { bookFrom, modelsFrom } from "./models";
+import { type Lesson, type LessonId, lessonKey } from "./lesson";
+import { addToTotals, type LessonStore, noTotals } from "./lesson-store";
+import { bookFrom, type Models, modelsFrom } from "./models";
 import { Revision } from "./revision";
 
 /** Lessons with their sums and kept scores, for front ends that hold them all in memory. */

@@ -1,8 +1,7 @@
 import type { Measurement } from "../calibration/kept-scores";
 import { senderOf } from "../senders/sender";
 import type { Analysis } from "../tokens/analysis";
-import type { Lesson, ModelName } from "./lesson";
-import { outranks } from "./lesson";
+import { type Lesson, type ModelName, outranks } from "./lesson";
 import type { Revision } from "./revision";
 
 /** What teaching needs of a model: the junk model and the buckets each have one. */

@@ -1,9 +1,7 @@
 // Attachments that can carry the whole message: web pages, SVG pictures and PDFs.
 
-import type { Binary } from "./binary";
-import { toBytes } from "./binary";
-import type { Link } from "./html/page";
-import { readHtml } from "./html/page";
+import { type Binary, toBytes } from "./binary";
+import { type Link, readHtml } from "./html/page";
 import { MAX_ATTACHED_PAGE_BYTES, MAX_ATTACHED_PAGES, PDF_LIMITS } from "./limits";
 import type { Attachment } from "./mime";
 import { textOfPart } from "./parts/text-part";

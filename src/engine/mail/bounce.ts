@@ -1,6 +1,5 @@
 import { addressesIn } from "./addresses";
-import type { Binary } from "./binary";
-import { toBinary } from "./binary";
+import { type Binary, toBinary } from "./binary";
 import { firstHeader } from "./headers";
 import type { Mail } from "./mime";
 

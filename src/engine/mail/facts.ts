@@ -4,8 +4,7 @@ import { displayNameOf, isOnBehalf } from "../senders/names";
 import type { MailFacts } from "../tokens/analysis";
 import { addressesIn } from "./addresses";
 import type { Binary } from "./binary";
-import type { Headers } from "./headers";
-import { decodeHeader, firstHeader } from "./headers";
+import { decodeHeader, firstHeader, type Headers } from "./headers";
 import { MAX_HEADER_LENGTH } from "./limits";
 import type { Mail } from "./mime";
 

@@ -1,7 +1,6 @@
 import { hostOfAddress } from "../mail/addresses";
 import type { Binary } from "../mail/binary";
-import type { CheckResult } from "./authentication-results";
-import { readAuthenticationResults } from "./authentication-results";
+import { type CheckResult, readAuthenticationResults } from "./authentication-results";
 import { organisationOf } from "./own-hops";
 
 /** Whether a message comes from the domain in From. "unknown" is all mail on a server that checks nothing. */

@@ -5,8 +5,7 @@ import { hostOfAddress } from "../mail/addresses";
 import { NON_ASCII } from "../mail/binary";
 import { remembering } from "../mail/remembering";
 import { foldNotingDisguise, INVISIBLE_IN_WORD, isReversed, STYLED_LETTERS } from "../text/fold";
-import type { Authentication } from "./authentication";
-import { domainOf, isSameOrganisation } from "./authentication";
+import { type Authentication, domainOf, isSameOrganisation } from "./authentication";
 import { isBorrowed } from "./names";
 import { isSharedDomain } from "./shared-domains";
 

@@ -1,15 +1,13 @@
 // The record of senders: what each lesson adds to the book, and how the book answers for a sender. The book is
 // exactly the sum of the lessons, so it follows an undo, and a backup needs only the lessons.
 
-import type { Label } from "../decision/verdict";
-import { labelOf } from "../decision/verdict";
+import { type Label, labelOf } from "../decision/verdict";
 import type { Labelled } from "../lessons/lesson";
 import { withUnicodeDomains } from "../mail/domain-spellings";
 import { remembering } from "../mail/remembering";
 import { foldAsLatin } from "../text/fold";
 import { DAY_MS } from "../time";
-import type { Proof } from "./authentication";
-import { domainOf } from "./authentication";
+import { domainOf, type Proof } from "./authentication";
 import { belongsToHost, isFullName, isPersonal, nameKeyOf, skeletonOf } from "./names";
 import type { Mailbox } from "./sender";
 import type { BookEntry, SenderBook } from "./sender-book";

@@ -1,10 +1,8 @@
 // How the user stands with the sender of a message, by the record.
 
-import type { Proof } from "./authentication";
-import { domainOf } from "./authentication";
+import { domainOf, type Proof } from "./authentication";
 import { isBorrowed, nameKeyOf } from "./names";
-import type { Dealing } from "./record";
-import { dealingsWith, mailFromDomain } from "./record";
+import { type Dealing, dealingsWith, mailFromDomain } from "./record";
 import type { Sender } from "./sender";
 import type { SenderBook } from "./sender-book";
 

@@ -1,7 +1,5 @@
-import type { AttachedText } from "../mail/attached-text";
-import { textsOfDataPictures } from "../mail/attached-text";
-import type { Link } from "../mail/html/page";
-import { readHtml } from "../mail/html/page";
+import { type AttachedText, textsOfDataPictures } from "../mail/attached-text";
+import { type Link, readHtml } from "../mail/html/page";
 import type { TextPart } from "../mail/mime";
 import type { Analysis } from "./analysis";
 import { addLinks, isRemote } from "./link-tokens";

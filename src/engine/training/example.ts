@@ -1,10 +1,8 @@
 import type { KeptScore } from "../calibration/kept-scores";
-import type { Label } from "../decision/verdict";
-import { CATEGORY } from "../decision/verdict";
+import { CATEGORY, type Label } from "../decision/verdict";
 import { measured } from "../junk/rating";
 import type { DeceitSign } from "../senders/deceit";
-import type { Sender } from "../senders/sender";
-import { senderOf } from "../senders/sender";
+import { type Sender, senderOf } from "../senders/sender";
 import type { Analysis } from "../tokens/analysis";
 
 /** A message, and what the folder or file that it lies in says of it. */

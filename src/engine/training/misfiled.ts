@@ -1,6 +1,5 @@
 import type { KeptScore } from "../calibration/kept-scores";
-import type { Label } from "../decision/verdict";
-import { towards } from "../decision/verdict";
+import { type Label, towards } from "../decision/verdict";
 import { fitRating } from "../junk/calibration";
 import { logOddsOf } from "../junk/rating";
 import { keptScoreOf } from "./example";

@@ -1,8 +1,7 @@
 // Quiet learning: labels from where mail has come to lie, for users who never correct Chaff.
 
 import type { KeptScores } from "../calibration/kept-scores";
-import type { Label, Thresholds, Verdict } from "../decision/verdict";
-import { CATEGORY, verdictFor } from "../decision/verdict";
+import { CATEGORY, type Label, type Thresholds, type Verdict, verdictFor } from "../decision/verdict";
 import { assess, isTrusted } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { trainingWeight } from "../junk/lesson-weight";

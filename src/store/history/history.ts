@@ -1,6 +1,5 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
-import type { HistoryRow } from "../../engine/history/history-row";
-import { type HistoryDraft, isWaiting } from "../../engine/history/history-row";
+import { type HistoryDraft, type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { fold } from "../../engine/text/fold";
 import { DAY_MS } from "../../engine/time";
 import type { Database } from "../database";

@@ -1,7 +1,6 @@
 import type { KeptScores } from "../../engine/calibration/kept-scores";
 import { type Lesson, type LessonId, lessonKey, type ModelName } from "../../engine/lessons/lesson";
-import type { LessonStore } from "../../engine/lessons/lesson-store";
-import { addToTotals, noTotals, taughtCount } from "../../engine/lessons/lesson-store";
+import { addToTotals, type LessonStore, noTotals, taughtCount } from "../../engine/lessons/lesson-store";
 import { bookFrom, MODEL_NAMES, type Models, modelsFrom } from "../../engine/lessons/models";
 import { type LessonChange, Revision } from "../../engine/lessons/revision";
 import type { SenderBook } from "../../engine/senders/sender-book";

@@ -22,6 +22,9 @@ export interface ReadEntry {
   analysis: Analysis | null;
 }
 
+/** Many mailboxes are made from one stream. */
+const analysedFiles = new Map<string, Analysis | null>();
+
 export type Teach = "all" | "corrections" | "nothing";
 
 /** The add-on's filter with its default settings and a clock that can be set, and without sender lists or rules. */
@@ -46,8 +49,14 @@ export class JunkFilter {
     const options = { ignoredWords: [], qsfKeys: this.sources.some(({ keys }) => keys === "qsfKeys") };
     const entries = [];
     for (const entry of stream) {
-      const raw = entry.text ?? readFileSync(entry.path);
-      entries.push({ ...entry, analysis: raw.length === 0 ? null : await analyse(raw, options, pdfText) });
+      const key = entry.text === undefined && `${options.qsfKeys} ${entry.path}`;
+      let analysis = key ? analysedFiles.get(key) : undefined;
+      if (analysis === undefined) {
+        const raw = entry.text ?? readFileSync(entry.path);
+        analysis = raw.length === 0 ? null : await analyse(raw, options, pdfText);
+        if (key) analysedFiles.set(key, analysis);
+      }
+      entries.push({ ...entry, analysis });
     }
     return entries;
   }

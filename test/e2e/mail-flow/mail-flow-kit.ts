@@ -88,7 +88,11 @@ export async function makeUnreadable(chaff, pattern) {
 export function keepOffline(chaff, folderId) {
   const download = (id) =>
     new Promise((resolve) =>
-      folderAt(id).downloadAllForOffline({ OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve() }, null),
+      folderAt(id).downloadAllForOffline(
+        { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve(true) },
+        null,
+      ),
     );
-  return chaff.thunderbird.run(download, folderId);
+  // The folder is busy while Thunderbird downloads it by itself.
+  return until(() => chaff.thunderbird.run(download, folderId), `an offline copy of ${folderId}`);
 }

@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { addAccount, fetchMail, fillLocalFolder, select } from "../../support/accounts";
 import { corpus, goodOf, junkOf } from "../../support/corpus";
@@ -118,18 +119,28 @@ test("junk that a crash has left in the inbox's index is not taken for rescued",
   await chaff.thunderbird.run((id) => folderAt(id).clearFlag(Ci.nsMsgFolderFlags.Offline), account.junk);
   await chaff.call("changeSettings", { paused: true });
   await chaff.deliver(account, [junkLetter("Left over")]);
+  await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["Left over"]);
   await keepOffline(chaff, account.inbox);
-  const path = await chaff.thunderbird.run((id) => {
-    folderAt(id).msgDatabase.commit(Ci.nsMsgDBCommitType.kLargeCommit);
+  const saveIndex = (id) => {
+    folderAt(id).msgDatabase.commit(Ci.nsMsgDBCommitType.kCompressCommit);
     return folderAt(id).summaryFile.path;
-  }, account.inbox);
-  const index = readFileSync(path);
+  };
+  const { path, index } = await until(async () => {
+    const saved = await chaff.thunderbird.run(saveIndex, account.inbox);
+    const bytes = readFileSync(saved);
+    return bytes.includes("Left over") && { path: saved, index: bytes };
+  }, "the index to be saved");
   await chaff.call("changeSettings", { paused: false });
   await expect.poll(() => chaff.subjectsIn(account.junk)).toEqual(["Left over"]);
   await caughtUp(chaff, account.inbox, account.junk);
 
   await chaff.thunderbird.quit();
   writeFileSync(path, index);
+  // The clean exit has also saved the folder's true count.
+  const cachePath = join(chaff.thunderbird.profile, "folderCache.json");
+  const cache = JSON.parse(readFileSync(cachePath, "utf8"));
+  Object.assign(cache[path], { totalMsgs: 1, totalUnreadMsgs: 1 });
+  writeFileSync(cachePath, JSON.stringify(cache));
   // Without its password, Thunderbird can read only the copy that is kept offline.
   await chaff.thunderbird.launch();
   await chaff.openPage();

@@ -88,7 +88,14 @@ export async function tidyMaybeNotJunk(store: Store, folderId: string): Promise<
   const listed = (await maybeNotJunk(store)).filter(({ message }) => message.folderId === folderId);
   const gone: string[] = [];
   // One by one, since a search for many at once lists the whole folder.
-  for (const { identity, message } of listed) if (!(await locate([message]))[0]) gone.push(identity);
+  for (const { identity, message } of listed) {
+    if ((await locate([message]))[0]) continue;
+    // An Undo lists it again before Chaff has moved it back.
+    const [trail] = await store.trails.get([message.fingerprint]);
+    const stay = trail?.stays.at(-1);
+    const isWithChaff = stay?.by === "chaff" && (stay.leftAt === undefined || trail?.ownMoves.length);
+    if (!isWithChaff) gone.push(identity);
+  }
   await dismissMaybeNotJunk(store, gone);
 }
 

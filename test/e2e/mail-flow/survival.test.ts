@@ -120,7 +120,12 @@ test("junk that a crash has left in the inbox's index is not taken for rescued",
   await chaff.call("changeSettings", { paused: true });
   await chaff.deliver(account, [junkLetter("Left over")]);
   await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["Left over"]);
-  await keepOffline(chaff, account.inbox);
+  const isKept = (id) =>
+    [...folderAt(id).messages].every(({ flags }) => flags & Ci.nsMsgMessageFlags.Offline);
+  await until(
+    () => keepOffline(chaff, account.inbox).then(() => chaff.thunderbird.run(isKept, account.inbox)),
+    "its copy",
+  );
   const saveIndex = (id) => {
     folderAt(id).msgDatabase.commit(Ci.nsMsgDBCommitType.kCompressCommit);
     return folderAt(id).summaryFile.path;

@@ -3,7 +3,6 @@
 import type { Moved } from "../engine/trails/observations";
 import type { Mark } from "../engine/trails/trail";
 import { ONE_CLICK_MS, SETTLE_MS } from "../engine/trails/windows";
-import type { Store } from "../store/store";
 import { listenToMail, type Move } from "../thunderbird/events";
 import type { Message } from "../thunderbird/messages/message";
 import { labelOpenMessage } from "./controls/toolbar";
@@ -14,7 +13,7 @@ import { learnQuietlySoon } from "./quiet/learn-quietly";
 import { startAnalyser } from "./reading/analyser";
 import { broadcastChange } from "./runtime/changes";
 import { debounced, keepAwake } from "./runtime/keep-awake";
-import { reportingErrors, runInOrder, soon } from "./runtime/tasks";
+import { reportingErrors, runInOrder, soon, unattendedInOrder } from "./runtime/tasks";
 import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
 import { checkFolders, checkForVanished, checkSoon, noteAnnouncement } from "./tracking/catch-up";
 import { updateRenamedFolder } from "./tracking/configured-folders";
@@ -64,7 +63,7 @@ export function listenToThunderbird(): void {
     },
     folderRenamed(oldId, newId) {
       forgetFolders();
-      inTurn((store) => updateRenamedFolder(store, oldId, newId));
+      void unattendedInOrder((store) => updateRenamedFolder(store, oldId, newId));
     },
     foldersChanged(createdId) {
       if (createdId) noteGrowth(createdId);
@@ -77,10 +76,6 @@ export function listenToThunderbird(): void {
 /** A long list takes seconds to read, in which it must not hold the turn. */
 function whenListed(list: Promise<Message[]>, task: (messages: Message[]) => Promise<void>): void {
   void reportingErrors(keepAwake(() => list.then(task)));
-}
-
-function inTurn(task: (store: Store) => Promise<unknown>): void {
-  void reportingErrors(runInOrder(task));
 }
 
 function onArrivals(folderId: string, list: Promise<Message[]>): void {
@@ -105,7 +100,7 @@ async function onDeletions(messages: readonly Message[]): Promise<void> {
 /** These take their turn at once, so that no search takes the moved mail for new. */
 function onMoves(kind: Moved["kind"], list: Promise<Move[]>): void {
   const selectionState = selectionStateNow(0);
-  inTurn(async (store) => {
+  void unattendedInOrder(async (store) => {
     const commands = await follow(store, await stampMoves(store, kind, await list, await selectionState));
     if (ofKind(commands, "queue").length > 0) void filterArrivals();
   });
@@ -118,5 +113,7 @@ function onUpdate(message: Message, marks: Mark[]): void {
   const selectionState = selectionStateNow(ONE_CLICK_MS).finally(() => {
     updates = [];
   });
-  inTurn(async (store) => follow(store, await stampUpdates(store, gathered, await selectionState)));
+  void unattendedInOrder(async (store) =>
+    follow(store, await stampUpdates(store, gathered, await selectionState)),
+  );
 }

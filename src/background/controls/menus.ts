@@ -1,4 +1,5 @@
 // The context menus and the keyboard shortcuts.
+
 import browser from "webextension-polyfill";
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { ChaffError } from "../../engine/chaff-error";
@@ -17,7 +18,7 @@ import type { Outcome } from "../api";
 import { openBlockDialog } from "../blocking/block";
 import { startPreview } from "../new-mail/preview";
 import { getSession, setSession } from "../runtime/session";
-import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
+import { reportingErrors, unattendedInOrder, withStore } from "../runtime/tasks";
 import { text } from "../runtime/text";
 import { undoDetailsOf } from "../teaching/last-action";
 import { listSenders } from "../teaching/senders";
@@ -128,10 +129,8 @@ async function undoIfAny(store: Store): Promise<Outcome> {
 /** No page is open to show a failure, so the toolbar does. */
 function run(command: MessageCommand | undefined, messages: Promise<Message[]>): void {
   if (!command) return;
-  void reportingErrors(
-    runInOrder(async (store) => {
-      const [failure] = (await command(store, await messages)).failures;
-      if (failure) throw new ChaffError(failure.code, failure.detail);
-    }),
-  );
+  void unattendedInOrder(async (store) => {
+    const [failure] = (await command(store, await messages)).failures;
+    if (failure) throw new ChaffError(failure.code, failure.detail);
+  });
 }

@@ -3,7 +3,7 @@ import { readAddressFile, readAddressList, writeAddressList } from "../../format
 import type { Store } from "../../store/store";
 import type { Calls } from "../api";
 import { broadcastChange } from "../runtime/changes";
-import { reportingErrors, runInOrder } from "../runtime/tasks";
+import { unattendedInOrder } from "../runtime/tasks";
 import { settleAfterListing } from "../settling/settle";
 import { datedFile } from "./backup";
 
@@ -20,7 +20,7 @@ export async function addToList(
     patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
   );
   broadcastChange("lists");
-  if (added > 0) void reportingErrors(runInOrder(() => settleAfterListing(store, Infinity)));
+  if (added > 0) void unattendedInOrder(() => settleAfterListing(store, Infinity));
   return { added, present: patterns.length - added, notUnderstood };
 }
 

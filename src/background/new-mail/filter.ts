@@ -177,16 +177,18 @@ async function noteFailures(
   results: readonly ActResult[],
 ): Promise<(Failure | null)[]> {
   const failures: (Failure | null)[] = acts.map(() => null);
-  for (const [index, { message, row, moveFailure, historyId = 0 }] of acts.entries()) {
-    const { marked, failure } = results[index] as ActResult;
-    const problem = moveFailure ?? failure;
-    if (!problem) continue;
-    await store.history.edit([historyId], ({ discarded, place, problem: known }) => {
-      // A message that has been taken away meanwhile needs nothing more.
-      const isGone = problem.code === "messageMissing" || discarded || place.folderId !== message.folderId;
-      failures[index] = isGone ? null : (known ?? problem);
-      return { ...(!marked && { deeds: row.deeds, ownTags: row.ownTags }), problem: failures[index] };
-    });
-  }
+  await store.database.atomically(async () => {
+    for (const [index, { message, row, moveFailure, historyId = 0 }] of acts.entries()) {
+      const { marked, failure } = results[index] as ActResult;
+      const problem = moveFailure ?? failure;
+      if (!problem) continue;
+      await store.history.edit([historyId], ({ discarded, place, problem: known }) => {
+        // A message that has been taken away meanwhile needs nothing more.
+        const isGone = problem.code === "messageMissing" || discarded || place.folderId !== message.folderId;
+        failures[index] = isGone ? null : (known ?? problem);
+        return { ...(!marked && { deeds: row.deeds, ownTags: row.ownTags }), problem: failures[index] };
+      });
+    }
+  });
   return failures;
 }

@@ -52,6 +52,10 @@ export function unattended(task: Task<unknown>): Promise<void> {
   return reportingErrors(withStore(task));
 }
 
+export function unattendedInOrder(task: Task<unknown>): Promise<void> {
+  return reportingErrors(runInOrder(task));
+}
+
 /** As `debounced`, for unattended work. */
 export function soon<Item = void>(
   milliseconds: number,

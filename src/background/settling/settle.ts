@@ -3,7 +3,7 @@ import type { Settled } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";
 import { debounced } from "../runtime/keep-awake";
-import { reportingErrors, runInOrder } from "../runtime/tasks";
+import { unattendedInOrder } from "../runtime/tasks";
 import { offerLike } from "./like-rescued";
 import { type Answer, isOpen, likenessTo, ROWS_SEARCHED } from "./likeness";
 import { MOST_READ, rateAgain } from "./rate-again";
@@ -56,10 +56,8 @@ export async function settleAfterListing(store: Store, since: number): Promise<{
 
 /** After lessons that are not the user's answers, and so have no Undo. */
 export const settleSoon = debounced(GATHER_MS, () =>
-  reportingErrors(
-    runInOrder(async (store) => {
-      if (store.settings.paused || (await currentJob())?.state === "running") return;
-      await rateAgain(store, await store.history.latest("waiting", MOST_READ));
-    }),
-  ),
+  unattendedInOrder(async (store) => {
+    if (store.settings.paused || (await currentJob())?.state === "running") return;
+    await rateAgain(store, await store.history.latest("waiting", MOST_READ));
+  }),
 );

@@ -7,7 +7,7 @@ import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
 import { aheadOfJobs } from "../runtime/new-mail-first";
 import { getSession, setSession } from "../runtime/session";
-import { reportingErrors, runInOrder, unattended } from "../runtime/tasks";
+import { unattended, unattendedInOrder } from "../runtime/tasks";
 import { scheduleUpkeep } from "../runtime/upkeep";
 import { filterBatch } from "./batch";
 import { dismissGoneFolders } from "./configured-folders";
@@ -67,17 +67,18 @@ async function retryAt(time: number): Promise<void> {
 
 /** For when something has changed that a failed message may have waited for. */
 export async function retryNow(): Promise<void> {
-  await reportingErrors(runInOrder((store) => store.arrivals.retryAllNow()));
+  await unattendedInOrder((store) => store.arrivals.retryAllNow());
   await filterArrivals();
 }
 
 export async function dismissProblems(store: Store): Promise<void> {
   await setSession("lastFailure", null);
   await dismissGoneFolders(store);
-  await store.arrivals.dropFailed();
-  await store.history.edit(await store.history.ids({ show: "problems", search: "" }), () => ({
-    problem: null,
-  }));
+  await store.database.atomically(async () => {
+    await store.arrivals.dropFailed();
+    const ids = await store.history.ids({ show: "problems", search: "" });
+    await store.history.edit(ids, () => ({ problem: null }));
+  });
   broadcastChange("history");
 }
 

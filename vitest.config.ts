@@ -1,11 +1,15 @@
 import { defineConfig } from "vitest/config";
 
+const PURE = ["test/unit/{engine,evaluate,formats}/**/*.test.ts"];
+
 export default defineConfig({
   test: {
     // The end-to-end tests mostly wait for Thunderbird, so two cores keep three of them going.
     maxWorkers: 3,
     projects: [
-      { test: { name: "unit", include: ["test/unit/**/*.test.ts"], testTimeout: 180_000 } },
+      { test: { name: "unit", include: ["test/unit/**/*.test.ts"], exclude: PURE, testTimeout: 180_000 } },
+      // These fake nothing, so they can share a process, and with it the corpus that has been read.
+      { test: { name: "unit-pure", include: PURE, isolate: false, testTimeout: 180_000 } },
       {
         test: {
           name: "command",

@@ -31,6 +31,16 @@ const QUIET_PREFERENCES = {
   "network.dns.forceResolve": "127.0.0.1",
 };
 
+/** Without a graphics card, drawing takes a fifth of the tests' time. Benchmarks and the demo do not get these. */
+const TEST_PREFERENCES = {
+  "layout.frame_rate": 4,
+  "ui.prefersReducedMotion": 1,
+  "ui.caretBlinkTime": 0,
+  "image.animation_mode": "none",
+  // As Mozilla ships it. Debian switches it off.
+  "javascript.options.baselinejit": true,
+};
+
 /** What scripts in the main window may use besides `Services`, `Cc` and `Ci`. */
 const CHROME_PRELUDE = `
   const { MailServices } = ChromeUtils.importESModule("resource:///modules/MailServices.sys.mjs");
@@ -64,6 +74,7 @@ export class Thunderbird {
     const port = await freePort();
     const preferences = {
       ...QUIET_PREFERENCES,
+      ...(process.env.VITEST && TEST_PREFERENCES),
       "marionette.port": port,
       "devtools.console.stdout.content": true,
       // Chaff says "Spam" where Thunderbird does. With this, the tests read the locale's own words in every version.

@@ -6,6 +6,7 @@ import { goodLetter, junkLetter, letter, many, prose } from "../../support/lette
 import { MessageBar } from "../../support/message-bar";
 import { Phone } from "../../support/phone";
 import { switchAddOn } from "../../support/user";
+import { until } from "../../support/waiting";
 import { flaws, open, sees } from "../pages/pages";
 import { Setting } from "../setting";
 
@@ -100,11 +101,15 @@ test("the bar names both addresses, holds the first click on a link, and takes t
   await chaff.thunderbird.screenshot("artifacts/screenshots/warning.png");
 
   const opened = await standInBrowser(chaff.thunderbird);
-  const clickLink = () =>
-    bar().run(({ window, mouse }) => {
-      const { x, y } = window.document.querySelector("body a").getBoundingClientRect();
-      for (const type of ["mousemove", "mousedown", "mouseup"]) mouse(type, x + 5, y + 5);
-    });
+  // A bar that has grown covers the link until the next frame.
+  const clickIfFree = ({ window: { document }, mouse }) => {
+    const link = document.querySelector("body a");
+    const { x, y } = link.getBoundingClientRect();
+    if (document.elementFromPoint(x + 5, y + 5) !== link) return false;
+    for (const type of ["mousemove", "mousedown", "mouseup"]) mouse(type, x + 5, y + 5);
+    return true;
+  };
+  const clickLink = () => until(() => bar().run(clickIfFree), "the link");
   await clickLink();
   await expect.poll(() => bar().text()).toMatch("This link leads to https://login.harbour-pay.test/now");
   await chaff.thunderbird.screenshot("artifacts/screenshots/held-link.png");

@@ -4,6 +4,7 @@ import { ChaffError } from "../../engine/chaff-error";
 import type { HistoryRow } from "../../engine/history/history-row";
 import { refOf } from "../../engine/mail/message-ref";
 import { DAY_MS } from "../../engine/time";
+import { isWithChaff } from "../../engine/trails/own-acts";
 import { isLikeRescued } from "../../store/history/history";
 import type { MaybeNotJunk } from "../../store/mail-state/server-junk";
 import type { Store } from "../../store/store";
@@ -91,10 +92,7 @@ export async function tidyMaybeNotJunk(store: Store, folderId: string): Promise<
   for (const { identity, message } of listed) {
     if ((await locate([message]))[0]) continue;
     // An Undo lists it again before Chaff has moved it back.
-    const [trail] = await store.trails.get([message.fingerprint]);
-    const stay = trail?.stays.at(-1);
-    const isWithChaff = stay?.by === "chaff" && (stay.leftAt === undefined || trail?.ownMoves.length);
-    if (!isWithChaff) gone.push(identity);
+    if (!(await store.trails.get([message.fingerprint])).some(isWithChaff)) gone.push(identity);
   }
   await dismissMaybeNotJunk(store, gone);
 }

@@ -5,7 +5,7 @@ import { type MailChange, type Message, type MessageRef, refOf } from "../mail/m
 import type { Draft } from "./draft";
 import type { Acting, Moved, Observation } from "./observations";
 import { place } from "./places";
-import type { Mark, OwnMove } from "./trail";
+import type { Mark, OwnMove, Trail } from "./trail";
 import { REPORT_MS } from "./windows";
 
 export function acting(draft: Draft, { message, change, afterwards, historyId }: Acting): void {
@@ -131,6 +131,12 @@ function onlyCopied(draft: Draft, move: OwnMove, message: Message, copy: Message
   if (move.leftAt !== undefined) draft.do({ kind: "countIn", message });
   draft.do({ kind: "unqueue", message });
   place(draft, copy, message, { wasOnlyCopied: true });
+}
+
+/** Chaff has put it where it is, or is moving it on from there. */
+export function isWithChaff({ stays, ownMoves }: Trail): boolean {
+  const stay = stays.at(-1);
+  return stay?.by === "chaff" && (stay.leftAt === undefined || ownMoves.length > 0);
 }
 
 /** Of the marks that an event reports, those that are not Chaff's own. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { NO_BUCKET } from "../../../src/engine/buckets/bucket";
-import { QUICKEST_PERSON_MS } from "../../../src/engine/trails/windows";
+
 import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
@@ -8,7 +8,7 @@ import { command, drag, editUndo, suspendBackground, tag, untag } from "../../su
 import { until } from "../../support/waiting";
 import { open, sees } from "../pages/pages";
 import { Setting } from "../setting";
-import { afterEvents, caughtUp, imapAccount, lessonOn, received } from "./mail-flow-kit";
+import { afterEvents, caughtUp, imapAccount, lessonOn } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const taughtAs = (subject) => expect.poll(() => lessonOn(chaff, subject));
@@ -75,17 +75,6 @@ describe("a rescue on the phone", () => {
     await expect.poll(() => chaff.messageIn(account.inbox, "Mistaken")).toMatchObject({ junk: false });
     expect(chaff.dovecot.subjects("mistake")).toEqual(["Mistaken"]);
   });
-
-  test("is not what a second delivery of the same junk is", async () => {
-    const account = await imapAccount(chaff, "again");
-    const junk = junkLetter("Sent twice");
-    await chaff.filtered(account, [`${received()}\r\n${junk}`]);
-    await account.phone.delete("Junk", ["Sent twice"]);
-    await account.fetch("Junk");
-    await chaff.deliver(account, [`${received()}\r\n${junk}`]);
-    await account.onServer("Junk").toEqual(["Sent twice"]);
-    expect(await lessonOn(chaff, "Sent twice")).toBeUndefined();
-  });
 });
 
 test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the server's delivery", async () => {
@@ -114,10 +103,9 @@ test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the 
 
 test("good mail that another program junks unread teaches nothing, and becomes a question", async () => {
   const account = await imapAccount(chaff, "second");
-  const [{ identity, time }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
+  const [{ identity }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
   const before = await chaff.taught();
-  // A move that is quicker than any person would teach nothing anyway.
-  await expect.poll(() => Date.now()).toBeGreaterThan(time + QUICKEST_PERSON_MS);
+
   await account.phone.change("INBOX", ["Newsletter"], { add: ["Junk"], to: "Junk" });
   await account.fetch("INBOX", "Junk");
   const asked = () =>

@@ -41,6 +41,12 @@ test("two mails with one Message-ID differ", async () => {
   expect(new Set(identities).size).toBe(3);
 });
 
+test("a second delivery differs by the server's stamp alone", async () => {
+  const delivered = (id) =>
+    analysed(mail([`Received: from mx.test by imap.home.test id ${id}`, "Message-ID: <1@a.test>"], "one"));
+  expect((await delivered(1)).identity).not.toBe((await delivered(2)).identity);
+});
+
 test("bytes and a binary string are read alike", async () => {
   const raw = mail(["Subject: Grüße"], "Привет 💌");
   expect(await analysed(raw.toString("latin1"))).toEqual(await analysed(raw));

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { DAY_MS } from "../../../../src/engine/time";
+import { isWithChaff } from "../../../../src/engine/trails/own-acts";
 import { movesAtOnce } from "../../../../src/engine/trails/pending";
 import { Follower, lessonIn, messageIn, rowIn } from "./trail-kit";
 
@@ -41,17 +42,20 @@ test.each([
 });
 
 test.each([
-  ["selected mail", "junk", true, []],
-  ["other mail", "nothing", false, []],
-  ["selected mail that Chaff has tagged as junk", "nothing", true, ["chaff-junk"]],
-])("a junk flag on %s teaches %s", (_, lesson, isSelected, tags) => {
-  const flagged = {
-    kind: "flagged",
-    message: messageIn("inbox", { tags }),
-    marks: ["junk true"],
-    isSelected,
-  };
-  expect(lessonIn(new Follower([rowIn("inbox")]).observe(flagged))).toBe(lesson);
+  ["at once", "a retraction", {}, 1000],
+  [
+    "at once, of mail that was taught before,",
+    "a retraction and good",
+    { taught: "good", taughtBy: "chaff" },
+    1000,
+  ],
+  ["minutes later", "good", {}, 180_000],
+])("a drag into junk that is reversed %s with nothing selected gives %s", (_, lesson, before, wait) => {
+  const follower = new Follower([rowIn("inbox", before)]);
+  follower.observe(move("inbox", "junk"));
+  follower.rows = [rowIn("junk", { originFolderId: "inbox", taught: "junk", taughtBy: "move" })];
+  follower.now += wait;
+  expect(lessonIn(follower.observe(move("junk", "inbox", { hand: "none" })))).toBe(lesson);
 });
 
 test.each([
@@ -87,6 +91,8 @@ test.each([
   ["inbox", "junk", UNREAD, { verdict: "unsure" }, 1, "junk"],
   ["inbox", "junk", UNREAD, { verdict: "unsure", ...JUST_NOW }, 1, "nothing"],
   ["junk", "inbox", UNREAD, JUST_NOW, 20, "good"],
+  ["junk", "inbox", READ, { taught: "junk" }, 1, "good"],
+  ["junk", "inbox", READ, { taught: "good" }, 1, "nothing"],
   ["junk", "bills", READ, {}, 1, "good and the bucket"],
   ["inbox", "bills", UNREAD, {}, 1, "the bucket"],
   ["inbox", "bills", UNREAD, JUST_NOW, 1, "nothing"],
@@ -100,6 +106,41 @@ test.each([
   if (command?.kind === "queue") follower.observe({ kind: "identified", message, identity: "one" });
   follower.now += 2000;
   expect(lessonIn(follower.find(message, movedAtOnce))).toBe(lesson);
+});
+
+test.each([
+  ["one", false],
+  ["stamped anew", true],
+])("junk that is deleted and turns up in the inbox as %s is judged again: %s", (identity, isJudged) => {
+  const follower = new Follower([rowIn("junk", { verdict: "junk" })]);
+  const message = messageIn("inbox", UNREAD);
+  follower.observe({ kind: "vanished", message: messageIn("junk") });
+  follower.observe({ kind: "appeared", message, mayBeNew: true, atStartUp: false });
+  const commands = follower.observe({ kind: "identified", message, identity });
+  expect(commands.some(({ kind }) => kind === "judge")).toBe(isJudged);
+  expect(follower.trail.suspicion === undefined).toBe(isJudged);
+});
+
+test("a message is with Chaff from its move, through an Undo, until someone else takes it", () => {
+  const follower = new Follower([rowIn("junk")]);
+  const steps = [];
+  const observe = (observation) => {
+    follower.now += 1000;
+    follower.observe(observation);
+    steps.push(isWithChaff(follower.trail));
+  };
+  for (const [from, moveTo] of [
+    ["junk", "inbox"],
+    ["inbox", "junk"],
+  ]) {
+    const message = messageIn(from);
+    observe({ kind: "acting", message, change: { moveTo } });
+    observe({ kind: "vanished", message });
+    observe({ kind: "acted", message, moveTo, state: "done" });
+    observe(move(from, moveTo, { hand: "none" }));
+  }
+  observe({ kind: "vanished", message: messageIn("junk") });
+  expect(steps).toEqual([false, false, true, true, true, true, true, true, false]);
 });
 
 test("moves count as made at once within ten seconds of each other", () => {

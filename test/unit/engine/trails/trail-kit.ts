@@ -6,6 +6,11 @@ const among =
   (id) =>
     ids.includes(id);
 
+const BUCKETS = [
+  { id: 1, tag: "bill" },
+  { id: 2, tag: "trip" },
+];
+
 /** A folder's id says what it is for. Bills is the folder of bucket 1. */
 const FOLDERS = {
   find: (name) => ({ name }),
@@ -47,7 +52,7 @@ export class Follower {
   observe(observation) {
     const { now, rows } = this;
     const settings = { learnFromActions: true, paused: false };
-    const context = { now, rows, settings, folders: FOLDERS, buckets: [{ id: 1, tag: "bill" }] };
+    const context = { now, rows, settings, folders: FOLDERS, buckets: BUCKETS };
     const [trail, commands] = step(this.trail, observation, context);
     this.trail = trail;
     return commands;
@@ -65,6 +70,7 @@ export class Follower {
 export function lessonIn(commands) {
   if (commands.some(({ kind }) => kind === "ask")) return "a question";
   const { label, bucketId } = commands.find(({ kind }) => kind === "teach")?.answer ?? {};
-  const bucket = bucketId === null ? "no bucket" : bucketId && "the bucket";
-  return [label, bucket].filter(Boolean).join(" and ") || "nothing";
+  const bucket = { null: "no bucket", 1: "the bucket", 2: "the other bucket" }[bucketId];
+  const retraction = commands.some(({ kind }) => kind === "retract") && "a retraction";
+  return [retraction, label, bucket].filter(Boolean).join(" and ") || "nothing";
 }

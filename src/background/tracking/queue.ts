@@ -34,8 +34,11 @@ export function filterArrivals(): Promise<void> {
 /** What it leaves is taken up as one of the batches under way ends. */
 async function workOff(store: Store, folderId: string): Promise<void> {
   while (!store.settings.paused) {
+    if (underWayIn(folderId).length >= MOST_BATCHES) return;
     const due = await store.arrivals.due(folderId, Date.now(), MOST_BATCHES * BATCH_SIZE);
-    const others = [...underWay].filter(([first]) => first?.message.folderId === folderId);
+    // Another call may have begun a batch meanwhile.
+    const others = underWayIn(folderId);
+
     const taken = new Set(others.flat().map(({ id }) => id));
     const batch = due.filter(({ id }) => !taken.has(id)).slice(0, BATCH_SIZE);
     if (batch.length === 0 || others.length >= MOST_BATCHES) return;
@@ -48,6 +51,10 @@ async function workOff(store: Store, folderId: string): Promise<void> {
     await clearStoreTrouble();
     scheduleUpkeep();
   }
+}
+
+function underWayIn(folderId: string): (readonly Arrival[])[] {
+  return [...underWay].filter(([first]) => first?.message.folderId === folderId);
 }
 
 /** If the work fails, all folders are checked and their queues worked off a while later. */

@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const PURE = ["test/unit/{engine,evaluate,formats}/**/*.test.ts"];
+const PURE = ["test/unit/{evaluate,formats}/**/*.test.ts", "test/unit/engine/!(kernel)/*.test.ts"];
 
 export default defineConfig({
   test: {

@@ -4,5 +4,5 @@ import { findDovecot, findThunderbird } from "./programs";
 export function setup() {
   findThunderbird();
   findDovecot();
-  build();
+  if (!process.env.SKIP_BUILD) build();
 }

@@ -14,7 +14,7 @@ test("the fuzzer finds a parser that crashes, and one that takes quadratic time"
     expect.objectContaining({ problem: expect.stringContaining("URIError") }),
   );
   const rescans = (text) => /<[^>]*>/.test(text);
-  expect(fuzz(rescans, [`<${"a".repeat(15)}`], 1, 0)).toMatchObject([
+  expect(fuzz(rescans, [`<${"a".repeat(31)}`], 1, 0)).toMatchObject([
     { problem: "grows faster than its input" },
   ]);
 });

@@ -66,9 +66,9 @@ export class Setting {
     await this.openPage();
   }
 
-  /** The page through which tests call the background script. */
+  /** The page through which tests call the background script. It is one with little to draw. */
   async openPage() {
-    this.page = await Page.options(this.thunderbird, "settings");
+    this.page = await Page.options(this.thunderbird, "rules");
     await this.thunderbird.run(() => tabmail.switchToTab(0));
   }
 

@@ -243,7 +243,10 @@ test("Thunderbird's Junk button, set to move, teaches every time", async () => {
   await suspendBackground(chaff.thunderbird);
   await command(chaff.thunderbird, account.inbox, subjects.slice(4, 6), "cmd_markAsJunk");
   await taughtAndMoved(subjects.slice(4, 6));
-  expect(chaff.dovecot.subjects("button", "Junk")).toEqual(subjects.slice(0, 6));
+  // The marker is like the letters that were just called junk, and may have followed them.
+  const pressedIn = (mailbox) =>
+    chaff.dovecot.subjects("button", mailbox).filter((each) => subjects.includes(each));
+  expect([pressedIn("Junk"), pressedIn("INBOX")]).toEqual([subjects.slice(0, 6), subjects.slice(6)]);
   await chaff.thunderbird.run(() => Services.prefs.clearUserPref("mail.spam.manualMark"));
   await chaff.startOver();
 });

@@ -37,8 +37,6 @@ const TEST_PREFERENCES = {
   "ui.prefersReducedMotion": 1,
   "ui.caretBlinkTime": 0,
   "image.animation_mode": "none",
-  // As Mozilla ships it. Debian switches it off.
-  "javascript.options.baselinejit": true,
 };
 
 /** What scripts in the main window may use besides `Services`, `Cc` and `Ci`. */

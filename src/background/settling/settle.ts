@@ -1,4 +1,5 @@
 import type { HistoryRow } from "../../engine/history/history-row";
+import { HEARD_AFTER_MS } from "../../engine/trails/windows";
 import type { Settled } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { currentJob } from "../jobs/job";
@@ -10,8 +11,6 @@ import { MOST_READ, rateAgain } from "./rate-again";
 import { addToUndo, beforeAnyUndo } from "./undo-record";
 
 const GATHER_MS = 1000;
-/** How long after a drag or Thunderbird's own button Chaff may come to learn it. */
-const HEARD_AFTER_MS = 1500;
 
 /** Call in turn, after a lesson that began at `since`. Its Undo takes all of this back too. */
 export function settleAfterAnswers(

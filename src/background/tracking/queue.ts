@@ -38,7 +38,6 @@ async function workOff(store: Store, folderId: string): Promise<void> {
     const due = await store.arrivals.due(folderId, Date.now(), MOST_BATCHES * BATCH_SIZE);
     // Another call may have begun a batch meanwhile.
     const others = underWayIn(folderId);
-
     const taken = new Set(others.flat().map(({ id }) => id));
     const batch = due.filter(({ id }) => !taken.has(id)).slice(0, BATCH_SIZE);
     if (batch.length === 0 || others.length >= MOST_BATCHES) return;

@@ -5,6 +5,8 @@ import { DAY_MS } from "../time";
 export const SELECTION_GRACE_MS = 5000;
 /** Junk on a selection comes as one event a message, and is undone as one action. */
 export const ONE_CLICK_MS = 100;
+/** How long after a drag or Thunderbird's own button Chaff may come to learn it. */
+export const HEARD_AFTER_MS = 1500;
 /** A filter that runs after Thunderbird's junk classification may come this long after Chaff's verdict. */
 export const LATE_FILTER_MS = 10_000;
 /** How long an IMAP server may go on echoing a change. */

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { HEARD_AFTER_MS } from "../../../src/engine/trails/windows";
 import { discoverFolders, messagesIn, select } from "../../support/accounts";
 import { junkLetter, letter, many, prose, WORDS } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
@@ -47,6 +48,9 @@ describe("one queue, and one answer for each kind", () => {
     );
     await chaff.filtered(work, [gardening("Re: <b>Roses</b>")]);
     await chaff.call("resetSettings");
+    // Mail that is read just before an answer was only shown next by Thunderbird, and counts as unread.
+    const readBy = Date.now();
+    await expect.poll(() => Date.now()).toBeGreaterThan(readBy + HEARD_AFTER_MS);
 
     for (const route of ["overview", "history?show=waiting"]) {
       const page = await open(chaff.thunderbird, route);
@@ -56,16 +60,12 @@ describe("one queue, and one answer for each kind", () => {
           expect.stringMatching(/^Re: <b>Roses<\/b> .* work /),
           expect.stringMatching(/^Held \d 4 near copies .* home /),
         ]);
-      expect(await texts(page, ".sidebar .count, .tally")).toEqual(["2", "2 questions"]);
+      await expect.poll(() => texts(page, ".sidebar .count, .tally")).toEqual(["2", "2 questions"]);
       expect(await flaws(page)).toEqual([]);
     }
     await expect.poll(async () => (await chaff.badge()).text).toBe("2");
-    expect(
-      await chaff.thunderbird.run(
-        (query) => mainWindow.document.querySelector(query).textContent,
-        SPACE_BUTTON,
-      ),
-    ).toBe("2");
+    const textOf = (query) => mainWindow.document.querySelector(query).textContent;
+    await expect.poll(() => chaff.thunderbird.run(textOf, SPACE_BUTTON)).toBe("2");
   });
 
   test("junking one scam moves its unread copies and tags a read one, and one Undo takes it all back", async () => {

@@ -51,7 +51,7 @@ describe("the overview", () => {
     const { page } = chaff;
     await until(() => page.text("[data-page=overview] .activity"), "the overview");
     await sees(page, "Chaff is working", ".health");
-    expect(await texts(page, ".activity dd")).toEqual(["1", "2", "2", "1", "2", "2"]);
+    await expect.poll(() => texts(page, ".activity dd")).toEqual(["1", "2", "2", "1", "2", "2"]);
     await sees(page, MARKUP, ".queue");
     expect(await flaws(page)).toEqual([]);
   });

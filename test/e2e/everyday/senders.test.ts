@@ -193,7 +193,7 @@ describe("Unsubscribe", () => {
 
 test("once Chaff is trained, Get started is a tab of Training, and sharing is under Advanced", async () => {
   let page = await open(chaff.thunderbird, "welcome");
-  expect(await texts(page, "[aria-current=page]")).toEqual(["Training", "Get started"]);
+  await expect.poll(() => texts(page, "[aria-current=page]")).toEqual(["Training", "Get started"]);
   expect(await page.text(".sidebar")).not.toMatch("Get started");
   page = await open(chaff.thunderbird, "data");
   await sees(page, "Advanced");

@@ -40,7 +40,7 @@ describe("before it has learned enough", () => {
       .toMatchObject([{ subject: "Too early", keywords: [] }]);
     const { needed } = await chaff.call("status");
     expect(needed.junk).toBeGreaterThan(0);
-    expect((await chaff.badge()).title).toContain(String(needed.junk));
+    await expect.poll(async () => (await chaff.badge()).title).toContain(String(needed.junk));
     await chaff.train();
   });
 });

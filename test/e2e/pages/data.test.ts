@@ -35,7 +35,7 @@ describe("the dictionary", () => {
     await expect.poll(async () => Number.parseInt((await words())[0], 10)).toBeGreaterThan(90);
     await page.click("[data-sort=probability]");
     await expect.poll(async () => Number.parseInt((await words())[0], 10)).toBeLessThan(10);
-    expect(await texts(page, ".chart .column i")).not.toEqual([]);
+    await expect.poll(() => texts(page, ".chart .column i")).not.toEqual([]);
     expect(readFileSync(await download(thunderbird, page, "[data-action=export]"), "utf8")).toContain(
       "guaranteed",
     );

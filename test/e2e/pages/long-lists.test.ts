@@ -96,7 +96,7 @@ describe("a history of 50,000 rows", () => {
     // Any change to the history has the background announce it.
     await page.call("changeSettings", { historyDays: 30 });
     await sees(page, "Letter 50002.", ROW);
-    expect(await texts(page, SELECTED)).toEqual([expect.stringContaining("Letter 49998.")]);
+    await expect.poll(() => texts(page, SELECTED)).toEqual([expect.stringContaining("Letter 49998.")]);
     await page.press("ArrowDown");
     await sees(page, "Letter 49997.", SELECTED);
   });

@@ -111,7 +111,9 @@ describe("the popup", () => {
     await select(thunderbird, inbox, []);
     const popup = await Page.popup(thunderbird);
     await sees(popup, "Ready. Chaff has learned from 30 good and 30 junk.");
-    expect((await texts(popup, ".figures > div")).slice(1)).toEqual(["Unsure 1", "Junk 4"]);
+    await expect
+      .poll(async () => (await texts(popup, ".figures > div")).slice(1))
+      .toEqual(["Unsure 1", "Junk 4"]);
     expect(await popup.run(() => document.querySelector("[data-action=junk]").disabled)).toBe(true);
     expect(await flaws(popup)).toEqual([]);
     await popup.click("[data-action=review]", "Answer 1 question");
@@ -251,7 +253,7 @@ describe("statistics", () => {
     await expect
       .poll(() => texts(page, ".figures > div"))
       .toEqual(expect.arrayContaining(["Junk 5", "Junk learned 30"]));
-    expect(await texts(page, ".bucket-figures tbody tr")).toContain("Work 2 0 0 –");
+    await expect.poll(() => texts(page, ".bucket-figures tbody tr")).toContain("Work 2 0 0 –");
     await page.click(".tabs a", "Words");
     await type(page, "[type=search]", "Jackpot");
     await expect

@@ -158,11 +158,11 @@ test("unsure mail is answered by keyboard, and a screen reader is told of the ba
   ]);
 
   await bar().press("Tab");
-  expect(await bar().focused()).toBe("good");
+  await expect.poll(() => bar().focused()).toBe("good");
   await bar().press("Enter");
   await says(/^Chaff has learned this message as good\. 2 more are no longer unsure\. Undo$/);
   await expect.poll(() => chaff.messageIn(account.inbox, "Doubt")).toMatchObject({ tags: [] });
-  expect(await bar().focused()).toBe("undo");
+  await expect.poll(() => bar().focused()).toBe("undo");
   await bar().press(" ");
   await says(/^Unsure\./);
   await expect.poll(() => chaff.messageIn(account.inbox, "Doubt")).toMatchObject({ tags: ["chaff-unsure"] });

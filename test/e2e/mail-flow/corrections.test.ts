@@ -77,30 +77,6 @@ describe("a rescue on the phone", () => {
   });
 });
 
-test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the server's delivery", async () => {
-  const account = await imapAccount(chaff, "sweeper");
-  const swept = many(25, (n) => `Swept ${n}`);
-  await chaff.filtered(
-    account,
-    ["By hand", "Copied", ...swept].map((subject) => goodLetter(subject)),
-  );
-  const before = await chaff.taught();
-  await account.phone.change("INBOX", ["By hand"], { add: [SEEN], to: "Junk" });
-  await account.phone.change("INBOX", ["Copied"], { add: [SEEN] });
-  await account.phone.copy("INBOX", ["Copied"], "Junk");
-  chaff.dovecot.deliver("sweeper", [goodLetter("By the server")], { mailbox: "Junk" });
-  await account.fetch("INBOX", "Junk");
-  await expect.poll(() => chaff.entry("By hand")).toMatchObject({ taught: "junk", taughtBy: "otherProgram" });
-
-  await account.phone.change("INBOX", swept, { add: [SEEN], to: "Junk" });
-  await account.fetch("INBOX", "Junk");
-  await caughtUp(chaff, account.inbox, account.junk);
-  expect(await chaff.taught()).toEqual({ ...before, junk: before.junk + 1 });
-  await chaff.call("undo");
-  expect(await chaff.taught()).toEqual(before);
-  expect(chaff.dovecot.subjects("sweeper", "Junk")).toContain("By hand");
-});
-
 test("good mail that another program junks unread teaches nothing, and becomes a question", async () => {
   const account = await imapAccount(chaff, "second");
   const [{ identity }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
@@ -143,6 +119,31 @@ test("a move on the phone into a bucket's folder teaches that bucket, and one ou
   expect(await chaff.call("buckets")).toMatchObject([{ taught: 0 }]);
   expect(chaff.dovecot.subjects("filer")).toEqual(["Invoice"]);
   await chaff.call("removeBucket", { id });
+});
+
+// This is the phone's last move, as any other within ten seconds of the sweep would count as a part of it.
+test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the server's delivery", async () => {
+  const account = await imapAccount(chaff, "sweeper");
+  const swept = many(25, (n) => `Swept ${n}`);
+  await chaff.filtered(
+    account,
+    ["By hand", "Copied", ...swept].map((subject) => goodLetter(subject)),
+  );
+  const before = await chaff.taught();
+  await account.phone.change("INBOX", ["By hand"], { add: [SEEN], to: "Junk" });
+  await account.phone.change("INBOX", ["Copied"], { add: [SEEN] });
+  await account.phone.copy("INBOX", ["Copied"], "Junk");
+  chaff.dovecot.deliver("sweeper", [goodLetter("By the server")], { mailbox: "Junk" });
+  await account.fetch("INBOX", "Junk");
+  await expect.poll(() => chaff.entry("By hand")).toMatchObject({ taught: "junk", taughtBy: "otherProgram" });
+
+  await account.phone.change("INBOX", swept, { add: [SEEN], to: "Junk" });
+  await account.fetch("INBOX", "Junk");
+  await caughtUp(chaff, account.inbox, account.junk);
+  expect(await chaff.taught()).toEqual({ ...before, junk: before.junk + 1 });
+  await chaff.call("undo");
+  expect(await chaff.taught()).toEqual(before);
+  expect(chaff.dovecot.subjects("sweeper", "Junk")).toContain("By hand");
 });
 
 describe("Edit > Undo", () => {

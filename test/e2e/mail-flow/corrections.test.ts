@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { NO_BUCKET } from "../../../src/engine/buckets/bucket";
-
+import { QUICKEST_PERSON_MS } from "../../../src/engine/trails/windows";
 import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
@@ -79,9 +79,10 @@ describe("a rescue on the phone", () => {
 
 test("good mail that another program junks unread teaches nothing, and becomes a question", async () => {
   const account = await imapAccount(chaff, "second");
-  const [{ identity }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
+  const [{ identity, time }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
   const before = await chaff.taught();
-
+  // A move that is quicker than any person would teach nothing anyway.
+  await expect.poll(() => Date.now()).toBeGreaterThan(time + QUICKEST_PERSON_MS);
   await account.phone.change("INBOX", ["Newsletter"], { add: ["Junk"], to: "Junk" });
   await account.fetch("INBOX", "Junk");
   const asked = () =>

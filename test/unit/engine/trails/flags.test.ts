@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { Follower, lessonIn, messageIn, rowIn } from "./trail-kit";
 
-const commandsOf = (folderId, row, marks, more) =>
+const commandsOf = (folderId, row, marks, more, isSelected = true) =>
   new Follower([rowIn(folderId, row)]).observe({
     ...{ kind: "flagged", message: messageIn(folderId, more), marks },
-    ...{ isSelected: true, isArriving: false },
+    ...{ isSelected, isArriving: false },
   });
 
 test.each([
@@ -12,13 +12,7 @@ test.each([
   ["other mail", "nothing", false, []],
   ["selected mail that Chaff has tagged as junk", "nothing", true, ["chaff-junk"]],
 ])("a junk flag on %s teaches %s", (_, lesson, isSelected, tags) => {
-  const flagged = {
-    kind: "flagged",
-    message: messageIn("inbox", { tags }),
-    marks: ["junk true"],
-    isSelected,
-  };
-  expect(lessonIn(new Follower([rowIn("inbox")]).observe(flagged))).toBe(lesson);
+  expect(lessonIn(commandsOf("inbox", {}, ["junk true"], { tags }, isSelected))).toBe(lesson);
 });
 
 test.each([

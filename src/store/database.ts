@@ -1,5 +1,6 @@
 import Dexie, { type Table } from "dexie";
 import { ChaffError } from "../engine/chaff-error";
+import { readSettings, type Settings } from "../engine/data/settings";
 import type { Word } from "../engine/data/user-data";
 import type { Lesson, ModelName } from "../engine/lessons/lesson";
 import type { Tokens } from "../engine/model/model";
@@ -83,6 +84,11 @@ export class Database extends Dexie {
 
   getMeta<Key extends keyof Meta>(key: Key): Promise<Meta[Key] | undefined> {
     return this.meta.get(key) as Promise<Meta[Key] | undefined>;
+  }
+
+  /** For a transaction that depends on a setting. The copy in memory follows a change only a moment later. */
+  async settings(): Promise<Settings> {
+    return readSettings(await this.getMeta("settings"));
   }
 
   putMeta<Key extends keyof Meta>(key: Key, value: Meta[Key]): Promise<unknown> {

@@ -114,11 +114,11 @@ export class Store {
   private async reloadConfiguration(): Promise<void> {
     const { database } = this;
     const [settings, rules = [], buckets = []] = await Promise.all([
-      database.getMeta("settings"),
+      database.settings(),
       database.getMeta("rules"),
       database.getMeta("buckets"),
     ]);
-    this.settings = readSettings(settings);
+    this.settings = settings;
     this.rules = rules;
     this.buckets = buckets;
     await this.words.reload();

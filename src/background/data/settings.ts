@@ -5,7 +5,7 @@ import type { Store } from "../../store/store";
 import { missingPermissions } from "../controls/status";
 import { broadcastChange } from "../runtime/changes";
 import { unattended } from "../runtime/tasks";
-import { forgetRecipients } from "../teaching/senders";
+import { forgetRecipients } from "../teaching/recipients";
 import { checkFolders } from "../tracking/catch-up";
 import { retryNow } from "../tracking/queue";
 import { periodicUpkeep } from "./periodic-upkeep";

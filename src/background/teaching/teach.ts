@@ -13,6 +13,7 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import type { UserAnswer } from "../../engine/trails/trail";
 import type { ListEdit } from "../../store/lists";
 import type { Store } from "../../store/store";
+import { readableWordsOf } from "../../store/training/words";
 import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges, placeAfter } from "../actions/apply-plan";
 import { ownTagsOf } from "../actions/history-rows";
@@ -68,7 +69,7 @@ export async function teach(store: Store, all: readonly Teaching[]): Promise<Out
   const results = await applyChanges(store, taught);
   for (const [index, { moveFailure }] of taught.entries())
     report(failures, moveFailure ?? results[index]?.failure ?? null);
-  if (store.settings.keepWords) await store.words.addFrom(analysesOf(taught));
+  await store.words.add(analysesOf(taught).flatMap(readableWordsOf));
   scheduleUpkeep();
   afterBucketLessons(
     store,

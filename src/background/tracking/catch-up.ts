@@ -8,7 +8,7 @@ import { folderCounts } from "../../thunderbird/folders/folders";
 import { loadFolderMap } from "../folder-map";
 import { debounced, pause } from "../runtime/keep-awake";
 import { reportingErrors, runInOrder, withStore } from "../runtime/tasks";
-import { allowRecipients } from "../teaching/senders";
+import { allowRecipients } from "../teaching/recipients";
 import { filterArrivals, retryingLater } from "./queue";
 import { search, searchForVanished } from "./search";
 import { scanFolder, track } from "./track-folder";

@@ -94,8 +94,6 @@ async function afterBatch(
     );
     broadcastChange("lists");
   }
-  if (store.settings.keepWords) {
-    await store.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));
-  }
+  await store.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));
   await pruneIfTooLarge(store);
 }

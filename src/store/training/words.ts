@@ -28,19 +28,20 @@ export class Words {
     return (await this.database.words.toArray()).flat();
   }
 
-  addFrom(analyses: readonly Analysis[]): Promise<void> {
-    return this.add(analyses.flatMap(readableWordsOf));
-  }
-
+  /** Keeps none if the user has switched readable words off since they were read. */
   async add(words: readonly Word[]): Promise<void> {
+    if (words.length === 0) return;
     const known = this.knownTokens ?? new Set((await this.all()).map(({ token }) => token));
     const fresh = new Map(words.filter(({ token }) => !known.has(token)).map((word) => [word.token, word]));
     this.knownTokens = known;
     if (fresh.size === 0) return;
-    await this.database.atomically(async () => {
+    const wereKept = await this.database.atomically(async () => {
+      if (!(await this.database.settings()).keepWords) return false;
       await this.database.words.add([...fresh.values()]);
       await this.database.putMeta("wordCount", known.size + fresh.size);
+      return true;
     });
+    if (!wereKept) return;
     for (const token of fresh.keys()) known.add(token);
     this.count = known.size;
   }

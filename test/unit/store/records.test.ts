@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { digestPattern } from "../../../src/engine/senders/sender-lists";
 import { dayTally } from "../../../src/store/history/tallies";
 import { many } from "../../support/letters";
-import { NOW, openStore } from "./store-kit";
+import { NOW, openStore, storeSettings } from "./store-kit";
 
 const DAY = 86_400_000;
 const row = (subject, fields) => ({
@@ -81,3 +81,13 @@ test.each([1, 100])(
     expect((await lists.lookUp(patterns))("deny", patterns[0])).toBe(false);
   },
 );
+
+test("no word is kept once readable words are switched off, however long ago it was read", async () => {
+  const store = await openStore();
+  const word = (text, token) => ({ kind: "word", text, token });
+  await store.configure(() => storeSettings(store, { keepWords: true }));
+  await store.words.add([word("garden", 1)]);
+  await storeSettings(store, { keepWords: false });
+  await store.words.add([word("secret", 2)]);
+  expect([await store.words.all(), store.words.count]).toEqual([[word("garden", 1)], 1]);
+});

@@ -19,6 +19,10 @@ export async function eraseStore() {
 
 afterEach(eraseStore);
 
+export function storeSettings(store, change) {
+  return store.database.putMeta("settings", { ...store.settings, ...change });
+}
+
 export const NOW = Date.UTC(2026, 5, 1);
 
 /** Lesson `n` shares ten tokens with all others, and has `own` of its own. */

@@ -70,9 +70,12 @@ export function fetchMail(thunderbird, folderId) {
     new Promise((resolve) => {
       const folder = folderAt(id);
       // A POP3 server may still be busy with the session before, and is then asked again.
+      // On IMAP the listener hears of whatever ends first for the folder, such as the search for its subfolders.
+      const isOver = (url, status) =>
+        folder.server.type === "pop3" ? status === 0 : status !== 0 || url.spec.includes("/select%3E");
       const listener = {
         OnStartRunningUrl() {},
-        OnStopRunningUrl: (_, status) => resolve(status === 0 || folder.server.type !== "pop3"),
+        OnStopRunningUrl: (url, status) => resolve(isOver(url, status)),
       };
       // The password is not saved, so a restart forgets it.
       folder.server.password = password;

@@ -95,12 +95,14 @@ export async function findTrainingMail(
     mail.trainingFilters.push(trainingFilter);
     mail.total += total;
   };
-  const findGood = (): Promise<void> =>
-    fetchUnopened(map, request.good.folderIds, "good", signal).then(() => find("good"));
   // The junk is fetched while the good mail is listed, and in a first run the sent mail with it.
-  const fetched = [...request.junk.folderIds, ...(recentOnly ? sentFolderIds(map) : [])];
-  const [empty] = await Promise.all([fetchUnopened(map, fetched, "junk", signal), findGood()]);
-  mail.emptyFolderIds = empty.filter((id) => request.junk.folderIds.includes(id));
+  const junkFetched = fetchUnopened(map, request.junk.folderIds, "junk", signal);
+  const sentFetched = fetchUnopened(map, recentOnly ? sentFolderIds(map) : [], "junk", signal);
+  // An archive may hold sent mail, which only the Sent folder tells apart.
+  const needsSent = folders.good.some(({ id, use }) => use !== "inbox" && map.isOnServer(id));
+  const goodFetched = [fetchUnopened(map, request.good.folderIds, "good", signal), needsSent && sentFetched];
+  const goodFound = Promise.all(goodFetched).then(() => find("good"));
+  [mail.emptyFolderIds] = await Promise.all([junkFetched, sentFetched, goodFound]);
   await find("junk");
   return mail;
 }

@@ -130,7 +130,8 @@ describe("an archive that holds the inbox's and the sent mail too", () => {
     dovecot.deliver("gmail", junk, { mailbox: "Junk" });
     await setting.call("changeSettings", { paused: true });
     gmail = await addAccount(thunderbird, dovecot, "gmail");
-    for (const name of ["INBOX", "Archives", "Sent"]) await fetchMail(thunderbird, gmail.folder(name));
+    // Nobody has opened Sent yet.
+    for (const name of ["INBOX", "Archives"]) await fetchMail(thunderbird, gmail.folder(name));
 
     const { result, failure } = await firstRun([gmail.folder("Archives"), gmail.inbox], [gmail.junk]);
     expect(failure).toBeNull();

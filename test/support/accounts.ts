@@ -88,6 +88,19 @@ export function fetchMail(thunderbird, folderId) {
   return until(() => thunderbird.run(fetched, folderId, PASSWORD), `new mail in ${folderId}`);
 }
 
+/** Waits until Thunderbird holds a copy of each message in an IMAP folder. It makes them by itself, but not at once. */
+export function keepOffline(thunderbird, folderId) {
+  const isKept = (id) => {
+    const folder = folderAt(id);
+    if ([...folder.messages].every(({ flags }) => flags & Ci.nsMsgMessageFlags.Offline)) return true;
+    return new Promise((resolve) =>
+      folder.downloadAllForOffline({ OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve(false) }, null),
+    );
+  };
+  // The folder is busy while Thunderbird downloads it by itself.
+  return until(() => thunderbird.run(isKept, folderId), `an offline copy of ${folderId}`);
+}
+
 /** Makes or extends a folder in Local Folders, or in `accountId`, and returns its id. Messages are Buffers or strings. */
 export async function fillLocalFolder(thunderbird, name, messages, { accountId, read = true } = {}) {
   const texts = messages.map((message) => Buffer.from(message).toString("latin1"));

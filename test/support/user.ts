@@ -1,5 +1,5 @@
 // What a person does in Thunderbird's own window.
-import { select } from "./accounts";
+import { keepOffline, select } from "./accounts";
 import { ADDON_ID } from "./thunderbird";
 import { until } from "./waiting";
 
@@ -13,6 +13,12 @@ export async function command(thunderbird, folderId, subjects, name) {
 export async function drag(thunderbird, folderId, subjects, targetId) {
   await select(thunderbird, folderId, subjects);
   await moveUnselected(thunderbird, folderId, subjects, targetId);
+}
+
+/** A drag on IMAP that teaches at once. Without an offline copy, the lesson waits until the target is fetched. */
+export async function dragKept(thunderbird, folderId, subjects, targetId) {
+  await keepOffline(thunderbird, folderId);
+  await drag(thunderbird, folderId, subjects, targetId);
 }
 
 export function moveUnselected(thunderbird, folderId, subjects, targetId, { copy = false } = {}) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { discoverFolders, select } from "../../support/accounts";
 import { goodLetter, junkLetter, letter, many, prose } from "../../support/letters";
-import { chooseFromMenu, drag, tag } from "../../support/user";
+import { chooseFromMenu, dragKept, tag } from "../../support/user";
 import { Setting } from "../setting";
 
 const chaff = Setting.forFile({ trained: false });
@@ -58,10 +58,10 @@ test("dragging a filed message to another bucket corrects it, and again undoes t
   const seeds = about("Garden", "Seed order", { from: "shop@seeds.test" });
   await chaff.filtered(account, [seeds]);
   await expect.poll(() => chaff.subjectsIn(account.folder("Garden"))).toContain("Seed order");
-  await drag(chaff.thunderbird, account.folder("Garden"), ["Seed order"], account.folder("Projects"));
+  await dragKept(chaff.thunderbird, account.folder("Garden"), ["Seed order"], account.folder("Projects"));
   await expect.poll(() => bucket("Projects")).toMatchObject({ taught: 16 });
   await expect.poll(() => chaff.subjectsIn(account.folder("Projects"))).toContain("Seed order");
-  await drag(chaff.thunderbird, account.folder("Projects"), ["Seed order"], account.folder("Receipts"));
+  await dragKept(chaff.thunderbird, account.folder("Projects"), ["Seed order"], account.folder("Receipts"));
   await expect.poll(() => bucket("Receipts")).toMatchObject({ taught: 16 });
   expect([await bucket("Projects"), await bucket("Garden")]).toMatchObject([
     { taught: 15 },

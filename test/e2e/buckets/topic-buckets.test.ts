@@ -3,7 +3,7 @@ import { discoverFolders, select } from "../../support/accounts";
 import { many } from "../../support/letters";
 import { Page } from "../../support/page";
 import { nearCopyOf, subjectOf, topicLetter } from "../../support/topics";
-import { chooseFromMenu, drag, tag, untag } from "../../support/user";
+import { chooseFromMenu, dragKept, tag, untag } from "../../support/user";
 import { choose, open, sees, texts } from "../pages/pages";
 import { Setting } from "../setting";
 
@@ -64,7 +64,7 @@ test("dragging a filed message back to the inbox keeps its near copy there", asy
   const text = topicLetter("Garden", 200);
   await chaff.filtered(account, [text]);
   await expect.poll(() => chaff.subjectsIn(account.folder("Garden"))).toContain(subjectOf(text));
-  await drag(chaff.thunderbird, account.folder("Garden"), [subjectOf(text)], account.inbox);
+  await dragKept(chaff.thunderbird, account.folder("Garden"), [subjectOf(text)], account.inbox);
   await expect.poll(() => inNone("user")).toBe(1);
   const garden = await bucket("Garden");
   expect(garden).toMatchObject({ corrected: 1 });

@@ -4,7 +4,7 @@ import { discoverFolders, messagesIn, select } from "../../support/accounts";
 import { junkLetter, letter, many, prose, WORDS } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Page } from "../../support/page";
-import { drag, editUndo } from "../../support/user";
+import { dragKept, editUndo } from "../../support/user";
 import { choose, confirm, flaws, open, sees, texts } from "../pages/pages";
 import { Setting } from "../setting";
 
@@ -100,7 +100,7 @@ describe("one queue, and one answer for each kind", () => {
       (id) => folderAt(id).markMessagesRead(messagesAt(id, ["Held 1", "Held 2"]), false),
       home.inbox,
     );
-    await drag(chaff.thunderbird, home.inbox, ["Held 0"], home.junk);
+    await dragKept(chaff.thunderbird, home.inbox, ["Held 0"], home.junk);
     await expect
       .poll(() => chaff.dovecot.subjects(home.user, "Junk"))
       .toEqual(["Held 0", "Held 1", "Held 2"]);

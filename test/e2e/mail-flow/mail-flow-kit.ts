@@ -84,15 +84,3 @@ export async function makeUnreadable(chaff, pattern) {
   }, pattern.source);
   return () => chaff.thunderbird.run(() => mainWindow.mendReading());
 }
-
-export function keepOffline(chaff, folderId) {
-  const download = (id) =>
-    new Promise((resolve) =>
-      folderAt(id).downloadAllForOffline(
-        { OnStartRunningUrl() {}, OnStopRunningUrl: () => resolve(true) },
-        null,
-      ),
-    );
-  // The folder is busy while Thunderbird downloads it by itself.
-  return until(() => chaff.thunderbird.run(download, folderId), `an offline copy of ${folderId}`);
-}

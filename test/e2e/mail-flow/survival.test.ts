@@ -1,14 +1,14 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { addAccount, fetchMail, fillLocalFolder, select } from "../../support/accounts";
+import { addAccount, fetchMail, fillLocalFolder, keepOffline, select } from "../../support/accounts";
 import { corpus, goodOf, junkOf } from "../../support/corpus";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { training } from "../../support/training";
 import { backgroundState } from "../../support/user";
 import { until } from "../../support/waiting";
 import { Setting } from "../setting";
-import { caughtUp, imapAccount, keepOffline, lessonOn } from "./mail-flow-kit";
+import { caughtUp, imapAccount, lessonOn } from "./mail-flow-kit";
 
 const mail = corpus(0, 500);
 let made;
@@ -120,12 +120,7 @@ test("junk that a crash has left in the inbox's index is not taken for rescued",
   await chaff.call("changeSettings", { paused: true });
   await chaff.deliver(account, [junkLetter("Left over")]);
   await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["Left over"]);
-  const isKept = (id) =>
-    [...folderAt(id).messages].every(({ flags }) => flags & Ci.nsMsgMessageFlags.Offline);
-  await until(
-    () => keepOffline(chaff, account.inbox).then(() => chaff.thunderbird.run(isKept, account.inbox)),
-    "its copy",
-  );
+  await keepOffline(chaff.thunderbird, account.inbox);
   const saveIndex = (id) => {
     folderAt(id).msgDatabase.commit(Ci.nsMsgDBCommitType.kCompressCommit);
     return folderAt(id).summaryFile.path;

@@ -3,9 +3,8 @@ import { discoverFolders, fetchMail, fillLocalFolder, select } from "../../suppo
 import { goodLetter, junkLetter, letter, many, prose } from "../../support/letters";
 import { Page } from "../../support/page";
 import { training } from "../../support/training";
-import { chooseFromMenu, command, drag, moveUnselected, pressShortcut } from "../../support/user";
+import { chooseFromMenu, command, drag, dragKept, moveUnselected, pressShortcut } from "../../support/user";
 import { Setting, UNSURE } from "../setting";
-import { keepOffline } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 
@@ -179,8 +178,7 @@ describe("what the user does in Thunderbird", () => {
     const account = await chaff.account("synced");
     await chaff.filtered(account, [junkLetter("Held offline")]);
     await shownIn(account.junk).toEqual(["Held offline"]);
-    await keepOffline(chaff, account.junk);
-    await drag(chaff.thunderbird, account.junk, ["Held offline"], account.inbox);
+    await dragKept(chaff.thunderbird, account.junk, ["Held offline"], account.inbox);
     await taughtAs("Held offline").toBe("good");
     await onServer("synced", "INBOX").toEqual(["Held offline"]);
     const flags = async () => [
@@ -197,7 +195,7 @@ describe("what the user does in Thunderbird", () => {
     const account = await chaff.account("dragger");
     const body = prose("webinar synergy leverage meeting project quarter pipeline growth demo calendar", 5);
     await chaff.filtered(account, [letter({ subject: "Quick call", body, from: "sales@cold.test" })]);
-    await drag(chaff.thunderbird, account.inbox, ["Quick call"], account.junk);
+    await dragKept(chaff.thunderbird, account.inbox, ["Quick call"], account.junk);
     await taughtAs("Quick call").toBe("junk");
     await chaff.filtered(account, [
       letter({ subject: "Quick call again", body: `${body} soon`, from: "sales@cold.test" }),
@@ -218,7 +216,7 @@ describe("what the user does in Thunderbird", () => {
     ]);
     expect((await chaff.call("status")).unsureWaiting).toBe(3);
     await command(chaff.thunderbird, account.inbox, ["Starred"], "cmd_markAsFlagged");
-    await drag(chaff.thunderbird, account.inbox, ["Archived"], account.folder("Archives"));
+    await dragKept(chaff.thunderbird, account.inbox, ["Archived"], account.folder("Archives"));
     await command(chaff.thunderbird, account.inbox, ["Deleted"], "cmd_delete");
     await taughtAs("Starred").toBe("good");
     await taughtAs("Archived").toBe("good");

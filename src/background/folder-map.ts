@@ -50,6 +50,11 @@ export class FolderMap {
     return this.all.filter(({ id }) => this.isTracked(id));
   }
 
+  /** The Sent folders of the accounts that are switched on. */
+  get sentIds(): string[] {
+    return this.all.map(({ id }) => id).filter((id) => this.isIn(id, "sent") && this.isEnabled(id));
+  }
+
   find(id: string): Folder | undefined {
     return this.byId.get(id);
   }

@@ -5,7 +5,6 @@ import type { Store } from "../../store/store";
 import { isInFront } from "../../thunderbird/folders/open-folders";
 import { loadFolderMap } from "../folder-map";
 import { fetchFolders, onServers } from "../training/fetch-folders";
-import { sentFolderIds } from "../training/sent-mail";
 
 /** That takes a tab for a few seconds, so it waits for a start-up, or for the user to be in another program. */
 export async function fetchDaily(store: Store, isStartUp: boolean): Promise<void> {
@@ -20,5 +19,5 @@ export async function fetchDaily(store: Store, isStartUp: boolean): Promise<void
   const folders = await loadFolderMap(store);
   const wanted = folders.tracked.map(({ id }) => id).filter((id) => folders.isJunk(id));
   // A folder that cannot be counted or shown now is tried again tomorrow.
-  await fetchFolders(onServers(folders, [...wanted, ...sentFolderIds(folders)])).catch(() => undefined);
+  await fetchFolders(onServers(folders, [...wanted, ...folders.sentIds])).catch(() => undefined);
 }

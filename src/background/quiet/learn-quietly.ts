@@ -14,7 +14,7 @@ import { endOfFlood } from "../runtime/flood";
 import { soon } from "../runtime/tasks";
 import { keepInBounds } from "../runtime/upkeep";
 import { settleSoon } from "../settling/settle";
-import { noteSentMail, sentFolderIds } from "../training/sent-mail";
+import { noteSentMail } from "../training/sent-mail";
 import { fetchDaily } from "./fetch-daily";
 import { noteSendersOfOldLessons } from "./old-lessons";
 import { noteExamined, settledMail } from "./settled-mail";
@@ -43,7 +43,7 @@ export const learnQuietlySoon = soon<string>(SETTLE_MS, learnFromChanged, endOfF
 function learnFromChanged(store: Store, folderIds: readonly string[]): Promise<void> {
   return whenFree(store, async () => {
     const folders = await loadFolderMap(store);
-    if (sentFolderIds(folders).some((id) => folderIds.includes(id))) await noteSentMail(store);
+    if (folders.sentIds.some((id) => folderIds.includes(id))) await noteSentMail(store);
     if (!store.settings.learnQuietly) return;
     for (const id of new Set(folderIds.filter((each) => folders.isJunk(each))))
       if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);

@@ -15,7 +15,7 @@ export async function allowRecipients(store: Store): Promise<void> {
   const readUpTo = (await store.database.getMeta("sentReadUpTo")) ?? {};
   const now = Date.now();
   const entries: ListEntry[] = [];
-  for (const { id } of folders.all.filter(({ id }) => folders.isIn(id, "sent") && folders.isEnabled(id))) {
+  for (const id of folders.sentIds) {
     const from = readUpTo[id];
     for (const { recipients, time } of await messagesIn(id, from ? { fromDate: new Date(from + 1) } : {})) {
       readUpTo[id] = Math.max(readUpTo[id] ?? 0, Math.min(time, now - RECENT_MS));

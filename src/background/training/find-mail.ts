@@ -21,7 +21,6 @@ import {
 import { PAGE_SIZE_WHILE_READING } from "../reading/read-messages";
 import { fetchUnopened } from "./fetch-folders";
 import { chooseRecentMail } from "./recent-mail";
-import { sentFolderIds } from "./sent-mail";
 import { PAGE_SIZE, TrainingFilter } from "./training-filter";
 
 /** Both sides are listed at once. */
@@ -97,7 +96,7 @@ export async function findTrainingMail(
   };
   // The junk is fetched while the good mail is listed, and in a first run the sent mail with it.
   const junkFetched = fetchUnopened(map, request.junk.folderIds, "junk", signal);
-  const sentFetched = fetchUnopened(map, recentOnly ? sentFolderIds(map) : [], "junk", signal);
+  const sentFetched = fetchUnopened(map, recentOnly ? map.sentIds : [], "junk", signal);
   // An archive may hold sent mail, which only the Sent folder tells apart.
   const needsSent = folders.good.some(({ id, use }) => use !== "inbox" && map.isOnServer(id));
   const goodFetched = [fetchUnopened(map, request.good.folderIds, "good", signal), needsSent && sentFetched];

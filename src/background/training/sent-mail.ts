@@ -7,7 +7,7 @@ import { type Mailbox, mailboxOf } from "../../engine/senders/sender";
 import { QUIET_WINDOW_MS } from "../../engine/training/quiet";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
-import { type FolderMap, loadFolderMap } from "../folder-map";
+import { loadFolderMap } from "../folder-map";
 import { analyseOptions, readInBatches } from "../reading/read-messages";
 import { waitForNewMail } from "../runtime/new-mail-first";
 import { newestMailIn } from "./newest-mail";
@@ -17,13 +17,9 @@ const MOST_LISTED = 2000;
 const MOST_READ = 200;
 const AT_A_TIME = 100;
 
-export function sentFolderIds(folders: FolderMap): string[] {
-  return folders.all.map(({ id }) => id).filter((id) => folders.isIn(id, "sent") && folders.isEnabled(id));
-}
-
 export async function noteSentMail(store: Store, signal?: AbortSignal): Promise<void> {
   const folders = await loadFolderMap(store);
-  for (const folderId of sentFolderIds(folders)) {
+  for (const folderId of folders.sentIds) {
     // A folder that cannot be listed now is tried again the next time.
     const sent = await unnotedIn(store, folderId, signal).catch(() => []);
     if (sent.length === 0 || signal?.aborted) continue;

@@ -7,10 +7,7 @@ import { openStore, storeSettings } from "../../store/store-kit";
 vi.mock("../../../../src/thunderbird/messages/queries", () => ({ messagesIn: vi.fn() }));
 vi.mock("../../../../src/background/runtime/changes", () => ({ broadcastChange: vi.fn() }));
 vi.mock("../../../../src/background/folder-map", () => ({
-  loadFolderMap: async () => ({
-    ...{ all: [{ id: "a://Sent" }], ownAddresses: new Set() },
-    ...{ isIn: (_, use) => use === "sent", isEnabled: () => true },
-  }),
+  loadFolderMap: async () => ({ sentIds: ["a://Sent"], ownAddresses: new Set() }),
 }));
 
 test.each([

@@ -140,7 +140,7 @@ export function messagesIn(thunderbird, folderId) {
 }
 
 /** Shows the folder in the first tab and selects the messages with these subjects. */
-export function select(thunderbird, folderId, subjects) {
+export async function select(thunderbird, folderId, subjects) {
   const selectRows = (id, wanted) => {
     tabmail.switchToTab(0);
     const pane = tabmail.currentAbout3Pane;
@@ -151,7 +151,21 @@ export function select(thunderbird, folderId, subjects) {
     if (String(pane.threadTree.selectedIndices) !== String(rows.sort((a, b) => a - b))) {
       pane.threadTree.selectedIndices = rows;
     }
-    return rows.length !== 1 || tabmail.currentAboutMessage?.gMessage?.mime2DecodedSubject === wanted[0];
+    const shown = tabmail.currentAboutMessage?.gMessage;
+    return rows.length !== 1 || (shown?.folder === folderAt(id) && shown.mime2DecodedSubject === wanted[0]);
   };
-  return until(() => thunderbird.run(selectRows, folderId, subjects), `${subjects} to be selected`);
+  await until(() => thunderbird.run(selectRows, folderId, subjects), `${subjects} to be selected`);
+  await selectionListed(thunderbird);
+}
+
+/**
+ * Thunderbird lists a selection for the add-on in a timer, once the add-on is awake. A test's next step can come
+ * before that, as no person's does, and a message that has been moved by then is left out. Timers keep their order.
+ */
+function selectionListed(thunderbird) {
+  return thunderbird.run(async () => {
+    const { setTimeout } = ChromeUtils.importESModule("resource://gre/modules/Timer.sys.mjs");
+    if (addOn?.backgroundState === "starting") await addOn.wakeupBackground();
+    await new Promise((resolve) => setTimeout(resolve));
+  });
 }

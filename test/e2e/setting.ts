@@ -33,7 +33,9 @@ export class Setting {
       if (trained) await setting.train();
     });
     afterEach(async ({ task }) => {
-      if (task.result?.state === "fail") console.error(await setting.#state().catch(String));
+      // In the error, it stands at the end of the log.
+      const [error] = task.result?.errors ?? [];
+      if (error) error.message += `\n${await setting.#state().catch(String)}`;
     });
     afterAll(async () => {
       await Promise.all([setting.thunderbird?.stop(), setting.dovecot?.stop()]);

@@ -1,13 +1,10 @@
 // A rating is a short sum of witnesses: the counts, the record of senders and the signs of deceit.
 
 import { type Thresholds, verdictFor } from "../decision/verdict";
+import { byRecord } from "../senders/by-record";
 import type { DeceitSign } from "../senders/deceit";
-import { wasSent } from "../senders/record";
-import { senderOf } from "../senders/sender";
-import type { SenderBook } from "../senders/sender-book";
-import { standingOf } from "../senders/standing";
-import { type Warning, warningsAbout } from "../senders/warnings";
-import type { Analysis, MailFacts } from "../tokens/analysis";
+import type { Warning } from "../senders/warnings";
+import type { Analysis } from "../tokens/analysis";
 import type { Knowledge } from "./knowledge";
 import { calibrationFor, logOddsAt, ratingOf } from "./rating";
 import { rawScore, type Scorable } from "./raw-score";
@@ -101,28 +98,4 @@ function withoutTokens({ tokens, qsfKeys }: Scorable, { start, end }: Analysis["
 /** Whether the record speaks for the sender. */
 export function isTrusted({ findings }: Pick<Assessment, "findings">): boolean {
   return findings.some(({ kind, pull }) => kind in RECORD_WORTHS && pull <= TRUST);
-}
-
-function byRecord(
-  book: SenderBook | undefined,
-  facts: MailFacts,
-  ownAddresses: ReadonlySet<string>,
-): { kind?: keyof typeof RECORD_WORTHS; warnings: Warning[] } {
-  if (!book) return { warnings: [] };
-  if (facts.returnedId !== null && wasSent(book, facts.returnedId))
-    return { kind: "ownBounce", warnings: [] };
-  const sender = senderOf(facts);
-  if (!sender || ownAddresses.has(sender.address)) return { warnings: [] };
-  const standing = standingOf(book, sender);
-  const warnings = warningsAbout(book, sender, standing, facts);
-  const wasJunked = standing === "junked" || standing === "fallen";
-  // People answer from their other address. A look-alike or a forgery in a thread is a break-in.
-  if (
-    !wasJunked &&
-    warnings.every(({ kind }) => kind === "name") &&
-    facts.references.some((id) => wasSent(book, id))
-  )
-    return { kind: "reply", warnings };
-  const saysNothing = standing === "stranger" || standing === "mixed" || standing === "unusual";
-  return saysNothing ? { warnings } : { kind: standing, warnings };
 }

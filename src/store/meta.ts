@@ -32,7 +32,7 @@ export interface Settled {
 
 /** How to take back the user's last action. A null `before` means that the thing was not there. */
 export interface LastAction {
-  action: "junk" | "good" | "bucket" | "list" | "filter";
+  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss";
   count: number;
   time?: number;
   /** When the user acted, where Chaff could learn from it only later. */
@@ -45,6 +45,8 @@ export interface LastAction {
   history: { id: number; before: HistoryRow | null }[];
   tallies: TallyChange[];
   mail: { message: MessageRef; change: MailChange }[];
+  /** What Dismiss took off each of these. */
+  dismissed?: Partial<Pick<Meta, "maybeNotJunk" | "misfiled" | "unsubscribed">>;
 }
 
 /** A message that "Filter this folder now" would move or tag. */

@@ -1,7 +1,7 @@
 import { plural, t } from "./translate";
 
 interface Action {
-  action: "junk" | "good" | "bucket" | "list" | "filter";
+  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss";
   count: number;
   about: string | null;
 }

@@ -22,6 +22,8 @@ export type Target =
 export interface Outcome {
   done: number;
   failures: Failure[];
+  /** Only where some of the messages could be moved, and others could not. */
+  moved?: { done: number; of: number };
   /** Only where it settled other mail too. */
   also?: Settled;
 }

@@ -2,7 +2,7 @@ import type { Failure } from "../../engine/chaff-error";
 import type { Label } from "../../engine/decision/verdict";
 import type { Decline } from "../../engine/junk/decline";
 import type { DayCounts } from "../../store/history/history-entry";
-import type { Settled } from "../../store/meta";
+import type { LastAction, Settled } from "../../store/meta";
 import type { Job } from "./jobs";
 
 /** Unread mail that a folder held before Chaff first saw it. */
@@ -29,7 +29,7 @@ export interface Status {
   decline: Decline | null;
   problems: (Failure & { count: number })[];
   oldMail: OldMail[];
-  undo: { action: "junk" | "good" | "bucket" | "list" | "filter"; count: number } | null;
+  undo: Pick<LastAction, "action" | "count"> | null;
   undoDetails: UndoDetails | null;
   job: Job | null;
 }

@@ -11,6 +11,7 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { openDialog } from "../../thunderbird/window/opening";
 import { subjectAsWritten } from "../actions/history-rows";
+import { actionOf, recordAction } from "../actions/last-action";
 import type { BlockOffer, Calls, Failure, Outcome } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
@@ -19,7 +20,7 @@ import { analysesOf, readAll, readOne } from "../reading/read-messages";
 import { report } from "../runtime/failures";
 import { runInOrder } from "../runtime/tasks";
 import { settleAfterListing } from "../settling/settle";
-import { addToUndo } from "../settling/undo-record";
+import { addToUndo, type Changes } from "../settling/undo-record";
 import { editListsUndoably } from "../teaching/senders";
 import { goodSenders, inboxMail } from "./reach";
 
@@ -61,13 +62,21 @@ export async function block(store: Store, wish: Parameters<Calls["block"]>[0]): 
   return runInOrder(async () => {
     const time = Date.now();
     const unallowed = [...new Set([wish.address ?? pattern, pattern])];
-    await editListsUndoably(store, 1, time, [
+    const entry = { list: "deny", pattern, origin: "manual", time } as const;
+    let isNews = await editListsUndoably(store, 1, time, [
       ...unallowed.map((each) => ({ list: "allow", pattern: each, entry: null }) as const),
-      { list: "deny", pattern, entry: { list: "deny", pattern, origin: "manual", time } },
+      { list: "deny", pattern, entry },
     ]);
+    const lists = [{ list: entry.list, pattern, before: entry }];
     const failures: Failure[] = [];
-    for (let start = 0; start < covered.length; start += CLEARED_AT_ONCE)
-      await clear(store, covered.slice(start, start + CLEARED_AT_ONCE), time, failures);
+    for (let start = 0; start < covered.length; start += CLEARED_AT_ONCE) {
+      const { undo, moved } = await clear(store, covered.slice(start, start + CLEARED_AT_ONCE), failures);
+      const also = { moved, cleared: 0, offered: 0 };
+      if (isNews) await addToUndo(store, time, undo, also);
+      // The sender was blocked already, so the moves are all that there is to undo.
+      else isNews = await recordAction(store, actionOf("list", 1, { ...undo, time, also, lists }));
+    }
+    if (!isNews) return { done: 1, failures };
     if (wish.clearInbox) await settleAfterListing(store, time);
     const also = (await store.database.getMeta("lastAction"))?.also;
     return { done: 1, failures, ...(also && { also }) };
@@ -83,9 +92,8 @@ function coveredBy(pattern: string, messages: readonly Message[]): Message[] {
 async function clear(
   store: Store,
   messages: readonly Message[],
-  since: number,
   failures: Failure[],
-): Promise<void> {
+): Promise<{ undo: Changes; moved: number }> {
   const reads = await readAll(store, messages);
   const context = await decisionContextFor(store, analysesOf(reads));
   const due = reads.filter(({ analysis, failure }) => {
@@ -95,5 +103,5 @@ async function clear(
   const filtered = await filterMessages(store, due, { approve: () => true });
   for (const failure of filtered.failures) report(failures, failure);
   const moved = filtered.failures.filter((failure) => failure === null).length;
-  await addToUndo(store, since, filtered.undo, { moved, cleared: 0, offered: 0 });
+  return { undo: filtered.undo, moved };
 }

@@ -24,12 +24,13 @@ import {
   unsubscribeOffer,
   unsubscriptions,
 } from "../newsletters/unsubscribe";
+import { keyOf } from "../queue/keys";
 import { queuePage } from "../queue/questions";
-import { clearReadJunk, dismissQueued } from "../queue/queued-mail";
+import { clearHistory, clearReadJunk, dismissQueued } from "../queue/queued-mail";
 import { broadcastChange } from "../runtime/changes";
 import { setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
-import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
+import { maybeNotJunk } from "../server-junk/maybe-not-junk";
 import { settleSoon } from "../settling/settle";
 import { forgetLessons } from "../teaching/forget-lessons";
 import { listSenders } from "../teaching/senders";
@@ -38,7 +39,7 @@ import { undoLastAction } from "../teaching/undo";
 import { checkFolders } from "../tracking/catch-up";
 import { dismissProblems, retryNow } from "../tracking/queue";
 import { fetchedMessages } from "../training/fetch-folders";
-import { dismissMisfiled, misfiledMail } from "../training/misfiled";
+import { misfiledMail } from "../training/misfiled";
 import { suggestFolders } from "../training/suggest-folders";
 import { startTraining } from "../training/train-junk";
 import { startTrial } from "../training/trial";
@@ -107,14 +108,15 @@ export const handlers: Handlers = {
 
   history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
   openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
-  clearHistory: (store) => runInOrder(() => store.history.clear()).then(() => broadcastChange("history")),
+  clearHistory: () => runInOrder(clearHistory),
 
   queue: queuePage,
-  dismissQueued: (store, { keys }) => dismissQueued(store, keys),
+  dismissQueued: (store, { keys }) => runInOrder(() => dismissQueued(store, keys)),
   clearReadJunk: () => runInOrder(clearReadJunk),
   showMessage: (store, { target }) => firstMessageOf(store, target).then(showMessage),
   maybeNotJunk,
-  dismissMaybeNotJunk: (store, { identities }) => dismissMaybeNotJunk(store, identities),
+  dismissMaybeNotJunk: (store, { identities }) =>
+    handlers.dismissQueued(store, { keys: identities.map((each) => keyOf("maybeNotJunk", each)) }),
   ownFilterAccounts,
   forgetOwnFilter,
   createFolder: (store, { accountId, name }) => createFolder(store, accountId, name),
@@ -127,7 +129,8 @@ export const handlers: Handlers = {
   previewRows,
   cancelJob,
   misfiled: misfiledMail,
-  dismissMisfiled: (store, { identities }) => dismissMisfiled(store, identities),
+  dismissMisfiled: (store, { identities }) =>
+    handlers.dismissQueued(store, { keys: identities.map((each) => keyOf("misfiled", each)) }),
 
   listEntries: (store, { list, search, offset, limit }) => store.lists.page(list, search, offset, limit),
   addToList,

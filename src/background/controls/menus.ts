@@ -14,13 +14,13 @@ import {
   showMenus,
 } from "../../thunderbird/window/menus";
 import { selectedMessages } from "../../thunderbird/window/selection";
+import { undoDetailsOf } from "../actions/last-action";
 import type { Outcome } from "../api";
 import { openBlockDialog } from "../blocking/block";
 import { startPreview } from "../new-mail/preview";
 import { getSession, setSession } from "../runtime/session";
 import { reportingErrors, unattendedInOrder, withStore } from "../runtime/tasks";
 import { text } from "../runtime/text";
-import { undoDetailsOf } from "../teaching/last-action";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
 import { undoLastAction } from "../teaching/undo";

@@ -6,6 +6,7 @@ import { DAY_MS } from "../../engine/time";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import type { DayCounts } from "../../store/history/history-entry";
 import type { Store } from "../../store/store";
+import { undoDetailsOf } from "../actions/last-action";
 import type { Status } from "../api";
 import { currentJob } from "../jobs/job";
 import { oldMail } from "../new-mail/old-mail";
@@ -13,7 +14,6 @@ import { queueLength } from "../queue/questions";
 import { lossProblems } from "../runtime/loss";
 import { isDamaged } from "../runtime/open-store";
 import { getSession } from "../runtime/session";
-import { undoDetailsOf } from "../teaching/last-action";
 import { goneFolders } from "../tracking/configured-folders";
 
 export async function statusOf(store: Store): Promise<Status> {

@@ -12,6 +12,7 @@ import { locate } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
 import { pagesIn } from "../../thunderbird/messages/queries";
 import { subjectAsWritten } from "../actions/history-rows";
+import { actionOf, recordAction } from "../actions/last-action";
 import { Planner } from "../actions/plan";
 import type { Page, PreviewResult, PreviewRow, Span } from "../api";
 import { loadFolderMap } from "../folder-map";
@@ -61,15 +62,7 @@ export async function startFiltering(store: Store, exceptMessageIds: readonly nu
   if (chosen.length === 0) throw new ChaffError("nothingSelected");
   return startJob("filter", async (progress) => {
     const failures: Failure[] = [];
-    const action: LastAction = {
-      action: "filter",
-      count: 0,
-      lessons: [],
-      lists: [],
-      history: [],
-      tallies: [],
-      mail: [],
-    };
+    const action = actionOf("filter", 0);
     try {
       for (let start = 0; start < chosen.length && !progress.signal.aborted; start += BATCH_SIZE) {
         await runInOrder(() =>
@@ -79,7 +72,7 @@ export async function startFiltering(store: Store, exceptMessageIds: readonly nu
       }
     } finally {
       await store.database.atomically(async () => {
-        await store.database.putMeta("lastAction", { ...action, time: Date.now() });
+        if (action.count > 0) await recordAction(store, { ...action, time: Date.now() });
         await store.database.meta.delete("preview");
       });
     }

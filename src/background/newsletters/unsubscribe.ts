@@ -16,6 +16,7 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { openInBrowser, prepareMessage } from "../../thunderbird/window/opening";
 import { MAX_TEXT } from "../actions/history-rows";
+import { actionOf, recordAction } from "../actions/last-action";
 import type { Unsubscription } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
@@ -50,8 +51,10 @@ export async function unsubscribe(store: Store, message: Message): Promise<void>
   await edit(store, key, { key, sender: message.sender.slice(0, MAX_TEXT), time: Date.now() });
 }
 
-export function forgetUnsubscription(store: Store, key: string): Promise<void> {
-  return edit(store, key, null);
+export async function forgetUnsubscription(store: Store, key: string): Promise<void> {
+  const unsubscribed = (await stored(store)).filter((entry) => entry.key === key);
+  await edit(store, key, null);
+  await recordAction(store, actionOf("dismiss", 1, { dismissed: { unsubscribed } }));
 }
 
 export async function unsubscriptions(store: Store): Promise<Unsubscription[]> {

@@ -1,7 +1,9 @@
 import type { HistoryRow } from "../../engine/history/history-row";
+import { isLikeRescued } from "../../store/history/history";
 import type { Store } from "../../store/store";
 import { locate, locateAnywhere } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
+import { actionOf, recordAction } from "../actions/last-action";
 import type { Outcome } from "../api";
 import { broadcastChange } from "../runtime/changes";
 import { dismissMaybeNotJunk, maybeNotJunk } from "../server-junk/maybe-not-junk";
@@ -27,10 +29,34 @@ export async function queuedMessages(store: Store, keys: readonly string[]): Pro
   ];
 }
 
-/** Unsure mail cannot be dismissed: its tag would stay. */
+/** Call in turn. Unsure mail cannot be dismissed: its tag would stay. */
 export async function dismissQueued(store: Store, keys: readonly string[]): Promise<void> {
-  await dismissMaybeNotJunk(store, namesIn("maybeNotJunk", keys));
-  await dismissMisfiled(store, namesIn("misfiled", keys));
+  const [maybe, misfiled] = [namesIn("maybeNotJunk", keys), namesIn("misfiled", keys)];
+  const among = <Entry extends { identity: string }>(names: string[], all: Entry[] = []): Entry[] =>
+    all.filter(({ identity }) => names.includes(identity));
+  const dismissed = {
+    maybeNotJunk: among(maybe, await store.database.getMeta("maybeNotJunk")),
+    misfiled: among(misfiled, await store.database.getMeta("misfiled")),
+  };
+  const offered = (await store.history.byIdentity(maybe)).flat().filter(isLikeRescued);
+  await dismissMaybeNotJunk(store, maybe);
+  await dismissMisfiled(store, misfiled);
+  const history = offered.map((before) => ({ id: before.id, before }));
+  await recordAction(store, actionOf("dismiss", maybe.length + misfiled.length, { dismissed, history }));
+  broadcastChange();
+}
+
+/** Call in turn. The queue stays as it is. */
+export async function clearHistory(store: Store): Promise<void> {
+  // Without its row, a message that has had its answer would be asked about again.
+  const open = new Set((await maybeNotJunk(store)).map(({ identity }) => identity));
+  const listed = (await store.database.getMeta("maybeNotJunk")) ?? [];
+  await dismissMaybeNotJunk(
+    store,
+    listed.flatMap(({ identity }) => (open.has(identity) ? [] : identity)),
+  );
+  await store.history.clear();
+  broadcastChange("history", "lists");
 }
 
 /** Call in turn. */

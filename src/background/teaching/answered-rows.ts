@@ -2,7 +2,7 @@
 
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { wasJudged } from "../../engine/decision/decide";
-import type { HistoryDraft, HistoryRow } from "../../engine/history/history-row";
+import { type HistoryDraft, type HistoryRow, isRescued } from "../../engine/history/history-row";
 import { type MailChange, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { UserAnswer } from "../../engine/trails/trail";
@@ -19,14 +19,30 @@ interface Answered extends UserAnswer {
   ownTags: string[];
   change: MailChange;
   filedIn: number | null;
+  wasInJunk: boolean;
 }
 
 /** `listed` is what the lesson has changed on the allow-list. */
 export function answeredRows(
-  { message, analysis, rows, ownTags, label, bucketId, source = "chaff", reverse, change, filedIn }: Answered,
+  answered: Answered,
   listed: LastAction["lists"][number] | undefined,
 ): { before: HistoryRow | null; after: HistoryDraft }[] {
+  const {
+    message,
+    analysis,
+    rows,
+    ownTags,
+    label,
+    bucketId,
+    source = "chaff",
+    reverse,
+    change,
+    filedIn,
+  } = answered;
+  // Taking one's own answer back is no rescue.
+  const isRescue = label === "good" && answered.wasInJunk && rows.every(({ taught }) => taught !== "junk");
   const answer = {
+    ...(isRescue && { wasInJunk: true }),
     ...(label && { taught: label, taughtBy: source }),
     ...(bucketId !== undefined && { taughtBucketId: bucketId ?? NO_BUCKET, bucketTaughtBy: source }),
     ...(filedIn !== null && { bucketId: filedIn }),
@@ -69,13 +85,13 @@ export function talliesOfAnswer(
 }
 
 export function corrections(row: HistoryDraft | null, time: number, by: 1 | -1): TallyChange[] {
-  if (!row || row.reason.kind === "taught") return [];
+  if (!row) return [];
+  const changes = isRescued(row) ? [dayTally(time, "rescued", by)] : [];
+  if (row.reason.kind === "taught") return changes;
   const { verdict, taught, bucketId, taughtBucketId } = row;
-  const changes: TallyChange[] = [];
   if (taught && verdict === "unsure" && wasJudged(row.reason))
     changes.push(dayTally(time, taught === "junk" ? "unsureJunk" : "unsureGood", by));
   if (taught === "junk" && verdict === "good") changes.push(dayTally(time, "missed", by));
-  if (taught === "good" && verdict === "junk") changes.push(dayTally(time, "rescued", by));
   if (bucketId !== null && (taught === "junk" || (taughtBucketId ?? bucketId) !== bucketId))
     changes.push(bucketTally(bucketId, "corrected", by));
   return changes;

@@ -2,6 +2,7 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { HistoryRow } from "../../engine/history/history-row";
 import type { Store } from "../../store/store";
+import { actionOf, recordAction } from "../actions/last-action";
 import type { Outcome } from "../api";
 import { broadcastChange } from "../runtime/changes";
 import { corrections } from "./answered-rows";
@@ -9,7 +10,7 @@ import { corrections } from "./answered-rows";
 type Parts = { label: boolean; bucket: boolean };
 
 export async function forgetLessons(store: Store, historyIds: readonly number[]): Promise<Outcome> {
-  const done = await takeBackLessons(store, historyIds);
+  const done = await takeBackLessons(store, historyIds, () => ({ label: true, bucket: true }), true);
   if (done === 0) throw new ChaffError("nothingToUndo");
   return { done, failures: [] };
 }
@@ -18,7 +19,8 @@ export async function forgetLessons(store: Store, historyIds: readonly number[])
 export async function takeBackLessons(
   store: Store,
   historyIds: readonly number[],
-  partsOf = (_historyId: number): Parts | undefined => ({ label: true, bucket: true }),
+  partsOf: (historyId: number) => Parts | undefined,
+  isUndoable = false,
 ): Promise<number> {
   const parts = new Map<string, Parts>();
   for (const { id, identity, taught, taughtBucketId } of await store.history.existing(historyIds)) {
@@ -49,9 +51,11 @@ export async function takeBackLessons(
         else revision.remove(model, identity);
       }
     },
-    async () => {
+    async (changes) => {
       const listed = rows.flatMap((row) => (parts.get(row.identity)?.label && row.allowListBefore) || []);
-      await store.lists.edit(listed.map(({ pattern, entry }) => ({ list: "allow", pattern, entry })));
+      const lists = await store.lists.edit(
+        listed.map(({ pattern, entry }) => ({ list: "allow", pattern, entry })),
+      );
       await store.history.put(edited);
       // A row that tells only of its lesson has nothing left to say.
       const isEmpty = (row: HistoryRow): boolean =>
@@ -60,11 +64,16 @@ export async function takeBackLessons(
         row.taught === null &&
         row.taughtBucketId === null;
       await store.database.history.bulkDelete(edited.filter(isEmpty).map(({ id }) => id));
-      await store.tallies.add([
+      const tallies = [
         ...rows.flatMap((row) => corrections(row, time, -1)),
         ...edited.flatMap((row) => corrections(row, time, 1)),
-      ]);
-      if (last?.lessons.some(({ identity }) => parts.has(identity)))
+      ];
+      await store.tallies.add(tallies);
+      const lessons = changes.map(({ model, identity, before }) => ({ model, identity, before }));
+      const history = rows.map((before) => ({ id: before.id, before }));
+      if (isUndoable)
+        await recordAction(store, actionOf("forget", parts.size, { lessons, lists, history, tallies }));
+      else if (last?.lessons.some(({ identity }) => parts.has(identity)))
         await store.database.meta.delete("lastAction");
     },
   );

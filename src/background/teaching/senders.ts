@@ -6,6 +6,7 @@ import { soleSender } from "../../engine/senders/sender-lists";
 import type { ListEdit } from "../../store/lists";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
+import { actionOf, recordAction } from "../actions/last-action";
 import type { Outcome } from "../api";
 import { readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
@@ -39,21 +40,20 @@ export async function listSenders(
       }),
     ),
   );
-  await editListsUndoably(store, patterns.size, time, edits);
-  return { done: patterns.size, failures, ...(await settleAfterListing(store, time)) };
+  const isNews = await editListsUndoably(store, patterns.size, time, edits);
+  return { done: patterns.size, failures, ...(isNews && (await settleAfterListing(store, time))) };
 }
 
-/** `count` is how many senders the edits are about. The last edit names the action. */
+/** `count` is how many senders the edits are about. The last edit names the action. False if nothing changed. */
 export async function editListsUndoably(
   store: Store,
   count: number,
   time: number,
   edits: readonly ListEdit[],
-): Promise<void> {
-  await store.database.atomically(async () => {
-    const lists = await store.lists.edit(edits);
-    const nothingElse = { lessons: [], history: [], tallies: [], mail: [] };
-    await store.database.putMeta("lastAction", { action: "list", count, time, lists, ...nothingElse });
-  });
+): Promise<boolean> {
+  const isNews = await store.database.atomically(async () =>
+    recordAction(store, actionOf("list", count, { time, lists: await store.lists.edit(edits) })),
+  );
   broadcastChange("lists");
+  return isNews;
 }

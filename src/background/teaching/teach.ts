@@ -14,9 +14,11 @@ import type { UserAnswer } from "../../engine/trails/trail";
 import type { ListEdit } from "../../store/lists";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
+import type { ActResult } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges, placeAfter } from "../actions/apply-plan";
 import { ownTagsOf } from "../actions/history-rows";
+import { recordAction } from "../actions/last-action";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
 import { afterBucketLessons } from "../buckets/review-inbox";
@@ -39,6 +41,7 @@ interface TaughtMessage extends Teaching, Plan {
   ownTags: string[];
   /** The bucket that Chaff chose, now that the message is known to be good. */
   filedIn: number | null;
+  wasInJunk: boolean;
   afterwards: MailChange | undefined;
 }
 
@@ -64,7 +67,7 @@ export async function teach(store: Store, all: readonly Teaching[]): Promise<Out
   if (taught.length === 0) return outcome;
 
   const startedAt = Date.now();
-  await learn(store, folders, taught);
+  const isNews = await learn(store, folders, taught);
   broadcastChange("history", "lists", "buckets", "database");
   const results = await applyChanges(store, taught);
   for (const [index, { moveFailure }] of taught.entries())
@@ -75,7 +78,14 @@ export async function teach(store: Store, all: readonly Teaching[]): Promise<Out
     store,
     taught.map(({ bucketId }) => bucketId),
   );
-  return { ...outcome, ...(await settleAfterAnswers(store, taught, startedAt)) };
+  const settled = isNews ? await settleAfterAnswers(store, taught, startedAt) : {};
+  return { ...outcome, ...partlyMoved(taught, results), ...settled };
+}
+
+function partlyMoved(plans: readonly Plan[], results: readonly ActResult[]): Pick<Outcome, "moved"> {
+  const of = plans.filter(({ change, moveFailure }) => change.moveTo || moveFailure).length;
+  const done = results.filter(({ moved }) => moved).length;
+  return done > 0 && done < of ? { moved: { done, of } } : {};
 }
 
 function taughtMessageOf(
@@ -113,14 +123,16 @@ function taughtMessageOf(
     rows,
     ownTags,
     filedIn,
+    wasInJunk: folders.isJunk(reverse?.moveTo ?? message.folderId),
     ...(reverse ? { change: marks, moveFailure: null } : plan),
     // After a drag on IMAP they are set on a placeholder, which loses them.
     afterwards: reverse?.moveTo ? marks : undefined,
   };
 }
 
-/** One transaction holds the lessons, their side effects and the way to undo them all. */
-async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMessage[]): Promise<void> {
+/** One transaction holds the lessons, their side effects and the way to undo them all. False if nothing changed. */
+async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMessage[]): Promise<boolean> {
+  let isNews = false;
   const time = Date.now();
   const ids = taught.flatMap(({ analysis: { identity } }) =>
     MODEL_NAMES.map((model) => ({ model, identity })),
@@ -158,10 +170,7 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
       // One click in Thunderbird can come as two events, and the second must not hide the first.
       if (lessons.length === 0 && taught.every(({ reverse }) => reverse)) return;
       const [{ label, bucketId, noticedAt = time }] = taught as [TaughtMessage];
-      // Undo is for what the user did last, not for what Chaff learned last.
-      const last = await store.database.getMeta("lastAction");
-      if (noticedAt < (last?.noticedAt ?? last?.time ?? 0)) return;
-      await store.database.putMeta("lastAction", {
+      isNews = await recordAction(store, {
         action: bucketId === undefined && label ? label : "bucket",
         count: taught.length,
         time,
@@ -174,6 +183,7 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
       });
     },
   );
+  return isNews;
 }
 
 /** A forged sender is neither added nor removed: the real one had no part in the message. */

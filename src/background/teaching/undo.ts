@@ -50,7 +50,7 @@ async function takeBack(store: Store, last: LastAction): Promise<Outcome> {
 
 async function restoreRecords(
   store: Store,
-  { lessons, lists, history, tallies, mail }: LastAction,
+  { lessons, lists, history, tallies, mail, dismissed }: LastAction,
 ): Promise<void> {
   const folders = await loadFolderMap(store);
   await store.lessons.revise(
@@ -66,6 +66,7 @@ async function restoreRecords(
       await store.history.put(history.flatMap(({ before }) => before ?? []));
       await store.database.history.bulkDelete(history.filter(({ before }) => !before).map(({ id }) => id));
       await store.tallies.add(tallies.map((change) => ({ ...change, by: -change.by })));
+      await bringBack(store, dismissed);
       await observe(
         store,
         folders,
@@ -74,6 +75,18 @@ async function restoreRecords(
       await store.database.meta.delete("lastAction");
     },
   );
+}
+
+async function bringBack({ database }: Store, dismissed: LastAction["dismissed"] = {}): Promise<void> {
+  for (const list of Object.keys(dismissed) as (keyof typeof dismissed)[]) {
+    const all = [...(dismissed[list] ?? []), ...((await database.getMeta(list)) ?? [])];
+    // It may have been listed again meanwhile.
+    const distinct = new Map(all.map((entry) => ["identity" in entry ? entry.identity : entry.key, entry]));
+    await database.meta.put(
+      [...distinct.values()].sort((a, b) => b.time - a.time),
+      list,
+    );
+  }
 }
 
 async function findAgain(refs: readonly MessageRef[]): Promise<(Message | null)[]> {

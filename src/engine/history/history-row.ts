@@ -55,11 +55,18 @@ export interface HistoryRow extends HistoryEntry {
   sketch?: string;
   /** Chaff junked it, and at this time the user rescued a message like it. */
   likeRescuedAt?: number;
+  /** It lay in a junk folder when the user called it good, whoever had put it there. */
+  wasInJunk?: boolean;
   /** The user deleted it, so it waits for no answer. */
   discarded: boolean;
 }
 
 export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };
+
+/** The user called it good, after Chaff or another filter had called it junk. */
+export function isRescued({ taught, verdict, reason, wasInJunk = false }: HistoryDraft): boolean {
+  return taught === "good" && (wasInJunk || (verdict === "junk" && reason.kind !== "taught"));
+}
 
 /** It is unsure, and the user has not answered. */
 export function isWaiting(row: HistoryDraft): boolean {

@@ -1,5 +1,5 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
-import { type HistoryDraft, type HistoryRow, isWaiting } from "../../engine/history/history-row";
+import { type HistoryDraft, type HistoryRow, isRescued, isWaiting } from "../../engine/history/history-row";
 import { fold } from "../../engine/text/fold";
 import { DAY_MS } from "../../engine/time";
 import type { Database } from "../database";
@@ -7,6 +7,7 @@ import type { HistoryQuery, StoredHistoryRow, View } from "./history-entry";
 
 const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
+const OPEN_VIEWS: View[] = ["waiting", "readJunk", "likeRescued"];
 
 /** Junk that lies where it came, as it had been read before Chaff could move it. */
 function isReadJunk({ verdict, wasRead, taught, discarded, place, originFolderId }: HistoryDraft): boolean {
@@ -130,18 +131,21 @@ export class History {
     );
   }
 
+  /** Mail that waits for an answer keeps its rows, or it would stay tagged with nobody asking about it. */
   async clear(): Promise<void> {
     const { history, sightings, meta } = this.database;
-    // These others also tell of particular messages.
-    await this.database.atomically(() =>
-      Promise.all([
-        history.clear(),
+    await this.database.atomically(async () => {
+      const open = await history.where("views").anyOf(OPEN_VIEWS).toArray();
+      await history.clear();
+      await Promise.all([
+        history.bulkPut(open),
+        // These others also tell of particular messages.
         sightings.clear(),
         this.database.trails.where("wakeAt").above(0).modify({ suspicion: undefined }),
-        meta.bulkDelete(["lastAction", "preview", "maybeNotJunk", "unsubscribed"]),
-      ]),
-    );
-    this.searchable.texts.clear();
+        meta.bulkDelete(["lastAction", "preview", "unsubscribed"]),
+      ]);
+    });
+    this.searchable = { upToId: 0, texts: new Map() };
   }
 
   private byIndex(index: string, keys: readonly (string | number)[]): Promise<HistoryRow[][]> {
@@ -192,7 +196,7 @@ function stored(draft: HistoryDraft): StoredHistoryRow {
   if (isReadJunk(draft)) views.push("readJunk");
   if (isLikeRescued(draft)) views.push("likeRescued");
   if (draft.problem) views.push("problems");
-  const relabelled = draft.taught !== null && draft.taught !== draft.verdict;
+  const relabelled = isRescued(draft) || (draft.taught !== null && draft.taught !== draft.verdict);
   const bucketId = draft.bucketId ?? NO_BUCKET;
   if (relabelled || (draft.taughtBucketId ?? bucketId) !== bucketId) views.push("corrected");
   // The fraction puts the newest first among equally certain junk.

@@ -1,0 +1,87 @@
+import { isEmpty } from "../../engine/mail/mail-change";
+import { entryKey } from "../../engine/senders/list-entry";
+import type { LastAction } from "../../store/meta";
+import type { Store } from "../../store/store";
+import type { UndoDetails } from "../api";
+
+/** An action of the user's, with the parts that it has. */
+export function actionOf(
+  action: LastAction["action"],
+  count: number,
+  parts: Partial<LastAction> = {},
+): LastAction {
+  return {
+    action,
+    count,
+    time: Date.now(),
+    lessons: [],
+    lists: [],
+    history: [],
+    tallies: [],
+    mail: [],
+    ...parts,
+  };
+}
+
+/**
+ * Call once the action's changes are written. It becomes what Undo takes back, unless it changed nothing.
+ * Returns whether it changed anything.
+ */
+export function recordAction(store: Store, action: LastAction): Promise<boolean> {
+  const { database } = store;
+  return database.atomically(async () => {
+    if (!(await hasChanges(store, action))) return false;
+    // Undo is for what the user did last, not for what Chaff learned last.
+    const last = await database.getMeta("lastAction");
+    const isOvertaken = (action.noticedAt ?? Infinity) < (last?.noticedAt ?? last?.time ?? 0);
+    if (!isOvertaken) await database.putMeta("lastAction", action);
+    return true;
+  });
+}
+
+/** Saying the same again may renew a time, which is nothing to undo. */
+async function hasChanges(store: Store, action: LastAction): Promise<boolean> {
+  const { lessons, lists, history, mail, dismissed = {} } = action;
+  if (mail.some(({ change }) => !isEmpty(change)) || Object.values(dismissed).flat().length > 0) return true;
+  const rows = history.filter(({ before }) => before);
+  const [lessonsNow, entriesNow, rowsNow] = await Promise.all([
+    store.lessons.find(lessons),
+    store.database.lists.bulkGet(lists.map(entryKey)),
+    store.history.get(rows.map(({ id }) => id)),
+  ]);
+  return (
+    differ(lessons, lessonsNow, ["category", "origin"]) ||
+    differ(lists, entriesNow, ["origin"]) ||
+    differ(rows, rowsNow, ["taught", "taughtBucketId", "verdict", "likeRescuedAt"])
+  );
+}
+
+function differ<Item>(
+  recorded: readonly { before: Item | null }[],
+  now: readonly (NoInfer<Item> | undefined)[],
+  fields: readonly (keyof Item)[],
+): boolean {
+  return recorded.some(({ before }, index) =>
+    fields.some((field) => before?.[field] !== now[index]?.[field]),
+  );
+}
+
+/** What Undo would take back, so that it can be named. */
+export async function undoDetailsOf(store: Store, last: LastAction | undefined): Promise<UndoDetails | null> {
+  if (!last) return null;
+  const { action, count, also } = last;
+  return { action, count, about: (count === 1 && (await subjectOf(store, last))) || null, also };
+}
+
+async function subjectOf(store: Store, last: LastAction): Promise<string | undefined> {
+  const {
+    action,
+    lists,
+    history: [first],
+    dismissed = {},
+  } = last;
+  if (action === "list") return lists.at(-1)?.pattern;
+  if (first) return (first.before ?? (await store.history.get([first.id]))[0])?.subject;
+  const [entry] = Object.values(dismissed).flat();
+  return entry && ("subject" in entry ? entry.subject : entry.sender);
+}

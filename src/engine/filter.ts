@@ -27,7 +27,7 @@ import type { Revision } from "./lessons/revision";
 import { type Learner, teachMessage } from "./lessons/teach";
 import { MAX_RECIPIENTS, type SentMail, senderOf } from "./senders/sender";
 import type { Analysis } from "./tokens/analysis";
-import { withCarriedOver } from "./training/carry-over";
+import { learnedAmong, withCarriedOver } from "./training/carry-over";
 import { type Example, runToEnd, type Steps } from "./training/example";
 import { applyPlan, planTraining, type TrainingPlan } from "./training/plan";
 import { learnFromFates, type Settled } from "./training/quiet";
@@ -138,10 +138,10 @@ export class Filter {
       rounds: 0,
       selfTest: null,
     };
-    let previous: TrainingPlan<Item> | undefined;
+    let learned: Item[] = [];
     for await (const batch of batches) {
       const { lessons, settings, sources } = this.holdings;
-      const examples = withCarriedOver(batch, previous);
+      const examples = withCarriedOver(batch, learned);
       const ids = examples.map(junkLessonId);
       const earlier = new Map((await lessons.find(ids)).map((lesson) => [lesson?.identity, lesson]));
       const options = {
@@ -166,7 +166,7 @@ export class Filter {
       report.errors += plan.errors;
       report.rounds = Math.max(report.rounds, plan.rounds);
       report.selfTest = selfTestOf(plan) ?? report.selfTest;
-      previous = plan;
+      learned = learnedAmong(examples, plan);
     }
     return report;
   }

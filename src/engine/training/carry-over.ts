@@ -11,13 +11,21 @@ const FEW_EXAMPLES = 300;
  */
 export function withCarriedOver<Item extends Example>(
   batch: readonly Item[],
-  previous: TrainingPlan<Item> | undefined,
+  earlier: readonly Item[],
 ): Item[] {
-  const earlier = previous?.lessons.map(({ example }) => example) ?? [];
   const carried = LABELS.flatMap((side) => {
     const isOfSide = ({ label }: Item): boolean => label === side;
     const room = FEW_EXAMPLES - batch.filter(isOfSide).length;
     return room > 0 ? earlier.filter(isOfSide).slice(-room) : [];
   });
   return [...batch, ...carried];
+}
+
+/** What a plan has learned of its examples, as they were read: without their marks, the next batch would find none. */
+export function learnedAmong<Item extends Example>(
+  examples: readonly Item[],
+  { lessons }: TrainingPlan,
+): Item[] {
+  const asRead = new Map(examples.map((example) => [example.identity, example]));
+  return lessons.flatMap(({ example }) => asRead.get(example.identity) ?? []);
 }

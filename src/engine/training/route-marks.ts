@@ -40,7 +40,9 @@ export function withoutRouteMarks<Item extends Example>(examples: readonly Item[
     const stays = (_: number, place: number): boolean => !marks.has(tokens[route.start + place] as number);
     const sifted = (all: Tokens): Tokens =>
       replaced(all, route, all.subarray(route.start, route.end).filter(stays));
-    return { ...example, tokens: sifted(tokens), qsfKeys: qsfKeys && sifted(qsfKeys) };
+    const left = sifted(tokens);
+    const end = route.end - (tokens.length - left.length);
+    return { ...example, tokens: left, qsfKeys: qsfKeys && sifted(qsfKeys), route: { ...route, end } };
   });
 }
 

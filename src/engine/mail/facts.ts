@@ -45,7 +45,7 @@ export function factsOf({ headers, charset, texts }: Mail, message: Binary, retu
       ...idsIn(headers, "in-reply-to").slice(0, 1),
     ],
     returnedId: (returned && idsIn(returned.headers, "message-id")[0]) ?? null,
-    unsubscribe: firstHeader(headers, "list-unsubscribe").slice(0, MAX_UNSUBSCRIBE_LENGTH),
+    unsubscribe: text("list-unsubscribe").slice(0, MAX_UNSUBSCRIBE_LENGTH),
     authentication,
     isListMail,
     isSharedAddress: address !== undefined && (isOnBehalf(name) || isAddressOfList(address, headers)),

@@ -6,8 +6,6 @@ import { toPattern } from "./list-entry";
 export type UnsubscribeWay =
   { kind: "page"; url: string; host: string } | { kind: "mail"; to: string; subject: string; body: string };
 
-const MAX_TEXT = 500;
-
 /** A secure page is best: it asks before it acts, and a message may never be read. */
 export function unsubscribeWayOf(header: string): UnsubscribeWay | null {
   const urls = (header.match(/(?<=<)[^<>]+(?=>)/g) ?? []).flatMap((text) => {
@@ -37,8 +35,7 @@ function pageAt({ href, hostname, username, password }: URL): UnsubscribeWay | n
 function mailTo({ pathname, search }: URL): UnsubscribeWay | null {
   // In a mailto link a plus is no space.
   const fields = new URLSearchParams(`to=${pathname}&${search.slice(1)}`.replaceAll("+", "%2B"));
-  const field = (name: string): string =>
-    ([...fields].find(([key]) => key.toLowerCase() === name)?.[1] ?? "").slice(0, MAX_TEXT);
+  const field = (name: string): string => [...fields].find(([key]) => key.toLowerCase() === name)?.[1] ?? "";
   const to = field("to").trim();
   if (toPattern(to) === null || to.startsWith("@")) return null;
   return {

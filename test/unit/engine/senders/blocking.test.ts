@@ -3,6 +3,7 @@ import { analyse } from "../../../../src/engine/analyse";
 import { addressToUnallow, blockChoicesFor, covers } from "../../../../src/engine/senders/block-choices";
 import { isWantedMail, unsubscribeWayOf } from "../../../../src/engine/senders/unsubscribing";
 import { letter } from "../../../support/letters";
+import { analysed, mail } from "../made-mail";
 
 const FORGED = ["Authentication-Results: mx.home.test; dmarc=fail"];
 const factsOf = async (from, headers = []) =>
@@ -63,6 +64,26 @@ test.each([
   ["<http://x.test/u>", { kind: "page" }],
 ])("List-Unsubscribe: %j leads to %j", (header, way) => {
   expect(unsubscribeWayOf(header)).toMatchObject(way);
+});
+
+const wayIn = async (header) =>
+  unsubscribeWayOf((await analysed(mail([`List-Unsubscribe: ${header}`]))).facts.unsubscribe);
+
+test.each([
+  "=?us-ascii?Q?=3Chttps=3A=2F=2Fx=2Etest=2Fout=3Fid?=\n =?us-ascii?Q?=3Da=5F1=3E?=",
+  `=?UTF-8?B?${btoa("<mailto:a@x.test>, <https://x.te")}?=\n\t=?UTF-8?B?${btoa("st/out?id=a_1>")}?=`,
+  "<mailto:a@x.test>, =?iso-8859-1?q?<https://x.test/out=3Fid=3Da=5F1>?=",
+])("List-Unsubscribe in encoded words leads to its page: %j", async (header) => {
+  expect(await wayIn(header)).toMatchObject({ url: "https://x.test/out?id=a_1" });
+});
+
+test("a long token in List-Unsubscribe is sent whole, or not at all", async () => {
+  const token = `${"t9".repeat(700)}z`;
+  expect(await wayIn(`<mailto:a@x.test?subject=${token}&body=${token}>`)).toMatchObject({
+    subject: token,
+    body: token,
+  });
+  expect(await wayIn(`<mailto:a@x.test?subject=${token.repeat(9)}>`)).toBeNull();
 });
 
 test.each([

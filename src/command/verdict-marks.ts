@@ -33,6 +33,6 @@ export function markedVerdict(raw: Uint8Array): Verdict | undefined {
 }
 
 function headOf(message: Binary): Binary {
-  const end = message.search(/\n\r?\n/);
+  const end = message.search(/\n\r*\n/);
   return end < 0 ? message : message.slice(0, end + 1);
 }

@@ -27,7 +27,6 @@ test.each([
     "X-Spam: YES\nA: b\n\n",
   ],
   ["a long planted verdict", `A: ${LONG}\nX-Spam: ${LONG}\n ${LONG}\n\n`, `X-Spam: YES\nA: ${LONG}\n\n`],
-  ["a verdict behind a lone CR", "A: b\n\r\nX-Spam: NO\n\n", "X-Spam: YES\nA: b\n\r\n\n"],
   ["a verdict in the body", "A: b\r\n\r\nX-Spam: NO\r\n", "X-Spam: YES\r\nA: b\r\n\r\nX-Spam: NO\r\n"],
   ["another filter's header", "X-Spam-Status: No\n\n", "X-Spam: YES\nX-Spam-Status: No\n\n"],
 ])("marks a message with %s, however its bytes arrive", (_, message, expected) => {
@@ -44,6 +43,19 @@ test.each([
   for (const size of [1, message.length])
     expect(edited(message, { subjectMarker: "[S]", size }).replace(/^X-Spam: YES\r?\n/, "")).toBe(expected);
 });
+
+const LINE_ENDS = ["\n", "\r\n", "\r\r\n"];
+test.each(LINE_ENDS.flatMap((first) => LINE_ENDS.map((second) => [first, second])))(
+  "the body comes out as it went in, after a header that ends in %j and a blank line that ends in %j",
+  (header, blank) => {
+    const body = "It said:\nX-Spam: YES\n  and then\r\nSubject: Tea\nX-Chaff-Verdict: junk\n\nWhy?\n";
+    for (const size of [1, 2, 1000]) {
+      const marked = edited(`Subject: Hi${header}${blank}${body}`, { subjectMarker: "[S]", size });
+      expect(marked.replace(/^X-Spam: YES\r?\n/, "")).toBe(`Subject: [S] Hi${header}${blank}${body}`);
+      expect(withoutVerdictMarks(marked, "[S]")).toBe(`Subject: Hi${header}${blank}${body}`);
+    }
+  },
+);
 
 test("taking the marks off gives back every byte", () => {
   const bytes = (max) =>

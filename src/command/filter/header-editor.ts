@@ -10,6 +10,8 @@ export interface Marks {
 /** Enough of a line to tell which header it is, and whether it is marked already. */
 const LINE_START_BYTES = 4096;
 const MBOX_LINE = /^>?From (?![ \t]*:)/;
+/** As for the engine and for mail programs, it ends the header however the lines before it end. */
+const BLANK_LINE = /^\r*\n/;
 const SUBJECT = /^subject[ \t]*:[ \t]*/i;
 
 /**
@@ -23,8 +25,6 @@ export class HeaderEditor {
   private dropping = false;
   private headersAdded = false;
   private subjectSeen = false;
-  /** The last two bytes that were read, and the last that was written. */
-  private lastRead = "";
   private lastWritten = "\n";
   private lineEnd = "\n";
 
@@ -55,7 +55,6 @@ export class HeaderEditor {
       const written = this.inLine ? this.unlessDropped(piece) : this.editLineStart(piece);
       edited += written;
       this.lastWritten = written.at(-1) ?? this.lastWritten;
-      this.lastRead = (this.lastRead + piece.slice(-2)).slice(-2);
       this.inLine = !next;
       at += piece.length;
     }
@@ -70,8 +69,7 @@ export class HeaderEditor {
       if (MBOX_LINE.test(line)) return line;
       if (line.endsWith("\r\n")) this.lineEnd = "\r\n";
     }
-    // Among lines that end in LF, procmail does not take a lone CR for the end of the header.
-    this.inBody = line === "\n" || (line === "\r\n" && (this.lastRead === "\r\n" || !this.headersAdded));
+    this.inBody = BLANK_LINE.test(line);
     if (this.inBody) return this.missingHeaders() + line;
     this.dropping = VERDICT_HEADER.test(line);
     return this.newHeaders() + this.unlessDropped(this.withMarkedSubject(line));

@@ -1,5 +1,6 @@
 import { analyse, MAX_MESSAGE_BYTES } from "../engine/analyse";
 import type { AnalyseOptions, Analysis } from "../engine/tokens/analysis";
+import { refuseUnreadable, startsAsText } from "../formats/mail-files/signatures";
 import { CommandError } from "./errors";
 import type { Options } from "./options/options";
 import { discardInput, readInput } from "./streams";
@@ -22,6 +23,10 @@ export function analyseUnmarked(
 ): Promise<Analysis> {
   const text = Buffer.from(raw.buffer, raw.byteOffset, raw.length).toString("latin1");
   if (isBlank(raw)) throw new CommandError("the message is empty.");
+  if (!startsAsText(raw)) {
+    refuseUnreadable(raw, "standard input");
+    throw new CommandError("standard input is no message. If it is packed, as with gzip, unpack it first.");
+  }
   return analyse(
     withoutVerdictMarks(text, subjectMarker ? asBinary(subjectMarker) : undefined),
     reading,

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { MAX_MESSAGE_BYTES } from "../../engine/analyse";
 import { ChaffError } from "../../engine/chaff-error";
-import { isGzip } from "../../formats/encodings/gunzip";
 import { readMailFile } from "../../formats/mail-files/read-mail-file";
+import { startsAsText } from "../../formats/mail-files/signatures";
 import { DiskFile } from "../disk-file";
 import { causeOf, warn } from "../errors";
 import { openFile, readStart } from "../files";
@@ -31,8 +31,8 @@ export async function* readMailFolder(path: string): AsyncGenerator<FolderMessag
 export async function* readListed(path: string, inMaildir: boolean): AsyncGenerator<FolderMessage> {
   try {
     const start = inMaildir ? readStart(path, MAX_MESSAGE_BYTES) : null;
-    // Dovecot can keep each message gzipped.
-    if (start?.length && !isGzip(start)) yield { raw: start, done: 1 };
+    // Dovecot can keep each message packed.
+    if (start?.length && startsAsText(start)) yield { raw: start, done: 1 };
     else yield* readFile(path);
   } catch (error) {
     // A mail program may move a message while the folder is read, and keeps files of its own there.

@@ -13,6 +13,8 @@ const UNREADABLE: readonly [signature: string, code: ErrorCode, format: string][
   ["\x01\x01\x01\x01", "fileOtherMailbox", "MMDF"],
   ["BABYL OPTIONS", "fileOtherMailbox", "Rmail"],
   ["*mbx*", "fileOtherMailbox", "UW IMAP mbx"],
+  ["Dovecot-LZ4", "fileOtherMailbox", "Dovecot's LZ4"],
+  ["CRYPTED\x03\x07", "fileOtherMailbox", "Dovecot's encryption"],
   ["7z\xbc\xaf\x27\x1c", "fileOtherArchive", "7z"],
   ["Rar!\x1a\x07", "fileOtherArchive", "RAR"],
   ["BZh", "fileOtherArchive", "bzip2"],
@@ -22,8 +24,15 @@ const UNREADABLE: readonly [signature: string, code: ErrorCode, format: string][
 ];
 /** Office documents share their containers with Outlook's messages and with archives. */
 const DOCUMENT_NAME = /\.(?:docx?|xlsx?|pptx?|od[tsp]|xpi)$|thumbs\.db$/i;
+const TEXT_START = /^[!-9;-~]+[ \t]*:|^From |^[\t-\r -\xff]*$/;
 
-export function isZip(head: Bytes): boolean {
+/** Whether these could be a message as it is, and not packed, encrypted or some other kind of file. */
+export function startsAsText(head: Uint8Array): boolean {
+  const start = toBinary(head.subarray(0, 100));
+  return TEXT_START.test(start) && !UNREADABLE.some(([signature]) => start.startsWith(signature));
+}
+
+export function isZip(head: Uint8Array): boolean {
   return ["PK\x03\x04", "PK\x05\x06"].includes(toBinary(head.subarray(0, 4)));
 }
 
@@ -32,7 +41,7 @@ export function isTar(head: Bytes): boolean {
 }
 
 /** Throws for a format that is known to be of no use. */
-export function refuseUnreadable(head: Bytes, name: string): void {
+export function refuseUnreadable(head: Uint8Array, name: string): void {
   const start = toBinary(head.subarray(0, 16));
   const [, code, format = ""] = UNREADABLE.find(([signature]) => start.startsWith(signature)) ?? [];
   if (DOCUMENT_NAME.test(name) && (code || isZip(head))) throw new ChaffError("fileNotMail", name);

@@ -52,6 +52,6 @@ function thirdPartyLicences(root: string): string {
     const texts = notices.sort().map((file) => readFileSync(join(folderOf(name), file), "utf8").trim());
     return `===== ${name} ${about(folderOf(name)).version} =====\n\n${texts.join("\n\n")}\n`;
   });
-  // Two packages hold others' work, and do not bring its licence.
+  // Two packages hold others' work without its licence, and the table of organisations is made from three more.
   return [...sections, readFileSync(join(root, "scripts/inner-licences.txt"), "utf8")].join("\n");
 }

@@ -5,11 +5,13 @@ import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { defineConfig, type Plugin } from "vite";
+import organisations from "../src/engine/organisations/table.json" with { type: "json" };
 import { manualPage } from "./manual-page.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const OUTPUT = inProject("artifacts/command");
 const LICENCES = "THIRD-PARTY-LICENSES.md";
+const ORGANISATIONS = "organisations.txt";
 
 /** For src/command/launcher.ts. V8 would otherwise leave each function until its first call. */
 function writeBytecode(): void {
@@ -27,8 +29,21 @@ function writeDocuments(): void {
   );
 }
 
-/** Stand-ins for two tables that most mail never needs, and that take a tenth of a delivery to set up. */
+/** Where each page starts in the file that has them all, and where the last one ends. */
+const pageStarts = [0];
+for (const page of organisations) pageStarts.push((pageStarts.at(-1) as number) + Buffer.byteLength(page));
+
+/** Stand-ins for tables of which most mail needs little or nothing, and that would be much of a delivery to set up. */
 const ON_FIRST_USE: Record<string, string> = {
+  "./table.json": `import { openSync, readSync } from "node:fs";
+    const starts = ${JSON.stringify(pageStarts)};
+    let file;
+    function read(page) {
+      const bytes = Buffer.allocUnsafe(starts[page + 1] - starts[page]);
+      readSync((file ??= openSync(__dirname + "/${ORGANISATIONS}")), bytes, 0, bytes.length, starts[page]);
+      return bytes.toString();
+    }
+    export default new Proxy({}, { get: (pages, page) => (pages[page] ??= read(Number(page))) });`,
   "unhomoglyph/data.json": `let table;
     export default new Proxy({}, { get: (_, letter) => (table ??= require("./confusables.cjs").default)[letter] });`,
   "entities/decode": ["decodeHTML", "decodeHTMLAttribute"]
@@ -53,6 +68,10 @@ export default defineConfig({
   plugins: [
     deferTables,
     { name: "write-bytecode", writeBundle: writeBytecode },
+    {
+      name: "write-organisations",
+      writeBundle: () => writeFileSync(`${OUTPUT}/${ORGANISATIONS}`, organisations.join("")),
+    },
     { name: "write-documents", writeBundle: writeDocuments },
     { name: "make-executable", writeBundle: () => chmodSync(`${OUTPUT}/chaff.cjs`, 0o755) },
   ],

@@ -9,6 +9,7 @@ import { reportedMessage } from "./mail/filter-report";
 import { decodeHeader, firstHeader } from "./mail/headers";
 import { readHtml } from "./mail/html/page";
 import { type Mail, readMail } from "./mail/mime";
+import { organisationFactsOf } from "./organisations/facts";
 import { withLinkSigns } from "./senders/deceit";
 import { fold } from "./text/fold";
 import type { AnalyseOptions, Analysis, MailFacts } from "./tokens/analysis";
@@ -58,6 +59,7 @@ export async function analyse(
   const route = returned ? addBounce(tokens, mail, returned) : addEnvelope(tokens, shown, shownFacts);
   const body = returned ? undefined : addBody(tokens, shown.texts, attached);
   if (body) facts.signs = withLinkSigns(facts.signs, facts.from[0] ?? "", body.sites);
+  Object.assign(facts, organisationFactsOf(facts, body?.sites ?? new Set()));
   addAttachments(tokens, attachments);
   if (shown.tooComplex) tokens.addSign("tooComplex");
 

@@ -14,3 +14,8 @@ const SHARED = new Set([...freeMail, ...BULK_SENDERS, "fastmail.com", "pm.me", "
 export function isSharedDomain(domain: string): boolean {
   return SHARED.has(domain) || IN_ANY_COUNTRY.test(domain);
 }
+
+/** Of those, the ones where a stranger has a mailbox of their own, under any name, for nothing. */
+export function isFreeMail(domain: string): boolean {
+  return domain === "onmicrosoft.com" || (isSharedDomain(domain) && !BULK_SENDERS.includes(domain));
+}

@@ -4,7 +4,7 @@ import type { DeceitSign } from "../senders/deceit";
 import type { NamedToken } from "./token-kinds";
 
 /** What lists, rules and the history need to know of a message. Addresses are lower-case. */
-export interface MailFacts {
+export interface MailFacts extends Partial<OrganisationFacts> {
   /** Every address that From could mean. More than one makes the sender ambiguous. */
   from: readonly string[];
   /** The display name in From. */
@@ -29,6 +29,18 @@ export interface MailFacts {
   isSharedAddress: boolean;
   signs: readonly DeceitSign[];
   gtube: boolean;
+}
+
+/** What the table of organisations says of the sender. */
+export interface OrganisationFacts {
+  /** The well-known organisation that owns the confirmed sender's domain, and speaks in this message itself. */
+  organisation: string | null;
+  /** The sender is confirmed, at a suffix that not anyone can register. */
+  hasRestrictedSuffix: boolean;
+  /** The well-known organisation whose name the message wears, though it came from elsewhere. */
+  posesAs: string | null;
+  /** It poses with that organisation's own address, and failed the server's check. */
+  isDisowned: boolean;
 }
 
 /** All that the rest of Chaff knows of a message. Plain data, so it can leave a worker. */

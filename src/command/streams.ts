@@ -3,6 +3,8 @@ import { readSync, writeSync } from "node:fs";
 
 export const CHUNK_BYTES = 64 * 1024;
 const RETRY_MS = 2;
+/** Control characters, the ends of lines, and what turns the direction of writing. */
+const STEERING = /[\p{Cc}\u2028\u2029\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]+/gu;
 
 /** The first `limit` bytes of standard input, or a little more. */
 export function readInput(limit: number): Buffer<ArrayBuffer> {
@@ -42,8 +44,11 @@ export function writeOutput(content: string | Uint8Array): void {
   writeAll(1, content);
 }
 
+/** JSON is read in terminals too, and by itself escapes only the lowest control characters. */
 export function writeJson(value: object): void {
-  writeOutput(`${JSON.stringify(value)}\n`);
+  const escaped = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeOutput(`${JSON.stringify(value).replace(STEERING, (run) => Array.from(run, escaped).join(""))}\n`);
 }
 
 export function writeError(text: string): void {
@@ -77,5 +82,5 @@ function whenReady(transfer: () => number): number {
 
 /** Text from mail must not steer a terminal, or start a line of its own. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ");
+  return text.replace(STEERING, " ");
 }

@@ -3,6 +3,8 @@ export type ErrorCode =
   | "unexpected"
   | "invalidCall"
   | "invalidSetting"
+  | "ownAddressAsTrap"
+  | "folderTaken"
   | "invalidAddress"
   | "cannotUnsubscribe"
   | "busy"

@@ -80,6 +80,19 @@ test("-v and --explain give the reason and the clues", () => {
   expect(clues[0]).toMatchObject({ good: 0, pull: expect.toSatisfy((pull) => pull > 0) });
 });
 
+test("a sender's direction overrides and control characters reach no terminal", () => {
+  const own = trained();
+  for (const subject of ["Plans", "Minutes", "Notes"])
+    ok(["-d", own, "-M"], good(subject, { from: "Anna Lindqvist <anna@lindqvist.test>" }));
+  const from = 'Anna Lindqvist <"an\u202ena\u009b\u2066"@deals.test>';
+  const message = Buffer.from(good("Steered", { from })).toString("latin1");
+  for (const flags of [["--explain"], ["--explain", "--json"]]) {
+    const shown = Buffer.from(ok(["-d", own, ...flags], message), "latin1").toString();
+    expect(shown).toMatch(/an.+na.+@deals\.test/);
+    expect(shown).not.toMatch(/[\u0080-\u009f\u202a-\u202e\u2066-\u2069]/);
+  }
+});
+
 test("-O lists each token with the number of times that it was found", () => {
   const lines = filtered(["-O"], "Subject: Hello\n\nspade rake spade\n").split("\n");
   expect(lines).toEqual(expect.arrayContaining(["spade\t2", "rake\t1", "spade rake\t1", "subject:hello\t1"]));

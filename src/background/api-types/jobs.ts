@@ -39,6 +39,8 @@ export interface TrainingResult {
   rest?: { messages: number; folderIds: Record<Label, string[]> };
   /** Junk folders on a server that gave no mail. Thunderbird may have failed to fetch them. */
   emptyFolderIds?: string[];
+  /** What became of the mail that waited for an answer. */
+  also?: Outcome["also"];
   /** Only after training buckets. */
   sorting?: BucketSorting;
   failures: Failure[];

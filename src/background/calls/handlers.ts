@@ -2,10 +2,10 @@ import { changeSettings, DEFAULT_SETTINGS } from "../../engine/data/settings";
 import type { Store } from "../../store/store";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
-import type { Calls } from "../api";
+import type { Calls, TrainingResult } from "../api";
 import { block, blockOffer, openBlockDialog } from "../blocking/block";
 import { statusOf } from "../controls/status";
-import { exportBackup, exportForSharing } from "../data/backup";
+import { backUpAfterTraining, exportBackup, exportForSharing } from "../data/backup";
 import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
 import { dictionary, exportDictionary, lookUpWord } from "../data/dictionary";
 import { confirmImport, previewImport, removeSource, resetDatabase, undoImport } from "../data/import";
@@ -31,7 +31,7 @@ import { broadcastChange } from "../runtime/changes";
 import { setSession } from "../runtime/session";
 import { runInOrder } from "../runtime/tasks";
 import { maybeNotJunk } from "../server-junk/maybe-not-junk";
-import { settleSoon } from "../settling/settle";
+import { settleAfterTraining } from "../settling/settle";
 import { forgetLessons } from "../teaching/forget-lessons";
 import { listSenders } from "../teaching/senders";
 import { teach } from "../teaching/teach";
@@ -121,7 +121,7 @@ export const handlers: Handlers = {
   forgetOwnFilter,
   createFolder: (store, { accountId, name }) => createFolder(store, accountId, name),
 
-  train: (store, request) => startTraining(store, request, settleSoon),
+  train: (store, request) => startTraining(store, request, afterTraining),
   trial: startTrial,
   previewFolder: (store, { folderId }) => startPreview(store, folderId),
   filterPreviewed: (store, { exceptMessageIds }) => startFiltering(store, exceptMessageIds),
@@ -169,6 +169,13 @@ export const handlers: Handlers = {
   undoImport: (store) => exclusively(store, () => undoImport(store)).then(afterSettingsChange),
   prune: pruneNow,
 };
+
+/** A cancelled job shows no result, and so could not tell of mail that it moved. */
+async function afterTraining(result: TrainingResult, { aborted }: AbortSignal): Promise<TrainingResult> {
+  const settled = aborted ? {} : await runInOrder(settleAfterTraining);
+  backUpAfterTraining(result.taught > 0 ? Date.now() : 0);
+  return { ...result, ...settled };
+}
 
 /** While neither mail nor settings are being worked on. */
 function exclusively(store: Store, task: () => Promise<void>): Promise<void> {

@@ -8,8 +8,13 @@ import { localDate } from "../../store/history/tallies";
 import type { Store } from "../../store/store";
 import { readUserData } from "../../store/user-data";
 import { loadFolderMap } from "../folder-map";
+import { currentJob } from "../jobs/job";
 import { broadcastChange } from "../runtime/changes";
+import { soon } from "../runtime/tasks";
 import { placesOf } from "./folder-mapping";
+
+/** By then the job has ended. */
+const AFTER_TRAINING_MS = 1000;
 
 export function datedFile(name: string, extension: "gz" | "csv", content: Blob | string): File {
   const type = extension === "gz" ? "application/gzip" : "text/csv";
@@ -30,11 +35,19 @@ export async function exportForSharing(store: Store): Promise<File> {
   return datedFile("shared", "gz", await writeShared(store.knowledge, Date.now()));
 }
 
-export async function backUpIfDue(store: Store): Promise<void> {
+/** Training is too much to lose, so its backup does not wait for its day. */
+export const backUpAfterTraining = soon<number>(AFTER_TRAINING_MS, (store, times) =>
+  backUpIfDue(store, Math.max(...times)),
+);
+
+/** A backup from before `outdatedAt` does not count. */
+export async function backUpIfDue(store: Store, outdatedAt = 0): Promise<void> {
   const { backupEveryDays } = store.settings;
   // Without the permission the namespace is missing, and the status says so.
   if (backupEveryDays === 0 || !browser.downloads) return;
-  if (Date.now() - ((await store.database.getMeta("lastBackupTime")) ?? 0) < backupEveryDays * DAY_MS) return;
+  const [last = 0, job] = await Promise.all([store.database.getMeta("lastBackupTime"), currentJob()]);
+  if (last > Math.max(outdatedAt, Date.now() - backupEveryDays * DAY_MS)) return;
+  if (job?.kind === "train" && job.state === "running") return;
   try {
     await download(await backupFile(store));
   } catch (error) {

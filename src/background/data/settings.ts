@@ -3,15 +3,18 @@ import type { Settings } from "../../engine/data/settings";
 import type { Rule } from "../../engine/decision/rules";
 import type { Store } from "../../store/store";
 import { missingPermissions } from "../controls/status";
+import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
 import { unattended } from "../runtime/tasks";
 import { forgetRecipients } from "../teaching/recipients";
 import { checkFolders } from "../tracking/catch-up";
 import { retryNow } from "../tracking/queue";
+import { refuseHarmful } from "./harmful-settings";
 import { periodicUpkeep } from "./periodic-upkeep";
 
 export async function applySettings(store: Store, settings: Settings): Promise<Settings> {
   const before = store.settings;
+  refuseHarmful(before, settings, await loadFolderMap(store));
   const [lacking, lackedBefore] = await Promise.all([
     missingPermissions(settings),
     missingPermissions(before),

@@ -2,6 +2,7 @@ import type { HistoryRow } from "../../engine/history/history-row";
 import { HEARD_AFTER_MS } from "../../engine/trails/windows";
 import type { Settled } from "../../store/meta";
 import type { Store } from "../../store/store";
+import { actionOf, recordAction } from "../actions/last-action";
 import { currentJob } from "../jobs/job";
 import { debounced } from "../runtime/keep-awake";
 import { unattendedInOrder } from "../runtime/tasks";
@@ -53,7 +54,18 @@ export async function settleAfterListing(store: Store, since: number): Promise<{
   return also.moved + also.cleared > 0 ? { also } : {};
 }
 
-/** After lessons that are not the user's answers, and so have no Undo. */
+/** Call in turn. Undo takes back what is done to the waiting mail, and leaves the training. */
+export async function settleAfterTraining(store: Store): Promise<{ also?: Settled }> {
+  if (store.settings.paused) return {};
+  const { changes, moved, cleared } = await rateAgain(
+    store,
+    await store.history.latest("waiting", MOST_READ),
+  );
+  await recordAction(store, actionOf("filter", changes.history.length, changes));
+  return moved + cleared > 0 ? { also: { moved, cleared, offered: 0 } } : {};
+}
+
+/** After quiet lessons, which are no action of the user's and so have no Undo. */
 export const settleSoon = debounced(GATHER_MS, () =>
   unattendedInOrder(async (store) => {
     if (store.settings.paused || (await currentJob())?.state === "running") return;

@@ -19,9 +19,16 @@ import { noteSentMail } from "./sent-mail";
 export const READING_SHARE = 0.8;
 const LISTING_SHARE = 0.05;
 
-export function startTraining(store: Store, request: TrainingRequest, afterwards: () => void): number {
+/** `afterwards` is a part of the job, and may add to its result. */
+export function startTraining(
+  store: Store,
+  request: TrainingRequest,
+  afterwards: (result: TrainingResult, signal: AbortSignal) => Promise<TrainingResult>,
+): number {
   checkNotEmpty(request);
-  return startJob("train", (progress) => train(store, request, progress).finally(afterwards));
+  return startJob("train", async (progress) =>
+    afterwards(await train(store, request, progress), progress.signal),
+  );
 }
 
 async function train(store: Store, request: TrainingRequest, progress: Progress): Promise<TrainingResult> {

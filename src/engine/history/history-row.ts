@@ -35,6 +35,10 @@ export interface HistoryEntry {
   wasRead?: boolean;
   /** Where it was before it became junk or unsure. */
   originFolderId: string;
+  /** Where it was last known to be. */
+  place: MessageRef;
+  /** The user deleted it, so it waits for no answer. */
+  discarded: boolean;
   /** Why it is still where it was. */
   problem: Failure | null;
 }
@@ -43,9 +47,7 @@ export interface HistoryEntry {
 export interface HistoryRow extends HistoryEntry {
   /** Empty where the message could not be read. */
   identity: string;
-  /** Where it was last known to be. */
-  place: MessageRef;
-  /** When it came there, unless it has been there since its verdict. */
+  /** When it came to its place, unless it has been there since its verdict. */
   placedAt?: number;
   /** The tags that Chaff put on it. Chaff removes no others. */
   ownTags?: string[];
@@ -57,8 +59,6 @@ export interface HistoryRow extends HistoryEntry {
   likeRescuedAt?: number;
   /** It lay in a junk folder when the user called it good, whoever had put it there. */
   wasInJunk?: boolean;
-  /** The user deleted it, so it waits for no answer. */
-  discarded: boolean;
 }
 
 export type HistoryDraft = Omit<HistoryRow, "id"> & { id?: number };

@@ -21,7 +21,9 @@ const FORMULA_START = /^[\s=+\-@＝＋－＠']/;
 
 /** UTF-8 with a byte-order mark, without which spreadsheets guess another encoding. */
 export function writeCsv(rows: (string | number)[][]): string {
-  return `\ufeff${Papa.unparse(rows)}\r\n`;
+  // A spreadsheet may split at another delimiter, and would run what follows it as a formula.
+  const quotes = (cell: unknown): boolean => DELIMITERS.some((delimiter) => String(cell).includes(delimiter));
+  return `\ufeff${Papa.unparse(rows, { quotes })}\r\n`;
 }
 
 /** A cell that no spreadsheet runs. */

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { BlockOffer, Outcome } from "../../background/api";
 import { Button } from "../common/button";
 import { call } from "../common/client";
@@ -105,9 +105,12 @@ function Choices({
 function Receipt({ blocked: { pattern, also, failures } }: { blocked: Blocked }) {
   const last = useLoad(() => call("status"), ["status"]).value?.undoDetails;
   const isLast = last?.action === "list" && last.about === pattern;
+  // Blocking a sender again leaves Undo to an earlier action, or to none.
+  const wasLast = useRef(false);
+  wasLast.current ||= isLast;
   return (
     <>
-      {last !== null && (
+      {!(wasLast.current && last === null) && (
         <Notice tone="done">
           <p>{t("blocked", pattern)}</p>
           {also && <p>{plural("blockCleared", also.moved)}</p>}

@@ -5,7 +5,11 @@ export type Topic = Changed["changed"][number];
 export type Result<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 
 export class CallError extends Error {
-  constructor(readonly failure: Failure) {
+  /** `achieved` tells what went through all the same. */
+  constructor(
+    readonly failure: Failure,
+    readonly achieved: readonly string[] = [],
+  ) {
     super(failure.code);
   }
 }

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Outcome } from "../../background/api";
+import { describeSettled } from "../../texts/undoing";
 import { CallError, failureOf } from "./client";
 import { t } from "./i18n";
 import { Icon } from "./icon";
@@ -21,18 +22,24 @@ export async function attempt(action: Action): Promise<boolean> {
   show(null);
   try {
     const text = await action();
-    if (typeof text === "string") show({ tone: "done", text });
+    if (text && typeof text === "string") show({ tone: "done", text });
     return true;
   } catch (error) {
-    show({ tone: "problem", text: describeFailure(failureOf(error)) });
+    const achieved = error instanceof CallError ? error.achieved : [];
+    show({ tone: "problem", text: [...achieved, describeFailure(failureOf(error))].join(" ") });
     return false;
   }
 }
 
-/** How many messages were dealt with. Throws the first failure, so that none passes unseen. */
-export function doneIn({ done, failures: [failure] }: Outcome): number {
-  if (failure) throw new CallError(failure);
-  return done;
+/** `sentence` says what was done. Throws the first failure along with it, so that neither passes unseen. */
+export function confirmation({ done, moved, also, failures: [failure] }: Outcome, sentence = ""): string {
+  const sentences = [
+    sentence,
+    moved ? t("movedSome", moved.done, moved.of) : "",
+    ...describeSettled(also),
+  ].filter(Boolean);
+  if (failure) throw new CallError(failure, done > 0 ? sentences : []);
+  return sentences.join(" ");
 }
 
 /** Confirmations go by themselves. Problems stay until they are closed or the next action starts. */

@@ -21,6 +21,7 @@ export function Problems({ problems }: Pick<Status, "problems">) {
       <div class="row">
         <Button action={() => call("retryProblems")}>{t("retry")}</Button>
         <Button action={() => call("dismissProblems")}>{t("dismiss")}</Button>
+        <small class="grow wraps">{t("dismissProblemsHint")}</small>
       </div>
     </Notice>
   );

@@ -2,7 +2,7 @@ import type { Bucket, Label, Outcome, Target, UndoDetails } from "../../backgrou
 import { describeAction, describeSettled } from "../../texts/undoing";
 import { Button } from "./button";
 import { call } from "./client";
-import { attempt, doneIn } from "./feedback";
+import { attempt, confirmation } from "./feedback";
 import { plural, t } from "./i18n";
 
 export async function teach(target: Target, label: Label): Promise<string> {
@@ -10,13 +10,15 @@ export async function teach(target: Target, label: Label): Promise<string> {
 }
 
 export function confirmLesson(outcome: Outcome, label: Label): string {
-  return [plural(`taught_${label}`, doneIn(outcome)), ...describeSettled(outcome.also)].join(" ");
+  return confirmation(outcome, plural(`taught_${label}`, outcome.done));
 }
 
-async function undo(): Promise<string> {
+export async function undo(): Promise<string> {
   const { undoDetails } = await call("status");
-  doneIn(await call("undo"));
-  return undoDetails ? t("undoneAction", describeAction(undoDetails)) : t("undone");
+  return confirmation(
+    await call("undo"),
+    undoDetails ? t("undoneAction", describeAction(undoDetails)) : t("undone"),
+  );
 }
 
 interface Props {
@@ -26,19 +28,20 @@ interface Props {
   onTaught?(): void;
 }
 
+/** In the order that the bar and the rows of the queue have. */
 export function TeachButtons({ target, disabled, onTaught }: Props) {
   const action = (label: Label) => async () => {
-    const confirmation = await teach(target(), label);
+    const said = await teach(target(), label);
     onTaught?.();
-    return confirmation;
+    return said;
   };
   return (
     <>
-      <Button icon="junk" data-action="junk" disabled={disabled} action={action("junk")}>
-        {t("menuJunk")}
-      </Button>
       <Button icon="good" data-action="good" disabled={disabled} action={action("good")}>
         {t("menuGood")}
+      </Button>
+      <Button icon="junk" data-action="junk" disabled={disabled} action={action("junk")}>
+        {t("menuJunk")}
       </Button>
     </>
   );
@@ -53,9 +56,13 @@ export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { b
     const chosen = new FormData(event.target as HTMLFormElement).get("bucket");
     const bucketId = chosen === "none" ? null : Number(chosen);
     void attempt(async () => {
-      const done = doneIn(await call("teachBucket", { target: target(), bucketId }));
+      const outcome = await call("teachBucket", { target: target(), bucketId });
+      const said = confirmation(
+        outcome,
+        plural(bucketId === null ? "taught_noBucket" : "taught_bucket", outcome.done),
+      );
       onTaught?.();
-      return plural(bucketId === null ? "taught_noBucket" : "taught_bucket", done);
+      return said;
     });
   }
 
@@ -101,7 +108,7 @@ export function UndoButton({ last }: { last: UndoDetails | null }) {
 }
 
 /** The keys that do in a list what the buttons above it do. */
-export function teachingKeys({ target, disabled }: Props): Record<"j" | "k" | "z", () => unknown> {
+export function teachingKeys({ target, disabled }: Props): Record<"j" | "k", () => unknown> {
   const teachAs = (label: Label) => () => !disabled && attempt(() => teach(target(), label));
-  return { j: teachAs("junk"), k: teachAs("good"), z: () => attempt(undo) };
+  return { j: teachAs("junk"), k: teachAs("good") };
 }

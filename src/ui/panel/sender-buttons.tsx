@@ -1,7 +1,7 @@
 import type { Explanation, ListName } from "../../background/api";
 import { Button } from "../common/button";
 import { call } from "../common/client";
-import { doneIn } from "../common/feedback";
+import { confirmation } from "../common/feedback";
 import { t } from "../common/i18n";
 import { BlockButton, Unsubscribe } from "../common/sender-actions";
 import { useLoad } from "../common/use-load";
@@ -15,8 +15,8 @@ export function SenderButtons({ sender, listed }: { sender: string; listed: Expl
     ["domain", sender.slice(sender.lastIndexOf("@"))],
   ];
 
-  async function toggle(scope: Scope, list: ListName): Promise<void> {
-    doneIn(
+  async function toggle(scope: Scope, list: ListName): Promise<string> {
+    return confirmation(
       await call("listSender", { target: "displayed", scope, list: listed[scope] === list ? null : list }),
     );
   }

@@ -155,7 +155,7 @@ test("a row of the history shows its full reasons in place, while its message ex
   await page.click("[role=option] .why");
   await sees(page, /^Explained\s+Junk\s+Rating \d+ of 100[\s\S]+Points to junk/, ".row-reasons");
   await page.click(".row-reasons [data-action=clues]");
-  await sees(page, "In good mail", ".row-reasons .all-clues");
+  await sees(page, "Weight in good mail", ".row-reasons .all-clues");
 
   await chaff.dovecot.imap(account.user, "SELECT INBOX", "STORE 1:* +FLAGS (\\Deleted)", "EXPUNGE");
   await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual([]);

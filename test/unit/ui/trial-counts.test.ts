@@ -20,7 +20,7 @@ test.each([
     junk: 5151,
     caught: judged("junk", "junk"),
     lost: judged("good", "junk"),
-    missed: judged("junk", "good"),
+    missed: judged("junk", "good") + judged("junk", "unsure"),
     unsure: judged("good", "unsure") + judged("junk", "unsure"),
   });
 });

@@ -1,9 +1,10 @@
 import { useState } from "preact/hooks";
-import type { BucketDraft, BucketSummary, Folder, Settings } from "../../../background/api";
+import type { BucketDraft, BucketSummary, Folder, Rule, Settings } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
+import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { Advanced, Card } from "../parts/card";
 import { ConfirmButton } from "../parts/dialog";
@@ -18,6 +19,7 @@ import { SortingReport } from "./sorting-report";
 export function BucketsPage() {
   const { accounts, buckets } = useApp();
   const busy = useIsBusy();
+  const rules = useLoad(() => call("rules"), ["buckets"]).value ?? [];
   const [draft, setDraft] = useState<BucketDraft | null>(null);
   const [choosingFolders, setChoosingFolders] = useState(false);
   const canHoldBucket = (folder: Folder) => folder.filterable && folder.use !== "inbox";
@@ -30,7 +32,12 @@ export function BucketsPage() {
         ) : (
           <ul class="items">
             {buckets.map((bucket) => (
-              <BucketItem key={bucket.id} bucket={bucket} onEdit={() => setDraft(draftOf(bucket))} />
+              <BucketItem
+                key={bucket.id}
+                bucket={bucket}
+                rules={rules}
+                onEdit={() => setDraft(draftOf(bucket))}
+              />
             ))}
           </ul>
         )}
@@ -78,9 +85,10 @@ export function BucketsPage() {
   );
 }
 
-function BucketItem({ bucket, onEdit }: { bucket: BucketSummary; onEdit(): void }) {
+function BucketItem({ bucket, rules, onEdit }: { bucket: BucketSummary; rules: Rule[]; onEdit(): void }) {
   const { accounts } = useApp();
   const { id, name, colour, tag, folderId, folderByAccount, accountIds, taught } = bucket;
+  const ownRules = rules.filter(({ target }) => target === id).length;
   const folderIds = new Set([folderId, ...Object.values(folderByAccount)].filter((each) => each !== null));
   const receiving = receivingAccounts(accounts);
   const served = receiving.filter(
@@ -96,7 +104,7 @@ function BucketItem({ bucket, onEdit }: { bucket: BucketSummary; onEdit(): void 
   ];
   return (
     <li class="row">
-      <div class="grow">
+      <div class="grow wraps">
         <h3 class="clip">
           <i class="swatch" style={{ background: colour }} /> {name}
         </h3>
@@ -115,7 +123,10 @@ function BucketItem({ bucket, onEdit }: { bucket: BucketSummary; onEdit(): void 
       <ConfirmButton
         name="remove"
         label={t("remove")}
-        warning={t("removeBucketWarning", name)}
+        warning={[
+          t("removeBucketWarning", name),
+          ...(ownRules > 0 ? [plural("removeBucketRules", ownRules)] : []),
+        ].join(" ")}
         action={() => call("removeBucket", { id })}
       />
     </li>

@@ -12,10 +12,10 @@ import { Advanced, Card } from "../parts/card";
 import { ConfirmButton } from "../parts/dialog";
 import { Choice } from "../parts/fields";
 import { saveFile } from "../parts/files";
-import { NumberSetting, withPermission } from "../parts/setting-fields";
+import { NumberSetting } from "../parts/setting-fields";
 import { ImportButton } from "./import-button";
+import { useBackupSchedule } from "./use-backup-schedule";
 
-const FIRST_BACKUP_DAYS = 7;
 const MOST_SHARED = 2;
 
 export function DataPage() {
@@ -88,12 +88,8 @@ async function undoImport(): Promise<string> {
 }
 
 function Backup({ lastTime }: { lastTime: number | null }) {
-  const { settings, changeSettings } = useApp();
-
-  function schedule(on: boolean): void {
-    if (on) withPermission("downloads", () => changeSettings({ backupEveryDays: FIRST_BACKUP_DAYS }));
-    else void changeSettings({ backupEveryDays: 0 });
-  }
+  const { settings } = useApp();
+  const schedule = useBackupSchedule();
 
   return (
     <Card title={t("backupTitle")} hint={t("backupHint")}>
@@ -168,6 +164,7 @@ function Upkeep({ database: { bytes, limitBytes } }: { database: DatabaseSummary
         <progress aria-label={t("databaseSize")} value={bytes} max={limitBytes} />
       </div>
       <NumberSetting name="sizeLimitMb" />
+      <p class="muted">{t("pruneHint")}</p>
       <div class="row">
         <Button data-action="prune" action={prune}>
           {t("pruneNow")}

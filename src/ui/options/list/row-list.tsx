@@ -3,6 +3,7 @@ import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
+import { useRowHeight } from "./use-row-height";
 import type { Rows } from "./use-rows";
 import type { Gesture, Selection } from "./use-selection";
 import "./row-list.css";
@@ -13,7 +14,8 @@ interface Props<Row, Key> {
   label: string;
   /** The class that sets the columns. */
   layout: string;
-  rowHeight: number;
+  /** Of text, in each row. */
+  lines: number;
   heads: readonly string[];
   rows: Rows<Row, Key>;
   selection: Selection<Key>;
@@ -30,7 +32,8 @@ interface Props<Row, Key> {
 
 /** A list of any length that draws only the rows in view, worked like Thunderbird's list of messages. */
 export function RowList<Row, Key>(props: Props<Row, Key>) {
-  const { rows, selection, rowHeight, optOut, shortcuts = {} } = props;
+  const { rows, selection, optOut, shortcuts = {} } = props;
+  const { sample, line, rowHeight } = useRowHeight(props.lines);
   const { total = 0 } = rows;
   const id = useId();
   const list = useRef<HTMLDivElement>(null);
@@ -108,7 +111,13 @@ export function RowList<Row, Key>(props: Props<Row, Key>) {
   return (
     <>
       <LoadFailure of={[rows]} />
-      <div class={`row-list ${props.layout}`} style={{ "--row-height": `${rowHeight}px` }}>
+      <div
+        class={`row-list ${props.layout}`}
+        style={{ "--row-height": `${rowHeight}px`, "--line-height": `${line}px` }}
+      >
+        <span ref={sample} class="sample" aria-hidden="true">
+          &nbsp;
+        </span>
         <div class="heads" aria-hidden="true" hidden={props.heads.length === 0}>
           <span />
           {props.heads.map((head) => (

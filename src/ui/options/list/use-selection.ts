@@ -27,9 +27,9 @@ interface State<Key> {
 }
 
 /** Holds rows by key and not by place, so that new mail never slips under a selection. */
-export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
-  const nothing: State<Key> = { keys: new Set(), index: -1, anchor: -1 };
-  const [state, setState] = useState(nothing);
+export function useSelection<Row, Key>(rows: Rows<Row, Key>, atFirst: readonly Key[] = []): Selection<Key> {
+  const start: State<Key> = { keys: new Set(atFirst), index: -1, anchor: -1 };
+  const [state, setState] = useState(start);
   const gestures = useRef(0);
   const last = (rows.total ?? 0) - 1;
   const followed = state.key === undefined ? -1 : rows.indexOf(state.key);
@@ -44,7 +44,7 @@ export function useSelection<Row, Key>(rows: Rows<Row, Key>): Selection<Key> {
     setState(next);
   }
 
-  useLayoutEffect(() => replace(nothing), [rows.query]);
+  useLayoutEffect(() => replace(start), [rows.query]);
 
   /** Rows out of view have to be fetched first, and a later gesture overrules this one. */
   function pickBetween(from: number, index: number): void {

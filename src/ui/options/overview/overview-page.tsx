@@ -2,7 +2,7 @@ import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
-import { LastSettled } from "../../common/teaching";
+import { LastSettled, UndoButton } from "../../common/teaching";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { CrossingBuckets } from "../buckets/crossing-notice";
@@ -41,6 +41,11 @@ export function OverviewPage() {
           <Icon name="done" />
           {t("allClear")}
         </p>
+      )}
+      {status.waiting === 0 && status.undoDetails && (
+        <div class="row end">
+          <UndoButton last={status.undoDetails} />
+        </div>
       )}
       <Trend />
       {accounts.some(({ type }) => type === "imap") && <small>{t("junkFolderFetchHint")}</small>}

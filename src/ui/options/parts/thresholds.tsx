@@ -11,12 +11,13 @@ interface Props {
   onChange?(value: Thresholds): void;
 }
 
-/** Each slider pushes the other along, so unsure never starts above junk. */
+/** Each slider stops at the other, so unsure never starts above junk. */
 export function ThresholdSliders({ value, onInput, onChange }: Props) {
   function moved(name: keyof Thresholds, to: number): Thresholds {
+    const { junkThreshold, unsureThreshold } = value;
     return name === "junkThreshold"
-      ? { junkThreshold: to, unsureThreshold: Math.min(to, value.unsureThreshold) }
-      : { junkThreshold: Math.max(to, value.junkThreshold), unsureThreshold: to };
+      ? { junkThreshold: Math.max(to, unsureThreshold), unsureThreshold }
+      : { junkThreshold, unsureThreshold: Math.min(to, junkThreshold) };
   }
 
   return (

@@ -4,6 +4,7 @@ import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
+import { useUndoKey } from "../parts/use-undo-key";
 import { Queue } from "./queue";
 
 const MISFILED: QueueKind[] = ["misfiled-junk", "misfiled-good"];
@@ -43,6 +44,7 @@ interface Props {
 
 /** An empty queue takes no room. */
 function QueueCard({ title, hint, count, misfiled, kinds }: Props) {
+  useUndoKey();
   if (count === 0) return null;
   return (
     <section class="card stack waiting">

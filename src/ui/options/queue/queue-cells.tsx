@@ -8,8 +8,6 @@ import { describeReason } from "../../common/wording";
 import { useApp } from "../app-state";
 import { accountNames } from "../parts/folders";
 
-export const QUEUE_ROW_HEIGHT = 68;
-
 /** Its buttons are for the mouse. The keyboard has the list's keys, and the buttons above it. */
 export function QueueCells({ row }: { row: QueueRow }) {
   const { accounts } = useApp();
@@ -60,7 +58,7 @@ export function QueueCells({ row }: { row: QueueRow }) {
             tabIndex={-1}
             title={t("dismiss")}
             data-action="dismiss"
-            action={() => call("dismissQueued", { keys })}
+            action={() => dismiss(keys)}
           >
             <span>{t("dismiss")}</span>
           </Button>
@@ -78,6 +76,11 @@ export function QueueCells({ row }: { row: QueueRow }) {
       </div>
     </>
   );
+}
+
+export async function dismiss(keys: string[]): Promise<string> {
+  await call("dismissQueued", { keys });
+  return t("dismissed");
 }
 
 const TITLES = {

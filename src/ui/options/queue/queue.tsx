@@ -5,13 +5,13 @@ import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
-import { TeachBucket, TeachButtons, teachingKeys } from "../../common/teaching";
+import { TeachBucket, TeachButtons, teachingKeys, UndoButton } from "../../common/teaching";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
 import { useSelection } from "../list/use-selection";
 import { RowReasons } from "../review/row-reasons";
-import { QUEUE_ROW_HEIGHT, QueueCells } from "./queue-cells";
+import { dismiss, QueueCells } from "./queue-cells";
 import "./queue.css";
 
 interface Props {
@@ -27,7 +27,7 @@ const messagesIn = (rowKeys: Iterable<string>): string[] => [...rowKeys].flatMap
 
 /** The questions that wait for the user, wherever they are shown. */
 export function Queue({ kinds, search = "", inCard = false }: Props) {
-  const { buckets } = useApp();
+  const { buckets, status } = useApp();
   const [explains, setExplains] = useState(false);
   const toggleReasons = () => setExplains(!explains);
   const rows = useRows({
@@ -44,17 +44,19 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
 
   const open = async () =>
     selected === 1 && call("showMessage", { target: { queued: messagesIn(selection.keys).slice(0, 1) } });
-  const dismiss = async () => canDismiss && call("dismissQueued", { keys: messagesIn(selection.take()) });
+  const dismissSelected = async () => canDismiss && dismiss(messagesIn(selection.take()));
 
   return (
     <>
       <div class="row">
         <TeachButtons {...teaching} />
         <TeachBucket {...teaching} buckets={buckets} />
-        <Button data-action="dismiss" disabled={!canDismiss} action={dismiss}>
+        <Button data-action="dismiss" disabled={!canDismiss} action={dismissSelected}>
           {t("dismiss")}
         </Button>
-        {!inCard && (
+        {inCard ? (
+          <UndoButton last={status.undoDetails} />
+        ) : (
           <>
             <Button data-action="open" disabled={selected !== 1} action={open}>
               {t("openMessage")}
@@ -68,13 +70,13 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
       <RowList
         label={t("show_waiting")}
         layout={inCard ? "queue short" : "queue"}
-        rowHeight={QUEUE_ROW_HEIGHT}
+        lines={3}
         heads={[]}
         rows={rows}
         selection={selection}
         shortcuts={{
           ...teachingKeys(teaching),
-          delete: () => attempt(dismiss),
+          delete: () => attempt(dismissSelected),
           enter: () => attempt(open),
           "?": toggleReasons,
         }}

@@ -21,9 +21,10 @@ import { useRows } from "../list/use-rows";
 import { useSelection } from "../list/use-selection";
 import { ConfirmButton } from "../parts/dialog";
 import { Search } from "../parts/fields";
-import { accountNames } from "../parts/folders";
+import { accountNames, describeFolder } from "../parts/folders";
+import { useUndoKey } from "../parts/use-undo-key";
 import { Queue } from "../queue/queue";
-import { MESSAGE_ROW_HEIGHT, MessageCells, TwoLines } from "./message-cells";
+import { MessageCells, TwoLines } from "./message-cells";
 import { RowReasons } from "./row-reasons";
 
 type Show = HistoryQuery["show"];
@@ -43,6 +44,7 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
   const { status } = useApp();
   const [show, setShow] = useState(toShow(params.get("show")));
   const [search, setSearch] = useState("");
+  useUndoKey();
   return (
     <>
       <div class="row">
@@ -116,7 +118,7 @@ function Decisions({ show, search }: HistoryQuery) {
       <RowList
         label={t("page_history")}
         layout="decisions"
-        rowHeight={MESSAGE_ROW_HEIGHT}
+        lines={2}
         heads={[t("verdict"), t("message"), t("actionAndReason"), t("date")]}
         rows={rows}
         selection={selection}
@@ -172,9 +174,14 @@ function Cells({ entry }: { entry: HistoryEntry }) {
       return <TwoLines upper={describeFailure(entry.problem)} lower={reason} tone="problem" />;
     if (taught) {
       const source = taughtBucket ? entry.bucketTaughtBy : entry.taughtBy;
-      const where = source ? [describeSource(source)] : [];
+      const facts = [
+        !entry.discarded && t("nowIn", describeFolder(accounts, entry.place.folderId)),
+        source && describeSource(source),
+        entry.deeds.length > 0 && deeds,
+        reason,
+      ];
       return (
-        <TwoLines upper={t("youSaid", taught)} lower={[...where, deeds, reason].join(" · ")} tone="taught" />
+        <TwoLines upper={t("youSaid", taught)} lower={facts.filter(Boolean).join(" · ")} tone="taught" />
       );
     }
     return <TwoLines upper={deeds} lower={reason} />;

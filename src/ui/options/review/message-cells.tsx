@@ -3,8 +3,6 @@ import { t } from "../../common/i18n";
 import { VerdictBadge } from "../../common/verdict-badge";
 import { isJudged } from "../../common/wording";
 
-export const MESSAGE_ROW_HEIGHT = 50;
-
 type Message = Pick<HistoryEntry, "verdict" | "rating" | "reason" | "sender" | "subject">;
 
 /** The first two columns of a list of messages. */

@@ -1,10 +1,12 @@
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
+import browser from "webextension-polyfill";
 import type { PreviewResult, PreviewRow } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { plural, t } from "../../common/i18n";
-import { Empty, Failures, Notice } from "../../common/notice";
+import { Empty, Failures, LoadFailure, Notice } from "../../common/notice";
 import { UndoButton } from "../../common/teaching";
+import { useLoad } from "../../common/use-load";
 import { bucketName, describeNeeds, describeReason, isReady } from "../../common/wording";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
@@ -13,7 +15,7 @@ import { useSelection } from "../list/use-selection";
 import { Field } from "../parts/fields";
 import { describeFolder, FolderSelect } from "../parts/folders";
 import { JobView, useIsBusy } from "../parts/job";
-import { MESSAGE_ROW_HEIGHT, MessageCells, TwoLines } from "./message-cells";
+import { MessageCells, TwoLines } from "./message-cells";
 
 export function PreviewPage() {
   const { accounts, status } = useApp();
@@ -67,7 +69,7 @@ export function PreviewPage() {
               </Notice>
             )}
             <Failures failures={result.failures} />
-            {result.kind === "preview" && <Preview key={job.id} result={result} />}
+            {result.kind === "preview" && <ResumedPreview key={job.id} jobId={job.id} result={result} />}
           </>
         )}
       </JobView>
@@ -75,7 +77,20 @@ export function PreviewPage() {
   );
 }
 
-function Preview({ result: { folderId, counts } }: { result: PreviewResult }) {
+interface Props {
+  jobId: number;
+  result: PreviewResult;
+}
+
+/** A preview outlasts its page and its tab, and so must what the user has unticked. */
+function ResumedPreview(props: Props) {
+  const stored = useLoad(() => browser.storage.session.get("unticked"), []);
+  if (!stored.value) return <LoadFailure of={[stored]} />;
+  const unticked = stored.value.unticked as Record<number, number[]> | undefined;
+  return <Preview {...props} unticked={unticked?.[props.jobId] ?? []} />;
+}
+
+function Preview({ jobId, result: { folderId, counts }, unticked }: Props & { unticked: number[] }) {
   const { accounts, buckets } = useApp();
   const rows = useRows({
     load: (span) => call("previewRows", span),
@@ -83,7 +98,11 @@ function Preview({ result: { folderId, counts } }: { result: PreviewResult }) {
     topics: [],
     query: folderId,
   });
-  const spared = useSelection(rows);
+  const spared = useSelection(rows, unticked);
+  useLayoutEffect(() => {
+    if (rows.total !== undefined)
+      void browser.storage.session.set({ unticked: { [jobId]: [...spared.keys] } });
+  }, [spared.keys.size]);
   const count = (rows.total ?? 0) - spared.keys.size;
 
   return (
@@ -92,7 +111,7 @@ function Preview({ result: { folderId, counts } }: { result: PreviewResult }) {
       <RowList
         label={t("preview")}
         layout="previewed"
-        rowHeight={MESSAGE_ROW_HEIGHT}
+        lines={2}
         heads={[t("verdict"), t("message"), t("actionAndReason")]}
         rows={rows}
         selection={spared}

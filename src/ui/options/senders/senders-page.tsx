@@ -54,7 +54,7 @@ export function SendersPage({ list }: { list: ListName }) {
       <RowList
         label={t(`list_${list}`)}
         layout="senders"
-        rowHeight={34}
+        lines={1}
         heads={[t("addressOrDomain"), t("origin"), t("date")]}
         rows={rows}
         selection={selection}

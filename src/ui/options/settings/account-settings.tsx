@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Account, AccountSettings } from "../../../background/api";
+import type { Account, AccountSettings, Folder } from "../../../background/api";
 import { Button } from "../../common/button";
 import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
@@ -21,7 +21,7 @@ export function AccountSettingsList() {
 }
 
 function AccountItem({ account }: { account: Account }) {
-  const { accounts, settings, changeSettings } = useApp();
+  const { accounts, buckets, settings, changeSettings } = useApp();
   const [expanded, setExpanded] = useState(false);
   const [choosing, setChoosing] = useState(false);
   const own = settingsOf(settings, account);
@@ -31,6 +31,15 @@ function AccountItem({ account }: { account: Account }) {
   const watched =
     watchedIds.map((id) => describeFolder([account], id)).join(t("listSeparator")) || t("noFolders");
   const ownJunk = account.folders.find(({ use }) => use === "junk");
+  const bucketFolderIds = buckets.flatMap(({ folderId, elsewhere }) => [
+    folderId,
+    ...Object.values(elsewhere ?? {}),
+  ]);
+  const isFreeOf = (part: "junkFolderId" | "unsureFolderId", { id, use, filterable }: Folder): boolean =>
+    filterable &&
+    use !== "inbox" &&
+    !bucketFolderIds.includes(id) &&
+    Object.values(settings.accounts).every((each) => each[part] !== id);
   const lacks = lackingFolders(settings, account, accounts).map((kind) =>
     t(kind === "junk" ? "lacksJunkFolder" : "lacksUnsureFolder"),
   );
@@ -76,7 +85,7 @@ function AccountItem({ account }: { account: Account }) {
                 id={id}
                 name="junkFolderId"
                 accounts={accounts}
-                offers={({ use, filterable }) => use === "junk" || (filterable && use !== "inbox")}
+                offers={(folder) => folder.use === "junk" || isFreeOf("unsureFolderId", folder)}
                 value={own.junkFolderId}
                 none={ownJunk ? t("ownJunkFolder", ownJunk.name) : t("chooseFolder")}
                 onChange={(junkFolderId) => change({ junkFolderId })}
@@ -89,7 +98,7 @@ function AccountItem({ account }: { account: Account }) {
                 id={id}
                 name="unsureFolderId"
                 accounts={accounts}
-                offers={({ use, filterable }) => filterable && use !== "inbox"}
+                offers={(folder) => isFreeOf("junkFolderId", folder)}
                 value={own.unsureFolderId}
                 none={t("noMove")}
                 onChange={(unsureFolderId) => change({ unsureFolderId })}

@@ -61,7 +61,7 @@ function Charts({ days }: { days: DayCounts[] }) {
   const mail = VERDICTS.map((tone) => ({ name: t(`verdict_${tone}`), tone, values: valuesOf(tone) }));
   const corrections = [
     { name: t("rescued"), tone: "good", values: valuesOf("rescued") },
-    { name: t("missed"), tone: "junk", values: valuesOf("missed") },
+    { name: t("missed"), tone: "junk", values: days.map(({ missed, unsureJunk }) => missed + unsureJunk) },
   ] as const;
   const answers = [
     { name: t("menuGood"), tone: "good", values: valuesOf("unsureGood") },

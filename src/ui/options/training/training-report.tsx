@@ -4,19 +4,27 @@ import { call } from "../../common/client";
 import { formatDuration } from "../../common/format";
 import { plural, t } from "../../common/i18n";
 import { Failures, Notice } from "../../common/notice";
+import { UndoButton } from "../../common/teaching";
 import { useApp } from "../app-state";
 import { describeFolder } from "../parts/folders";
 
 const OPEN_UP_TO = 5;
 
 export function TrainingReport({ result, milliseconds }: { result: TrainingResult; milliseconds: number }) {
-  const { read, taught, skipped, misfiled, errors, failures } = result;
+  const { read, taught, skipped, misfiled, errors, failures, also } = result;
+  const { undoDetails } = useApp().status;
   return (
     <>
       <Notice tone="done">
         <p>{t("trainingDone", formatDuration(milliseconds / 1000), read, taught)}</p>
         {skipped > 0 && <p>{plural("trainingSkipped", skipped)}</p>}
         {misfiled > 0 && <p>{plural("trainingMisfiled", misfiled)}</p>}
+        {also && (
+          <div class="row settled">
+            <p class="grow wraps">{t("trainingSettled", also.moved, also.cleared)}</p>
+            {undoDetails?.action === "filter" && <UndoButton last={undoDetails} />}
+          </div>
+        )}
         {errors > 0 && <Disputed count={errors} named={result.disputed} />}
       </Notice>
       <Failures failures={failures} />

@@ -13,7 +13,7 @@ export function countTrial(
     junk: sum(junk, 0),
     caught: sum(junk, junkThreshold),
     lost: sum(good, junkThreshold),
-    missed: sum(junk, 0, unsureThreshold),
+    missed: sum(junk, 0, junkThreshold),
     unsure: sum(good, unsureThreshold, junkThreshold) + sum(junk, unsureThreshold, junkThreshold),
   };
 }

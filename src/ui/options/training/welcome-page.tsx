@@ -1,3 +1,4 @@
+import { useState } from "preact/hooks";
 import type { Job, SelfTest } from "../../../background/api";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
@@ -6,7 +7,9 @@ import { Notice } from "../../common/notice";
 import { describeMessages, describeNeeds, isReady } from "../../common/wording";
 import { useApp } from "../app-state";
 import { ImportButton } from "../data/import-button";
+import { useBackupSchedule } from "../data/use-backup-schedule";
 import { Card } from "../parts/card";
+import { Choice } from "../parts/fields";
 import { JobView, useIsBusy } from "../parts/job";
 import { MisfiledMail } from "../queue/queue-card";
 import { MissingFolders } from "../settings/missing-folders";
@@ -17,7 +20,10 @@ import { TrialReport } from "./trial-report";
 import { hasMail, useMailChoice } from "./use-mail-choice";
 
 export function WelcomePage() {
-  const { status } = useApp();
+  const { settings, status } = useApp();
+  const [wantsBackups, setWantsBackups] = useState(true);
+  const schedule = useBackupSchedule();
+  const hasBackups = settings.backupEveryDays > 0;
   const choice = useMailChoice();
   const { request, suggestions } = choice;
   const busy = useIsBusy();
@@ -26,6 +32,18 @@ export function WelcomePage() {
   const selfTest = selfTestOf(job);
   const trained = job?.result?.kind === "train" ? job.result : null;
   const lacksJunk = !hasMail(request.junk) || (trained !== null && status.taught.junk === 0);
+
+  function chooseBackups(on: boolean): void {
+    setWantsBackups(on);
+    if (hasBackups && !on) schedule(false);
+  }
+
+  /** Training does not wait for the permission that backups need. */
+  function start(): Promise<unknown> {
+    const training = call("train", { ...request, recentOnly: true });
+    if (wantsBackups && !hasBackups) schedule(true);
+    return training;
+  }
 
   return (
     <>
@@ -37,16 +55,23 @@ export function WelcomePage() {
             <p>{t("welcomeNoJunk")}</p>
           </Notice>
         )}
+        <Choice
+          name="scheduled"
+          label={t("scheduleBackups")}
+          hint={t("welcomeBackupHint")}
+          checked={hasBackups || wantsBackups}
+          onChange={chooseBackups}
+        />
         <div class="row">
           <Button
             class="primary"
             data-action="train"
             disabled={busy || !(hasMail(request.good) || hasMail(request.junk))}
-            action={() => call("train", { ...request, recentOnly: true })}
+            action={start}
           >
             {t("welcomeTrain")}
           </Button>
-          <span class="grow muted">
+          <span class="grow wraps muted">
             {isReady(status) ? t("readyNotice", describeMessages(status.taught)) : describeNeeds(status)}
           </span>
         </div>

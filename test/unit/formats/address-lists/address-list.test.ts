@@ -215,6 +215,13 @@ test("the deny-list takes names, domains with all below them and suffixes, and e
   expect(outcome("Name: Ann, ann@example.org", "deny")[0]).toEqual(["ann@example.org"]);
 });
 
+test("a name is exported in quotes where a spreadsheet could split it into a formula", () => {
+  const patterns = ["name:a;=1+1", "name:b|=2+2"];
+  const exported = writeAddressList(patterns.map((pattern) => ({ pattern, origin: "manual", time: 0 })));
+  for (const pattern of patterns) expect(exported).toContain(`\n"${pattern}",manual,`);
+  expect(outcome(exported, "deny")).toEqual([patterns, []]);
+});
+
 test("the allow-list takes neither a name nor a suffix, and says so", () => {
   expect(outcome(`${WIDE}@*.github.io`)).toEqual([DOMAINS, [1, 2, 6, 7, 8, 9]]);
 });

@@ -125,7 +125,13 @@ export class Thunderbird {
     return resultOf(value);
   }
 
+  /** Thunderbird announces added mail 200 ms late, and to an add-on that is there by then it is new mail. */
   async install(path = XPI) {
+    const isAllAnnounced = () => {
+      const pending = ExtensionParent.apiManager.global.messageTracker?._pendingNewMessages ?? [];
+      return [...pending].every(([, messages]) => messages.length === 0);
+    };
+    await until(() => this.run(isAllAnnounced), "the announcement of earlier mail");
     await this.marionette.send("Addon:Install", { path, temporary: false });
   }
 

@@ -21,13 +21,13 @@ export interface SettledMessage {
 
 const SIDES = ["examined junk", "examined kept"] as const;
 type Side = (typeof SIDES)[number];
-type Place = Parameters<typeof fateOf>[0]["place"];
+type Place = Parameters<typeof fateOf>[0]["place"] | "unsure";
 
 const MOST_LISTED_A_FOLDER = 3000;
 /** More than a window's mail, so that nothing is read twice. */
 const MOST_REMEMBERED = 30_000;
 /** On Gmail one message lies in several folders. The first of these says what became of it. */
-const PLACES: readonly Place[] = ["junk", "trash", "keeping", "archive"];
+const PLACES: readonly Place[] = ["junk", "trash", "unsure", "keeping", "archive"];
 
 /** Oldest first. `only` narrows the search to one folder's newly fetched mail. */
 export async function settledMail(store: Store, only?: string): Promise<SettledMessage[]> {
@@ -41,7 +41,7 @@ export async function settledMail(store: Store, only?: string): Promise<SettledM
       // A folder that cannot be listed now is tried again the next time.
       const listed = await recentMailIn(id, only ? { new: true } : {}).catch(() => []);
       const unmet = listed.filter(({ fingerprint }) => !met.has(fingerprint) && met.add(fingerprint));
-      settled.push(...(await settledAmong(store, folders, place, unmet)));
+      if (place !== "unsure") settled.push(...(await settledAmong(store, folders, place, unmet)));
     }
   }
   return settled.sort((a, b) => a.message.time - b.message.time);
@@ -58,7 +58,8 @@ export async function noteExamined({ examined }: Store, settled: readonly Settle
 }
 
 function placeOf(folders: FolderMap, id: string): Place | null {
-  if (!folders.isEnabled(id) || folders.isUnsure(id)) return null;
+  if (!folders.isEnabled(id)) return null;
+  if (folders.isUnsure(id)) return "unsure";
   if (folders.isIn(id, "trash")) return "trash";
   if (folders.isJunk(id)) return "junk";
   if (!folders.isFilterable(id)) return null;
@@ -72,7 +73,7 @@ async function recentMailIn(folderId: string, filter: MessageFilter): Promise<Me
 async function settledAmong(
   store: Store,
   folders: FolderMap,
-  place: Place,
+  place: Exclude<Place, "unsure">,
   listed: readonly Message[],
 ): Promise<SettledMessage[]> {
   const side: Side = place === "junk" ? "examined junk" : "examined kept";

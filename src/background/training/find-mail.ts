@@ -19,6 +19,7 @@ import {
   sourceAsListed,
 } from "../jobs/examples";
 import { PAGE_SIZE_WHILE_READING } from "../reading/read-messages";
+import { allMailAmong } from "./all-mail";
 import { fetchUnopened } from "./fetch-folders";
 import { chooseRecentMail } from "./recent-mail";
 import { PAGE_SIZE, TrainingFilter } from "./training-filter";
@@ -71,8 +72,8 @@ export async function findTrainingMail(
   };
 
   const find = async (label: Label): Promise<void> => {
-    const trainingFilter = new TrainingFilter(map, request, label);
     const [chosen, category] = [folders[label], CATEGORY[label]];
+    const trainingFilter = new TrainingFilter(map, request, label, await allMailAmong(map, chosen));
     const counts = await Promise.all(chosen.map(({ id }) => folderCounts(id)));
     const total = counts.reduce((sum, each) => sum + each.total, 0);
     let source: MailSource;

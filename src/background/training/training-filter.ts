@@ -35,12 +35,14 @@ export class TrainingFilter {
     private readonly folders: FolderMap,
     private readonly request: TrainingRequest,
     private readonly label: Label,
+    private readonly allMailIds: readonly string[],
   ) {
     this.searches = label === "good" ? this.searchesForDoubtful() : [];
   }
 
   skipsUnreadIn(folderId: string): boolean {
-    return this.label === "good" && this.request.skipUnreadInbox && this.isInbox(folderId);
+    const getsNewMail = this.isInbox(folderId) || this.allMailIds.includes(folderId);
+    return this.label === "good" && this.request.skipUnreadInbox && getsNewMail;
   }
 
   /** Twins have one date, so they are looked for only as far back as these messages go, or to `since`. */
@@ -96,11 +98,11 @@ export class TrainingFilter {
       // Not `fromMe: false`: such a query never answers.
       if (use === "sent" && !isChosen)
         return [{ folderId: id, filter: {}, doneFrom: Infinity, isForSent: true }];
-      const filters: MessageFilter[] = [];
+      const filters: MessageFilter[] = this.folders.isUnsure(id) && !isChosen ? [{}] : [];
       if (isChosen || use === "inbox") {
         filters.push({ junk: true }, { tags: { mode: "any", tags: { [UNSURE_TAG]: true } } });
       }
-      if (this.skipsUnreadIn(id)) filters.push({ read: false });
+      if (use === "inbox" && this.skipsUnreadIn(id)) filters.push({ read: false });
       return filters.map((filter) => ({ folderId: id, filter, doneFrom: Infinity }));
     });
   }

@@ -62,7 +62,8 @@ export function fateOf(state: {
   // What Chaff junked itself may be a lost good message, which must not teach it to lose the next.
   if (verdict === "junk") return null;
   if (place === "junk") return verdict === "good" ? null : "junked";
-  if (wasAnswered || place === "archive") return "kept";
+  // Only good mail that came to the inbox was surely archived by hand. Gmail's archive holds all mail.
+  if (wasAnswered || (place === "archive" && verdict === "good")) return "kept";
   if (place === "trash") return verdict === "unsure" ? "deleted" : null;
   return read ? "kept" : null;
 }

@@ -110,7 +110,7 @@ test("names a junk folder that gave nothing, and carries on once it holds mail",
 describe("an archive that holds the inbox's and the sent mail too", () => {
   let gmail;
 
-  test("gives each good message once, and neither unread junk nor sent mail", async () => {
+  test("gives each good message once, and neither unread nor sent mail", async () => {
     const { dovecot, thunderbird } = setting;
     const own = "gmail@home.test";
     const read = many(20, (n) => goodLetter(`Read ${n}`));
@@ -125,7 +125,7 @@ describe("an archive that holds the inbox's and the sent mail too", () => {
     dovecot.deliver("gmail", [...read, note], { read: true });
     dovecot.deliver("gmail", unread);
     dovecot.deliver("gmail", [...read, ...archived, ...sent, note], { mailbox: "Archives", read: true });
-    dovecot.deliver("gmail", unread, { mailbox: "Archives" });
+    dovecot.deliver("gmail", [...unread, goodLetter("Archived by a rule")], { mailbox: "Archives" });
     dovecot.deliver("gmail", [...sent, note], { mailbox: "Sent", read: true });
     dovecot.deliver("gmail", junk, { mailbox: "Junk" });
     await setting.call("changeSettings", { paused: true });

@@ -136,6 +136,8 @@ export interface Calls {
   addToList(args: { list: ListName; input: string | File }): {
     added: number;
     present: number;
+    /** Only where some came from the other list. */
+    moved?: number;
     notUnderstood: { line: number; text: string }[];
   };
   removeFromList(args: { list: ListName; patterns: string[] }): void;

@@ -1,16 +1,18 @@
-import { ChaffError } from "../engine/chaff-error";
+import { SaidTimes } from "../engine/data/said-times";
+import { checkListSize, ListEditor, movedPatterns } from "../engine/senders/list-editing";
 import {
-  entryKey,
+  type EntryId,
   type ListEntry,
   type ListName,
-  MAX_LIST_ENTRIES,
+  onOtherList,
   toPattern,
 } from "../engine/senders/list-entry";
-import { digestPattern, ownReturnPath, soleSender, trustableSender } from "../engine/senders/sender-lists";
+import { ownReturnPath, soleSender, trustableSender } from "../engine/senders/sender-lists";
 import type { MailFacts } from "../engine/tokens/analysis";
 import type { Contents } from "./database/contents";
 import { ownAddressesIn } from "./database/lookup";
 import type { Options } from "./options/options";
+import { printable, writeJson, writeOutput } from "./streams";
 
 /** The addresses in From and Return-Path. A From that names several is never allowed. */
 export function sendersOf(facts: MailFacts, list: ListName): string[] {
@@ -42,31 +44,34 @@ export function listToEdit({ lists, mark }: Options): ListName | null {
   return lists.allow ? "allow" : null;
 }
 
+/** `moved` are the patterns that an edit took from the other list. */
+export type Edited = Contents & { moved?: EntryId[] };
+
 /** Junk puts senders on the deny-list and takes them off the allow-list. Good mail does the reverse. */
 export function withMarkedSenders(
   contents: Contents,
   { list, patterns, origin }: { list: ListName; patterns: readonly string[]; origin: ListEntry["origin"] },
   label: "junk" | "good",
-): Contents {
+): Edited {
   const { data } = contents;
-  const keysOf = (each: readonly string[]): Set<string> =>
-    new Set(each.map((pattern) => entryKey({ list, pattern })));
   const adding = (list === "deny") === (label === "junk");
-  // What the user adds by hand takes the place of an automatic entry.
-  const dropped = keysOf(
-    adding ? (origin === "manual" ? patterns : []) : [...patterns, ...patterns.map(digestPattern)],
-  );
-  const kept = data.lists.filter((entry) => !dropped.has(entryKey(entry)));
-  const present = new Set(kept.map(entryKey));
   const time = Date.now();
-  const added = (adding ? [...new Set(patterns)] : [])
-    .map((pattern): ListEntry => ({ list, pattern, origin, time }))
-    .filter((entry) => !present.has(entryKey(entry)));
-  if (added.length > 0) checkListSize(kept.length + added.length);
-  return { ...contents, data: { ...data, lists: [...kept, ...added] } };
+  const editor = new ListEditor(data.lists, new SaidTimes(data.said), time);
+  const changes = editor.edit(
+    patterns.map((pattern) => ({ list, pattern, entry: adding ? { list, pattern, origin, time } : null })),
+  );
+  const lists = editor.entries;
+  if (adding) checkListSize(lists.length);
+  const moved = movedPatterns(changes).map((pattern) => ({ list, pattern }));
+  return { ...contents, data: { ...data, lists, said: editor.said.all }, moved };
 }
 
-export function checkListSize(entries: number): void {
-  if (entries > MAX_LIST_ENTRIES)
-    throw new ChaffError("limitReached", `The lists take ${MAX_LIST_ENTRIES} entries.`);
+/** Prints `fields` for `--json`. With or without that, it names the entries that changed lists. */
+export function reportEdit({ moved = [] }: Edited, { json }: Options, fields: object): void {
+  if (json) writeJson({ ...fields, ...(moved.length > 0 && { moved: moved.map(({ pattern }) => pattern) }) });
+  else
+    for (const id of moved)
+      writeOutput(
+        `Moved ${printable(id.pattern)} from the ${onOtherList(id).list}-list to the ${id.list}-list.\n`,
+      );
 }

@@ -1,4 +1,4 @@
-import type { Bucket } from "../engine/buckets/bucket";
+import { type Bucket, idAfter } from "../engine/buckets/bucket";
 import type { Settings } from "../engine/data/settings";
 import type { NamedSource, UserData } from "../engine/data/user-data";
 import type { ListEntry } from "../engine/senders/list-entry";
@@ -7,7 +7,17 @@ import type { DatabaseFile } from "./database-file";
 
 export function emptyData(settings: Settings): UserData {
   const training = { lessons: [], scores: [], lessonsTokeniser: TOKENISER_VERSION };
-  return { ...training, sources: [], lists: [], rules: [], buckets: [], words: [], settings };
+  return {
+    ...training,
+    sources: [],
+    lists: [],
+    rules: [],
+    buckets: [],
+    nextBucketId: 0,
+    said: [],
+    words: [],
+    settings,
+  };
 }
 
 /** A file of counts as data that can be merged. `buckets` are those that the file names, in its order. */
@@ -18,6 +28,7 @@ export function dataOfCounts(
   const { id, name, format, keys, model, words } = file;
   const bucketModel = file.buckets?.model;
   const source: NamedSource = { id, name, format, keys, model, time, role: "imported", bucketModel };
-  const lists = file.lists.map((entry): ListEntry => ({ ...entry, origin: "import", time }));
-  return { ...emptyData(settings), sources: [source], lists, buckets, words };
+  // Such a file does not say when an entry was made, so all that the user has said here is later.
+  const lists = file.lists.map((entry): ListEntry => ({ ...entry, origin: "import", time: 0 }));
+  return { ...emptyData(settings), sources: [source], lists, buckets, nextBucketId: idAfter(buckets), words };
 }

@@ -1,5 +1,6 @@
 import Dexie, { type Table } from "dexie";
 import { ChaffError } from "../engine/chaff-error";
+import type { Said } from "../engine/data/said-times";
 import { readSettings, type Settings } from "../engine/data/settings";
 import type { Word } from "../engine/data/user-data";
 import type { Lesson, ModelName } from "../engine/lessons/lesson";
@@ -11,9 +12,10 @@ import type { Arrival, TrackedFolder } from "./mail-state/rows";
 import { upgradeToTrails } from "./mail-state/upgrade";
 import type { Meta } from "./meta";
 import type { SourceRow } from "./training/sources";
+import { upgradeToSaid } from "./upgrade-to-said";
 
 export const DATABASE_NAME = "chaff";
-const SCHEMA_VERSION = 2;
+const SCHEMA_VERSION = 3;
 
 /** `sequence` is absent at weight 0, which keeps such lessons out of the index that start-up replays. */
 export type LessonRow = Lesson & { sequence?: number };
@@ -30,6 +32,7 @@ export class Database extends Dexie {
   declare readonly senders: Table<{ page: number; text: string }, number>;
   declare readonly words: Table<Word[], number>;
   declare readonly lists: Table<ListEntry, string>;
+  declare readonly said: Table<Said, string>;
   declare readonly history: Table<StoredHistoryRow, number>;
   declare readonly tallies: Table<Record<string, number>, string>;
   declare readonly folders: Table<TrackedFolder, string>;
@@ -55,13 +58,14 @@ export class Database extends Dexie {
       seen: "",
       arrivals: "++id, retryAt, message.fingerprint",
     });
-    this.version(SCHEMA_VERSION)
+    this.version(2)
       .stores({
         senders: "page",
         trails: "fingerprint, time, wakeAt",
         arrivals: "++id, retryAt, message.fingerprint, [message.folderId+retryAt]",
       })
       .upgrade(upgradeToTrails);
+    this.version(SCHEMA_VERSION).stores({ said: ", [kind+time]" }).upgrade(upgradeToSaid);
   }
 
   async openChecked(): Promise<void> {

@@ -1,55 +1,52 @@
-import { ChaffError } from "../engine/chaff-error";
 import { asciiSpelling, spellingsOf, withUnicodeDomains } from "../engine/mail/domain-spellings";
 import {
+  checkListSize,
+  entryTopic,
+  type ListChange,
+  type ListEdit,
+  ListEditor,
+  storedForms,
+} from "../engine/senders/list-editing";
+import {
+  type EntryId,
   entryKey,
   type ListEntry,
   type ListName,
-  MAX_LIST_ENTRIES,
   MD5_PREFIX,
+  onOtherList,
   wasLearned,
 } from "../engine/senders/list-entry";
-import { canBeDigest, digestPattern, type IsLearned, type IsListed } from "../engine/senders/sender-lists";
+import type { IsLearned, IsListed } from "../engine/senders/sender-lists";
 import { fold } from "../engine/text/fold";
 import type { Database } from "./database";
-import type { LastAction } from "./meta";
-
-type EntryId = Pick<ListEntry, "list" | "pattern">;
-/** A null entry is removed. */
-export type ListEdit = EntryId & { entry: ListEntry | null };
+import { rowsAt, type SaidTable } from "./said";
 
 const LISTS: readonly ListName[] = ["allow", "deny"];
 /** Up to this many patterns are looked up one by one. For more, all keys are read once and kept. */
 const FEW_PATTERNS = 40;
 
-function normalKey({ list, pattern }: EntryId): string {
-  return entryKey({ list, pattern: asciiSpelling(pattern) });
-}
-
-function inEverySpelling({ list, pattern }: EntryId): EntryId[] {
-  return spellingsOf(pattern).map((spelling) => ({ list, pattern: spelling }));
-}
-
 export class Lists {
   private cachedKeys: Promise<{ sorted: string[]; all: Set<string> }> | null = null;
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly said: SaidTable,
+  ) {}
 
   /** Answers for these patterns only. */
   async lookUp(patterns: readonly string[]): Promise<IsListed> {
-    const withDigests = (pattern: string): string[] =>
-      spellingsOf(pattern).flatMap((each) => (canBeDigest(each) ? [each, digestPattern(each)] : each));
-    const spellings = (await this.hasDigests()) ? withDigests : spellingsOf;
+    const withDigests = await this.hasDigests();
+    const keysOf = (list: ListName, pattern: string): string[] =>
+      storedForms({ list, pattern }, withDigests).map(entryKey);
     let present: Set<string>;
     if (this.cachedKeys || patterns.length > FEW_PATTERNS) {
       present = (await this.keys()).all;
     } else {
-      const keys = patterns
-        .flatMap(spellings)
-        .flatMap((pattern) => LISTS.map((list) => entryKey({ list, pattern })));
+      const keys = patterns.flatMap((pattern) => LISTS.flatMap((list) => keysOf(list, pattern)));
       const found = await this.database.lists.bulkGet(keys);
       present = new Set(keys.filter((_, index) => found[index]));
     }
-    return (list, wanted) => spellings(wanted).some((pattern) => present.has(entryKey({ list, pattern })));
+    return (list, pattern) => keysOf(list, pattern).some((key) => present.has(key));
   }
 
   /** Answers for these addresses only. */
@@ -84,52 +81,49 @@ export class Lists {
     return this.database.lists.toArray();
   }
 
-  /** Adds those that are not there yet, and returns how many that were. */
-  add(entries: readonly ListEntry[]): Promise<number> {
-    return this.database.atomically(async () => {
-      const keys = entries.flatMap(inEverySpelling).map(entryKey);
-      const stored = new Set(
-        (await this.database.lists.bulkGet(keys)).map((entry) => entry && normalKey(entry)),
-      );
-      const isNew = (entry: ListEntry): boolean => !stored.has(normalKey(entry));
-      // What the user adds by hand must outlast an automatic entry, which a setting can take away.
-      const fresh = entries.filter((entry) => isNew(entry) || entry.origin === "manual");
-      await this.edit([...new Map(fresh.map((entry) => [normalKey(entry), { ...entry, entry }])).values()]);
-      return new Set(entries.filter(isNew).map(normalKey)).size;
-    });
+  add(entries: readonly ListEntry[]): Promise<ListChange[]> {
+    return this.edit(entries.map((entry) => ({ ...entry, entry })));
   }
 
-  /**
-   * A pattern takes the place of its other spelling, and removing it removes that and its digest too.
-   * Returns what is needed to take the edits back.
-   */
-  edit(edits: readonly ListEdit[]): Promise<LastAction["lists"]> {
-    return this.database.atomically(async () => {
-      const { lists } = this.database;
-      const added = edits.flatMap(({ entry }) => entry ?? []);
-      const plainlyRemoved = edits.filter(({ entry }) => !entry).flatMap(inEverySpelling);
-      const digests = plainlyRemoved.length > 0 && (await this.hasDigests()) ? plainlyRemoved : [];
-      const removed = [
-        ...plainlyRemoved,
-        ...added.flatMap((entry) => inEverySpelling(entry).slice(1)),
-        ...digests.map(({ list, pattern }) => ({ list, pattern: digestPattern(pattern) })),
-      ];
-      const touched = [...removed, ...added];
-      const before = await lists.bulkGet(touched.map(entryKey));
-      await lists.bulkDelete(removed.map(entryKey));
-      await lists.bulkPut(added, added.map(entryKey));
-      if (added.length > 0 && (await lists.count()) > MAX_LIST_ENTRIES) {
-        throw new ChaffError("limitReached", String(MAX_LIST_ENTRIES));
-      }
-      this.cachedKeys = null;
-      return touched.map(({ list, pattern }, index) => ({ list, pattern, before: before[index] ?? null }));
-    });
+  edit(edits: readonly ListEdit[]): Promise<ListChange[]> {
+    return this.editing(edits, (editor) => editor.edit(edits));
+  }
+
+  /** Returns what takes that back in turn. */
+  restore(changes: readonly ListChange[]): Promise<ListChange[]> {
+    return this.editing(changes, (editor) => editor.restore(changes));
+  }
+
+  forget(ids: readonly EntryId[]): Promise<void> {
+    return this.editing(ids, (editor) => editor.forget(ids));
   }
 
   /** Call inside a transaction. */
   async replaceAll(entries: readonly ListEntry[]): Promise<void> {
     await this.database.lists.clear();
-    await this.edit(entries.map((entry) => ({ ...entry, entry })));
+    await this.put(entries);
+  }
+
+  /** Hands `work` all that is stored of these patterns, and stores what it makes of that. */
+  private editing<Result>(ids: readonly EntryId[], work: (editor: ListEditor) => Result): Promise<Result> {
+    return this.database.atomically(async () => {
+      const withDigests = await this.hasDigests();
+      const forms = ids.flatMap((id) => storedForms(id, withDigests)).flatMap((id) => [id, onOtherList(id)]);
+      const before = new Set(await rowsAt(this.database.lists, forms.map(entryKey)));
+      const { result, after } = await this.said.change(forms.map(entryTopic), (said) => {
+        const editor = new ListEditor([...before], said, Date.now());
+        return { result: work(editor), after: new Set(editor.entries) };
+      });
+      await this.database.lists.bulkDelete([...before].filter((entry) => !after.has(entry)).map(entryKey));
+      await this.put([...after].filter((entry) => !before.has(entry)));
+      return result;
+    });
+  }
+
+  private async put(entries: readonly ListEntry[]): Promise<void> {
+    await this.database.lists.bulkPut(entries, entries.map(entryKey));
+    if (entries.length > 0) checkListSize(await this.database.lists.count());
+    this.cachedKeys = null;
   }
 
   private async hasDigests(): Promise<boolean> {

@@ -8,7 +8,7 @@ import type { Lesson, LessonId, ModelName } from "../engine/lessons/lesson";
 import type { LessonTotals } from "../engine/lessons/lesson-store";
 import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { CategoryTotals } from "../engine/model/model";
-import type { ListEntry, ListName } from "../engine/senders/list-entry";
+import type { ListChange } from "../engine/senders/list-editing";
 import type { TallyChange } from "./history/history-entry";
 import type { JunkFolderCheck, MaybeNotJunk } from "./mail-state/server-junk";
 
@@ -41,7 +41,7 @@ export interface LastAction {
   also?: Settled;
   settledFrom?: Record<"history" | "tallies" | "mail", number>;
   lessons: (LessonId & { before: Lesson | null })[];
-  lists: { list: ListName; pattern: string; before: ListEntry | null }[];
+  lists: ListChange[];
   history: { id: number; before: HistoryRow | null }[];
   tallies: TallyChange[];
   mail: { message: MessageRef; change: MailChange }[];
@@ -81,6 +81,7 @@ export interface Meta {
   settings: unknown;
   rules: Rule[];
   buckets: Bucket[];
+  nextBucketId: number;
   ledger: Ledger;
   scores: KeptScores;
   misfiled: MisfiledMessage[];

@@ -1,8 +1,8 @@
-import type { Bucket } from "../engine/buckets/bucket";
+import { type Bucket, BucketIds, changedBuckets, idAfter } from "../engine/buckets/bucket";
 import { readSettings, type Settings } from "../engine/data/settings";
 import type { NamedSource } from "../engine/data/user-data";
 import type { DecisionContext } from "../engine/decision/decide";
-import type { Rule } from "../engine/decision/rules";
+import { changedRules, type Rule } from "../engine/decision/rules";
 import type { Label } from "../engine/decision/verdict";
 import { Filter } from "../engine/filter";
 import type { Knowledge } from "../engine/junk/knowledge";
@@ -18,6 +18,7 @@ import { FingerprintBags } from "./mail-state/fingerprint-bags";
 import { TrackedFolders } from "./mail-state/tracked-folders";
 import { Trails } from "./mail-state/trails";
 import { Mutex } from "./mutex";
+import { SaidTable } from "./said";
 import { Lessons } from "./training/lessons";
 import { sourceFrom } from "./training/sources";
 import { Words } from "./training/words";
@@ -25,6 +26,7 @@ import { Words } from "./training/words";
 /** Everything that Chaff keeps. What each verdict needs is also held in memory. */
 export class Store {
   readonly filter: Filter = new Filter(this, () => Date.now());
+  readonly said: SaidTable;
   readonly lists: Lists;
   readonly history: History;
   readonly tallies: Tallies;
@@ -44,7 +46,8 @@ export class Store {
     readonly database: Database,
     readonly lessons: Lessons,
   ) {
-    this.lists = new Lists(database);
+    this.said = new SaidTable(database);
+    this.lists = new Lists(database, this.said);
     this.history = new History(database);
     this.tallies = new Tallies(database);
     this.arrivals = new Arrivals(database);
@@ -104,6 +107,26 @@ export class Store {
   async configure(writes: () => Promise<unknown>): Promise<void> {
     await this.database.atomically(writes);
     await this.reloadConfiguration();
+  }
+
+  /** Call inside a transaction. What differs from the stored rules is noted as said now. */
+  async putRules(rules: Rule[]): Promise<void> {
+    await this.said.note(changedRules((await this.database.getMeta("rules")) ?? [], rules));
+    await this.database.putMeta("rules", rules);
+  }
+
+  /** As `putRules`. It also uses up the ids of new buckets. */
+  async putBuckets(buckets: Bucket[]): Promise<void> {
+    await this.said.note(changedBuckets((await this.database.getMeta("buckets")) ?? [], buckets));
+    await this.database.putMeta(
+      "nextBucketId",
+      Math.max((await this.unusedBucketIds()).next, idAfter(buckets)),
+    );
+    await this.database.putMeta("buckets", buckets);
+  }
+
+  async unusedBucketIds(): Promise<BucketIds> {
+    return new BucketIds((await this.database.getMeta("nextBucketId")) ?? 0);
   }
 
   async reload(): Promise<void> {

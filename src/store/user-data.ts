@@ -21,6 +21,8 @@ export async function readUserData(store: Store): Promise<UserData> {
     rules,
     buckets,
     settings,
+    nextBucketId: (await store.unusedBucketIds()).next,
+    said: await store.said.all(),
     lists: await store.lists.all(),
     words: await store.words.all(),
   };
@@ -47,6 +49,11 @@ export async function replaceUserData(
       await database.putMeta("versions", { tokeniser: data.lessonsTokeniser, hash: HASH_VERSION });
       await database.putMeta("rules", data.rules);
       await database.putMeta("buckets", data.buckets);
+      await database.putMeta(
+        "nextBucketId",
+        Math.max(data.nextBucketId, (await store.unusedBucketIds()).next),
+      );
+      await store.said.replaceAll(data.said);
       await database.putMeta("settings", data.settings);
       await store.trails.dropLessons();
       await database.meta.bulkDelete([

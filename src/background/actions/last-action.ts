@@ -1,5 +1,5 @@
 import { isEmpty } from "../../engine/mail/mail-change";
-import { entryKey } from "../../engine/senders/list-entry";
+import { hasEffect } from "../../engine/senders/list-editing";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
 import type { UndoDetails } from "../api";
@@ -44,14 +44,13 @@ async function hasChanges(store: Store, action: LastAction): Promise<boolean> {
   const { lessons, lists, history, mail, dismissed = {} } = action;
   if (mail.some(({ change }) => !isEmpty(change)) || Object.values(dismissed).flat().length > 0) return true;
   const rows = history.filter(({ before }) => before);
-  const [lessonsNow, entriesNow, rowsNow] = await Promise.all([
+  const [lessonsNow, rowsNow] = await Promise.all([
     store.lessons.find(lessons),
-    store.database.lists.bulkGet(lists.map(entryKey)),
     store.history.get(rows.map(({ id }) => id)),
   ]);
   return (
     differ(lessons, lessonsNow, ["category", "origin"]) ||
-    differ(lists, entriesNow, ["origin"]) ||
+    lists.some(hasEffect) ||
     differ(rows, rowsNow, ["taught", "taughtBucketId", "verdict", "likeRescuedAt"])
   );
 }

@@ -67,7 +67,7 @@ export async function block(store: Store, wish: Parameters<Calls["block"]>[0]): 
       ...unallowed.map((each) => ({ list: "allow", pattern: each, entry: null }) as const),
       { list: "deny", pattern, entry },
     ]);
-    const lists = [{ list: entry.list, pattern, before: entry }];
+    const lists = [{ list: entry.list, pattern, before: entry, repeats: time }];
     const failures: Failure[] = [];
     for (let start = 0; start < covered.length; start += CLEARED_AT_ONCE) {
       const { undo, moved } = await clear(store, covered.slice(start, start + CLEARED_AT_ONCE), failures);

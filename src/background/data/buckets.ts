@@ -1,14 +1,18 @@
 import {
   type Bucket,
+  type BucketIds,
   bucketWithFolder,
   colourOfBucket,
   foldersOf,
+  MAX_BUCKETS,
   NO_BUCKET,
+  sameName,
 } from "../../engine/buckets/bucket";
 import { accountsCrossed, folderFor, receivesMail } from "../../engine/buckets/reach";
 import { withoutBucket } from "../../engine/calibration/kept-scores";
 import { ChaffError } from "../../engine/chaff-error";
-import { freeBucketId, renumbered, sameName, withBuckets } from "../../engine/data/merge";
+import { renumbered, withBuckets } from "../../engine/data/merge";
+import { answerTopic, type Topic } from "../../engine/data/said-times";
 import type { Store } from "../../store/store";
 import { sourceRow } from "../../store/training/sources";
 import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/messages/tags";
@@ -56,7 +60,13 @@ export async function saveBucket(store: Store, draft: BucketDraft): Promise<Buck
   for (const id of folderIds) checkFolder(await loadFolderMap(store), id, others);
 
   const tag = tagged ? (earlier?.tag ?? (await tagFor(name))) : null;
-  const bucket: Bucket = { id: earlier?.id ?? freeBucketId(others), name, colour, tag, folderId };
+  const bucket: Bucket = {
+    id: earlier?.id ?? newId(others, await store.unusedBucketIds()),
+    name,
+    colour,
+    tag,
+    folderId,
+  };
   const accountIds = draft.accountIds === undefined ? earlier?.accountIds : draft.accountIds;
   if (elsewhere) bucket.elsewhere = elsewhere;
   if (accountIds) bucket.accountIds = accountIds;
@@ -75,9 +85,10 @@ export async function bucketsFromFolders(store: Store, folderIds: readonly strin
   if (folderIds.length === 0) throw new ChaffError("nothingSelected");
   const folders = await loadFolderMap(store);
   const buckets = [...store.buckets];
+  const ids = await store.unusedBucketIds();
   const toTrain: { id: number; folderId: string }[] = [];
   for (const folderId of new Set(folderIds)) {
-    const { id } = bucketWithFolder(buckets, folderId) ?? (await addFolder(buckets, folders, folderId));
+    const { id } = bucketWithFolder(buckets, folderId) ?? (await addFolder(buckets, ids, folders, folderId));
     toTrain.push({ id, folderId });
   }
   await saveBuckets(store, buckets);
@@ -85,7 +96,12 @@ export async function bucketsFromFolders(store: Store, folderIds: readonly strin
 }
 
 /** A folder joins the bucket of its name if that has none for its account, and else becomes a new one. */
-async function addFolder(buckets: Bucket[], folders: FolderMap, folderId: string): Promise<Bucket> {
+async function addFolder(
+  buckets: Bucket[],
+  ids: BucketIds,
+  folders: FolderMap,
+  folderId: string,
+): Promise<Bucket> {
   checkFolder(folders, folderId, buckets);
   const { name, accountId } = folders.get(folderId);
   const index = buckets.findIndex(
@@ -102,7 +118,7 @@ async function addFolder(buckets: Bucket[], folders: FolderMap, folderId: string
     };
     return namesake;
   }
-  const bucket = await bucketNamed(freeName(name, buckets), freeBucketId(buckets), folderId);
+  const bucket = await bucketNamed(freeName(name, buckets), newId(buckets, ids), folderId);
   buckets.push(bucket);
   return bucket;
 }
@@ -115,29 +131,34 @@ export async function emptyBucket(store: Store, id: number, andRemove: boolean):
   // Without any bucket, there is no use in knowing what belongs in none.
   const gone = andRemove && store.buckets.length === 1 ? [id, NO_BUCKET] : [id];
   const allBut = (category: number): number | undefined => (gone.includes(category) ? undefined : category);
+  const answers: Topic[] = [];
   await store.lessons.rewrite(
     (models) => ({ ...models, buckets: renumbered(models.buckets, allBut) }),
-    (lesson) => (lesson.model === "buckets" && gone.includes(lesson.category) ? null : lesson),
+    (lesson) => {
+      if (lesson.model !== "buckets" || !gone.includes(lesson.category)) return lesson;
+      if (lesson.origin === "user") answers.push(answerTopic(lesson));
+      return null;
+    },
     async () => {
+      await store.said.note(answers);
       const sorting = store.sources.filter(({ bucketModel }) => bucketModel);
       await database.sources.bulkPut(sorting.map((source) => sourceRow(withBuckets(source, allBut))));
       await store.tallies.forgetBuckets([id]);
       await database.meta.delete("lastAction");
       if (!andRemove) return;
-      await database.putMeta(
-        "buckets",
-        store.buckets.filter((bucket) => bucket.id !== id),
-      );
-      await database.putMeta(
-        "rules",
-        store.rules.filter(({ target }) => target !== id),
-      );
+      await store.putBuckets(store.buckets.filter((bucket) => bucket.id !== id));
+      await store.putRules(store.rules.filter(({ target }) => target !== id));
       await store.history.forgetBuckets(gone);
     },
     (scores) => gone.reduce(withoutBucket, scores),
   );
   await store.reload();
   broadcastChange("buckets", "database", "history");
+}
+
+function newId(buckets: readonly Bucket[], ids: BucketIds): number {
+  if (buckets.length >= MAX_BUCKETS) throw new ChaffError("limitReached", String(MAX_BUCKETS));
+  return ids.take();
 }
 
 function existing({ buckets }: Store, id: number): Bucket {
@@ -166,6 +187,6 @@ async function tagFor(name: string): Promise<string> {
 }
 
 async function saveBuckets(store: Store, buckets: Bucket[]): Promise<void> {
-  await store.configure(() => store.database.putMeta("buckets", buckets));
+  await store.configure(() => store.putBuckets(buckets));
   broadcastChange("buckets");
 }

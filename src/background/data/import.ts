@@ -1,6 +1,6 @@
 // Import, reset and their undoing. Each swaps the user's data as a whole, or not at all.
 import { ChaffError } from "../../engine/chaff-error";
-import { MAX_SHARED, merged } from "../../engine/data/merge";
+import { differs, MAX_SHARED, merged } from "../../engine/data/merge";
 import type { NamedSource, UserData } from "../../engine/data/user-data";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { type DatabaseFile, readDatabase } from "../../formats/database-file";
@@ -35,9 +35,6 @@ export async function previewImport(
   await store.database.putMeta("previewedImport", { files, categories });
   const present = await readUserData(store);
   const afterMerge = merged(present, data);
-  const grows = (["lessons", "sources", "lists", "rules", "buckets"] as const).some((part) =>
-    afterMerge[part].some((each, index) => each !== present[part][index]),
-  );
   const tokens = data.lessons.reduce((sum, lesson) => sum + lesson.tokens.length, 0);
   const cells = data.sources.reduce((sum, { model }) => sum + model.cells, 0);
   return {
@@ -48,7 +45,7 @@ export async function previewImport(
     now: contentsOf(present),
     afterMerge: contentsOf(afterMerge),
     afterReplace: contentsOf(replaced(present, incoming)),
-    alreadyMerged: !grows,
+    alreadyMerged: !differs(present, afterMerge),
     canShare: file.format !== "backup",
     categories: file.format === "backup" ? [] : file.categories,
     missing,
@@ -139,7 +136,9 @@ function replaced(present: UserData, { file, data }: Incoming): UserData {
   const lessons = file.buckets ? [] : present.lessons.filter(({ model }) => model === "buckets");
   const scores = file.buckets ? [] : present.scores.filter(({ model }) => model === "buckets");
   const { lessonsTokeniser } = data;
-  return merged({ ...present, lessons, scores, lessonsTokeniser, sources, words: [] }, data);
+  // Answers that go with the old training were not taken back.
+  const said = present.said.filter(({ kind }) => kind !== "answer");
+  return merged({ ...present, said, lessons, scores, lessonsTokeniser, sources, words: [] }, data);
 }
 
 /** Someone else's lists and buckets stay out. */

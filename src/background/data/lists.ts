@@ -1,3 +1,4 @@
+import { movedPatterns } from "../../engine/senders/list-editing";
 import type { ListEntry } from "../../engine/senders/list-entry";
 import { readAddressFile, readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
 import type { Store } from "../../store/store";
@@ -16,12 +17,14 @@ export async function addToList(
     ? readAddressList(input, list)
     : await readAddressFile(input, list);
   const [origin, time] = [typed ? "manual" : "import", Date.now()] as const;
-  const added = await store.lists.add(
+  const changes = await store.lists.add(
     patterns.map((pattern): ListEntry => ({ list, pattern, origin, time })),
   );
   broadcastChange("lists");
-  if (added > 0) void unattendedInOrder(() => settleAfterListing(store, Infinity));
-  return { added, present: patterns.length - added, notUnderstood };
+  const moved = movedPatterns(changes).length;
+  const added = changes.filter(({ before }) => !before).length;
+  if (added + moved > 0) void unattendedInOrder(() => settleAfterListing(store, Infinity));
+  return { added, present: patterns.length - added - moved, ...(moved > 0 && { moved }), notUnderstood };
 }
 
 export async function removeFromList(

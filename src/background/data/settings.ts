@@ -46,6 +46,6 @@ export async function saveRules(store: Store, rules: Rule[]): Promise<void> {
   if (rules.some(({ target }) => typeof target === "number" && !store.bucketIds.includes(target))) {
     throw new ChaffError("bucketMissing");
   }
-  await store.configure(() => store.database.putMeta("rules", rules));
+  await store.configure(() => store.putRules(rules));
   broadcastChange("settings", "buckets");
 }

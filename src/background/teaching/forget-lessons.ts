@@ -1,5 +1,7 @@
 // Takes back what the user taught of particular messages, however long ago. The mail stays as it is.
+
 import { ChaffError } from "../../engine/chaff-error";
+import { answerTopic } from "../../engine/data/said-times";
 import type { HistoryRow } from "../../engine/history/history-row";
 import type { Store } from "../../store/store";
 import { actionOf, recordAction } from "../actions/last-action";
@@ -53,8 +55,9 @@ export async function takeBackLessons(
     },
     async (changes) => {
       const listed = rows.flatMap((row) => (parts.get(row.identity)?.label && row.allowListBefore) || []);
-      const lists = await store.lists.edit(
-        listed.map(({ pattern, entry }) => ({ list: "allow", pattern, entry })),
+      await store.said.note(changes.map(answerTopic));
+      const lists = await store.lists.restore(
+        listed.map(({ pattern, entry }) => ({ list: "allow", pattern, before: entry })),
       );
       await store.history.put(edited);
       // A row that tells only of its lesson has nothing left to say.

@@ -38,6 +38,6 @@ export async function allowRecipients(store: Store): Promise<void> {
 /** Call inside a transaction. */
 export async function forgetRecipients(store: Store): Promise<void> {
   const entries = (await store.lists.all()).filter(({ origin }) => origin === "recipient");
-  await store.lists.edit(entries.map((entry) => ({ ...entry, entry: null })));
+  await store.lists.forget(entries);
   await store.database.meta.delete("sentReadUpTo");
 }

@@ -1,9 +1,9 @@
 // Puts the senders of messages on the lists, or takes them off, when the user asks for it.
 
 import type { Failure } from "../../engine/chaff-error";
+import type { ListEdit } from "../../engine/senders/list-editing";
 import { domainPattern, type ListName, toPattern } from "../../engine/senders/list-entry";
 import { soleSender } from "../../engine/senders/sender-lists";
-import type { ListEdit } from "../../store/lists";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { actionOf, recordAction } from "../actions/last-action";
@@ -31,14 +31,10 @@ export async function listSenders(
   if (patterns.size === 0) return { done: 0, failures };
 
   const time = Date.now();
-  const edits = [...patterns].flatMap((pattern) =>
-    (["allow", "deny"] as const).map(
-      (list): ListEdit => ({
-        list,
-        pattern,
-        entry: list === chosen ? { list, pattern, origin: "manual", time } : null,
-      }),
-    ),
+  const edits = [...patterns].flatMap((pattern): ListEdit[] =>
+    chosen
+      ? [{ list: chosen, pattern, entry: { list: chosen, pattern, origin: "manual", time } }]
+      : (["allow", "deny"] as const).map((list) => ({ list, pattern, entry: null })),
   );
   const isNews = await editListsUndoably(store, patterns.size, time, edits);
   return { done: patterns.size, failures, ...(isNews && (await settleAfterListing(store, time))) };

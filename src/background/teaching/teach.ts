@@ -3,15 +3,16 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { bucketLearner } from "../../engine/buckets/learner";
 import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { topicsOfAnswer } from "../../engine/data/said-times";
 import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { teachMessage } from "../../engine/lessons/teach";
 import { reverseOf } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
+import { hasEffect, type ListEdit } from "../../engine/senders/list-editing";
 import { trustableSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { UserAnswer } from "../../engine/trails/trail";
-import type { ListEdit } from "../../store/lists";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import type { ActResult } from "../../thunderbird/messages/change-messages";
@@ -138,9 +139,6 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
     MODEL_NAMES.map((model) => ({ model, identity })),
   );
   const wishes = taught.map((each) => allowListEdit(store, folders, each, time));
-  const isListed = await store.lists.lookUp(wishes.flat().map(({ pattern }) => pattern));
-  // An entry that is there already keeps its origin.
-  const edits = wishes.flat().filter(({ list, pattern, entry }) => !entry || !isListed(list, pattern));
   await store.lessons.revise(
     ids,
     (revision) => {
@@ -152,11 +150,12 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
       }
     },
     async (lessons) => {
-      const lists = await store.lists.edit(edits);
+      await store.said.note(taught.flatMap((each) => topicsOfAnswer(each.analysis.identity, each)));
+      const lists = await store.lists.edit(wishes.flat());
       const history = taught.flatMap((each, index) =>
         answeredRows(
           each,
-          lists.find(({ pattern }) => pattern === wishes[index]?.[0]?.pattern),
+          lists.find((change) => hasEffect(change) && change.pattern === wishes[index]?.[0]?.pattern),
         ),
       );
       const tallies = history.flatMap(({ before, after }) => talliesOfAnswer(before, after, time));

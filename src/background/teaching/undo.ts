@@ -1,4 +1,5 @@
 import { ChaffError, type Failure } from "../../engine/chaff-error";
+import { answerTopic } from "../../engine/data/said-times";
 import { isEmpty } from "../../engine/mail/mail-change";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { LastAction } from "../../store/meta";
@@ -62,7 +63,8 @@ async function restoreRecords(
       }
     },
     async () => {
-      await store.lists.edit(lists.map(({ list, pattern, before }) => ({ list, pattern, entry: before })));
+      await store.said.note(lessons.map(answerTopic));
+      await store.lists.restore(lists);
       await store.history.put(history.flatMap(({ before }) => before ?? []));
       await store.database.history.bulkDelete(history.filter(({ before }) => !before).map(({ id }) => id));
       await store.tallies.add(tallies.map((change) => ({ ...change, by: -change.by })));

@@ -12,7 +12,7 @@ import { OpenFilter } from "../database/open-filter";
 import { updateDatabase } from "../database/update";
 import { CommandError, warn } from "../errors";
 import { openFile } from "../files";
-import { checkListSize, withMarkedSenders } from "../list-edits";
+import { withMarkedSenders } from "../list-edits";
 import type { Options } from "../options/options";
 import { reportTotals } from "./totals";
 
@@ -37,7 +37,6 @@ export async function merge(options: Options): Promise<void> {
   }
   const contents = await updateDatabase(database, (present) => {
     const data = merged(present.data, incoming.data);
-    checkListSize(data.lists.length);
     if (data.sources.filter(({ role }) => role === "shared").length > MAX_SHARED)
       throw new ChaffError("tooManyShared");
     return new OpenFilter(contentsOf(data, withFolders(present.places, incoming.places))).withinSizeLimit(

@@ -13,7 +13,7 @@ import {
 import { missingError } from "../database/errors";
 import { listsOf, readShared, readSummary } from "../database/lookup";
 import { CommandError, EXIT, warn } from "../errors";
-import { listToEdit, ownSendersOf, sendersOf, withMarkedSenders } from "../list-edits";
+import { listToEdit, ownSendersOf, reportEdit, sendersOf, withMarkedSenders } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
 import { writeJson, writeOutput } from "../streams";
@@ -30,11 +30,14 @@ export async function askOrEditList(options: Options): Promise<number> {
     );
   if (patterns.length === 0) throw new CommandError("the message has no sender that could be listed.");
   const { updateDatabase } = await import("../database/update");
-  await updateDatabase(options.database, (present) =>
+  const edited = await updateDatabase(options.database, (present) =>
     withMarkedSenders(present, { list, patterns, origin: "manual" }, mark.label),
   );
-  if (options.json)
-    writeJson({ list, addresses: patterns, listed: (list === "deny") === (mark.label === "junk") });
+  reportEdit(edited, options, {
+    list,
+    addresses: patterns,
+    listed: (list === "deny") === (mark.label === "junk"),
+  });
   return EXIT.ok;
 }
 

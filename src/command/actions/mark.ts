@@ -1,3 +1,4 @@
+import { SaidTimes, topicsOfAnswer } from "../../engine/data/said-times";
 import type { Label } from "../../engine/decision/verdict";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import type { Analysis } from "../../engine/tokens/analysis";
@@ -5,7 +6,14 @@ import type { Contents } from "../database/contents";
 import { readShared } from "../database/lookup";
 import { OpenFilter } from "../database/open-filter";
 import { updateDatabase } from "../database/update";
-import { listToEdit, ownSendersOf, sendersOf, trustableSenders, withMarkedSenders } from "../list-edits";
+import {
+  type Edited,
+  listToEdit,
+  ownSendersOf,
+  sendersOf,
+  trustableSenders,
+  withMarkedSenders,
+} from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
 import { reportTotals } from "./totals";
@@ -19,19 +27,19 @@ export async function mark(options: Options, label: Label): Promise<void> {
     const open = new OpenFilter(present, shared);
     const analysis = await analyseUnmarked(raw, options, open.reading);
     const { identity } = analysis;
-    open.lessons.revise(
-      MODEL_NAMES.map((model) => ({ model, identity })),
-      (revision) => {
-        open.filter.teach(revision, analysis, label, { times: options.weight });
-        if (label === "junk") revision.remove("buckets", identity);
-      },
-    );
-    return withSenders(await open.withinSizeLimit(options), analysis, label, options);
+    const ids = MODEL_NAMES.map((model) => ({ model, identity }));
+    open.lessons.revise(ids, (revision) => {
+      open.filter.teach(revision, analysis, label, { times: options.weight });
+      if (label === "junk") revision.remove("buckets", identity);
+    });
+    const taught = await open.withinSizeLimit(options);
+    const said = new SaidTimes(taught.data.said).note(topicsOfAnswer(identity, { label }), Date.now()).all;
+    return withSenders({ ...taught, data: { ...taught.data, said } }, analysis, label, options);
   });
   reportTotals(contents, options);
 }
 
-function withSenders(contents: Contents, { facts }: Analysis, label: Label, options: Options): Contents {
+function withSenders(contents: Contents, { facts }: Analysis, label: Label, options: Options): Edited {
   const list = listToEdit(options);
   if (!list) return contents;
   const edit =

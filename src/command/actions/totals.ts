@@ -1,11 +1,13 @@
 import { cellCount } from "../../engine/data/size-limit";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
-import { type Contents, junkLessons } from "../database/contents";
+import { junkLessons } from "../database/contents";
+import { type Edited, reportEdit } from "../list-edits";
 import type { Options } from "../options/options";
-import { writeJson, writeOutput } from "../streams";
+import { writeOutput } from "../streams";
 
 /** Says what the database holds after a change, if `--json` or `-v` asks. */
-export function reportTotals({ data, models }: Contents, { json, verbosity }: Options): void {
+export function reportTotals(edited: Edited, options: Options): void {
+  const { data, models } = edited;
   const messagesOf = (label: Label): number =>
     junkLessons(data, label).length +
     data.sources.reduce((sum, { model }) => sum + model.totals(CATEGORY[label]).lessons, 0);
@@ -15,8 +17,8 @@ export function reportTotals({ data, models }: Contents, { json, verbosity }: Op
     counts: cellCount(models, data.sources),
     listEntries: data.lists.length,
   };
-  if (json) writeJson(totals);
-  else if (verbosity > 0) {
+  reportEdit(edited, options, totals);
+  if (!options.json && options.verbosity > 0) {
     writeOutput(
       `The database holds ${totals.junk} junk and ${totals.good} good messages, ${totals.counts} token counts and ${totals.listEntries} list entries.\n`,
     );

@@ -8,7 +8,7 @@ import { damagedError, ForeignFileError, newerError } from "./errors";
 /** Where a block starts, and where the next would. */
 export type Span = [start: number, end: number];
 
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 const FIRST_LINE = /^chaff-database (\d{1,6})\n/;
 const FIRST_LINE_BYTES = 32;
 const CHECKSUM_BYTES = 4;

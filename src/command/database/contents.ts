@@ -1,3 +1,5 @@
+import { idAfter } from "../../engine/buckets/bucket";
+import { listsOfOldRelease } from "../../engine/data/merge-lists";
 import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
@@ -23,7 +25,9 @@ import {
 } from "./summary";
 
 interface StoredRecords
-  extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser"> {
+  extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser">,
+    // Versions 1 and 2 have neither of these.
+    Partial<Pick<UserData, "said" | "nextBucketId">> {
   /** Each with the number of its tokens, which lie in a block of their own. */
   lessons: (Omit<Lesson, "tokens"> & { tokens: number })[];
 }
@@ -59,10 +63,12 @@ export function readContents(path: string): Contents | null {
     model: loadedModel(source.model),
     ...(source.bucketModel && { bucketModel: loadedModel(source.bucketModel) }),
   }));
+  const { lists, said = [] } = records.said ? records : listsOfOldRelease(records.lists);
+  const { nextBucketId = idAfter(records.buckets) } = records;
   const { buckets } = modelsFrom(lessons.filter(({ model }) => model === "buckets"));
   const models = { junk: loadedModel(summary.junk), buckets };
   return {
-    data: { ...records, lessons, sources, settings, rules },
+    data: { ...records, lists, said, nextBucketId, lessons, sources, settings, rules },
     places,
     models,
     senders: summary.senders,
@@ -70,9 +76,19 @@ export function readContents(path: string): Contents | null {
 }
 
 export function packContents(contents: Contents): Buffer {
-  const { lessons, lists, words, buckets, sources, scores, lessonsTokeniser } = contents.data;
+  const { lessons, lists, said, words, buckets, nextBucketId, sources, scores, lessonsTokeniser } =
+    contents.data;
   const rows = lessons.map((lesson) => ({ ...lesson, tokens: lesson.tokens.length }));
-  const records: StoredRecords = { lessons: rows, lists, words, buckets, scores, lessonsTokeniser };
+  const records: StoredRecords = {
+    lessons: rows,
+    lists,
+    said,
+    words,
+    buckets,
+    nextBucketId,
+    scores,
+    lessonsTokeniser,
+  };
   const writer = new BlockWriter();
   const summary: StoredSummary = {
     tokeniserVersion: TOKENISER_VERSION,

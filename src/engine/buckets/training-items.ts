@@ -1,7 +1,7 @@
 // The messages that a training of the buckets works on.
 
 import type { Lesson } from "../lessons/lesson";
-import { NO_BUCKET } from "./bucket";
+import { MAX_BUCKET_IDS, NO_BUCKET } from "./bucket";
 import type { Ranking } from "./ranking";
 
 /** A message, and the bucket whose folder it lies in. Mail left in the inbox has `NO_BUCKET`. */
@@ -36,8 +36,9 @@ export function openExamples(
 ): { open: TrainingItem[]; overruled: number } {
   const open = new Map<string, TrainingItem>();
   let overruled = 0;
-  // `NO_BUCKET` is the highest category, so the inbox comes last.
-  for (const example of examples.toSorted((a, b) => a.category - b.category)) {
+  const inboxLast = ({ category }: BucketExample): number =>
+    category === NO_BUCKET ? MAX_BUCKET_IDS : category;
+  for (const example of examples.toSorted((a, b) => inboxLast(a) - inboxLast(b))) {
     const { identity, tokens, category, time } = example;
     const isPresumed = category === NO_BUCKET;
     const lesson = earlier.get(identity);

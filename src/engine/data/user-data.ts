@@ -5,6 +5,7 @@ import type { Source } from "../junk/knowledge";
 import type { Lesson } from "../lessons/lesson";
 import type { ListEntry } from "../senders/list-entry";
 import type { NamedToken } from "../tokens/token-kinds";
+import type { Said } from "./said-times";
 import type { Settings } from "./settings";
 
 export type FileFormat =
@@ -41,6 +42,8 @@ export interface UserData {
   lists: ListEntry[];
   rules: Rule[];
   buckets: Bucket[];
+  nextBucketId: number;
+  said: Said[];
   settings: Settings;
   /** Empty unless words are kept readable. */
   words: Word[];

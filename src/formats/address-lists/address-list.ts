@@ -50,7 +50,7 @@ export function writeAddressList(entries: ListEntry[]): string {
   const rows = entries.map(({ pattern, origin, time }) => [
     guardCell(pattern),
     origin,
-    new Date(time).toISOString().slice(0, 10),
+    time > 0 ? new Date(time).toISOString().slice(0, 10) : "",
   ]);
   return writeCsv([EXPORT_COLUMNS, ...rows]);
 }

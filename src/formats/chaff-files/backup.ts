@@ -1,6 +1,8 @@
 import * as v from "valibot";
-import { bucketSchema, MAX_BUCKETS, NO_BUCKET } from "../../engine/buckets/bucket";
+import { bucketSchema, idAfter, MAX_BUCKET_IDS, NO_BUCKET } from "../../engine/buckets/bucket";
 import { ChaffError } from "../../engine/chaff-error";
+import { listsOfOldRelease } from "../../engine/data/merge-lists";
+import { saidSchema } from "../../engine/data/said-times";
 import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
@@ -19,7 +21,7 @@ const MAX_LESSON_WEIGHT = 1_000_000;
 const timeSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(8.64e15));
 const textSchema = v.pipe(v.string(), v.maxLength(4096));
 
-const categorySchema = v.pipe(wholeSchema, v.maxValue(NO_BUCKET));
+const categorySchema = v.pipe(wholeSchema, v.maxValue(MAX_BUCKET_IDS - 1));
 
 const lessonSchema = v.object({
   model: v.picklist(["junk", "buckets", "sent"]),
@@ -52,7 +54,7 @@ const sourceSchema = v.object({
   keys: v.picklist(["tokens", "qsfKeys"]),
   time: timeSchema,
   model: modelSchema(2),
-  bucketModel: v.optional(modelSchema(MAX_BUCKETS)),
+  bucketModel: v.optional(modelSchema(MAX_BUCKET_IDS)),
 });
 
 const manifestSchema = v.object({
@@ -63,11 +65,14 @@ const manifestSchema = v.object({
   lessonsTokeniser: v.optional(wholeSchema, 1),
   sources: v.array(sourceSchema),
   lists: v.pipe(
-    v.array(v.object({ ...listEntrySchema.entries, time: timeSchema })),
+    v.array(v.object({ ...listEntrySchema.entries, time: v.optional(timeSchema, 0) })),
     v.maxLength(2 * MAX_LIST_ENTRIES),
   ),
   rules: v.pipe(v.array(ruleSchema), v.maxLength(MAX_RULES)),
   buckets: v.array(bucketSchema),
+  // Versions 1 to 3 have neither of these two.
+  nextBucketId: v.optional(v.pipe(wholeSchema, v.maxValue(MAX_BUCKET_IDS)), 0),
+  said: v.optional(v.array(v.object({ ...saidSchema.entries, time: timeSchema }))),
   // Read field by field, so that a backup outlives the settings of its day.
   settings: v.pipe(
     v.record(v.string(), v.unknown()),
@@ -103,22 +108,47 @@ export function writeBackup(data: UserData, places: Places, time: number): Promi
       return { model, identity, category, weight, origin, time, tokens: tokens.length, sender, sent };
     },
   );
-  const { lessonsTokeniser, lists, rules, buckets, settings, words } = data;
+  const { lessonsTokeniser, lists, rules, buckets, nextBucketId, said, settings, words } = data;
   const training = { lessons, scores: [...data.scores], lessonsTokeniser, sources };
-  const manifest: Manifest = { time, ...training, lists, rules, buckets, settings, words, places };
+  const manifest: Manifest = {
+    time,
+    ...training,
+    lists,
+    rules,
+    buckets,
+    nextBucketId,
+    said,
+    settings,
+    words,
+    places,
+  };
   return writeChaffFile("backup", manifest, body);
 }
 
 export function readBackup(bytes: Bytes): Promise<{ data: UserData; places: Places }> {
   return readChaffFile(bytes, manifestSchema, (manifest, body) => {
     checkConsistency(manifest);
-    const { scores, lessonsTokeniser, lists, rules, buckets, settings, words, places } = manifest;
+    const { scores, lessonsTokeniser, rules, buckets, settings, words, places } = manifest;
+    const { lists, said = [] } = manifest.said ? manifest : listsOfOldRelease(manifest.lists);
+    const nextBucketId = Math.max(manifest.nextBucketId, idAfter(buckets));
     const lessons = manifest.lessons.map(
       (lesson): Lesson => ({ ...lesson, tokens: body.tokens(lesson.tokens) }),
     );
     const sources = manifest.sources.map((source) => readSource(source, body));
     return {
-      data: { lessons, scores, lessonsTokeniser, sources, lists, rules, buckets, settings, words },
+      data: {
+        lessons,
+        scores,
+        lessonsTokeniser,
+        sources,
+        lists,
+        rules,
+        buckets,
+        nextBucketId,
+        said,
+        settings,
+        words,
+      },
       places,
     };
   });

@@ -9,7 +9,7 @@ import { byteText } from "../encodings/text";
 
 export type ChaffFormat = "backup" | "shared";
 
-const FORMAT_VERSIONS: Record<ChaffFormat, number> = { backup: 3, shared: 1 };
+const FORMAT_VERSIONS: Record<ChaffFormat, number> = { backup: 4, shared: 1 };
 const FIRST_LINE = /^chaff-([a-z]+) (\d{1,6})\n/;
 const CHECKSUM_BYTES = 32;
 

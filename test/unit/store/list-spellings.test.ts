@@ -23,8 +23,8 @@ describe.each([
 
   test("an entry is there once, and is removed", async () => {
     const { lists } = await openStore();
-    expect(await lists.add([entry(`@${stored}`)])).toBe(1);
-    expect(await lists.add([entry(`@${met}`, "manual")])).toBe(0);
+    expect(await lists.add([entry(`@${stored}`)])).toMatchObject([{ before: null }]);
+    expect(await lists.add([entry(`@${met}`, "manual")])).toMatchObject([{ before: { origin: "import" } }]);
     expect(await lists.all()).toHaveLength(1);
     expect((await lists.page("deny", stored.normalize(), 0, 10)).total).toBe(1);
     await lists.edit([{ list: "deny", pattern: `@${stored}`, entry: null }]);

@@ -67,7 +67,7 @@ export function SendersPage({ list }: { list: ListName }) {
               {describePattern(pattern)}
             </span>
             <span class="clip muted">{t(`origin_${origin}`)}</span>
-            <span class="clip muted">{formatDate(time)}</span>
+            <span class="clip muted">{time > 0 && formatDate(time)}</span>
           </>
         )}
       </RowList>

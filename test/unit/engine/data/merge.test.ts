@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { inThisProfile, placesOf } from "../../../../src/background/data/folder-mapping";
+import { idAfter } from "../../../../src/engine/buckets/bucket";
 import { merged } from "../../../../src/engine/data/merge";
 import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 
@@ -11,17 +12,19 @@ const data = (parts) => ({
   lists: [],
   rules: [],
   buckets: [],
+  nextBucketId: idAfter(parts.buckets ?? []),
+  said: [],
   words: [],
   settings: DEFAULT_SETTINGS,
   ...parts,
 });
 const bucket = (id, name, folderId = null) => ({ id, name, colour: "#000000", tag: null, folderId });
-const lesson = (model, identity, category) => ({ model, identity, category });
+const lesson = (model, identity, category, time = 1) => ({ model, identity, category, time, tokens: [] });
 
-test("merging matches buckets by name, lets the present data win, and is the same when done twice", () => {
-  const present = data({ buckets: [bucket(0, "Work")], lessons: [lesson("junk", "a", 0)] });
+test("merging matches buckets by name, lets the later lesson win, and is the same when done twice", () => {
+  const present = data({ buckets: [bucket(0, "Work")], lessons: [lesson("junk", "a", 0, 2)] });
   const incoming = data({
-    buckets: [bucket(0, "Bills"), bucket(1, "WORK")],
+    buckets: [bucket(0, "Bills"), bucket(1, "Work")],
     lessons: [lesson("junk", "a", 1), lesson("buckets", "b", 0), lesson("buckets", "c", 1)],
     rules: [{ field: "subject", contains: "invoice", target: 0 }],
     settings: { ...DEFAULT_SETTINGS, paused: true },
@@ -30,7 +33,7 @@ test("merging matches buckets by name, lets the present data win, and is the sam
   expect(once).toEqual(
     data({
       buckets: [bucket(0, "Work"), bucket(1, "Bills")],
-      lessons: [lesson("junk", "a", 0), lesson("buckets", "b", 1), lesson("buckets", "c", 0)],
+      lessons: [lesson("junk", "a", 0, 2), lesson("buckets", "b", 1), lesson("buckets", "c", 0)],
       rules: [{ field: "subject", contains: "invoice", target: 1 }],
     }),
   );

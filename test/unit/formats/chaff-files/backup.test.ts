@@ -113,7 +113,7 @@ describe("a backup", () => {
   });
 
   test.each([
-    ["format", Buffer.from("chaff-backup 4\nanything")],
+    ["format", Buffer.from("chaff-backup 5\nanything")],
     ["tokeniser", withManifest((manifest) => manifest.tokeniserVersion++)],
     ["hash", withManifest((manifest) => manifest.hashVersion++)],
   ])("of a later %s is called newer", async (_, bytes) => {

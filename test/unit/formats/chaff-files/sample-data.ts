@@ -53,6 +53,8 @@ export function sampleData() {
     buckets: [
       { id: 3, name: "Receipts", colour: "#336699", tag: "receipts", folderId: "account1://Receipts" },
     ],
+    nextBucketId: 4,
+    said: [],
     settings: { ...DEFAULT_SETTINGS, junkThreshold: 95, ignoredWords: ["acme"], keepWords: true },
     words: [
       { token: 30, kind: "word", text: "constructor" },

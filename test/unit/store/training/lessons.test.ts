@@ -44,7 +44,7 @@ test("lost pages are rebuilt from the lessons", async () => {
 test("a database of a later release is refused, not written to", async () => {
   (await openStore()).database.close();
   await new Promise((resolve) => {
-    indexedDB.open("chaff", 30).onsuccess = ({ target }) => resolve(target.result.close());
+    indexedDB.open("chaff", 40).onsuccess = ({ target }) => resolve(target.result.close());
   });
   await expect(openStore()).rejects.toThrow("storeNewer");
 });

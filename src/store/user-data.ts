@@ -3,6 +3,7 @@
 import type { UserData } from "../engine/data/user-data";
 import type { Lesson } from "../engine/lessons/lesson";
 import { HASH_VERSION, TOKENISER_VERSION } from "../engine/tokens/token-hash";
+import { EXAMINED_SIDES } from "./mail-state/examined";
 import type { Meta } from "./meta";
 import type { Store } from "./store";
 import { sourceRow } from "./training/sources";
@@ -62,7 +63,10 @@ export async function replaceUserData(
         "replaced",
         "previewedImport",
         "sentReadUpTo",
+        "sendersNoted",
       ]);
+      // The lessons that came of examining that mail may be gone.
+      for (const side of EXAMINED_SIDES) await store.examined.clear(side);
       if (replaced) await database.putMeta("replaced", replaced);
     };
     return { lessons: data.lessons, scores: data.scores, alsoWrite };

@@ -4,6 +4,7 @@ import { wasJudged } from "../../engine/decision/decide";
 import { addressesIn } from "../../engine/mail/addresses";
 import { wasAnswered } from "../../engine/senders/record";
 import { type Fate, fateOf, QUIET_WINDOW_MS, SETTLING_MS } from "../../engine/training/quiet";
+import { EXAMINED_SIDES, type ExaminedSide } from "../../store/mail-state/examined";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import type { MessageFilter } from "../../thunderbird/messages/queries";
@@ -15,12 +16,9 @@ export interface SettledMessage {
   message: Message;
   /** Null for Chaff's own junk, which is only to be remembered as dealt with. */
   fate: Fate | null;
-  /** Mail that changes sides is looked at again. */
-  side: Side;
+  side: ExaminedSide;
 }
 
-const SIDES = ["examined junk", "examined kept"] as const;
-type Side = (typeof SIDES)[number];
 type Place = Parameters<typeof fateOf>[0]["place"] | "unsure";
 
 const MOST_LISTED_A_FOLDER = 3000;
@@ -49,7 +47,7 @@ export async function settledMail(store: Store, only?: string): Promise<SettledM
 
 /** Call inside a transaction. */
 export async function noteExamined({ examined }: Store, settled: readonly SettledMessage[]): Promise<void> {
-  for (const each of SIDES) {
+  for (const each of EXAMINED_SIDES) {
     const on = (isOwn: boolean): Message[] =>
       settled.filter(({ side }) => (side === each) === isOwn).map(({ message }) => message);
     await examined.add(each, on(true), MOST_REMEMBERED);
@@ -76,7 +74,7 @@ async function settledAmong(
   place: Exclude<Place, "unsure">,
   listed: readonly Message[],
 ): Promise<SettledMessage[]> {
-  const side: Side = place === "junk" ? "examined junk" : "examined kept";
+  const side: ExaminedSide = place === "junk" ? "examined junk" : "examined kept";
   const examined = await store.examined.count(side, listed);
   const open = listed.filter(({ fingerprint, headersOnly }) => !headersOnly && !examined.has(fingerprint));
   const rows = await store.history.byFingerprint(open.map(({ fingerprint }) => fingerprint));

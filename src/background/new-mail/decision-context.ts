@@ -1,11 +1,11 @@
 import type { DecisionContext } from "../../engine/decision/decide";
 import { labelOf } from "../../engine/decision/verdict";
 import type { Lesson, ModelName } from "../../engine/lessons/lesson";
-import { patternsOf, soleSender } from "../../engine/senders/sender-lists";
+import { soleSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { Store } from "../../store/store";
 import { contactsAmong } from "../../thunderbird/contacts";
-import { loadFolderMap } from "../folder-map";
+import { ordersFor } from "../reading/orders";
 
 /** Fetches all that `decide` needs for these messages, so that it can stay pure. */
 export async function decisionContextFor(
@@ -13,20 +13,16 @@ export async function decisionContextFor(
   analyses: readonly Analysis[],
 ): Promise<DecisionContext> {
   const senders = analyses.flatMap(({ facts }) => soleSender(facts) ?? []);
-  const [{ ownAddresses }, isListed, contacts, labels, buckets] = await Promise.all([
-    loadFolderMap(store),
-    store.lists.lookUp(analyses.flatMap(({ facts }) => patternsOf(facts))),
+  const [orders, contacts, labels, buckets] = await Promise.all([
+    ordersFor(store, analyses),
     contactsAmong(store.settings.allowContacts ? senders : []),
     userLessons(store, "junk", analyses),
     userLessons(store, "buckets", store.buckets.length > 0 ? analyses : []),
   ]);
-  const addresses = analyses.flatMap(({ facts }) => facts.from.concat(facts.returnPath ?? []));
-  const isLearned = await store.lists.lookUpLearned(
-    [...new Set(addresses)].filter((each) => isListed("allow", each)),
-  );
-  const { settings, knowledge, ready, rules, bucketModels, bucketIds } = store;
+  const { settings, knowledge, ready, bucketModels, bucketIds } = store;
   return {
-    ...{ settings, knowledge, ready, rules, bucketModels, bucketIds, ownAddresses, isListed, isLearned },
+    ...orders,
+    ...{ settings, knowledge, ready, bucketModels, bucketIds },
     isContact: (address) => contacts.has(address),
     userAnswer: (identity) => {
       const lesson = labels.get(identity);

@@ -14,6 +14,7 @@ import { endOfFlood } from "../runtime/flood";
 import { soon } from "../runtime/tasks";
 import { keepInBounds } from "../runtime/upkeep";
 import { settleSoon } from "../settling/settle";
+import { blockedAmong } from "../training/blocked-mail";
 import { noteSentMail } from "../training/sent-mail";
 import { fetchDaily } from "./fetch-daily";
 import { noteSendersOfOldLessons } from "./old-lessons";
@@ -77,7 +78,9 @@ async function learnFromPlaces(store: Store): Promise<void> {
   for await (const batch of readInBatches(due, options, { batchSize: QUIET_BATCH })) {
     if (!store.settings.learnQuietly || !(await isFree(store))) break;
     const read = batch.flatMap((each) => (each.analysis && each.fate ? { ...each, fate: each.fate } : []));
-    learned += await store.filter.learnQuietly(read, () => noteExamined(store, read));
+    const blocked = await blockedAmong(store, analysesOf(read.filter(({ fate }) => fate !== "kept")));
+    const labelled = read.filter(({ analysis }) => !blocked.has(analysis.identity));
+    learned += await store.filter.learnQuietly(labelled, () => noteExamined(store, read));
     if (options.named) await keepWordsOf(store, analysesOf(read));
   }
   if (learned === 0) return;

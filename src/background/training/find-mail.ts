@@ -38,6 +38,8 @@ export interface TrainingMail {
   leavesSome: boolean;
   /** Their counts are whole once the sources are read. */
   trainingFilters: TrainingFilter[];
+  /** The identities of the junk that was read and then left out, as it is only blocked. */
+  blocked: string[];
   /** Junk folders on a server that list as empty, even after they were opened. */
   emptyFolderIds: string[];
   failures: Failure[];
@@ -67,6 +69,7 @@ export async function findTrainingMail(
     total: 0,
     leavesSome: false,
     trainingFilters: [],
+    blocked: [],
     emptyFolderIds: [],
     failures: [],
   };

@@ -13,8 +13,9 @@ import { subjectAsWritten } from "../actions/history-rows";
 import type { DisputedMessage } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { type ListedMessage, mixed } from "../jobs/examples";
-import { readInBatches } from "../reading/read-messages";
+import { analysesOf, readInBatches } from "../reading/read-messages";
 import { report } from "../runtime/failures";
+import { blockedAmong } from "./blocked-mail";
 import { namingOf } from "./disputed";
 import type { TrainingMail } from "./find-mail";
 
@@ -44,9 +45,12 @@ export async function* readExamples(
   let examples: MailExample[] = [];
   const pace = { batchSize: READS_AT_A_TIME, expected: mail.recentOnly ? 0 : mail.total, signal };
   for await (const batch of readInBatches(mixed(mail.sources, signal), options, pace)) {
+    const isJunk = ({ category }: { category: number }): boolean => labelOf(category) === "junk";
+    const blocked = await blockedAmong(store, analysesOf(batch.filter(isJunk)));
+    mail.blocked.push(...blocked);
     for (const read of batch) {
       report(mail.failures, read.failure);
-      if (!read.analysis) continue;
+      if (!read.analysis || (isJunk(read) && blocked.has(read.analysis.identity))) continue;
       const { facts } = read.analysis;
       const message = "message" in read ? read.message : null;
       const folderId = message?.folderId ?? "";

@@ -1,5 +1,6 @@
 import type { ListEntry } from "../../engine/senders/list-entry";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
+import { forgetBlocked } from "../../engine/training/blocked";
 import { TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
 import type { Store } from "../../store/store";
 import { pruneIfTooLarge } from "../../store/training/pruning";
@@ -66,6 +67,7 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
       },
     },
   );
+  await forgetBlocked(store.lessons, mail.blocked);
   if (selfTest && !progress.signal.aborted) {
     const versions = { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION };
     await store.database.atomically(async () => {
@@ -75,9 +77,12 @@ async function train(store: Store, request: TrainingRequest, progress: Progress)
   }
   await noteSentMail(store, progress.signal);
   await keepInBounds(store);
-  const { total, trainingFilters, emptyFolderIds, failures } = mail;
-  const passedOver = trainingFilters.reduce((sum, { skipped, twins }) => sum + skipped + twins, 0);
-  const skipped = trainingFilters.reduce((sum, each) => sum + each.skipped, overruled);
+  const { total, blocked, trainingFilters, emptyFolderIds, failures } = mail;
+  const passedOver = trainingFilters.reduce(
+    (sum, { skipped, twins }) => sum + skipped + twins,
+    blocked.length,
+  );
+  const skipped = trainingFilters.reduce((sum, each) => sum + each.skipped, overruled + blocked.length);
   const isWhole = !progress.signal.aborted && !mail.leavesSome;
   const rest = {
     messages: isWhole ? 0 : Math.max(0, total - passedOver - counts.read),

@@ -3,6 +3,7 @@ import type { TrainingReport } from "../../engine/filter";
 import { junkLessonId, lessonKey } from "../../engine/lessons/lesson";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
+import { forgetBlocked } from "../../engine/training/blocked";
 import { QUIET_BATCH } from "../../engine/training/quiet";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge, sharedSources } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
@@ -11,7 +12,9 @@ import type { Summary } from "../database/summary";
 import { updateDatabase } from "../database/update";
 import { trustableSenders, withMarkedSenders } from "../list-edits";
 import type { Options } from "../options/options";
+import { ordersIn } from "../orders";
 import { writeJson, writeOutput } from "../streams";
+import { BlockedMail } from "../training/blocked-mail";
 import { exampleBatches, maxRoundsOf } from "../training/examples";
 import { Progress } from "../training/progress";
 import { sentMail } from "../training/sent-mail";
@@ -27,6 +30,7 @@ interface Run {
   options: Options;
   shared: readonly Summary[];
   progress: Progress;
+  blocked: BlockedMail;
   /** Told of each message that the run has learned. */
   learned(message: Pick<Analysis, "identity" | "facts">): void;
 }
@@ -37,6 +41,7 @@ export async function train(options: Options): Promise<void> {
   let result: Result | undefined;
   // What can be read before the lock is taken is, so that the user's answers need not wait.
   const sent = await sentMail(options);
+  const blocked = new BlockedMail(ordersIn(await ownSummary(options.database), shared));
   await Progress.during(async (progress) => {
     const quiet = await mailToLearnQuietly(options, shared, progress);
     await updateDatabase(options.database, async (present) => {
@@ -47,15 +52,17 @@ export async function train(options: Options): Promise<void> {
           return;
         for (const pattern of trustableSenders(message.facts, present)) patterns.add(pattern);
       };
-      const run = { open, options, shared, progress, learned };
+      const run = { open, options, shared, progress, blocked, learned };
       await open.filter.noteSent(sent);
       result = await (quiet ? learnQuietly(run, quiet) : learnAsFiled(run));
+      await forgetBlocked(open.lessons, blocked.identities);
       const edit = { list: "allow", patterns: [...patterns], origin: "training" } as const;
       return withMarkedSenders(open.contents, edit, "good");
     });
   });
-  if (options.json) writeJson({ ...result, sent: sent.length });
-  else if (result) writeOutput(resultText(result, sent.length));
+  const counts = { sent: sent.length, blocked: blocked.identities.length };
+  if (options.json) writeJson({ ...result, ...counts });
+  else if (result) writeOutput(resultText(result, counts));
 }
 
 /** A filter that cannot judge yet has given no verdicts, and ROUNDS asks for a whole training. */
@@ -71,7 +78,11 @@ async function mailToLearnQuietly(
   return ready ? settledMail(options, reading, progress) : null;
 }
 
-async function learnQuietly({ open, options, learned }: Run, mail: SettledMessage[]): Promise<Result> {
+async function learnQuietly(
+  { open, options, blocked, learned }: Run,
+  all: SettledMessage[],
+): Promise<Result> {
+  const mail = all.filter(({ analysis, fate }) => fate === "kept" || !blocked.leavesOut(analysis));
   const lessonOf = ({ analysis }: SettledMessage) => open.lessons.get(junkLessonId(analysis));
   const overruled = mail.filter((each) => {
     const lesson = each.fate && lessonOf(each);
@@ -110,8 +121,9 @@ function noteVerdicts({ filter, lessons }: OpenFilter, mail: readonly SettledMes
   );
 }
 
-async function learnAsFiled({ open, options, shared, progress, learned }: Run): Promise<Result> {
-  const { selfTest, ...report } = await open.filter.train(exampleBatches(options, open.reading, progress), {
+async function learnAsFiled({ open, options, shared, progress, blocked, learned }: Run): Promise<Result> {
+  const batches = exampleBatches(options, open.reading, progress, blocked);
+  const { selfTest, ...report } = await open.filter.train(batches, {
     rounds: maxRoundsOf(options),
     alsoKnown: sharedSources(shared),
     run: (steps) => progress.follow("Learning", steps),
@@ -127,7 +139,7 @@ async function learnAsFiled({ open, options, shared, progress, learned }: Run): 
 
 function resultText(
   { read, taught, misfiled, overruled, errors, rounds, quiet }: Result,
-  sent: number,
+  { sent, blocked }: { sent: number; blocked: number },
 ): string {
   const lines = [
     quiet && "Chaff filters this Maildir, so only recent mail counts. Give ROUNDS to learn all of it.",
@@ -135,6 +147,7 @@ function resultText(
     `New to Chaff: ${taught}`,
     sent > 0 && `Sent messages: ${sent}`,
     misfiled > 0 && `Left out, as they look misfiled: ${misfiled}`,
+    blocked > 0 && `Left out, as the deny-list or a rule junks them: ${blocked}`,
     overruled > 0 && `Left out, as they are in both folders or you marked them otherwise: ${overruled}`,
     !quiet && `Still not rated as filed: ${errors}`,
     !quiet && `Rounds: ${rounds}`,

@@ -4,10 +4,11 @@ import { Model } from "../../engine/model/model";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge } from "../database/knowledge";
-import { listsOf, ownAddressesIn, ownSummary, readShared } from "../database/lookup";
-import { learnedKey, markKey } from "../database/summary";
+import { ownSummary, readShared } from "../database/lookup";
+import { markKey } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
+import { ordersIn } from "../orders";
 
 export interface Judgement extends Decision {
   /** The model's rating, or an end of the scale where something else decided against it. Recipes test it. */
@@ -32,17 +33,15 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   // The shared databases alone can serve a user, and GTUBE is how a new installation is tried.
   if (own.isMissing && shared.length === 0 && !analysis.facts.gtube) throw missingError(options.database);
   const junkThreshold = options.threshold ?? own.settings.junkThreshold;
-  const isListed = listsOf([own, ...shared]);
+  const orders = ordersIn(own, shared);
   const decision = decide(analysis, {
+    ...orders,
     settings: { ...own.settings, junkThreshold },
     knowledge,
     ready,
-    rules: own.rules,
     bucketModels: { own: new Model(), imported: [] },
     bucketIds: [],
-    ownAddresses: ownAddressesIn(own.places),
-    isListed: (list, pattern) => options.lists[list] && isListed(list, pattern),
-    isLearned: (pattern) => [own, ...shared].some(({ hasKey }) => hasKey(learnedKey(pattern))),
+    isListed: (list, pattern) => options.lists[list] && orders.isListed(list, pattern),
     isContact: () => false,
     userAnswer: (identity) => ({
       label: (["junk", "good"] as const).find((label) => own.hasKey(markKey(label, identity))),

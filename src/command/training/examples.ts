@@ -5,6 +5,7 @@ import { TRAINING_BATCH } from "../../engine/training/plan";
 import { CommandError } from "../errors";
 import { analyseUnmarked, isBlank } from "../message";
 import { type Options, wholeNumber } from "../options/options";
+import type { BlockedMail } from "./blocked-mail";
 import { readMailFolder } from "./mail-folder";
 import type { Progress } from "./progress";
 
@@ -20,6 +21,7 @@ export async function* exampleBatches(
   options: Options,
   reading: AnalyseOptions,
   progress: Progress,
+  blocked: BlockedMail,
 ): AsyncGenerator<MailExample[]> {
   const examples: MailExample[] = [];
   let time = 0;
@@ -28,10 +30,11 @@ export async function* exampleBatches(
     if (isBlank(raw)) continue;
     // A folder is in the order of delivery, which a sender cannot fake as they can a date.
     const analysis = await analyseUnmarked(raw, options, reading);
+    if (label === "junk" && blocked.leavesOut(analysis)) continue;
     examples.push({ ...exampleOf(analysis, label, time++), facts: analysis.facts });
     if (examples.length === 2 * TRAINING_BATCH) yield examples.splice(0, TRAINING_BATCH);
   }
-  if (examples.length === 0) throw new CommandError("neither folder holds any mail.");
+  if (examples.length === 0) throw new CommandError("neither folder holds any mail to learn from.");
   yield examples;
 }
 

@@ -37,6 +37,8 @@ export interface HistoryEntry {
   originFolderId: string;
   /** Where it was last known to be. */
   place: MessageRef;
+  /** Its question ended without an answer here: the user replied to it, or its Unsure tag came off. */
+  closed?: { by: "reply" | "untagging"; time: number };
   /** The user deleted it, so it waits for no answer. */
   discarded: boolean;
   /** Why it is still where it was. */
@@ -70,6 +72,6 @@ export function isRescued({ taught, verdict, reason, wasInJunk = false }: Histor
 
 /** It is unsure, and the user has not answered. */
 export function isWaiting(row: HistoryDraft): boolean {
-  const isOpen = row.taught === null && !row.discarded && !row.wasRead;
+  const isOpen = row.taught === null && !row.discarded && !row.wasRead && !row.closed;
   return row.verdict === "unsure" && wasJudged(row.reason) && isOpen;
 }

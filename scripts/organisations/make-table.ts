@@ -74,7 +74,7 @@ function knownDomains(organisations: Organisation[], names: KnownName[]): KnownD
     }
   }
   for (const { organisation, domains, isImitated } of names) {
-    for (const domain of domains.filter((each) => !each.startsWith("."))) {
+    for (const domain of domains.filter((each) => !/^\.|\*$/.test(each))) {
       const other = known.get(domain);
       const isOwner =
         isNamedAfter(domain, organisation) && !(other?.isWatched && isNamedAfter(domain, other.organisation));

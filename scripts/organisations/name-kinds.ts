@@ -16,17 +16,16 @@ function listed(...lists: string[]): Set<string> {
 
 /** The function gives undefined for a name that is too common to warn of. */
 export function nameKinds(): (name: string) => KnownName["kind"] | undefined {
-  const [ordinary, first, last] = [
-    listed("commonWords", "wikipedia"),
-    listed("firstnames"),
-    listed("lastnames"),
-  ];
-  const isCommon = (word: string): boolean => [ordinary, first, last].some((list) => list.has(word));
+  const [spoken, written] = [listed("commonWords"), listed("wikipedia")];
+  const [first, last] = [listed("firstnames"), listed("lastnames")];
+  const isCommon = (word: string): boolean => [spoken, written, first, last].some((list) => list.has(word));
   return (name) => {
     const words = wordsOf(name);
     const spelling = words.join("");
-    if (!LONG_ENOUGH.test(spelling) || isCommon(spelling) || words.every(isRole)) return undefined;
-    if (words.length > 1 && first.has(words[0] as string) && !words.slice(1).some(isRole)) return "personal";
+    if (!LONG_ENOUGH.test(spelling) || spoken.has(spelling) || first.has(spelling) || words.every(isRole))
+      return undefined;
+    const isFullName = words.length > 1 && first.has(words[0] as string) && !words.slice(1).some(isRole);
+    if (isFullName || isCommon(spelling)) return "personal";
     return words.every((word) => isCommon(word) || isRole(word)) ? "ordinary" : "distinctive";
   };
 }

@@ -22,7 +22,8 @@ type Wikidata = Record<string, { label?: string; officialWebsites?: string[] }>;
 /** Chains that write to their customers themselves. Hotels, dealers and agents bear a brand at a domain of their own. */
 const WRITES_ITSELF = new RegExp(
   `^brands/(?:amenity/(?:bank|money_transfer|parcel_locker|pharmacy|post_office)|office/telecommunication|shop/(?:${[
-    "chemist|clothes|cosmetics|department_store|doityourself|electronics|furniture|mobile_phone|shoes|sports",
+    "books|chemist|clothes|cosmetics|department_store|doityourself|electronics|furniture|houseware|jewelry",
+    "mobile_phone|outdoor|perfumery|pet|shoes|sports|stationery|toys|video_games",
     "supermarket|telecommunication|variety_store|wholesale",
   ].join("|")}))$|^operators/amenity/post_office$`,
 );
@@ -76,7 +77,7 @@ export function fromNameSuggestionIndex(): Organisation[] {
         WRITES_ITSELF.test(category) &&
         locationSet.include?.some((area) => WIDELY_KNOWN.test(String(area)))
       )
-        organisation.brands.push(name);
+        organisation.brands.push(name, tags["brand:en"] ?? name);
     }
   }
   return [...found.values()];

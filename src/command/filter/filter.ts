@@ -54,7 +54,9 @@ async function marksFor(judgement: Judgement, options: Options): Promise<Marks> 
 /** The addresses are the sender's text, so they are cut down to what a header can safely hold. */
 function warningHeader({ kind, known, actual }: Warning): string {
   const safe = (text: string): string => text.slice(0, MAX_ADDRESS_LENGTH).replace(/[^!-:<-~]/g, "?");
-  return `X-Chaff-Warning: ${kind}; known=${safe(known)}; actual=${safe(actual)}`;
+  // An organisation's name comes from Chaff's own table, and may have spaces and any letters.
+  const name = kind === "organisation" || kind === "disowned" ? encodeURI(known) : safe(known);
+  return `X-Chaff-Warning: ${kind}; known=${name}; actual=${safe(actual)}`;
 }
 
 async function report(options: Options): Promise<number> {

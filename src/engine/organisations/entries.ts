@@ -22,7 +22,7 @@ export interface KnownName {
   kind: (typeof NAME_KINDS)[number];
   /** It is among those that forgers wear most, so less is needed for a warning. */
   isImitated: boolean;
-  /** One that starts with a dot stands for all below it. */
+  /** One that starts with a dot stands for all below it, and one that ends in * for all that start so. */
   domains: string[];
 }
 

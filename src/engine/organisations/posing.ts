@@ -1,19 +1,19 @@
 // Whether a message wears the name of a well-known organisation that did not send it.
 // A false warning costs more than a missed one, so each way in which an honest sender comes by such a name is let be.
 
-import { getPublicSuffix } from "tldts";
 import { hostOfAddress } from "../mail/addresses";
 import { asciiSpelling } from "../mail/domain-spellings";
-import { domainOf } from "../senders/authentication";
+import { domainOf, isSameOrganisation } from "../senders/authentication";
 import { belongsToHost, isOnBehalf } from "../senders/names";
 import { isFreeMail, isSharedDomain } from "../senders/shared-domains";
 import type { MailFacts } from "../tokens/analysis";
 import type { KnownName } from "./entries";
+import { hasUsualSuffix, isAtHome, wordsBeside } from "./homes";
 import { isRestricted } from "./restricted-suffix";
-import { isBait, isMailingWord, isRole } from "./roles";
-import { labelOf, wordsOf } from "./spelling";
+import { isBait, isOffice, isRole } from "./roles";
+import { labelOf, spellingOf, wordsOf } from "./spelling";
 import { knownDomain } from "./table";
-import { nameWornByHost, nameWornIn, type WornName, wordsOfHost } from "./worn-names";
+import { nameWornByHost, nameWornIn, type WornName } from "./worn-names";
 
 interface Pose {
   organisation: string;
@@ -22,103 +22,99 @@ interface Pose {
 }
 
 interface Origin {
+  name: string;
   local: string;
   host: string;
   domain: string;
+  /** The domains to which the message's links lead. */
+  sites: ReadonlySet<string>;
 }
 
-/** Where firms have their domains. The countries left out sell their suffix to the world for next to nothing. */
-const USUAL_SUFFIX = /\.(?:com|net|org|(?!cc|cf|ga|gq|ml|pw|su|tk|ws)[a-z]{2})$/;
+/** A person may answer at support@, but not at these. */
+const MACHINE = /alert|reply|secur|verif|fraud|account|bank/;
+/** Exchange signs its notices as Outlook, from each customer's own domain. */
+const EXCHANGE = /^microsoftexchange[\da-f]{32}$/;
 
-/** `sites` are the domains to which its links lead. */
 export function poseOf(facts: MailFacts, address: string, sites: ReadonlySet<string>): Pose | undefined {
-  const host = asciiSpelling(hostOfAddress(address));
-  const origin = { local: address.slice(0, address.lastIndexOf("@")), host, domain: domainOf(address) };
+  const [host, domain] = [asciiSpelling(hostOfAddress(address)), domainOf(address)];
   // A list passes its members' mail on, which breaks their proof.
   const hasFailed = facts.authentication.sender === "failed" && !facts.isListMail;
-  const owner = knownDomain(origin.domain);
-  if (owner?.isWatched && hasFailed) return { organisation: owner.organisation, isDisowned: true };
+  const owner = hasFailed ? knownDomain(domain) : undefined;
+  if (owner?.isWatched) return { organisation: owner.organisation, isDisowned: true };
 
-  const worn = claimedName(facts.name, origin) ?? nameWornByHost(host);
+  const origin = { name: facts.name, local: address.slice(0, address.lastIndexOf("@")), host, domain, sites };
+  const worn = claimedName(origin) ?? nameInAddress(origin);
   if (!worn) return undefined;
   const { organisation } = worn.known;
   if (isAtHome(worn.known, host)) return hasFailed ? { organisation, isDisowned: true } : undefined;
-  // Firms send for their partners and brands. A school's mailbox that does so has been broken into.
-  const isKnownSender = owner !== undefined && !isRestricted(host);
   const isHonest =
-    !worn.isDisguised &&
-    (isNamesake(worn, facts.name, origin) ||
-      (!hasFailed && (isKnownSender || isSentOnBehalf(worn.known, facts, origin, sites))));
+    !worn.isDisguised && (isNamesake(worn, origin, hasFailed) || isSentOnBehalf(worn.known, origin, facts));
   return isHonest ? undefined : { organisation, isDisowned: false };
 }
 
-/** The name, if the sender says that it is that organisation and not someone whose name merely starts so. */
-function claimedName(name: string, { local, host, domain }: Origin): WornName | undefined {
-  // Under free-mail, a name such as "Support" leaves the claim to the address.
-  const isInAddress = isFreeMail(domain) && wordsOf(name).every(isRole) && !nameWornIn(name);
-  const worn = nameWornIn(isInAddress ? local : name);
-  if (!worn || (isInAddress && !worn.rest.some(isBait))) return undefined;
+/** The name, if the sender says that it is that organisation, and not someone whose name merely starts so. */
+function claimedName({ name, local, host }: Origin): WornName | undefined {
+  const worn = nameWornIn(name);
+  if (!worn) return undefined;
   const { known, rest, isDisguised } = worn;
+  const hasOffice = rest.some(isOffice);
   const others = rest.filter((word) => !isRole(word));
-  if (others.length > 0) {
-    const isUnmistakable = known.isImitated && known.kind === "distinctive" && !isOnBehalf(name);
-    const isBranch = others.some((word) => word.length > 2 && host.includes(word));
-    const hasRole = rest.some((word) => word.length > 3 && isRole(word));
-    return isUnmistakable && (isDisguised || (hasRole && !isBranch)) ? worn : undefined;
-  }
-  if (known.kind !== "personal" || isDisguised) return worn;
-  // Nobody is called "Chase Security", or writes to friends from alerts@.
-  const isOffice = (word: string): boolean => word.length > 3 && isRole(word);
-  const isFromOffice = wordsOf(local).some((word) => isBait(word) || word.endsWith("reply"));
-  return rest.some(isOffice) || isFromOffice ? worn : undefined;
+  if (others.length === 0)
+    return known.kind !== "personal" || isDisguised || hasOffice || MACHINE.test(local) ? worn : undefined;
+  const isUnmistakable = known.isImitated && known.kind === "distinctive" && !isOnBehalf(name);
+  const isBranch = others.some((word) => word.length > 2 && host.includes(word));
+  return isUnmistakable && (isDisguised || (hasOffice && !isBranch)) ? worn : undefined;
 }
 
-/** One of its domains, the same in another country, or a suffix of its own. */
-function isAtHome({ domains, spelling }: KnownName, host: string): boolean {
-  const domain = domainOf(host);
-  const isTwin = (own: string): boolean => labelOf(own) === labelOf(domain) && USUAL_SUFFIX.test(domain);
-  return (
-    domains.some((own) => `.${host}`.endsWith(own.startsWith(".") ? own : `.${own}`)) ||
-    (!isSharedDomain(domain) && domains.some(isTwin)) ||
-    getPublicSuffix(host) === spelling
-  );
+/** A name such as "Support" leaves the claim to the address. A look-alike of an unmistakable name needs not even that. */
+function nameInAddress({ name, local, host, domain }: Origin): WornName | undefined {
+  const worn = isFreeMail(domain) ? nameWornIn(local) : nameWornByHost(host);
+  if (!worn?.known.isImitated) return undefined;
+  const isNameless = (): boolean => name.includes("@") || wordsOf(name).every(isRole);
+  if (isFreeMail(domain))
+    return worn.rest.every(isRole) && worn.rest.some(isBait) && isNameless() ? worn : undefined;
+  return worn.known.kind === "distinctive" || isNameless() ? worn : undefined;
 }
 
 /** The address bears the name out: it is a domain of the firm that the table lacks, or another who is called so. */
-function isNamesake({ known, rest }: WornName, name: string, { local, host, domain }: Origin): boolean {
+function isNamesake(
+  { known, rest }: WornName,
+  { name, local, host, domain }: Origin,
+  hasFailed: boolean,
+): boolean {
   const { spelling, kind, isImitated } = known;
+  const isCommon = kind !== "distinctive";
   if (isSharedDomain(domain))
-    return kind !== "distinctive" && local.includes(spelling) && ![...rest, ...wordsOf(local)].some(isBait);
-  const words = wordsOfHost(domain);
-  const label = words.join("");
-  if (!label.includes(spelling)) {
-    const isImitation = nameWornByHost(host) !== null || wordsOfHost(host).join("").includes(spelling);
-    return !isImitated && !isImitation && belongsToHost(name, host);
-  }
-  if (domain.includes("xn--")) return false;
-  const added = wordsOfHost(domain.replace(new RegExp([...spelling].join("-?")), "-"));
-  if (added.some(isBait)) return false;
-  if (!isImitated || kind !== "distinctive") return true;
-  const isPlain = labelOf(domain).includes("-") ? added.every(isMailingWord) : !/\d/.test(added.join(""));
-  return isPlain && USUAL_SUFFIX.test(domain);
+    return isCommon && spellingOf(local).includes(spelling) && ![...rest, ...wordsOf(local)].some(isBait);
+  const added = wordsBeside(known, domain);
+  if (!added) return !isImitated && !wordsBeside(known, host) && belongsToHost(name, host);
+  // Spectrum Security has long had its domain, and so has Apple each of that form. A forger needs a hyphen.
+  if (added.some(isBait)) return isCommon && hasUsualSuffix(domain) && /^[a-z]+$/.test(labelOf(domain));
+  return isCommon || !isImitated || (hasUsualSuffix(domain) && !hasFailed && !/\d/.test(added.join("")));
 }
 
-function isSentOnBehalf(
-  known: KnownName,
-  facts: MailFacts,
-  origin: Origin,
-  sites: ReadonlySet<string>,
-): boolean {
-  const { local, host, domain } = origin;
-  // An alias spells out the address that it stands for, and Exchange signs its notices as Outlook.
-  if (known.domains.some((own) => local.includes("_at_") && local.includes(labelOf(own)))) return true;
-  if (/^(?:microsoftexchange[\da-f]{32}|postmaster)$/.test(local) && known.organisation === "Microsoft")
-    return true;
-  const { sender, wasChecked } = facts.authentication;
-  if (isFreeMail(domain) || (wasChecked && sender !== "passed") || nameWornByHost(host)) return false;
-  const isCustomer = [local, ...host.split(".")].some((part) => wordsOf(part).join("") === known.spelling);
-  if (isSharedDomain(domain) && (isCustomer || !known.isImitated)) return true;
-  if (facts.replyTo !== null && isAtHome(known, hostOfAddress(facts.replyTo))) return true;
+function isSentOnBehalf(known: KnownName, { local, host, domain, sites }: Origin, facts: MailFacts): boolean {
+  const { authentication, recipients, replyTo, unsubscribe, from } = facts;
+  // An alias spells out the address that it stands for.
+  if (
+    EXCHANGE.test(local) ||
+    known.domains.some((own) => local.includes("_at_") && local.includes(labelOf(own)))
+  )
+    return authentication.sender !== "failed";
+  if (isFreeMail(domain) || (authentication.wasChecked && authentication.sender !== "passed")) return false;
+
   const toFirm = [...sites].filter((site) => isAtHome(known, site)).length;
-  return toFirm > 0 && (toFirm === sites.size || (facts.unsubscribe !== "" && sender === "passed"));
+  const leadsOnlyToFirm = toFirm > 0 && toFirm === sites.size;
+  if (nameWornByHost(host)) return leadsOnlyToFirm && authentication.sender === "passed";
+  if (leadsOnlyToFirm || (toFirm > 0 && unsubscribe !== "" && authentication.sender === "passed"))
+    return true;
+  if (replyTo !== null && isAtHome(known, hostOfAddress(replyTo))) return true;
+  // A bulk sender gives each customer an address in its name.
+  if (isSharedDomain(domain))
+    return !known.isImitated || [local, ...host.split(".")].map(spellingOf).includes(known.spelling);
+  // An embassy has a Visa Office. A school's mailbox that writes as PayPal has been broken into.
+  if (isRestricted(host) ? known.kind !== "distinctive" : knownDomain(domain)) return true;
+  // The user's own firm runs such products, and has a team for each.
+  const [recipient] = recipients;
+  return recipient !== undefined && !from.includes(recipient) && isSameOrganisation(host, recipient);
 }

@@ -1,69 +1,92 @@
 // Words that stand beside an organisation's name without making it another's. They are folded, and have no accents.
 
-const alternatives = (words: string): string => words.trim().split(/\s+/).join("|");
+const listed = (words: string): string[] => words.trim().split(/\s+/);
 
 /** What a forger promises or threatens. Honest firms seldom register a second domain with one of these. */
-const BAIT = alternatives(`
-  access account alert auth authentication billing care check claim confirm confirmation customer delivery fraud help
-  helpdesk invoice login logon notice notification notify official online package parcel password payment protect
-  protection recover recovery redelivery refund renew renewal reset resolution restore review reward safe safety
-  secure security service shipment shipping signin support suspended track tracking unlock update validation
-  verification verified verify wallet
+const BAIT = listed(`
+  access account alert auth authentication billing claim confirm confirmation customer delivery fraud help helpdesk
+  invoice login logon notice notification notify online package parcel password payment protect protection recover
+  recovery redelivery refund renew renewal reset resolution restore reward safety secure security service shipment
+  shipping signin support suspended track tracking unlock update validation verification verified verify wallet
   aktualisierung anmeldung bestatigung erstattung hilfe konto kunden lieferung paket rechnung sendung sicher sicherheit
   verifizierung zahlung zustellung
   alerte assistance client colis compte connexion facturation facture livraison paiement remboursement securise
   securite suivi
   acceso alerta aviso ayuda cliente cuenta entrega envio facturacion pago paquete reembolso seguimiento seguridad
-  seguro servicio soporte verificacion`);
+  servicio soporte verificacion`);
 
-/** What an organisation adds to its name in a domain for its mail. */
-const MAILING = alternatives(`
-  careers comms communication corp corporate email emailing events group groupe grupo gruppe inc info jobs mail mailer
-  mailing marketing news newsletter offers research survey`);
-
-const OTHER_ROLES = alternatives(`
-  action activity admin administration administrator advisor agent antivirus app assist auto automated automatic bank
-  banking benefit bill bonus business card center centre cloud community compliance contact credit dept department desk
-  digital direct dispatch dispute division doc document donotreply drive enquiries express file finance financial gift
-  giveaway global home identity important information international internet legal licence license loyalty manage
-  management manager market marketplace member membership message mobile money monitoring music noreply now offer office
-  operation order pass pay pharmacy photo plan platform plus point policy portal premium prevention prime privacy prize
-  program programme promo promotion purchase receipt relation reminder reply return risk sales seller share shop
-  shopper shopping sign signature software statement status storage store streaming subscription system tax team tech
-  technical transaction transfer trust unit urgent user warning web welcome wholesale winner wireless
-  abo abteilung benachrichtigung beratung bestellung betreuung betrug dienst karte kundin mein mitglied mitgliedschaft
-  mitteilung nachricht postfach schutz steuer technisch verfolgung versand verwaltung wichtig zentrale zentrum
-  abonnement banque carte clientele commande conseiller departement equipe espace expedition fraude messagerie ligne
+const ROLES = new Set([
+  ...BAIT,
+  ...listed(`
+  action activity admin administration administrator advisor antivirus app auto automated automatic bank banking benefit
+  bonus business card care center centre cloud communication compliance contact credit deal department dept desk digital
+  direct dispatch dispute division document donotreply drive email enquiries express finance financial gift giveaway
+  global greeting group hello id identity important info information international internet legal license loyalty mail
+  mailer management marketing marketplace member membership message mobile money monitoring music news newsletter
+  noreply offer office official operation order pay perk pharmacy photo plan plus point policy portal premium prevention
+  prime privacy prize program programme promo promotion purchase receipt relation reminder reply return review risk
+  sale seller shop shopper shopping signature statement status storage store streaming subscription survey system tax
+  team tech technical transaction transfer unit urgent user vip warning web welcome wholesale wireless
+  abo abteilung benachrichtigung beratung bestellung betreuung betrug dienst karte mitglied mitgliedschaft mitteilung
+  nachricht postfach schutz steuer technischer verfolgung versand verwaltung wichtig zentrale zentrum
+  abonnement banque carte clientele commande conseiller departement equipe espace expedition fraude ligne messagerie
   officiel technique
   asistencia atencion banca banco centro departamento equipo factura informacion linea notificacion oficial pedido
   suscripcion tarjeta tecnico
-  america canada deutschland espana europe france germany japan spain usa
-  company corporation gmbh limited llc ltd plc com net org gov gouv gob www
-  and der des del die for from fur las les not the und und von votre your`);
+  company corp corporation gmbh inc limited llc ltd plc`),
+]);
 
-/** Too short to be told apart within a longer word. */
-const SHORT_ROLES = new Set(
-  "a ag al at au ca co d de do du e el en es et eu fr id ihr it jp l la le mon my no of sa se su tu tv uk us y".split(
-    " ",
-  ),
+/** These take no ending, and join no other word. */
+const PARTICLES = new Set(
+  listed(`a ag al and at au ca co com d de del der des die do du e el en es et eu for fr from fur gob gouv gov ihr ihre
+  jp l la las le les mein meine mon my net no not of org our sa se su the to tu tv uk und us von votre www y your
+  america canada deutschland espana europe france germany japan spain usa`),
 );
 
-/** Japanese has no spaces, so these also cut a name into words. */
-export const JAPANESE_ROLES = alternatives(`
+/** Roles by their letters, but also common names of people. */
+const SURNAMES = new Set(listed("banks billings carden cloud deal money sale sales schutz sellers steuer"));
+
+/** Japanese has no spaces, so these also cut a name into words. A word stands before those that start it. */
+export const JAPANESE_ROLES = listed(`
   株式会社 カスタマー サポート サービス センター セキュリティー セキュリティ アカウント チーム デスク カード プライム メンバーズ
   メンバー オンライン ダイレクト インターネット バンキング ジャパン メール ニュース ポイント モバイル ストア ヘルプ お客様 お客さま
   お知らせ お届け お支払い お問い合わせ ご案内 ご利用 からの より 事務局 運営 窓口 担当 公式 重要 緊急 通知 会員 確認 管理 配送 配達 配信
   自動 請求 銀行 証券 市場 部門 部 係 の`);
 
-/** Several may be run together, with the endings of plurals and German compounds. */
-const ROLE = new RegExp(
-  `^(?:(?:${BAIT}|${MAILING}|${OTHER_ROLES})(?:s|e[nrs]?)?){1,3}$|^(?:${JAPANESE_ROLES}|\\d+)$`,
-);
-const MAILING_WORD = new RegExp(`^(?:(?:${MAILING})s?|[a-z]{1,2})$`);
-const BAIT_WORD = new RegExp(`^(?:${BAIT}|id$)`);
-/** Cuts bait from a name to which a domain has joined it. */
-export const BAIT_WITHIN = new RegExp(`((?:${BAIT.split("|").sort().reverse().join("|")})s?)`);
+const BAIT_WORDS = new Set(BAIT);
+const LONGEST_FIRST = BAIT.toSorted((one, other) => other.length - one.length);
+const MIN_PART = 4;
+const MAX_COMPOUND = 40;
 
-export const isRole = (word: string): boolean => SHORT_ROLES.has(word) || ROLE.test(word);
-export const isBait = (word: string): boolean => BAIT_WORD.test(word);
-export const isMailingWord = (word: string): boolean => MAILING_WORD.test(word);
+/** As it stands, or with the ending of a plural or of a German compound's first part. */
+const isAmong = (words: Set<string>, word: string): boolean =>
+  words.has(word) || words.has(word.replace(/(?:s|en)$/, ""));
+
+function isCompound(word: string): boolean {
+  for (let cut = MIN_PART; cut <= word.length - MIN_PART; cut++)
+    if (isAmong(ROLES, word.slice(0, cut)) && isRole(word.slice(cut))) return true;
+  return false;
+}
+
+export function isRole(word: string): boolean {
+  if (PARTICLES.has(word) || isAmong(ROLES, word) || /^\d+$/.test(word)) return true;
+  return JAPANESE_ROLES.includes(word) || (word.length <= MAX_COMPOUND && isCompound(word));
+}
+
+/** A role that no person has in their name. */
+export function isOffice(word: string): boolean {
+  return isRole(word) && !PARTICLES.has(word) && !SURNAMES.has(word) && !/^\d/.test(word);
+}
+
+export function isBait(word: string): boolean {
+  return word === "id" || isAmong(BAIT_WORDS, word);
+}
+
+/** A domain may run its words together. */
+export function withBaitApart(word: string): string[] {
+  const bait = LONGEST_FIRST.find((each) => word.includes(each));
+  if (!bait || isBait(word)) return word ? [word] : [];
+  const start = word.indexOf(bait);
+  const after = word.slice(start + bait.length).replace(/^s$/, "");
+  return [...withBaitApart(word.slice(0, start)), bait, ...withBaitApart(after)];
+}

@@ -5,7 +5,7 @@ import { fold } from "../text/fold";
 import { JAPANESE_ROLES } from "./roles";
 
 const WORD = /[a-z\d]+|(?:(?![a-z\d])[\p{L}\p{N}\p{M}])+/gu;
-const JAPANESE_ROLE = new RegExp(`(${JAPANESE_ROLES})`);
+const JAPANESE_ROLE = new RegExp(`(${JAPANESE_ROLES.join("|")})`);
 const LETTER_FOR_DIGIT: Record<string, string> = { 3: "e", 4: "a", 5: "s" };
 
 /** Folded, and without accents. "PayPal" and "Pay Pal" both give two words, and "Marks & Spencer" three. */
@@ -15,7 +15,8 @@ export function wordsOf(text: string): string[] {
     .normalize("NFD")
     .replace(/[\u0300-\u036f]|'(?=s\b)/g, "")
     .normalize("NFC")
-    .replace(/ ?& ?/g, " and ");
+    .replace(/ ?& ?/g, " and ")
+    .replaceAll("+", " plus ");
   return (plain.match(WORD) ?? []).flatMap((word) => word.split(JAPANESE_ROLE).filter(Boolean));
 }
 

@@ -11,9 +11,12 @@ import { isSharedDomain } from "./shared-domains";
 import type { Standing } from "./standing";
 
 export interface Warning {
-  /** A known name from another address, a domain that looks like a known one, or a known address that is disowned. */
-  kind: "name" | "lookAlike" | "authentication";
-  /** The address or domain that the user knows, and the one that the message came from. */
+  /**
+   * A known name from another address, a domain that looks like a known one, or a known address that fails its check.
+   * Or a well-known organisation's name from elsewhere, or its own domain failing the check.
+   */
+  kind: "name" | "lookAlike" | "authentication" | "organisation" | "disowned";
+  /** The address, domain or organisation that the user knows, and the one that the message came from. */
   known: string;
   actual: string;
 }

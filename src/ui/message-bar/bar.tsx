@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { BarRequest, BarState, BarVerdict } from "../../background/api";
+import type { BarRequest, BarState, BarVerdict, Warning } from "../../background/api";
 import { describeSettled } from "../../texts/undoing";
 import { type MessageKey, t } from "../common/i18n";
 import { Icon, type IconName } from "../common/icon";
@@ -10,6 +10,15 @@ const LOOKS: Record<BarVerdict["kind"], { tone: string; icon: IconName; title: M
   unsure: { tone: "unsure", icon: "unsure", title: "verdict_unsure" },
   maybeGood: { tone: "good", icon: "good", title: "maybeNotJunk" },
   warned: { tone: "unsure", icon: "problem", title: "barForgedTitle" },
+};
+
+/** What the user says by calling a message good in spite of its warning. */
+const GOOD_LABELS: Record<Warning["kind"], MessageKey> = {
+  name: "barSamePerson",
+  lookAlike: "barSamePerson",
+  authentication: "menuGood",
+  organisation: "barGenuine",
+  disowned: "barGenuine",
 };
 
 interface Props {
@@ -42,8 +51,8 @@ export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, se
   );
   const undoButton = button({ bar: "undo" }, t("undo"), "undo");
   const look = verdict && LOOKS[verdict.kind];
-  const isOtherAddress = verdict?.decision.warnings?.some(({ kind }) => kind !== "authentication");
-  const goodLabel = isOtherAddress ? "barSamePerson" : "menuGood";
+  const warning = verdict?.decision.warnings?.[0];
+  const goodLabel = warning ? GOOD_LABELS[warning.kind] : "menuGood";
   const undoesVerdict = verdict !== null && undo?.ofThisMessage === true && !undo.also;
 
   return (

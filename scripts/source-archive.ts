@@ -83,7 +83,7 @@ This writes \`artifacts/chaff.xpi\`, with the same bytes as the submitted add-on
 ## Notes for review
 
 - The WebAssembly in the add-on is compiled from \`src/engine/kernel/\`, by \`scripts/compile-kernel.ts\`.
-- Nothing is minified by this build. PDF.js, in \`pdf-worker.js\`, comes with short names from the package unpdf.
+- Nothing is minified by this build. PDF.js, in \`document-worker.js\`, comes with short names from the package unpdf.
 - PDF.js has calls of the \`Function\` constructor. Chaff switches them off with \`isEvalSupported: false\`, and the
   add-on's content security policy forbids them.
 `;

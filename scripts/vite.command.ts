@@ -88,7 +88,7 @@ export default defineConfig({
         chaff: inProject("src/command/launcher.ts"),
         main: inProject("src/command/main.ts"),
         confusables: inProject("node_modules/unhomoglyph/data.json"),
-        "pdf-reader": inProject("src/command/pdf/reader-process.ts"),
+        "document-reader": inProject("src/command/documents/reader-process.ts"),
       },
       // This would copy the long table of public suffixes to each place that uses it.
       optimization: { inlineConst: false },

@@ -30,7 +30,7 @@ export function analyseUnmarked(
   return analyse(
     withoutVerdictMarks(text, subjectMarker ? asBinary(subjectMarker) : undefined),
     reading,
-    async (bytes) => (await import("./pdf/read-pdf")).readPdf(bytes),
+    async (bytes) => (await import("./documents/read-document")).readDocument(bytes),
   );
 }
 

@@ -1,5 +1,5 @@
 import { ChaffError } from "./chaff-error";
-import { type PdfReader, readAttachedTexts } from "./mail/attached-text";
+import { type DocumentReader, readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
 import { returnedMessage } from "./mail/bounce";
 import { canonicalMessage } from "./mail/canonical";
@@ -26,11 +26,11 @@ import { wordsAndMarksOf } from "./tokens/words";
 /** Callers may cut a message to this length: nothing beyond it is read. */
 export { MAX_MESSAGE_BYTES } from "./mail/canonical";
 
-/** Reads a raw message, which may start with an mbox From line. Only an empty one makes it throw. PDFs are read by `readPdf`. */
+/** Reads a raw message, which may start with an mbox From line. Only an empty one makes it throw. Documents are read by `readDocument`. */
 export async function analyse(
   raw: Uint8Array | Binary,
   options: AnalyseOptions,
-  readPdf?: PdfReader,
+  readDocument?: DocumentReader,
 ): Promise<Analysis> {
   if (raw.length === 0) throw new ChaffError("messageUnreadable");
   const message = canonicalMessage(raw);
@@ -44,11 +44,8 @@ export async function analyse(
   const shown = original === undefined ? mail : readMail(original);
   const shownFacts = original === undefined ? facts : factsOf(shown, original);
   const [attachments, attached] =
-    shown.attachments.length > 0
-      ? await Promise.all([
-          digestAttachments(shown.attachments),
-          readAttachedTexts(shown.attachments, readPdf),
-        ])
+    shown.attachments.length > 0 || shown.descriptions.length > 0
+      ? await Promise.all([digestAttachments(shown.attachments), readAttachedTexts(shown, readDocument)])
       : [[], []];
 
   // Nothing is awaited until the tokens are taken out: another message's set would end this one.

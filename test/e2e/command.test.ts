@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { fillLocalFolder, messagesIn } from "../support/accounts";
 import { CHAFF, mbox } from "../support/command";
 import { corpus, goodOf, junkOf } from "../support/corpus";
+import { docOf, docxOf, run } from "../support/documents";
 import { GTUBE, goodLetter, many, WORDS } from "../support/letters";
 import { endlessPdf, pdfBomb, pdfOf, withPdf } from "../support/pdfs";
 import { Thunderbird } from "../support/thunderbird";
@@ -63,9 +64,10 @@ test("a backup of the add-on gives the command the same ratings, and the reverse
   expect(await expectSameRatings()).not.toEqual(before);
 });
 
-test("a message with PDFs gives both the same tokens, also after one that is stuck or unpacks to too much", async () => {
+test("a message with documents gives both the same tokens, also after one that is stuck or unpacks to too much", async () => {
   const offer = pdfOf([WORDS.junk, "second page"], { link: "https://lucky-draw.example/claim" });
-  const messages = [[offer], [endlessPdf("stuck"), offer], [pdfBomb("burst"), offer]].map((pdfs) =>
+  const words = [docxOf([run("Bücher")], { link: "https://lucky-draw.example/" }), docOf("jack", "pot")];
+  const messages = [[offer], [endlessPdf("stuck"), offer], [pdfBomb("burst"), offer], words].map((pdfs) =>
     withPdf(goodLetter("Enclosed", { body: "ꜱᴇᴇ the file" }), ...pdfs),
   );
   const folderId = await fillLocalFolder(thunderbird, "Documents", messages);
@@ -74,7 +76,7 @@ test("a message with PDFs gives both the same tokens, also after one that is stu
     folderId,
   );
   const names = (tokens) => tokens.map(({ kind, header, text }) => `${kind}:${header ?? ""}:${text}`).sort();
-  expect(ids).toHaveLength(3);
+  expect(ids).toHaveLength(4);
   for (const [index, id] of ids.entries()) {
     const { evidence } = await page.call("explain", { target: { messageIds: [id] } });
     expect(names(evidence)).toEqual(names(JSON.parse(chaff(["-O", "--json"], messages[index])).tokens));

@@ -3,7 +3,8 @@ import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { readAddressFile } from "../../src/formats/address-lists/address-list";
-import { pdfText } from "../../src/formats/pdf/pdf-text";
+import { documentText } from "../../src/formats/documents/document-text";
+import { docxOf, run } from "../support/documents";
 import { pdfOf } from "../support/pdfs";
 import { LISTS } from "../unit/formats/address-lists/samples";
 import { read } from "../unit/formats/helpers";
@@ -13,6 +14,7 @@ import { unlessRefusal } from "./file-parsers";
 const FILES = { "a.eml": note(1), "b.emlx": emlx(note(2)), "cur/c": gzipSync(note(3)) };
 const MBOX = `From - Mon Jan 05 10:00:00 2026\n${note(1)}\n`.repeat(3);
 const backup = readFileSync(new URL("../fixtures/backups/version-1.gz", import.meta.url));
+const readDocument = (bytes) => documentText(new Uint8Array(bytes));
 const readList = (bytes) => readAddressFile(new File([bytes], "list"), "allow");
 
 export const WHOLE_FILES = {
@@ -23,7 +25,8 @@ export const WHOLE_FILES = {
   "an mbox of two gzip members": [messagesOf, Buffer.concat([gzipSync(MBOX), gzipSync(MBOX)])],
   "a vCard": [readList, Buffer.from(LISTS["vCard 2.1"])],
   "an address book": [readList, Buffer.from(LISTS["Outlook's contacts"])],
-  "a PDF": [(bytes) => pdfText(new Uint8Array(bytes)), pdfOf(["Claim a prize"], { link: "https://a.test/" })],
+  "a Word document": [readDocument, docxOf([run("Claim a prize")], { link: "https://a.test/" })],
+  "a PDF": [readDocument, pdfOf(["Claim a prize"], { link: "https://a.test/" })],
   "a backup": [read, backup],
   "an unpacked backup": [read, gunzipSync(backup)],
 };

@@ -10,6 +10,7 @@ import { readHtml } from "../../src/engine/mail/html/page";
 import { customersDomain, customersPage } from "../../src/engine/mail/links/open-hosts";
 import { realTarget } from "../../src/engine/mail/links/real-target";
 import { readMail } from "../../src/engine/mail/mime";
+import { calendarExtras } from "../../src/engine/mail/parts/calendar";
 import { signedContent } from "../../src/engine/mail/parts/signed-data";
 import { textOfPart } from "../../src/engine/mail/parts/text-part";
 import { decodeTransfer } from "../../src/engine/mail/transfer-encoding";
@@ -17,6 +18,8 @@ import { fold, isReversed } from "../../src/engine/text/fold";
 import { addLinks } from "../../src/engine/tokens/link-tokens";
 import { firstWords } from "../../src/engine/tokens/text-tokens";
 import { TokenSet } from "../../src/engine/tokens/token-set";
+import { rtfText } from "../../src/formats/documents/rtf-text";
+import { textOfXml } from "../../src/formats/documents/zipped-text";
 
 const scraps = (text: string) => [...text.split("¦"), " ", "\n", "a", "1"];
 const HEADERS = scraps(
@@ -85,6 +88,18 @@ export const PARSERS: Record<string, [parse: (text: string) => unknown, scraps: 
     (text) =>
       ["text/calendar", "text/enriched", "text/plain"].map((type) => textOfPart(type, text, new Map())),
     scraps('\nbegin 644 a\n¦\nend¦\nSUMMARY¦\nBEGIN:VALARM\n¦\nEND:VALARM\n¦;¦:¦"¦\\¦\n ¦<¦>¦<param>'),
+  ],
+  "an invitation's files": [
+    calendarExtras,
+    scraps('\nATTACH¦\nX-ALT-DESC¦;¦:¦"¦=¦;ALTREP="data:text/html¦data:¦,¦;ENCODING=BASE64¦%¦\\'),
+  ],
+  "a word processor's XML": [
+    textOfXml,
+    scraps('<¦>¦</¦w:¦<w:t>¦<w:r>¦<w:vanish¦<w:instrText>¦HYPERLINK ¦ Target="¦http:¦"¦&¦&amp'),
+  ],
+  "the Rich Text Format": [
+    rtfText,
+    scraps("{¦}¦\\¦\\'¦\\'e9¦\\u¦\\u233¦\\uc¦\\par¦\\v¦\\*¦-¦\\ansicpg¦HYPERLINK ¦http:"),
   ],
   HTML: [(text) => readHtml(`<style>p b,.a~*{color:red}</style>${text}`), MARKUP],
   attributes: [

@@ -2,9 +2,9 @@
 
 import { analyse } from "../../engine/analyse";
 import { type Failure, failureOf } from "../../engine/chaff-error";
-import type { PdfReader } from "../../engine/mail/attached-text";
+import type { DocumentReader } from "../../engine/mail/attached-text";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
-import { IsolatedPdfReader, type ReaderMessage } from "../../formats/pdf/isolated-reader";
+import { IsolatedReader, type ReaderMessage } from "../../formats/documents/isolated-reader";
 import { loadKernel } from "../runtime/load-kernel";
 
 export interface AnalysisRequest {
@@ -23,10 +23,10 @@ export interface AnalysisReply {
 
 loadKernel();
 
-const pdfs = new IsolatedPdfReader((heard, failed) => {
-  const worker = new Worker(new URL("./pdf-worker.ts", import.meta.url), { type: "module" });
+const documents = new IsolatedReader((heard, failed) => {
+  const worker = new Worker(new URL("./document-worker.ts", import.meta.url), { type: "module" });
   // pdf.js greets whoever started the worker that it finds itself in.
-  worker.onmessage = ({ data }: MessageEvent<ReaderMessage>) => "pdf" in data && heard(data);
+  worker.onmessage = ({ data }: MessageEvent<ReaderMessage>) => "reader" in data && heard(data);
   worker.onerror = (event) => {
     event.preventDefault();
     failed();
@@ -34,17 +34,17 @@ const pdfs = new IsolatedPdfReader((heard, failed) => {
   return { send: (bytes) => worker.postMessage(bytes), end: () => worker.terminate() };
 });
 
-/** Answers go back together, except those that wait for a PDF. */
+/** Answers go back together, except those that wait for a document. */
 self.onmessage = async ({ data: requests }: MessageEvent<AnalysisRequest[]>): Promise<void> => {
   const quick = requests.map((request) => {
     const { promise, resolve } = Promise.withResolvers<AnalysisResponse[]>();
     let isLate = false;
-    const readPdf: PdfReader = (bytes) => {
+    const readDocument: DocumentReader = (bytes) => {
       isLate = true;
       resolve([]);
-      return pdfs.read(bytes);
+      return documents.read(bytes);
     };
-    void answer(request, readPdf).then((response) =>
+    void answer(request, readDocument).then((response) =>
       isLate
         ? self.postMessage({ ended: 0, answers: [response] } satisfies AnalysisReply)
         : resolve([response]),
@@ -57,9 +57,12 @@ self.onmessage = async ({ data: requests }: MessageEvent<AnalysisRequest[]>): Pr
   } satisfies AnalysisReply);
 };
 
-async function answer({ id, raw, options }: AnalysisRequest, readPdf: PdfReader): Promise<AnalysisResponse> {
+async function answer(
+  { id, raw, options }: AnalysisRequest,
+  readDocument: DocumentReader,
+): Promise<AnalysisResponse> {
   try {
-    return { id, analysis: await analyse(raw, options, readPdf) };
+    return { id, analysis: await analyse(raw, options, readDocument) };
   } catch (error) {
     return { id, failure: failureOf(error, "messageUnreadable") };
   }

@@ -1,11 +1,14 @@
-// Attachments that can carry the whole message: web pages, SVG pictures and PDFs.
+// Attachments that can carry the whole message: web pages, SVG pictures, texts and documents.
 
 import { type Binary, toBytes } from "./binary";
+import { dataIn } from "./data-address";
+import { documentKindOf } from "./document-kind";
 import { type Link, readHtml } from "./html/page";
-import { MAX_ATTACHED_PAGE_BYTES, MAX_ATTACHED_PAGES, PDF_LIMITS } from "./limits";
-import type { Attachment } from "./mime";
+import { DOCUMENT_LIMITS, MAX_ATTACHED_PAGE_BYTES, MAX_ATTACHED_PAGES } from "./limits";
+import type { Mail } from "./mime";
+import { isCalendar } from "./parts/calendar";
 import { textOfPart } from "./parts/text-part";
-import { decodeBase64, unescapeHex } from "./transfer-encoding";
+import { decodeBase64 } from "./transfer-encoding";
 
 export interface AttachedText {
   text: string;
@@ -13,12 +16,13 @@ export interface AttachedText {
 }
 
 /** Null for a file that is damaged, encrypted or past a limit. It never rejects. */
-export type PdfReader = (bytes: Uint8Array) => Promise<AttachedText | null>;
+export type DocumentReader = (bytes: Uint8Array) => Promise<AttachedText | null>;
 
 const PAGE_TYPE = /^(?:text\/html|application\/xhtml\+xml|image\/svg\+xml)$/;
 const PAGE_NAME = /\.(?:[sx]?html?|svg)[.\s]*$/i;
-/** Readers accept a PDF whatever its type and name, and with stray bytes before its start. */
-const PDF_START_BYTES = 1024;
+/** Word opens a page that is named like one of its own files. */
+const PAGE_START = /^(?:\xef\xbb\xbf)?\s{0,99}<(?:!doctype )?html\b/i;
+const TEXT_NAME = /\.(?:te?xt|csv|log|md)[.\s]*$/i;
 /** A page in a browser can send its visitor on, or show another page, without a link. */
 const REDIRECT =
   /(?:\blocation(?:\.href)?\s{0,9}=|\.(?:replace|assign|open)\(|;\s{0,9}url=|<i?frame\b[^<>]{0,200}?\ssrc=)\s{0,9}["'`]?(https?:\/\/[^\s"'`<>]+)/gi;
@@ -28,26 +32,43 @@ const HTML_ELEMENT = /<(?:html|body|div|p|table)[\s>]/i;
 /** What a picture holds and does not show. */
 const UNDRAWN = /<(?:desc|metadata)(?=[\s>])(?![^<>]{0,500}\/>)/gi;
 const HIDING_ATTRIBUTE = /\s(display|visibility|opacity)=["'](none|hidden|0)["']/g;
-const SVG_IN_ADDRESS = /^data:image\/svg\+xml([^,]{0,100}),/i;
+const SVG_IN_ADDRESS = /^data:image\/svg\+xml/i;
 
 export async function readAttachedTexts(
-  attachments: readonly Attachment[],
-  readPdf: PdfReader | undefined,
+  { attachments, descriptions }: Pick<Mail, "attachments" | "descriptions">,
+  readDocument: DocumentReader | undefined,
 ): Promise<AttachedText[]> {
   const pages: Binary[] = [];
-  const pdfs: Binary[] = [];
-  for (const { type, name, content } of attachments) {
+  const documents: Binary[] = [];
+  const plain: AttachedText[] = [];
+  for (const { type, name, content, charset } of attachments) {
     if (!content) continue;
     if (PAGE_TYPE.test(type) || PAGE_NAME.test(name)) pages.push(content);
-    else if (content.slice(0, PDF_START_BYTES).includes("%PDF-") && content.length <= PDF_LIMITS.bytes)
-      pdfs.push(content);
+    else if (documentKindOf(content)) documents.push(content);
+    else if (PAGE_START.test(content)) pages.push(content);
+    else if (type.startsWith("text/") || TEXT_NAME.test(name) || isCalendar(content)) {
+      if (plain.length < MAX_ATTACHED_PAGES) plain.push(textOfFile(content, charset));
+    }
   }
-  const texts = pages.slice(0, MAX_ATTACHED_PAGES).map(textOfPage);
-  for (const pdf of pdfs.slice(0, PDF_LIMITS.files)) {
-    const text = await readPdf?.(toBytes(pdf));
+  const texts = [
+    ...pages.slice(0, MAX_ATTACHED_PAGES).map(textOfPage),
+    ...descriptions
+      .slice(0, MAX_ATTACHED_PAGES)
+      .map((html) => readHtml(html.slice(0, MAX_ATTACHED_PAGE_BYTES))),
+    ...plain,
+  ];
+  const small = documents.filter(({ length }) => length <= DOCUMENT_LIMITS.bytes);
+  for (const document of small.slice(0, DOCUMENT_LIMITS.files)) {
+    const text = await readDocument?.(toBytes(document));
     if (text) texts.push(text);
   }
   return texts;
+}
+
+function textOfFile(content: Binary, charset = ""): AttachedText {
+  const type = isCalendar(content) ? "text/calendar" : "text/plain";
+  const start = content.slice(0, MAX_ATTACHED_PAGE_BYTES);
+  return { text: textOfPart(type, start, new Map([["charset", charset]])), links: [] };
 }
 
 /** Of pictures that stand in their own `data:` address. */
@@ -55,11 +76,7 @@ export function textsOfDataPictures(addresses: readonly string[]): AttachedText[
   return addresses
     .filter((address) => SVG_IN_ADDRESS.test(address))
     .slice(0, MAX_ATTACHED_PAGES)
-    .map((address) => {
-      const [start = "", parameters = ""] = SVG_IN_ADDRESS.exec(address) ?? [];
-      const data = unescapeHex(address.slice(start.length), /%[\da-f]{2}/gi);
-      return textOfPage(/base64/i.test(parameters) ? decodeBase64(data) : data);
-    });
+    .map((address) => textOfPage(dataIn(address)?.content ?? ""));
 }
 
 function textOfPage(content: Binary): AttachedText {

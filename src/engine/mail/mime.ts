@@ -1,6 +1,8 @@
 import type { Binary } from "./binary";
+import { decodeText } from "./charset";
 import { decodeHeader, firstHeader, type Headers, parametersOf, splitHeaders } from "./headers";
 import { MAX_NESTING, MAX_PARTS } from "./limits";
+import { calendarExtras, isCalendar, unfoldCalendar } from "./parts/calendar";
 import { displayedAmong, type Part, splitMultipart } from "./parts/multipart";
 import { signedContent } from "./parts/signed-data";
 import { textOfPart } from "./parts/text-part";
@@ -18,6 +20,7 @@ export interface Attachment {
   name: string;
   /** Missing for displayed text and for attached messages, which are read instead. */
   content?: Binary;
+  charset?: string;
 }
 
 export interface Mail {
@@ -26,6 +29,8 @@ export interface Mail {
   charset?: string;
   texts: TextPart[];
   attachments: Attachment[];
+  /** What invitations say of their events in HTML. */
+  descriptions: string[];
   /** The first message that is attached, whether a filter calls it the original, and how many texts precede it. */
   attachedMessage?: { raw: Binary; markedOriginal: boolean; textsBefore: number };
   /** How many parts were met, the message itself among them. */
@@ -52,7 +57,14 @@ const TYPES_OF_NAMES: readonly [RegExp, string][] = [
 
 export function readMail(message: Binary): Mail {
   const root = partOf(message);
-  const mail: Mail = { headers: root.headers, texts: [], attachments: [], parts: 0, tooComplex: false };
+  const mail: Mail = {
+    headers: root.headers,
+    texts: [],
+    attachments: [],
+    descriptions: [],
+    parts: 0,
+    tooComplex: false,
+  };
   readPart(mail, root, { depth: 0, displayed: true, defaultType: "text/plain" });
   return mail;
 }
@@ -81,6 +93,7 @@ function readPart(mail: Mail, { headers, body, type: named }: Part, position: Po
   const kind =
     (type === "application/octet-stream" && TYPES_OF_NAMES.find(([end]) => end.test(name))?.[1]) || type;
   const message = kind === "message/rfc822" || kind === "message/global";
+  const charset = parameters.get("charset");
   const markedOriginal = parameters.get("x-spam-type") === "original";
   if (message || markedOriginal) {
     mail.attachedMessage ??= { raw: entityOf(content), markedOriginal, textsBefore: mail.texts.length };
@@ -96,14 +109,22 @@ function readPart(mail: Mail, { headers, body, type: named }: Part, position: Po
   } else if (multipart || /^(?:text|message)\//.test(kind)) {
     // An invitation is displayed even where it is attached.
     const attached = /^attachment/i.test(disposition) && kind !== "text/calendar";
-    if (attached) mail.attachments.push({ type, name, content });
+    if (attached) mail.attachments.push({ type, name, content, charset });
     else if (name) mail.attachments.push({ type, name });
     const text = textOfPart(kind, content, parameters);
     mail.texts.push({ html: kind === "text/html", text, shown: position.displayed && !attached });
-    mail.charset ??= parameters.get("charset");
+    mail.charset ??= charset;
   } else {
-    mail.attachments.push({ type, name, content });
+    mail.attachments.push({ type, name, content, charset });
   }
+  if (kind === "text/calendar" || isCalendar(content)) readInvitation(mail, content, charset);
+}
+
+/** An invitation carries files of its own. */
+function readInvitation(mail: Mail, content: Binary, charset: string | undefined): void {
+  const { descriptions, files } = calendarExtras(decodeText(unfoldCalendar(content), charset));
+  for (const description of descriptions) mail.descriptions.push(description);
+  for (const file of files) if (mail.attachments.length < MAX_PARTS) mail.attachments.push(file);
 }
 
 /** False if no part was found, as when the boundary is wrong. */

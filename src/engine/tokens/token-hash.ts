@@ -7,7 +7,7 @@ import { type NamedToken, TOKEN_KINDS, type TokenKind } from "./token-kinds";
 import { withoutIds, wordsAndMarksOf, wordsOf } from "./words";
 
 /** Raised whenever a message gets other named tokens than before. */
-export const TOKENISER_VERSION = 3;
+export const TOKENISER_VERSION = 4;
 /** Raised whenever a named token gets another hash than before. */
 export const HASH_VERSION = 1;
 

@@ -2,14 +2,11 @@
 // no address to fetch from.
 
 import { getDocument } from "unpdf/pdfjs";
-import type { PdfReader } from "../../engine/mail/attached-text";
+import type { DocumentReader } from "../../engine/mail/attached-text";
 import type { Link } from "../../engine/mail/html/page";
-import { PDF_LIMITS } from "../../engine/mail/limits";
+import { DOCUMENT_LIMITS } from "../../engine/mail/limits";
 
-const MAX_TEXT_LENGTH = 20_000;
-const MAX_LINKS = 100;
-
-export const pdfText: PdfReader = async (data) => {
+export const pdfText: DocumentReader = async (data) => {
   const loading = getDocument({
     data,
     verbosity: 0,
@@ -22,16 +19,16 @@ export const pdfText: PdfReader = async (data) => {
     const pdf = await loading.promise;
     let text = "";
     const links: Link[] = [];
-    for (let number = 1; number <= Math.min(pdf.numPages, PDF_LIMITS.pages); number++) {
+    for (let number = 1; number <= Math.min(pdf.numPages, DOCUMENT_LIMITS.pages); number++) {
       const page = await pdf.getPage(number);
       for (const item of (await page.getTextContent()).items) {
-        if ("str" in item && text.length < MAX_TEXT_LENGTH) text += item.hasEOL ? `${item.str}\n` : item.str;
+        if ("str" in item) text += item.hasEOL ? `${item.str}\n` : item.str;
       }
       text += "\n";
       for (const { url } of await page.getAnnotations())
         if (typeof url === "string") links.push({ target: url, text: "" });
     }
-    return { text: text.slice(0, MAX_TEXT_LENGTH), links: links.slice(0, MAX_LINKS) };
+    return { text, links };
   } catch {
     return null;
   } finally {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { htmlMail, mail, multipart, textsOf } from "../made-mail";
+import { analysed, htmlMail, mail, multipart, textsOf } from "../made-mail";
 import { MULTIPARTS } from "./multipart-examples";
 
 const wordsOf = async (raw) => (await textsOf(raw, "word")).filter((text) => !text.includes(" "));
@@ -13,7 +13,9 @@ test("of a multipart, reads an attached web page after the text", async () => {
 });
 
 test.each(Object.entries(MULTIPARTS))("of a multipart, reads %s", async (_, raw) => {
-  expect(await wordsOf(raw)).toEqual(["seen"]);
+  const { named, attached } = await analysed(raw);
+  const ofText = named.slice(0, attached?.start).filter(({ kind }) => kind === "word");
+  expect(ofText.map(({ text }) => text)).toEqual(["seen"]);
 });
 
 test("the words of several parts come in reading order", async () => {

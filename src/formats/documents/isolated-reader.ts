@@ -1,9 +1,9 @@
-// A parser that is stuck cannot be interrupted, so PDFs are read in a worker or process that can be ended.
-import type { AttachedText, PdfReader } from "../../engine/mail/attached-text";
-import { PDF_LIMITS } from "../../engine/mail/limits";
+// A parser that is stuck cannot be interrupted, so documents are read in a worker or process that can be ended.
+import type { AttachedText, DocumentReader } from "../../engine/mail/attached-text";
+import { DOCUMENT_LIMITS } from "../../engine/mail/limits";
 
-/** The reader says `ready` once it has loaded, and then answers each PDF. */
-export type ReaderMessage = { pdf: "ready" } | { pdf: "read"; text: AttachedText | null };
+/** The reader says `ready` once it has loaded, and then answers each document. */
+export type ReaderMessage = { reader: "ready" } | { reader: "read"; text: AttachedText | null };
 
 export interface ReaderProcess {
   send(bytes: Uint8Array): void;
@@ -15,15 +15,15 @@ export type StartReader = (heard: (message: ReaderMessage) => void, failed: () =
 
 const LOADING_MS = 10_000;
 
-/** Starts its process with the first PDF, reads one at a time, and starts anew after one that got stuck. */
-export class IsolatedPdfReader {
+/** Starts its process with the first document, reads one at a time, and starts anew after one that got stuck. */
+export class IsolatedReader {
   private process: ReaderProcess | undefined;
   private answer: (message: ReaderMessage | null) => void = () => undefined;
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly start: StartReader) {}
 
-  readonly read: PdfReader = (bytes) => {
+  readonly read: DocumentReader = (bytes) => {
     const text = this.last.then(() => this.readNow(bytes)).catch(() => null);
     this.last = text;
     return text;
@@ -47,8 +47,8 @@ export class IsolatedPdfReader {
     }
     if (!this.process) return null;
     this.process.send(bytes);
-    const message = await this.nextMessage(PDF_LIMITS.milliseconds);
-    return message?.pdf === "read" ? message.text : null;
+    const message = await this.nextMessage(DOCUMENT_LIMITS.milliseconds);
+    return message?.reader === "read" ? message.text : null;
   }
 
   private nextMessage(milliseconds: number): Promise<ReaderMessage | null> {

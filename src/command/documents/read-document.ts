@@ -2,13 +2,13 @@
 
 import { fork } from "node:child_process";
 import { join } from "node:path";
-import { IsolatedPdfReader } from "../../formats/pdf/isolated-reader";
+import { IsolatedReader } from "../../formats/documents/isolated-reader";
 
 /** What the build makes of reader-process.ts. */
-const READER = join(__dirname, "pdf-reader.cjs");
+const READER = join(__dirname, "document-reader.cjs");
 const HEAP_MB = 256;
 
-const reader = new IsolatedPdfReader((heard, failed) => {
+const reader = new IsolatedReader((heard, failed) => {
   const child = fork(READER, {
     execArgv: [`--max-old-space-size=${HEAP_MB}`],
     serialization: "advanced",
@@ -19,4 +19,4 @@ const reader = new IsolatedPdfReader((heard, failed) => {
 });
 process.on("exit", () => reader.end());
 
-export const readPdf = reader.read;
+export const readDocument = reader.read;

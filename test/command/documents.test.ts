@@ -2,6 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { CHAFF } from "../support/command";
+import { docOf, docxOf, run as runOf } from "../support/documents";
 import { endlessPdf, pdfBomb, pdfOf, withPdf } from "../support/pdfs";
 import { findPs } from "../support/programs";
 import { until } from "../support/waiting";
@@ -21,11 +22,25 @@ test.each([
   expect(tokens).toEqual(expect.arrayContaining(["subject:minutes", "jackpot", "link:lucky-draw.example"]));
 });
 
+test("Word's documents are read, and of one that unpacks to too much only the start", () => {
+  const large = docxOf([runOf("casino"), "<w:r/>".repeat(2 ** 21), runOf("salad")]);
+  const { out } = run(
+    process.execPath,
+    [CHAFF, "-d", newPath(), "-O"],
+    withPdf(good(), large, docOf("jack", "pot")),
+  );
+  const tokens = out.split("\n").map((line) => line.split("\t")[0]);
+  expect(["casino", "jackpot", "salad"].filter((word) => tokens.includes(word))).toEqual([
+    "casino",
+    "jackpot",
+  ]);
+});
+
 test("a stuck reader ends with a command that is killed", async () => {
   // It stands for the command, which on a busy machine would give the reader up before this test sees it stuck.
   const script = `const reader = child_process.fork(process.argv[1], { execArgv: [], serialization: "advanced" });
     reader.once("message", () => reader.send(fs.readFileSync(process.argv[2])))`;
-  const args = ["-e", script, join(CHAFF, "../pdf-reader.cjs"), newPath(endlessPdf("casino"))];
+  const args = ["-e", script, join(CHAFF, "../document-reader.cjs"), newPath(endlessPdf("casino"))];
   const child = spawn(process.execPath, args, { stdio: "ignore" });
   onTestFinished(() => void child.kill("SIGKILL"));
   const processes = () =>

@@ -3,6 +3,7 @@
 import { ChaffError } from "../../engine/chaff-error";
 import { answerTopic } from "../../engine/data/said-times";
 import type { HistoryRow } from "../../engine/history/history-row";
+import { originOf } from "../../engine/trails/trail";
 import type { Store } from "../../store/store";
 import { actionOf, recordAction } from "../actions/last-action";
 import type { Outcome } from "../api";
@@ -36,6 +37,7 @@ export async function takeBackLessons(
     ...(label ? [{ model: "junk" as const, identity }] : []),
     ...(bucket ? [{ model: "buckets" as const, identity }] : []),
   ]);
+  const rowOf = new Map(rows.map((row) => [row.identity, row]));
   const last = await store.database.getMeta("lastAction");
   const time = Date.now();
   const edited = rows.map((row) => withoutLesson(row, parts.get(row.identity)));
@@ -44,7 +46,9 @@ export async function takeBackLessons(
     ids,
     (revision) => {
       for (const { model, identity } of ids) {
-        if (revision.get(model, identity)?.origin !== "user") continue;
+        const row = rowOf.get(identity);
+        const source = model === "junk" ? row?.taughtBy : row?.bucketTaughtBy;
+        if (revision.get(model, identity)?.origin !== originOf(source)) continue;
         // What the lesson replaced is known only while it is the last action.
         const before = last?.lessons.find(
           (each) => each.model === model && each.identity === identity,

@@ -12,7 +12,7 @@ import type { MailChange } from "../../engine/mail/message-ref";
 import { hasEffect, type ListEdit } from "../../engine/senders/list-editing";
 import { trustableSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
-import type { UserAnswer } from "../../engine/trails/trail";
+import { originOf, type UserAnswer } from "../../engine/trails/trail";
 import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import type { ActResult } from "../../thunderbird/messages/change-messages";
@@ -79,8 +79,12 @@ export async function teach(store: Store, all: readonly Teaching[]): Promise<Out
     store,
     taught.map(({ bucketId }) => bucketId),
   );
-  const settled = isNews ? await settleAfterAnswers(store, taught, startedAt) : {};
+  const settled = isNews ? await settleAfterAnswers(store, taught.filter(isUsersWord), startedAt) : {};
   return { ...outcome, ...partlyMoved(taught, results), ...settled };
+}
+
+function isUsersWord({ source }: Teaching): boolean {
+  return originOf(source) === "user";
 }
 
 function partlyMoved(plans: readonly Plan[], results: readonly ActResult[]): Pick<Outcome, "moved"> {
@@ -138,19 +142,22 @@ async function learn(store: Store, folders: FolderMap, taught: readonly TaughtMe
   const ids = taught.flatMap(({ analysis: { identity } }) =>
     MODEL_NAMES.map((model) => ({ model, identity })),
   );
-  const wishes = taught.map((each) => allowListEdit(store, folders, each, time));
+  const wishes = taught.map((each) => (isUsersWord(each) ? allowListEdit(store, folders, each, time) : []));
   await store.lessons.revise(
     ids,
     (revision) => {
-      for (const { analysis, label, bucketId } of taught) {
-        if (label) store.filter.teach(revision, analysis, label);
-        const teaching = { category: bucketId ?? NO_BUCKET, origin: "user", time, judging: true } as const;
+      for (const { analysis, label, bucketId, source } of taught) {
+        const origin = originOf(source);
+        if (label) store.filter.teach(revision, analysis, label, { origin });
+        const teaching = { category: bucketId ?? NO_BUCKET, origin, time, judging: origin === "user" };
         if (bucketId !== undefined) teachMessage(revision, bucketLearner(store), analysis, teaching);
-        else if (label === "junk") revision.remove("buckets", analysis.identity);
+        else if (label === "junk" && origin === "user") revision.remove("buckets", analysis.identity);
       }
     },
     async (lessons) => {
-      await store.said.note(taught.flatMap((each) => topicsOfAnswer(each.analysis.identity, each)));
+      await store.said.note(
+        taught.filter(isUsersWord).flatMap((each) => topicsOfAnswer(each.analysis.identity, each)),
+      );
       const lists = await store.lists.edit(wishes.flat());
       const history = taught.flatMap((each, index) =>
         answeredRows(

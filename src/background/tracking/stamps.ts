@@ -5,6 +5,7 @@ import type { Store } from "../../store/store";
 import type { Move } from "../../thunderbird/events";
 import { byId } from "../../thunderbird/messages/locate";
 import type { Message } from "../../thunderbird/messages/message";
+import { MOST_SELECTED } from "../../thunderbird/window/selection";
 import { loadFolderMap } from "../folder-map";
 import type { SelectionState } from "./selections";
 import { isDatedSince } from "./track-folder";
@@ -25,8 +26,10 @@ export async function stampMoves(
   const { arriving, old } = await standingOf(store, sources);
   const isDraggable =
     sources.length === 1 && sources.every(({ folderId }) => shownFolderIds.includes(folderId));
+  const selected = sources.filter(wasSelected).length;
   // Of a very large selection only the start is known.
-  const hand = sources.some(wasSelected) ? "selected" : isDraggable ? "draggable" : "none";
+  const isSelection = selected >= Math.min(sources.length, MOST_SELECTED);
+  const hand = isSelection ? "selected" : selected > 0 || isDraggable ? "draggable" : "none";
   return moves.map(({ from, to }) => ({
     ...{ kind, message: from, to, hand },
     ...{ isArriving: arriving.has(from), isOld: old.has(from) },

@@ -38,7 +38,10 @@ export interface Moved {
   kind: "moved" | "copied";
   message: Message;
   to: Message;
-  /** `selected` if any message of the event was. A single row on screen can be dragged without being selected. */
+  /**
+   * `selected` if all messages of the event were. `draggable` if only some were, or if it is a single row on
+   * screen, which can be dragged without being selected.
+   */
   hand: "selected" | "draggable" | "none";
   /** It has just come, and Chaff has not seen it in its folder yet. */
   isArriving: boolean;

@@ -6,7 +6,7 @@ import { confirmMoveTo, tookAsOwn } from "./own-acts";
 import { place } from "./places";
 import type { Actor } from "./trail";
 import { rememberUsersMove, tookAsUndo } from "./undone-moves";
-import { lessonOfDrag, whoMoved } from "./why-a-move-teaches";
+import { lessonOfMove, whoMoved } from "./why-a-move-teaches";
 import { ECHO_MS } from "./windows";
 
 export function moved(draft: Draft, report: Moved): void {
@@ -41,7 +41,7 @@ export function moved(draft: Draft, report: Moved): void {
   if (actor !== "filter") rememberUsersMove(draft, message, to);
   if (context.folders.isJunk(message.folderId) !== context.folders.isJunk(to.folderId))
     draft.do({ kind: "joinToLastAction", message, to });
-  const answer = actor === "user" ? lessonOfDrag(context, message.folderId, to.folderId) : null;
+  const answer = actor === "user" ? lessonOfMove(context, report) : null;
   if (answer) draft.teach(to, answer);
 }
 

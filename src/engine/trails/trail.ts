@@ -1,5 +1,6 @@
 // All that Chaff remembers of what happened to one message. Copies and identical twins share a trail.
 import type { Label } from "../decision/verdict";
+import type { Lesson } from "../lessons/lesson";
 import type { MailChange, MessageRef } from "../mail/message-ref";
 
 export interface Trail {
@@ -75,7 +76,7 @@ interface UsersMove {
   from: string;
   to: string;
   time: number;
-  taught: { label: Label | null; bucketId: number | null };
+  taught: { label: Label | null; bucketId: number | null; by?: LessonSource };
 }
 
 /** Work that waits for the message to be found in `message.folderId`. */
@@ -95,8 +96,13 @@ export interface Suspicion extends Pending {
   isBulk?: boolean;
 }
 
-/** Where the user said it: with Chaff's buttons, in one of four ways in Thunderbird, or in another program. */
-export type LessonSource = "chaff" | "junkButton" | "move" | "tag" | "star" | "otherProgram";
+/** Where the user said it: with Chaff's buttons, in one of five ways in Thunderbird, or in another program. */
+export type LessonSource = "chaff" | "junkButton" | "move" | "moveOrFilter" | "tag" | "star" | "otherProgram";
+
+/** A move that a message filter may have made ranks only as where mail lies. */
+export function originOf(source: LessonSource | undefined): Lesson["origin"] {
+  return source === "moveOrFilter" ? "training" : "user";
+}
 
 /** What the user has said of a message. */
 export interface UserAnswer {

@@ -2,13 +2,16 @@
 import { NO_BUCKET } from "../buckets/bucket";
 import type { Message } from "../mail/message-ref";
 import type { Draft } from "./draft";
+import type { LessonSource } from "./trail";
+
+const isMove = (source: LessonSource | undefined): boolean => source === "move" || source === "moveOrFilter";
 
 /** Call before the move teaches anything. */
 export function rememberUsersMove({ trail, context }: Draft, from: Message, to: Message): void {
   const row = context.rows.at(-1);
   // The Junk button's flag and its move are one action.
   const label = row?.taughtBy === "junkButton" && from.junk ? null : (row?.taught ?? null);
-  const taught = { label, bucketId: row?.taughtBucketId ?? null };
+  const taught = { label, bucketId: row?.taughtBucketId ?? null, by: row?.taughtBy ?? row?.bucketTaughtBy };
   trail.usersMove = { from: from.folderId, to: to.folderId, time: context.now, taught };
 }
 
@@ -20,12 +23,12 @@ export function tookAsUndo(draft: Draft, message: Message): boolean {
   delete trail.usersMove;
   draft.dropPending();
 
-  const { label, bucketId } = move.taught;
+  const { label, bucketId, by } = move.taught;
   let wasRetracted = false;
   for (const row of context.rows) {
     const parts = {
-      label: (row.taughtBy === "move" || row.taughtBy === "junkButton") && row.taught !== label,
-      bucket: row.bucketTaughtBy === "move" && row.taughtBucketId !== bucketId,
+      label: (isMove(row.taughtBy) || row.taughtBy === "junkButton") && row.taught !== label,
+      bucket: isMove(row.bucketTaughtBy) && row.taughtBucketId !== bucketId,
     };
     if (!parts.label && !parts.bucket) continue;
     draft.do({ kind: "retract", message, historyId: row.id, ...parts });
@@ -37,7 +40,12 @@ export function tookAsUndo(draft: Draft, message: Message): boolean {
       label: label ?? undefined,
       bucketId: bucketId === NO_BUCKET ? null : (bucketId ?? undefined),
     };
-    draft.teach(message, { ...said, implied: true, source: "move", reverse: {} });
+    draft.teach(message, {
+      ...said,
+      implied: true,
+      source: by === "moveOrFilter" ? by : "move",
+      reverse: {},
+    });
   }
   if (message.junk && context.folders.isJunk(move.to) && label !== "junk")
     draft.do({ kind: "change", message, change: { junk: false } });

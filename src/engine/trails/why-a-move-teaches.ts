@@ -5,7 +5,7 @@ import { type HistoryRow, isWaiting } from "../history/history-row";
 import type { Message } from "../mail/message-ref";
 import type { Draft } from "./draft";
 import type { Context, Moved, Probed } from "./observations";
-import type { Actor, Stay, Suspicion, UserAnswer } from "./trail";
+import { type Actor, originOf, type Stay, type Suspicion, type UserAnswer } from "./trail";
 import { LATE_FILTER_MS, QUICKEST_PERSON_MS, START_UP_MS } from "./windows";
 
 /** Thunderbird reports the user's moves and those of its filters alike. Only the user's teach. */
@@ -42,8 +42,19 @@ export function learnsIn({ settings, folders }: Context, folderId: string): bool
   return settings.learnFromActions && folders.isEnabled(folderId);
 }
 
-/** Of a move that the user made in Thunderbird. */
-export function lessonOfDrag(context: Context, from: string, to: string): UserAnswer | null {
+/** Of a move that the user made in Thunderbird. Unless it was of their selection, they may only have run a filter. */
+export function lessonOfMove(context: Context, { message, to, hand }: Moved): UserAnswer | null {
+  const answer = lessonOfDrag(context, message.folderId, to.folderId);
+  if (!answer || hand === "selected") return answer;
+  const isAnswered = context.rows.some(
+    (row) =>
+      (row.taught !== null && originOf(row.taughtBy) === "user" && answer.label) ||
+      (row.taughtBucketId !== null && originOf(row.bucketTaughtBy) === "user" && answer.label !== "good"),
+  );
+  return isAnswered ? null : { ...answer, source: "moveOrFilter" };
+}
+
+function lessonOfDrag(context: Context, from: string, to: string): UserAnswer | null {
   const { folders, rows } = context;
   if (!learnsIn(context, to) || folders.isIn(to, "trash")) return null;
   const drag = { source: "move", reverse: { moveTo: from } } as const;

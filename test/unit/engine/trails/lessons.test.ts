@@ -42,6 +42,30 @@ test.each([
 });
 
 test.each([
+  ["inbox", "junk", "selected", {}, "move"],
+  ["inbox", "junk", "draggable", {}, "moveOrFilter"],
+  ["junk", "inbox", "none", {}, "moveOrFilter"],
+  ["inbox", "bills", "draggable", { taught: "good" }, "moveOrFilter"],
+  ["junk", "inbox", "none", { taught: "junk", taughtBy: "moveOrFilter" }, "moveOrFilter"],
+  ["junk", "inbox", "none", { taught: "junk", taughtBy: "chaff" }, undefined],
+  ["inbox", "junk", "draggable", { taught: "good", taughtBy: "otherProgram" }, undefined],
+  ["inbox", "bills", "draggable", { taughtBucketId: 2, bucketTaughtBy: "tag" }, undefined],
+  ["junk", "inbox", "selected", { taught: "junk", taughtBy: "chaff" }, "move"],
+])("a move from %s to %s, %s, of mail with %j teaches as %s", (from, to, hand, row, source) => {
+  const commands = new Follower([rowIn(from, row)]).observe(move(from, to, { hand }));
+  expect(commands.find(({ kind }) => kind === "teach")?.answer.source).toBe(source);
+});
+
+test("Edit > Undo of a move that may have been a filter's does not make an earlier one the user's word", () => {
+  const follower = new Follower([rowIn("inbox", { taught: "good", taughtBy: "moveOrFilter" })]);
+  follower.observe(move("inbox", "junk", { hand: "draggable" }));
+  follower.rows = [rowIn("junk", { originFolderId: "inbox", taught: "junk", taughtBy: "moveOrFilter" })];
+  const commands = follower.observe(move("junk", "inbox", { hand: "none" }));
+  expect(lessonIn(commands)).toBe("a retraction and good");
+  expect(commands.find(({ kind }) => kind === "teach").answer.source).toBe("moveOrFilter");
+});
+
+test.each([
   ["at once", "a retraction", {}, 1000],
   [
     "at once, of mail that was taught before,",
@@ -49,7 +73,7 @@ test.each([
     { taught: "good", taughtBy: "chaff" },
     1000,
   ],
-  ["minutes later", "good", {}, 180_000],
+  ["minutes later, as a filter might,", "nothing", {}, 180_000],
 ])("a drag into junk that is reversed %s with nothing selected gives %s", (_, lesson, before, wait) => {
   const follower = new Follower([rowIn("inbox", before)]);
   follower.observe(move("inbox", "junk"));

@@ -104,9 +104,28 @@ export class Page {
         if (content.synthesizeMouseEvent) content.synthesizeMouseEvent(type, left, top, { clickCount: 1 });
         else content.windowUtils.sendMouseEvent(type, left, top, 0, 1, 0);
       }
-      return true;
+      return { x: left, y: top };
     };
-    await until(() => this.#inContentProcess(aimAndClick, selector, text), `${selector} ${text}`);
+    return until(() => this.#inContentProcess(aimAndClick, selector, text), `${selector} ${text}`);
+  }
+
+  /**
+   * Two clicks on one spot, with whatever has come to lie there by the second. A slow user's pause is
+   * `between`, which waits for the first click's effect.
+   */
+  async doubleClick(selector, between) {
+    const { x, y } = await this.click(selector);
+    await between();
+    await this.#inContentProcess(
+      (left, top) => {
+        for (const type of ["mousedown", "mouseup"]) {
+          if (content.synthesizeMouseEvent) content.synthesizeMouseEvent(type, left, top, { clickCount: 2 });
+          else content.windowUtils.sendMouseEvent(type, left, top, 0, 2, 0);
+        }
+      },
+      x,
+      y,
+    );
   }
 
   /** Presses real keys in the focused element: characters, or names such as `Enter` and `ArrowDown`. */

@@ -68,6 +68,13 @@ describe("the overview", () => {
     await page.click("[data-waiting=unsure] [data-action=good]");
     await sees(page, "Nothing is waiting for you.");
     await sees(page, "Your corrections: 1 to good, 1 to junk", ".activity");
+
+    await page.press("z");
+    await expect.poll(() => texts(page, "[data-waiting=unsure] .subject")).toEqual([MARKUP]);
+    await page.click("[data-waiting=unsure] [data-action=good]");
+    await sees(page, "Nothing is waiting for you.");
+    await open(chaff.thunderbird, "statistics");
+    await expect.poll(() => texts(page, ".figures > div")).toContain("Junk missed 1");
     await chaff.call("resetSettings");
   });
 

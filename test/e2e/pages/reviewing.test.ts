@@ -61,6 +61,9 @@ describe("filtering a folder", () => {
     expect(await subjectsIn(inbox)).toHaveLength(8);
 
     await page.click(ROW, "Spared");
+    await sees(page, "Filter 5 messages");
+    await page.close();
+    await open(thunderbird, "preview");
     await page.click("[data-action=filter]", "Filter 5 messages");
     await sees(page, "Filtered 5 messages.");
     expect((await subjectsIn(inbox)).sort()).toEqual(["Agenda", "Minutes", "Puzzling", "Spared"]);
@@ -94,6 +97,21 @@ describe("the history", () => {
     await page.press("z");
     await sees(page, "Undone: ");
     expect(await subjectsIn(inbox)).toHaveLength(4);
+  });
+
+  test("takes a double click as one, and leaves Undo alone when an answer is given again", async () => {
+    await open(thunderbird, "history?show=junk");
+    await type(page, "[type=search]", "offer");
+    await sees(page, "3 messages", ".tally");
+    await page.click(ROW);
+    await page.doubleClick("[data-action=good]", () => sees(page, "Learned 1 message as good."));
+    const { rows } = await page.call("history", { show: "corrected", search: "", offset: 0, limit: 9 });
+    await page.call("teach", { target: { historyIds: [rows[0].id] }, label: "good" });
+    expect(await subjectsIn(inbox)).toHaveLength(5);
+    await sees(page, /You said: Not junk\s+Now in Inbox/, ROW);
+    await page.call("undo");
+    expect(await subjectsIn(inbox)).toHaveLength(4);
+    expect((await page.call("status")).taught).toEqual({ good: 30, junk: 30 });
   });
 
   test("opens the selected message", async () => {
@@ -138,6 +156,22 @@ describe("the popup", () => {
     await sees(popup, "Ready.");
     await popup.close();
   });
+});
+
+test("a double click in the popup teaches one message, though the next takes its place", async () => {
+  await select(thunderbird, inbox, ["Agenda"]);
+  const popup = await Page.popup(thunderbird);
+  await sees(popup, "1 message selected");
+  expect(await texts(popup, ".teach button")).toEqual(["Not junk", "Junk"]);
+  await popup.doubleClick("[data-action=junk]", async () => {
+    await sees(popup, "Learned 1 message as junk.");
+    await select(thunderbird, inbox, ["Minutes"]);
+    await sees(popup, "Junk", "[data-action=junk]:enabled");
+  });
+  expect(await popup.text(".feedback")).toMatch("Learned 1 message as junk.");
+  await page.call("undo");
+  expect(await subjectsIn(inbox)).toEqual(expect.arrayContaining(["Agenda", "Minutes"]));
+  await popup.close();
 });
 
 describe("the message panel", () => {

@@ -58,6 +58,19 @@ describe("settings", () => {
     expect((await settings()).trapAddresses).toEqual([]);
   });
 
+  test("let the unsure threshold return with the junk slider, also after leaving the page", async () => {
+    for (const [key, junkThreshold, unsureThreshold] of [
+      ["Home", 1, 1],
+      ["End", 100, 40],
+    ]) {
+      await open(thunderbird, "settings");
+      await page.run(() => document.querySelector("[name=junkThreshold]").focus());
+      await page.press(key);
+      await expect.poll(settings).toMatchObject({ junkThreshold, unsureThreshold });
+    }
+    await page.call("resetSettings");
+  });
+
   test("choose each account's folders", async () => {
     const accountId = folders.Inbox.split(":")[0];
     const within = `[data-account=${accountId}]`;

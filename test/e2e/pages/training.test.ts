@@ -1,9 +1,13 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { readDatabase } from "../../../src/formats/database-file";
 import { fillLocalFolder } from "../../support/accounts";
 import { goodLetter, junkLetter, letter, many } from "../../support/letters";
 import { Thunderbird } from "../../support/thunderbird";
 import { training } from "../../support/training";
+import { until } from "../../support/waiting";
 import { confirm, install, open, save, sees, texts, upload } from "./pages";
 
 let thunderbird;
@@ -47,6 +51,17 @@ describe("the first run", () => {
     await sees(page, "Finished in");
     await sees(page, /Chaff needs \d+ more junk messages/);
     expect(await taught()).toEqual({ good: 40, junk: 0 });
+  });
+
+  test("has switched on regular backups, and the first holds the training", async () => {
+    await until(async () => (await page.call("database")).lastBackupTime, "the backup");
+    expect((await page.call("settings")).backupEveryDays).toBe(7);
+    const folder = join(thunderbird.profile, "downloads");
+    const files = readdirSync(folder).map((name) => ({
+      name,
+      blob: new Blob([readFileSync(join(folder, name))]),
+    }));
+    expect((await readDatabase(files, { categories: {} })).data.lessons).toHaveLength(40);
   });
 
   test("says how to switch off Thunderbird's filter, and where training.dat lies", async () => {

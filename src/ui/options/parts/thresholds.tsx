@@ -11,13 +11,16 @@ interface Props {
   onChange?(value: Thresholds): void;
 }
 
-/** Each slider stops at the other, so unsure never starts above junk. */
+/** Each slider pushes the other along, so unsure never starts above junk, and lets it return as far as it came. */
 export function ThresholdSliders({ value, onInput, onChange }: Props) {
   function moved(name: keyof Thresholds, to: number): Thresholds {
-    const { junkThreshold, unsureThreshold } = value;
-    return name === "junkThreshold"
-      ? { junkThreshold: Math.max(to, unsureThreshold), unsureThreshold }
-      : { junkThreshold, unsureThreshold: Math.min(to, junkThreshold) };
+    const other = name === "junkThreshold" ? "unsureThreshold" : "junkThreshold";
+    // The way back may be taken on another day.
+    const pushedFrom = value[name] === value[other] && Number(localStorage.getItem(other));
+    const home = pushedFrom || value[other];
+    localStorage.setItem(other, String(home));
+    localStorage.removeItem(name);
+    return { [name]: to, [other]: (name === "junkThreshold" ? Math.min : Math.max)(to, home) } as Thresholds;
   }
 
   return (

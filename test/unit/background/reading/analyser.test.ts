@@ -1,3 +1,4 @@
+import "../../../support/newer-built-ins";
 import { beforeEach, expect, test, vi } from "vitest";
 import { analyseInWorker, retireAnalyser } from "../../../../src/background/reading/analyser";
 
@@ -22,13 +23,6 @@ class FakeWorker {
     this.onmessage({ data: { answers, ended: answers.length } });
   }
 }
-
-// Thunderbird has this, and Node 20 does not.
-Promise.withResolvers ??= () => {
-  const resolvers = {};
-  resolvers.promise = new Promise((resolve, reject) => Object.assign(resolvers, { resolve, reject }));
-  return resolvers;
-};
 
 const analyse = (text) => analyseInWorker(text, { ignoredWords: [] });
 

@@ -1,3 +1,6 @@
-require ["vnd.dovecot.pipe", "copy"];
+require ["vnd.dovecot.pipe", "copy", "imap4flags"];
 
-pipe :copy "chaff" ["-a", "-m"];
+# The add-on sets this keyword on mail that it moves by itself. That is not the user's answer.
+if not hasflag "chaff-moved" {
+  pipe :copy "chaff" ["-a", "-m"];
+}

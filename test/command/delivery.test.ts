@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { PROJECT } from "../support/build";
 import { CHAFF, ENVELOPE } from "../support/command";
-import { WORDS } from "../support/letters";
+import { GTUBE, WORDS } from "../support/letters";
 import { pdfOf, withPdf } from "../support/pdfs";
 import { findProcmail } from "../support/programs";
 import { good, junk, newPath, run, trained } from "./support/chaff";
@@ -96,20 +96,56 @@ describe("with Dovecot", () => {
     expect(rating("Document")).toBeGreaterThan(rating("Document alone"));
   });
 
-  test("a move into Junk teaches junk, one back teaches good, and one into Trash nothing", async () => {
+  test("a move into Junk teaches junk, and one back teaches good", async () => {
     await server.lmtp(good("Moved", { from: "ann@reed.test" }));
     await server.move("Moved", "INBOX", "Junk");
     expect(judged("Moved")).toMatchObject({ verdict: "junk", reason: { kind: "taught" } });
     await server.move("Moved", "Junk", "INBOX");
     expect(judged("Moved")).toMatchObject({ verdict: "good", reason: { kind: "taught" } });
+  });
 
-    const before = fs.readFileSync(join(server.home, ".chaffdb"));
-    for (const trash of ["Trash", "Bin"]) {
-      await server.lmtp(junk(`Emptied into ${trash}`));
-      await server.move(`Emptied into ${trash}`, "Junk", trash);
-      expect(server.find(`Emptied into ${trash}`).folder).toBe(trash);
-    }
-    expect(fs.readFileSync(join(server.home, ".chaffdb")).equals(before)).toBe(true);
+  test("Junk is subscribed", async () => {
+    expect(await server.session((client) => client.list())).toContainEqual(
+      expect.objectContaining({ path: "Junk", subscribed: true }),
+    );
+  });
+
+  test.each([
+    ["Trash", "gtube"],
+    ["Bin", "gtube"],
+    ["Papierkorb", "gtube"],
+    ["INBOX.Corbeille", "gtube"],
+    ["Ablage", "taught"],
+    ["Ablage.2026.2026-05", "taught"],
+    ["Archives.2026", "taught"],
+  ])("junk that is moved to %s is then judged by: %s", async (folder, kind) => {
+    const [subject, from] = [`Into ${folder} today`, `${folder.toLowerCase()}@deals.test`];
+    await server.session((client) => client.mailboxCreate(folder));
+    await server.lmtp(junk(subject, { from, body: GTUBE }));
+    await server.move(subject, "Junk", folder);
+    expect(server.find(subject).folder).toBe(folder);
+    expect(judged(subject).reason.kind).toBe(kind);
+    expect(server.chaff(["-e", from]).out).toBe(kind === "taught" ? "YES\n" : "NO\n");
+  });
+
+  test("the add-on's own move into Junk teaches nothing, but the user's after a rescue does", async () => {
+    await server.lmtp(good("Filed", { from: "bo@reed.test" }));
+    await server.move("Filed", "INBOX", "Junk", "chaff-moved");
+    expect(judged("Filed")).toMatchObject({ verdict: "good", reason: { kind: "model" } });
+    await server.move("Filed", "Junk", "INBOX");
+    await server.move("Filed", "INBOX", "Junk", "Junk");
+    expect(judged("Filed")).toMatchObject({ verdict: "junk", reason: { kind: "taught" } });
+  });
+
+  test("a copy that is uploaded teaches like a move, but other mail that is uploaded to the inbox does not", async () => {
+    await server.lmtp(good("Uploaded", { from: "cy@reed.test" }));
+    await server.moveByUpload("Uploaded", "INBOX", "Junk");
+    expect(judged("Uploaded")).toMatchObject({ verdict: "junk", reason: { kind: "taught" } });
+    await server.lmtp(junk("Rescued", { from: "di@deals.test", body: GTUBE }));
+    await server.moveByUpload("Rescued", "Junk", "INBOX");
+    expect(judged("Rescued")).toMatchObject({ verdict: "good", reason: { kind: "taught" } });
+    await server.session((client) => client.append("INBOX", junk("Fetched")));
+    expect(judged("Fetched").reason.kind).toBe("model");
     expect(server.log).not.toMatch(/Error|Warning: sieve/);
   });
 

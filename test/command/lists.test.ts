@@ -29,6 +29,39 @@ test("-e adds, asks for and removes an address or a domain", () => {
   });
 });
 
+test("an entry moves between the lists, and the command says so", () => {
+  const { database, use, isOn } = withLists();
+  const listsOf = (address) => [isOn(address), isOn(address, "-y")];
+  use(["-ymm", "-e", "ann@friends.test"]);
+  expect(use(["-Me", "ann@friends.test"])).toBe(
+    "Moved ann@friends.test from the deny-list to the allow-list.\n",
+  );
+  expect(listsOf("ann@friends.test")).toEqual([true, false]);
+  expect(json(["-d", database, "-ymm", "-e", "ann@friends.test"]).moved).toEqual(["ann@friends.test"]);
+  expect(use(["-aM"], good("One", ANN))).toContain("Moved ann@friends.test");
+  expect(use(["-ay"], junk("Two", ANN))).toMatch(/^X-Spam: NO/);
+});
+
+test("training allows no sender whom the user has denied or taken off the allow-list", () => {
+  const { use, isOn } = withLists();
+  use(["-ymm", "-e", "ann@friends.test"]);
+  use(["-Me", "bounce@friends.test"]);
+  use(["-me", "bounce@friends.test"]);
+  use(["-aT", JUNK_MBOX, newPath(mbox([good("One", ANN)]))]);
+  expect([isOn("ann@friends.test"), isOn("ann@friends.test", "-y"), isOn("bounce@friends.test")]).toEqual([
+    false,
+    true,
+    false,
+  ]);
+});
+
+test("an international address is removed in its other spelling", () => {
+  const { use, isOn } = withLists();
+  use(["-Me", "eva@müller.test"]);
+  use(["-me", "eva@xn--mller-kva.test"]);
+  expect(isOn("eva@müller.test")).toBe(false);
+});
+
 test("-e MSG takes From and its own Return-Path, and teaches nothing", () => {
   const { database, use, isOn } = withLists();
   const message = junk("Hello", ANN);

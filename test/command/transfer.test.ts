@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { fileURLToPath } from "node:url";
-import { gunzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readContents } from "../../src/command/database/contents";
 import { updateDatabase } from "../../src/command/database/update";
@@ -31,6 +31,58 @@ test("a dump restores to the same ratings, through a pipe or a private file, and
     "NO\n",
     0o600,
   ]);
+});
+
+test("a dump replaces an earlier backup or an empty file, and nothing else, also behind a link", async () => {
+  const [database, earlier, empty] = [
+    trained(),
+    newPath(fs.readFileSync(fixture("backups/version-1.gz"))),
+    newPath(""),
+  ];
+  for (const file of [earlier, empty]) {
+    ok(["-d", database, "-D", file]);
+    expect((await backupIn(file)).data.lessons).toHaveLength(80);
+  }
+  const others = [
+    mbox([good()]),
+    gzipSync("notes"),
+    gzipSync("notes").subarray(0, 5),
+    fs.readFileSync(fixture("shared/version-1.gz")),
+  ];
+  for (const content of others) {
+    const [file, link] = [newPath(content), newPath()];
+    fs.symlinkSync(file, link);
+    for (const path of [file, link])
+      expect(chaff(["-d", database, "-D", path])).toMatchObject({
+        status: 2,
+        error: expect.stringContaining("not a backup"),
+      });
+    expect(fs.readFileSync(file).equals(Buffer.from(content))).toBe(true);
+  }
+});
+
+test("two databases that merge each other's backups end with the later answer and the later entries", () => {
+  const [a, b, message] = [trained(), trained(), good("Shop news", { from: "news@shop.test" })];
+  const exchange = () => {
+    const [ofA, ofB] = [a, b].map((database) => newPath(ok(["-d", database, "-D"])));
+    ok(["-d", a, "-E", ofB]);
+    ok(["-d", b, "-E", ofA]);
+    const isOn = (database, flags, address) => ok(["-d", database, flags, address]) === "YES\n";
+    const [inA, inB] = [a, b].map((database) => ({
+      verdict: json(["-d", database], message).verdict,
+      ratings: ratingsBy("-d", database),
+      listed: [isOn(database, "-e", "news@shop.test"), isOn(database, "-ye", "news@shop.test")],
+    }));
+    expect(inB).toEqual(inA);
+    return inA;
+  };
+  ok(["-d", a, "-ymm"], message);
+  ok(["-d", b, "-aM"], message);
+  expect(exchange()).toMatchObject({ verdict: "good", listed: [true, false] });
+  ok(["-d", b, "-am"], message);
+  // Saying the same again changes no lesson, but is the later word.
+  ok(["-d", a, "-M"], message);
+  expect(exchange()).toMatchObject({ verdict: "good", listed: [false, false] });
 });
 
 test("a released backup of the add-on comes back whole", async () => {

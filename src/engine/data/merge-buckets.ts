@@ -82,5 +82,5 @@ function freePlace(bucket: Bucket, earlier: readonly Bucket[], taken: ReadonlySe
 function ranksOf(bucket: Bucket): (number | string)[] {
   const { name, colour, tag, quiet, accountIds } = bucket;
   const folders = foldersOf(bucket);
-  return [folders.length, JSON.stringify([folders, name, colour, tag, quiet, accountIds])];
+  return [name, colour, folders.length, JSON.stringify([folders, tag, quiet, accountIds])];
 }

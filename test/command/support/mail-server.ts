@@ -20,7 +20,7 @@ export class MailServer {
   home = join(this.folder, "home");
   config = join(this.folder, "dovecot.conf");
   #process;
-  #port;
+  imapPort;
 
   /** `bin` holds the command, and `recipes` what ships with it. */
   constructor(
@@ -39,7 +39,7 @@ export class MailServer {
       fs.writeFileSync(join(copy, name), fs.readFileSync(join(copy, name), "utf8").replaceAll(from, to));
     edit(`${version}.conf`, "/etc/dovecot/chaff", copy);
     edit("bin/chaff", "/usr/local/bin", `${this.bin}:${dirname(process.execPath)}`);
-    this.#port = await freePort();
+    this.imapPort = await freePort();
     fs.writeFileSync(this.config, `${this.#basics(version)}\n!include chaff/${version}.conf\n${settings}\n`);
     fs.mkdirSync(this.home);
     fs.copyFileSync(trained(), join(this.home, ".chaffdb"));
@@ -82,14 +82,39 @@ export class MailServer {
     expect(run(findDovecotWithSieve(), ["-c", this.config], message, asOwner).status).toBe(0);
   }
 
-  /** As a phone would. */
-  async move(subject, from, to) {
+  /** As a phone would, or with a keyword as the add-on would. */
+  move(subject, from, to, keyword?) {
+    return this.session(async (client) => {
+      await client.mailboxOpen(from);
+      if (keyword) await client.messageFlagsAdd({ subject }, [keyword]);
+      expect(await client.messageMove({ subject }, to)).toBeTruthy();
+    });
+  }
+
+  /** As Outlook would. */
+  moveByUpload(subject, from, to) {
+    return this.session(async (client) => {
+      await client.mailboxOpen(from);
+      const [uid] = await client.search({ subject }, { uid: true });
+      const { source } = await client.fetchOne(uid, { source: true }, { uid: true });
+      expect(await client.append(to, source)).toBeTruthy();
+      await client.messageDelete(uid, { uid: true });
+    });
+  }
+
+  async session(work) {
     const auth = { user: "me", pass: "secret" };
-    const client = new ImapFlow({ host: "127.0.0.1", port: this.#port, secure: false, auth, logger: false });
+    const client = new ImapFlow({
+      host: "127.0.0.1",
+      port: this.imapPort,
+      secure: false,
+      auth,
+      logger: false,
+    });
     await client.connect();
-    await client.mailboxOpen(from);
-    expect(await client.messageMove({ subject }, to)).toBeTruthy();
+    const result = await work(client);
     await client.logout();
+    return result;
   }
 
   /** The folder that holds the message with this subject, and its text. */
@@ -99,7 +124,7 @@ export class MailServer {
       .readdirSync(maildir, { recursive: true })
       .filter((path) => /(?:^|\/)(?:new|cur)\//.test(path))
       .map((path) => ({
-        folder: /^\.(\w+)/.exec(path)?.[1] ?? "INBOX",
+        folder: /^\.([^/]+)/.exec(path)?.[1] ?? "INBOX",
         text: fs.readFileSync(join(maildir, path), "latin1"),
       }))
       .filter(({ text }) => text.includes(`\nSubject: ${subject}\n`));
@@ -139,8 +164,8 @@ ssl = no
 first_valid_uid = 1
 postmaster_address = root@home.test
 stats_writer_socket_path =
-namespace inbox {\n inbox = yes\n mailbox Trash {\n auto = create\n}\n mailbox Bin {\n auto = create\n special_use = \\Trash\n}\n mailbox Junk {\n auto = create\n}\n}
-service imap-login {\n chroot =\n inet_listener imap {\n port = ${this.#port}\n}\n}
+namespace inbox {\n inbox = yes\n mailbox Trash {\n auto = create\n}\n mailbox Bin {\n auto = create\n special_use = \\Trash\n}\n mailbox Ablage {\n auto = create\n special_use = \\Archive\n}\n}
+service imap-login {\n chroot =\n inet_listener imap {\n port = ${this.imapPort}\n}\n}
 service anvil {\n chroot =\n}`;
   }
 }

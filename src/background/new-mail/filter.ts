@@ -3,6 +3,7 @@
 import { keepFiling } from "../../engine/buckets/learner";
 import type { Failure } from "../../engine/chaff-error";
 import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
+import { wasBlocked } from "../../engine/decision/orders";
 import type { ActionTaken, HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { reverseOf } from "../../engine/mail/mail-change";
@@ -94,9 +95,7 @@ async function decideAll(
     // Once Chaff has begun to act, as by marking it read, it carries on.
     const attempt = attempts[index];
     const hasBegun = attempt !== undefined && wasJudged(attempt.reason) && !attempt.wasRead;
-    const isSetAside = decision.verdict !== "good" && wasJudged(decision.reason);
-    // Whoever read it has seen it where it is, and may have put it there.
-    const wasRead = !approve && !hasBegun && message.read && isSetAside;
+    const wasRead = !approve && !hasBegun && message.read && yieldsToReading(decision);
     const planned = wasRead
       ? planner.forRead(message, decision)
       : planner.forDecision(message, decision, earlier);
@@ -110,6 +109,12 @@ async function decideAll(
     const moveFailure = failure ?? plan.moveFailure;
     return { message, analysis, earlier, row: { ...row, wasRead }, change: plan.change, moveFailure };
   });
+}
+
+/** Whoever read it has seen it where it is, and may have put it there. A list or a rule is the user's word, though. */
+function yieldsToReading(decision: Decision): boolean {
+  const { verdict, reason } = decision;
+  return verdict !== "good" && wasJudged(reason) && !wasBlocked(decision);
 }
 
 /** The decisions are on disk before any mail changes. */

@@ -1,4 +1,5 @@
 import { type Decision, decide, type Reason } from "../../engine/decision/decide";
+import { wasBlocked } from "../../engine/decision/orders";
 import type { Thresholds } from "../../engine/decision/verdict";
 import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { sketchOf } from "../../engine/likeness/sketch";
@@ -53,14 +54,17 @@ export async function rateAgain(
     const { verdict, reason } = decision;
     if (verdict === "junk" && !isLike?.(withSketch(read)) && !isPlain(decision, store.settings)) return [];
     const isSettled = isWaiting(read.row) ? verdict !== "unsure" : verdict === "junk" && !read.message.read;
-    return isSettled && reason.kind === (onlyBy ?? reason.kind) ? { ...read, verdict, failure: null } : [];
+    const leaves = verdict === "junk" && (!read.message.read || wasBlocked(decision));
+    return isSettled && reason.kind === (onlyBy ?? reason.kind)
+      ? { ...read, verdict, leaves, failure: null }
+      : [];
   });
   if (due.length === 0) return { changes: NO_CHANGES, moved: 0, cleared: 0 };
   const { undo, failures } = await filterMessages(store, due, {});
   const done = due.filter((_, index) => !failures[index]);
   return {
     changes: undo,
-    moved: done.filter(({ verdict, message }) => verdict === "junk" && !message.read).length,
+    moved: done.filter(({ leaves }) => leaves).length,
     cleared: done.filter(({ verdict }) => verdict === "good").length,
   };
 }

@@ -3,6 +3,7 @@ import { type DocumentReader, readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
 import { returnedMessage } from "./mail/bounce";
 import { canonicalMessage } from "./mail/canonical";
+import { deliveryOf } from "./mail/delivery";
 import { digestOf } from "./mail/digest";
 import { factsOf } from "./mail/facts";
 import { reportedMessage } from "./mail/filter-report";
@@ -68,7 +69,7 @@ export async function analyse(
     ...(options.occurrences && { occurrences: tokens.occurrences() }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
-  return { identity: await identity, facts, ...found };
+  return { identity: await identity, facts, delivery: deliveryOf(mail.headers), ...found };
 }
 
 /** Returns where the route's tokens stand. */

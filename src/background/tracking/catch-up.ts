@@ -98,8 +98,9 @@ async function checkFolder(store: Store, folderId: string, atStartUp: boolean): 
     const isInOrder = total === folder.known && folder.missing === undefined && !(atStartUp && total > 0);
     // On disk, so that a search that fails is made again.
     const missing = isInOrder ? undefined : (folder.missing ?? 0) + Math.max(0, total - folder.known);
-    if (!isInOrder || unread !== folder.unread)
-      await store.folders.update(folderId, { known: total, unread, missing });
+    const completeUpTo = isInOrder ? folder.deliveries?.latest : folder.completeUpTo;
+    if (!isInOrder || unread !== folder.unread || completeUpTo !== folder.completeUpTo)
+      await store.folders.update(folderId, { known: total, unread, missing, completeUpTo });
     return isInOrder ? null : { folder: { ...folder, missing }, unread };
   });
   if (!due) return;

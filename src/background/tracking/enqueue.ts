@@ -53,9 +53,13 @@ export async function enqueueFound(
     ? await withoutFirstDownload(store, folder, found, hasCome)
     : { unseen: found, fresh: new Set(found) };
   const surveyed = await surveyedElsewhere(store, folders, folderId, unseen);
+  // A search finds mail late, when the mail that came after it may have been read.
+  const after = (bySearch ? folder.completeUpTo : folder.deliveries?.latest) ?? 0;
+  const isServersInbox = folders.isOnServer(folderId) && folders.find(folderId)?.use === "inbox";
+  const position = isServersInbox ? { after, foundAt: Date.now() } : undefined;
   const observations = unseen.map(
     (message): Appeared => ({
-      ...{ kind: "appeared", message, atStartUp },
+      ...{ kind: "appeared", message, atStartUp, position },
       ...{ mayBeNew: fresh.has(message), surveyedIn: surveyed.get(message.fingerprint) },
     }),
   );

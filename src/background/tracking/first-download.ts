@@ -1,5 +1,8 @@
 // Thunderbird announces all that it fetches as new mail, even what an inbox has held for years.
 
+import { canonicalMessage } from "../../engine/mail/canonical";
+import { deliveryOf } from "../../engine/mail/delivery";
+import { splitHeaders } from "../../engine/mail/headers";
 import { ONE_DOWNLOAD_MS } from "../../engine/trails/windows";
 import type { TrackedFolder } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
@@ -61,13 +64,9 @@ async function oldAmong(
   return old;
 }
 
-/** From the topmost Received header. Mail that cannot be read counts as delivered long ago. */
+/** Mail that cannot be read counts as delivered long ago. */
 async function deliveryTime(message: Message): Promise<number | null> {
   const raw = await readRaw(message).catch(() => null);
   if (raw === null) return 0;
-  const [head = ""] = raw.slice(0, HEADER_BYTES).split(/\r?\n\r?\n/, 1);
-  const [received = ""] = /^Received:.*(?:\r?\n[ \t].*)*/im.exec(head) ?? [];
-  const [, date = ""] = /;([^;]*)$/.exec(received.replace(/\([^()]*\)/g, "")) ?? [];
-  const time = Date.parse(date.replace(/\s+/g, " ").trim());
-  return Number.isNaN(time) ? null : time;
+  return deliveryOf(splitHeaders(canonicalMessage(raw.slice(0, HEADER_BYTES))).headers).time;
 }

@@ -67,12 +67,13 @@ export async function search(
   if (missing > 0) missing -= await searchForVanished(store, folderId);
   await runInOrder(async () => {
     // What was found beyond the missing may have come during the search.
-    const { known = 0 } = (await store.folders.get(folderId)) ?? {};
+    const { known = 0, deliveries } = (await store.folders.get(folderId)) ?? {};
     const extra = missing < 0 ? Math.min(-missing, (await folderCounts(folderId)).total - known) : 0;
     await store.folders.update(folderId, {
       known: known + Math.max(0, extra),
       missing: undefined,
       hasUnfound: missing > 0,
+      completeUpTo: deliveries?.latest,
     });
   });
 }

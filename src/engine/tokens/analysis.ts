@@ -1,3 +1,4 @@
+import type { Delivery } from "../mail/delivery";
 import type { Tokens } from "../model/model";
 import type { Authentication } from "../senders/authentication";
 import type { DeceitSign } from "../senders/deceit";
@@ -48,6 +49,7 @@ export interface Analysis {
   /** A digest of stable content, in hex: the same in every folder and account type. */
   identity: string;
   facts: MailFacts;
+  delivery: Delivery;
   tokens: Tokens;
   /** Where among `tokens` those of the route stand: the servers that the message passed. */
   route: { start: number; end: number };

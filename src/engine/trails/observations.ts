@@ -4,6 +4,7 @@ import type { Label } from "../decision/verdict";
 import type { HistoryRow } from "../history/history-row";
 import type { MailChange, Message, MessageRef } from "../mail/message-ref";
 import type { Mark, UserAnswer } from "./trail";
+import type { Position } from "./unseen-rescues";
 
 /** Each is about its `message`. */
 export type Observation =
@@ -31,6 +32,8 @@ export interface Appeared {
   mayBeNew: boolean;
   /** Another folder of the account whose survey listed it. */
   surveyedIn?: string;
+  /** Only in a server's inbox. */
+  position?: Position;
   atStartUp: boolean;
 }
 
@@ -97,7 +100,7 @@ export interface Probe {
 type Bookkeeping =
   /** The tracked folder's expected total. `countIn` leaves out a message that is counted already. */
   | { kind: "countIn" | "countOut"; message: MessageRef }
-  | { kind: "queue"; message: MessageRef; historyId: number | null; atStartUp: boolean }
+  | { kind: "queue"; message: MessageRef; historyId: number | null; atStartUp: boolean; position?: Position }
   /** With a `historyId`, twins in the same folder stay queued. */
   | { kind: "unqueue"; message: MessageRef; historyId?: number }
   /** It has left for an unknown place, where searches should look for it. */

@@ -12,7 +12,7 @@ import { lessonOfOtherProgram, moveOrCopy } from "./why-a-move-teaches";
 import { ECHO_MS } from "./windows";
 
 export function appeared(draft: Draft, observation: Appeared): void {
-  const { message, mayBeNew, surveyedIn } = observation;
+  const { message, mayBeNew, surveyedIn, position } = observation;
   const { folderId } = message;
   const atStartUp = observation.atStartUp || draft.stayIn(folderId)?.mayBeListed === true;
   // It is back at the source, so that whatever became of such a move is in the past.
@@ -32,7 +32,7 @@ export function appeared(draft: Draft, observation: Appeared): void {
     if (!mayBeNew && cameFrom === undefined) return;
     // Only reading it tells whether it has come back, or was delivered a second time.
     draft.enter(folderId, by, { isQueued: true, cameFrom });
-    draft.do({ kind: "queue", message, historyId: null, atStartUp });
+    draft.do({ kind: "queue", message, historyId: null, atStartUp, position });
   } else if (cameFrom !== undefined) {
     draft.enter(folderId, by, { cameFrom });
     turnedUp(draft, message, cameFrom, atStartUp);
@@ -111,7 +111,7 @@ function turnedUp(draft: Draft, message: Message, from: string, atStartUp: boole
   const hasRole = (id: string): boolean => folders.isJunk(id) || folders.bucketIn(id) !== undefined;
   if ((!mayBeLeftOver(draft, from, atStartUp) && tookAsUndo(draft, message)) || from === message.folderId)
     place(draft, { ...message, folderId: from }, message);
-  else if (hasRole(from) || hasRole(message.folderId))
+  else if (folders.isUnsure(from) || hasRole(from) || hasRole(message.folderId))
     draft.trail.suspicion = {
       message: refOf(message),
       since: now,

@@ -118,8 +118,9 @@ export function lessonOfOtherProgram(
     const bucketId = bucketAfter(context, from.folderId, message.folderId);
     // Rules file mail in buckets, but take none out of them, nor out of junk.
     const isByHand = fromJunk || bucketId === null || hadLain || message.read;
+    const isLetIn = folders.isUnsure(from.folderId) && folders.isWatched(message.folderId);
     answer = {
-      ...(fromJunk && row?.taught !== "good" && { label: "good" }),
+      ...((fromJunk ? row?.taught !== "good" : isLetIn && row?.taught === null) && { label: "good" }),
       ...(isByHand && bucketId !== undefined && { bucketId }),
     };
   }

@@ -46,5 +46,11 @@ export const ONE_DOWNLOAD_MS = 3000;
 export const CLOCK_ERROR_MS = 10 * 60_000;
 /** Junk is rarely rescued later than this. */
 export const LOOK_BACK_MS = 60 * DAY_MS;
+/** A server that works on several messages at once may file them this far out of the order of their stamps. */
+export const OVERTAKING_MS = 10_000;
+/** Nobody finds a message in Junk and rescues it sooner after its delivery. */
+export const QUICKEST_RESCUE_MS = 60_000;
+/** Whether an inbox usually gets mail with the server's junk mark goes by this long a time. */
+export const USUAL_MARK_MS = 30 * DAY_MS;
 /** Thunderbird's own filter flags a message within this time of its coming in. */
 export const BUILT_IN_FILTER_MS = 5000;

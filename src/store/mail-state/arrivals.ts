@@ -4,7 +4,7 @@ import { type MessageRef, refOf } from "../../engine/mail/message-ref";
 import type { Database } from "../database";
 import type { Arrival } from "./rows";
 
-export type ArrivalDraft = Pick<Arrival, "message" | "historyId" | "atStartUp">;
+export type ArrivalDraft = Pick<Arrival, "message" | "historyId" | "atStartUp" | "position">;
 
 /** A move that failed may have left a copy, which takes a moment to show in its folder. */
 const SOONEST_RETRY_MS = 2000;
@@ -14,10 +14,11 @@ export class Arrivals {
 
   async queue(drafts: readonly ArrivalDraft[]): Promise<void> {
     if (drafts.length === 0) return;
-    const rows = drafts.map(({ message, historyId, atStartUp }) => ({
+    const rows = drafts.map(({ message, historyId, atStartUp, position }) => ({
       message: refOf(message),
       historyId,
       atStartUp,
+      position,
       attempts: 0,
       retryAt: 0,
     }));

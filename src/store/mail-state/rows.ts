@@ -1,5 +1,6 @@
 // What the store keeps of mail that is on its way. Types only, so that the database can name them.
 import type { MessageRef } from "../../engine/mail/message-ref";
+import type { Deliveries, Position } from "../../engine/trails/unseen-rescues";
 
 export interface Arrival {
   id: number;
@@ -10,6 +11,7 @@ export interface Arrival {
   failedAt?: number;
   /** It was found at start-up, when an index that a crash left behind may list mail that is gone. */
   atStartUp?: boolean;
+  position?: Position;
 }
 
 export interface TrackedFolder {
@@ -34,4 +36,7 @@ export interface TrackedFolder {
   hasUnfound?: boolean;
   /** The Message-IDs of the last few that left for an unknown place. */
   lastVanished?: string[];
+  deliveries?: Deliveries;
+  /** The latest delivery as it was when all the folder's mail was last accounted for. */
+  completeUpTo?: number;
 }

@@ -118,6 +118,7 @@ test.each([
   ["junk", "inbox", READ, { taught: "junk" }, 1, "good"],
   ["junk", "inbox", READ, { taught: "good" }, 1, "nothing"],
   ["junk", "bills", READ, {}, 1, "good and the bucket"],
+  ["unsure", "inbox", UNREAD, { verdict: "unsure" }, 1, "good"],
   ["inbox", "bills", UNREAD, {}, 1, "the bucket"],
   ["inbox", "bills", UNREAD, JUST_NOW, 1, "nothing"],
   ["bills", "inbox", UNREAD, JUST_NOW, 1, "no bucket"],

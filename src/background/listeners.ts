@@ -9,6 +9,7 @@ import { labelOpenMessage } from "./controls/toolbar";
 import { forgetFolders } from "./folder-map";
 import { noteAnnounced } from "./new-mail/built-in-filter";
 import { notifyOf } from "./new-mail/notifications";
+import { closeQuestionsSoon } from "./queue/answered-elsewhere";
 import { learnQuietlySoon } from "./quiet/learn-quietly";
 import { startAnalyser } from "./reading/analyser";
 import { broadcastChange } from "./runtime/changes";
@@ -53,6 +54,7 @@ export function listenToThunderbird(): void {
       whenListed(list, (messages) => {
         // Opening a folder is what makes Thunderbird fetch the messages that were dragged there.
         if (messages[0]) wakeSoon(messages[0].folderId);
+        closeQuestionsSoon();
         return labelOpenMessage(tabId, messages);
       });
     },

@@ -11,6 +11,7 @@ import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/perio
 import { listenToThunderbird } from "./listeners";
 import { refreshBars } from "./message-bar/answer-bar";
 import { openNotifiedMail } from "./new-mail/notifications";
+import { closeQuestionsSoon, QUESTIONS_ALARM } from "./queue/answered-elsewhere";
 import { learnQuietly, QUIET_ALARM, QUIET_EVERY_MINUTES } from "./quiet/learn-quietly";
 import { broadcastChange, onBroadcast } from "./runtime/changes";
 import { keepAwake } from "./runtime/keep-awake";
@@ -35,6 +36,7 @@ listenToNotifications(() => void unattended(openNotifiedMail));
 
 onBroadcast(async (topics) => {
   await refreshButtons();
+  if (topics.includes("history")) closeQuestionsSoon();
   if (topics.includes("settings") || topics.includes("database")) checkJunkFolderSoon("all");
   // Quietly, since reporting a database that fails would announce that again.
   await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
@@ -54,6 +56,7 @@ browser.permissions.onRemoved.addListener(() => broadcastChange());
 browser.alarms.onAlarm.addListener(({ name }) => {
   if (name === RETRY_ALARM) void checkFolders("all");
   if (name === QUIET_ALARM) void unattended(learnQuietly);
+  if (name === QUESTIONS_ALARM) closeQuestionsSoon();
   if (name === UPKEEP_ALARM) void unattended(periodicUpkeep);
 });
 
@@ -76,5 +79,6 @@ async function beginSession(): Promise<void> {
   await unattended(scoreOldLessons);
   await checkFolders("all", true);
   await retryNow();
+  closeQuestionsSoon();
   await unattended((store) => learnQuietly(store, { isStartUp: true }));
 }

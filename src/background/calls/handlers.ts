@@ -24,6 +24,7 @@ import {
   unsubscribeOffer,
   unsubscriptions,
 } from "../newsletters/unsubscribe";
+import { closeQuestionsSoon } from "../queue/answered-elsewhere";
 import { keyOf } from "../queue/keys";
 import { queuePage } from "../queue/questions";
 import { clearHistory, clearReadJunk, dismissQueued } from "../queue/queued-mail";
@@ -56,7 +57,10 @@ export type Handlers = {
 };
 
 export const handlers: Handlers = {
-  status: statusOf,
+  status(store) {
+    closeQuestionsSoon();
+    return statusOf(store);
+  },
   async selection() {
     const [selected, displayed] = await Promise.all([selectedMessages(), displayedMessages()]);
     return { selected: selected.length, displayed: displayed.length === 1 };
@@ -110,7 +114,10 @@ export const handlers: Handlers = {
   openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
   clearHistory: () => runInOrder(clearHistory),
 
-  queue: queuePage,
+  queue(store, query) {
+    closeQuestionsSoon();
+    return queuePage(store, query);
+  },
   dismissQueued: (store, { keys }) => runInOrder(() => dismissQueued(store, keys)),
   clearReadJunk: () => runInOrder(clearReadJunk),
   showMessage: (store, { target }) => firstMessageOf(store, target).then(showMessage),

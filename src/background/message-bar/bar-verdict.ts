@@ -23,7 +23,8 @@ export async function barVerdict(store: Store, message: Message): Promise<BarVer
     store.history.byIdentity([analysis.identity]),
   ]);
   const decision = standingDecision(decide(analysis, context), rows);
-  const kind = kindOf(decision, inJunk);
+  const isClosed = decision.verdict === "unsure" && rows.some(({ closed }) => closed);
+  const kind = kindOf(isClosed ? { ...decision, verdict: "good" } : decision, inJunk && !isClosed);
   if (!kind) return null;
 
   const isSettledJunk = kind === "junk" && (inJunk || decision.reason.kind === "taught");

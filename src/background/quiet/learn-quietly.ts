@@ -8,6 +8,7 @@ import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import { loadFolderMap } from "../folder-map";
 import { currentJob } from "../jobs/job";
+import { closeQuestionsSoon } from "../queue/answered-elsewhere";
 import { analyseOptions, analysesOf, readInBatches } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
 import { endOfFlood } from "../runtime/flood";
@@ -31,9 +32,9 @@ const passes = new Mutex();
 
 export function learnQuietly(store: Store, { isStartUp = false } = {}): Promise<void> {
   return whenFree(store, async () => {
-    await fetchDaily(store, isStartUp);
+    await fetchDaily(store, isStartUp, await isAsking(store));
     await noteSendersOfOldLessons(store);
-    await noteSentMail(store);
+    await noteReplies(store);
     await learnFromPlaces(store);
   });
 }
@@ -44,8 +45,8 @@ export const learnQuietlySoon = soon<string>(SETTLE_MS, learnFromChanged, endOfF
 function learnFromChanged(store: Store, folderIds: readonly string[]): Promise<void> {
   return whenFree(store, async () => {
     const folders = await loadFolderMap(store);
-    if (folders.sentIds.some((id) => folderIds.includes(id))) await noteSentMail(store);
-    if (!store.settings.learnQuietly) return;
+    if (folders.sentIds.some((id) => folderIds.includes(id))) await noteReplies(store);
+    if (!learns(store)) return;
     for (const id of new Set(folderIds.filter((each) => folders.isJunk(each))))
       if ((await settledMail(store, id)).some(({ fate }) => fate)) return learnFromPlaces(store);
   });
@@ -57,13 +58,27 @@ function whenFree(store: Store, pass: () => Promise<void>): Promise<void> {
   });
 }
 
-/** Until the user has trained it, Chaff could not doubt a label. */
 async function isFree(store: Store): Promise<boolean> {
-  return store.ready && !store.settings.paused && (await currentJob())?.state !== "running";
+  if (store.settings.paused || (await currentJob())?.state === "running") return false;
+  return store.ready || isAsking(store);
+}
+
+async function isAsking({ history }: Store): Promise<boolean> {
+  return (await history.count("waiting")) > 0;
+}
+
+/** Until the user has trained it, Chaff could not doubt a label. */
+function learns({ ready, settings }: Store): boolean {
+  return ready && settings.learnQuietly;
+}
+
+async function noteReplies(store: Store): Promise<void> {
+  await noteSentMail(store);
+  closeQuestionsSoon();
 }
 
 async function learnFromPlaces(store: Store): Promise<void> {
-  if (!store.settings.learnQuietly) return;
+  if (!learns(store)) return;
   const settled = await settledMail(store);
   await store.database.atomically(() =>
     noteExamined(
@@ -76,7 +91,7 @@ async function learnFromPlaces(store: Store): Promise<void> {
   let learned = 0;
   const options = analyseOptions(store, store.settings.keepWords);
   for await (const batch of readInBatches(due, options, { batchSize: QUIET_BATCH })) {
-    if (!store.settings.learnQuietly || !(await isFree(store))) break;
+    if (!learns(store) || !(await isFree(store))) break;
     const read = batch.flatMap((each) => (each.analysis && each.fate ? { ...each, fate: each.fate } : []));
     const blocked = await blockedAmong(store, analysesOf(read.filter(({ fate }) => fate !== "kept")));
     const labelled = read.filter(({ analysis }) => !blocked.has(analysis.identity));

@@ -2,7 +2,7 @@
 
 import { isWaiting } from "../history/history-row";
 import type { Message } from "../mail/message-ref";
-import { JUNK_TAG } from "../mail/own-tags";
+import { JUNK_TAG, UNSURE_TAG } from "../mail/own-tags";
 import type { Draft } from "./draft";
 import type { Flagged } from "./observations";
 import { foreignMarks } from "./own-acts";
@@ -44,9 +44,9 @@ function untagged(draft: Draft, message: Message, tags: string[], learns: boolea
   const { buckets, rows, folders } = context;
   const isRemoved = (bucketId: number | null | undefined): boolean =>
     buckets.some(({ id, tag }) => id === bucketId && tag && tags.includes(tag));
-  // They are no longer Chaff's.
+  // They are no longer Chaff's. The Unsure tag stays on record, so that its absence ends the question.
   for (const row of draft.editedRows)
-    draft.record(row, { ownTags: row.ownTags?.filter((tag) => !tags.includes(tag)) });
+    draft.record(row, { ownTags: row.ownTags?.filter((tag) => tag === UNSURE_TAG || !tags.includes(tag)) });
   if (isRemoved(trail.lesson?.answer.bucketId)) delete trail.lesson;
   if (!learns || !rows.some(({ bucketId, taughtBucketId }) => isRemoved(taughtBucketId ?? bucketId))) return;
 

@@ -19,6 +19,11 @@ export async function ensureTags(tags: readonly Tag[]): Promise<void> {
   }
 }
 
+/** A message shows only the tags that this Thunderbird knows, and only those can be taken off. */
+export async function hasTag(key: string): Promise<boolean> {
+  return (await withTimeLimit(messenger.messages.tags.list())).some((each) => each.key === key);
+}
+
 export async function tagKeyNamed(name: string): Promise<string | undefined> {
   return (await withTimeLimit(messenger.messages.tags.list())).find(
     ({ tag }) => tag.toLowerCase() === name.toLowerCase(),

@@ -1,5 +1,4 @@
 // What the command writes into a message.
-import type { Verdict } from "../engine/decision/verdict";
 import type { Binary } from "../engine/mail/binary";
 
 export const SUBJECT_MARKER = "[SPAM]";
@@ -10,8 +9,6 @@ export const VERDICT_HEADER = new RegExp(`^${NAMES}`, "i");
 const WHOLE_VERDICT_HEADER = new RegExp(String.raw`(?<=^|\n)${NAMES}[^\n]*(?:\n[ \t][^\n]*){0,100}\n?`, "gi");
 /** Other filters write `X-Spam` too, but not in these forms. */
 const VERDICT = /^(?:X-Spam: (?:YES|NO)|X-Spam-Rating: \d+|X-Chaff-Verdict: \w+)$/m;
-/** The marks stand at the top, below what the delivery itself added. */
-const MARKED_WITHIN_BYTES = 16 * 1024;
 const SUBJECT = /(?<=^|\n)(subject[ \t]*:[ \t]*)([^\n]*\n?)/gi;
 
 /** The message as it was before it was marked. */
@@ -24,12 +21,6 @@ export function withoutVerdictMarks(message: Binary, subjectMarker = SUBJECT_MAR
     return text.startsWith(`${subjectMarker} `) ? name + text.slice(subjectMarker.length + 1) : line;
   });
   return unmarked + message.slice(head.length);
-}
-
-/** What the command said of a message when it came, if it has marked it. */
-export function markedVerdict(raw: Uint8Array): Verdict | undefined {
-  const head = headOf(Buffer.from(raw.subarray(0, MARKED_WITHIN_BYTES)).toString("latin1"));
-  return /^X-Chaff-Verdict: (junk|good|unsure)$/m.exec(head)?.[1] as Verdict | undefined;
 }
 
 function headOf(message: Binary): Binary {

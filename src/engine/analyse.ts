@@ -3,6 +3,7 @@ import { type DocumentReader, readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
 import { returnedMessage } from "./mail/bounce";
 import { canonicalMessage } from "./mail/canonical";
+import { commandVerdictOf } from "./mail/command-verdict";
 import { deliveryOf } from "./mail/delivery";
 import { digestOf } from "./mail/digest";
 import { factsOf } from "./mail/facts";
@@ -65,6 +66,7 @@ export async function analyse(
     tokens: tokens.toTokens(),
     route,
     ...(body?.attached && { attached: body.attached }),
+    ...(commandVerdictOf(raw) && { hasCommandVerdict: true as const }),
     ...(options.named && { named: tokens.named }),
     ...(options.occurrences && { occurrences: tokens.occurrences() }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),

@@ -6,13 +6,14 @@ interface Action {
   about: string | null;
 }
 
+const EFFECTS = ["toAllow", "toDeny", "moved", "cleared", "offered"] as const;
 const LONGEST_SUBJECT = 60;
 
 /** What an answer did beyond its own messages, as sentences. */
-export function describeSettled(also: Record<"moved" | "cleared" | "offered", number> | undefined): string[] {
-  return (["moved", "cleared", "offered"] as const).flatMap((name) =>
-    also?.[name] ? plural(`also_${name}`, also[name]) : [],
-  );
+export function describeSettled(
+  also: Partial<Record<(typeof EFFECTS)[number], number>> | undefined,
+): string[] {
+  return EFFECTS.flatMap((name) => (also?.[name] ? plural(`also_${name}`, also[name]) : []));
 }
 
 /** Such as: “Junk” on “You have won”. */

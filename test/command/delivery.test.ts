@@ -2,24 +2,14 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { PROJECT } from "../support/build";
-import { CHAFF, ENVELOPE } from "../support/command";
+import { ENVELOPE } from "../support/command";
 import { GTUBE, WORDS } from "../support/letters";
 import { pdfOf, withPdf } from "../support/pdfs";
 import { findProcmail } from "../support/programs";
 import { good, junk, newPath, run, trained } from "./support/chaff";
-import { MailServer } from "./support/mail-server";
+import { MailServer, newBin, RECIPES } from "./support/mail-server";
 
-const RECIPES = join(PROJECT, "recipes");
 const PLANTED = "X-Spam: YES\nX-Chaff-Verdict: junk\n";
-
-/** A folder with the command, which any account can run. */
-function newBin() {
-  const bin = newPath();
-  fs.cpSync(dirname(CHAFF), join(bin, "command"), { recursive: true });
-  fs.symlinkSync(join(bin, "command/chaff.cjs"), join(bin, "chaff"));
-  return bin;
-}
 
 /** From now on the command calls all mail junk, and is killed before it ends. */
 function killIn(bin) {

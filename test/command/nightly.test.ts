@@ -12,6 +12,7 @@ let delivered = 0;
 function mailbox(database = trained()) {
   const maildir = newPath();
   for (const folder of ["", ".Junk"]) fs.mkdirSync(join(maildir, folder, "cur"), { recursive: true });
+  fs.writeFileSync(join(maildir, ".Junk/dovecot-keywords"), "0 Junk\n1 chaff-moved\n");
   const args = ["-d", database, "-T", join(maildir, ".Junk"), maildir];
   return {
     args,
@@ -35,8 +36,9 @@ test("it learns what was kept or junked, and nothing from Chaff's own verdicts o
     answered: [good, { verdict: "unsure", flags: "R" }, "good"],
     archived: [good, { verdict: "good", folder: ".Archives.2026" }, "good"],
     rescued: [good, { verdict: "junk", flags: "S" }, "good"],
-    junked: [junk, { verdict: "unsure", folder: ".Junk" }, "junk"],
+    junked: [junk, { verdict: "unsure", folder: ".Junk", flags: "a" }, "junk"],
     missed: [junk, { verdict: "good", folder: ".Junk" }, "junk"],
+    filedByAddOn: [junk, { verdict: "unsure", folder: ".Junk", flags: "ab" }],
     unread: [good, { verdict: "good" }],
     fresh: [good, { verdict: "good", flags: "S", days: 0.5 }],
     caught: [junk, { verdict: "junk", folder: ".Junk", flags: "S" }],
@@ -58,7 +60,7 @@ test("it learns what was kept or junked, and nothing from Chaff's own verdicts o
   const once = box.lessons();
   expect(box.night().taught).toBe(0);
   expect(box.lessons()).toEqual(once);
-  expect(box.night("3")).toMatchObject({ quiet: false, read: 9 });
+  expect(box.night("3")).toMatchObject({ quiet: false, read: 10 });
 });
 
 test("it overrules no answer, and brings back no sender whom an answer took off the allow-list", () => {

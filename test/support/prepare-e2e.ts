@@ -1,8 +1,9 @@
 import { build } from "./build";
-import { findDovecot, findThunderbird } from "./programs";
+import { findDovecot, findDovecotWithSieve, findThunderbird } from "./programs";
 
 export function setup() {
   findThunderbird();
   findDovecot();
+  findDovecotWithSieve();
   if (!process.env.SKIP_BUILD) build();
 }

@@ -1,6 +1,6 @@
 import { isEmpty } from "../../engine/mail/mail-change";
 import { type MessageRef, refOf } from "../../engine/mail/message-ref";
-import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
+import { JUNK_TAG, MOVED_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Acting } from "../../engine/trails/observations";
 import type { Store } from "../../store/store";
 import { type Act, type ActResult, act, isOverdueMove } from "../../thunderbird/messages/change-messages";
@@ -52,7 +52,9 @@ function movesFirst(acts: readonly FollowedAct[], folders: FolderMap): readonly 
   if (acts.filter(leavesServer).length <= MOST_MARKED_FIRST) return acts;
   return acts.map((each) => {
     const { moveTo, ...marks } = each.change;
-    return leavesServer(each) && !isEmpty(marks) ? { ...each, change: { moveTo }, afterwards: marks } : each;
+    // The server reads this tag as the message moves.
+    const change = { moveTo, ...(marks.addTags?.includes(MOVED_TAG) && { addTags: [MOVED_TAG] }) };
+    return leavesServer(each) && !isEmpty(marks) ? { ...each, change, afterwards: marks } : each;
   });
 }
 
@@ -64,6 +66,7 @@ function knownTags({ buckets }: Store): Tag[] {
   return [
     { key: JUNK_TAG, name: text("buttonJunk"), colour: "#b91c1c" },
     { key: UNSURE_TAG, name: text("tagUnsure"), colour: "#b45309" },
+    { key: MOVED_TAG, name: text("tagMoved"), colour: "#64748b" },
     ...buckets.flatMap(({ tag, name, colour }) => (tag ? { key: tag, name, colour } : [])),
   ];
 }

@@ -1,5 +1,6 @@
 import { isEmpty } from "../../engine/mail/mail-change";
-import { hasEffect } from "../../engine/senders/list-editing";
+import { hasEffect, movedPatterns } from "../../engine/senders/list-editing";
+import type { ListName } from "../../engine/senders/list-entry";
 import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
 import type { UndoDetails } from "../api";
@@ -34,9 +35,24 @@ export function recordAction(store: Store, action: LastAction): Promise<boolean>
     // Undo is for what the user did last, not for what Chaff learned last.
     const last = await database.getMeta("lastAction");
     const isOvertaken = (action.noticedAt ?? Infinity) < (last?.noticedAt ?? last?.time ?? 0);
-    if (!isOvertaken) await database.putMeta("lastAction", action);
+    if (!isOvertaken) await database.putMeta("lastAction", withMovedEntries(action));
     return true;
   });
+}
+
+/** What the action that was recorded at `time` has done beyond its own messages. */
+export async function alsoDone({ database }: Store, time: number): Promise<Pick<LastAction, "also">> {
+  const last = await database.getMeta("lastAction");
+  return last?.also && (last.time ?? 0) >= time ? { also: last.also } : {};
+}
+
+function withMovedEntries(action: LastAction): LastAction {
+  const movedTo = (list: ListName): number =>
+    movedPatterns(action.lists.filter((each) => each.list === list)).length;
+  const [toAllow, toDeny] = [movedTo("allow"), movedTo("deny")];
+  if (toAllow + toDeny === 0) return action;
+  const also = { moved: 0, cleared: 0, offered: 0, ...action.also, toAllow, toDeny };
+  return { ...action, also };
 }
 
 /** Saying the same again may renew a time, which is nothing to undo. */

@@ -8,7 +8,7 @@ import { type Decision, wasJudged } from "../../engine/decision/decide";
 import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { remainingChange } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
-import { JUNK_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
+import { JUNK_TAG, MOVED_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Store } from "../../store/store";
 import type { Folder } from "../../thunderbird/folders/folders";
 import { type Message, NO_FOLDER } from "../../thunderbird/messages/message";
@@ -64,11 +64,18 @@ export class Planner {
     return combined(byActions, plan(message, { removeTags: [UNSURE_TAG] }));
   }
 
+  /** For mail that the command has seen on the server. Its recipe would take a move into Junk for the user's answer. */
+  asOwnMove(message: Message, planned: Plan): Plan {
+    const { moveTo } = planned.change;
+    const goesToJunk = moveTo !== undefined && this.folders.isJunk(moveTo) && this.folders.isOnServer(moveTo);
+    return goesToJunk ? combined(planned, plan(message, { addTags: [MOVED_TAG] })) : planned;
+  }
+
   /** Takes back what Chaff did to the message, and returns it to where it came from. */
   asGood(message: Message, row: HistoryRow | undefined): Plan {
     const { folders } = this;
     const read = row?.deeds.includes("markedRead") ? false : undefined;
-    return plan(message, { junk: false, read, removeTags: [JUNK_TAG, UNSURE_TAG] }, () => {
+    return plan(message, { junk: false, read, removeTags: [JUNK_TAG, UNSURE_TAG, MOVED_TAG] }, () => {
       if (!folders.isJunk(message.folderId) && !folders.isUnsure(message.folderId)) return undefined;
       const origin = row?.originFolderId ?? message.folderId;
       const isHome = !folders.isJunk(origin) && !folders.isUnsure(origin) && !folders.isIn(origin, "trash");

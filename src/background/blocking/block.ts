@@ -11,7 +11,7 @@ import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { openDialog } from "../../thunderbird/window/opening";
 import { subjectAsWritten } from "../actions/history-rows";
-import { actionOf, recordAction } from "../actions/last-action";
+import { actionOf, alsoDone, recordAction } from "../actions/last-action";
 import type { BlockOffer, Calls, Failure, Outcome } from "../api";
 import { loadFolderMap } from "../folder-map";
 import { decisionContextFor } from "../new-mail/decision-context";
@@ -61,7 +61,7 @@ export async function block(store: Store, wish: Parameters<Calls["block"]>[0]): 
   const covered = wish.clearInbox ? coveredBy(pattern, await inboxMail(store)) : [];
   return runInOrder(async () => {
     const time = Date.now();
-    const unallowed = [...new Set([wish.address ?? pattern, pattern])];
+    const unallowed = wish.address && wish.address !== pattern ? [wish.address] : [];
     const entry = { list: "deny", pattern, origin: "manual", time } as const;
     let isNews = await editListsUndoably(store, 1, time, [
       ...unallowed.map((each) => ({ list: "allow", pattern: each, entry: null }) as const),
@@ -78,8 +78,7 @@ export async function block(store: Store, wish: Parameters<Calls["block"]>[0]): 
     }
     if (!isNews) return { done: 1, failures };
     if (wish.clearInbox) await settleAfterListing(store, time);
-    const also = (await store.database.getMeta("lastAction"))?.also;
-    return { done: 1, failures, ...(also && { also }) };
+    return { done: 1, failures, ...(await alsoDone(store, time)) };
   });
 }
 

@@ -100,6 +100,7 @@ async function decideAll(
       ? planner.forRead(message, decision)
       : planner.forDecision(message, decision, earlier);
     const plan = approve?.(message, decision) === false ? LEAVE_ALONE : planned;
+    const { change } = analysis?.hasCommandVerdict ? planner.asOwnMove(message, plan) : plan;
     const traits = analysis && traitsOf(message, analysis);
     const fresh = { ...newRow(message, analysis?.identity ?? "", decision), ...traits };
     // A row that the user has answered keeps what Chaff said at the time.
@@ -107,7 +108,7 @@ async function decideAll(
     const again = earlier?.taught ? {} : { ...decision, ...traits, identity, place, discarded: false };
     const row = earlier ? { ...earlier, ...again } : fresh;
     const moveFailure = failure ?? plan.moveFailure;
-    return { message, analysis, earlier, row: { ...row, wasRead }, change: plan.change, moveFailure };
+    return { message, analysis, earlier, row: { ...row, wasRead }, change, moveFailure };
   });
 }
 

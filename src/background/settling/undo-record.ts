@@ -15,7 +15,7 @@ export function addToUndo(
   return database.atomically(async () => {
     const last = changes.history.length > 0 && (await database.getMeta("lastAction"));
     if (!last || (last.time ?? 0) < since) return;
-    const sum = (name: keyof Settled): number => also[name] + (last.also?.[name] ?? 0);
+    const sum = (name: "moved" | "cleared" | "offered"): number => also[name] + (last.also?.[name] ?? 0);
     await database.putMeta("lastAction", {
       ...last,
       settledFrom: last.settledFrom ?? {
@@ -23,7 +23,7 @@ export function addToUndo(
         tallies: last.tallies.length,
         mail: last.mail.length,
       },
-      also: { moved: sum("moved"), cleared: sum("cleared"), offered: sum("offered") },
+      also: { ...last.also, moved: sum("moved"), cleared: sum("cleared"), offered: sum("offered") },
       history: [...last.history, ...changes.history],
       tallies: [...last.tallies, ...changes.tallies],
       mail: [...last.mail, ...changes.mail],

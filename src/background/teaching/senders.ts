@@ -6,7 +6,7 @@ import { domainPattern, type ListName, toPattern } from "../../engine/senders/li
 import { soleSender } from "../../engine/senders/sender-lists";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
-import { actionOf, recordAction } from "../actions/last-action";
+import { actionOf, alsoDone, recordAction } from "../actions/last-action";
 import type { Outcome } from "../api";
 import { readAll } from "../reading/read-messages";
 import { broadcastChange } from "../runtime/changes";
@@ -37,7 +37,8 @@ export async function listSenders(
       : (["allow", "deny"] as const).map((list) => ({ list, pattern, entry: null })),
   );
   const isNews = await editListsUndoably(store, patterns.size, time, edits);
-  return { done: patterns.size, failures, ...(isNews && (await settleAfterListing(store, time))) };
+  if (isNews) await settleAfterListing(store, time);
+  return { done: patterns.size, failures, ...(await alsoDone(store, time)) };
 }
 
 /** `count` is how many senders the edits are about. The last edit names the action. False if nothing changed. */

@@ -19,7 +19,7 @@ import type { ActResult } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
 import { applyChanges, placeAfter } from "../actions/apply-plan";
 import { ownTagsOf } from "../actions/history-rows";
-import { recordAction } from "../actions/last-action";
+import { alsoDone, recordAction } from "../actions/last-action";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
 import type { Outcome } from "../api";
 import { afterBucketLessons } from "../buckets/review-inbox";
@@ -80,7 +80,7 @@ export async function teach(store: Store, all: readonly Teaching[]): Promise<Out
     taught.map(({ bucketId }) => bucketId),
   );
   const settled = isNews ? await settleAfterAnswers(store, taught.filter(isUsersWord), startedAt) : {};
-  return { ...outcome, ...partlyMoved(taught, results), ...settled };
+  return { ...outcome, ...partlyMoved(taught, results), ...settled, ...(await alsoDone(store, startedAt)) };
 }
 
 function isUsersWord({ source }: Teaching): boolean {
@@ -201,11 +201,13 @@ function allowListEdit(
 ): ListEdit[] {
   const pattern = trustableSender(analysis.facts, folders.ownAddresses);
   // An entry that this very message earned goes when its lesson does, on any evidence.
-  const earned = rows.some(
-    ({ taught, allowListBefore }) => taught === "good" && allowListBefore?.entry === null,
-  );
+  const earned = rows.find(
+    ({ taught, allowListBefore }) => taught === "good" && allowListBefore?.entry?.list !== "allow",
+  )?.allowListBefore;
   const isTooWeak = implied && !(earned && label === "junk");
   if (!store.settings.allowOnNotJunk || !label || isTooWeak || pattern === null) return [];
+  // If it came from the deny-list, it goes back there.
+  if (label === "junk" && earned?.entry) return [{ ...earned.entry, entry: { ...earned.entry, time } }];
   const id = { list: "allow", pattern } as const;
   return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
 }

@@ -1,5 +1,5 @@
 // What a Maildir's names say about its mail.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { unreadableError } from "../files";
 
@@ -46,4 +46,12 @@ export function specialFolders(maildir: string, use: keyof typeof SPECIAL_FOLDER
     .filter((name) => SPECIAL_FOLDERS[use].test(name))
     .map((name) => join(maildir, name))
     .filter(isMaildir);
+}
+
+/** The letter that stands for an IMAP keyword in this folder's names, if Dovecot has given it one. */
+export function keywordLetter(maildir: string, keyword: string): string | undefined {
+  const path = join(maildir, "dovecot-keywords");
+  const lines = existsSync(path) ? readFileSync(path, "latin1").split("\n") : [];
+  const line = lines.find((each) => each.toLowerCase().endsWith(` ${keyword}`));
+  return line && String.fromCharCode("a".charCodeAt(0) + Number.parseInt(line, 10));
 }

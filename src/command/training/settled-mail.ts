@@ -1,13 +1,14 @@
 // What has become of the mail in a Maildir that Chaff filters, for the engine's quiet learning.
 import { statSync } from "node:fs";
 import type { Verdict } from "../../engine/decision/verdict";
+import { commandVerdictOf } from "../../engine/mail/command-verdict";
+import { MOVED_TAG } from "../../engine/mail/own-tags";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import { type Fate, fateOf, QUIET_WINDOW_MS, SETTLING_MS } from "../../engine/training/quiet";
 import { analyseUnmarked, isBlank } from "../message";
 import type { Options } from "../options/options";
-import { markedVerdict } from "../verdict-marks";
 import { readListed } from "./mail-folder";
-import { filesIn, isMaildir, type ListedFile, specialFolders } from "./maildir";
+import { filesIn, isMaildir, keywordLetter, type ListedFile, specialFolders } from "./maildir";
 import type { Progress } from "./progress";
 
 type Place = Parameters<typeof fateOf>[0]["place"];
@@ -39,8 +40,10 @@ export async function settledMail(
 ): Promise<SettledMessage[] | null> {
   const [junk = "", good = ""] = options.operands;
   if (!isMaildir(junk) || !isMaildir(good)) return null;
+  const movedByAddOn = keywordLetter(junk, MOVED_TAG);
   const all = [
-    ...placed([junk], "junk"),
+    // What the add-on put there by itself is no label.
+    ...placed([junk], "junk").filter(({ flags }) => !movedByAddOn || !flags.includes(movedByAddOn)),
     ...placed([good], "keeping"),
     ...placed(specialFolders(good, "archive"), "archive"),
     ...placed(specialFolders(good, "trash"), "trash"),
@@ -56,7 +59,7 @@ export async function settledMail(
     progress.show("Reading", index / files.length);
     for await (const { raw } of readListed(file.path, true)) {
       if (isBlank(raw)) continue;
-      const verdict = markedVerdict(raw);
+      const verdict = commandVerdictOf(raw);
       const analysis = await analyseUnmarked(raw, options, reading);
       settled.push({ analysis, verdict, fate: fateOfFile(file, verdict) });
     }
@@ -84,6 +87,6 @@ function placed(folders: readonly string[], place: Place): PlacedFile[] {
 
 async function anyIsMarked(files: readonly ListedFile[]): Promise<boolean> {
   for (const { path } of files.toReversed())
-    for await (const { raw } of readListed(path, true)) if (markedVerdict(raw)) return true;
+    for await (const { raw } of readListed(path, true)) if (commandVerdictOf(raw)) return true;
   return false;
 }

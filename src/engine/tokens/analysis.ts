@@ -50,6 +50,8 @@ export interface Analysis {
   identity: string;
   facts: MailFacts;
   delivery: Delivery;
+  /** The command marked it as it was delivered. */
+  hasCommandVerdict?: true;
   tokens: Tokens;
   /** Where among `tokens` those of the route stand: the servers that the message passed. */
   route: { start: number; end: number };

@@ -1,4 +1,5 @@
 // A real Dovecot, 2.3 or 2.4, that is set up with the recipes of an installed command.
+
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
@@ -7,6 +8,8 @@ import { userInfo } from "node:os";
 import { dirname, join } from "node:path";
 import { ImapFlow } from "imapflow";
 import { expect } from "vitest";
+import { PROJECT } from "../../support/build";
+import { CHAFF } from "../../support/command";
 import { findDovecot, findDovecotWithSieve } from "../../support/programs";
 import { freePort, until } from "../../support/waiting";
 import { newPath, run, scratch, trained } from "./chaff";
@@ -14,6 +17,16 @@ import { newPath, run, scratch, trained } from "./chaff";
 const AS_ROOT = process.getuid() === 0;
 /** Dovecot refuses to deliver as root, so the mail then belongs to `nobody`. */
 export const OWNER = AS_ROOT ? { uid: 65534, gid: 65534 } : userInfo();
+
+export const RECIPES = join(PROJECT, "recipes");
+
+/** A folder with the command, which any account can run. */
+export function newBin() {
+  const bin = newPath();
+  fs.cpSync(dirname(CHAFF), join(bin, "command"), { recursive: true });
+  fs.symlinkSync(join(bin, "command/chaff.cjs"), join(bin, "chaff"));
+  return bin;
+}
 
 export class MailServer {
   folder = newPath();

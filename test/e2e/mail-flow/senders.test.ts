@@ -1,8 +1,13 @@
-import { expect, test } from "vitest";
-import { fetchMail, fillLocalFolder, select } from "../../support/accounts";
-import { goodLetter, junkLetter } from "../../support/letters";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { good } from "../../command/support/chaff";
+import { MailServer, newBin, RECIPES } from "../../command/support/mail-server";
+import { addAccount, fetchMail, fillLocalFolder, select } from "../../support/accounts";
+import { goodLetter, junkLetter, many } from "../../support/letters";
 import { training } from "../../support/training";
 import { grant } from "../../support/user";
+import { until } from "../../support/waiting";
 import { Setting } from "../setting";
 
 const chaff = Setting.forFile();
@@ -135,6 +140,37 @@ test("people the user has written to count as allowed while that is switched on"
   expect((await chaff.listed("allow")).filter((pattern) => pattern.endsWith("@abroad.test"))).toEqual([]);
 });
 
+test("Not junk moves a denied sender to the allow-list and says so, and each way of taking it back denies them again", async () => {
+  const account = await chaff.account("shopper");
+  const from = "news@moved.test";
+  const listsOf = async () => [
+    (await chaff.listed("allow")).includes(from),
+    (await chaff.listed("deny")).includes(from),
+  ];
+  await chaff.call("addToList", { list: "deny", input: from });
+  const [{ id }] = await chaff.filtered(account, [goodLetter("Denied shop", { from })]);
+  const target = { historyIds: [id] };
+  await expect.poll(() => chaff.subjectsIn(account.junk)).toEqual(["Denied shop"]);
+  for (const takeBack of [
+    () => chaff.call("undo"),
+    () => chaff.call("forgetLessons", { historyIds: [id] }),
+    () => chaff.call("teach", { target, label: "junk" }),
+  ]) {
+    expect(await chaff.call("teach", { target, label: "good" })).toMatchObject({ also: { toAllow: 1 } });
+    expect(await listsOf()).toEqual([true, false]);
+    await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["Denied shop"]);
+    await takeBack();
+    expect(await listsOf()).toEqual([false, true]);
+    await expect
+      .poll(async () => [await chaff.subjectsIn(account.inbox), await chaff.subjectsIn(account.junk)].flat())
+      .toEqual(["Denied shop"]);
+  }
+  expect(await chaff.call("addToList", { list: "allow", input: from })).toMatchObject({ added: 0, moved: 1 });
+  expect(await reasons(account, [junkLetter("Allowed shop", { from })])).toEqual([
+    ["good", { kind: "list", list: "allow", pattern: from }],
+  ]);
+});
+
 test("a call with bad arguments is refused by name, and changes nothing", async () => {
   const before = await chaff.call("settings");
   await expect(chaff.call("constructor")).rejects.toThrow("invalidCall: call");
@@ -146,4 +182,34 @@ test("a call with bad arguments is refused by name, and changes nothing", async 
   );
   expect(await chaff.call("settings")).toEqual(before);
   expect(chaff.errors).toEqual([]);
+});
+
+test("a server with the Dovecot recipe learns the user's answer, and none of the add-on's own moves", async () => {
+  const folders = ["Junk", "Sent", "Archives"].map((name) => `mailbox ${name} {\n auto = subscribe\n}`);
+  const server = await new MailServer(newBin(), RECIPES).start(`namespace inbox {\n${folders.join("\n")}\n}`);
+  onTestFinished(() => server.stop());
+  const account = await addAccount(
+    chaff.thunderbird,
+    { createMailbox() {}, imapPort: server.imapPort },
+    "me",
+  );
+  await chaff.watching(account.inbox);
+  await chaff.call("addToList", { list: "deny", input: "@blocked.test" });
+  const database = () => readFileSync(join(server.home, ".chaffdb"));
+  const before = database();
+  // Many messages at once are moved before they are marked.
+  for (const subjects of [["Alone"], many(5, (n) => `One of many ${n}`)]) {
+    for (const subject of subjects) await server.lmtp(good(subject, { from: "news@blocked.test" }));
+    await fetchMail(chaff.thunderbird, account.inbox);
+    for (const subject of subjects) await expect.poll(() => server.find(subject).folder).toBe("Junk");
+  }
+  await server.lmtp(good("Answered"));
+  await fetchMail(chaff.thunderbird, account.inbox);
+  const { id } = await until(() => chaff.entry("Answered"), "a verdict");
+  expect(database().equals(before)).toBe(true);
+  await chaff.call("teach", { target: { historyIds: [id] }, label: "junk" });
+  const reasonFor = (subject) =>
+    JSON.parse(server.chaff(["--json"], server.find(subject).text).out).reason.kind;
+  await expect.poll(() => reasonFor("Answered")).toBe("taught");
+  expect(["Alone", "One of many 4"].map(reasonFor)).toEqual(["model", "model"]);
 });

@@ -1,10 +1,14 @@
 // Each fixture is every table of a database that a release wrote in Thunderbird. None is ever changed.
+
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { analyse } from "../../../src/engine/analyse";
+import { merged } from "../../../src/engine/data/merge";
 import { rate } from "../../../src/engine/junk/rating";
+import { entryKey } from "../../../src/engine/senders/list-entry";
 import { readDatabase } from "../../../src/formats/database-file";
+import { readUserData } from "../../../src/store/user-data";
 import { goodLetter, junkLetter } from "../../support/letters";
 import { openStore, stateOf } from "./store-kit";
 
@@ -15,7 +19,8 @@ function revive(_, value) {
   return value.$type === "Float64Array" ? new Float64Array(buffer) : buffer;
 }
 
-function layDown(fixture) {
+/** `moreEntries` go on its lists. */
+function layDown(fixture, moreEntries = []) {
   const file = new URL(`../../fixtures/databases/${fixture}`, import.meta.url);
   const { name, version, stores } = JSON.parse(gunzipSync(readFileSync(file)).toString(), revive);
   const opening = indexedDB.open(name, version);
@@ -24,6 +29,7 @@ function layDown(fixture) {
       const store = opening.result.createObjectStore(table, { keyPath, autoIncrement });
       for (const index of indexes) store.createIndex(index.name, index.keyPath, index);
       for (const [row, value] of values.entries()) store.put(value, keyPath ? undefined : keys[row]);
+      if (table === "lists") for (const entry of moreEntries) store.put(entry, entryKey(entry));
     }
   };
   return new Promise((resolve) => {
@@ -55,6 +61,16 @@ test("a database of version 1 opens whole, and its counts still mean the same ma
   const ratingOf = async (raw) => rate(store.knowledge, await analyse(raw, { ignoredWords: [] })).rating;
   expect(await ratingOf(junkLetter("Prize"))).toBeGreaterThan(90);
   expect(await ratingOf(goodLetter("Notes"))).toBeLessThan(50);
+});
+
+test("an old database keeps an address on one list, its own rules against an old backup's, and its buckets' ids", async () => {
+  const denied = { list: "deny", pattern: "news@shop.test", origin: "manual", time: 10 };
+  const allowed = { ...denied, list: "allow", time: 20 };
+  await layDown("version-1.json.gz", [denied, allowed]);
+  const data = await readUserData(await openStore());
+  expect(data.lists.filter(({ pattern }) => pattern === denied.pattern)).toEqual([allowed]);
+  const old = { ...data, said: [], rules: [{ ...data.rules[0], target: "good" }] };
+  expect([merged(data, old).rules, data.nextBucketId]).toEqual([data.rules, 1]);
 });
 
 test("a database of version 2 opens whole, with its record of senders", async () => {

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { ListName } from "../../../background/api";
+import { describeSettled } from "../../../texts/undoing";
 import { Button } from "../../common/button";
 import { call, type Result } from "../../common/client";
 import { attempt } from "../../common/feedback";
@@ -15,8 +16,11 @@ export function AddSenders({ list }: { list: ListName }) {
     setNotUnderstood([]);
     const result = await call("addToList", { list, input });
     setNotUnderstood(result.notUnderstood);
-    if (input === text && result.added + result.present > 0) setText("");
-    return t("entriesAdded", result.added, result.present);
+    const { added, present, moved = 0 } = result;
+    if (input === text && added + present + moved > 0) setText("");
+    const sentences = describeSettled(list === "allow" ? { toAllow: moved } : { toDeny: moved });
+    if (added + present > 0 || moved === 0) sentences.unshift(t("entriesAdded", added, present));
+    return sentences.join(" ");
   }
 
   function addOnEnter(event: KeyboardEvent): void {

@@ -47,16 +47,23 @@ function imitatedNames(): KnownName[] {
 function brandNames(organisations: Organisation[]): KnownName[] {
   const kindOf = nameKinds();
   const homes = new Map<string, Set<string>>();
-  for (const { name, brands, domains } of organisations)
-    for (const spelling of [name, ...brands].map(spellingOf))
+  for (const { name, brands, products, domains } of organisations)
+    for (const spelling of [name, ...brands, ...products].map(spellingOf))
       homes.set(spelling, new Set([...(homes.get(spelling) ?? []), ...domains]));
-  return organisations
-    .flatMap(({ brands, domains }) => (domains.length > 0 ? brands : []))
-    .flatMap((organisation) => {
-      const [spelling, kind] = [spellingOf(organisation), kindOf(organisation)];
-      const domains = [...(homes.get(spelling) ?? [])];
-      return kind ? [{ spelling, organisation, kind, isImitated: false, domains }] : [];
-    });
+  const namesOf = (list: "brands" | "products"): KnownName[] =>
+    organisations
+      .flatMap((each) => (each.domains.length > 0 ? each[list] : []))
+      .flatMap((organisation) => {
+        const [spelling, kind] = [spellingOf(organisation), kindOf(organisation)];
+        const about = {
+          spelling,
+          organisation,
+          isImitated: false,
+          domains: [...(homes.get(spelling) ?? [])],
+        };
+        return kind ? [{ ...about, kind: list === "products" ? "product" : kind }] : [];
+      });
+  return [...namesOf("brands"), ...namesOf("products")];
 }
 
 function knownDomains(organisations: Organisation[], names: KnownName[]): KnownDomain[] {
@@ -73,7 +80,7 @@ function knownDomains(organisations: Organisation[], names: KnownName[]): KnownD
       known.set(domain, { domain, organisation, vouches, isWatched: false });
     }
   }
-  for (const { organisation, domains, isImitated } of names) {
+  for (const { organisation, domains, isImitated } of names.filter(({ kind }) => kind !== "product")) {
     for (const domain of domains.filter((each) => !/^\.|\*$/.test(each))) {
       const other = known.get(domain);
       const isOwner =

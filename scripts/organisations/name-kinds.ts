@@ -25,7 +25,8 @@ export function nameKinds(): (name: string) => KnownName["kind"] | undefined {
     if (!LONG_ENOUGH.test(spelling) || spoken.has(spelling) || first.has(spelling) || words.every(isRole))
       return undefined;
     const isFullName = words.length > 1 && first.has(words[0] as string) && !words.slice(1).some(isRole);
-    if (isFullName || isCommon(spelling)) return "personal";
+    if (isFullName || last.has(spelling)) return "personal";
+    if (written.has(spelling)) return "ordinary";
     return words.every((word) => isCommon(word) || isRole(word)) ? "ordinary" : "distinctive";
   };
 }

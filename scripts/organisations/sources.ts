@@ -10,6 +10,8 @@ export interface Organisation {
   isPlatform: boolean;
   /** The names under which it has customers to deceive. */
   brands: string[];
+  /** Those under which others write too: its dealers and agents, or whoever runs its software. */
+  products: string[];
 }
 
 interface Place {
@@ -19,14 +21,17 @@ interface Place {
 type Places = Record<string, { items: Place[] }>;
 type Wikidata = Record<string, { label?: string; officialWebsites?: string[] }>;
 
-/** Chains that write to their customers themselves. Hotels, dealers and agents bear a brand at a domain of their own. */
-const WRITES_ITSELF = new RegExp(
-  `^brands/(?:amenity/(?:bank|money_transfer|parcel_locker|pharmacy|post_office)|office/telecommunication|shop/(?:${[
+/** Worth imitating, however small. */
+const BANK_OR_POST = /amenity\/(?:bank|money_transfer|post_office)$/;
+/** These write to their customers themselves. Hotels, dealers and agents bear a brand at a domain of their own. */
+const CHAIN = new RegExp(
+  `^brands/\\w+/(?:${[
     "books|chemist|clothes|cosmetics|department_store|doityourself|electronics|furniture|houseware|jewelry",
-    "mobile_phone|outdoor|perfumery|pet|shoes|sports|stationery|toys|video_games",
-    "supermarket|telecommunication|variety_store|wholesale",
-  ].join("|")}))$|^operators/amenity/post_office$`,
+    "mobile_phone|outdoor|parcel_locker|perfumery|pet|pharmacy|shoes|sports|stationery|supermarket",
+    "telecommunication|toys|variety_store|video_games|wholesale",
+  ].join("|")})$`,
 );
+const HAS_AGENTS = /^brands\/(?:office\/|tourism\/|shop\/car$|amenity\/car_rental$)/;
 /** The whole world, and the countries of Chaff's languages. A region's chain is not well known. */
 const WIDELY_KNOWN = /^(?:001|150|eu|at|au|be|ca|ch|de|es|fr|fx|gb|gb-eng|ie|jp|mx|nz|us)$/;
 const GIVES_MAILBOXES = /telecom|mobile_phone|internet|man_made\/(?:mast|tower|street_cabinet)/;
@@ -70,31 +75,33 @@ export function fromNameSuggestionIndex(): Organisation[] {
             isNamedAfter(domain, label ?? name),
         ),
       );
-      const organisation = found.get(id) ?? { name, domains, isPlatform: false, brands: [] };
+      const organisation = found.get(id) ?? { name, domains, isPlatform: false, brands: [], products: [] };
       found.set(id, organisation);
       organisation.isPlatform ||= GIVES_MAILBOXES.test(category);
-      if (
-        WRITES_ITSELF.test(category) &&
-        locationSet.include?.some((area) => WIDELY_KNOWN.test(String(area)))
-      )
-        organisation.brands.push(name, tags["brand:en"] ?? name);
+      const isKnown =
+        BANK_OR_POST.test(category) || locationSet.include?.some((area) => WIDELY_KNOWN.test(String(area)));
+      const names = isKnown ? [name, tags["brand:en"] ?? name] : [];
+      if (BANK_OR_POST.test(category) || CHAIN.test(category)) organisation.brands.push(...names);
+      else if (HAS_AGENTS.test(category)) organisation.products.push(...names);
     }
   }
   return [...found.values()];
 }
 
-/** Their names raise no warning: much of it is software, which writes under its name from wherever it is run. */
 function onlineService(name: string, sites: (string | undefined)[]): Organisation {
   const isOwn = (domain: string): boolean =>
     [labelOf(domain), domain].map(spellingOf).includes(spellingOf(name));
   const domains = sites.flatMap((site) => registeredDomain(site ?? "")).filter(isOwn);
-  return { name, domains, isPlatform: true, brands: [] };
+  return { name, domains, isPlatform: true, brands: [], products: [] };
 }
 
 export function fromSimpleIcons(): Organisation[] {
   return readJson<{ title: string; source: string; guidelines?: string }[]>(
     "simple-icons/data/simple-icons.json",
-  ).map(({ title, source, guidelines }) => onlineService(title, [source, guidelines]));
+  ).map(({ title, source, guidelines }) => ({
+    ...onlineService(title, [source, guidelines]),
+    products: [title],
+  }));
 }
 
 /** Advertisers are no friends of an inbox, and hosts' domains are their customers'. */

@@ -4,8 +4,8 @@ export const PAGE_COUNT = 512;
 
 /** Which of a domain's confirmed mail is the organisation's own word. A platform also sends what its users write. */
 const VOUCHING = ["never", "underOwnName", "always"] as const;
-/** Who else could bear a name: nobody, any other business, or a person too. */
-const NAME_KINDS = ["distinctive", "ordinary", "personal"] as const;
+/** Who else could bear a name: nobody, any other business, a person too, or whoever sells or runs the product. */
+const NAME_KINDS = ["distinctive", "ordinary", "personal", "product"] as const;
 
 export interface KnownDomain {
   domain: string;

@@ -10,9 +10,9 @@ import type { MailFacts } from "../tokens/analysis";
 import type { KnownName } from "./entries";
 import { hasUsualSuffix, isAtHome, wordsBeside } from "./homes";
 import { isRestricted } from "./restricted-suffix";
-import { isBait, isOffice, isRole } from "./roles";
-import { labelOf, spellingOf, wordsOf } from "./spelling";
-import { knownDomain } from "./table";
+import { isAccountMatter, isBait, isOffice, isRole } from "./roles";
+import { labelOf, shapeOf, spellingOf, wordsOf } from "./spelling";
+import { knownDomain, knownName } from "./table";
 import { nameWornByHost, nameWornIn, type WornName } from "./worn-names";
 
 interface Pose {
@@ -33,7 +33,9 @@ interface Origin {
 /** A person may answer at support@, but not at these. */
 const MACHINE = /alert|reply|secur|verif|fraud|account|bank/;
 /** Exchange signs its notices as Outlook, from each customer's own domain. */
-const EXCHANGE = /^microsoftexchange[\da-f]{32}$/;
+const EXCHANGE = /^(?:microsoftexchange[\da-f]{32}|postmaster)$/;
+/** A provider of free-mail keeps these for itself. */
+const RESERVED = /^(?:no-?reply|postmaster)$/;
 
 export function poseOf(facts: MailFacts, address: string, sites: ReadonlySet<string>): Pose | undefined {
   const [host, domain] = [asciiSpelling(hostOfAddress(address)), domainOf(address)];
@@ -57,8 +59,10 @@ function claimedName({ name, local, host }: Origin): WornName | undefined {
   const worn = nameWornIn(name);
   if (!worn) return undefined;
   const { known, rest, isDisguised } = worn;
-  const hasOffice = rest.some(isOffice);
-  const others = rest.filter((word) => !isRole(word));
+  const isProduct = (word: string): boolean => knownName(shapeOf(word))?.organisation === known.organisation;
+  const hasOffice = rest.some((word) => isOffice(word) || isProduct(word));
+  const others = rest.filter((word) => !isRole(word) && !isProduct(word));
+  if (known.kind === "product") return others.length === 0 && rest.some(isAccountMatter) ? worn : undefined;
   if (others.length === 0)
     return known.kind !== "personal" || isDisguised || hasOffice || MACHINE.test(local) ? worn : undefined;
   const isUnmistakable = known.isImitated && known.kind === "distinctive" && !isOnBehalf(name);
@@ -93,22 +97,32 @@ function isNamesake(
   return isCommon || !isImitated || (hasUsualSuffix(domain) && !hasFailed && !/\d/.test(added.join("")));
 }
 
-function isSentOnBehalf(known: KnownName, { local, host, domain, sites }: Origin, facts: MailFacts): boolean {
-  const { authentication, recipients, replyTo, unsubscribe, from } = facts;
+function isSentOnBehalf(known: KnownName, origin: Origin, facts: MailFacts): boolean {
+  const { sender, wasChecked } = facts.authentication;
+  if (sender === "failed") return false;
   // An alias spells out the address that it stands for.
-  if (
-    EXCHANGE.test(local) ||
-    known.domains.some((own) => local.includes("_at_") && local.includes(labelOf(own)))
-  )
-    return authentication.sender !== "failed";
-  if (isFreeMail(domain) || (authentication.wasChecked && authentication.sender !== "passed")) return false;
+  const isAlias =
+    origin.local.includes("_at_") && known.domains.some((own) => origin.local.includes(labelOf(own)));
+  if (isAlias || (known.organisation === "Microsoft" && EXCHANGE.test(origin.local))) return true;
+  if (isFreeMail(origin.domain)) return origin.host === origin.domain && RESERVED.test(origin.local);
+  return (
+    leadsTo(known, origin, facts) || ((sender === "passed" || !wasChecked) && isService(known, origin, facts))
+  );
+}
 
+/** A forger borrows a logo too, but wants the click and the answer for themselves, and offers no way out. */
+function leadsTo(known: KnownName, { host, sites }: Origin, { replyTo, unsubscribe }: MailFacts): boolean {
   const toFirm = [...sites].filter((site) => isAtHome(known, site)).length;
-  const leadsOnlyToFirm = toFirm > 0 && toFirm === sites.size;
-  if (nameWornByHost(host)) return leadsOnlyToFirm && authentication.sender === "passed";
-  if (leadsOnlyToFirm || (toFirm > 0 && unsubscribe !== "" && authentication.sender === "passed"))
-    return true;
-  if (replyTo !== null && isAtHome(known, hostOfAddress(replyTo))) return true;
+  if (toFirm > 0 && toFirm === sites.size) return true;
+  if (nameWornByHost(host)) return false;
+  return (toFirm > 0 && unsubscribe !== "") || (replyTo !== null && isAtHome(known, hostOfAddress(replyTo)));
+}
+
+function isService(
+  known: KnownName,
+  { local, host, domain }: Origin,
+  { recipients, from }: MailFacts,
+): boolean {
   // A bulk sender gives each customer an address in its name.
   if (isSharedDomain(domain))
     return !known.isImitated || [local, ...host.split(".")].map(spellingOf).includes(known.spelling);

@@ -2,18 +2,24 @@
 
 const listed = (words: string): string[] => words.trim().split(/\s+/);
 
+/** Matters that a maker does not leave to its dealers, or to those who run its software. */
+const ACCOUNT_MATTERS = listed(`
+  account billing fraud refund security verification
+  betrug erstattung konto sicherheit verifizierung
+  compte facturation fraude remboursement securite
+  cuenta facturacion reembolso seguridad verificacion`);
+
 /** What a forger promises or threatens. Honest firms seldom register a second domain with one of these. */
-const BAIT = listed(`
-  access account alert auth authentication billing claim confirm confirmation customer delivery fraud help helpdesk
-  invoice login logon notice notification notify online package parcel password payment protect protection recover
-  recovery redelivery refund renew renewal reset resolution restore reward safety secure security service shipment
-  shipping signin support suspended track tracking unlock update validation verification verified verify wallet
-  aktualisierung anmeldung bestatigung erstattung hilfe konto kunden lieferung paket rechnung sendung sicher sicherheit
-  verifizierung zahlung zustellung
-  alerte assistance client colis compte connexion facturation facture livraison paiement remboursement securise
-  securite suivi
-  acceso alerta aviso ayuda cliente cuenta entrega envio facturacion pago paquete reembolso seguimiento seguridad
-  servicio soporte verificacion`);
+const BAIT = ACCOUNT_MATTERS.concat(
+  listed(`
+  access alert auth authentication claim confirm confirmation customer delivery help helpdesk invoice login logon
+  notice notification notify online package parcel password payment protect protection recover recovery redelivery
+  renew renewal reset resolution restore reward safety secure service shipment shipping signin support suspended
+  track tracking unlock update validation verified verify wallet
+  aktualisierung anmeldung bestatigung hilfe kunden lieferung paket rechnung sendung sicher zahlung zustellung
+  alerte assistance client colis connexion facture livraison paiement securise suivi
+  acceso alerta aviso ayuda cliente entrega envio pago paquete seguimiento servicio soporte`),
+);
 
 const ROLES = new Set([
   ...BAIT,
@@ -27,12 +33,13 @@ const ROLES = new Set([
   prime privacy prize program programme promo promotion purchase receipt relation reminder reply return review risk
   sale seller shop shopper shopping signature statement status storage store streaming subscription survey system tax
   team tech technical transaction transfer unit urgent user vip warning web welcome wholesale wireless
-  abo abteilung benachrichtigung beratung bestellung betreuung betrug dienst karte mitglied mitgliedschaft mitteilung
+  abo abteilung benachrichtigung beratung bestellung betreuung dienst karte mitglied mitgliedschaft mitteilung
   nachricht postfach schutz steuer technischer verfolgung versand verwaltung wichtig zentrale zentrum
-  abonnement banque carte clientele commande conseiller departement equipe espace expedition fraude ligne messagerie
+  abonnement banque carte clientele commande conseiller departement equipe espace expedition ligne messagerie
   officiel technique
   asistencia atencion banca banco centro departamento equipo factura informacion linea notificacion oficial pedido
   suscripcion tarjeta tecnico
+  abuse assistant courier customs freight insurance logistics manager postal winner workspace
   company corp corporation gmbh inc limited llc ltd plc`),
 ]);
 
@@ -60,7 +67,7 @@ const MAX_COMPOUND = 40;
 
 /** As it stands, or with the ending of a plural or of a German compound's first part. */
 const isAmong = (words: Set<string>, word: string): boolean =>
-  words.has(word) || words.has(word.replace(/(?:s|en)$/, ""));
+  words.has(word) || words.has(word.replace(/s$/, "")) || words.has(word.replace(/e[ns]$/, ""));
 
 function isCompound(word: string): boolean {
   for (let cut = MIN_PART; cut <= word.length - MIN_PART; cut++)
@@ -80,6 +87,10 @@ export function isOffice(word: string): boolean {
 
 export function isBait(word: string): boolean {
   return word === "id" || isAmong(BAIT_WORDS, word);
+}
+
+export function isAccountMatter(word: string): boolean {
+  return ACCOUNT_MATTERS.some((matter) => word.startsWith(matter));
 }
 
 /** A domain may run its words together. */

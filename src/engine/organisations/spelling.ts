@@ -10,7 +10,7 @@ const LETTER_FOR_DIGIT: Record<string, string> = { 3: "e", 4: "a", 5: "s" };
 
 /** Folded, and without accents. "PayPal" and "Pay Pal" both give two words, and "Marks & Spencer" three. */
 export function wordsOf(text: string): string[] {
-  const spaced = text.replace(/[®™©]/g, " ").replace(/(?<=[a-z])(?=[A-Z][a-z])/g, " ");
+  const spaced = text.replace(/[®™©]/g, " ").replace(/(?<=[a-z]{2})(?=[A-Z][a-z])/g, " ");
   const plain = fold(spaced)
     .normalize("NFD")
     .replace(/[\u0300-\u036f]|'(?=s\b)/g, "")

@@ -8,7 +8,10 @@ const BULK_SENDERS = `amazonses.com beehiiv.com brevosend.com ccsend.com constan
 /** The largest providers have a domain in nearly every country. */
 const IN_ANY_COUNTRY =
   /^(?:aol|gmx|googlemail|hotmail|live|outlook|yahoo|yandex|ymail)\.(?:com?\.)?[a-z]{2,3}$/;
-const SHARED = new Set([...freeMail, ...BULK_SENDERS, "fastmail.com", "pm.me", "posteo.de", "tutanota.com"]);
+const MORE_FREE_MAIL =
+  `au.com disroot.org ezweb.ne.jp fastmail.com mailfence.com pm.me posteo.de riseup.net softbank.jp
+  tuta.com tuta.io tutamail.com tutanota.com zohomail.com`.split(/\s+/);
+const SHARED = new Set([...freeMail, ...MORE_FREE_MAIL, ...BULK_SENDERS]);
 
 /** Anyone can send from such a registered domain, so it says nothing about who is writing. */
 export function isSharedDomain(domain: string): boolean {

@@ -8,12 +8,15 @@ import { printable, writeJson, writeOutput } from "../streams";
 export async function listTokens(options: Options): Promise<void> {
   const raw = readMessage();
   const ignoredWords = readSummary(options.database)?.settings.ignoredWords ?? [];
-  const { named = [], occurrences = [] } = await analyseUnmarked(raw, options, {
+  const analysis = await analyseUnmarked(raw, options, {
     ignoredWords,
     named: true,
     occurrences: true,
   });
-  const tokens = named.map((token, index) => ({ ...token, count: occurrences[index] }));
+  const parts = analysis.notice ? [analysis.notice, analysis] : [analysis];
+  const tokens = parts.flatMap(({ named = [], occurrences = [] }) =>
+    named.map((token, index) => ({ ...token, count: occurrences[index] })),
+  );
   if (options.json) writeJson({ tokens });
   else writeOutput(tokens.map((token) => `${printable(nameOf(token))}\t${token.count}\n`).join(""));
 }

@@ -31,8 +31,8 @@ export interface Mail {
   attachments: Attachment[];
   /** What invitations say of their events in HTML. */
   descriptions: string[];
-  /** The first message that is attached, whether a filter calls it the original, and how many texts precede it. */
-  attachedMessage?: { raw: Binary; markedOriginal: boolean; textsBefore: number };
+  /** The first message that is attached, whether a filter calls it the original, and the parts that are its. */
+  attachedMessage?: { raw: Binary; markedOriginal: boolean; parts: ReadonlySet<TextPart | Attachment> };
   /** How many parts were met, the message itself among them. */
   parts: number;
   /** The limit on parts or nesting was reached. */
@@ -95,9 +95,9 @@ function readPart(mail: Mail, { headers, body, type: named }: Part, position: Po
   const message = kind === "message/rfc822" || kind === "message/global";
   const charset = parameters.get("charset");
   const markedOriginal = parameters.get("x-spam-type") === "original";
-  if (message || markedOriginal) {
-    mail.attachedMessage ??= { raw: entityOf(content), markedOriginal, textsBefore: mail.texts.length };
-  }
+  const isFirstMessage = (message || markedOriginal) && !mail.attachedMessage;
+  const firstText = mail.texts.length;
+  const firstAttachment = mail.attachments.length;
   const signed = /^application\/(?:x-)?pkcs7-mime$/.test(kind) ? signedContent(content) : undefined;
   if ((multipart || message || signed) && !mayNest) mail.tooComplex = true;
   if ((message || signed !== undefined) && mayNest) {
@@ -116,6 +116,10 @@ function readPart(mail: Mail, { headers, body, type: named }: Part, position: Po
     mail.charset ??= charset;
   } else {
     mail.attachments.push({ type, name, content, charset });
+  }
+  if (isFirstMessage) {
+    const parts = new Set([...mail.texts.slice(firstText), ...mail.attachments.slice(firstAttachment)]);
+    mail.attachedMessage = { raw: entityOf(content), markedOriginal, parts };
   }
   if (kind === "text/calendar" || isCalendar(content)) readInvitation(mail, content, charset);
 }

@@ -45,13 +45,18 @@ export interface OrganisationFacts {
 }
 
 /** All that the rest of Chaff knows of a message. Plain data, so it can leave a worker. */
-export interface Analysis {
+export interface Analysis extends FoundTokens {
   /** A digest of stable content, in hex: the same in every folder and account type. */
   identity: string;
   facts: MailFacts;
   delivery: Delivery;
   /** The command marked it as it was delivered. */
   hasCommandVerdict?: true;
+  /** Of a bounce or a report that the user's own server did not write. The other tokens are the held message's. */
+  notice?: FoundTokens & { facts: MailFacts };
+}
+
+export interface FoundTokens {
   tokens: Tokens;
   /** Where among `tokens` those of the route stand: the servers that the message passed. */
   route: { start: number; end: number };

@@ -16,21 +16,33 @@ const SIGNS_OF_EXTENSIONS: readonly [Sign, RegExp][] = [
 ];
 const POSES_AS_DOCUMENT = /\.(?:docx?|gif|jpe?g|mp[34]|pdf|png|txt|xlsx?)[\s_]*\.\w+$/;
 const ENCRYPTED_TYPE = /^application\/(?:pgp-encrypted|(?:x-)?pkcs7-mime)$/;
+const ENCRYPTED_NAME = /\.(?:gpg|p7m|pgp|rpmsg)$/i;
+export const PGP_MESSAGE = "-----BEGIN PGP MESSAGE-----";
 
-export type DigestedAttachment = Pick<Attachment, "type" | "name"> & { digest: string | undefined };
+export interface DigestedAttachment extends Pick<Attachment, "type" | "name"> {
+  digest: string | undefined;
+  encrypted: boolean;
+}
 
 /** The attachments that give tokens, each with the digest of its content. */
 export function digestAttachments(attachments: readonly Attachment[]): Promise<DigestedAttachment[]> {
   return Promise.all(
-    attachments
-      .slice(0, MAX_ATTACHMENTS)
-      .map(async ({ type, name, content }) => ({ type, name, digest: content && (await digestOf(content)) })),
+    attachments.slice(0, MAX_ATTACHMENTS).map(async (attachment) => {
+      const { type, name, content } = attachment;
+      return { type, name, encrypted: isEncrypted(attachment), digest: content && (await digestOf(content)) };
+    }),
   );
+}
+
+/** Some programs and servers give an encrypted part a type that says nothing. */
+function isEncrypted({ type, name, content }: Attachment): boolean {
+  if (ENCRYPTED_TYPE.test(type)) return true;
+  return content !== undefined && (ENCRYPTED_NAME.test(name) || content.startsWith(PGP_MESSAGE));
 }
 
 export function addAttachments(tokens: TokenSet, attachments: readonly DigestedAttachment[]): void {
   let images = 0;
-  for (const { type, name, digest } of attachments) {
+  for (const { type, name, digest, encrypted } of attachments) {
     tokens.add("attachment", type);
     // Windows drops dots and spaces from the end of a name, and goes by its written order.
     const fileName = fold(name.slice(-255).replace(INVISIBLE, "")).replace(/[.\s]+$/, "");
@@ -39,7 +51,7 @@ export function addAttachments(tokens: TokenSet, attachments: readonly DigestedA
     const sign = SIGNS_OF_EXTENSIONS.find(([, pattern]) => pattern.test(extension))?.[0];
     if (sign) tokens.addSign(sign);
     if (sign && POSES_AS_DOCUMENT.test(fileName)) tokens.addSign("doubleExtension");
-    if (ENCRYPTED_TYPE.test(type)) tokens.addSign("encrypted");
+    if (encrypted) tokens.addSign("encrypted");
     if (type.startsWith("image/") || /^\.(?:gif|jpe?g|png|webp)$/.test(extension)) images++;
     if (digest) tokens.add("attachment", `#${digest.slice(0, 12)}`);
   }

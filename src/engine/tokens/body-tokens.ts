@@ -2,6 +2,7 @@ import { type AttachedText, textsOfDataPictures } from "../mail/attached-text";
 import { type Link, readHtml } from "../mail/html/page";
 import type { TextPart } from "../mail/mime";
 import type { Analysis } from "./analysis";
+import { PGP_MESSAGE } from "./attachment-tokens";
 import { addLinks, isRemote } from "./link-tokens";
 import { firstWords, lastWords, readableText, URL_IN_TEXT } from "./text-tokens";
 import type { TokenSet } from "./token-set";
@@ -17,11 +18,15 @@ const MAX_TAG_NAMES = 40;
 const ATTACHED_WORDS = 100;
 const NO_WORDS = runOf([], 0);
 
-/** Returns the sites that its links and pictures lead to, and where the tokens of attached text stand. */
+/**
+ * Returns the sites that its links and pictures lead to, and where the tokens of attached text stand. A text that
+ * `isWithheld`, by encryption or by a bounce, is not missing.
+ */
 export function addBody(
   tokens: TokenSet,
   parts: readonly TextPart[],
   attached: readonly AttachedText[],
+  isWithheld: boolean,
 ): { sites: Set<string>; attached: Analysis["attached"] } {
   const links: Link[] = [];
   const pictures: string[] = [];
@@ -53,9 +58,9 @@ export function addBody(
     if (i === 0) tokens.addWords({ kind: "opening" }, { ...first, to: Math.min(first.to, OPENING_WORDS) });
     tokens.addWords({ kind: "word" }, last);
     addLinksIn(text, links);
-    if (text.includes("-----BEGIN PGP MESSAGE-----")) tokens.addSign("encrypted");
+    if (text.includes(PGP_MESSAGE)) tokens.addSign("encrypted");
   }
-  if (wordsLeft === FIRST_WORDS) tokens.addSign("noText");
+  if (wordsLeft === FIRST_WORDS && !isWithheld) tokens.addSign("noText");
   const start = tokens.size;
   addAttachedTexts(
     tokens,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { analysed, htmlMail, mail, multipart, textsOf } from "../made-mail";
+import { analysed, attachment, htmlMail, mail, multipart, textsOf } from "../made-mail";
 import { MULTIPARTS } from "./multipart-examples";
 
 const wordsOf = async (raw) => (await textsOf(raw, "word")).filter((text) => !text.includes(" "));
@@ -82,6 +82,24 @@ describe("S/MIME", () => {
 
   test("that is enveloped is encrypted, whatever it claims", async () => {
     const raw = smime("pkcs7-mime; smime-type=signed-data", sized, 3, sized(4, letter));
-    expect(await textsOf(raw, "sign")).toEqual(["noText", "encrypted"]);
+    expect(await textsOf(raw, "sign")).toEqual(["encrypted"]);
   });
+});
+
+const ARMOUR = "-----BEGIN PGP MESSAGE-----\n\nhQEMA5k0T2x1bGxhYnk3NwEH/2Rlc2s=\n-----END PGP MESSAGE-----";
+const PGP_PARTS = [
+  mail(["Content-Type: application/pgp-encrypted"], "Version: 1"),
+  attachment("msg.asc", ARMOUR),
+];
+test.each([
+  ["PGP/MIME", multipart("encrypted", PGP_PARTS)],
+  [
+    "PGP/MIME as Exchange rewrites it",
+    multipart("mixed", [mail(["Content-Type: text/plain"], ""), ...PGP_PARTS]),
+  ],
+  ["PGP's text as a file", attachment("note", ARMOUR)],
+  ["PGP's bytes as a file", attachment("note.pgp", "\x85\x01\x0c")],
+  ["S/MIME known only by its name", attachment("smime.p7m", "0\x05")],
+])("a message in %s is encrypted, and not one without text", async (_, raw) => {
+  expect(await textsOf(raw, "sign")).toEqual(["encrypted"]);
 });

@@ -138,6 +138,8 @@ export interface Calls {
     present: number;
     /** Only where some came from the other list. */
     moved?: number;
+    /** Only where the entries settled mail that waited. */
+    also?: Settled;
     notUnderstood: { line: number; text: string }[];
   };
   removeFromList(args: { list: ListName; patterns: string[] }): void;

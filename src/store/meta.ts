@@ -32,7 +32,7 @@ export interface Settled {
 
 /** How to take back the user's last action. A null `before` means that the thing was not there. */
 export interface LastAction {
-  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss";
+  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss" | "removeRule";
   count: number;
   time?: number;
   /** When the user acted, where Chaff could learn from it only later. */
@@ -45,6 +45,7 @@ export interface LastAction {
   history: { id: number; before: HistoryRow | null }[];
   tallies: TallyChange[];
   mail: { message: MessageRef; change: MailChange }[];
+  removedRule?: { rule: Rule; index: number };
   /** What Dismiss took off each of these. */
   dismissed?: Partial<Pick<Meta, "maybeNotJunk" | "misfiled" | "unsubscribed">>;
 }

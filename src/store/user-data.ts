@@ -29,10 +29,13 @@ export async function readUserData(store: Store): Promise<UserData> {
   };
 }
 
-/** All or nothing. `next` gets the present data, and gives the new with what can bring the present back. */
+/**
+ * All or nothing. `next` gets the present data, and gives the new with what can bring the present back.
+ * If that replaces nothing, earlier actions can still be undone.
+ */
 export async function replaceUserData(
   store: Store,
-  next: (present: UserData) => Promise<{ data: UserData; replaced: Meta["replaced"] | null }>,
+  next: (present: UserData) => Promise<{ data: UserData; replaced: Meta["replaced"] | "nothing" | null }>,
 ): Promise<void> {
   const { database } = store;
   await store.lessons.replaceAll(async () => {
@@ -57,16 +60,11 @@ export async function replaceUserData(
       await store.said.replaceAll(data.said);
       await database.putMeta("settings", data.settings);
       await store.trails.dropLessons();
-      await database.meta.bulkDelete([
-        "lastAction",
-        "misfiled",
-        "replaced",
-        "previewedImport",
-        "sentReadUpTo",
-        "sendersNoted",
-      ]);
+      await database.meta.bulkDelete(["misfiled", "previewedImport", "sentReadUpTo", "sendersNoted"]);
       // The lessons that came of examining that mail may be gone.
       for (const side of EXAMINED_SIDES) await store.examined.clear(side);
+      if (replaced === "nothing") return;
+      await database.meta.bulkDelete(["lastAction", "replaced"]);
       if (replaced) await database.putMeta("replaced", replaced);
     };
     return { lessons: data.lessons, scores: data.scores, alsoWrite };

@@ -1,7 +1,7 @@
 import { plural, t } from "./translate";
 
 interface Action {
-  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss";
+  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss" | "removeRule";
   count: number;
   about: string | null;
 }

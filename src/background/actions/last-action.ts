@@ -57,7 +57,8 @@ function withMovedEntries(action: LastAction): LastAction {
 
 /** Saying the same again may renew a time, which is nothing to undo. */
 async function hasChanges(store: Store, action: LastAction): Promise<boolean> {
-  const { lessons, lists, history, mail, dismissed = {} } = action;
+  const { lessons, lists, history, mail, dismissed = {}, removedRule } = action;
+  if (removedRule) return true;
   if (mail.some(({ change }) => !isEmpty(change)) || Object.values(dismissed).flat().length > 0) return true;
   const rows = history.filter(({ before }) => before);
   const [lessonsNow, rowsNow] = await Promise.all([
@@ -95,6 +96,7 @@ async function subjectOf(store: Store, last: LastAction): Promise<string | undef
     history: [first],
     dismissed = {},
   } = last;
+  if (last.removedRule) return last.removedRule.rule.contains;
   if (action === "list") return lists.at(-1)?.pattern;
   if (first) return (first.before ?? (await store.history.get([first.id]))[0])?.subject;
   const [entry] = Object.values(dismissed).flat();

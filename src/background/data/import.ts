@@ -100,10 +100,13 @@ async function swap(
   next: (present: UserData) => UserData,
 ): Promise<void> {
   refuseIfBusy();
-  await replaceUserData(store, async (present) => ({
-    data: next(present),
-    replaced: action && { action, time: Date.now(), backup: await backupOf(store, present) },
-  }));
+  await replaceUserData(store, async (present) => {
+    const data = next(present);
+    const isSame =
+      !differs(present, data) && JSON.stringify(present.settings) === JSON.stringify(data.settings);
+    if (action && isSame) return { data, replaced: "nothing" };
+    return { data, replaced: action && { action, time: Date.now(), backup: await backupOf(store, present) } };
+  });
   broadcastChange("database", "settings", "lists", "buckets");
 }
 

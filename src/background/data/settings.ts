@@ -1,7 +1,9 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { Settings } from "../../engine/data/settings";
 import type { Rule } from "../../engine/decision/rules";
+import type { LastAction } from "../../store/meta";
 import type { Store } from "../../store/store";
+import { actionOf, recordAction } from "../actions/last-action";
 import { missingPermissions } from "../controls/status";
 import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
@@ -46,6 +48,18 @@ export async function saveRules(store: Store, rules: Rule[]): Promise<void> {
   if (rules.some(({ target }) => typeof target === "number" && !store.bucketIds.includes(target))) {
     throw new ChaffError("bucketMissing");
   }
-  await store.configure(() => store.putRules(rules));
+  const removedRule = removedFrom(store.rules, rules);
+  await store.configure(async () => {
+    await store.putRules(rules);
+    if (removedRule) await recordAction(store, actionOf("removeRule", 1, { removedRule }));
+  });
   broadcastChange("settings", "buckets");
+}
+
+/** The one rule by which the lists differ, if that is all. */
+function removedFrom(before: readonly Rule[], after: readonly Rule[]): LastAction["removedRule"] {
+  const isSame = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
+  const index = before.findIndex((rule, place) => !isSame(rule, after[place]));
+  const rule = before[index];
+  return rule && isSame(before.toSpliced(index, 1), after) ? { rule, index } : undefined;
 }

@@ -1,5 +1,6 @@
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { answerTopic } from "../../engine/data/said-times";
+import { MAX_RULES } from "../../engine/decision/rules";
 import { isEmpty } from "../../engine/mail/mail-change";
 import type { MessageRef } from "../../engine/mail/message-ref";
 import type { LastAction } from "../../store/meta";
@@ -34,6 +35,7 @@ export async function withSettledMailUndone(store: Store, retract: () => Promise
 }
 
 async function takeBack(store: Store, last: LastAction): Promise<Outcome> {
+  if (last.removedRule) await restoreRule(store, last.removedRule);
   await restoreRecords(store, last);
   broadcastChange("history", "lists", "buckets", "database");
 
@@ -47,6 +49,14 @@ async function takeBack(store: Store, last: LastAction): Promise<Outcome> {
   });
   for (const { failure } of await applyChanges(store, acts)) report(failures, failure);
   return { done: last.count, failures };
+}
+
+/** Other rules may have changed since, and stay as they are. */
+function restoreRule(store: Store, { rule, index }: NonNullable<LastAction["removedRule"]>): Promise<void> {
+  return store.configuring(async () => {
+    if (store.rules.length >= MAX_RULES) throw new ChaffError("limitReached", String(MAX_RULES));
+    await store.configure(() => store.putRules(store.rules.toSpliced(index, 0, rule)));
+  });
 }
 
 async function restoreRecords(

@@ -22,7 +22,10 @@ export type OrderReason =
 
 export function orderFor(facts: MailFacts, orders: Orders): [Label, OrderReason] | null {
   if (facts.gtube) return ["junk", { kind: "gtube" }];
-  const trap = facts.recipients.find((address) => orders.settings.trapAddresses.includes(address));
+  // An address may have become an account's own since it was entered.
+  const trap = facts.recipients.find(
+    (address) => orders.settings.trapAddresses.includes(address) && !orders.ownAddresses.has(address),
+  );
   if (trap) return ["junk", { kind: "trap", address: trap }];
 
   const matches = listMatches(facts, orders.isListed, orders.ownAddresses, orders.isLearned);

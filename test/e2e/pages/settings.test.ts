@@ -162,6 +162,53 @@ describe("buckets and rules", () => {
         { field: "subject", contains: "poker", target: "junk" },
       ]);
   });
+
+  test("a double click removes one rule, which Undo brings back", async () => {
+    const rules = await page.call("rules");
+    await open(thunderbird, "rules");
+    await page.doubleClick(".items [data-action=remove]", () =>
+      sees(page, "the rule for “northworks”", "[data-action=undo]"),
+    );
+    expect(await texts(page, ".items li")).toHaveLength(1);
+    await page.click("[data-action=undo]");
+    await expect.poll(() => page.call("rules")).toEqual(rules);
+  });
+
+  test("removing a bucket says that its rules go too", async () => {
+    await open(thunderbird, "buckets");
+    await page.click(`.items li:nth-child(${(await names()).indexOf("Work") + 1}) [data-action=remove]`);
+    await sees(page, "1 rule puts mail in this bucket, and will go too.", "dialog");
+  });
+
+  test("a list's rows hold large text, and its addresses stay in a narrow window", async () => {
+    const look = (fontSize, width) =>
+      thunderbird.run(
+        (size, maxWidth) => {
+          for (const group of ["x-western", "x-unicode"])
+            Services.prefs.setIntPref(`font.minimum-size.${group}`, size);
+          Object.assign(tabmail.currentTabInfo.browser.style, { maxWidth });
+        },
+        fontSize,
+        width,
+      );
+    const clipping = () => {
+      const [row, address] = ["[role=option]", "[role=option] .clip"].map((query) =>
+        document.querySelector(query),
+      );
+      return [
+        innerWidth,
+        address.offsetHeight > 32,
+        row.scrollHeight - row.clientHeight,
+        address.scrollWidth - address.clientWidth,
+      ];
+    };
+    await page.call("addToList", { list: "deny", input: "ann@deals.test" });
+    await open(thunderbird, "deny-list");
+    await sees(page, "ann@deals.test");
+    await look(28, "480px");
+    await expect.poll(() => page.run(clipping)).toEqual([480, true, 0, 0]);
+    await look(0, "");
+  });
 });
 
 test("every page is reached by its links, names its controls, and fits the window", async () => {

@@ -2,10 +2,11 @@ import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
-import { LastSettled, UndoButton } from "../../common/teaching";
+import { LastSettled } from "../../common/teaching";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { CrossingBuckets } from "../buckets/crossing-notice";
+import { UndoRow } from "../parts/undo-row";
 import { WaitingMail } from "../queue/queue-card";
 import { ReadJunkNotice } from "../queue/read-junk";
 import { StillComing, useUnsubscriptions } from "../senders/still-coming";
@@ -42,11 +43,7 @@ export function OverviewPage() {
           {t("allClear")}
         </p>
       )}
-      {status.waiting === 0 && status.undoDetails && (
-        <div class="row end">
-          <UndoButton last={status.undoDetails} />
-        </div>
-      )}
+      <UndoRow />
       <Trend />
       {accounts.some(({ type }) => type === "imap") && <small>{t("junkFolderFetchHint")}</small>}
     </>

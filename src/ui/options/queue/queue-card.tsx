@@ -4,6 +4,7 @@ import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
+import { UndoRow } from "../parts/undo-row";
 import { useUndoKey } from "../parts/use-undo-key";
 import { Queue } from "./queue";
 
@@ -20,13 +21,16 @@ export function WaitingMail() {
 export function MisfiledMail() {
   const misfiled = useMisfiled();
   return (
-    <QueueCard
-      title={t("misfiledTitle")}
-      hint={t("misfiledHint")}
-      count={misfiled.length}
-      misfiled={misfiled}
-      kinds={MISFILED}
-    />
+    <>
+      <QueueCard
+        title={t("misfiledTitle")}
+        hint={t("misfiledHint")}
+        count={misfiled.length}
+        misfiled={misfiled}
+        kinds={MISFILED}
+      />
+      <UndoRow only="dismiss" />
+    </>
   );
 }
 

@@ -7,6 +7,7 @@ import { teach } from "../../common/teaching";
 import { describeReason } from "../../common/wording";
 import { useApp } from "../app-state";
 import { accountNames } from "../parts/folders";
+import { SenderLine } from "../parts/sender-line";
 
 /** Its buttons are for the mouse. The keyboard has the list's keys, and the buttons above it. */
 export function QueueCells({ row }: { row: QueueRow }) {
@@ -16,7 +17,6 @@ export function QueueCells({ row }: { row: QueueRow }) {
   const date =
     new Date(time).getFullYear() === new Date().getFullYear() ? formatDayOf(time) : formatDate(time);
   const note = [...accountNames(accounts, folderIds), date, whyOf(row)].join(" · ");
-  const from = senders.join(t("listSeparator"));
   return (
     <>
       <div>
@@ -32,9 +32,7 @@ export function QueueCells({ row }: { row: QueueRow }) {
           </Button>
           {keys.length > 1 && <span class="count copies">{plural("nearCopies", keys.length)}</span>}
         </div>
-        <div class="clip muted" title={from}>
-          {from}
-        </div>
+        <SenderLine senders={senders} />
         <small class="clip" title={note}>
           <b class={kind === "unsure" ? "unsure" : kind === "misfiled-good" ? "junk" : "good"}>
             {t(TITLES[kind])}

@@ -5,7 +5,7 @@ import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
-import { TeachBucket, TeachButtons, teachingKeys, UndoButton } from "../../common/teaching";
+import { TeachBucket, TeachButtons, teachingKeys } from "../../common/teaching";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
@@ -27,7 +27,7 @@ const messagesIn = (rowKeys: Iterable<string>): string[] => [...rowKeys].flatMap
 
 /** The questions that wait for the user, wherever they are shown. */
 export function Queue({ kinds, search = "", inCard = false }: Props) {
-  const { buckets, status } = useApp();
+  const { buckets } = useApp();
   const [explains, setExplains] = useState(false);
   const toggleReasons = () => setExplains(!explains);
   const rows = useRows({
@@ -54,9 +54,7 @@ export function Queue({ kinds, search = "", inCard = false }: Props) {
         <Button data-action="dismiss" disabled={!canDismiss} action={dismissSelected}>
           {t("dismiss")}
         </Button>
-        {inCard ? (
-          <UndoButton last={status.undoDetails} />
-        ) : (
+        {!inCard && (
           <>
             <Button data-action="open" disabled={selected !== 1} action={open}>
               {t("openMessage")}

@@ -2,6 +2,7 @@ import type { HistoryEntry } from "../../../background/api";
 import { t } from "../../common/i18n";
 import { VerdictBadge } from "../../common/verdict-badge";
 import { isJudged } from "../../common/wording";
+import { SenderLine } from "../parts/sender-line";
 
 type Message = Pick<HistoryEntry, "verdict" | "rating" | "reason" | "sender" | "subject">;
 
@@ -17,7 +18,12 @@ export function MessageCells({
         <div class="clip">{isJudged(reason) ? <VerdictBadge verdict={verdict} /> : t("notJudged")}</div>
         {rating !== null && <div class="clip muted">{t("buttonRating", rating)}</div>}
       </div>
-      <TwoLines upper={subject || t("noSubject")} lower={sender} />
+      <div>
+        <div class="clip" title={subject}>
+          {subject || t("noSubject")}
+        </div>
+        <SenderLine senders={[sender]} />
+      </div>
     </>
   );
 }

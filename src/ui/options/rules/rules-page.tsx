@@ -7,6 +7,7 @@ import { t } from "../../common/i18n";
 import { Empty, LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { Card } from "../parts/card";
+import { UndoRow } from "../parts/undo-row";
 import { RuleFields } from "./rule-fields";
 
 const BLANK: Rule = { field: "subject", contains: "", target: "junk" };
@@ -38,6 +39,7 @@ export function RulesPage() {
         <LoadFailure of={[saved]} />
         {rules?.length === 0 && <Empty icon="rules">{t("rulesEmpty")}</Empty>}
         {rules && rules.length > 0 && <RuleList rules={rules} onChange={save} />}
+        <UndoRow only="removeRule" />
       </Card>
       <Card title={t("newRule")}>
         <form class="row new-rule" onSubmit={add}>

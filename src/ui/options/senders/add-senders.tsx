@@ -18,7 +18,7 @@ export function AddSenders({ list }: { list: ListName }) {
     setNotUnderstood(result.notUnderstood);
     const { added, present, moved = 0 } = result;
     if (input === text && added + present + moved > 0) setText("");
-    const sentences = describeSettled(list === "allow" ? { toAllow: moved } : { toDeny: moved });
+    const sentences = describeSettled({ ...result.also, [list === "allow" ? "toAllow" : "toDeny"]: moved });
     if (added + present > 0 || moved === 0) sentences.unshift(t("entriesAdded", added, present));
     return sentences.join(" ");
   }

@@ -13,6 +13,7 @@ import { useSelection } from "../list/use-selection";
 import { Dialog } from "../parts/dialog";
 import { Search } from "../parts/fields";
 import { saveFile } from "../parts/files";
+import { UndoRow } from "../parts/undo-row";
 import { AddSenders } from "./add-senders";
 
 export function SendersPage({ list }: { list: ListName }) {
@@ -71,7 +72,10 @@ export function SendersPage({ list }: { list: ListName }) {
           </>
         )}
       </RowList>
-      <p class="muted tally">{plural("entries", rows.total ?? 0)}</p>
+      <div class="row">
+        <p class="grow muted tally">{plural("entries", rows.total ?? 0)}</p>
+        <UndoRow only="list" />
+      </div>
       {confirming && (
         <Dialog
           title={t("remove")}

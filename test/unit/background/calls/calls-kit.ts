@@ -29,7 +29,11 @@ vi.mock("../../../../src/background/reading/analyser", async () => {
   const { analyse } = await import("../../../../src/engine/analyse");
   return { startAnalyser() {}, analyseInWorker: analyse };
 });
-vi.mock("../../../../src/thunderbird/messages/tags", () => ({ ensureTags() {} }));
+vi.mock("../../../../src/background/data/settings", async (original) => ({
+  ...(await original()),
+  afterSettingsChange() {},
+}));
+vi.mock("../../../../src/thunderbird/messages/tags", () => ({ ensureTags() {}, hasTag: async () => false }));
 
 const USES = { Inbox: ["inbox"], Junk: ["junk"], Kept: [], Locked: [] };
 const mail = new Map();

@@ -100,6 +100,24 @@ describe("an act that changes nothing leaves Undo to the one before:", () => {
     expect(subjectsIn("Inbox")).toEqual(["Test"]);
   });
 
+  test("forgetting everything twice", async () => {
+    put("Inbox", [junkLetter("Offer")]);
+    await answer("junk", "Offer");
+    await call("resetDatabase");
+    await call("resetDatabase");
+    await call("undoImport");
+    expect(store().taught).toEqual({ good: 0, junk: 1 });
+  });
+
+  test("merging a backup that holds nothing new", async () => {
+    put("Inbox", [junkLetter("Offer")]);
+    await answer("junk", "Offer");
+    await call("previewImport", { files: [await call("exportBackup")], categories: {} });
+    await call("confirmImport", { mode: "merge" });
+    await call("undo");
+    expect(subjectsIn("Inbox")).toEqual(["Offer"]);
+  });
+
   test("dismissing what is not listed", async () => {
     put("Inbox", [junkLetter("Offer")]);
     await answer("junk", "Offer");
@@ -115,6 +133,35 @@ describe("Undo takes back", () => {
     expect([await queued(), await lastAction()]).toMatchObject([[], { action: "dismiss", about: "Invoice" }]);
     await call("undo");
     expect(await queued()).toEqual(["Invoice"]);
+  });
+
+  test("the removal of a rule, and no later change to the others", async () => {
+    const [a, b, c, d] = [..."abcd"].map((contains) => ({ field: "subject", contains, target: "junk" }));
+    for (const rules of [
+      [a, b, c],
+      [a, c],
+      [a, c, d],
+    ])
+      await call("saveRules", { rules });
+    expect(await lastAction()).toMatchObject({ action: "removeRule", about: "b" });
+    await call("undo");
+    expect(await call("rules")).toEqual([a, b, c, d]);
+  });
+
+  test("the removal of a list entry", async () => {
+    await call("addToList", { list: "deny", input: "@deals.test" });
+    await call("removeFromList", { list: "deny", patterns: ["@deals.test"] });
+    await call("undo");
+    expect(await listed("deny")).toEqual(["@deals.test"]);
+  });
+
+  test("a typed entry, with the unsure mail that it moved and told of", async () => {
+    await withUnsureMail();
+    expect(await call("addToList", { list: "deny", input: "@far99.test" })).toMatchObject({
+      also: { moved: 1 },
+    });
+    await call("undo");
+    expect([subjectsIn("Inbox"), await listed("deny")]).toEqual([["Doubt"], []]);
   });
 
   test("Forget lesson", async () => {

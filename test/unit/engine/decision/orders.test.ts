@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isBlocked } from "../../../../src/engine/decision/orders";
+import { isBlocked, orderFor } from "../../../../src/engine/decision/orders";
 import { letter } from "../../../support/letters";
 import { analysed } from "../made-mail";
 
@@ -17,4 +17,11 @@ test.each([
   const isListed = (list, pattern) => lists[list] === pattern;
   const orders = { settings: { trapAddresses: traps }, rules, ownAddresses: new Set(), isListed };
   expect(isBlocked(facts, orders)).toBe(expected);
+});
+
+test("an account's own address is no trap, whatever the settings say", async () => {
+  const { facts } = await analysed(letter({ subject: "Hello", to: "me@home.test" }));
+  const orders = { settings: { trapAddresses: ["me@home.test"] }, rules: [], isListed: () => false };
+  expect(orderFor(facts, { ...orders, ownAddresses: new Set() })?.[0]).toBe("junk");
+  expect(orderFor(facts, { ...orders, ownAddresses: new Set(["me@home.test"]) })).toBeNull();
 });

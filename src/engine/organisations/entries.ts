@@ -28,7 +28,8 @@ export interface KnownName {
 
 /** Keys that start alike share a page, which packs better and is read once for all the ways to cut a name. */
 export function pageOf(key: string): number {
-  return (key.charCodeAt(0) * 1369 + (key.charCodeAt(1) || 0) * 37 + (key.charCodeAt(2) || 0)) % PAGE_COUNT;
+  const code = (index: number): number => key.charCodeAt(index) || 0;
+  return (code(0) * 1369 + code(1) * 37 + code(2)) % PAGE_COUNT;
 }
 
 export function domainFields({ domain, organisation, vouches, isWatched }: KnownDomain): string[] {

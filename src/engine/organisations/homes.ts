@@ -22,7 +22,7 @@ export function hasUsualSuffix(domain: string): boolean {
 export function isAtHome({ domains, spelling, organisation }: KnownName, host: string): boolean {
   const domain = domainOf(host);
   const label = labelOf(domain);
-  const isUnder = (own: string): boolean => `.${host}`.endsWith(own.startsWith(".") ? own : `.${own}`);
+  const isUnder = (own: string): boolean => (own.startsWith(".") ? `.${host}`.endsWith(own) : own === domain);
   if (domains.some(isUnder) || host.endsWith(`.${spelling}`)) return true;
   if (isSharedDomain(domain) || !hasUsualSuffix(domain)) return false;
   const isBranch = (own: string): boolean =>

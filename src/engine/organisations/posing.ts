@@ -39,9 +39,9 @@ const RESERVED = /^(?:no-?reply|postmaster)$/;
 
 export function poseOf(facts: MailFacts, address: string, sites: ReadonlySet<string>): Pose | undefined {
   const [host, domain] = [asciiSpelling(hostOfAddress(address)), domainOf(address)];
-  // A list passes its members' mail on, which breaks their proof.
-  const hasFailed = facts.authentication.sender === "failed" && !facts.isListMail;
-  const owner = hasFailed ? knownDomain(domain) : undefined;
+  const hasFailed = facts.authentication.sender === "failed";
+  // A list breaks its members' proof. Anyone can add a list's header, so that excuses no use of the firm's name.
+  const owner = hasFailed && !facts.isListMail ? knownDomain(domain) : undefined;
   if (owner?.isWatched) return { organisation: owner.organisation, isDisowned: true };
 
   const origin = { name: facts.name, local: address.slice(0, address.lastIndexOf("@")), host, domain, sites };
@@ -112,7 +112,8 @@ function isSentOnBehalf(known: KnownName, origin: Origin, facts: MailFacts): boo
 
 /** A forger borrows a logo too, but wants the click and the answer for themselves, and offers no way out. */
 function leadsTo(known: KnownName, { host, sites }: Origin, { replyTo, unsubscribe }: MailFacts): boolean {
-  const toFirm = [...sites].filter((site) => isAtHome(known, site)).length;
+  // A site with a path is a customer's page.
+  const toFirm = [...sites].filter((site) => !site.includes("/") && isAtHome(known, site)).length;
   if (toFirm > 0 && toFirm === sites.size) return true;
   if (nameWornByHost(host)) return false;
   return (toFirm > 0 && unsubscribe !== "") || (replyTo !== null && isAtHome(known, hostOfAddress(replyTo)));

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { warningsOfPose } from "../../../../src/engine/organisations/warning";
 import { factsOfMail } from "./sent";
@@ -90,9 +91,14 @@ describe("a well-known name from elsewhere", () => {
     expect(await posesAs(from, { headers: ["Reply-To: service@paypal.com"] })).toBe(organisation);
   });
 
-  test("a borrowed logo, a school's mailbox or an unproved address is no excuse", async () => {
+  test("a borrowed logo, a page on the firm's hosting, a school's mailbox or an unproved address is no excuse", async () => {
     const links = ["www.paypal.com", "quietmeadow.example"];
     expect(await posesAs("PayPal <kim@quietmeadow.example>", { links })).toBe("PayPal");
+    for (const [name, site] of [
+      ["Google", "sites.google.com/view/vale"],
+      ["Amazon", "vale.s3.amazonaws.com"],
+    ])
+      expect(await posesAs(`${name} <kim@quietmeadow.example>`, { links: [site] })).toBe(name);
     expect(await posesAs("PayPal <kim@mit.edu>")).toBe("PayPal");
     expect(await posesAs("PayPal <kim@tesco.com>", { check: "none" })).toBe("PayPal");
     expect(await posesAs("PayPal <kim@paypal-mail.com>", { check: "fail" })).toBe("PayPal");
@@ -185,5 +191,21 @@ describe("no warning", () => {
     expect(await posesAs("Kim Vale <kim@orange.fr>", { check: "fail" })).toBeNull();
     const headers = ["List-Id: <dev.lists.test>", "List-Post: <mailto:dev@lists.test>"];
     expect(await posesAs("Kim Vale <kim@google.com>", { check: "fail", headers })).toBeNull();
+    expect(await posesAs("Google Security <kim@google.com>", { check: "fail", headers })).toBe("Google");
   });
+});
+
+test("any sender can be read", async () => {
+  const piece = fc.constantFrom(..."paypal|Chase|secure|.|.com|-|@|xn--| |楽天|*|(|\\|1|_at_|\t".split("|"));
+  const text = fc
+    .array(fc.oneof(piece, fc.string({ unit: "grapheme", maxLength: 2 })), { maxLength: 6 })
+    .map((pieces) => pieces.join(""));
+  const isRead = async (name, host) => {
+    const facts = await factsOfMail(`PayPal ${name} <kim@${host}>`, {
+      headers: [`Reply-To: kim@${name}`],
+      links: [name],
+    });
+    expect(facts).toHaveProperty("posesAs");
+  };
+  await fc.assert(fc.asyncProperty(text, text, isRead), { seed: 1, numRuns: 1000 });
 });

@@ -14,17 +14,20 @@ import {
   wordsStillCounted,
 } from "./data/size-limit";
 import type { NamedSource, UserData, Word } from "./data/user-data";
-import { CATEGORY, type Label, type Verdict, verdictFor } from "./decision/verdict";
-import { type Assessment, assess } from "./junk/assessment";
+import { CATEGORY, type Label, type Verdict } from "./decision/verdict";
+import { type Assessment, assess, assessWithoutCounts } from "./junk/assessment";
+import { fittedRating } from "./junk/calibration";
 import type { Knowledge, Source } from "./junk/knowledge";
 import { lessonWeight } from "./junk/lesson-weight";
 import { isReady, measured, rateable } from "./junk/rating";
 import { rawScore } from "./junk/raw-score";
+import { signsOf } from "./junk/signs";
 import { junkLessonId, type Lesson, NO_TOKENS } from "./lessons/lesson";
 import { type AlsoWrite, type LessonStore, taughtByLabel } from "./lessons/lesson-store";
 import type { Models } from "./lessons/models";
 import type { Revision } from "./lessons/revision";
 import { type Learner, teachMessage } from "./lessons/teach";
+import { byRecord } from "./senders/by-record";
 import { MAX_RECIPIENTS, type SentMail, senderOf } from "./senders/sender";
 import type { Analysis } from "./tokens/analysis";
 import { learnedAmong, withCarriedOver } from "./training/carry-over";
@@ -62,6 +65,9 @@ export interface TrainingReport {
   selfTest: SelfTest | null;
 }
 
+/** How far a filter has got: it goes by the signs alone, it rates but only tags, or it also moves junk. */
+export type Stage = "warning" | "tagging" | "moving";
+
 export class Filter {
   constructor(
     private readonly holdings: Holdings,
@@ -79,10 +85,17 @@ export class Filter {
     );
   }
 
-  rate(analysis: Analysis): Assessment & { verdict: Verdict } {
-    const { settings } = this.holdings;
-    const assessment = assess(this.knowledge, analysis, settings);
-    return { ...assessment, verdict: this.ready ? verdictFor(assessment.rating, settings) : "unsure" };
+  get stage(): Stage {
+    if (!this.ready) return "warning";
+    const { knowledge } = this;
+    return (knowledge.calibration ?? fittedRating(knowledge)).mayMove ? "moving" : "tagging";
+  }
+
+  rate(analysis: Analysis): Assessment {
+    const { knowledge } = this;
+    return this.ready
+      ? assess(knowledge, analysis, this.holdings.settings)
+      : assessWithoutCounts(knowledge, analysis);
   }
 
   /** Keeps a new message's score for the fit. The verdict is no label, and teaches nothing. */
@@ -258,7 +271,10 @@ export class Filter {
   }
 
   private measure(analysis: Analysis): Measurement {
-    return measured(rawScore(this.knowledge, analysis).score, analysis.facts.signs);
+    const { knowledge } = this;
+    const familiar =
+      senderOf(analysis.facts) && byRecord(knowledge.senders, analysis.facts, new Set()).kind !== undefined;
+    return measured(rawScore(knowledge, analysis).score, { signs: signsOf(analysis.facts), familiar });
   }
 }
 

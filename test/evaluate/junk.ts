@@ -5,6 +5,7 @@ import type { NamedSource } from "../../src/engine/data/user-data";
 import type { Label } from "../../src/engine/decision/verdict";
 import { LABELS } from "../../src/engine/decision/verdict";
 import { Filter } from "../../src/engine/filter";
+import { assess } from "../../src/engine/junk/assessment";
 import type { Knowledge } from "../../src/engine/junk/knowledge";
 import { junkLessonId } from "../../src/engine/lessons/lesson";
 import { MemoryLessons } from "../../src/engine/lessons/memory-lessons";
@@ -12,7 +13,7 @@ import type { Analysis } from "../../src/engine/tokens/analysis";
 import { chooseMessages, FIRST_RUN_LIMITS } from "../../src/engine/training/choice";
 import { exampleOf } from "../../src/engine/training/example";
 import type { TrainingPlan } from "../../src/engine/training/plan";
-import { pdfText } from "../../src/formats/pdf/pdf-text";
+import { documentText } from "../../src/formats/documents/document-text";
 import type { Outcome } from "./figures";
 import type { StreamEntry } from "./streams";
 
@@ -53,7 +54,7 @@ export class JunkFilter {
       let analysis = key ? analysedFiles.get(key) : undefined;
       if (analysis === undefined) {
         const raw = entry.text ?? readFileSync(entry.path);
-        analysis = raw.length === 0 ? null : await analyse(raw, options, pdfText);
+        analysis = raw.length === 0 ? null : await analyse(raw, options, documentText);
         if (key) analysedFiles.set(key, analysis);
       }
       entries.push({ ...entry, analysis });
@@ -87,14 +88,18 @@ export class JunkFilter {
   run(entries: readonly ReadEntry[], teach: Teach): Outcome[] {
     return entries.map((entry) => {
       const outcome = this.rate(entry);
-      if (teach !== "nothing") this.receive(entry, outcome, teach === "all" || isWrong(outcome));
+      // Until the filter can rate, it has no verdict to correct, and is taught every label.
+      const isAnswered = teach === "all" || !this.filter.ready || isWrong(outcome);
+      if (teach !== "nothing") this.receive(entry, outcome, isAnswered);
       return outcome;
     });
   }
 
   rate({ label, analysis }: ReadEntry): Outcome {
     if (!analysis) return { label, score: 0, rating: 50, verdict: "unsure" };
-    const { score, rating, verdict } = this.filter.rate(analysis);
+    const { rating, verdict, ...assessed } = this.filter.rate(analysis);
+    // Counts that are too few for a verdict can already rank.
+    const { score } = this.filter.ready ? assessed : assess(this.knowledge, analysis, this.settings);
     return { label, score, rating, verdict: analysis.facts.gtube ? "junk" : verdict };
   }
 
@@ -103,7 +108,7 @@ export class JunkFilter {
     if (!analysis) return;
     this.time++;
     const ids = [junkLessonId(analysis)];
-    if (!analysis.facts.gtube)
+    if (!analysis.facts.gtube && (this.filter.ready || verdict === "unsure"))
       this.lessons.revise(ids, (revision) => this.filter.noteVerdict(revision, analysis, verdict));
     if (isAnswered)
       this.lessons.revise(ids, (revision) => this.filter.teach(revision, analysis, labelFor(label)));

@@ -1,5 +1,6 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { Label } from "../../engine/decision/verdict";
+import type { Stage } from "../../engine/filter";
 import type { Decline } from "../../engine/junk/decline";
 import type { DayCounts } from "../../store/history/history-entry";
 import type { LastAction, Settled } from "../../store/meta";
@@ -14,9 +15,10 @@ export interface OldMail {
 
 export interface Status {
   paused: boolean;
-  /** Messages taught, and how many more the model needs before it moves or tags anything. */
+  /** Messages taught, and how many more the model needs before it can rate. */
   taught: Record<Label, number>;
   needed: Record<Label, number>;
+  stage: Stage;
   today: DayCounts;
   /** The unsure messages without an answer, and the rows of the queue, which is what the badges count. */
   unsureWaiting: number;

@@ -45,6 +45,7 @@ export async function statusOf(store: Store): Promise<Status> {
     paused: settings.paused,
     taught,
     needed,
+    stage: store.filter.stage,
     today: days.at(-1) as DayCounts,
     decline: declineIn(days, (Date.now() - trainedAt) / DAY_MS),
     unsureWaiting,

@@ -69,6 +69,7 @@ async function relabel(tabId: number): Promise<void> {
 }
 
 function labelFor({ verdict, rating, reason }: Decision): string | null {
+  if (reason.kind === "signs") return text("verdict_unsure");
   if (verdict === "unsure") return rating === null ? null : text("buttonUnsure", rating);
   if (reason.kind === "model" && rating !== null) return text("buttonRating", rating);
   return text(verdict === "junk" ? "buttonListedJunk" : "buttonListedGood");

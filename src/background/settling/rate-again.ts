@@ -1,4 +1,4 @@
-import { type Decision, decide, type Reason } from "../../engine/decision/decide";
+import { type Decision, decide, type Reason, wasJudged } from "../../engine/decision/decide";
 import { wasBlocked } from "../../engine/decision/orders";
 import type { Thresholds } from "../../engine/decision/verdict";
 import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
@@ -52,11 +52,14 @@ export async function rateAgain(
   const due = reads.flatMap((read) => {
     const decision = decide(read.analysis, context);
     const { verdict, reason } = decision;
-    if (verdict === "junk" && !isLike?.(withSketch(read)) && !isPlain(decision, store.settings)) return [];
-    const isSettled = isWaiting(read.row) ? verdict !== "unsure" : verdict === "junk" && !read.message.read;
+    const isFirstRating = read.row.reason.kind === "notReady";
+    const isShaky = verdict === "junk" && !isLike?.(withSketch(read)) && !isPlain(decision, store.settings);
+    const isCleared = isWaiting(read.row) && (verdict === "good" || !wasJudged(reason));
+    const isJunked = verdict === "junk" && !isShaky && (isWaiting(read.row) || !read.message.read);
+    const isSettled = isFirstRating || isCleared || isJunked;
     const leaves = verdict === "junk" && (!read.message.read || wasBlocked(decision));
     return isSettled && reason.kind === (onlyBy ?? reason.kind)
-      ? { ...read, verdict, leaves, failure: null }
+      ? { ...read, isCleared, leaves, failure: null }
       : [];
   });
   if (due.length === 0) return { changes: NO_CHANGES, moved: 0, cleared: 0 };
@@ -65,7 +68,7 @@ export async function rateAgain(
   return {
     changes: undo,
     moved: done.filter(({ leaves }) => leaves).length,
-    cleared: done.filter(({ verdict }) => verdict === "good").length,
+    cleared: done.filter(({ isCleared }) => isCleared).length,
   };
 }
 

@@ -26,7 +26,7 @@ async function settle(store: Store, answers: readonly Answer[], since: number): 
   if (store.settings.paused || !answers.some(({ label }) => label)) return {};
   const [junked, rescued] = [likenessTo(answers, "junk"), likenessTo(answers, "good")];
   const passed = junked.any ? await store.history.latest("good", ROWS_SEARCHED) : [];
-  const waiting = await store.history.latest("waiting", ROWS_SEARCHED);
+  const waiting = await undecided(store, ROWS_SEARCHED);
   const isLike = (row: HistoryRow): boolean => junked.isLike(row) || rescued.isLike(row);
   const { changes, ...counts } = await rateAgain(
     store,
@@ -57,10 +57,7 @@ export async function settleAfterListing(store: Store, since: number): Promise<{
 /** Call in turn. Undo takes back what is done to the waiting mail, and leaves the training. */
 export async function settleAfterTraining(store: Store): Promise<{ also?: Settled }> {
   if (store.settings.paused) return {};
-  const { changes, moved, cleared } = await rateAgain(
-    store,
-    await store.history.latest("waiting", MOST_READ),
-  );
+  const { changes, moved, cleared } = await rateAgain(store, await undecided(store, MOST_READ));
   await recordAction(store, actionOf("filter", changes.history.length, changes));
   return moved + cleared > 0 ? { also: { moved, cleared, offered: 0 } } : {};
 }
@@ -69,6 +66,15 @@ export async function settleAfterTraining(store: Store): Promise<{ also?: Settle
 export const settleSoon = debounced(GATHER_MS, () =>
   unattendedInOrder(async (store) => {
     if (store.settings.paused || (await currentJob())?.state === "running") return;
-    await rateAgain(store, await store.history.latest("waiting", MOST_READ));
+    await rateAgain(store, await undecided(store, MOST_READ));
   }),
 );
+
+/** The mail that waits for an answer and, once Chaff can rate, that which came before it could. */
+async function undecided({ history, ready }: Store, limit: number): Promise<HistoryRow[]> {
+  const unsure = ready ? await history.latest("unsure", MOST_READ) : [];
+  return [
+    ...(await history.latest("waiting", limit)),
+    ...unsure.filter(({ reason }) => reason.kind === "notReady"),
+  ];
+}

@@ -35,8 +35,8 @@ export function needsQsfKeys(sources: readonly Source[]): boolean {
   return sources.some(({ keys }) => keys === "qsfKeys");
 }
 
-export function knowledgeOf({ junk, sources, calibration, senders }: Summary): Knowledge {
-  return { own: junk, sources, calibration, senders };
+export function knowledgeOf({ junk, sources, calibration, scores, senders }: Summary): Knowledge {
+  return { own: junk, sources, calibration, scores, senders };
 }
 
 function asSources({ own, sources }: Knowledge, role: Source["role"]): Source[] {

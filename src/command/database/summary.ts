@@ -1,5 +1,6 @@
 // The file's last block: all that a verdict needs, and where the rest lies.
 
+import type { KeptScores } from "../../engine/calibration/kept-scores";
 import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import type { Label } from "../../engine/decision/verdict";
@@ -21,6 +22,8 @@ export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
 
 export interface Summary extends SummaryFields, Pick<UserData, "sources"> {
   junk: Model;
+  /** In place of a fit that versions 1 and 2 made, which the next writer replaces. */
+  scores?: KeptScores;
   senders: SenderBook;
   /** There is a key for each list entry, and for each message that the user has marked. */
   hasKey(key: string): boolean;
@@ -59,6 +62,10 @@ export function summaryIn(reader: BlockReader): Summary & Pick<StoredSummary, "r
   const pages = stored.senders && new Table(reader, stored.senders);
   return {
     ...stored,
+    ...(stored.calibration?.mayMove === undefined && {
+      calibration: null,
+      scores: JSON.parse(reader.block(stored.records).toString()).scores,
+    }),
     senders: new SenderBook((page) => pages && new TextDecoder().decode(pages.slot(page))),
     settings: readSettings(stored.settings),
     junk: new StoredModel(reader, stored.junk),

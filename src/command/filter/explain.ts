@@ -54,7 +54,8 @@ function sentencesFor({ reason, findings = [] }: Judgement): string {
       .map(({ name }) => phrase(`finding_${name}`))
       .join(" "),
   );
-  if ("forgedAllow" in reason || !(junk || good)) return reasonText(reason);
+  if (reason.kind === "signs") return phrase("reason_signs", junk ?? "");
+  if (reason.kind !== "model" || reason.forgedAllow || !(junk || good)) return reasonText(reason);
   return junk && good ? phrase("reasonsBothWays", junk, good) : `${junk}${good}`;
 }
 
@@ -77,6 +78,8 @@ function reasonText(reason: Reason): string {
       return `a rule matches: ${reason.rule.field} contains "${reason.rule.contains}"`;
     case "notReady":
       return "Chaff has not learned enough good mail and junk yet";
+    case "signs":
+      return "it cannot be rated yet, but looks deceitful";
     case "tooShort":
       return "it has too few tokens to be rated";
     default:

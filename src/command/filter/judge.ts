@@ -49,7 +49,9 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   });
   const exempt =
     options.minTokens > 0 && analysis.tokens.length <= options.minTokens && !isOverride(decision);
-  const final = exempt ? TOO_SHORT : decision;
+  // Recipes file unsure mail apart, which is no place for all the mail of a user who has yet to train.
+  const marked: Decision = decision.reason.kind === "notReady" ? { ...decision, verdict: "good" } : decision;
+  const final = exempt ? TOO_SHORT : marked;
   return { ...final, shownRating: shownRating(final, junkThreshold), exempt, analysis, knowledge };
 }
 

@@ -1,7 +1,7 @@
 // How far a bucket must lead before mail is filed. docs/buckets.md says on which mail the constants were chosen.
 
 import { type KeptScore, type KeptScores, withoutOutdated } from "../calibration/kept-scores";
-import { fitLine, type Prior } from "../calibration/logistic-fit";
+import { fitLogistic } from "../calibration/logistic-fit";
 import { NO_BUCKET } from "./bucket";
 
 export interface BucketCalibration {
@@ -20,7 +20,8 @@ export const CLEAR_LEAD = 15;
 /** So many messages give a fair idea of the mail outside a bucket. */
 export const ENOUGH_TO_COMPARE = 10;
 
-const PRIOR: Prior = { slope: 1, offset: -1, slopeStrength: 10, offsetStrength: 0.5 };
+const SLOPE = { value: 1, strength: 10, maxStep: 0.3 };
+const OFFSET = { value: -1, strength: 0.5, maxStep: 1 };
 const MIN_SLOPE = 0.05;
 /** How much of the inbox is learned is arbitrary, so it outweighs the buckets' mail this many times at most. */
 const MAX_WRONG_TO_RIGHT = 3;
@@ -64,8 +65,11 @@ function fitThreshold(right: number[], wrong: number[]): Omit<BucketCalibration,
   const weight = Math.min(1, (MAX_WRONG_TO_RIGHT * (right.length + 1)) / (wrong.length + 1));
   // The fit takes both kinds to be equally common. Here it matters that they are not.
   const baseRate = Math.log((right.length + 1) / (wrong.length * weight + 1));
-  const prior = { ...PRIOR, offset: PRIOR.offset - baseRate };
-  const line = fitLine({ scores: right, weight: 1 }, { scores: wrong, weight }, prior);
-  const slope = Math.max(MIN_SLOPE, line.slope);
-  return { slope, threshold: Math.min(CLEAR_LEAD, (FILING_LOG_ODDS - baseRate - line.offset) / slope) };
+  const cases = [
+    ...right.map((score) => ({ values: [score, 1], isPositive: true, weight: 1 })),
+    ...wrong.map((score) => ({ values: [score, 1], isPositive: false, weight })),
+  ];
+  const [fitted = 0, offset = 0] = fitLogistic(cases, [SLOPE, { ...OFFSET, value: OFFSET.value - baseRate }]);
+  const slope = Math.max(MIN_SLOPE, fitted);
+  return { slope, threshold: Math.min(CLEAR_LEAD, (FILING_LOG_ODDS - baseRate - offset) / slope) };
 }

@@ -1,14 +1,15 @@
 // The scores that messages had before they were learned. They show how far a score can be trusted.
 
+import type { Sign } from "../junk/signs";
 import { type Lesson, type LessonId, lessonKey } from "../lessons/lesson";
-import type { DeceitSign } from "../senders/deceit";
 
 export interface Measurement {
   score: number;
   /** In the bucket model, the bucket that the score speaks for. */
   likeliest?: number;
-  /** In the junk model, the signs of deceit that the message has. */
-  signs?: readonly DeceitSign[];
+  /** In the junk model, the signs that the message has, and whether its sender had been met before. */
+  signs?: readonly Sign[];
+  familiar?: boolean;
 }
 
 export interface KeptScore extends LessonId, Measurement {

@@ -2,7 +2,7 @@ import { NO_BUCKET } from "../buckets/bucket";
 import type { BucketContext } from "../buckets/counts";
 import { scoreBuckets } from "../buckets/sort";
 import type { Settings } from "../data/settings";
-import { assess } from "../junk/assessment";
+import { assess, assessWithoutCounts } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { type NamedFinding, namedFindings } from "../junk/reasons";
 import type { ListName } from "../senders/list-entry";
@@ -10,7 +10,7 @@ import { type IsLearned, type IsListed, listMatches, trustableSender } from "../
 import type { Warning } from "../senders/warnings";
 import type { Analysis } from "../tokens/analysis";
 import { firstMatchingRule, type Rule } from "./rules";
-import { type Label, type Verdict, verdictFor } from "./verdict";
+import type { Label, Verdict } from "./verdict";
 
 /** Why a message got its verdict, in the order that the reasons are tried. */
 export type Reason =
@@ -20,6 +20,8 @@ export type Reason =
   | { kind: "list"; list: ListName; pattern: string }
   | { kind: "rule"; rule: Rule }
   | { kind: "contact"; address: string }
+  /** The model cannot judge, but the message is plainly deceitful. */
+  | { kind: "signs" }
   | { kind: "notReady" }
   | { kind: "tooShort" }
   /** `forgedAllow` is an allow-list entry that was ignored, as the sender looks forged. */
@@ -34,7 +36,7 @@ export interface Decision {
   rating: number | null;
   reason: Reason;
   bucketId: number | null;
-  /** What moved the rating, where that decided. Rows from earlier versions have neither of these. */
+  /** What the witnesses say, unless the user has decided. Rows from earlier versions have neither of these. */
   findings?: NamedFinding[];
   warnings?: Warning[];
 }
@@ -55,13 +57,18 @@ export interface DecisionContext extends BucketContext {
 
 export function decide(analysis: Analysis, context: DecisionContext): Decision {
   const canJudge = context.ready && analysis.tokens.length >= context.settings.minimumTokens;
-  const assessment = assess(context.knowledge, analysis, context.settings, context.ownAddresses);
+  const assessment = canJudge
+    ? assess(context.knowledge, analysis, context.settings, context.ownAddresses)
+    : assessWithoutCounts(context.knowledge, analysis, context.ownAddresses);
   const rating = canJudge ? assessment.rating : null;
   const rule = firstMatchingRule(context.rules, analysis.facts);
-  const [verdict, reason] = verdictOf(analysis, rating, rule, context);
+  const [verdict, reason] = verdictOf(analysis, { ...assessment, rating }, rule, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
   const bucketId = sortable ? bucketOf(analysis, rule, context) : null;
-  const findings = reason.kind === "model" ? namedFindings(verdict, assessment.findings) : [];
+  const findings =
+    reason.kind === "model" || reason.kind === "signs" || !wasJudged(reason)
+      ? namedFindings(verdict, assessment.findings)
+      : [];
   // An address that the user has vouched for poses as nobody.
   const isVouchedFor = verdict === "good" && ["taught", "list", "contact"].includes(reason.kind);
   return { verdict, rating, reason, bucketId, findings, warnings: isVouchedFor ? [] : assessment.warnings };
@@ -74,7 +81,7 @@ export function wasJudged({ kind }: Reason): boolean {
 
 function verdictOf(
   { identity, facts }: Analysis,
-  rating: number | null,
+  { verdict, rating }: Pick<Decision, "verdict" | "rating">,
   rule: Rule | undefined,
   context: DecisionContext,
 ): [Verdict, Reason] {
@@ -96,12 +103,10 @@ function verdictOf(
   const sender = trustableSender(facts, context.ownAddresses);
   if (sender !== null && context.isContact(sender)) return ["good", { kind: "contact", address: sender }];
 
+  if (rating === null && verdict === "unsure") return [verdict, { kind: "signs" }];
   if (rating === null) return ["unsure", { kind: context.ready ? "tooShort" : "notReady" }];
   const forged = matches[0];
-  return [
-    verdictFor(rating, context.settings),
-    { kind: "model", ...(forged && { forgedAllow: forged.pattern }) },
-  ];
+  return [verdict, { kind: "model", ...(forged && { forgedAllow: forged.pattern }) }];
 }
 
 function bucketOf(

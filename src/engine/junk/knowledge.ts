@@ -1,13 +1,15 @@
 import type { KeptScores } from "../calibration/kept-scores";
-import type { Line } from "../calibration/logistic-fit";
 import type { Model } from "../model/model";
 import type { SenderBook } from "../senders/sender-book";
-import type { SignWorths } from "./sign-worths";
+import type { Worths } from "./signs";
 
-/** The line that turns a score into log odds, and what each sign of deceit adds to them. */
-export interface Calibration extends Line {
-  /** Without them, each sign has its starting worth. */
-  worths?: SignWorths;
+/** The line that turns a score into log odds, and what each sign adds to them. */
+export interface Calibration {
+  slope: number;
+  offset: number;
+  worths: Worths;
+  /** Good mail has been measured to stay clear of the junk threshold. */
+  mayMove: boolean;
 }
 
 /** Counts that came without lessons. They stand beside the user's own model and never change. */

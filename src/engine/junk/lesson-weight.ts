@@ -2,7 +2,8 @@ import { CATEGORY, type Label, type Thresholds, towards } from "../decision/verd
 import { weightThatSticks } from "../lessons/sticking-weight";
 import type { Model } from "../model/model";
 import type { Knowledge } from "./knowledge";
-import { logOddsAt, measured, type Rateable, rate } from "./rating";
+import { logOddsAt } from "./log-odds";
+import { measured, type Rateable, rate } from "./rating";
 import { type RawScore, rawScore } from "./raw-score";
 
 export interface LessonOptions extends Thresholds {
@@ -54,7 +55,7 @@ export function lessonWeight(
   const kept = {
     model: "junk",
     identity: "",
-    ...measured(raw.score, message.signs),
+    ...measured(raw.score, message),
     taught: category,
     assumed: null,
   } as const;

@@ -1,11 +1,11 @@
 import type { Measurement } from "../calibration/kept-scores";
 import { CATEGORY, type Label } from "../decision/verdict";
-import type { DeceitSign } from "../senders/deceit";
 import type { Analysis } from "../tokens/analysis";
 import { calibrationOf } from "./calibration";
 import type { Calibration, Knowledge } from "./knowledge";
+import { logOddsOf, ratingOf } from "./log-odds";
 import { type RawScore, rawScore, type Scorable } from "./raw-score";
-import { STARTING_WORTHS } from "./sign-worths";
+import { type Sign, signsOf } from "./signs";
 
 export interface Evidence {
   junk: number;
@@ -16,17 +16,17 @@ export interface Evidence {
 
 const MESSAGES_NEEDED = 10;
 
-/** A message as the counts and the signs of deceit see it. */
-export type Rateable = Scorable & { signs?: readonly DeceitSign[] };
+/** A message as the counts and the signs see it. */
+export type Rateable = Scorable & { signs?: readonly Sign[] };
 
 export function rateable({ tokens, qsfKeys, facts }: Analysis): Rateable {
-  return { tokens, qsfKeys, signs: facts.signs };
+  return { tokens, qsfKeys, signs: signsOf(facts) };
 }
 
 /** The rating that a stranger would get: `score` is in log odds of junk, and `rating` the same as a whole percentage. */
 export function rate(knowledge: Knowledge, message: Rateable): { score: number; rating: number } {
   const raw = rawScore(knowledge, message);
-  const score = logOddsOf({ score: raw.score, signs: message.signs }, calibrationFor(knowledge, raw));
+  const score = logOddsOf({ ...raw, signs: message.signs }, calibrationFor(knowledge, raw));
   return { score, rating: ratingOf(score) };
 }
 
@@ -34,25 +34,9 @@ export function calibrationFor({ calibration, scores }: Knowledge, { pooled }: R
   return calibration ?? calibrationOf(scores, pooled.size);
 }
 
-export function logOddsOf(
-  { score, signs = [] }: Measurement,
-  { slope, offset, worths = STARTING_WORTHS }: Calibration,
-): number {
-  return signs.reduce((sum, sign) => sum + worths[sign], slope * score + offset);
-}
-
 /** What is kept of a message for the fit. */
-export function measured(score: number, signs: readonly DeceitSign[] = []): Measurement {
-  return signs.length > 0 ? { score, signs } : { score };
-}
-
-/** The least log odds that round to this rating. */
-export function logOddsAt(rating: number): number {
-  return Math.log(Math.max(0.01, rating - 0.5) / (100.5 - rating));
-}
-
-export function ratingOf(logOdds: number): number {
-  return Math.round(100 / (1 + Math.exp(-logOdds)));
+export function measured(score: number, { signs = [], familiar }: Omit<Measurement, "score">): Measurement {
+  return { score, ...(signs.length > 0 && { signs }), ...(familiar !== undefined && { familiar }) };
 }
 
 /** What each token adds to the score of a message that has none, in the order of the tokens. */

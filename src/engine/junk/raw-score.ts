@@ -18,6 +18,8 @@ export interface RawScore {
 
   /** The part of `score` that is due to the headers. */
   byHeaders: number;
+  /** The share of the text's tokens that the model has met. */
+  knownShare: number;
   pooled: PooledCounts;
 }
 
@@ -76,7 +78,8 @@ export function rawScore(knowledge: Knowledge, message: Scorable, pulls?: Float6
     }
   }
   const byHeaders = headerShare * headerScale * sum(Kernel.HEADER_SUM);
-  return { score: byHeaders + (1 - headerShare) * text, byHeaders, pooled };
+  const knownShare = sum(Kernel.KNOWN_TEXT_TOKENS) / (sum(Kernel.TEXT_TOKENS) || 1);
+  return { score: byHeaders + (1 - headerShare) * text, byHeaders, knownShare, pooled };
 }
 
 function sheetFor(tokens: number): Sheet {

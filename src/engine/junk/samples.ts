@@ -12,6 +12,7 @@ export type Samples = Record<Label, readonly KeptScore[]>;
 
 /** How often the user answers is judged by so many of the latest questions. */
 const LATEST_QUESTIONS = 40;
+const FEW_STRANGERS = 20;
 
 /**
  * Scores with a label count. Answers alone would show only Chaff's hardest cases, since nobody confirms a right
@@ -28,9 +29,18 @@ export function samplesOf(kept: KeptScores): Samples {
       due += share;
       return Math.floor(due) > Math.floor(due - share);
     });
-    return withoutOutdated(counted.slice(-MAX_SCORES_A_CATEGORY));
+    return ofStrangers(withoutOutdated(counted.slice(-MAX_SCORES_A_CATEGORY)));
   };
   return { junk: ofSide("junk"), good: ofSide("good") };
+}
+
+/**
+ * The model knows a familiar sender's words, so a fit on such mail would take whatever is new for junk. It only
+ * fills in for a user who has had few first messages.
+ */
+function ofStrangers(scores: KeptScore[]): KeptScore[] {
+  let toLeaveOut = scores.length - FEW_STRANGERS;
+  return scores.filter(({ familiar }) => !familiar || toLeaveOut-- <= 0);
 }
 
 /** What the user has lately done with unsure mail. `scores` are the junk model's. */

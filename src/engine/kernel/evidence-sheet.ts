@@ -10,9 +10,10 @@ export const HEADER_TOKENS: i32 = 1;
 export const KNOWN_HEADER_TOKENS: i32 = 2;
 export const TEXT_SUM: i32 = 3;
 export const TEXT_TOKENS: i32 = 4;
+export const KNOWN_TEXT_TOKENS: i32 = 5;
 /** Of the text's junkiest beginning: its sum over the root of its length, and that length. */
-export const BEGINNING: i32 = 5;
-export const BEGINNING_TOKENS: i32 = 6;
+export const BEGINNING: i32 = 6;
+export const BEGINNING_TOKENS: i32 = 7;
 
 /** How many sightings the belief is worth that a token says nothing. */
 const PRIOR_STRENGTH: f64 = 0.8;
@@ -130,11 +131,13 @@ export class EvidenceSheet {
   private sumText(length: i32): void {
     let sum: f64 = 0;
     let read = 0;
+    let known: f64 = 0;
     let best: f64 = 0;
     let bestLength = 0;
     for (let i = 0; i < length; i++) {
       if (this.parts[i] !== TEXT) continue;
       sum += this.evidence[i] as f64;
+      if (this.evidence[i] !== 0) known++;
       const score = sum / Math.sqrt(++read as f64);
       if (read > MIN_BEGINNING_TOKENS && score <= best) continue;
       best = score;
@@ -142,6 +145,7 @@ export class EvidenceSheet {
     }
     this.sums[TEXT_SUM] = sum;
     this.sums[TEXT_TOKENS] = read as f64;
+    this.sums[KNOWN_TEXT_TOKENS] = known;
     this.sums[BEGINNING] = best;
     this.sums[BEGINNING_TOKENS] = bestLength as f64;
   }

@@ -30,7 +30,15 @@ export function factsOf({ headers, charset, texts }: Mail, message: Binary, retu
   const [address] = senders;
   const isListMail = headers.has("list-post") || headers.has("list-id") || headers.has("mailing-list");
   const answersMail = headers.has("in-reply-to") || headers.has("references");
-  const claims = { name, subject, authentication, recipient: recipients[0], answersMail, isListMail };
+  const claims = {
+    name,
+    subject,
+    authentication,
+    recipient: recipients[0],
+    answersMail,
+    isListMail,
+    isBulk: headers.has("list-unsubscribe") || /^\s*text\/html/i.test(firstHeader(headers, "content-type")),
+  };
   return {
     from: senders,
     name,
@@ -49,7 +57,7 @@ export function factsOf({ headers, charset, texts }: Mail, message: Binary, retu
     authentication,
     isListMail,
     isSharedAddress: address !== undefined && (isOnBehalf(name) || isAddressOfList(address, headers)),
-    signs: address === undefined || returned ? [] : deceitSignsOf({ ...claims, address }),
+    signs: from.length === 0 || returned ? [] : deceitSignsOf({ ...claims, address: address ?? "" }),
     gtube: subject.includes(GTUBE) || texts.some((part) => part.text.includes(GTUBE)),
   };
 }

@@ -6,18 +6,17 @@ import { NON_ASCII } from "../mail/binary";
 import { remembering } from "../mail/remembering";
 import { foldNotingDisguise, INVISIBLE_IN_WORD, isReversed, STYLED_LETTERS } from "../text/fold";
 import { type Authentication, domainOf, isSameOrganisation } from "./authentication";
-import { isBorrowed } from "./names";
+import { isBorrowed, isNameAsMailbox } from "./names";
 import { isSharedDomain } from "./shared-domains";
 
 export const DECEIT_SIGNS = [
   "borrowedName",
+  "throwAwaySuffix",
   "closedLinks",
   "disguisedLetters",
-  "throwAwaySuffix",
   "replyToNothing",
   "ownDomain",
   "failedProof",
-  "addressInSubject",
 ] as const;
 export type DeceitSign = (typeof DECEIT_SIGNS)[number];
 
@@ -30,28 +29,33 @@ export interface Claims {
   recipient: string | undefined;
   answersMail: boolean;
   isListMail: boolean;
+  /** It offers a way to unsubscribe, or is HTML alone. What a person writes is neither. */
+  isBulk: boolean;
 }
 
 /** The generic suffixes that are older than the market in new ones. A country's has two letters. */
 const ESTABLISHED_SUFFIX = /^(?:com|org|net|edu|gov|mil|int|[a-z]{2}|xn--.*)$/;
 const REPLY_PREFIX = /^(?:re|aw|sv|antw|odp)\s*:/i;
-/** A capital I among small letters, or a zero among capitals. Words such as LinkedIn and McIntosh have a second part. */
+/** A capital I or a zero among small letters. Words such as LinkedIn and McIntosh have a second part. */
 const LETTER_FOR_LETTER =
-  /[a-z]I(?![dnt]|ce|ma?g|s[A-Z])[a-z]|\b[A-Z]I[aeiouy][a-z]|\b[A-Z]+0[A-Z]{2,}0?\b|\b[A-Z][a-z]*0[a-z]{2,}\b/;
+  /[a-z]I(?![dnt]|ce|ma?g|s[A-Z])[a-z]|\b[A-Z]I[aeiouy][a-z]|\b[A-Z][a-z]*0[a-z]{2,}\b/;
+/** A zero among capitals. In a subject, that is how a booking code looks. */
+const ZERO_FOR_LETTER = /\b[A-Z]+0[A-Z]{2,}0?\b/;
+/** Their keyboards write Latin letters at full width. */
+const EAST_ASIAN = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u;
+const FULL_WIDTH = /[Ａ-Ｚａ-ｚ]/g;
 
 export function deceitSignsOf(claims: Claims): DeceitSign[] {
   const { address, name, subject, authentication, recipient, answersMail, isListMail } = claims;
   const isUnconfirmed = authentication.wasChecked && authentication.sender !== "passed";
   const found: Partial<Record<DeceitSign, boolean>> = {
-    borrowedName: isBorrowed(name, address),
-    disguisedLetters: isDisguised(name) || isDisguised(subject.slice(0, 500)),
+    borrowedName: isBorrowed(name, address) || (claims.isBulk && isNameAsMailbox(name, address)),
+    disguisedLetters: ZERO_FOR_LETTER.test(name) || isDisguised(name) || isDisguised(subject.slice(0, 500)),
     throwAwaySuffix: hasThrowAwaySuffix(hostOfAddress(address)),
     replyToNothing: !answersMail && REPLY_PREFIX.test(subject),
     // A list passes its members' mail on, which breaks their proof.
     ownDomain: isUnconfirmed && !isListMail && recipient !== undefined && isOwn(address, recipient),
     failedProof: authentication.sender === "failed" && !isListMail,
-    addressInSubject:
-      recipient !== undefined && subject.includes("@") && subject.toLowerCase().includes(recipient),
   };
   return DECEIT_SIGNS.filter((sign) => found[sign]);
 }
@@ -71,7 +75,7 @@ function isDisguised(text: string): boolean {
   if (LETTER_FOR_LETTER.test(text)) return true;
   if (!NON_ASCII.test(text)) return false;
   return (
-    STYLED_LETTERS.test(text) ||
+    STYLED_LETTERS.test(EAST_ASIAN.test(text) ? text.replace(FULL_WIDTH, "") : text) ||
     INVISIBLE_IN_WORD.test(text) ||
     isReversed(text) ||
     foldNotingDisguise(text).wasDisguised

@@ -1,6 +1,7 @@
 // A sender's display name, and how it stands to the address.
 
 import { hostOfAddress } from "../mail/addresses";
+import { NON_ASCII } from "../mail/binary";
 import { withUnicodeDomains } from "../mail/domain-spellings";
 import { remembering } from "../mail/remembering";
 import { fold } from "../text/fold";
@@ -11,6 +12,21 @@ export const MAX_NAME_LENGTH = 80;
 /** How lists and sharing services name the person whom they send for. */
 const ON_BEHALF = /[\s(](?:via|through|über|vía|par|on behalf of)\s|経由/i;
 const REMARK = /\([^()]*\)|\[[^[\]]*\]/g;
+const OTHER_SCRIPT = /(?!\p{sc=Latin})\p{L}/u;
+const IN_ASCII: Record<string, [short: string, long: string]> = {
+  ä: ["a", "ae"],
+  ö: ["o", "oe"],
+  ü: ["u", "ue"],
+  å: ["a", "aa"],
+  ø: ["o", "oe"],
+  æ: ["a", "ae"],
+  œ: ["oe", "oe"],
+  ł: ["l", "l"],
+  đ: ["d", "dj"],
+  ð: ["d", "d"],
+  þ: ["th", "th"],
+  ı: ["i", "i"],
+};
 /** They name a part of any firm, or a title, and so nobody in particular. */
 const GENERAL_WORDS = new Set(
   `account accounts admin alert alerts and billing care center centre client co com contact customer de department
@@ -71,41 +87,59 @@ export function isFullName(nameKey: string): boolean {
 /** A word of the name, or its initials, stand in the address's host. */
 export function belongsToHost(name: string, address: string): boolean {
   const labels = withUnicodeDomains(hostOfAddress(address)).split(/[.-]/).slice(0, -1).map(plainLetters);
-  const host = labels.join("");
-  const words = tellingWords(name).map(plainLetters);
-  const initials = (fold(name).match(/(?<![\p{L}\p{N}'])\p{L}/gu) ?? []).join("");
+  const initialsOf = (pattern: RegExp): string => fold((name.match(pattern) ?? []).join(""));
+  const initials = [
+    initialsOf(/(?<!\p{L})\p{Lu}/gu),
+    initialsOf(/(?<![\p{L}\p{N}'’])\p{L}/gu),
+    tellingWords(name)
+      .map(([first]) => first)
+      .join(""),
+  ];
   return (
-    words.some((word) => (word.length > 2 ? host.includes(word) : labels.includes(word))) ||
-    labels.some((label) => label.length > 3 && words.join("").includes(label)) ||
-    [initials, words.map(([first]) => first).join("")].some(
-      (short) => short.length > 1 && labels.some((label) => label.startsWith(short)),
-    )
+    isSpelledIn(labels, name) ||
+    initials.some((short) => short.length > 1 && labels.some((label) => label.startsWith(short)))
   );
 }
 
-/** The address is made from a person's name as firms make them: kim, vale, kim.vale, kvale or kimv. */
-export function isPersonal(name: string, address: string): boolean {
-  const all = name.replace(REMARK, " ").match(/[\p{L}\p{M}'’-]+/gu) ?? [];
-  const words = all
-    .map((word) => plainLetters(fold(word)))
-    .filter((word) => !/^(?:dr|mrs?|ms|prof)$/.test(word));
-  if (words.length === 0 || words.length > 3 || words.some((word) => GENERAL_WORDS.has(word))) return false;
-  const [first, last] = [words[0] as string, words.at(-1) as string];
-  const local = address.slice(0, address.lastIndexOf("@")).replace(/\+.*|\d+$/, "");
-  const pairs = [first, last].flatMap((one) => {
-    const other = one === first ? last : first;
-    return [
-      one,
-      `${one}.${other}`,
-      `${one[0]}${other}`,
-      `${one[0]}.${other}`,
-      `${one}${other[0]}`,
-      `${one}.${other[0]}`,
-    ];
-  });
-  return [...pairs, words.join("."), words.map(([initial]) => initial).join("")].includes(
-    local.replaceAll("-", ""),
+/** A word of the name stands in the part that somebody had to register. Anyone can put a name before their own domain. */
+export function fitsDomain(name: string, address: string): boolean {
+  const domain = domainOf(address);
+  const labels = withUnicodeDomains(domain).replace(/\..*/, "").split("-").map(plainLetters);
+  return !isSharedDomain(domain) && isSpelledIn(labels, name);
+}
+
+function isSpelledIn(labels: readonly string[], name: string): boolean {
+  const host = labels.join("");
+  return asciiSpellings(tellingWords(name.replace(/['’]s\b/g, ""))).some(
+    (words) =>
+      words.some((word) => (word.length > 2 ? host.includes(word) : labels.includes(word))) ||
+      labels.some((label) => label.length > 3 && words.join("").includes(label)),
   );
+}
+
+/** The address is made from a person's name: kim, vale, kim.vale, kimvale, kvale, kimv or kv. */
+export function isPersonal(name: string, address: string): boolean {
+  const written = (name.replace(REMARK, " ").match(/[\p{L}\p{M}'’-]+/gu) ?? []).map(fold);
+  const local = localPartOf(address).replaceAll(".", "");
+  return asciiSpellings(written.filter((word) => !/^(?:dr|mrs?|ms|prof)$/.test(word))).some((words) => {
+    if (words.length === 0 || words.length > 3 || words.some((word) => GENERAL_WORDS.has(word))) return false;
+    const [first, last] = [words[0] as string, words.at(-1) as string];
+    const formsOf = (one: string, other: string): string[] => [
+      one,
+      one + other,
+      one[0] + other,
+      one + other[0],
+    ];
+    const whole = [words.join(""), words.map(([initial]) => initial).join("")];
+    return [...formsOf(first, last), ...formsOf(last, first), ...whole].includes(local);
+  });
+}
+
+/** As in `Prize Desk <prize.desk@…>`, at a domain that has no part of the name. A person may have such an address too. */
+export function isNameAsMailbox(name: string, address: string): boolean {
+  const isRepeated =
+    plainLetters(fold(name)).replace(/[^a-z]/g, "") === localPartOf(address).replaceAll(".", "");
+  return isRepeated && !isSharedDomain(domainOf(address)) && !belongsToHost(name, address);
 }
 
 /** The name says who writes, in letters that a domain could hold, and the address does not bear it out. */
@@ -117,9 +151,25 @@ export function isBorrowed(name: string, address: string): boolean {
 const isBorrowedIn = remembering((sender): boolean => {
   const [address, name] = [sender.slice(0, sender.indexOf(" ")), sender.slice(sender.indexOf(" ") + 1)];
   if (isSharedDomain(domainOf(address)) || isOnBehalf(name)) return false;
-  if (!tellingWords(name).some((word) => /[a-z]{2}/.test(word))) return false;
+  // A domain spells a name of another script by its sound, which cannot be checked here.
+  const words = tellingWords(name);
+  if (!words.some((word) => /[a-z]{2}/.test(word)) || words.some((word) => OTHER_SCRIPT.test(word)))
+    return false;
   return !belongsToHost(name, address) && !isPersonal(name, address);
 });
+
+function localPartOf(address: string): string {
+  return address.slice(0, address.lastIndexOf("@")).replace(/\+.*|\d+$|[-_]/g, "");
+}
+
+/** An address drops an accent, or writes the letter out as its language does. */
+function asciiSpellings(words: readonly string[]): string[][] {
+  const spelled = (way: 0 | 1): string[] =>
+    words.map((word) =>
+      plainLetters(word.replace(/[^\0-\x7f]/g, (letter) => IN_ASCII[letter]?.[way] ?? letter)),
+    );
+  return NON_ASCII.test(words.join("")) ? [spelled(0), spelled(1)] : [words.map(plainLetters)];
+}
 
 function plainLetters(folded: string): string {
   return folded.normalize("NFD").replace(/[\u0300-\u036f'-]/g, "");

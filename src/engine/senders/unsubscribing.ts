@@ -1,5 +1,6 @@
 // Where a List-Unsubscribe header leads (RFC 2369), and when it is safe to follow.
 import { type Decision, wasJudged } from "../decision/decide";
+import { speaksForSender } from "../junk/assessment";
 import type { MailFacts } from "../tokens/analysis";
 import { toPattern } from "./list-entry";
 
@@ -17,9 +18,12 @@ export function unsubscribeWayOf(header: string): UnsubscribeWay | null {
   return [...ways("https:", pageAt), ...ways("mailto:", mailTo), ...ways("http:", pageAt)][0] ?? null;
 }
 
-/** Following it tells the sender that the address is read, so that is only for mail that Chaff has no doubt of. */
-export function isWantedMail({ verdict, reason, warnings = [] }: Decision): boolean {
-  return (verdict === "good" || !wasJudged(reason)) && warnings.length === 0;
+/** Following it tells the sender that the address is read, so something must speak for them. */
+export function isWantedMail({ verdict, reason, findings = [], warnings = [] }: Decision): boolean {
+  const isWanted = wasJudged(reason)
+    ? verdict === "good"
+    : findings.some(({ name }) => speaksForSender(name));
+  return isWanted && warnings.length === 0;
 }
 
 export function isConfirmed({ from, authentication }: MailFacts): boolean {

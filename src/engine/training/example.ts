@@ -1,7 +1,7 @@
 import type { KeptScore } from "../calibration/kept-scores";
 import { CATEGORY, type Label } from "../decision/verdict";
 import { measured } from "../junk/rating";
-import type { DeceitSign } from "../senders/deceit";
+import { type Sign, signsOf } from "../junk/signs";
 import { type Sender, senderOf } from "../senders/sender";
 import type { Analysis } from "../tokens/analysis";
 
@@ -10,13 +10,21 @@ export interface Example extends Pick<Analysis, "identity" | "tokens" | "qsfKeys
   label: Label;
   /** Any number that grows with the message's date. */
   time: number;
-  signs?: readonly DeceitSign[];
+  signs?: readonly Sign[];
   sender?: Sender;
+}
+
+export interface Scored<Item extends Example = Example> {
+  example: Item;
+  /** By a model that had not learned it. */
+  score: number;
+  /** It is not its sender's first message. */
+  familiar?: boolean;
 }
 
 export function exampleOf(analysis: Analysis, label: Label, time: number): Example {
   const { identity, tokens, qsfKeys, route, facts } = analysis;
-  return { identity, tokens, qsfKeys, route, label, time, signs: facts.signs, sender: senderOf(facts) };
+  return { identity, tokens, qsfKeys, route, label, time, signs: signsOf(facts), sender: senderOf(facts) };
 }
 
 /** Long work that gives the share done after each message, so that its caller can pause or stop it. */
@@ -29,7 +37,13 @@ export function runToEnd<Result>(steps: Steps<Result>): Result {
   }
 }
 
-export function keptScoreOf({ example, score }: { example: Example; score: number }): KeptScore {
+export function keptScoreOf({ example, score, familiar }: Scored): KeptScore {
   const { identity, label, signs } = example;
-  return { model: "junk", identity, ...measured(score, signs), taught: CATEGORY[label], assumed: null };
+  return {
+    model: "junk",
+    identity,
+    ...measured(score, { signs, familiar }),
+    taught: CATEGORY[label],
+    assumed: null,
+  };
 }

@@ -1,7 +1,7 @@
 import type { KeptScore } from "../calibration/kept-scores";
 import { type Label, towards } from "../decision/verdict";
 import { fitRating } from "../junk/calibration";
-import { logOddsOf } from "../junk/rating";
+import { logOddsOf } from "../junk/log-odds";
 import { keptScoreOf } from "./example";
 import type { TrainingItem } from "./rounds";
 

@@ -6,7 +6,7 @@ import type { Knowledge } from "../junk/knowledge";
 import { rate } from "../junk/rating";
 import type { Lesson } from "../lessons/lesson";
 import type { Revision } from "../lessons/revision";
-import { type Example, keptScoreOf, type Steps } from "./example";
+import { type Example, keptScoreOf, type Scored, type Steps } from "./example";
 import { misfiledAmong } from "./misfiled";
 import { inTrainingOrder, learnRound, PARTS, scoreUnseen, type TrainingItem, takeOut } from "./rounds";
 import { withoutRouteMarks } from "./route-marks";
@@ -17,11 +17,8 @@ export interface TrainingOptions extends Thresholds {
   lessonOf(identity: string): Lesson | undefined;
 }
 
-interface PlannedLesson<Item extends Example = Example> {
-  example: Item;
+interface PlannedLesson<Item extends Example = Example> extends Scored<Item> {
   weight: number;
-  /** Its score by a model that had not learned it. */
-  score: number;
 }
 
 export interface TrainingPlan<Item extends Example = Example> {
@@ -72,7 +69,12 @@ export function* planTraining<Item extends Example>(
   }
   yield* counted(scoreUnseen(knowledge, trusted, testPart));
 
-  const lessons = trusted.map(({ example, weight, score }) => ({ example, weight, score }));
+  const lessons = trusted.map(({ example, weight, score, familiar }) => ({
+    example,
+    weight,
+    score,
+    familiar,
+  }));
   knowledge.scores = updatedScores(present.scores ?? [], { measured: lessons.map(keptScoreOf) });
   const errors = lessons.filter(
     ({ example, weight }) =>
@@ -144,7 +146,10 @@ function evenPart({ place }: TrainingItem): number {
   return place % PARTS;
 }
 
-/** Junk comes in waves, and tomorrow's is of a wave not yet seen. So its parts are stretches of time. */
-function testPart(item: TrainingItem): number {
-  return item.example.label === "junk" ? Math.floor(item.age * PARTS) : evenPart(item);
+/**
+ * Junk comes in waves, and tomorrow's is of a wave not yet seen. So its parts are stretches of time. Good mail is
+ * parted by sender, so that each message is scored as a stranger's would be.
+ */
+function testPart({ example, age, senderPlace }: TrainingItem): number {
+  return example.label === "junk" ? Math.floor(age * PARTS) : senderPlace % PARTS;
 }

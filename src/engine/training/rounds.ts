@@ -4,19 +4,20 @@ import { CATEGORY, LABELS } from "../decision/verdict";
 import type { Knowledge } from "../junk/knowledge";
 import { shortfall, trainingWeight } from "../junk/lesson-weight";
 import { rawScore } from "../junk/raw-score";
-import type { Example } from "./example";
+import { domainOf } from "../senders/authentication";
+import { isSharedDomain } from "../senders/shared-domains";
+import type { Example, Scored } from "./example";
 
 /** An example, and how far training has got with it. */
-export interface TrainingItem<Item extends Example = Example> {
-  example: Item;
+export interface TrainingItem<Item extends Example = Example> extends Scored<Item> {
   /** Its place among the examples of its side, oldest first, and that as a share from 0 to 1. */
   place: number;
   age: number;
   weight: number;
   /** By how many steps it missed the margin when it was last weighed. */
   shortfall: number;
-  /** Its score by the model without the part of the examples that it is in. */
-  score: number;
+  /** Its sender's place among those of its side. */
+  senderPlace: number;
 }
 
 export const PARTS = 4;
@@ -25,14 +26,27 @@ const SAFE_STEPS = 1;
 
 /** Oldest first, with each side spread evenly over the whole: one side after the other would learn badly. */
 export function inTrainingOrder<Item extends Example>(examples: readonly Item[]): TrainingItem<Item>[] {
-  return LABELS.flatMap((label) =>
-    examples
+  return LABELS.flatMap((label) => {
+    const senders = new Map<string, number>();
+    return examples
       .filter((example) => example.label === label)
       .sort((a, b) => a.time - b.time || (a.identity < b.identity ? -1 : 1))
       .map((example, place, { length }) => {
-        return { example, place, age: (place + 0.5) / length, weight: 0, shortfall: 0, score: 0 };
-      }),
-  ).sort((a, b) => a.age - b.age);
+        const sender = senderKeyOf(example);
+        const familiar = example.sender && senders.has(sender);
+        const senderPlace = senders.get(sender) ?? senders.size;
+        senders.set(sender, senderPlace);
+        const age = (place + 0.5) / length;
+        return { example, place, age, senderPlace, familiar, weight: 0, shortfall: 0, score: 0 };
+      });
+  }).sort((a, b) => a.age - b.age);
+}
+
+/** A firm's addresses share their words, so a confirmed domain is one sender. */
+function senderKeyOf({ sender, identity }: Example): string {
+  if (!sender) return identity;
+  const domain = domainOf(sender.address);
+  return sender.proof === "passed" && !isSharedDomain(domain) ? domain : sender.address;
 }
 
 /** Learns each example that is not yet learned and not yet well known. Returns how many that were. */

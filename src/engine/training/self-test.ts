@@ -1,6 +1,6 @@
 import type { Label } from "../decision/verdict";
 import { calibrationOf } from "../junk/calibration";
-import { logOddsOf, ratingOf } from "../junk/rating";
+import { logOddsOf, ratingOf } from "../junk/log-odds";
 import { keptScoreOf } from "./example";
 import type { TrainingPlan } from "./plan";
 import { PARTS } from "./rounds";

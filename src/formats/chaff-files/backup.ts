@@ -6,8 +6,8 @@ import { saidSchema } from "../../engine/data/said-times";
 import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
+import { SIGNS } from "../../engine/junk/signs";
 import type { Lesson } from "../../engine/lessons/lesson";
-import { DECEIT_SIGNS } from "../../engine/senders/deceit";
 import { listEntrySchema, MAX_LIST_ENTRIES } from "../../engine/senders/list-entry";
 import { senderSchema, sentSchema } from "../../engine/senders/sender";
 import { TOKEN_KINDS } from "../../engine/tokens/token-kinds";
@@ -42,7 +42,8 @@ const scoreSchema = v.object({
   likeliest: v.optional(bucketSchema.entries.id),
   taught: v.nullable(categorySchema),
   assumed: v.nullable(categorySchema),
-  signs: v.optional(v.pipe(v.array(v.picklist(DECEIT_SIGNS)), v.readonly())),
+  signs: v.optional(v.pipe(v.array(v.picklist(SIGNS)), v.readonly())),
+  familiar: v.optional(v.boolean()),
   question: v.optional(v.picklist(["open", "answered", "kept"])),
 });
 

@@ -57,18 +57,22 @@ export function describeReason({ verdict, reason, findings }: Decided): string {
     case "model":
       if (reason.forgedAllow) return t("reason_forged", describePattern(reason.forgedAllow));
       return findings ? describeFindings(verdict, findings) : t("reason_model");
+    case "signs":
+      return t("reason_signs", leading(findings ?? [], 1));
     default:
       return t(`reason_${reason.kind}`);
   }
 }
 
+function leading(findings: readonly NamedFinding[], side: 1 | -1): string {
+  return findings
+    .filter(({ leads, pull }) => leads && pull * side > 0)
+    .map(({ name }) => t(`finding_${name}`))
+    .join(" ");
+}
+
 function describeFindings(verdict: Verdict, findings: readonly NamedFinding[]): string {
-  const [junk, good] = [1, -1].map((side) =>
-    findings
-      .filter(({ leads, pull }) => leads && pull * side > 0)
-      .map(({ name }) => t(`finding_${name}`))
-      .join(" "),
-  );
+  const [junk, good] = [leading(findings, 1), leading(findings, -1)];
   if (junk && good) return t("reasonsBothWays", junk, good);
   if (verdict !== "unsure") return junk || good || t("reasonsNone");
   return junk ? t("reasonsTooWeak", junk) : t("reasonsNone");
@@ -111,9 +115,15 @@ export function isReady({ needed }: Status): boolean {
   return needed.good + needed.junk === 0;
 }
 
-export function describeNeeds({ needed: { good, junk } }: Status): string {
-  if (good > 0 && junk > 0) return t("needsBoth", good, junk);
-  return good > 0 ? plural("needsGood", good) : plural("needsJunk", junk);
+/** What Chaff does by now, and what it still needs. */
+export function describeStage({ stage, taught, needed: { good, junk } }: Status): string {
+  if (stage === "moving") return t("readyNotice", describeMessages(taught));
+  if (stage === "tagging") return t("stage_tagging");
+  const needs =
+    good > 0 && junk > 0
+      ? t("needsBoth", good, junk)
+      : plural(good > 0 ? "needsGood" : "needsJunk", good + junk);
+  return `${t("stage_warning")} ${needs}`;
 }
 
 export function bucketName(buckets: readonly Bucket[], id: number | null): string | undefined {

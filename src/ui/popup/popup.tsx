@@ -11,7 +11,7 @@ import { openOptions } from "../common/open-options";
 import { Problems } from "../common/problems";
 import { LastSettled, TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
 import { useLoad } from "../common/use-load";
-import { describeMessages, describeNeeds, isReady } from "../common/wording";
+import { describeStage, isReady } from "../common/wording";
 
 export function Popup() {
   const status = useLoad(() => call("status"), ["status", "settings"]);
@@ -113,15 +113,15 @@ function Readiness({ status }: { status: Status }) {
   }
   if (isReady(status)) {
     return (
-      <Notice tone="done">
-        <p>{t("readyNotice", describeMessages(status.taught))}</p>
+      <Notice tone={status.stage === "moving" ? "done" : "info"}>
+        <p>{describeStage(status)}</p>
       </Notice>
     );
   }
   const taught = status.taught.good + status.taught.junk;
   return (
     <Notice tone="info">
-      <p>{describeNeeds(status)}</p>
+      <p>{describeStage(status)}</p>
       <progress
         aria-label={t("page_training")}
         value={taught}

@@ -2,7 +2,7 @@ import { formatPercent } from "../../common/format";
 import { t } from "../../common/i18n";
 import { Icon, type IconName } from "../../common/icon";
 import { UndoButton } from "../../common/teaching";
-import { describeMessages, describeNeeds, isReady } from "../../common/wording";
+import { describeMessages, describeStage } from "../../common/wording";
 import { useApp } from "../app-state";
 import { isFiltered } from "../settings/account-folders";
 import { RetrainButton } from "../training/retrain-notice";
@@ -45,9 +45,9 @@ function useHealth(): State {
   const halted = { tone: "unsure", icon: "pause", detail: learned } as const;
   if (settings.paused) return { ...halted, title: t("badgePaused") };
   if (filtered.length === 0) return { ...halted, title: t("healthNoAccount"), link: "settings" };
-  if (!isReady(status)) {
-    const detail = describeNeeds(status);
-    return { tone: "unsure", icon: "training", title: t("healthLearning"), detail, link: "welcome" };
+  if (status.stage !== "moving") {
+    const detail = describeStage(status);
+    return { tone: "unsure", icon: "training", title: t(`health_${status.stage}`), detail, link: "welcome" };
   }
   const detail = `${t("watching", filtered.join(t("listSeparator")))} · ${learned}`;
   if (status.problems.length > 0)

@@ -7,7 +7,7 @@ import { plural, t } from "../../common/i18n";
 import { Empty, Failures, LoadFailure, Notice } from "../../common/notice";
 import { UndoButton } from "../../common/teaching";
 import { useLoad } from "../../common/use-load";
-import { bucketName, describeNeeds, describeReason, isReady } from "../../common/wording";
+import { bucketName, describeReason, describeStage, isReady } from "../../common/wording";
 import { useApp } from "../app-state";
 import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
@@ -52,7 +52,7 @@ export function PreviewPage() {
       </div>
       {!isReady(status) && (
         <Notice tone="info">
-          <p>{describeNeeds(status)}</p>
+          <p>{describeStage(status)}</p>
         </Notice>
       )}
       <JobView kinds={["preview", "filter"]}>

@@ -3,7 +3,7 @@ import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
-import { describeMessages, describeNeeds, isReady } from "../../common/wording";
+import { describeStage } from "../../common/wording";
 import { useApp } from "../app-state";
 import { Advanced, Card } from "../parts/card";
 import { Choice } from "../parts/fields";
@@ -32,7 +32,7 @@ export function TrainingPage({ params }: { params: URLSearchParams }) {
       </JobView>
       <MisfiledMail />
       <Notice tone="info">
-        <p>{isReady(status) ? t("readyNotice", describeMessages(status.taught)) : describeNeeds(status)}</p>
+        <p>{describeStage(status)}</p>
       </Notice>
       <Advanced>
         {(["skipUnreadInbox", "allowSenders"] as const).map((name) => (

@@ -4,7 +4,7 @@ import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
-import { describeMessages, describeNeeds, isReady } from "../../common/wording";
+import { describeStage, isReady } from "../../common/wording";
 import { useApp } from "../app-state";
 import { ImportButton } from "../data/import-button";
 import { useBackupSchedule } from "../data/use-backup-schedule";
@@ -71,9 +71,7 @@ export function WelcomePage() {
           >
             {t("welcomeTrain")}
           </Button>
-          <span class="grow wraps muted">
-            {isReady(status) ? t("readyNotice", describeMessages(status.taught)) : describeNeeds(status)}
-          </span>
+          <span class="grow wraps muted">{describeStage(status)}</span>
         </div>
         {job?.kind !== "trial" && <JobView kinds={["train"]}>{(_, done) => <Trained job={done} />}</JobView>}
         {trained && <EmptyJunkFolders result={trained} request={request} />}

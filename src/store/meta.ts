@@ -28,6 +28,9 @@ export interface Settled {
   moved: number;
   cleared: number;
   offered: number;
+  /** How many entries it took from one list to the other. */
+  toAllow?: number;
+  toDeny?: number;
 }
 
 /** How to take back the user's last action. A null `before` means that the thing was not there. */

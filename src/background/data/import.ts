@@ -10,7 +10,7 @@ import type { Store } from "../../store/store";
 import { readUserData, replaceUserData } from "../../store/user-data";
 import type { Calls, CategoryUse, Contents, ImportPreview } from "../api";
 import { loadFolderMap } from "../folder-map";
-import { refuseIfBusy } from "../jobs/job";
+import { forgetBucketTraining, refuseIfBusy } from "../jobs/job";
 import { broadcastChange } from "../runtime/changes";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
@@ -107,6 +107,7 @@ async function swap(
     if (action && isSame) return { data, replaced: "nothing" };
     return { data, replaced: action && { action, time: Date.now(), backup: await backupOf(store, present) } };
   });
+  await forgetBucketTraining();
   broadcastChange("database", "settings", "lists", "buckets");
 }
 

@@ -24,6 +24,11 @@ export function refuseIfBusy(): void {
   if (running) throw new ChaffError("busy");
 }
 
+/** For when the buckets are replaced: its result names them by their ids. */
+export async function forgetBucketTraining(): Promise<void> {
+  if ((await getSession("job"))?.kind === "trainBuckets") await setSession("job", null);
+}
+
 export function cancelJob(): void {
   running?.cancel.abort();
 }

@@ -12,7 +12,7 @@ interface Session {
   started: true;
   /** The database cannot be read whole, and is not used. */
   damaged: boolean;
-  job: Job;
+  job: Job | null;
   /** The buckets that the context menu offers. */
   menus: string;
   /** The last Junk or Not junk that was pressed in a message's bar. */

@@ -1,4 +1,4 @@
-import { type ListChange, movedPatterns } from "../../engine/senders/list-editing";
+import { hasEffect, type ListChange, movedPatterns } from "../../engine/senders/list-editing";
 import type { ListEntry } from "../../engine/senders/list-entry";
 import { readAddressFile, readAddressList, writeAddressList } from "../../formats/address-lists/address-list";
 import type { Store } from "../../store/store";
@@ -52,7 +52,7 @@ async function undoably(
     const lists = await edit();
     const count = new Set(lists.map(({ pattern }) => pattern)).size;
     if (count <= MOST_UNDONE) await recordAction(store, actionOf("list", count, { time, lists }));
-    else await store.database.meta.delete("lastAction");
+    else if (lists.some(hasEffect)) await store.database.meta.delete("lastAction");
     return lists;
   });
   broadcastChange("lists");

@@ -73,7 +73,7 @@ export function SendersPage({ list }: { list: ListName }) {
         )}
       </RowList>
       <div class="row">
-        <p class="grow muted tally">{plural("entries", rows.total ?? 0)}</p>
+        <p class="grow wraps muted tally">{plural("entries", rows.total ?? 0)}</p>
         <UndoRow only="list" />
       </div>
       {confirming && (

@@ -21,9 +21,10 @@ import { hasMail, useMailChoice } from "./use-mail-choice";
 
 export function WelcomePage() {
   const { settings, status } = useApp();
-  const [wantsBackups, setWantsBackups] = useState(true);
   const schedule = useBackupSchedule();
   const hasBackups = settings.backupEveryDays > 0;
+  /** A wish until the button is pressed. From then on the box shows the setting, as its permission may be refused. */
+  const [wantsBackups, setWantsBackups] = useState(hasBackups ? null : true);
   const choice = useMailChoice();
   const { request, suggestions } = choice;
   const busy = useIsBusy();
@@ -33,15 +34,11 @@ export function WelcomePage() {
   const trained = job?.result?.kind === "train" ? job.result : null;
   const lacksJunk = !hasMail(request.junk) || (trained !== null && status.taught.junk === 0);
 
-  function chooseBackups(on: boolean): void {
-    setWantsBackups(on);
-    if (hasBackups && !on) schedule(false);
-  }
-
   /** Training does not wait for the permission that backups need. */
   function start(): Promise<unknown> {
     const training = call("train", { ...request, recentOnly: true });
     if (wantsBackups && !hasBackups) schedule(true);
+    setWantsBackups(null);
     return training;
   }
 
@@ -59,8 +56,8 @@ export function WelcomePage() {
           name="scheduled"
           label={t("scheduleBackups")}
           hint={t("welcomeBackupHint")}
-          checked={hasBackups || wantsBackups}
-          onChange={chooseBackups}
+          checked={wantsBackups ?? hasBackups}
+          onChange={wantsBackups === null ? schedule : setWantsBackups}
         />
         <div class="row">
           <Button

@@ -208,6 +208,23 @@ test("a database of format version 2 opens whole, with its record of senders", (
   expect(json(["-d", database, "-m"], junk())).toMatchObject({ junk: 41, good: 41 });
 });
 
+test("a database of format version 3 opens whole, with the times of what was removed", () => {
+  const database = newPath(gunzipSync(fs.readFileSync(fixture("command/version-3.chaffdb.gz"))));
+  expect([junk(), good()].map((message) => json(["-d", database], message).verdict)).toEqual([
+    "junk",
+    "good",
+  ]);
+  expect(json(["-d", database, "-E", fixture("backups/version-4.gz")])).toMatchObject({
+    junk: 31,
+    good: 31,
+    listEntries: 2,
+  });
+  expect(readContents(database).data).toMatchObject({
+    nextBucketId: 2,
+    said: expect.arrayContaining([expect.objectContaining({ kind: "entry", key: "deny gone@pest.test" })]),
+  });
+});
+
 test("teaching prunes at the size limit, unless -N leaves that to -p", async () => {
   const database = trained();
   await updateDatabase(database, (present) => {

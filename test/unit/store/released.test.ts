@@ -90,3 +90,31 @@ test("a database of version 2 opens whole, with its record of senders", async ()
   });
   expect(store.filter.rate(posing).warnings).toMatchObject([{ known: "anna@lindqvist.test" }]);
 });
+
+test("a database of version 3 opens whole, with what was removed, and its backup holds the same", async () => {
+  await layDown("version-3.json.gz");
+  const store = await openStore();
+  const state = await stateOf(store);
+  expect(state.counts).toEqual(state.sum);
+  expect(state).toMatchObject({
+    taught: { good: 30, junk: 31 },
+    lists: [{ list: "deny", pattern: "@*.bond" }],
+    rules: [{ contains: "timesheet", target: 0 }],
+    buckets: [{ id: 0, name: "Office" }],
+    nextBucketId: 2,
+    said: expect.arrayContaining(
+      [
+        { key: "deny gone@pest.test" },
+        { key: "subject sale" },
+        { key: "club" },
+        { key: "work", renamedTo: "office" },
+      ].map((each) => expect.objectContaining(each)),
+    ),
+  });
+  expect((await store.history.page({ show: "junk", search: "late" }, 0, 5)).rows).toMatchObject([
+    { subject: "A late prize", taught: "junk" },
+  ]);
+  const blob = new Blob([readFileSync(new URL("../../fixtures/backups/version-4.gz", import.meta.url))]);
+  const { data } = await readDatabase([{ name: "backup", blob }], { categories: {} });
+  expect(data).toEqual(await readUserData(store));
+});

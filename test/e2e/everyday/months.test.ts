@@ -134,7 +134,10 @@ test("a campaign that only the server has junked is afterwards caught in the inb
   expect([before.verdict, own.verdict]).toEqual(["unsure", "junk"]);
   const taught = await chaff.taught();
   const settled = many(12, (n) => campaign(`Held ${n}`, 10 + n, daysAgo(2)));
-  chaff.dovecot.deliver("me", [...settled, campaign("Held today", 30)], { mailbox: "Junk" });
+  await chaff.call("addToList", { list: "deny", input: "pest@deals.test" });
+  const blocked = junkLetter("Blocked elsewhere", { from: "pest@deals.test", date: daysAgo(2) });
+  chaff.dovecot.deliver("me", [...settled, blocked, campaign("Held today", 30)], { mailbox: "Junk" });
+  chaff.dovecot.deliver("me", [goodLetter("Archived unseen", { date: daysAgo(2) })], { mailbox: "Archives" });
   chaff.dovecot.deliver("me", [goodLetter("Kept", { date: daysAgo(2) })], {
     mailbox: "Archives",
     read: true,

@@ -78,6 +78,34 @@ describe("old mail", () => {
   });
 });
 
+test("a list or a rule moves mail that the phone has read, and no training takes that for junk", async () => {
+  const account = await imapAccount(chaff, "blocker");
+  await chaff.call("addToList", { list: "deny", input: "news@gazette.test" });
+  await chaff.call("saveRules", { rules: [{ field: "subject", contains: "ruled out", target: "junk" }] });
+  const blocked = [
+    goodLetter("Denied", { from: "news@gazette.test", ...dated(daysAgo(0)) }),
+    goodLetter("Ruled out"),
+  ];
+  chaff.dovecot.deliver("blocker", blocked);
+  await account.phone.change("INBOX", ["Denied", "Ruled out"], { add: ["\\Seen"] });
+  // Thunderbird announces only this one, so that Chaff meets it before the mail that came ahead of it.
+  await chaff.deliver(account, [goodLetter("A minute later", dated(new Date(Date.now() + 60_000)))]);
+  await account.onServer("Junk").toEqual(["Denied", "Ruled out"]);
+
+  await chaff.call("saveRules", { rules: [] });
+  chaff.dovecot.deliver(
+    "blocker",
+    [goodLetter("Older issue", { from: "news@gazette.test" }), junkLetter("Plain")],
+    {
+      mailbox: "Junk",
+    },
+  );
+  await account.fetch("Junk");
+  const { result } = await chaff.page.job("train", training([], [account.junk]));
+  expect(result).toMatchObject({ read: 1, taught: 1, skipped: 3 });
+  await chaff.startOver();
+});
+
 describe("mail that a message filter files in a watched folder", () => {
   test.each(["imap", "pop3"])("is filtered on %s, and what the user drags there is not", async (type) => {
     const user = `rules${type}`;

@@ -142,3 +142,7 @@ export function speaksForSender(kind: string): boolean {
 export function isTrusted({ findings }: Pick<Assessment, "findings">): boolean {
   return findings.some(({ kind, pull }) => kind in RECORD_WORTHS && pull <= TRUST);
 }
+
+export function isFamiliar({ findings }: Pick<Assessment, "findings">): boolean {
+  return findings.some(({ kind }) => kind !== "impostor" && kind in RECORD_WORTHS);
+}

@@ -21,7 +21,7 @@ const MAX_JUNK_WEIGHT = 10;
  * New mail is less like the old than the old is like itself, so the fitted odds are only partly believed. That holds
  * all the more for scores that may be of familiar senders, as those of an earlier version may.
  */
-const BELIEF = { ofFirstMessages: 0.85, ofAnyMail: 0.58 };
+const BELIEF = { ofFirstMessages: 0.9, ofAnyMail: 0.58 };
 /** The less good mail was taught, the more kinds of it are unseen. With this much, the belief is halved. */
 const FEW_GOOD_MESSAGES = 9;
 

@@ -4,8 +4,8 @@ import type { Measurement } from "../calibration/kept-scores";
 import type { Calibration } from "./knowledge";
 import { shareOf, WITNESSES } from "./signs";
 
-/** Where a message starts of which nothing is known: just under unsure. */
-const NOTHING_KNOWN = -0.5;
+/** Where a message starts of which nothing is known: clear of unsure. */
+const NOTHING_KNOWN = -0.75;
 /** The share of known tokens that mail in any language has, and that which the user's own nearly always passes. */
 const KNOWN = { byChance: 0.08, usually: 0.16 };
 

@@ -2,7 +2,7 @@
 
 import type { KeptScores } from "../calibration/kept-scores";
 import { CATEGORY, type Label, type Thresholds, type Verdict, verdictFor } from "../decision/verdict";
-import { assess, isTrusted } from "../junk/assessment";
+import { assess, isFamiliar, isTrusted } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { trainingWeight } from "../junk/lesson-weight";
 import { rawScore } from "../junk/raw-score";
@@ -108,7 +108,9 @@ export function learnFromFates(
 
     const raw = rawScore(knowledge, example);
     const assessment = assess(knowledge, analysis, thresholds);
-    const isDoubted = (side: Label): boolean => contradicts(side, assessment.score);
+    // New junk may get a stranger's benefit of the doubt, so only the counts can speak against it.
+    const isDoubted = (side: Label): boolean =>
+      contradicts(side, assessment.score) && (side === "good" || contradicts(side, raw.score));
     if (fate === "deleted" && !(shareOf("junk") < SCARCE_JUNK && isDoubted("good"))) continue;
     // Having read an impostor's mail does not vouch for it, and a server can junk a correspondent's.
     const isSuspect = label === "good" ? assessment.warnings.length > 0 : isTrusted(assessment);
@@ -121,16 +123,21 @@ export function learnFromFates(
       continue;
     }
     labels.push(category);
+    const scored = {
+      example,
+      score: raw.score,
+      familiar: onArrival?.familiar ?? (sender && isFamiliar(assessment)),
+    };
     if (isDoubted(label)) {
       // It still shows how far a score can be trusted.
       revision.replaceScore({
-        ...keptScoreOf({ example, score: raw.score }),
+        ...keptScoreOf(scored),
         ...(onArrival?.question && { question: fate === "kept" ? "kept" : "open" }),
       });
       continue;
     }
 
-    revision.offerScore(keptScoreOf({ example, score: raw.score }));
+    revision.offerScore(keptScoreOf(scored));
     revision.put({ ...lesson, weight: trainingWeight(raw, label) });
     learned++;
   }

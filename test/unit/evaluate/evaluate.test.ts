@@ -34,9 +34,9 @@ test("evaluate prints a line for each message, rated before it is taught", async
     gtube: "\nXJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-EMAIL*C.34X",
   });
   expect((await evaluate(index)).stdout).toMatch(
-    /^spam 0 unsure\nspam 0\.\d+ unsure\nham 0 unsure\nspam \S+ junk\n$/,
+    /^spam -0\.75 good\nspam 0\.\d+ good\nham 0 unsure\nspam \S+ junk\n$/,
   );
-  expect((await evaluate("--frozen", index)).stdout).toMatch(/^(spam 0 unsure\n){2}/);
+  expect((await evaluate("--frozen", index)).stdout).toMatch(/^(spam -0\.75 good\n){2}/);
 });
 
 test("evaluate --life lets a label through only where the user answers", async () => {
@@ -54,8 +54,8 @@ test("evaluate --life lets a label through only where the user answers", async (
       .split("\n")
       .map((line) => Math.sign(line.split(" ")[1]));
   };
-  expect(await scores("answers")).toEqual([0, 1, 1, 1]);
-  expect(await scores("ignores")).toEqual([0, 0, 0, 0]);
+  expect(await scores("answers")).toEqual([-1, 1, 1, 1]);
+  expect(await scores("ignores")).toEqual([-1, -1, -1, -1]);
   await expect(scores("burns")).rejects.toThrow("line 1: expected spam or ham, then one of server");
 });
 

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
 import { MAX_SCORES_A_CATEGORY, updatedScores } from "../../../../src/engine/calibration/kept-scores";
-import { fitLine } from "../../../../src/engine/calibration/logistic-fit";
+import { fitLogistic } from "../../../../src/engine/calibration/logistic-fit";
 import { merged } from "../../../../src/engine/data/merge";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 import { CATEGORY } from "../../../../src/engine/decision/verdict";
@@ -87,11 +87,11 @@ test("the fit finds the odds that scores really have, however uneven the sides",
     many(81, (n) => n / 10 - 4).flatMap((x) =>
       many(Math.round(copies * Math.exp((-x * x) / 2)), () => centre + x),
     );
-  const prior = { slope: 1, offset: 0, slopeStrength: 0.1, offsetStrength: 0.1 };
-  const { slope, offset } = fitLine(
-    { scores: bell(4, 100), weight: 1 },
-    { scores: bell(1, 400), weight: 1 },
-    prior,
+  const cases = (scores, isPositive) =>
+    scores.map((score) => ({ values: [score, 1], isPositive, weight: 1 }));
+  const [slope, offset] = fitLogistic(
+    [...cases(bell(4, 100), true), ...cases(bell(1, 400), false)],
+    [1, 0].map((value) => ({ value, strength: 0.1, maxStep: 0.5 })),
   );
   expect(-offset / slope).toBeCloseTo(2.5, 0.7);
   expect(slope).toBeGreaterThan(2.8);

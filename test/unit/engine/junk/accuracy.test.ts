@@ -24,7 +24,7 @@ test("the stream is filtered well, and a high rating means junk from the start",
   expect(figures.rankingError).toBeLessThan(0.036);
   expect(figures.lost).toBeLessThanOrEqual(5);
   expect(figures.missed / JUNK_MESSAGES).toBeLessThan(0.065);
-  expect(figures.unsureGood).toBeLessThanOrEqual(63);
+  expect(figures.unsureGood).toBeLessThanOrEqual(35);
   for (const some of [outcomes, outcomes.slice(0, 200)]) {
     const ratedJunk = some.filter(({ rating }) => rating >= 90);
     expect(ratedJunk.filter(({ label }) => label === "spam").length / ratedJunk.length).toBeGreaterThan(0.99);
@@ -56,9 +56,10 @@ test("corrections alone teach nearly as well", () => {
   expect(figures.lost).toBeLessThanOrEqual(4);
 });
 
-test("a user who never corrects does not make Chaff reckless or blind", async () => {
+test("a user who never corrects still teaches Chaff, and does not make it reckless", async () => {
   const filter = new JunkFilter();
   await filter.train(stream.slice(0, 800));
+  const taught = filter.lessons.all.length;
   const frozen = figuresOf(filter.run(stream.slice(800), "nothing"));
   const fates = ["keeps", "deletes", "keeps", "ignores"];
   // Half of the good mail is read and kept, and one junk message in twenty.
@@ -68,6 +69,7 @@ test("a user who never corrects does not make Chaff reckless or blind", async ()
   const uncorrected = figuresOf(await live(filter, life));
   expect(uncorrected.lost).toBeLessThanOrEqual(frozen.lost + 3);
   expect(uncorrected.missed).toBeLessThan(frozen.missed * 1.25);
+  expect(filter.lessons.all.length).toBeGreaterThan(taught + 1000);
 });
 
 test("more uncorrected good mail than the kept scores have room for does not stop the filtering", async () => {

@@ -3,8 +3,10 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { analyse } from "../../../../src/engine/analyse";
 import { CATEGORY, verdictFor } from "../../../../src/engine/decision/verdict";
 import { balanceOf, tokenProbability } from "../../../../src/engine/junk/balance";
+import { fittedRating } from "../../../../src/engine/junk/calibration";
 import { JUNK_DEFAULTS } from "../../../../src/engine/junk/defaults";
 import { lessonWeight, shortfall } from "../../../../src/engine/junk/lesson-weight";
+import { startOf } from "../../../../src/engine/junk/log-odds";
 import { evidenceOf, rate, stillNeeded } from "../../../../src/engine/junk/rating";
 import { rawScore } from "../../../../src/engine/junk/raw-score";
 import { pooledCounts } from "../../../../src/engine/junk/source-counts";
@@ -42,15 +44,15 @@ beforeAll(async () => {
   }
 }, 120_000);
 
-test("a model that knows nothing rates a message 50", () => {
-  expect(rate(empty(), corpus[0])).toEqual({ score: 0, rating: 50 });
+test("a model that knows nothing does not suspect a message", () => {
+  expect(rate(empty(), corpus[0])).toEqual({ score: -0.75, rating: 32 });
 });
 
-test("the evidence adds up to the score, less that of a message without tokens, and each token pulls the way its counts lean", () => {
+test("the evidence adds up to the score, less where it starts, and each token pulls the way its counts lean", () => {
   const knowledge = trainedOn(corpus.slice(0, 300));
   for (const message of corpus.slice(300, 320)) {
     const evidence = evidenceOf(knowledge, message);
-    const start = rate(knowledge, { tokens: new Float64Array() }).score;
+    const start = startOf(fittedRating(knowledge).offset, rawScore(knowledge, message).knownShare);
     expect(evidence.reduce((sum, { pull }) => sum + pull, start)).toBeCloseTo(
       rate(knowledge, message).score,
       9,

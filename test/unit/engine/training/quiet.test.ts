@@ -61,7 +61,7 @@ describe("a label from where mail lies", () => {
   test("teaches a campaign that the server caught", async () => {
     const { filter } = await trained();
     const [next, ...caught] = await Promise.all(many(11, parcel));
-    expect(filter.rate(next).verdict).toBe("unsure");
+    expect(filter.rate(next).verdict).toBe("good");
     await filter.learnQuietly(caught.map((analysis) => ({ analysis, fate: "junked" })));
     expect(filter.rate(next).verdict).toBe("junk");
   });

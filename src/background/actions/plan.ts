@@ -40,7 +40,8 @@ export class Planner {
   forDecision(message: Message, { verdict, reason, bucketId }: Decision, earlier?: HistoryRow): Plan {
     if (verdict === "junk") return this.asJunk(message);
     if (verdict === "unsure" && wasJudged(reason)) {
-      const target = (): Folder | undefined => this.folders.unsureFolderFor(message.folderId);
+      const target = (): Folder | undefined =>
+        reason.kind === "maybeRescued" ? undefined : this.folders.unsureFolderFor(message.folderId);
       return this.byActions(message, this.store.settings.unsureActions, UNSURE_TAG, target);
     }
     const bucket = this.store.buckets.find(({ id }) => id === bucketId);

@@ -31,6 +31,8 @@ export interface FilterOptions {
   onRecord?: (historyIds: number[]) => Promise<unknown>;
   /** Only a decision that this lets through is acted on. */
   approve?: (message: Message, decision: Decision) => boolean;
+  /** These may have been taken out of a junk folder on another device. */
+  maybeRescued?: ReadonlySet<Message>;
 }
 
 export interface Filtered {
@@ -80,7 +82,7 @@ async function decideAll(
   store: Store,
   folders: FolderMap,
   reads: readonly MessageRead[],
-  { historyIds = [], approve }: FilterOptions,
+  { historyIds = [], approve, maybeRescued }: FilterOptions,
 ): Promise<FilteredMessage[]> {
   const [context, known, attempts] = await Promise.all([
     decisionContextFor(store, analysesOf(reads)),
@@ -91,7 +93,9 @@ async function decideAll(
   return reads.map(({ message, analysis, failure }, index): FilteredMessage => {
     const rows = known[index] ?? [];
     const earlier = attempts[index] ?? rows.findLast(({ place }) => place.folderId === message.folderId);
-    const decision = analysis ? planner.withinAccount(message, decide(analysis, context)) : NOT_READ;
+    const decided = analysis ? planner.withinAccount(message, decide(analysis, context)) : NOT_READ;
+    const inDoubt = !approve && (maybeRescued?.has(message) || earlier?.maybeRescued);
+    const decision = inDoubt ? askingIfRescued(decided, message) : decided;
     // Once Chaff has begun to act, as by marking it read, it carries on.
     const attempt = attempts[index];
     const hasBegun = attempt !== undefined && wasJudged(attempt.reason) && !attempt.wasRead;
@@ -108,14 +112,22 @@ async function decideAll(
     const again = earlier?.taught ? {} : { ...decision, ...traits, identity, place, discarded: false };
     const row = earlier ? { ...earlier, ...again } : fresh;
     const moveFailure = failure ?? plan.moveFailure;
-    return { message, analysis, earlier, row: { ...row, wasRead }, change, moveFailure };
+    const notes = { wasRead, maybeRescued: inDoubt || undefined };
+    return { message, analysis, earlier, row: { ...row, ...notes }, change, moveFailure };
   });
 }
 
 /** Whoever read it has seen it where it is, and may have put it there. A list or a rule is the user's word, though. */
 function yieldsToReading(decision: Decision): boolean {
   const { verdict, reason } = decision;
-  return verdict !== "good" && wasJudged(reason) && !wasBlocked(decision);
+  return verdict !== "good" && wasJudged(reason) && reason.kind !== "maybeRescued" && !wasBlocked(decision);
+}
+
+function askingIfRescued(decision: Decision, { read }: Message): Decision {
+  const { verdict, reason } = decision;
+  const isSetAside = verdict === "junk" || (verdict === "unsure" && wasJudged(reason) && !read);
+  if (!isSetAside || reason.kind === "taught") return decision;
+  return { ...decision, verdict: "unsure", reason: { kind: "maybeRescued" }, findings: [] };
 }
 
 /** The decisions are on disk before any mail changes. */

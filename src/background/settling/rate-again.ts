@@ -55,9 +55,10 @@ export async function rateAgain(
     const isFirstRating = read.row.reason.kind === "notReady";
     const isShaky = verdict === "junk" && !isLike?.(withSketch(read)) && !isPlain(decision, store.settings);
     const isCleared = isWaiting(read.row) && (verdict === "good" || !wasJudged(reason));
-    const isJunked = verdict === "junk" && !isShaky && (isWaiting(read.row) || !read.message.read);
+    const mayLeave = verdict === "junk" && !read.row.maybeRescued;
+    const isJunked = mayLeave && !isShaky && (isWaiting(read.row) || !read.message.read);
     const isSettled = isFirstRating || isCleared || isJunked;
-    const leaves = verdict === "junk" && (!read.message.read || wasBlocked(decision));
+    const leaves = mayLeave && (!read.message.read || wasBlocked(decision));
     return isSettled && reason.kind === (onlyBy ?? reason.kind)
       ? { ...read, isCleared, leaves, failure: null }
       : [];

@@ -3,6 +3,7 @@
 import { type Failure, failureOf } from "../../engine/chaff-error";
 import { refOf } from "../../engine/mail/message-ref";
 import type { Identified } from "../../engine/trails/observations";
+import { unseenRescuesAmong } from "../../engine/trails/unseen-rescues";
 import type { Arrival } from "../../store/mail-state/rows";
 import type { Store } from "../../store/store";
 import { byId, locate } from "../../thunderbird/messages/locate";
@@ -76,6 +77,7 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
 
   let recorded: Arrival[] = [];
   const { failures } = await filterMessages(store, fresh, {
+    maybeRescued: await unseenRescues(store, fresh),
     historyIds: fresh.map(({ arrival }) => arrival.historyId),
     onRecord: (historyIds) => {
       recorded = fresh.map(({ arrival }, index) => ({ ...arrival, historyId: historyIds[index] ?? null }));
@@ -87,6 +89,18 @@ async function filterPresent(store: Store, present: readonly Present[]): Promise
   // Thunderbird does not announce all new mail.
   for (const { message, arrival } of fresh) if (arrival.attempts === 0) notifyOf(message);
   return recorded.flatMap((arrival, index) => postponed(arrival, failures[index]));
+}
+
+/** For arrivals in one folder. */
+async function unseenRescues({ folders }: Store, fresh: readonly Present[]): Promise<Set<Message>> {
+  const placed = fresh.flatMap(({ message, analysis, arrival: { position } }) =>
+    analysis && position ? { message, delivery: analysis.delivery, position } : [],
+  );
+  const folder = placed[0] && (await folders.get(placed[0].message.folderId));
+  if (!folder) return new Set();
+  const { rescues, deliveries } = unseenRescuesAmong(placed, folder.deliveries);
+  await folders.update(folder.folderId, { deliveries });
+  return new Set(rescues.map(({ message }) => message));
 }
 
 async function identify(store: Store, present: readonly Present[]): Promise<Identified[]> {

@@ -5,20 +5,17 @@ import type { Settings } from "../data/settings";
 import { assess, assessWithoutCounts } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { type NamedFinding, namedFindings } from "../junk/reasons";
-import type { ListName } from "../senders/list-entry";
-import { type IsLearned, type IsListed, listMatches, trustableSender } from "../senders/sender-lists";
+import { listMatches, trustableSender } from "../senders/sender-lists";
 import type { Warning } from "../senders/warnings";
 import type { Analysis } from "../tokens/analysis";
-import { firstMatchingRule, type Rule } from "./rules";
+import { type OrderReason, type Orders, orderFor } from "./orders";
+import { firstMatchingRule } from "./rules";
 import type { Label, Verdict } from "./verdict";
 
 /** Why a message got its verdict, in the order that the reasons are tried. */
 export type Reason =
   | { kind: "taught" }
-  | { kind: "gtube" }
-  | { kind: "trap"; address: string }
-  | { kind: "list"; list: ListName; pattern: string }
-  | { kind: "rule"; rule: Rule }
+  | OrderReason
   | { kind: "contact"; address: string }
   /** The model cannot judge, but the message is plainly deceitful. */
   | { kind: "signs" }
@@ -28,7 +25,9 @@ export type Reason =
   | { kind: "model"; forgedAllow?: string }
   | { kind: "notRead" }
   /** Never from `decide`: the user has rescued a message like this one since its verdict. */
-  | { kind: "likeRescued" };
+  | { kind: "likeRescued" }
+  /** Nor this: it would have been set aside, but the user may have rescued it on another device. */
+  | { kind: "maybeRescued" };
 
 export interface Decision {
   verdict: Verdict;
@@ -42,14 +41,10 @@ export interface Decision {
 }
 
 /** Everything beside the message that a decision rests on. */
-export interface DecisionContext extends BucketContext {
+export interface DecisionContext extends BucketContext, Orders {
   settings: Settings;
   knowledge: Knowledge;
   ready: boolean;
-  rules: readonly Rule[];
-  ownAddresses: ReadonlySet<string>;
-  isListed: IsListed;
-  isLearned?: IsLearned;
   isContact: (address: string) => boolean;
   /** What the user said of the message with this identity. */
   userAnswer: (identity: string) => { label?: Label; bucketId?: number };
@@ -61,10 +56,9 @@ export function decide(analysis: Analysis, context: DecisionContext): Decision {
     ? assess(context.knowledge, analysis, context.settings, context.ownAddresses)
     : assessWithoutCounts(context.knowledge, analysis, context.ownAddresses);
   const rating = canJudge ? assessment.rating : null;
-  const rule = firstMatchingRule(context.rules, analysis.facts);
-  const [verdict, reason] = verdictOf(analysis, { ...assessment, rating }, rule, context);
+  const [verdict, reason] = verdictOf(analysis, { ...assessment, rating }, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
-  const bucketId = sortable ? bucketOf(analysis, rule, context) : null;
+  const bucketId = sortable ? bucketOf(analysis, context) : null;
   const findings =
     reason.kind === "model" || reason.kind === "signs" || !wasJudged(reason)
       ? namedFindings(verdict, assessment.findings)
@@ -82,40 +76,26 @@ export function wasJudged({ kind }: Reason): boolean {
 function verdictOf(
   { identity, facts }: Analysis,
   { verdict, rating }: Pick<Decision, "verdict" | "rating">,
-  rule: Rule | undefined,
   context: DecisionContext,
 ): [Verdict, Reason] {
   const { label } = context.userAnswer(identity);
   if (label) return [label, { kind: "taught" }];
-  if (facts.gtube) return ["junk", { kind: "gtube" }];
-
-  const trap = facts.recipients.find((address) => context.settings.trapAddresses.includes(address));
-  if (trap) return ["junk", { kind: "trap", address: trap }];
-
-  const matches = listMatches(facts, context.isListed, context.ownAddresses, context.isLearned);
-  const match = matches.find(({ forged }) => !forged);
-  if (match) {
-    const { list, pattern } = match;
-    return [list === "deny" ? "junk" : "good", { kind: "list", list, pattern }];
-  }
-  if (rule) return [rule.target === "junk" ? "junk" : "good", { kind: "rule", rule }];
+  const order = orderFor(facts, context);
+  if (order) return order;
 
   const sender = trustableSender(facts, context.ownAddresses);
   if (sender !== null && context.isContact(sender)) return ["good", { kind: "contact", address: sender }];
 
   if (rating === null && verdict === "unsure") return [verdict, { kind: "signs" }];
   if (rating === null) return ["unsure", { kind: context.ready ? "tooShort" : "notReady" }];
-  const forged = matches[0];
+  const [forged] = listMatches(facts, context.isListed, context.ownAddresses, context.isLearned);
   return [verdict, { kind: "model", ...(forged && { forgedAllow: forged.pattern }) }];
 }
 
-function bucketOf(
-  { identity, tokens }: Analysis,
-  rule: Rule | undefined,
-  context: DecisionContext,
-): number | null {
+function bucketOf({ identity, facts, tokens }: Analysis, context: DecisionContext): number | null {
   const { bucketId } = context.userAnswer(identity);
   if (bucketId !== undefined) return bucketId === NO_BUCKET ? null : bucketId;
+  const rule = firstMatchingRule(context.rules, facts);
   if (rule) return typeof rule.target === "number" ? rule.target : null;
   return context.bucketIds.length === 0 ? null : scoreBuckets(context, tokens).bucketId;
 }

@@ -37,6 +37,8 @@ export interface HistoryEntry {
   originFolderId: string;
   /** Where it was last known to be. */
   place: MessageRef;
+  /** It came as if taken out of a junk folder on another device, so no verdict moves it. */
+  maybeRescued?: true;
   /** Its question ended without an answer here: the user replied to it, or its Unsure tag came off. */
   closed?: { by: "reply" | "untagging"; time: number };
   /** The user deleted it, so it waits for no answer. */

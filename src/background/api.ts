@@ -148,7 +148,12 @@ export interface Calls {
   /** Opens the window that offers to block the target's first message's sender. */
   askToBlock(args: { target: Target }): void;
   blockOffer(args: { target: Target }): BlockOffer;
-  block(args: { pattern: string; address: string | null; clearInbox: boolean }): Outcome;
+  block(args: {
+    pattern: string;
+    address: string | null;
+    carrier?: string | null;
+    clearInbox: boolean;
+  }): Outcome;
   newsletters(): Newsletter[];
   unsubscribeOffer(args: { target: Target }): UnsubscribeWay | null;
   /** Opens the sender's page in the browser, or a message that the user may send. */

@@ -1,4 +1,5 @@
 import { SaidTimes } from "../engine/data/said-times";
+import type { Label } from "../engine/decision/verdict";
 import { checkListSize, ListEditor, movedPatterns } from "../engine/senders/list-editing";
 import {
   type EntryId,
@@ -7,31 +8,37 @@ import {
   onOtherList,
   toPattern,
 } from "../engine/senders/list-entry";
-import { ownReturnPath, soleSender, trustableSender } from "../engine/senders/sender-lists";
+import type { SenderBook } from "../engine/senders/sender-book";
+import { carriedOf, ownReturnPath, senderOfAnswer, soleSender } from "../engine/senders/sender-lists";
 import type { MailFacts } from "../engine/tokens/analysis";
 import type { Contents } from "./database/contents";
 import { ownAddressesIn } from "./database/lookup";
 import type { Options } from "./options/options";
 import { printable, writeJson, writeOutput } from "./streams";
 
-/** The addresses in From and Return-Path. A From that names several is never allowed. */
-export function sendersOf(facts: MailFacts, list: ListName): string[] {
+/** The addresses in From and Return-Path, and a carrier's writer. A From that names several is never allowed. */
+export function sendersOf(facts: MailFacts, list: ListName, book?: SenderBook): string[] {
   const from = list === "allow" ? [soleSender(facts)] : facts.from;
-  return patternsAmong([...from, facts.returnPath]);
+  return patternsAmong([...from, facts.returnPath, carriedOf(facts, book)?.writer ?? null]);
 }
 
 /** Those of them that stand for this sender alone, and so may be put on a list for the message's sake. */
-export function ownSendersOf(facts: MailFacts, list: ListName): string[] {
-  if (facts.isSharedAddress) return [];
+export function ownSendersOf(facts: MailFacts, list: ListName, book?: SenderBook): string[] {
+  const carried = carriedOf(facts, book);
+  if (carried) return patternsAmong([carried.writer]);
   return sendersOf({ ...facts, returnPath: ownReturnPath(facts) }, list);
 }
 
 /** Those whose place on the allow-list teaching may change: not forged, and not the user, whom forgers pose as. */
-export function trustableSenders(facts: MailFacts, { places }: Contents): string[] {
-  const own = ownAddressesIn(places);
-  const { sender, returnPathFailed } = facts.authentication;
-  const returnPath = sender === "failed" || returnPathFailed ? null : ownReturnPath(facts);
-  return patternsAmong([trustableSender(facts, own), returnPath]).filter((address) => !own.has(address));
+export function trustableSenders(facts: MailFacts, label: Label, contents: Contents): string[] {
+  const own = ownAddressesIn(contents);
+  const sender = senderOfAnswer(facts, label, own, contents.senders);
+  const { returnPathFailed, sender: proof } = facts.authentication;
+  const isRuledOut =
+    proof === "failed" || returnPathFailed || facts.isFromRecipient || carriedOf(facts, contents.senders);
+  return patternsAmong([sender, isRuledOut ? null : ownReturnPath(facts)]).filter(
+    (address) => !own.has(address) && address !== facts.deliveredTo,
+  );
 }
 
 function patternsAmong(addresses: readonly (string | null)[]): string[] {

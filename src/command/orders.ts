@@ -7,7 +7,8 @@ export function ordersIn(own: Summary, shared: readonly Summary[]): Orders {
   return {
     settings: own.settings,
     rules: own.rules,
-    ownAddresses: ownAddressesIn(own.places),
+    ownAddresses: ownAddressesIn(own),
+    senders: own.senders,
     isListed: listsOf([own, ...shared]),
     isLearned: (pattern) => [own, ...shared].some(({ hasKey }) => hasKey(learnedKey(pattern))),
   };

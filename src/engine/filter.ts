@@ -204,7 +204,7 @@ export class Filter {
   /** Adds mail that the user wrote to the record of senders. */
   async noteSent(mail: readonly (SentMail & { messageId: string; time: number })[]): Promise<void> {
     const lessons = mail.map(
-      ({ messageId, time, recipients, answers }): Lesson => ({
+      ({ messageId, time, recipients, ...sent }): Lesson => ({
         ...{
           model: "sent",
           identity: messageId,
@@ -214,20 +214,22 @@ export class Filter {
           tokens: NO_TOKENS,
         },
         time: Math.max(0, Math.min(time, this.now())),
-        sent: { recipients: recipients.slice(0, MAX_RECIPIENTS), ...(answers && { answers }) },
+        sent: { kind: "written", ...sent, recipients: recipients.slice(0, MAX_RECIPIENTS) },
       }),
     );
     await this.holdings.lessons.revise(lessons, (revision) => {
-      for (const lesson of lessons) if (!revision.get("sent", lesson.identity)) revision.put(lesson);
+      for (const lesson of lessons)
+        if (!revision.get("sent", lesson.identity)?.sent?.kind) revision.put(lesson);
     });
   }
 
-  /** Gives lessons from before there was a record their senders. */
+  /** Gives lessons their senders as they are read today. Earlier versions noted none, or less. */
   async noteSenders(analyses: readonly Analysis[]): Promise<void> {
     await this.holdings.lessons.revise(analyses.map(junkLessonId), (revision) => {
       for (const { identity, facts } of analyses) {
         const [lesson, sender] = [revision.get("junk", identity), senderOf(facts)];
-        if (lesson && sender && !lesson.sender) revision.put({ ...lesson, sender });
+        if (lesson && sender && JSON.stringify(sender) !== JSON.stringify(lesson.sender))
+          revision.put({ ...lesson, sender });
       }
     });
   }

@@ -106,8 +106,8 @@ export interface Meta {
   trainedAt: number;
   /** When Chaff last had Thunderbird fetch the junk and Sent folders. */
   fetchedAt: number;
-  /** Lessons from before there was a record of senders have been given theirs. */
-  sendersNoted: true;
+  /** The tokeniser that gave older lessons their senders anew. Release 1.2 stored `true`. */
+  sendersNoted: number | true;
   maybeNotJunk: MaybeNotJunk[];
   junkFolderChecks: Record<string, JunkFolderCheck>;
   /** For each account, when Thunderbird's own filter was last seen at work. */

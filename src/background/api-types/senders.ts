@@ -7,6 +7,8 @@ export interface BlockOffer {
   subject: string;
   /** To be taken off the allow-list. */
   address: string | null;
+  /** The address in From, if it sends for many writers. */
+  carrier: string | null;
   /** How many good messages Chaff knows the sender of. */
   goodMail: number;
   /** With how many of those each would have hit, and how many messages of the inboxes it covers. */

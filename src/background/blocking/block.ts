@@ -3,9 +3,13 @@
 import browser from "webextension-polyfill";
 import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";
-import { addressToUnallow, blockChoicesFor, covers } from "../../engine/senders/block-choices";
-import { mailboxOf } from "../../engine/senders/mailbox";
-import { patternsOf } from "../../engine/senders/sender-lists";
+import {
+  addressToUnallow,
+  type Blockable,
+  blockChoicesFor,
+  covers,
+} from "../../engine/senders/block-choices";
+import { carriedOf, patternsOf, soleSender } from "../../engine/senders/sender-lists";
 import { toListPattern } from "../../engine/senders/wide-patterns";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
@@ -34,13 +38,15 @@ export function openBlockDialog({ id }: Message): Promise<void> {
 export async function blockOffer(store: Store, message: Message): Promise<BlockOffer> {
   const analysis = await readOne(store, message);
   const { facts } = analysis;
+  const book = store.lessons.senders;
+  const carrier = carriedOf(facts, book) && soleSender(facts);
   const [{ ownAddresses }, isListed, good, inbox] = await Promise.all([
     loadFolderMap(store),
     store.lists.lookUp(patternsOf(facts)),
     goodSenders(store, analysis.identity),
-    inboxMail(store),
+    inboxMail(store, carrier),
   ]);
-  const choices = blockChoicesFor(facts, isListed, ownAddresses).map((choice) => ({
+  const choices = blockChoicesFor(facts, isListed, ownAddresses, book).map((choice) => ({
     ...choice,
     goodHit: good.reduce((sum, each) => sum + (covers(choice.pattern, each) ? each.count : 0), 0),
     inInbox: coveredBy(choice.pattern, inbox).length,
@@ -48,7 +54,8 @@ export async function blockOffer(store: Store, message: Message): Promise<BlockO
   return {
     sender: message.sender,
     subject: subjectAsWritten(message, analysis),
-    address: addressToUnallow(facts),
+    address: addressToUnallow(facts, book),
+    carrier,
     goodMail: good.reduce((sum, { count }) => sum + count, 0),
     choices,
   };
@@ -58,7 +65,7 @@ export async function blockOffer(store: Store, message: Message): Promise<BlockO
 export async function block(store: Store, wish: Parameters<Calls["block"]>[0]): Promise<Outcome> {
   const pattern = toListPattern(wish.pattern);
   if (!pattern) throw new ChaffError("invalidAddress", wish.pattern);
-  const covered = wish.clearInbox ? coveredBy(pattern, await inboxMail(store)) : [];
+  const covered = wish.clearInbox ? coveredBy(pattern, await inboxMail(store, wish.carrier ?? null)) : [];
   return runInOrder(async () => {
     const time = Date.now();
     const unallowed = wish.address && wish.address !== pattern ? [wish.address] : [];
@@ -82,9 +89,8 @@ export async function block(store: Store, wish: Parameters<Calls["block"]>[0]): 
   });
 }
 
-function coveredBy(pattern: string, messages: readonly Message[]): Message[] {
-  const bySender = Map.groupBy(messages, ({ sender }) => sender);
-  return [...bySender].flatMap(([sender, own]) => (covers(pattern, mailboxOf(sender)) ? own : []));
+function coveredBy(pattern: string, mail: readonly [Blockable, Message[]][]): Message[] {
+  return mail.flatMap(([sender, own]) => (covers(pattern, sender) ? own : []));
 }
 
 /** Read mail goes too. What the user called good, or a more exact entry allows, stays. */

@@ -1,25 +1,28 @@
 // The mail against which an entry is tried before it is made.
 import { CATEGORY } from "../../engine/decision/verdict";
+import type { Blockable } from "../../engine/senders/block-choices";
 import { mailboxOf } from "../../engine/senders/mailbox";
-import type { Mailbox } from "../../engine/senders/sender";
+import { senderInFrom } from "../../engine/senders/sender";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { loadFolderMap } from "../folder-map";
+import { readAll } from "../reading/read-messages";
 import { newestMailIn } from "../training/newest-mail";
 
 const MOST_ROWS = 5000;
 /** Listing takes about a millisecond a message, and the user waits for it. */
 const MOST_LISTED_AN_INBOX = 3000;
+const MOST_READ = 200;
 
 /** Of the mail that was learned as good or passed as such, apart from the message in question. */
-export async function goodSenders(store: Store, except: string): Promise<(Mailbox & { count: number })[]> {
-  const senders = new Map<string, Mailbox & { count: number }>();
+export async function goodSenders(store: Store, except: string): Promise<(Blockable & { count: number })[]> {
+  const senders = new Map<string, Blockable & { count: number }>();
   const met = new Set([except]);
-  const add = (identity: string, { address, name }: Mailbox): void => {
+  const add = (identity: string, { address, name, writer }: Blockable): void => {
     if (met.has(identity)) return;
     met.add(identity);
-    const key = `${address} ${name}`;
-    senders.set(key, { address, name, count: (senders.get(key)?.count ?? 0) + 1 });
+    const key = `${address} ${name} ${writer?.address}`;
+    senders.set(key, { address, name, writer, count: (senders.get(key)?.count ?? 0) + 1 });
   };
   await store.lessons.forEach(({ model, category, identity, sender }) => {
     if (model !== "junk") return;
@@ -31,11 +34,28 @@ export async function goodSenders(store: Store, except: string): Promise<(Mailbo
   return [...senders.values()];
 }
 
-/** The newest mail of the folders that Chaff filters. */
-export async function inboxMail(store: Store): Promise<Message[]> {
+/** The newest mail of the folders that Chaff filters, by sender. Who wrote the mail of `carrier` takes reading it. */
+export async function inboxMail(store: Store, carrier: string | null): Promise<[Blockable, Message[]][]> {
   const { watched } = await loadFolderMap(store);
   const listings = watched.map(async ({ id }) =>
     (await newestMailIn(id)).take(MOST_LISTED_AN_INBOX, -Infinity),
   );
-  return (await Promise.all(listings)).flat();
+  const bySender = Array.from(
+    Map.groupBy((await Promise.all(listings)).flat(), ({ sender }) => sender),
+    ([sender, mail]): [Blockable, Message[]] => [mailboxOf(sender), mail],
+  );
+  const carried = bySender
+    .flatMap(([{ address }, mail]) => (address === carrier ? mail : []))
+    .sort((a, b) => b.time - a.time);
+  const reads = carried.length > 0 ? await readAll(store, carried.slice(0, MOST_READ)) : [];
+  const senders = new Map(
+    reads.map(({ message, analysis }) => [message.id, analysis && senderInFrom(analysis.facts)]),
+  );
+  return [
+    ...bySender.filter(([{ address }]) => address !== carrier),
+    ...carried.map((each): [Blockable, Message[]] => [
+      senders.get(each.id) ?? mailboxOf(each.sender),
+      [each],
+    ]),
+  ];
 }

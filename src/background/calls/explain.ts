@@ -4,7 +4,7 @@ import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";
 import { evidenceOf } from "../../engine/junk/rating";
 import { domainPattern, type ListName } from "../../engine/senders/list-entry";
-import { soleSender } from "../../engine/senders/sender-lists";
+import { senderToList } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
 import type { Store } from "../../store/store";
@@ -39,7 +39,7 @@ export async function explain(store: Store, target: Target): Promise<Explanation
     message,
     decide(analysis, context),
   );
-  const sender = soleSender(analysis.facts);
+  const sender = senderToList(analysis.facts, store.lessons.senders);
   const listOf = (pattern: string | null): ListName | null =>
     (["deny", "allow"] as const).find((list) => pattern !== null && context.isListed(list, pattern)) ?? null;
   const evidence = evidenceOf(store.knowledge, analysis).map((each, index) => ({

@@ -91,7 +91,12 @@ export const schemas: Schemas = {
   exportList: v.object({ list }),
   askToBlock: v.object({ target }),
   blockOffer: v.object({ target }),
-  block: v.object({ pattern: v.string(), address: v.nullable(v.string()), clearInbox: v.boolean() }),
+  block: v.object({
+    pattern: v.string(),
+    address: v.nullable(v.string()),
+    carrier: v.nullish(v.string()),
+    clearInbox: v.boolean(),
+  }),
   newsletters: none,
   unsubscribeOffer: v.object({ target }),
   unsubscribe: v.object({ target }),

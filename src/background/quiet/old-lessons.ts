@@ -1,4 +1,4 @@
-// Lessons from earlier versions name no sender. Their mail is read again, once, to fill the record.
+// Lessons from earlier versions name no sender, or take a carrier for one. Their mail is read again, once.
 
 import { LABELS } from "../../engine/decision/verdict";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
@@ -10,16 +10,16 @@ import { broadcastChange } from "../runtime/changes";
 import { newestMailIn } from "../training/newest-mail";
 
 const AT_A_TIME = 200;
-/** The tokeniser that came with the record of senders. */
-const FIRST_WITH_SENDERS = 3;
+/** The tokeniser since which senders are read as they are today. */
+const FIRST_WITH_WRITERS = 4;
 
 export async function noteSendersOfOldLessons(store: Store): Promise<void> {
   const { database } = store;
-  const [isDone, versions] = await Promise.all([
+  const [noted = 0, versions] = await Promise.all([
     database.getMeta("sendersNoted"),
     database.getMeta("versions"),
   ]);
-  if (isDone || (versions?.tokeniser ?? TOKENISER_VERSION) >= FIRST_WITH_SENDERS) return;
+  if (Math.max(Number(noted), versions?.tokeniser ?? TOKENISER_VERSION) >= FIRST_WITH_WRITERS) return;
   const folders = await loadFolderMap(store);
   for (const label of LABELS) {
     const ids = folders.all
@@ -36,6 +36,6 @@ export async function noteSendersOfOldLessons(store: Store): Promise<void> {
         await store.filter.noteSenders(analysesOf(batch));
     }
   }
-  await database.putMeta("sendersNoted", true);
+  await database.putMeta("sendersNoted", TOKENISER_VERSION);
   broadcastChange("database");
 }

@@ -14,5 +14,6 @@ export async function ordersFor(store: Store, analyses: readonly Analysis[]): Pr
   const isLearned = await store.lists.lookUpLearned(
     [...new Set(addresses)].filter((each) => isListed("allow", each)),
   );
-  return { settings: store.settings, rules: store.rules, ownAddresses, isListed, isLearned };
+  const { settings, rules, lessons } = store;
+  return { settings, rules, ownAddresses, isListed, isLearned, senders: lessons.senders };
 }

@@ -2,7 +2,8 @@ import type { Label } from "../../engine/decision/verdict";
 import type { HistoryRow } from "../../engine/history/history-row";
 import { areNearCopies, sketchOf } from "../../engine/likeness/sketch";
 import { mailboxOf } from "../../engine/senders/mailbox";
-import { soleSender } from "../../engine/senders/sender-lists";
+import type { SenderBook } from "../../engine/senders/sender-book";
+import { carriedOf, soleSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 
 export interface Answer {
@@ -21,12 +22,12 @@ export interface Likeness {
   isLike(row: HistoryRow): boolean;
 }
 
-export function likenessTo(answers: readonly Answer[], label: Label): Likeness {
+export function likenessTo(answers: readonly Answer[], label: Label, book?: SenderBook): Likeness {
   const analyses = answers
     .flatMap((each) => (each.label === label ? each.analysis : []))
     .slice(0, MOST_COMPARED);
   const sketches = analyses.map(({ tokens }) => sketchOf(tokens));
-  const senders = new Set(analyses.map(({ facts }) => (facts.isSharedAddress ? null : soleSender(facts))));
+  const senders = new Set(analyses.map(({ facts }) => (carriedOf(facts, book) ? null : soleSender(facts))));
   const isCopy = ({ sketch }: HistoryRow): boolean => sketches.some((each) => areNearCopies(each, sketch));
   return {
     any: analyses.length > 0,

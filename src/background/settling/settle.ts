@@ -24,7 +24,10 @@ export function settleAfterAnswers(
 
 async function settle(store: Store, answers: readonly Answer[], since: number): Promise<{ also?: Settled }> {
   if (store.settings.paused || !answers.some(({ label }) => label)) return {};
-  const [junked, rescued] = [likenessTo(answers, "junk"), likenessTo(answers, "good")];
+  const [junked, rescued] = [
+    likenessTo(answers, "junk", store.lessons.senders),
+    likenessTo(answers, "good", store.lessons.senders),
+  ];
   const passed = junked.any ? await store.history.latest("good", ROWS_SEARCHED) : [];
   const waiting = await undecided(store, ROWS_SEARCHED);
   const isLike = (row: HistoryRow): boolean => junked.isLike(row) || rescued.isLike(row);

@@ -4,6 +4,7 @@ import type { Store } from "../../store/store";
 import { messagesIn } from "../../thunderbird/messages/queries";
 import { loadFolderMap } from "../folder-map";
 import { broadcastChange } from "../runtime/changes";
+import { withoutAutomatic } from "../training/sent-mail";
 
 /** Dates have whole seconds, and copies can be filed out of order, so mail this recent is read again. */
 const RECENT_MS = 60_000;
@@ -17,8 +18,9 @@ export async function allowRecipients(store: Store): Promise<void> {
   const entries: ListEntry[] = [];
   for (const id of folders.sentIds) {
     const from = readUpTo[id];
-    for (const { recipients, time } of await messagesIn(id, from ? { fromDate: new Date(from + 1) } : {})) {
-      readUpTo[id] = Math.max(readUpTo[id] ?? 0, Math.min(time, now - RECENT_MS));
+    const sent = await messagesIn(id, from ? { fromDate: new Date(from + 1) } : {});
+    for (const { time } of sent) readUpTo[id] = Math.max(readUpTo[id] ?? 0, Math.min(time, now - RECENT_MS));
+    for (const { recipients } of await withoutAutomatic(store, sent)) {
       for (const recipient of recipients) {
         const pattern = toPattern(/<([^<>]*)>$/.exec(recipient)?.[1] ?? recipient);
         if (!pattern || pattern.startsWith("@") || folders.ownAddresses.has(pattern)) continue;

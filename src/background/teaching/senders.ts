@@ -3,7 +3,7 @@
 import type { Failure } from "../../engine/chaff-error";
 import type { ListEdit } from "../../engine/senders/list-editing";
 import { domainPattern, type ListName, toPattern } from "../../engine/senders/list-entry";
-import { soleSender } from "../../engine/senders/sender-lists";
+import { senderToList } from "../../engine/senders/sender-lists";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
 import { actionOf, alsoDone, recordAction } from "../actions/last-action";
@@ -24,7 +24,7 @@ export async function listSenders(
   const failures: Failure[] = [];
   const patterns = new Set<string>();
   for (const { message, analysis, failure } of await steppingAside(readAll(store, messages))) {
-    const sender = analysis && toPattern(soleSender(analysis.facts) ?? "");
+    const sender = analysis && toPattern(senderToList(analysis.facts, store.lessons.senders) ?? "");
     if (sender) patterns.add(scope === "domain" ? domainPattern(sender) : sender);
     else report(failures, failure ?? { code: "invalidAddress", detail: message.sender });
   }

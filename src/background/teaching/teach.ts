@@ -10,7 +10,7 @@ import { teachMessage } from "../../engine/lessons/teach";
 import { reverseOf } from "../../engine/mail/mail-change";
 import type { MailChange } from "../../engine/mail/message-ref";
 import { hasEffect, type ListEdit } from "../../engine/senders/list-editing";
-import { trustableSender } from "../../engine/senders/sender-lists";
+import { senderOfAnswer } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { originOf, type UserAnswer } from "../../engine/trails/trail";
 import type { Store } from "../../store/store";
@@ -199,13 +199,13 @@ function allowListEdit(
   { analysis, label, implied, rows }: TaughtMessage,
   time: number,
 ): ListEdit[] {
-  const pattern = trustableSender(analysis.facts, folders.ownAddresses);
+  const pattern = label && senderOfAnswer(analysis.facts, label, folders.ownAddresses, store.lessons.senders);
   // An entry that this very message earned goes when its lesson does, on any evidence.
   const earned = rows.find(
     ({ taught, allowListBefore }) => taught === "good" && allowListBefore?.entry?.list !== "allow",
   )?.allowListBefore;
   const isTooWeak = implied && !(earned && label === "junk");
-  if (!store.settings.allowOnNotJunk || !label || isTooWeak || pattern === null) return [];
+  if (!store.settings.allowOnNotJunk || isTooWeak || !pattern) return [];
   // If it came from the deny-list, it goes back there.
   if (label === "junk" && earned?.entry) return [{ ...earned.entry, entry: { ...earned.entry, time } }];
   const id = { list: "allow", pattern } as const;

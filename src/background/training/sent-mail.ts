@@ -1,9 +1,11 @@
 // Tells the record of senders whom the user has written to.
 
 import { addressesIn } from "../../engine/mail/addresses";
+import type { Mailbox } from "../../engine/senders/mailbox";
 import { displayNameOf } from "../../engine/senders/names";
-import { wasSent } from "../../engine/senders/record";
-import { type Mailbox, mailboxOf } from "../../engine/senders/sender";
+import { sentKindOf } from "../../engine/senders/record";
+import { mailboxOf, sentMailOf } from "../../engine/senders/sender";
+import type { MailFacts } from "../../engine/tokens/analysis";
 import { QUIET_WINDOW_MS } from "../../engine/training/quiet";
 import type { Store } from "../../store/store";
 import type { Message } from "../../thunderbird/messages/message";
@@ -16,6 +18,11 @@ import { newestMailIn } from "./newest-mail";
 const MOST_LISTED = 2000;
 const MOST_READ = 200;
 const AT_A_TIME = 100;
+/** No automatic reply is larger. */
+const MOST_BYTES_OF_NOTICE = 32 * 1024;
+
+type SentFacts = Pick<MailFacts, "sending" | "references">;
+const UNREAD: SentFacts = { sending: "written", references: [] };
 
 export async function noteSentMail(store: Store, signal?: AbortSignal): Promise<void> {
   const folders = await loadFolderMap(store);
@@ -23,14 +30,23 @@ export async function noteSentMail(store: Store, signal?: AbortSignal): Promise<
     // A folder that cannot be listed now is tried again the next time.
     const sent = await unnotedIn(store, folderId, signal).catch(() => []);
     if (sent.length === 0 || signal?.aborted) continue;
-    const answers = await answeredBy(store, sent.slice(0, MOST_READ));
+    const recent = sent.slice(0, MOST_READ).filter(({ time }) => time > Date.now() - QUIET_WINDOW_MS);
+    const read = await readSent(store, [...new Set([...recent, ...possiblyAutomatic(sent)])], signal);
+    if (signal?.aborted) return;
     await store.filter.noteSent(
-      sent.map(({ id, headerMessageId, time, recipients }) => ({
-        messageId: headerMessageId,
-        time,
-        answers: answers.get(id),
-        recipients: recipients.flatMap(mailboxIn).filter(({ address }) => !folders.ownAddresses.has(address)),
-      })),
+      sent.flatMap((message) => {
+        const facts = read.get(message.id);
+        // What cannot be read now is tried again the next time.
+        if (facts === null) return [];
+        const others = message.recipients
+          .flatMap(mailboxIn)
+          .filter(({ address }) => !folders.ownAddresses.has(address));
+        return {
+          messageId: message.headerMessageId,
+          time: message.time,
+          ...sentMailOf(facts ?? UNREAD, others),
+        };
+      }),
     );
   }
 }
@@ -43,7 +59,7 @@ async function unnotedIn({ lessons }: Store, folderId: string, signal?: AbortSig
     await waitForNewMail();
     const listed = await mail.take(AT_A_TIME, -Infinity);
     const fresh = listed.filter(
-      ({ headerMessageId }) => headerMessageId && !wasSent(lessons.senders, headerMessageId),
+      ({ headerMessageId }) => headerMessageId && !sentKindOf(lessons.senders, headerMessageId),
     );
     if (fresh.length === 0) break;
     unnoted.push(...fresh);
@@ -51,16 +67,28 @@ async function unnotedIn({ lessons }: Store, folderId: string, signal?: AbortSig
   return unnoted.sort((a, b) => b.time - a.time).slice(0, MOST_LISTED);
 }
 
-/** Thunderbird has no flag for mail that was replied to, so the reply's own headers must tell. */
-async function answeredBy(store: Store, sent: readonly Message[]): Promise<Map<number, string | undefined>> {
-  const items = sent
-    .filter(({ time }) => time > Date.now() - QUIET_WINDOW_MS)
-    .map((message) => ({ message }));
-  if (items.length === 0) return new Map();
-  const reads = await Array.fromAsync(readInBatches(items, analyseOptions(store), { batchSize: AT_A_TIME }));
-  return new Map(
-    reads.flat().map(({ message, analysis }) => [message.id, analysis?.facts.references.at(-1)]),
-  );
+export async function withoutAutomatic(store: Store, sent: readonly Message[]): Promise<Message[]> {
+  const newest = sent.toSorted((a, b) => b.time - a.time);
+  const read = await readSent(store, possiblyAutomatic(newest).slice(0, MOST_LISTED));
+  return sent.filter(({ id }) => read.get(id)?.sending !== "automatic");
+}
+
+function possiblyAutomatic(sent: readonly Message[]): Message[] {
+  return sent.filter(({ size, recipients }) => size <= MOST_BYTES_OF_NOTICE && recipients.length === 1);
+}
+
+/** Only a message's own headers tell what it answers, and whether a program sent it. Null where reading failed. */
+async function readSent(
+  store: Store,
+  sent: readonly Message[],
+  signal?: AbortSignal,
+): Promise<Map<number, SentFacts | null>> {
+  const facts = new Map<number, SentFacts | null>();
+  if (sent.length === 0) return facts;
+  const items = sent.map((message) => ({ message }));
+  for await (const batch of readInBatches(items, analyseOptions(store), { batchSize: AT_A_TIME, signal }))
+    for (const { message, analysis } of batch) facts.set(message.id, analysis?.facts ?? null);
+  return facts;
 }
 
 function mailboxIn(recipient: string): Mailbox[] {

@@ -72,7 +72,11 @@ async function patternsFor(
   if (options.email === "MSG") {
     const { facts } = await analyseUnmarked(readMessage(), options, { ignoredWords: [] });
     const isAdding = options.mark && (list === "deny") === (options.mark.label === "junk");
-    return { patterns: (isAdding ? ownSendersOf : sendersOf)(facts, list), name: namePattern(facts.name) };
+    const book = readSummary(options.database)?.senders;
+    return {
+      patterns: (isAdding ? ownSendersOf : sendersOf)(facts, list, book),
+      name: namePattern(facts.name),
+    };
   }
   const pattern = toListPattern(options.email);
   if (!pattern)

@@ -46,9 +46,9 @@ function withSenders(contents: Contents, { facts }: Analysis, label: Label, opti
     list === "deny"
       ? ({
           list,
-          patterns: (label === "junk" ? ownSendersOf : sendersOf)(facts, list),
+          patterns: (label === "junk" ? ownSendersOf : sendersOf)(facts, list, contents.senders),
           origin: "manual",
         } as const)
-      : ({ list, patterns: trustableSenders(facts, contents), origin: "notJunk" } as const);
+      : ({ list, patterns: trustableSenders(facts, label, contents), origin: "notJunk" } as const);
   return withMarkedSenders(contents, edit, label);
 }

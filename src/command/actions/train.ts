@@ -47,16 +47,24 @@ export async function train(options: Options): Promise<void> {
     await updateDatabase(options.database, async (present) => {
       const open = new OpenFilter(present, shared);
       const patterns = new Set<string>();
+      const own = new Set<string | null | undefined>();
       const learned: Run["learned"] = (message) => {
         if (!options.lists.allow || open.lessons.get(junkLessonId(message))?.category !== CATEGORY.good)
           return;
-        for (const pattern of trustableSenders(message.facts, present)) patterns.add(pattern);
+        const { facts } = message;
+        own.add(facts.deliveredTo).add(facts.isFromRecipient ? facts.from[0] : null);
+        for (const pattern of trustableSenders(facts, "good", { ...present, senders: open.lessons.senders }))
+          patterns.add(pattern);
       };
       const run = { open, options, shared, progress, blocked, learned };
       await open.filter.noteSent(sent);
       result = await (quiet ? learnQuietly(run, quiet) : learnAsFiled(run));
       await forgetBlocked(open.lessons, blocked.identities);
-      const edit = { list: "allow", patterns: [...patterns], origin: "training" } as const;
+      const edit = {
+        list: "allow",
+        patterns: [...patterns].filter((each) => !own.has(each)),
+        origin: "training",
+      } as const;
       return withMarkedSenders(open.contents, edit, "good");
     });
   });

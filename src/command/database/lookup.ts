@@ -1,8 +1,8 @@
 // Reading for a verdict: no lock, and none of the lessons.
 
-import type { Places } from "../../engine/data/user-data";
 import { spellingsOf } from "../../engine/mail/domain-spellings";
 import { entryKey } from "../../engine/senders/list-entry";
+import { ownAddressesOf } from "../../engine/senders/record";
 import { canBeDigest, digestPattern, type IsListed } from "../../engine/senders/sender-lists";
 import { BlockReader } from "./block-file";
 import { ForeignFileError, missingError } from "./errors";
@@ -50,7 +50,7 @@ export function listsOf(databases: readonly Summary[]): IsListed {
     );
 }
 
-/** Those that a backup from the add-on named. */
-export function ownAddressesIn({ accounts }: Places): Set<string> {
-  return new Set(accounts.flatMap(({ addresses }) => addresses));
+/** Those that the user has sent from, and those that a backup from the add-on named. */
+export function ownAddressesIn({ places, senders }: Pick<Summary, "places" | "senders">): Set<string> {
+  return new Set([...places.accounts.flatMap(({ addresses }) => addresses), ...ownAddressesOf(senders)]);
 }

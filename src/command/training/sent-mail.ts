@@ -6,7 +6,7 @@ import { factsOf } from "../../engine/mail/facts";
 import { decodeHeader } from "../../engine/mail/headers";
 import { readMail } from "../../engine/mail/mime";
 import { displayNameOf } from "../../engine/senders/names";
-import { mailboxOf } from "../../engine/senders/sender";
+import { mailboxOf, sentMailOf } from "../../engine/senders/sender";
 import { isBlank } from "../message";
 import type { Options } from "../options/options";
 import { readListed, readMailFolder } from "./mail-folder";
@@ -41,7 +41,8 @@ async function* newestIn(folder: string): AsyncGenerator<{ raw: Uint8Array }> {
 function sentOf(raw: Uint8Array): Sent | undefined {
   const [head = ""] = canonicalMessage(raw.subarray(0, HEAD_BYTES)).split("\n\n", 1);
   const mail = readMail(head);
-  const { messageId, date, references, from } = factsOf(mail, head);
+  const facts = factsOf(mail, head);
+  const { messageId, date, from, deliveredTo, authentication } = facts;
   const recipients = ["to", "cc", "bcc"]
     .flatMap((name) => mail.headers.get(name) ?? [])
     .flatMap((value) => value.match(MAILBOX) ?? [])
@@ -52,6 +53,9 @@ function sentOf(raw: Uint8Array): Sent | undefined {
       return mailboxOf(address, displayNameOf(decodeHeader(mailbox)));
     });
   if (messageId === null) return undefined;
+  // Some keep the answers they got beside their own mail, and mail that was redirected keeps its From.
+  const isOwn = deliveredTo === null && !authentication.wasChecked && !mail.headers.has("resent-from");
+  const sent = { ...sentMailOf(facts, recipients), ...(isOwn && from.length === 1 && { from: from[0] }) };
   // A copy, since each slice of the header would keep all of it in memory.
-  return structuredClone({ messageId, time: date ?? Date.now(), recipients, answers: references.at(-1) });
+  return structuredClone({ messageId, time: date ?? Date.now(), ...sent });
 }

@@ -88,7 +88,13 @@ function verdictOf(
 
   if (rating === null && verdict === "unsure") return [verdict, { kind: "signs" }];
   if (rating === null) return ["unsure", { kind: context.ready ? "tooShort" : "notReady" }];
-  const [forged] = listMatches(facts, context.isListed, context.ownAddresses, context.isLearned);
+  const [forged] = listMatches(
+    facts,
+    context.isListed,
+    context.ownAddresses,
+    context.isLearned,
+    context.senders,
+  );
   return [verdict, { kind: "model", ...(forged && { forgedAllow: forged.pattern }) }];
 }
 

@@ -1,6 +1,7 @@
 // The user's standing orders, and the test line. They give a verdict whatever a message's words are.
 import type { Settings } from "../data/settings";
 import type { ListName } from "../senders/list-entry";
+import type { SenderBook } from "../senders/sender-book";
 import { type IsLearned, type IsListed, listMatches } from "../senders/sender-lists";
 import type { MailFacts } from "../tokens/analysis";
 import { firstMatchingRule, type Rule } from "./rules";
@@ -12,6 +13,8 @@ export interface Orders {
   ownAddresses: ReadonlySet<string>;
   isListed: IsListed;
   isLearned?: IsLearned;
+  /** The record of senders, which knows the carriers. */
+  senders?: SenderBook;
 }
 
 export type OrderReason =
@@ -28,7 +31,7 @@ export function orderFor(facts: MailFacts, orders: Orders): [Label, OrderReason]
   );
   if (trap) return ["junk", { kind: "trap", address: trap }];
 
-  const matches = listMatches(facts, orders.isListed, orders.ownAddresses, orders.isLearned);
+  const matches = listMatches(facts, orders.isListed, orders.ownAddresses, orders.isLearned, orders.senders);
   const match = matches.find(({ forged }) => !forged);
   if (match) {
     const { list, pattern } = match;

@@ -29,6 +29,8 @@ export interface Claims {
   recipient: string | undefined;
   answersMail: boolean;
   isListMail: boolean;
+  /** A confirmed carrier sends it under its writer's name, which need not fit the address. */
+  isCarried: boolean;
   /** It offers a way to unsubscribe, or is HTML alone. What a person writes is neither. */
   isBulk: boolean;
 }
@@ -49,7 +51,8 @@ export function deceitSignsOf(claims: Claims): DeceitSign[] {
   const { address, name, subject, authentication, recipient, answersMail, isListMail } = claims;
   const isUnconfirmed = authentication.wasChecked && authentication.sender !== "passed";
   const found: Partial<Record<DeceitSign, boolean>> = {
-    borrowedName: isBorrowed(name, address) || (claims.isBulk && isNameAsMailbox(name, address)),
+    borrowedName:
+      !claims.isCarried && (isBorrowed(name, address) || (claims.isBulk && isNameAsMailbox(name, address))),
     disguisedLetters: ZERO_FOR_LETTER.test(name) || isDisguised(name) || isDisguised(subject.slice(0, 500)),
     throwAwaySuffix: hasThrowAwaySuffix(hostOfAddress(address)),
     replyToNothing: !answersMail && REPLY_PREFIX.test(subject),

@@ -1,5 +1,9 @@
 import { displayNameOf } from "./names";
-import type { Mailbox } from "./sender";
+
+export interface Mailbox {
+  address: string;
+  name: string;
+}
 
 /** From a sender as Thunderbird's index has it: `Name <address>`, or the address alone. */
 export function mailboxOf(written: string): Mailbox {

@@ -1,19 +1,40 @@
-// Whether the servers that a message passed last are those of one operator.
+// Reads a Received header: which server took the message, and from where.
 
 import { getDomain } from "tldts";
-import { withoutFreeText } from "../mail/addresses";
 import { browserHost } from "../mail/links/parse-url";
 import { remembering } from "../mail/remembering";
+import { providerNamed } from "./providers";
 
-const RELAY = /(?:^|\s)by\s+([\w.:-]+)/;
+export interface Hop {
+  /** Who runs the server that wrote the header. */
+  operator: string;
+  /** That server's name is more than a `mailhost`, which says nothing of who runs it. */
+  isNamed: boolean;
+  /**
+   * How the message came: from a program on the same machine, from someone who logged in, fetched from a mailbox,
+   * out of a private network, from another of the operator's servers, or from a public or an untold address.
+   */
+  way: "program" | "login" | "fetch" | "network" | "handOver" | "outside" | "untold";
+  /** Whether it names the machine that the message came from. */
+  hasSource: boolean;
+  /** The name under which someone logged in, where that is an address. */
+  login?: string;
+}
+
+/** No server writes more before its own name and the protocol. */
+const MAX_HOP_LENGTH = 1000;
+const COMMENT = /\([^()]*\)/g;
+/** The first word after `from` is the sender's to choose, and may be "by". */
+const CLAUSES = /^\s*(from\s+\S+.*?\s|from\s+)?by\s+([\w.:-]+)(?:.*?\swith\s+([\w-]+))?/s;
 const PUBLIC_NAME = /^[\w.-]+\.(?!(?:internal|local|localdomain|lan)$)[a-z]{2,}$/;
-const IP_ADDRESS = /[[(](?:ipv6:)?(\d+\.\d+\.\d+\.\d+|[\da-f]*:[\da-f:.]+)[\])]/g;
-const PRIVATE_ADDRESS = /^(?:10\.|127\.|192\.168\.|172\.(?:1[6-9]|2\d|3[01])\.|::1$|f[cd]|fe80)/;
-/** Providers whose servers go by several domains. Microsoft's leave their name out of the results. */
-const OPERATORS = [
-  ["", "outlook.com", "office365.com", "exchangelabs.com"],
-  ["icloud.com", "me.com", "apple.com"],
-];
+const IP_ADDRESS =
+  /(?<=[\s[(]|ipv6:)(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-f]{0,4}:[\da-f]{0,4}:[\da-f:.]{1,35})(?=[\s\])%:])/g;
+const PRIVATE_ADDRESS =
+  /^(?:::ffff:)?(?:10\.|127\.|192\.168\.|172\.(?:1[6-9]|2\d|3[01])\.|::1$|f[cd]\w\w:|fe80:)/;
+/** Those of RFC 3848, Exim's older one, and Exchange's for its own mailboxes. */
+const LOGIN_PROTOCOL = /^(?:(?:e|utf8)smtps?a|asmtp|mapi)$/;
+const LOGIN_NAME = /\(authenticated sender: ([^\s@()]+@[^\s@()]+)\)/;
+const FROM_PROGRAM = /^\s*by \S+ \(postfix, from userid |^\s*\(from \S+@localhost\)/;
 
 /** The name that someone registered, in its ASCII spelling. DMARC compares these. */
 export const organisationOf = remembering((host): string => {
@@ -21,23 +42,35 @@ export const organisationOf = remembering((host): string => {
   return getDomain(ascii, { allowPrivateDomains: true }) ?? ascii;
 });
 
-export function operatorOf(host: string): string {
-  const organisation = organisationOf(host);
-  return OPERATORS.find((domains) => domains.includes(organisation))?.[0] ?? organisation;
-}
+export const operatorOf = remembering((host): string => {
+  const name = host.includes(".") ? organisationOf(host) : host;
+  return providerNamed(name)?.names[0] ?? name;
+});
 
-/** `hops` are the lower-case values of Received headers, topmost first. */
-export function areHopsOf(operator: string, hops: readonly string[]): boolean {
-  return hops.every((hop, index) => {
-    const relay = RELAY.exec(withoutFreeText(hop))?.[1] ?? "";
-    if (relay !== "" && operatorOf(relay) === operator) return true;
-    // A name such as `mailhost` says nothing. But what stands just below the way in, the sender wrote.
-    return !PUBLIC_NAME.test(relay) && (index < hops.length - 1 || isInternal(hop));
-  });
-}
+/** `received` is the header's value in lower case. */
+export function hopOf(received: string): Hop {
+  const text = received.slice(0, MAX_HOP_LENGTH).replace(/\s+/g, " ");
+  const blank = ({ length }: string): string => " ".repeat(length);
+  // Comments hold the sender's words too, such as the name in a certificate, and nest once.
+  const bare = text.replace(COMMENT, blank).replace(COMMENT, blank);
+  const [, from = "", host = "", protocol = ""] = CLAUSES.exec(bare.replace(/ for .*|;.*/, "")) ?? [];
+  const hasSource = /^ ?from /.test(text);
+  const source = from ? text.slice(0, bare.indexOf(from) + from.length) : text;
+  const operator = host && operatorOf(host);
+  const provider = host ? providerNamed(operator) : undefined;
+  const isNamed = provider !== undefined || PUBLIC_NAME.test(host);
+  const addresses = source.match(IP_ADDRESS) ?? [];
 
-function isInternal(hop: string): boolean {
-  const addresses = Array.from(hop.matchAll(IP_ADDRESS), ([, address = ""]) => address);
-  if (addresses.length > 0 && addresses.every((address) => PRIVATE_ADDRESS.test(address))) return true;
-  return !/^\s*from\s/.test(hop) || /\swith lmtp/.test(hop);
+  const wayOf = (): Hop["way"] => {
+    if (provider?.doors?.test(host)) return "outside";
+    if (LOGIN_PROTOCOL.test(protocol)) return "login";
+    if (/^(?:imap|pop)/.test(protocol)) return "fetch";
+    if (protocol === "local" || protocol.startsWith("local-") || FROM_PROGRAM.test(text)) return "program";
+    const isBetweenOwn = provider?.doors && operatorOf(from.split(" ")[1] ?? "") === operator;
+    const isWithinServer = !hasSource && !(isNamed && protocol.includes("smtp"));
+    if (isBetweenOwn || isWithinServer || protocol.startsWith("lmtp")) return "handOver";
+    if (addresses.length === 0) return "untold";
+    return addresses.every((address) => PRIVATE_ADDRESS.test(address)) ? "network" : "outside";
+  };
+  return { operator, isNamed, way: wayOf(), hasSource, login: LOGIN_NAME.exec(text)?.[1] };
 }

@@ -8,8 +8,8 @@ import { remembering } from "../mail/remembering";
 import { foldAsLatin } from "../text/fold";
 import { DAY_MS } from "../time";
 import { domainOf, type Proof } from "./authentication";
+import type { Mailbox } from "./mailbox";
 import { belongsToHost, isFullName, isPersonal, nameKeyOf, skeletonOf } from "./names";
-import type { Mailbox } from "./sender";
 import type { BookEntry, SenderBook } from "./sender-book";
 import { isSharedDomain } from "./shared-domains";
 
@@ -19,7 +19,8 @@ export interface Dealing {
   proof: Proof;
   /** Exact for the user's answers. Other mail goes by its month, which keeps the facts few. */
   time: number;
-  nameKey: string;
+  /** The key of the name that was used, or the address of the writer whom the message named. */
+  who: string;
   count: number;
 }
 
@@ -33,21 +34,28 @@ export function bookEntriesOf(lesson: Labelled): BookEntry[] {
   const month = (date: number): number => Math.floor(Math.min(date, time) / MONTH_MS) * MONTH_MS;
   if (sent) {
     return [
-      [`sent ${identity}`, ""],
+      [`sent ${identity}`, sent.kind ?? ""],
+      ...(sent.from ? [["own", sent.from] as const] : []),
       ...(sent.answers ? [[`answered ${sent.answers}`, ""] as const] : []),
       ...sent.recipients.flatMap((each): BookEntry[] => [
         [`address ${each.address}`, `wrote unknown ${month(time)} ${nameKeyOf(each.name)}`],
+        ...(sent.kind ? [[`wrote ${domainOf(each.address)}`, ""] as const] : []),
         ...entriesOfCorrespondent(each, true),
       ]),
     ];
   }
   if (!sender) return [];
-  const { address, name, proof, date = time, isShared } = sender;
+  const { address, name, date = time, isShared, writer, list } = sender;
+  // A failure that a list caused must not make a forgery look usual.
+  const proof = list && sender.proof === "failed" ? "unknown" : sender.proof;
   const label = labelOf(category);
   const kind = origin === "user" ? ANSWERS[label] : label;
   const when = origin === "user" ? time : month(date);
-  const entries: BookEntry[] = [[`address ${address}`, `${kind} ${proof} ${when} ${nameKeyOf(name)}`]];
-  if (isShared) return entries;
+  const who = writer?.address ?? nameKeyOf(name);
+  const entries: BookEntry[] = [[`address ${address}`, `${kind} ${proof} ${when} ${who}`]];
+  if (list && label === "good") entries.push([`list ${list}`, ""]);
+  if (isShared)
+    return writer && label === "good" ? [...entries, ...entriesOfCorrespondent(writer, false)] : entries;
   const domain = domainOf(address);
   // Only proof shows that the domain had a part in the message.
   if (proof === "passed" && !isSharedDomain(domain)) entries.push([`domain ${domain}`, label]);
@@ -70,8 +78,8 @@ function entriesOfCorrespondent({ address, name }: Mailbox, wasWrittenTo: boolea
 
 export function dealingsWith(book: SenderBook, address: string): Dealing[] {
   return book.get(`address ${address}`).map(([fact, count]) => {
-    const [kind, proof, time, ...name] = fact.split(" ");
-    return { kind, proof, time: Number(time), nameKey: name.join(" "), count } as Dealing;
+    const [kind, proof, time, ...who] = fact.split(" ");
+    return { kind, proof, time: Number(time), who: who.join(" "), count } as Dealing;
   });
 }
 
@@ -88,8 +96,22 @@ export function addressesNamed(book: SenderBook, name: string): string[] {
     .map(([address]) => address);
 }
 
-export function wasSent(book: SenderBook, messageId: string): boolean {
-  return book.get(`sent ${messageId}`).length > 0;
+/** The user has had good mail through a list in this registered domain. */
+export function isKnownList(book: SenderBook, domain: string): boolean {
+  return book.get(`list ${domain}`).length > 0;
+}
+
+export function wroteToDomain(book: SenderBook, domain: string): boolean {
+  return book.get(`wrote ${domain}`).length > 0;
+}
+
+export function ownAddressesOf(book: SenderBook): string[] {
+  return book.get("own").map(([address]) => address);
+}
+
+/** Undefined for mail that the user did not send. Empty where an earlier version noted it. */
+export function sentKindOf(book: SenderBook, messageId: string): string | undefined {
+  return book.get(`sent ${messageId}`)[0]?.[0];
 }
 
 export function wasAnswered(book: SenderBook, messageId: string): boolean {

@@ -1,9 +1,9 @@
 // How the user stands with the sender of a message, by the record.
 
-import { domainOf, type Proof } from "./authentication";
-import { isBorrowed, nameKeyOf } from "./names";
-import { type Dealing, dealingsWith, mailFromDomain } from "./record";
-import type { Sender } from "./sender";
+import { type Acquaintance, isFriendly, isGood, PROOF_RANK } from "./acquaintance";
+import { domainOf } from "./authentication";
+import { isBorrowed } from "./names";
+import { type Dealing, mailFromDomain } from "./record";
 import type { SenderBook } from "./sender-book";
 
 export type Standing =
@@ -24,47 +24,34 @@ export type Standing =
   | "junked"
   | "fallen";
 
-/** An address that has gone by this many names is a service's. */
-const NAMES_OF_SERVICE = 3;
 /** A sender stays known with one junk message to so many good ones, since folders hold mistakes. */
 const GOOD_TO_EACH_JUNK = 5;
 
-export function standingOf(book: SenderBook, sender: Sender): Standing {
-  const dealings = ownDealings(book, sender);
-  const good = dealings.filter(({ kind }) => kind === "good" || kind === "vouched");
-  const wrote = dealings.filter(({ kind }) => kind === "wrote");
-  const friendly = [...good, ...wrote];
+export function standingOf(book: SenderBook, acquaintance: Acquaintance): Standing {
+  const { sender, all, own, isUnusual, carrier } = acquaintance;
+  const good = own.filter(isGood);
+  const friendly = own.filter(isFriendly);
   // Junk with worse proof than this message has may have been a forgery of its sender.
-  const junk = dealings.filter(
-    ({ kind, proof }) => (kind === "junk" || kind === "junked") && RANK[proof] >= RANK[sender.proof],
-  );
+  const isJunk = (each: Dealing): boolean =>
+    !isFriendly(each) && PROOF_RANK[each.proof] >= PROOF_RANK[sender.proof];
+  const junk = own.filter(isJunk);
 
   const junked = junk.filter(({ kind }) => kind === "junked");
   if (latest(junked) > latest(friendly)) return friendly.length > 0 ? "fallen" : "junked";
-  if (friendly.length === 0) return junk.length > 0 ? "sentJunk" : standingOfDomain(book, sender);
-  const usual = good.length > 0 ? Math.min(...good.map(({ proof }) => RANK[proof])) : RANK.unknown;
-  if (RANK[sender.proof] < usual) return "unusual";
-  if (wrote.length > 0) return "writtenTo";
+  if (isUnusual) return "unusual";
+  if (friendly.length === 0) {
+    // One message condemns nobody but its writer.
+    const carriesOnlyJunk = carrier !== null && !all.some(isFriendly) && total(all.filter(isJunk)) > 1;
+    return junk.length > 0 || carriesOnlyJunk ? "sentJunk" : standingOfDomain(book, acquaintance);
+  }
+  if (friendly.length > good.length) return "writtenTo";
   if (total(good) < GOOD_TO_EACH_JUNK * total(junk)) return "mixed";
   return total(good) > 1 || good.some(({ kind }) => kind === "vouched") ? "known" : "metOnce";
 }
 
-const RANK: Record<Proof, number> = { failed: 0, unknown: 1, passed: 2 };
-
-/** Behind a shared address, only the name tells one writer from another. */
-function ownDealings(book: SenderBook, { address, name, isShared }: Sender): Dealing[] {
-  const all = dealingsWith(book, address);
-  if (!isShared && all.length < NAMES_OF_SERVICE) return all;
-  const names = new Set(
-    all.flatMap(({ kind, nameKey }) => (kind === "good" || kind === "vouched" ? nameKey : [])),
-  );
-  if (!isShared && names.size < NAMES_OF_SERVICE) return all;
-  const own = nameKeyOf(name);
-  return all.filter(({ kind, nameKey }) => nameKey === own && !(isShared && kind === "wrote"));
-}
-
-function standingOfDomain(book: SenderBook, { address, name, proof, isShared }: Sender): Standing {
-  if (isShared) return "stranger";
+function standingOfDomain(book: SenderBook, { sender, carrier }: Acquaintance): Standing {
+  const { address, name, proof } = sender;
+  if (carrier !== null) return "stranger";
   const { good, junk } = mailFromDomain(book, domainOf(address));
   // One message may have come from another customer of a service that Chaff does not know for one.
   if (junk > 1 && good === 0) return "junkDomain";

@@ -2,13 +2,15 @@
 
 import { hostOfAddress } from "../mail/addresses";
 import type { MailFacts } from "../tokens/analysis";
+import { type Acquaintance, isFriendly } from "./acquaintance";
 import { domainOf, isSameOrganisation } from "./authentication";
-import { belongsToHost, isPersonal } from "./names";
+import type { Mailbox } from "./mailbox";
+import { belongsToHost, isFullName, isOnBehalf, isPersonal, nameKeyOf } from "./names";
 import { addressesNamed, dealingsWith, domainsNear, mailFromDomain, skeletonOfDomain } from "./record";
-import type { Sender } from "./sender";
 import type { SenderBook } from "./sender-book";
-import { isSharedDomain } from "./shared-domains";
+import { isFreeMail, isSharedDomain } from "./shared-domains";
 import type { Standing } from "./standing";
+import { addressInName, TITLE } from "./writer";
 
 export interface Warning {
   /**
@@ -21,47 +23,47 @@ export interface Warning {
   actual: string;
 }
 
+/** A name is looked for among the first words of a longer one. */
+const MAX_WORDS = 8;
+const MAX_WORDS_OF_NAME = 3;
+
 export function warningsAbout(
   book: SenderBook,
-  sender: Sender,
+  { sender, proof, carrier }: Acquaintance,
   standing: Standing,
   facts: MailFacts,
 ): Warning[] {
-  const { address, proof } = sender;
-  if (standing === "unusual") {
-    const isDisowned = proof === "failed" && !facts.isListMail;
-    return isDisowned ? [{ kind: "authentication", known: address, actual: address }] : [];
-  }
-  const isStranger = ["stranger", "junkDomain", "sentJunk", "junked"].includes(standing);
-  if (!isStranger) return [];
-  const domain = domainOf(address);
-  const imitated = imitatedDomain(book, address);
-  const namesake =
-    sender.isShared || isSentByService(book, sender, facts) ? undefined : ownerOfName(book, sender);
+  const { address } = sender;
+  if (standing === "unusual" && proof === "failed")
+    return [{ kind: "authentication", known: address, actual: address }];
+  if (!["stranger", "junkDomain", "sentJunk", "junked"].includes(standing)) return [];
+  const isCarried = carrier === "proven" || carrier === "trusted";
+  // A carrier that names no address leaves nothing to compare the name with.
+  const writer = isCarried ? sender.writer : isSentByService(book, sender, facts) ? undefined : sender;
+  const namesake = writer && ownerOfName(book, writer);
+  const lookAlikes = (isCarried && writer ? [writer, sender] : [sender]).flatMap((each): Warning[] => {
+    const imitated = imitatedDomain(book, each.address);
+    return imitated ? [{ kind: "lookAlike", known: imitated, actual: domainOf(each.address) }] : [];
+  });
   return [
-    ...(namesake ? [{ kind: "name", known: namesake, actual: address } as const] : []),
-    ...(imitated ? [{ kind: "lookAlike", known: imitated, actual: domain } as const] : []),
+    ...(namesake ? [{ kind: "name", known: namesake, actual: writer.address } as const] : []),
+    ...lookAlikes.slice(0, 1),
   ];
 }
 
-/** A tracker or a sharing service writes under a person's name, and says so by its list headers or Reply-To. */
-function isSentByService(book: SenderBook, { address, name, proof }: Sender, facts: MailFacts): boolean {
+/** A service that is no carrier by its looks: the user knows its domain, or answers go to the name's owner. */
+function isSentByService(book: SenderBook, { address, name }: Mailbox, facts: MailFacts): boolean {
   const domain = domainOf(address);
-  if (proof === "failed" || (isSharedDomain(domain) && !facts.isListMail) || isPersonal(name, address))
+  if (facts.authentication.sender !== "passed" || isSharedDomain(domain) || isPersonal(name, address))
     return false;
   const repliesToOwner = facts.replyTo !== null && addressesNamed(book, name).includes(facts.replyTo);
-  const remark = /\(([^()]+)\)\s*$/.exec(name)?.[1];
-  const isKnownService = proof === "passed" && mailFromDomain(book, domain).good > 0;
-  return (
-    facts.isListMail ||
-    repliesToOwner ||
-    isKnownService ||
-    (remark !== undefined && belongsToHost(remark, address))
-  );
+  return repliesToOwner || mailFromDomain(book, domain).good > 0;
 }
 
-function ownerOfName(book: SenderBook, { address, name }: Sender): string | undefined {
-  const shown = /[^\s<>()']+@[^\s<>()']+/.exec(name)?.[0].toLowerCase();
+function ownerOfName(book: SenderBook, sender: Mailbox): string | undefined {
+  const { address } = sender;
+  const shown = addressInName(sender)?.address;
+  const name = namesIn(sender).find((each) => addressesNamed(book, each).length > 0) ?? "";
   const owners = shown && isCorrespondent(book, shown) ? [shown] : addressesNamed(book, name);
   // People and firms have several addresses in their own domain, and firms a domain in each country.
   const isSameHouse = (owner: string): boolean =>
@@ -72,8 +74,30 @@ function ownerOfName(book: SenderBook, { address, name }: Sender): string | unde
   return owners.some(isSameHouse) ? undefined : owners[0];
 }
 
+/** The whole name, and then the full names within it, as in "Kim Vale, CEO". */
+function namesIn({ address, name }: Mailbox): string[] {
+  const words = (name.match(/[\p{L}\p{M}\p{N}'’.-]+/gu) ?? []).slice(0, MAX_WORDS);
+  const isSetOff = /[,|:/([]|\s[-–—]\s/.test(name);
+  // A name that says "via" is judged as a carrier's, or not spared at all.
+  const mayBeOwn = !isOnBehalf(name) && !isFreeMail(domainOf(address));
+  const names = [name];
+  for (let length = Math.min(MAX_WORDS_OF_NAME, words.length - 1); length > 0; length--) {
+    for (let start = 0; start + length <= words.length; start++) {
+      const part = words.slice(start, start + length).join(" ");
+      if (!isFullName(nameKeyOf(part))) continue;
+      // More words that the address bears out make another name, or that of a service.
+      const rest = words.toSpliced(start, length).filter((word) => word.length > 2 && !TITLE.test(word));
+      const isBorneOut =
+        (mayBeOwn && rest.some((word) => belongsToHost(word, address))) ||
+        (!isSetOff && isPersonal(name, address) && !isPersonal(part, address));
+      if (!isBorneOut || (isSetOff && isPersonal(part, address))) names.push(part);
+    }
+  }
+  return names;
+}
+
 function isCorrespondent(book: SenderBook, address: string): boolean {
-  return dealingsWith(book, address).some(({ kind }) => kind !== "junk" && kind !== "junked");
+  return dealingsWith(book, address).some(isFriendly);
 }
 
 function imitatedDomain(book: SenderBook, address: string): string | undefined {

@@ -1,19 +1,12 @@
 import type { Delivery } from "../mail/delivery";
 import type { Tokens } from "../model/model";
-import type { Authentication } from "../senders/authentication";
 import type { DeceitSign } from "../senders/deceit";
+import type { SenderFacts } from "../senders/sender-facts";
+import type { Sending } from "../senders/sending";
 import type { NamedToken } from "./token-kinds";
 
 /** What lists, rules and the history need to know of a message. Addresses are lower-case. */
-export interface MailFacts extends Partial<OrganisationFacts> {
-  /** Every address that From could mean. More than one makes the sender ambiguous. */
-  from: readonly string[];
-  /** The display name in From. */
-  name: string;
-  returnPath: string | null;
-  replyTo: string | null;
-  /** The addresses in To, Cc, Delivered-To, X-Original-To and Envelope-To. */
-  recipients: readonly string[];
+export interface MailFacts extends SenderFacts, Partial<OrganisationFacts> {
   /** Decoded header text, empty where the header is missing. */
   headers: { from: string; to: string; cc: string; subject: string; listId: string };
   /** What the sender says. */
@@ -24,10 +17,8 @@ export interface MailFacts extends Partial<OrganisationFacts> {
   returnedId: string | null;
   /** The List-Unsubscribe header. */
   unsubscribe: string;
-  authentication: Authentication;
-  isListMail: boolean;
-  /** A list or a service sends many people's mail from this address. */
-  isSharedAddress: boolean;
+  /** What it is, if the user sent it. */
+  sending: Sending;
   signs: readonly DeceitSign[];
   gtube: boolean;
 }

@@ -36,7 +36,7 @@ export function BlockDialog({ messageId }: { messageId: number }) {
 }
 
 function Choices({
-  offer: { choices, goodMail, address },
+  offer: { choices, goodMail, address, carrier },
   onBlocked,
 }: {
   offer: BlockOffer;
@@ -55,7 +55,7 @@ function Choices({
       <fieldset class="stack" aria-label={t("blockTitle")}>
         {choices.map((choice) => (
           <Choice
-            key={choice.kind}
+            key={choice.pattern}
             type="radio"
             name="choice"
             value={choice.kind}
@@ -91,7 +91,7 @@ function Choices({
             class={caution ? "primary problem" : "primary"}
             data-action="block"
             action={async () =>
-              onBlocked({ ...(await call("block", { pattern, address, clearInbox })), pattern })
+              onBlocked({ ...(await call("block", { pattern, address, carrier, clearInbox })), pattern })
             }
           >
             {t(caution ? "blockAnyway" : "block")}

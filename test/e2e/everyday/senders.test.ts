@@ -104,6 +104,30 @@ describe("Block…", () => {
       ["@*.bond"],
     ]);
   });
+
+  test("on a contact form's message offers its writer, and spares the others who used the form", async () => {
+    const byForm = (subject, writer) =>
+      goodLetter(subject, confirmed("Studio <www@studio.test>", { headers: [`Reply-To: ${writer}`] }));
+    await chaff.filtered(account, [byForm("Ranking", "max@rank.test"), byForm("Enquiry", "bo@lund.test")]);
+    await select(chaff.thunderbird, account.inbox, ["Ranking"]);
+    await chooseFromMenu(chaff.thunderbird, "message", "Block…");
+    const dialog = await blockDialog();
+    await sees(
+      dialog,
+      /The address max@rank\.test[\s\S]*The address www@studio\.test[\s\S]*Also move 1 such/,
+    );
+    await dialog.run(() => {
+      const box = document.querySelector("[name=clearInbox]");
+      if (!box.checked) box.click();
+    });
+    await dialog.click("[data-action=block]");
+    await sees(dialog, /Moved 1 message to (Junk|Spam)/);
+    await close(dialog, "close");
+    expect(await chaff.subjectsIn(account.inbox)).toEqual(["Enquiry", "Friend", "Pest 0", "Pest 1"]);
+    expect(await chaff.filtered(account, [byForm("Again", "max@rank.test")])).toMatchObject([
+      { reason: { list: "deny", pattern: "max@rank.test" } },
+    ]);
+  });
 });
 
 describe("Unsubscribe", () => {

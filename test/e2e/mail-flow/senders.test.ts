@@ -122,8 +122,8 @@ test("contacts, by any of their addresses, count as allowed once that is switche
 
 test("people the user has written to count as allowed while that is switched on", async () => {
   const account = await chaff.account("writer");
-  const send = async (to) => {
-    chaff.dovecot.deliver("writer", [goodLetter("Hello", { to, from: "writer@home.test" })], {
+  const send = async (to, headers = []) => {
+    chaff.dovecot.deliver("writer", [goodLetter("Hello", { to, from: "writer@home.test", headers })], {
       mailbox: "Sent",
       read: true,
     });
@@ -132,9 +132,11 @@ test("people the user has written to count as allowed while that is switched on"
   await send("Pen Pal <pal@abroad.test>, writer@home.test");
   await chaff.call("changeSettings", { allowRecipients: true });
   await expect.poll(() => chaff.listed("allow")).toContain("pal@abroad.test");
+  await send("pest@abroad.test", ["Auto-Submitted: auto-replied"]);
   await send("later@abroad.test");
   await expect.poll(() => chaff.listed("allow")).toContain("later@abroad.test");
   expect(await chaff.listed("allow")).not.toContain("writer@home.test");
+  expect(await chaff.listed("allow")).not.toContain("pest@abroad.test");
 
   await chaff.call("changeSettings", { allowRecipients: false });
   expect((await chaff.listed("allow")).filter((pattern) => pattern.endsWith("@abroad.test"))).toEqual([]);

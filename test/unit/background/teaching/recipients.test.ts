@@ -6,6 +6,9 @@ import { openStore, storeSettings } from "../../store/store-kit";
 
 vi.mock("../../../../src/thunderbird/messages/queries", () => ({ messagesIn: vi.fn() }));
 vi.mock("../../../../src/background/runtime/changes", () => ({ broadcastChange: vi.fn() }));
+vi.mock("../../../../src/background/training/sent-mail", () => ({
+  withoutAutomatic: async (_, sent) => sent,
+}));
 vi.mock("../../../../src/background/folder-map", () => ({
   loadFolderMap: async () => ({ sentIds: ["a://Sent"], ownAddresses: new Set() }),
 }));

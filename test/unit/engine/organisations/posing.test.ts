@@ -189,7 +189,7 @@ describe("no warning", () => {
 
   test("for a failed check of free-mail, or of a member's post to a list", async () => {
     expect(await posesAs("Kim Vale <kim@orange.fr>", { check: "fail" })).toBeNull();
-    const headers = ["List-Id: <dev.lists.test>", "List-Post: <mailto:dev@lists.test>"];
+    const headers = ["List-Id: <dev.lists.test>", "Return-Path: <dev-bounces@lists.test>"];
     expect(await posesAs("Kim Vale <kim@google.com>", { check: "fail", headers })).toBeNull();
     expect(await posesAs("Google Security <kim@google.com>", { check: "fail", headers })).toBe("Google");
   });

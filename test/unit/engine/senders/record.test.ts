@@ -109,7 +109,6 @@ describe("a sign of deceit", () => {
     ["replyToNothing", "info@quietmeadow.com", { subject: "Re: your order" }],
     ["ownDomain", "it@vale.org", { proof: "none", to: "me@vale.org" }],
     ["failedProof", "info@quietmeadow.com", { proof: "fail" }],
-    ["addressInSubject", "info@quietmeadow.com", { subject: "Notice for me@home.test" }],
   ])("%s counts in mail from %s", async (sign, from, options) => {
     const { findings } = await rated(from, options);
     expect(findings.find(({ kind }) => kind === sign)?.pull).toBeGreaterThan(1);
@@ -126,9 +125,8 @@ describe("a sign of deceit", () => {
   ])("is not found in a first honest message from %s", async (from) => {
     const analysis = await mail(from);
     expect(analysis.facts.signs).toEqual([]);
-    expect(kindsOf(user.filter.rate(analysis)).filter((kind) => !/start|text|headers/.test(kind))).toEqual(
-      [],
-    );
+    const against = user.filter.rate(analysis).findings.filter(({ pull }) => pull > 0);
+    expect(against.filter(({ kind }) => !/start|text|headers/.test(kind))).toEqual([]);
   });
 });
 
@@ -148,7 +146,11 @@ describe("a warning", () => {
   test.each([
     ["a namesake's first name", "Anna <anna@quietmeadow.com>", {}],
     ["a list", "Anna Lindqvist via Club <club@lists.org>", { headers: ["List-Id: <club.lists.org>"] }],
-    ["a list that breaks her proof", ANNA, { proof: "fail", headers: ["List-Id: <club.lists.org>"] }],
+    [
+      "a list that breaks her proof",
+      ANNA,
+      { proof: "fail; spf=pass smtp.mailfrom=lists.org", headers: ["List-Id: <club.lists.org>"] },
+    ],
     ["a sharing service", '"Anna Lindqvist (via Drive)" <shares@drive.example.com>', {}],
     ["her other address in the same firm", "Anna Lindqvist <a.l@mail.lindqvist-boats.com>", {}],
   ])("is not given for %s", async (_, from, options) => {

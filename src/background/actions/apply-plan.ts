@@ -1,10 +1,11 @@
 import { isEmpty } from "../../engine/mail/mail-change";
-import { type MessageRef, refOf } from "../../engine/mail/message-ref";
+import { type Message, type MessageRef, refOf } from "../../engine/mail/message-ref";
 import { JUNK_TAG, MOVED_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { Acting } from "../../engine/trails/observations";
 import type { Store } from "../../store/store";
 import { type Act, type ActResult, act, isOverdueMove } from "../../thunderbird/messages/change-messages";
-import { ensureTags, type Tag } from "../../thunderbird/messages/tags";
+import { byId } from "../../thunderbird/messages/locate";
+import { ensureTags, hasTag, type Tag } from "../../thunderbird/messages/tags";
 import { type FolderMap, loadFolderMap } from "../folder-map";
 import { steppingAside } from "../runtime/tasks";
 import { text } from "../runtime/text";
@@ -60,6 +61,15 @@ function movesFirst(acts: readonly FollowedAct[], folders: FolderMap): readonly 
 
 export function placeAfter({ message, change }: Act, moved: boolean): MessageRef {
   return { ...refOf(message), folderId: moved && change.moveTo ? change.moveTo : message.folderId };
+}
+
+/** The messages with any tags that Chaff on another computer has set, which show only once they exist here. */
+export async function withOwnTagsShown(store: Store, messages: readonly Message[]): Promise<Message[]> {
+  const folders = await loadFolderMap(store);
+  const isShared = messages.some(({ folderId }) => folders.isOnServer(folderId));
+  if (!isShared || ((await hasTag(JUNK_TAG)) && (await hasTag(UNSURE_TAG)))) return [...messages];
+  await ensureTags(knownTags(store).filter(({ key }) => key === JUNK_TAG || key === UNSURE_TAG));
+  return Promise.all(messages.map(async (message) => (await byId(message)) ?? message));
 }
 
 function knownTags({ buckets }: Store): Tag[] {

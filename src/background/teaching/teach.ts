@@ -17,7 +17,7 @@ import type { Store } from "../../store/store";
 import { readableWordsOf } from "../../store/training/words";
 import type { ActResult } from "../../thunderbird/messages/change-messages";
 import type { Message } from "../../thunderbird/messages/message";
-import { applyChanges, placeAfter } from "../actions/apply-plan";
+import { applyChanges, placeAfter, withOwnTagsShown } from "../actions/apply-plan";
 import { ownTagsOf } from "../actions/history-rows";
 import { alsoDone, recordAction } from "../actions/last-action";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../actions/plan";
@@ -50,14 +50,17 @@ interface TaughtMessage extends Teaching, Plan {
 export async function teach(store: Store, all: readonly Teaching[]): Promise<Outcome> {
   const failures: Failure[] = [];
   const folders = await loadFolderMap(store);
-  const messages = all.map(({ message }) => message);
+  const messages = await withOwnTagsShown(
+    store,
+    all.map(({ message }) => message),
+  );
   const reads = await steppingAside(readAll(store, messages, store.settings.keepWords));
   const trails = await store.trails.get(messages.map(({ fingerprint }) => fingerprint));
   const known = await store.history.byIdentity(identitiesOf(reads));
   const bucketIfGood = await bucketsIfGood(store, analysesOf(reads));
   const taught = reads.flatMap(({ analysis, failure }, index) => {
     report(failures, failure);
-    const teaching = all[index] as Teaching;
+    const teaching = { ...all[index], message: messages[index] as Message };
     // While a slow server was read, the user may have said something else.
     const stands = !teaching.reverse || teaching.noticedAt === trails[index]?.lesson?.answer.noticedAt;
     return analysis && stands

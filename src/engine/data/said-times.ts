@@ -4,7 +4,7 @@ import * as v from "valibot";
 import type { Label } from "../decision/verdict";
 import { type LessonId, lessonKey } from "../lessons/lesson";
 
-export const SAID_KINDS = ["answer", "entry", "rule", "ruleOrder", "bucket"] as const;
+const SAID_KINDS = ["answer", "entry", "rule", "ruleOrder", "bucket"] as const;
 /** Each kind has room of its own, so that emptying a long list does not push out a removed rule. */
 export const MAX_SAID_OF_A_KIND = 10_000;
 

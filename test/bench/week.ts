@@ -1,4 +1,4 @@
-// A user's week in the real Thunderbird: npx tsx test/bench/week.ts TRAIN TEST
+// A user's week in the real Thunderbird: npx tsx test/bench/week.ts TRAIN TEST [OWN-ADDRESS]
 // Each file lists "ham FILE" or "spam FILE" on a line. The user answers what waits, then corrects what is wrong.
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -29,7 +29,7 @@ function mailOf(index, start, step) {
   });
 }
 
-const [trainIndex, testIndex] = process.argv.slice(2);
+const [trainIndex, testIndex, address] = process.argv.slice(2);
 if (!testIndex) throw new Error("Name two index files: the mail to train on, and the week's.");
 const past = mailOf(trainIndex, Date.now() - 20 * 86_400_000, 3_600_000);
 let week;
@@ -44,7 +44,7 @@ try {
   const rawOf = (label) => past.filter((each) => each.label === label).map(({ raw }) => raw);
   chaff.dovecot.deliver("week", rawOf("good"), { mailbox: "Archives", read: true });
   chaff.dovecot.deliver("week", rawOf("junk"), { mailbox: "Junk", read: true });
-  const account = await chaff.account("week");
+  const account = await chaff.account("week", { address });
   await fetchMail(chaff.thunderbird, account.inbox);
   await chaff.page.job("train", {
     ...training([account.folder("Archives")], [account.junk]),

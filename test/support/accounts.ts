@@ -7,11 +7,11 @@ export async function addAccount(
   thunderbird,
   dovecot,
   user,
-  { type = "imap", ownFilter = false, port = dovecot[`${type}Port`] } = {},
+  { type = "imap", ownFilter = false, port = dovecot[`${type}Port`], address = `${user}@home.test` } = {},
 ) {
   dovecot.createMailbox(user, "INBOX");
   const id = await thunderbird.run(
-    (name, protocol, serverPort, password, filter) => {
+    (name, protocol, serverPort, password, filter, email) => {
       const server = MailServices.accounts.createIncomingServer(name, "127.0.0.1", protocol);
       Object.assign(server, { port: serverPort, password, socketType: 0, authMethod: 3, prettyName: name });
       server.setIntValue("spamLevel", filter ? 100 : 0);
@@ -22,7 +22,7 @@ export async function addAccount(
       server.setBoolValue("check_new_mail", false);
       const account = MailServices.accounts.createAccount();
       const identity = MailServices.accounts.createIdentity();
-      identity.email = `${name}@home.test`;
+      identity.email = email;
       account.addIdentity(identity);
       account.incomingServer = server;
       return account.key;
@@ -32,6 +32,7 @@ export async function addAccount(
     port,
     PASSWORD,
     ownFilter,
+    address,
   );
   const folder = (path) => `${id}://${path}`;
   const account = {

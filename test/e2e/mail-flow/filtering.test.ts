@@ -8,12 +8,13 @@ import {
   select,
 } from "../../support/accounts";
 import { GTUBE, goodLetter, junkLetter, letter, many } from "../../support/letters";
+import { MessageBar } from "../../support/message-bar";
 import { Page } from "../../support/page";
 import { training } from "../../support/training";
 import { backgroundState, chooseFromMenu, switchAddOn, tag } from "../../support/user";
 import { Setting, UNSURE } from "../setting";
 
-let old;
+let old, fresh;
 const chaff = Setting.forFile({
   trained: false,
   preferences: { "extensions.background.idle.timeout": 1000 },
@@ -26,7 +27,7 @@ const chaff = Setting.forFile({
 const gtube = (subject, options) => letter({ subject, body: GTUBE, ...options });
 
 describe("before it has learned enough", () => {
-  test("the model moves and tags nothing, Chaff says what it needs, and GTUBE is junk", async () => {
+  test("the model moves nothing, Chaff says what it needs, and GTUBE is junk", async () => {
     const account = await chaff.account("fresh");
     const [early, testString] = await chaff.filtered(account, [
       junkLetter("Too early"),
@@ -41,7 +42,38 @@ describe("before it has learned enough", () => {
     const { needed } = await chaff.call("status");
     expect(needed.junk).toBeGreaterThan(0);
     await expect.poll(async () => (await chaff.badge()).title).toContain(String(needed.junk));
+    fresh = account;
+  });
+
+  test("a false bank message is tagged, warned of and asked about, and an honest shop's is left alone", async () => {
+    const confirmed = (domain) => [`Authentication-Results: mx.home.test; dmarc=pass header.from=${domain}`];
+    const [bank, shop] = await chaff.filtered(fresh, [
+      letter({
+        subject: "Locked",
+        from: "Barclays <alerts@quietmeadow.example>",
+        headers: confirmed("quietmeadow.example"),
+      }),
+      letter({
+        subject: "Welcome",
+        from: "Heron Seeds <shop@heronseeds.example>",
+        headers: confirmed("heronseeds.example"),
+      }),
+    ]);
+    expect(bank).toMatchObject({ verdict: "unsure", reason: { kind: "signs" }, deeds: ["tagged"] });
+    expect(shop).toMatchObject({ reason: { kind: "notReady" }, warnings: [], deeds: [] });
+    expect(await chaff.call("status")).toMatchObject({ stage: "warning", waiting: 1 });
+    await select(chaff.thunderbird, fresh.inbox, ["Locked"]);
+    await expect
+      .poll(() => new MessageBar(chaff.thunderbird).text())
+      .toContain("This says it is from Barclays, but came from quietmeadow.example.");
+  });
+
+  test("once it can judge, it looks at the mail that came meanwhile", async () => {
     await chaff.train();
+    await expect.poll(() => chaff.dovecot.subjects("fresh", "Junk")).toContain("Too early");
+    expect(await chaff.entry("Welcome")).toMatchObject({ verdict: "good", reason: { kind: "model" } });
+    expect(await chaff.call("status")).toMatchObject({ stage: "moving" });
+    await chaff.call("teach", { target: { historyIds: [(await chaff.entry("Locked")).id] }, label: "good" });
   });
 });
 

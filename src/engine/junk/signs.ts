@@ -49,7 +49,9 @@ export function signsOf(facts: MailFacts): readonly Sign[] {
     if (facts.organisation) return ["organisation"];
     if (facts.hasRestrictedSuffix) return ["restrictedSuffix"];
   }
-  if (signs.length === 0 && authentication.sender === "passed" && fitsDomain(name, address))
+  // "Kim Vale via Club" says no more for the writer than "Kim Vale" from the same address.
+  const ownName = facts.writer.address === null ? facts.writer.name : name;
+  if (signs.length === 0 && authentication.sender === "passed" && fitsDomain(ownName, address))
     return ["fittingName"];
   // Whoever sends from one throw-away domain after another makes each mailbox from the name of the day.
   if (signs.filter(isWeak).length > 1 && isNameAsMailbox(name, address)) signs.push("madeUpSender");

@@ -25,7 +25,7 @@ export interface Hop {
 const MAX_HOP_LENGTH = 1000;
 const COMMENT = /\([^()]*\)/g;
 /** The first word after `from` is the sender's to choose, and may be "by". */
-const CLAUSES = /^\s*(from\s+\S+.*?\s|from\s+)?by\s+([\w.:-]+)(?:.*?\swith\s+([\w-]+))?/s;
+const CLAUSES = /^\s*(from\s+\S+\s(?:.*?\s)?|from\s+)?by\s+([\w.:-]+)(?:.*?\swith\s+([\w-]+))?/s;
 const PUBLIC_NAME = /^[\w.-]+\.(?!(?:internal|local|localdomain|lan)$)[a-z]{2,}$/;
 const IP_ADDRESS =
   /(?<=[\s[(]|ipv6:)(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-f]{0,4}:[\da-f]{0,4}:[\da-f:.]{1,35})(?=[\s\])%:])/g;

@@ -60,10 +60,13 @@ test("-t answers with its exit code, and with -r prints the rating", () => {
   expect(chaff(["-d", database, "-t", "-L", String(rating + 1)], message).status).toBe(0);
 });
 
-test("a database that knows too little says unsure, which is not junk; GTUBE is junk all the same", () => {
+test("a database that knows too little doubts only plain deceit; GTUBE is junk all the same", () => {
   const young = newPath();
   ok(["-d", young, "-m"], junk());
-  expect(ok(["-d", young, "-r"], junk())).toMatch(/^X-Spam: NO\nX-Spam-Rating: 0\nX-Chaff-Verdict: unsure\n/);
+  expect(ok(["-d", young, "-r"], junk())).toMatch(/^X-Spam: NO\nX-Spam-Rating: 0\nX-Chaff-Verdict: good\n/);
+  expect(ok(["-d", young], good("Locked", { from: "Barclays <alerts@quietmeadow.example>" }))).toMatch(
+    /^X-Spam: NO\nX-Chaff-Verdict: unsure\nX-Chaff-Warning: organisation;/,
+  );
   expect(ok(["-d", young, "-r"], good("Test", { body: GTUBE }))).toMatch(
     /^X-Spam: YES\nX-Spam-Rating: 100\n/,
   );

@@ -89,6 +89,7 @@ const TITLES = {
 } as const;
 
 function whyOf({ kind, rating, reason }: QueueRow): string {
+  if (reason?.kind === "maybeRescued") return describeReason({ verdict: "unsure", reason });
   if (kind === "unsure") return t("buttonRating", rating ?? 0);
   if (reason === null) return t("leftOutOfTraining");
   return reason.kind === "model" ? t("looksGood") : describeReason({ verdict: "good", reason });

@@ -2,13 +2,13 @@ import { describe, expect, test } from "vitest";
 import { NO_BUCKET } from "../../../src/engine/buckets/bucket";
 import { QUICKEST_PERSON_MS } from "../../../src/engine/trails/windows";
 import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
-import { goodLetter, junkLetter, many } from "../../support/letters";
+import { goodLetter, junkLetter, letter, many } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { command, drag, editUndo, suspendBackground, tag, untag } from "../../support/user";
 import { until } from "../../support/waiting";
 import { open, sees } from "../pages/pages";
-import { Setting } from "../setting";
-import { afterEvents, caughtUp, imapAccount, lessonOn } from "./mail-flow-kit";
+import { Setting, UNSURE } from "../setting";
+import { afterEvents, caughtUp, imapAccount, lessonOn, received, watch } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const taughtAs = (subject) => expect.poll(() => lessonOn(chaff, subject));
@@ -39,6 +39,46 @@ describe("a rescue on the phone", () => {
     await caughtUp(chaff, account.inbox);
     expect(chaff.dovecot.subjects("server")).toEqual(["Never seen", "Seen read", "Seen unread"]);
     expect(await chaff.listed("allow")).toEqual([]);
+    await chaff.startOver();
+  });
+
+  test("that Thunderbird never saw in Junk is asked about, unlike junk that is only slow or backdated", async () => {
+    const account = await imapAccount(chaff, "unseen", ["Doubts"]);
+    await watch(chaff, account, [account.inbox], { unsureFolderId: account.folder("Doubts") });
+    // Until then, what was delivered hours ago is the account's old mail.
+    await afterEvents(chaff, account);
+    const hoursAgo = (hours) => new Date(Date.now() - hours * 3_600_000);
+    const stamped = (hours) => ({ date: hoursAgo(hours), headers: [received(hoursAgo(hours))] });
+    const inJunk = [junkLetter("Rescued", stamped(3)), junkLetter("Rescued at once", stamped(1.5))];
+    chaff.dovecot.deliver("unseen", inJunk, { mailbox: "Junk" });
+    await chaff.filtered(account, [goodLetter("Came later", stamped(2))]);
+
+    await account.phone.move("Junk", ["Rescued"], "INBOX");
+    chaff.dovecot.deliver("unseen", [goodLetter("Same download", stamped(1))]);
+    // The server numbers a delivered file only when someone looks.
+    await chaff.dovecot.imap("unseen", "EXAMINE INBOX");
+    await account.phone.move("Junk", ["Rescued at once"], "INBOX");
+    await chaff.filtered(account, [
+      junkLetter("Slow", { date: hoursAgo(9), headers: [received(), received(hoursAgo(9))] }),
+      junkLetter("Backdated", { date: hoursAgo(99), headers: [received()] }),
+    ]);
+    await account.onServer("Junk").toEqual(["Backdated", "Slow"]);
+    const asked = { verdict: "unsure", reason: { kind: "maybeRescued" }, deeds: ["tagged"] };
+    expect(await chaff.entries(["Rescued", "Rescued at once"])).toMatchObject([asked, asked]);
+
+    // An answer has the waiting mail rated again.
+    await chaff.call("teach", {
+      target: { historyIds: [(await chaff.entry("Came later")).id] },
+      label: "good",
+    });
+    expect(await chaff.history("waiting")).toHaveLength(2);
+    expect(chaff.dovecot.subjects("unseen")).toEqual(expect.arrayContaining(["Rescued", "Rescued at once"]));
+    const page = await open(chaff.thunderbird, "overview");
+    await sees(page, chaff.words("reason_maybeRescued"));
+    await page.screenshot("artifacts/screenshots/maybe-rescued.png");
+    await chaff.openPage();
+    const historyIds = (await chaff.history("waiting")).map(({ id }) => id);
+    await chaff.call("teach", { target: { historyIds }, label: "good" });
     await chaff.startOver();
   });
 
@@ -93,6 +133,43 @@ test("good mail that another program junks unread teaches nothing, and becomes a
   await chaff.call("teach", { target: { maybeNotJunk: [identity] }, label: "good" });
   await account.onServer("INBOX").toEqual(["Newsletter"]);
   await asked().not.toContain("Newsletter");
+  await chaff.startOver();
+});
+
+test("a question ends when another computer takes the tag off, or the phone replies", async () => {
+  const account = await imapAccount(chaff, "elsewhere");
+  await chaff.call("changeSettings", UNSURE.settings);
+  const subjects = ["Answered", "Replied to", "Still open"];
+  const [, { place }] = await chaff.filtered(account, subjects.map(UNSURE.letter));
+  const before = await chaff.taught();
+  const tagged = () =>
+    expect.poll(() =>
+      chaff.dovecot
+        .messages("elsewhere")
+        .flatMap(({ subject, keywords }) => (keywords.includes("chaff-unsure") ? subject : []))
+        .sort(),
+    );
+  await tagged().toEqual(subjects);
+
+  await account.phone.change("INBOX", ["Answered"], { remove: ["chaff-unsure"], add: ["NonJunk"] });
+  const headers = [`In-Reply-To: <${place.headerMessageId}>`];
+  const reply = letter({
+    subject: "Re: Replied to",
+    from: "elsewhere@home.test",
+    to: "sender@somewhere.test",
+    headers,
+  });
+  chaff.dovecot.deliver("elsewhere", [reply], { mailbox: "Sent", read: true });
+  await account.fetch("INBOX", "Sent");
+  await expect.poll(() => chaff.history("waiting")).toMatchObject([{ subject: "Still open" }]);
+  await tagged().toEqual(["Still open"]);
+  expect(await chaff.taught()).toEqual(before);
+
+  // On a computer where Chaff has never tagged anything, the tag does not exist.
+  await chaff.thunderbird.run(() => MailServices.tags.deleteKey("chaff-unsure"));
+  await select(chaff.thunderbird, account.inbox, ["Still open"]);
+  await chaff.call("teach", { target: "selected", label: "good" });
+  await tagged().toEqual([]);
   await chaff.startOver();
 });
 
@@ -202,6 +279,38 @@ test("clearing junk away into a plain folder teaches nothing, nor does a filter 
   await account.fetch(...plain, "Junk");
   await afterEvents(chaff, account);
   expect([await chaff.taught(), await chaff.listed("allow")]).toEqual(before);
+});
+
+test("a filter that is run by hand on the junk folder overrules no answer, and changes no list", async () => {
+  const account = await imapAccount(chaff, "runner");
+  const subjects = ["Pulled back", "Pulled though junk"];
+  chaff.dovecot.deliver(
+    "runner",
+    subjects.map((each) => goodLetter(each)),
+    { mailbox: "Junk", read: true },
+  );
+  await account.fetch("Junk");
+  await select(chaff.thunderbird, account.junk, ["Pulled though junk"]);
+  await chaff.call("teach", { target: "selected", label: "junk" });
+  await caughtUp(chaff, account.junk);
+  const allowed = await chaff.listed("allow");
+
+  await addFilter(chaff.thunderbird, account.inbox, "Pulled", account.inbox);
+  await runFilters(chaff.thunderbird, account.junk);
+  await account.onServer("INBOX").toEqual(subjects);
+  await account.fetch("INBOX");
+  await expect.poll(() => chaff.entry("Pulled back")).toMatchObject({ taughtBy: "moveOrFilter" });
+  const { id, identity } = await chaff.entry("Pulled back");
+  const lesson = (await chaff.stored("lessons")).find((each) => each.identity === identity);
+  expect(lesson).toMatchObject({ category: 0, origin: "training" });
+  expect([await lessonOn(chaff, "Pulled though junk"), await chaff.listed("allow")]).toEqual([
+    "junk",
+    allowed,
+  ]);
+
+  await chaff.call("forgetLessons", { historyIds: [id] });
+  expect((await chaff.stored("lessons")).map((each) => each.identity)).not.toContain(identity);
+  await chaff.startOver();
 });
 
 test("Thunderbird's Junk button, set to move, teaches every time", async () => {

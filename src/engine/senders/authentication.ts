@@ -28,8 +28,14 @@ export function authenticate(
   from: readonly string[],
   returnPath: string | null,
   recipient: string | undefined,
-): Authentication & { confirmed: readonly string[] } {
-  const { blocks, own, atDoor, hasGatewayPass, origin, afterFetch } = findingsOf(message);
+): { authentication: Authentication; confirmed: readonly string[] } {
+  const findings = findingsOf(message);
+  if (!findings)
+    return {
+      authentication: { sender: "unknown", returnPathFailed: false, wasChecked: false },
+      confirmed: [],
+    };
+  const { blocks, own, atDoor, hasGatewayPass, origin, afterFetch } = findings;
   const [top = []] = blocks;
   const [sender] = from.length === 1 ? from : [];
   const passedIn = (block: readonly CheckResult[]): string[] =>
@@ -61,12 +67,12 @@ export function authenticate(
   const isInsider = !!origin && !!sender && isOwnMail(origin, sender, recipient);
   const passedAtDoor = (hasGatewayPass && sender !== undefined) || vouches(atDoor, sender);
   const hasFailed = !isInsider && (failsPolicy || failsSpf(sender));
-  return {
+  const authentication: Authentication = {
     sender: passedAtDoor ? "passed" : hasFailed ? "failed" : isConfirmed ? "passed" : "unknown",
     returnPathFailed: failsSpf(returnPath) && !((isInsider || passedAtDoor) && returnPath === sender),
     wasChecked: blocks.length > 0 && (isConfirmed || !isInsider),
-    confirmed,
   };
+  return { authentication, confirmed };
 }
 
 /** One customer of a server can pose as another, and a proxy makes all mail seem to come from the own network. */

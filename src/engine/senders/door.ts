@@ -28,9 +28,10 @@ const RESULTS_HEADER = /^(?:received-spf|authentication-results)[ \t]*:/im;
 const EMPTY_RETURN_PATH = /^return-path[ \t]*:\s*<\s*>/im;
 const MAX_TRACE_HEADERS = 100;
 
-export function findingsOf(message: Binary): Findings {
+/** Null where no server reports on the message. */
+export function findingsOf(message: Binary): Findings | null {
   const head = headOf(message);
-  return findingsIn(RESULTS_HEADER.test(head) ? traceOf(head) : []);
+  return RESULTS_HEADER.test(head) ? findingsIn(traceOf(head)) : null;
 }
 
 /** The user's own server wrote the message: nobody handed it in, from outside or after a login. */

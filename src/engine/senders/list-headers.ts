@@ -2,6 +2,7 @@
 
 import { addressesIn } from "../mail/addresses";
 import { firstHeader, type Headers } from "../mail/headers";
+import { remembering } from "../mail/remembering";
 import { domainOf } from "./authentication";
 import { isFreeMail } from "./shared-domains";
 
@@ -23,13 +24,22 @@ const MAX_LENGTH = 500;
 /** How list programs name the address that takes their bounces. */
 const LIST_ENVELOPE = /^owner-|-(?:bounces?|owner|admin|return)\b|\+(?:bnc|bounces)/;
 
+const idIn = remembering(
+  (value): string => /([^<>\s]+)>?\s*$/.exec(value.slice(0, MAX_LENGTH))?.[1]?.toLowerCase() ?? "",
+);
+const postIn = remembering(
+  (value): string =>
+    /mailto:([^\s<>?]+@[^\s<>?]+)/i.exec(value.slice(0, MAX_LENGTH))?.[1]?.toLowerCase() ?? "",
+);
+
 export function listClaimOf(headers: Headers): ListClaim | null {
   if (!headers.has("list-id") && !headers.has("list-post") && !headers.has("mailing-list")) return null;
-  const value = (name: string): string => firstHeader(headers, name).slice(0, MAX_LENGTH).toLowerCase();
-  const id = /([^<>\s]+)>?\s*$/.exec(value("list-id"))?.[1];
-  const post = /mailto:([^\s<>?]+@[^\s<>?]+)/.exec(value("list-post"))?.[1];
-  const named = [id ?? [], post ?? [], addressesIn([value("mailing-list")])].flat();
-  return { domains: named.map(domainOf), hasId: id !== undefined, post };
+  const id = idIn(firstHeader(headers, "list-id"));
+  const post = postIn(firstHeader(headers, "list-post")) || undefined;
+  const named = [id, post, addressesIn(headers.get("mailing-list"))[0]].filter(
+    (each): each is string => !!each,
+  );
+  return { domains: named.map(domainOf), hasId: id !== "", post };
 }
 
 /** `envelope` is the Return-Path, unless it is the writer's own or failed its check. */

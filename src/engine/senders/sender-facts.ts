@@ -33,18 +33,18 @@ export interface SenderFacts {
 }
 
 const DELIVERY_HEADERS = ["delivered-to", "x-original-to", "envelope-to"];
+const RECIPIENT_HEADERS = [...DELIVERY_HEADERS, "to", "cc"];
 
 export function senderFactsOf({ headers, charset }: Mail, message: Binary, name: string): SenderFacts {
-  const valuesOf = (names: readonly string[]): Binary[] => names.flatMap((each) => headers.get(each) ?? []);
-  const written = valuesOf(["from"]);
+  const written = headers.get("from") ?? [];
   // The part of a header that was cut off could have named another sender.
   const from = written.some(({ length }) => length >= MAX_HEADER_LENGTH) ? [] : addressesIn(written);
   const [address] = from;
   const returnPath = addressesIn([firstHeader(headers, "return-path")])[0] ?? null;
-  const deliveries = valuesOf(DELIVERY_HEADERS);
-  const delivered = addressesIn(deliveries);
-  const recipients = addressesIn([...deliveries, ...valuesOf(["to", "cc"])]);
-  const { confirmed, ...authentication } = authenticate(message, from, returnPath, recipients[0]);
+  const replyTo = addressesIn(headers.get("reply-to"))[0] ?? null;
+  const recipients = addressesIn(RECIPIENT_HEADERS.flatMap((each) => headers.get(each) ?? []));
+  const wasDelivered = DELIVERY_HEADERS.some((each) => headers.has(each));
+  const { authentication, confirmed } = authenticate(message, from, returnPath, recipients[0]);
 
   const claim = listClaimOf(headers);
   const isOwnEnvelope = returnPath === address;
@@ -52,19 +52,18 @@ export function senderFactsOf({ headers, charset }: Mail, message: Binary, name:
     claim &&
     passedOnBy(claim, confirmed, isOwnEnvelope || authentication.returnPathFailed ? null : returnPath);
   const writer = address
-    ? writerOf({ address, name }, headers, claim, charset)
+    ? writerOf({ address, name }, { headers, charset, replyTo, recipients, list: claim })
     : { name, address: null, carrier: null };
   const isToSelf = (own: string): boolean =>
-    delivered.includes(own) ||
-    ((delivered.length === 0 || authentication.sender !== "passed") &&
-      addressesIn(headers.get("to")).join() === own);
+    DELIVERY_HEADERS.some((each) => addressesIn(headers.get(each)).includes(own)) ||
+    ((!wasDelivered || authentication.sender !== "passed") && addressesIn(headers.get("to")).join() === own);
   return {
     from,
     name,
     returnPath,
-    replyTo: addressesIn(headers.get("reply-to"))[0] ?? null,
+    replyTo,
     recipients,
-    deliveredTo: delivered[0] ?? null,
+    deliveredTo: wasDelivered ? (recipients[0] ?? null) : null,
     isFromRecipient: !!address && !writer.carrier && recipients.includes(address) && isToSelf(address),
     authentication,
     writer,

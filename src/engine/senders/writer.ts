@@ -3,6 +3,7 @@
 
 import { addressesIn, hostOfAddress } from "../mail/addresses";
 import { decodeHeader, firstHeader, type Headers } from "../mail/headers";
+import { remembering } from "../mail/remembering";
 import { domainOf, isSameOrganisation } from "./authentication";
 import type { ListClaim } from "./list-headers";
 import type { Mailbox } from "./mailbox";
@@ -40,43 +41,55 @@ const ONE_OFF = /[+=]|\d{5}|[\da-f]{10}|^.{33}|no[-_.]?reply/;
 export const TITLE =
   /^(?:c[efiot]o|director|president|chair\w*|manager|managing|executive|founder|owner|boss|head|office|admin|hr|it|finance|accounts?|payroll|private|personal|work|home|mobile|mail|e-?mail)$/i;
 
-export function writerOf(from: Mailbox, headers: Headers, list: ListClaim | null, charset?: string): Writer {
+/** What else a message's headers say. */
+interface Setting {
+  headers: Headers;
+  charset: string | undefined;
+  replyTo: string | null;
+  recipients: readonly string[];
+  list: ListClaim | null;
+}
+
+export function writerOf(from: Mailbox, { headers, charset, replyTo, recipients, list }: Setting): Writer {
   const inName = addressInName(from);
   const { person, service, isVia } = partsOf(inName?.rest ?? from.name);
-  const [inHeader] = WRITER_HEADERS.flatMap((name) =>
-    headers.has(name) ? addressesIn(headers.get(name)) : [],
-  );
-  const [replyTo] = addressesIn(headers.get("reply-to"));
-  const stated = [inHeader, inName?.address].find((each) => each !== undefined && each !== from.address);
-  const answersElsewhere = replyTo !== undefined && replyTo !== from.address;
-  if (!stated && service === null && !list && !answersElsewhere)
+  const header = WRITER_HEADERS.find((name) => headers.has(name));
+  const inHeader = header && addressesIn(headers.get(header))[0];
+  const stated = inHeader && inHeader !== from.address ? inHeader : inName?.address;
+  // A list has answers sent to itself, and stands among the recipients. A tracker has an address for each thread.
+  const isElsewhere = (address: string | null | undefined): address is string =>
+    !!address && address !== from.address && !recipients.includes(address);
+  const answersElsewhere = isElsewhere(replyTo);
+  const domain = domainOf(from.address);
+  const hasOwnList = list?.domains.includes(domain) ?? false;
+  if (!stated && service === null && !hasOwnList && !answersElsewhere)
     return { name: person, address: null, carrier: null };
 
-  const domain = domainOf(from.address);
   const isMachine = MACHINE.test(localPartOf(from.address));
   const isOwnName = !isMachine && isPersonal(person, from.address);
   const isMailbox = isFreeMailbox(from.address);
   const isAnothers = !belongsToHost(person, from.address) && !isOwnName;
-  const answerer = answersElsewhere && !isMailbox && isSomebodyElse(replyTo, from) ? replyTo : undefined;
+  const answerer =
+    answersElsewhere && !isMailbox && replyTo !== list?.post && isSomebodyElse(replyTo, from)
+      ? replyTo
+      : undefined;
   const answerersName = answerer
     ? displayNameOf(decodeHeader(firstHeader(headers, "reply-to"), charset))
     : "";
 
-  const repeats = [inHeader, inName?.address, replyTo, ...addressesIn(headers.get("resent-from"))];
-  const isForwarder =
-    !!stated && (isVia || ALIAS_SERVICES.has(domain) || repeats.filter((each) => each === stated).length > 1);
+  const isForwarder = !!stated && (isVia || stated === replyTo || ALIAS_SERVICES.has(domain));
   const isService =
     service !== null &&
     isAnothers &&
     (isVia || isFullName(nameKeyOf(person))) &&
     isNamedIn(service, from.address);
   const isListsAddress = list?.post === from.address;
-  const isList = list?.domains.includes(domain) && (isVia || (isListsAddress && list.hasId));
+  const isList = hasOwnList && (isVia || (isListsAddress && list.hasId));
   const isTracker =
-    list?.domains.includes(domain) &&
+    hasOwnList &&
     isAnothers &&
     nameKeyOf(person) !== "" &&
-    (isMachine || (list.hasId && (list.post !== undefined || answersElsewhere)));
+    (isMachine || (list?.hasId && (isElsewhere(list.post) || answersElsewhere)));
   const isForm =
     answerer !== undefined &&
     !isOwnName &&
@@ -96,25 +109,26 @@ export function writerOf(from: Mailbox, headers: Headers, list: ListClaim | null
 
 /** An address in the display name that is not the sender's own, and the name without it. */
 export function addressInName({ address, name }: Mailbox): { address: string; rest: string } | undefined {
-  const found = name.includes(".") ? ADDRESS_IN_NAME.exec(name) : null;
-  const shown = found && `${found[1]}@${found[2]}`.toLowerCase();
+  const found = name.includes(".") && ADDRESS_IN_NAME.exec(name);
+  if (!found) return undefined;
+  const shown = `${found[1]}@${found[2]}`.toLowerCase();
   // Such as "Support at Shop.example", or another desk of the same firm.
   const isOwn =
     shown === address || (isSameOrganisation(shown, address) && !isFreeMailbox(address) && !VIA.test(name));
-  if (!found || !shown || isOwn) return undefined;
+  if (isOwn) return undefined;
   const rest = name.replace(found[0], "").replace(/''|\(\)|<>|\[\]|[\s,-]+$/g, "");
   return { address: shown, rest };
 }
 
 /** "Kim Vale via Club", "Club on behalf of Kim Vale" and "Kim Vale (Club)". */
-function partsOf(name: string): { person: string; service: string | null; isVia: boolean } {
+const partsOf = remembering((name): { person: string; service: string | null; isVia: boolean } => {
   const [, before, after, japanese, japaneseService] = VIA.exec(name) ?? [];
   const [, sender, behalf] = ON_BEHALF.exec(name) ?? [];
   const [, remarked, remark] = REMARK.exec(name) ?? [];
   const person = before ?? japanese ?? behalf;
   const service = (after ?? japaneseService ?? sender ?? remark)?.replace(/[()[\]]/g, "").trim() ?? null;
   return { person: (person ?? remarked ?? name).trim(), service, isVia: person !== undefined };
-}
+});
 
 /** Anyone can have it. A provider's own services send from its subdomains, but Microsoft's are its customers'. */
 function isFreeMailbox(address: string): boolean {

@@ -86,6 +86,11 @@ describe("the writer", () => {
 
   test.each([
     [INES, ["Reply-To: Ines Moor <clay@gmail.com>"]],
+    [
+      "Ines Moor <im4@college.edu>",
+      ["List-Id: <oars.college.edu>", "List-Post: <mailto:oars@college.edu>", "Cc: oars@college.edu"],
+    ],
+    ["Ines Moor <webmaster@pots.org>", ["Reply-To: Oars Club <oars@lists.org>", "Cc: oars@lists.org"]],
     [INES, ["Resent-From: old@college.edu"]],
     [INES, ["List-Id: <oars.lists.org>", "X-Original-Sender: ines@moorpottery.com"]],
     ["Reed Cycles <info@reedcycles.com>", ["Reply-To: reed@gmail.com"]],
@@ -191,6 +196,7 @@ describe("a warning", () => {
     ["name", "Ines Moor via Gmail <desk9@gmail.com>"],
     ["name", "Ines Moor via Post <desk9@post.net>", [], { proof: "none" }],
     ["name", '"ines@moorpottery.com" <desk9@post.net>'],
+    ["name", '"ines@moorpottery.com" <desk9@post.net>', ["X-Original-From: ines@moorpottery.com"]],
     ["name", "Ines Moor <desk9@post.net>", ["List-Id: <news.post.net>"]],
     ["name", "Ines Moor <desk9@post.net>", ["List-Post: <mailto:desk9@post.net>"]],
     ["name", "Ines Moor <desk9@post.net>", ["X-Original-From: ines@moorpottery.com"]],

@@ -1,4 +1,6 @@
 import { ChaffError } from "./chaff-error";
+import { findKind } from "./kinds/find-kind";
+import { findingFor } from "./kinds/kind";
 import { type DocumentReader, readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
 import { bounceIn } from "./mail/bounce";
@@ -43,12 +45,13 @@ export async function analyse(
   // Lists and rules go by the message as it came: a wrapped one's headers are anybody's word.
   const facts = factsOf(mail, message, bounce && held);
   const heldFacts = bounce ? undefined : wrapped ? factsOf(held, wrapped.raw) : facts;
-  const { found, sites } = await tokenise(held, heldFacts, options, readDocument);
+  const { found, sites, text } = await tokenise(held, heldFacts, options, readDocument);
   const analysis: Analysis = {
     identity: await identity,
     facts: bounce ? facts : withLinkFacts(facts, sites),
     delivery: deliveryOf(mail.headers),
     ...(commandVerdictOf(raw) && { hasCommandVerdict: true as const }),
+    ...(wrapped ? findingFor(bounce ? "bounce" : "doubt") : findKind(mail, facts, text)),
     ...found,
   };
   if (wrapped) {
@@ -65,7 +68,7 @@ function withLinkFacts(facts: MailFacts, sites: Set<string>): MailFacts {
 }
 
 /**
- * Also returns the sites that it links to. What a bounce returns has no `facts`: its headers are the user's own or
+ * Also returns its text and the sites that it links to. What a bounce returns has no `facts`: its headers are the user's own or
  * pose as them, so only its subject counts.
  */
 async function tokenise(
@@ -73,7 +76,7 @@ async function tokenise(
   facts: MailFacts | undefined,
   options: AnalyseOptions,
   readDocument: DocumentReader | undefined,
-): Promise<{ found: FoundTokens; sites: Set<string> }> {
+): Promise<{ found: FoundTokens; sites: Set<string>; text: string }> {
   const [attachments, attached] =
     mail.attachments.length > 0 || mail.descriptions.length > 0
       ? await Promise.all([digestAttachments(mail.attachments), readAttachedTexts(mail, readDocument)])
@@ -106,7 +109,7 @@ async function tokenise(
     ...(options.occurrences && { occurrences: tokens.occurrences() }),
     ...(options.qsfKeys && { qsfKeys: qsfKeysOf(tokens.named ?? []) }),
   };
-  return { found, sites: body.sites };
+  return { found, sites: body.sites, text: body.text };
 }
 
 /** Returns where the route's tokens stand. */

@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import { evaluateBuckets } from "./buckets";
 import { summaryOf, trainingSummaryOf } from "./figures";
 import { evaluateFirstRuns } from "./first-runs";
+import { evaluateKinds } from "./kinds";
 import { lifeSummaryOf, live, readLifeIndex } from "./life";
 import { evaluatePruning } from "./pruning";
 import { startFrom } from "./start-from";
@@ -13,6 +14,7 @@ async function main(): Promise<void> {
     allowPositionals: true,
     options: {
       buckets: { type: "boolean" },
+      kinds: { type: "boolean" },
       "corrections-only": { type: "boolean" },
       frozen: { type: "boolean" },
       train: { type: "string" },
@@ -27,8 +29,11 @@ async function main(): Promise<void> {
   if (extra) throw new Error(`Only one index can be run, but ${extra} is a second.`);
   const clash =
     index ??
-    ["buckets", "corrections-only", "frozen", "first-runs", "pruning", "years"].find((name) => values[name]);
+    ["buckets", "kinds", "corrections-only", "frozen", "first-runs", "pruning", "years"].find(
+      (name) => values[name],
+    );
   if (values.life && clash) throw new Error(`--life cannot be used with ${index ?? `--${clash}`}.`);
+  if (values.kinds) return evaluateKinds(index);
   const teach = values.frozen ? "nothing" : values["corrections-only"] ? "corrections" : "all";
   if (values.buckets) {
     if (values["start-from"].length > 0) throw new Error("--start-from cannot be used with --buckets.");

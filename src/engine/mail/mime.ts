@@ -31,6 +31,8 @@ export interface Mail {
   attachments: Attachment[];
   /** What invitations say of their events in HTML. */
   descriptions: string[];
+  /** A part is a calendar. */
+  hasEvent?: true;
   /** The first message that is attached, whether a filter calls it the original, and the parts that are its. */
   attachedMessage?: { raw: Binary; markedOriginal: boolean; parts: ReadonlySet<TextPart | Attachment> };
   /** How many parts were met, the message itself among them. */
@@ -126,6 +128,7 @@ function readPart(mail: Mail, { headers, body, type: named }: Part, position: Po
 
 /** An invitation carries files of its own. */
 function readInvitation(mail: Mail, content: Binary, charset: string | undefined): void {
+  mail.hasEvent = true;
   const { descriptions, files } = calendarExtras(decodeText(unfoldCalendar(content), charset));
   for (const description of descriptions) mail.descriptions.push(description);
   for (const file of files) if (mail.attachments.length < MAX_PARTS) mail.attachments.push(file);

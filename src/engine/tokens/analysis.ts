@@ -1,3 +1,4 @@
+import type { KindFinding } from "../kinds/kind";
 import type { Delivery } from "../mail/delivery";
 import type { Tokens } from "../model/model";
 import type { DeceitSign } from "../senders/deceit";
@@ -36,7 +37,7 @@ export interface OrganisationFacts {
 }
 
 /** All that the rest of Chaff knows of a message. Plain data, so it can leave a worker. */
-export interface Analysis extends FoundTokens {
+export interface Analysis extends FoundTokens, KindFinding {
   /** A digest of stable content, in hex: the same in every folder and account type. */
   identity: string;
   facts: MailFacts;

@@ -19,15 +19,15 @@ const ATTACHED_WORDS = 100;
 const NO_WORDS = runOf([], 0);
 
 /**
- * Returns the sites that its links and pictures lead to, and where the tokens of attached text stand. A text that
- * `isWithheld`, by encryption or by a bounce, is not missing.
+ * Returns the text that is seen, the sites that its links and pictures lead to, and where the tokens of attached text
+ * stand. A text that `isWithheld`, by encryption or by a bounce, is not missing.
  */
 export function addBody(
   tokens: TokenSet,
   parts: readonly TextPart[],
   attached: readonly AttachedText[],
   isWithheld: boolean,
-): { sites: Set<string>; attached: Analysis["attached"] } {
+): { text: string; sites: Set<string>; attached: Analysis["attached"] } {
   const links: Link[] = [];
   const pictures: string[] = [];
   const shown = parts.filter(({ shown, text }) => shown && /\S/.test(text));
@@ -68,7 +68,11 @@ export function addBody(
     links,
   );
   const end = tokens.size;
-  return { sites: addLinks(tokens, links), attached: end > start ? { start, end } : undefined };
+  return {
+    text: texts.map(({ text }) => text).join("\n"),
+    sites: addLinks(tokens, links),
+    attached: end > start ? { start, end } : undefined,
+  };
 }
 
 function addAttachedTexts(tokens: TokenSet, attached: readonly AttachedText[], links: Link[]): void {

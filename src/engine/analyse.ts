@@ -3,7 +3,7 @@ import { findKind } from "./kinds/find-kind";
 import { findingFor } from "./kinds/kind";
 import { type DocumentReader, readAttachedTexts } from "./mail/attached-text";
 import type { Binary } from "./mail/binary";
-import { bounceIn } from "./mail/bounce";
+import { bounceIn, signsOfNotice } from "./mail/bounce";
 import { canonicalMessage } from "./mail/canonical";
 import { commandVerdictOf } from "./mail/command-verdict";
 import { deliveryOf } from "./mail/delivery";
@@ -14,6 +14,7 @@ import { decodeHeader, firstHeader } from "./mail/headers";
 import { type Mail, readMail } from "./mail/mime";
 import { organisationFactsOf } from "./organisations/facts";
 import { withLinkSigns } from "./senders/deceit";
+import { isMadeByOwnServer } from "./senders/door";
 import { fold } from "./text/fold";
 import type { AnalyseOptions, Analysis, FoundTokens, MailFacts } from "./tokens/analysis";
 import { addAttachments, digestAttachments } from "./tokens/attachment-tokens";
@@ -54,8 +55,9 @@ export async function analyse(
     ...(wrapped ? findingFor(bounce ? "bounce" : "doubt") : findKind(mail, facts, text)),
     ...found,
   };
-  if (wrapped) {
+  if (wrapped && !isMadeByOwnServer(message)) {
     const asOrdinaryMail = { ...factsOf(mail, message), returnedId: facts.returnedId };
+    if (bounce) asOrdinaryMail.signs = signsOfNotice(asOrdinaryMail);
     const notice = await tokenise(wrapped.notice, asOrdinaryMail, options, readDocument);
     analysis.notice = { ...notice.found, facts: withLinkFacts(asOrdinaryMail, notice.sites) };
   }
@@ -68,8 +70,8 @@ function withLinkFacts(facts: MailFacts, sites: Set<string>): MailFacts {
 }
 
 /**
- * Also returns its text and the sites that it links to. What a bounce returns has no `facts`: its headers are the user's own or
- * pose as them, so only its subject counts.
+ * Also returns its text and the sites that it links to. What a bounce returns has no `facts`: its headers are the
+ * user's own or pose as them, so only its subject counts.
  */
 async function tokenise(
   mail: Mail,

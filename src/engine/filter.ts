@@ -15,10 +15,11 @@ import {
 } from "./data/size-limit";
 import type { NamedSource, UserData, Word } from "./data/user-data";
 import { CATEGORY, type Label, type Verdict } from "./decision/verdict";
-import { type Assessment, assess, assessWithoutCounts } from "./junk/assessment";
+import type { Assessment } from "./junk/assessment";
 import { fittedRating } from "./junk/calibration";
 import type { Knowledge, Source } from "./junk/knowledge";
 import { lessonWeight } from "./junk/lesson-weight";
+import { assessed, type Judge, partToJudge } from "./junk/notice";
 import { isReady, measured, rateable } from "./junk/rating";
 import { rawScore } from "./junk/raw-score";
 import { signsOf } from "./junk/signs";
@@ -92,10 +93,8 @@ export class Filter {
   }
 
   rate(analysis: Analysis): Assessment {
-    const { knowledge } = this;
-    return this.ready
-      ? assess(knowledge, analysis, this.holdings.settings)
-      : assessWithoutCounts(knowledge, analysis);
+    const { judge } = this;
+    return assessed(partToJudge(analysis, judge), judge);
   }
 
   /** Keeps a new message's score for the fit. The verdict is no label, and teaches nothing. */
@@ -110,11 +109,13 @@ export class Filter {
   /** Learns one message. The user's answer to a wrong or unsure verdict is made to stick, `times` over. */
   teach(
     revision: Revision,
-    analysis: Analysis,
+    whole: Analysis,
     label: Label,
     { origin = "user", times = 1 }: { origin?: Lesson["origin"]; times?: number } = {},
   ): void {
     const { lessons, settings } = this.holdings;
+    // A notice that was learned as junk would condemn the bounces of the user's own mail.
+    const analysis = label === "good" ? partToJudge(whole, this.judge) : whole;
     const learner: Learner = {
       model: "junk",
       errs: () => this.rate(analysis).verdict !== label,
@@ -270,6 +271,10 @@ export class Filter {
   private get ownKnowledge(): Knowledge {
     const { lessons, sources } = this.holdings;
     return { own: lessons.models.junk, sources, scores: lessons.scores, senders: lessons.senders };
+  }
+
+  private get judge(): Judge {
+    return { knowledge: this.knowledge, ready: this.ready, settings: this.holdings.settings };
   }
 
   private measure(analysis: Analysis): Measurement {

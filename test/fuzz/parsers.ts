@@ -1,10 +1,12 @@
 // Each mail parser that Chaff has of its own, with scraps of the syntax that it reads.
 import { addressesIn } from "../../src/engine/mail/addresses";
 import { textsOfDataPictures } from "../../src/engine/mail/attached-text";
+import { bounceIn } from "../../src/engine/mail/bounce";
 import { canonicalMessage } from "../../src/engine/mail/canonical";
 import { decodeText } from "../../src/engine/mail/charset";
 import { parseDeclarations } from "../../src/engine/mail/css/declarations";
 import { withUnicodeDomains } from "../../src/engine/mail/domain-spellings";
+import { factsOf } from "../../src/engine/mail/facts";
 import { decodeHeader, parametersOf, splitHeaders } from "../../src/engine/mail/headers";
 import { readHtml } from "../../src/engine/mail/html/page";
 import { customersDomain, customersPage } from "../../src/engine/mail/links/open-hosts";
@@ -100,6 +102,21 @@ export const PARSERS: Record<string, [parse: (text: string) => unknown, scraps: 
   "the Rich Text Format": [
     rtfText,
     scraps("{¦}¦\\¦\\'¦\\'e9¦\\u¦\\u233¦\\uc¦\\par¦\\v¦\\*¦-¦\\ansicpg¦HYPERLINK ¦http:"),
+  ],
+  "what servers report": [
+    (text) => {
+      const message = `Authentication-Results: mx.b.test; ${text}\nFrom: a@b.test`;
+      return factsOf(readMail(message), message);
+    },
+    scraps(
+      "\nAuthentication-Results: mx.b.test; ¦\nReceived: from a.test ([192.0.2.1]) by mx.b.test¦\nReceived-SPF: pass¦\n ¦" +
+        `dkim=pass;¦${"dkim=pass;".repeat(400)}\nAuthentication-Results: mx.b.test; ¦spf=fail;¦dmarc=¦ smtp.mailfrom=¦ header.i=¦` +
+        ' from ¦ by ¦;¦=¦@¦.¦"¦\\¦(¦)¦[',
+    ),
+  ],
+  bounces: [
+    (text) => bounceIn(readMail(`From: mailer-daemon@a.test\n\n${text}`)),
+    scraps("\nFrom: ¦\nMessage-ID:¦\nX-A:¦\n ¦\n\n¦-¦:"),
   ],
   HTML: [(text) => readHtml(`<style>p b,.a~*{color:red}</style>${text}`), MARKUP],
   attributes: [

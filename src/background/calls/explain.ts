@@ -2,6 +2,7 @@ import { bucketPulls } from "../../engine/buckets/contributions";
 import { scoreBuckets } from "../../engine/buckets/sort";
 import { ChaffError } from "../../engine/chaff-error";
 import { decide } from "../../engine/decision/decide";
+import { partToJudge } from "../../engine/junk/notice";
 import { evidenceOf } from "../../engine/junk/rating";
 import { domainPattern, type ListName } from "../../engine/senders/list-entry";
 import { senderToList } from "../../engine/senders/sender-lists";
@@ -42,8 +43,9 @@ export async function explain(store: Store, target: Target): Promise<Explanation
   const sender = senderToList(analysis.facts, store.lessons.senders);
   const listOf = (pattern: string | null): ListName | null =>
     (["deny", "allow"] as const).find((list) => pattern !== null && context.isListed(list, pattern)) ?? null;
-  const evidence = evidenceOf(store.knowledge, analysis).map((each, index) => ({
-    ...nameOf(analysis, index),
+  const judged = partToJudge(analysis, context);
+  const evidence = evidenceOf(store.knowledge, judged).map((each, index) => ({
+    ...nameOf(judged, index),
     ...each,
   }));
   return {

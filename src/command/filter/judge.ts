@@ -1,5 +1,6 @@
-import { type Decision, decide } from "../../engine/decision/decide";
+import { type Decision, type DecisionContext, decide } from "../../engine/decision/decide";
 import type { Knowledge } from "../../engine/junk/knowledge";
+import { partToJudge } from "../../engine/junk/notice";
 import { Model } from "../../engine/model/model";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
@@ -15,6 +16,7 @@ export interface Judgement extends Decision {
   shownRating: number;
   /** `-Q` asks for this message to be left unmarked. */
   exempt: boolean;
+  /** Of the part that was judged. */
   analysis: Analysis;
   knowledge: Knowledge;
 }
@@ -25,16 +27,16 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   const shared = await readShared(options.sharedDatabases);
   const own = await ownSummary(options.database);
   const { knowledge, ready } = ratingKnowledge(knowledgeOf(own), own.taught, shared);
-  const analysis = await analyseUnmarked(raw, options, {
+  const whole = await analyseUnmarked(raw, options, {
     ignoredWords: own.settings.ignoredWords,
     named: options.explain || options.verbosity > 1,
     qsfKeys: needsQsfKeys(knowledge.sources),
   });
   // The shared databases alone can serve a user, and GTUBE is how a new installation is tried.
-  if (own.isMissing && shared.length === 0 && !analysis.facts.gtube) throw missingError(options.database);
+  if (own.isMissing && shared.length === 0 && !whole.facts.gtube) throw missingError(options.database);
   const junkThreshold = options.threshold ?? own.settings.junkThreshold;
   const orders = ordersIn(own, shared);
-  const decision = decide(analysis, {
+  const context: DecisionContext = {
     ...orders,
     settings: { ...own.settings, junkThreshold },
     knowledge,
@@ -46,7 +48,9 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
     userAnswer: (identity) => ({
       label: (["junk", "good"] as const).find((label) => own.hasKey(markKey(label, identity))),
     }),
-  });
+  };
+  const analysis = partToJudge(whole, context);
+  const decision = decide(analysis, context);
   const exempt =
     options.minTokens > 0 && analysis.tokens.length <= options.minTokens && !isOverride(decision);
   // Recipes file unsure mail apart, which is no place for all the mail of a user who has yet to train.

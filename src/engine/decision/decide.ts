@@ -4,6 +4,7 @@ import { scoreBuckets } from "../buckets/sort";
 import type { Settings } from "../data/settings";
 import { assess, assessWithoutCounts } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
+import { partToJudge } from "../junk/notice";
 import { type NamedFinding, namedFindings } from "../junk/reasons";
 import { listMatches, trustableSender } from "../senders/sender-lists";
 import type { Warning } from "../senders/warnings";
@@ -50,7 +51,8 @@ export interface DecisionContext extends BucketContext, Orders {
   userAnswer: (identity: string) => { label?: Label; bucketId?: number };
 }
 
-export function decide(analysis: Analysis, context: DecisionContext): Decision {
+export function decide(whole: Analysis, context: DecisionContext): Decision {
+  const analysis = partToJudge(whole, context);
   const canJudge = context.ready && analysis.tokens.length >= context.settings.minimumTokens;
   const assessment = canJudge
     ? assess(context.knowledge, analysis, context.settings, context.ownAddresses)

@@ -1,3 +1,4 @@
+import type { MailFacts } from "../tokens/analysis";
 import { addressesIn } from "./addresses";
 import { toBinary } from "./binary";
 import { firstHeader } from "./headers";
@@ -8,6 +9,7 @@ import { aroundAttachedMessage, type Wrapped } from "./wrapped";
 const DELIVERY_REPORT = /^multipart\/report\b(?!.*report-type)|report-type="?delivery-status/i;
 /** Servers write the empty sender in these ways. */
 const NO_SENDER = /^<?\s*(?:>|""|mailer-daemon\b|double-bounce@)/i;
+const NAME_OF_SYSTEM = /^$|mail|daemon|postmaster|admin/i;
 
 /** Exim and qmail quote the message in the notice's own text. */
 const QUOTED_HEADERS = /^(?:Return-Path|Received|DKIM-Signature|From|Message-ID): /im;
@@ -50,4 +52,11 @@ function aroundQuotation(mail: Mail): Wrapped | undefined {
     raw: toBinary(new TextEncoder().encode(quoted)),
     notice: { ...mail, texts: texts.map((part) => (part === quoting ? { ...part, text: rest } : part)) },
   };
+}
+
+/** A mail system goes by a name that fits no domain, and often cannot prove the user's own. */
+export function signsOfNotice({ name, signs }: MailFacts): MailFacts["signs"] {
+  return NAME_OF_SYSTEM.test(name)
+    ? signs.filter((sign) => sign !== "borrowedName" && sign !== "ownDomain")
+    : signs;
 }

@@ -33,7 +33,7 @@ export const namesServiceUpdate = phrases({
 /** Nobody who types a subject names themselves as a third party. */
 export const namesIssuer = phrases({
   en: "(?:receipt|invoice|statement|order) from ",
-  de: "(?:rechnung|beleg|quittung) von [^\d]|bestellung bei ",
+  de: "(?:rechnung|beleg|quittung) von [^0-9]|bestellung bei ",
   fr: "(?:facture|reçu|commande) (?:de la part de|chez) ",
   es: "(?:factura|recibo|pedido) de parte de ",
   ja: "からの(?:領収書|請求書)",

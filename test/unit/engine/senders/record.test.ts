@@ -93,6 +93,28 @@ describe("the record", () => {
       expect(kindsOf(other).filter((kind) => /known|metOnce/.test(kind))).toEqual([]);
   });
 
+  test("takes back what an earlier version made of an automatic reply and of a form, once they are read again", async () => {
+    const byForm = ["Studio <www@studio.org>", { headers: ["Reply-To: bo@lund.se"] }];
+    const form = await teach("good", ...byForm);
+    const away = { model: "sent", identity: "away@home.test" };
+    user.lessons.revise([junkLessonId(form), away], (revision) => {
+      const lesson = revision.get("junk", form.identity);
+      revision.put({ ...lesson, sender: { address: "www@studio.org", name: "Studio", proof: "passed" } });
+      const sent = { recipients: [{ address: "win@prize.org", name: "" }] };
+      revision.put({ ...lesson, ...away, weight: 0, sender: undefined, sent });
+    });
+    const trust = async () =>
+      [await rated("win@prize.org"), await rated(...byForm)]
+        .flatMap(kindsOf)
+        .filter((kind) => /writtenTo|known$/.test(kind));
+    expect(await trust()).toEqual(["writtenTo"]);
+    await user.filter.noteSent([
+      { messageId: away.identity, time: user.time, kind: "automatic", recipients: [] },
+    ]);
+    await user.filter.noteSenders([form]);
+    expect(await trust()).toEqual(["known"]);
+  });
+
   test("follows from the lessons alone, so that a backup carries it", async () => {
     const restored = new JunkFilter(new MemoryLessons(user.lessons.all, user.lessons.scores));
     for (const from of [ANNA, "kim@vale.org"])

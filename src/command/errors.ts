@@ -5,7 +5,10 @@ import { printable, writeError } from "./streams";
 export const EXIT = { ok: 0, junk: 1, notListed: 1, failed: 2 } as const;
 
 /** A failure whose message is already a sentence for the user. */
-export class CommandError extends Error {}
+export class CommandError extends Error {
+  /** What was found out all the same, for `--json`. */
+  known?: Record<string, unknown>;
+}
 
 export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;

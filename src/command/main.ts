@@ -1,6 +1,6 @@
 // The `chaff` command. Only filtering is loaded at the start, since it runs for every delivery.
 import "./short-run";
-import { causeOf, EXIT, warn } from "./errors";
+import { CommandError, causeOf, EXIT, warn } from "./errors";
 import { filter, passUnchanged } from "./filter/filter";
 import { type Action, actionOf } from "./options/action";
 import { type FlagName, type Flags, readFlags } from "./options/flags";
@@ -38,7 +38,7 @@ async function run(flags: Flags): Promise<number> {
     const isFiltering = actionOf(flags) === "filter";
     const cause = await causeOf(error);
     warn(cause);
-    if (has("json")) writeJson({ error: cause });
+    if (has("json")) writeJson({ error: cause, ...(error instanceof CommandError && error.known) });
     // A slip in a recipe must not swallow the mail.
     if (isFiltering && !options && !(await isTerminal(0))) {
       if (has("test") || has("json") || has("explain")) discardInput();

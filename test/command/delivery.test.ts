@@ -8,6 +8,7 @@ import { pdfOf, withPdf } from "../support/pdfs";
 import { findProcmail } from "../support/programs";
 import { good, junk, newPath, run, trained } from "./support/chaff";
 import { MailServer, newBin, RECIPES } from "./support/mail-server";
+import { sortingDatabase, toSort } from "./support/sorting";
 
 const PLANTED = "X-Spam: YES\nX-Chaff-Verdict: junk\n";
 
@@ -55,6 +56,29 @@ test("procmail files junk, delivers good mail, and loses nothing when the databa
   );
 });
 
+test("procmail files by bucket and then by kind, but not by what a message planted", async () => {
+  const [home, bin] = [newPath(), newBin()];
+  fs.mkdirSync(join(home, "Maildir"), { recursive: true });
+  fs.copyFileSync(await sortingDatabase(), join(home, ".chaffdb"));
+  const recipes = ["procmailrc", "sort.procmailrc"].map((name) =>
+    fs.readFileSync(join(RECIPES, name), "utf8"),
+  );
+  const recipe = recipes.join("\n").replace("/usr/local/bin", `${bin}:${dirname(process.execPath)}`);
+  const rules = newPath(`HOME=${home}\nDEFAULT=${home}/Maildir/\n${recipe}`);
+  const quoting = good("Quoted", { body: "X-Chaff-Kind: newsletter\nX-Chaff-Bucket: Garden Club" });
+  for (const [subject, message, folder] of [
+    ...toSort(),
+    ["Quoted", quoting.replaceAll("\n", "\r\n"), "INBOX"],
+    ["Minutes of May", good("Minutes of May"), "INBOX"],
+  ]) {
+    expect(run(findProcmail(), ["-m", rules], ENVELOPE + message).status).toBe(0);
+    const path = join(home, "Maildir", folder === "INBOX" ? "" : `.${folder}`, "new");
+    expect(fs.readdirSync(path).map((name) => fs.readFileSync(join(path, name), "latin1"))).toContainEqual(
+      expect.stringContaining(subject),
+    );
+  }
+});
+
 describe("with Dovecot", () => {
   const bin = newBin();
   const server = new MailServer(bin, RECIPES);
@@ -76,6 +100,21 @@ describe("with Dovecot", () => {
         text: expect.toSatisfy((text) => text.includes("X-Spam: NO") && text.endsWith(wanted)),
       },
     ]);
+  });
+
+  test("the sorting recipe files by bucket and then by kind, in subscribed folders, and leaves junk to Junk", async () => {
+    const sorting = await new MailServer(newBin(), RECIPES).start();
+    onTestFinished(() => sorting.stop());
+    fs.writeFileSync(join(sorting.home, ".chaffdb"), fs.readFileSync(await sortingDatabase()));
+    fs.copyFileSync(join(RECIPES, "sort.sieve"), join(sorting.home, ".dovecot.sieve"));
+    for (const [subject, message, folder] of toSort()) {
+      await sorting.lmtp(message);
+      expect([subject, sorting.find(subject).folder]).toEqual([subject, folder]);
+    }
+    await sorting.lmtp(good("Minutes of May"));
+    const folders = await sorting.session((client) => client.list());
+    for (const path of ["Newsletters", "Büro"])
+      expect(folders).toContainEqual(expect.objectContaining({ path, subscribed: true }));
   });
 
   test("a PDF is read within Dovecot's limit on memory", async () => {

@@ -102,6 +102,16 @@ export function packContents(contents: Contents): Buffer {
       Array.from({ length: BOOK_PAGES }, (_, page) => Buffer.from(contents.senders.pageText(page))),
     ),
     junk: writeModel(writer, contents.models.junk),
+    sorting:
+      buckets.length === 0
+        ? null
+        : {
+            buckets: buckets.map(({ id, name }) => ({ id, name })),
+            model: writeModel(writer, contents.models.buckets),
+            scores: writer.add(
+              Buffer.from(JSON.stringify(scores.filter(({ model }) => model === "buckets"))),
+            ),
+          },
     sources: sources.map(({ model, bucketModel, ...about }) => ({
       ...about,
       model: writeModel(writer, model),
@@ -120,6 +130,7 @@ export function summaryOf(contents: Contents): Summary {
     junk: models.junk,
     sources: data.sources,
     senders: contents.senders,
+    sorting: () => ({ buckets: data.buckets, model: models.buckets, scores: data.scores }),
     hasKey: (key) => keys.has(key),
   };
 }

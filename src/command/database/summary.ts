@@ -1,11 +1,12 @@
 // The file's last block: all that a verdict needs, and where the rest lies.
 
+import type { Bucket } from "../../engine/buckets/bucket";
 import type { KeptScores } from "../../engine/calibration/kept-scores";
 import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import type { Label } from "../../engine/decision/verdict";
 import type { Calibration } from "../../engine/junk/knowledge";
-import type { Model } from "../../engine/model/model";
+import { Model } from "../../engine/model/model";
 import { SenderBook } from "../../engine/senders/sender-book";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import type { BlockReader, Span } from "./block-file";
@@ -20,11 +21,19 @@ export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
   calibration: Calibration | null;
 }
 
+export interface Sorting {
+  buckets: Pick<Bucket, "id" | "name">[];
+  model: Model;
+  scores: KeptScores;
+}
+
 export interface Summary extends SummaryFields, Pick<UserData, "sources"> {
   junk: Model;
   /** In place of a fit that versions 1 and 2 made, which the next writer replaces. */
   scores?: KeptScores;
   senders: SenderBook;
+  /** Reads what sorts mail into buckets. Null where an earlier version left that to be worked out from the lessons. */
+  sorting(): Sorting | null;
   /** There is a key for each list entry, and for each message that the user has marked. */
   hasKey(key: string): boolean;
 }
@@ -40,6 +49,8 @@ export interface StoredSummary extends SummaryFields {
   keys: Span;
   /** A slot for each page of the record of senders. Version 1 has none. */
   senders?: Span;
+  /** Null without buckets. Versions 1 and 2 lack it. */
+  sorting?: { buckets: Sorting["buckets"]; model: ModelOutline; scores: Span } | null;
   /** Only writers read these two. */
   records: Span;
   lessonTokens: Span;
@@ -60,12 +71,19 @@ export function summaryIn(reader: BlockReader): Summary & Pick<StoredSummary, "r
     throw newerError(reader.path);
   const keys = new Table(reader, stored.keys);
   const pages = stored.senders && new Table(reader, stored.senders);
+  const jsonIn = (span: Span) => JSON.parse(reader.block(span).toString());
+  const isOld = stored.calibration?.mayMove === undefined;
+  const oldRecords: Pick<UserData, "scores" | "buckets"> | undefined =
+    isOld || stored.sorting === undefined ? jsonIn(stored.records) : undefined;
   return {
     ...stored,
-    ...(stored.calibration?.mayMove === undefined && {
-      calibration: null,
-      scores: JSON.parse(reader.block(stored.records).toString()).scores,
-    }),
+    ...(isOld && { calibration: null, scores: oldRecords?.scores }),
+    sorting: () => {
+      if (!stored.sorting)
+        return oldRecords?.buckets.length ? null : { buckets: [], model: new Model(), scores: [] };
+      const { buckets, model, scores } = stored.sorting;
+      return { buckets, model: new StoredModel(reader, model), scores: jsonIn(scores) };
+    },
     senders: new SenderBook((page) => pages && new TextDecoder().decode(pages.slot(page))),
     settings: readSettings(stored.settings),
     junk: new StoredModel(reader, stored.junk),

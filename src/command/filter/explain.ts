@@ -21,7 +21,7 @@ export function cluesOf({ knowledge, analysis }: Judgement): Clue[] {
 }
 
 export function explanation(judgement: Judgement): string {
-  const { verdict, rating, warnings = [] } = judgement;
+  const { verdict, rating, analysis, bucket, warnings = [] } = judgement;
   const clues = cluesOf(judgement);
   const side = (title: string, sign: number): string[] => {
     const strongest = clues.filter(({ pull }) => Math.sign(pull) === sign).slice(0, CLUES_A_SIDE);
@@ -32,6 +32,10 @@ export function explanation(judgement: Judgement): string {
     `Rating: ${rating ?? "none"}`,
     `Reason: ${sentencesFor(judgement)}`,
     ...warnings.map(({ kind, known, actual }) => `Warning: ${phrase(`warning_${kind}`, known, actual)}`),
+    ...(verdict === "junk"
+      ? []
+      : [`Kind: ${analysis.kind ?? "none"}. ${phrase(`kindReason_${analysis.kindReason}`)}`]),
+    ...(bucket === null ? [] : [`Bucket: ${bucket}`]),
     ...side("Clues for junk:", 1),
     ...side("Clues for good:", -1),
   ];

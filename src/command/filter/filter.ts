@@ -9,6 +9,8 @@ import { type Judgement, judge } from "./judge";
 
 const POINTS_A_STAR = 5;
 const MAX_ADDRESS_LENGTH = 320;
+/** So many letters of four bytes fit into an encoded word. */
+const ENCODED_PIECE = /.{1,11}/gsu;
 
 export async function filter(options: Options): Promise<number> {
   return options.test || options.json || options.explain ? report(options) : deliver(options);
@@ -38,7 +40,7 @@ async function deliver(options: Options): Promise<number> {
 }
 
 async function marksFor(judgement: Judgement, options: Options): Promise<Marks> {
-  const { verdict, shownRating, exempt, warnings = [] } = judgement;
+  const { verdict, shownRating, exempt, analysis, bucket, warnings = [] } = judgement;
   if (exempt) return { headers: [], subjectMarker: null };
   const isJunk = verdict === "junk";
   const headers: string[] = [];
@@ -46,6 +48,8 @@ async function marksFor(judgement: Judgement, options: Options): Promise<Marks> 
   if (options.addRating) headers.push(`X-Spam-Rating: ${shownRating}`);
   if (options.addLevel) headers.push(`X-Spam-Level: ${"*".repeat(Math.floor(shownRating / POINTS_A_STAR))}`);
   if (!options.noHeader) headers.push(`X-Chaff-Verdict: ${verdict}`, ...warnings.map(warningHeader));
+  if (!options.noHeader && !isJunk && analysis.kind) headers.push(`X-Chaff-Kind: ${analysis.kind}`);
+  if (!options.noHeader && bucket !== null) headers.push(`X-Chaff-Bucket: ${asHeaderText(bucket)}`);
   if (options.verbosity > 0) headers.push(...(await import("./explain")).infoHeaders(judgement));
   const subjectMarker = isJunk && options.subjectMarker ? asBinary(options.subjectMarker) : null;
   return { headers: headers.map(asBinary), subjectMarker };
@@ -59,12 +63,20 @@ function warningHeader({ kind, known, actual }: Warning): string {
   return `X-Chaff-Warning: ${kind}; known=${name}; actual=${safe(actual)}`;
 }
 
+/** As it is where that is safe, or else as the encoded words of RFC 2047, which Sieve and mail programs decode. */
+function asHeaderText(text: string): string {
+  if (/^[ -~]*$/.test(text) && !text.includes("=?")) return text;
+  const pieces = text.match(ENCODED_PIECE) ?? [];
+  return pieces.map((piece) => `=?UTF-8?B?${Buffer.from(piece).toString("base64")}?=`).join(" ");
+}
+
 async function report(options: Options): Promise<number> {
   const judgement = await judge(readMessage(), options);
-  const { verdict, rating, reason, shownRating, analysis, warnings = [] } = judgement;
+  const { verdict, rating, reason, shownRating, analysis, bucket, warnings = [] } = judgement;
   if (options.json) {
     const clues = options.explain ? (await import("./explain")).cluesOf(judgement) : undefined;
-    writeJson({ verdict, rating, reason, warnings, tokens: analysis.tokens.length, clues });
+    const { kind, tokens } = analysis;
+    writeJson({ verdict, rating, reason, warnings, kind, bucket, tokens: tokens.length, clues });
   } else if (options.explain) writeOutput((await import("./explain")).explanation(judgement));
   else if (options.addRating) writeOutput(`${shownRating}\n`);
   return options.test && verdict === "junk" ? EXIT.junk : EXIT.ok;

@@ -1,11 +1,11 @@
 import { type Decision, type DecisionContext, decide } from "../../engine/decision/decide";
 import type { Knowledge } from "../../engine/junk/knowledge";
 import { partToJudge } from "../../engine/junk/notice";
-import { Model } from "../../engine/model/model";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
+import { sortingIn } from "../database/sorting";
 import { markKey } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
@@ -16,6 +16,8 @@ export interface Judgement extends Decision {
   shownRating: number;
   /** `-Q` asks for this message to be left unmarked. */
   exempt: boolean;
+  /** The name of its bucket. */
+  bucket: string | null;
   /** Of the part that was judged. */
   analysis: Analysis;
   knowledge: Knowledge;
@@ -33,16 +35,18 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
     qsfKeys: needsQsfKeys(knowledge.sources),
   });
   // The shared databases alone can serve a user, and GTUBE is how a new installation is tried.
-  if (own.isMissing && shared.length === 0 && !whole.facts.gtube) throw missingError(options.database);
+  if (own.isMissing && shared.length === 0 && !whole.facts.gtube)
+    throw Object.assign(missingError(options.database), { known: { kind: whole.kind } });
   const junkThreshold = options.threshold ?? own.settings.junkThreshold;
   const orders = ordersIn(own, shared);
+  const { buckets, bucketModels } = await sortingIn(own, options.database);
   const context: DecisionContext = {
     ...orders,
     settings: { ...own.settings, junkThreshold },
     knowledge,
     ready,
-    bucketModels: { own: new Model(), imported: [] },
-    bucketIds: [],
+    bucketModels,
+    bucketIds: buckets.map(({ id }) => id),
     isListed: (list, pattern) => options.lists[list] && orders.isListed(list, pattern),
     isContact: () => false,
     userAnswer: (identity) => ({
@@ -56,7 +60,8 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   // Recipes file unsure mail apart, which is no place for all the mail of a user who has yet to train.
   const marked: Decision = decision.reason.kind === "notReady" ? { ...decision, verdict: "good" } : decision;
   const final = exempt ? TOO_SHORT : marked;
-  return { ...final, shownRating: shownRating(final, junkThreshold), exempt, analysis, knowledge };
+  const bucket = buckets.find(({ id }) => id === final.bucketId)?.name ?? null;
+  return { ...final, shownRating: shownRating(final, junkThreshold), exempt, bucket, analysis, knowledge };
 }
 
 function shownRating(decision: Decision, threshold: number): number {

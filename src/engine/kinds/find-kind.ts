@@ -12,7 +12,14 @@ import {
   stayBySending,
   wentToList,
 } from "./sending";
-import { makesOffer, namesAffair, namesIssuer, offersToUnsubscribe, tellsOfOwnAffair } from "./sorting-words";
+import {
+  makesOffer,
+  namesAffair,
+  namesIssuer,
+  namesPeriodical,
+  offersToUnsubscribe,
+  tellsOfOwnAffair,
+} from "./sorting-words";
 import {
   noteGivesAccess,
   speaksAsOnePerson,
@@ -72,6 +79,7 @@ function reasonFor(mail: Mail, { from, name, headers: { subject } }: MailFacts, 
     saysItIsForMany(mail.headers) ||
     hasFooter() ||
     makesOffer(opening) ||
+    namesPeriodical(foldedSubject(`${name} ${subject}`)) ||
     openingOf(text, ARTICLE_LENGTH).length === ARTICLE_LENGTH;
   if (!isForMany) return "doubt";
   return program === "notifier" ? "service" : "bulk";

@@ -65,6 +65,14 @@ export const makesOffer = phrases({
   ja: "セール|クーポン|割引|送料無料|キャンペーン|メルマガ|メールマガジン",
 });
 
+export const namesPeriodical = phrases({
+  en: String.raw`news\b|weekly|monthly|this (?:week|month)|digest|issue #?\d|edition|bulletin`,
+  de: "neuigkeiten|ausgabe|der woche|des monats|rundbrief",
+  fr: "actualités|nouveautés|lettre d|de la semaine|du mois|hebdo",
+  es: "novedades|noticias|semanal|mensual|de la semana|del mes",
+  ja: "ニュース|今週の|今月の|月号",
+});
+
 export const offersToUnsubscribe = phrases({
   en: "unsubscribe|opt.out",
   de: "abmelden|abbestellen|austragen",

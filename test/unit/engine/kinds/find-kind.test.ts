@@ -80,6 +80,7 @@ test("without list headers, the footer makes a newsletter", async () => {
 test("List-Unsubscribe alone does not make a short note a newsletter", async () => {
   const note = { subject: "Fernway", headers: [BULK[0]] };
   expect(await found({ ...note, body: "Tap here." })).toEqual([null, "doubt"]);
+  expect(await found({ ...note, subject: "Ferns weekly" })).toEqual(["newsletter", "bulk"]);
   for (const body of ["Tap here. Unsubscribe", "Ferns are 20% off.", "Ferns like shade. ".repeat(100)])
     expect(await found({ ...note, body })).toEqual(["newsletter", "bulk"]);
 });

@@ -1,6 +1,7 @@
 import type { Reason } from "../../engine/decision/decide";
 import { type Evidence, evidenceOf } from "../../engine/junk/rating";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
+import { describeFindings } from "../../texts/findings";
 import { printable } from "../streams";
 import { phrase, tokenText } from "../wording";
 import type { Judgement } from "./judge";
@@ -51,16 +52,10 @@ export function infoHeaders(judgement: Judgement): string[] {
   return texts.map((text) => `X-QSF-Info: ${text.replace(/[“”]/g, '"').replace(/[^ -~]/g, "?")}`);
 }
 
-function sentencesFor({ reason, findings = [] }: Judgement): string {
-  const [junk, good] = [1, -1].map((side) =>
-    findings
-      .filter(({ leads, pull }) => leads && pull * side > 0)
-      .map(({ name }) => phrase(`finding_${name}`))
-      .join(" "),
-  );
-  if (reason.kind === "signs") return phrase("reason_signs", junk ?? "");
-  if (reason.kind !== "model" || reason.forgedAllow || !(junk || good)) return reasonText(reason);
-  return junk && good ? phrase("reasonsBothWays", junk, good) : `${junk}${good}`;
+function sentencesFor(judgement: Judgement): string {
+  const { reason, findings = [] } = judgement;
+  const isByFindings = reason.kind === "signs" || (reason.kind === "model" && !reason.forgedAllow);
+  return isByFindings ? describeFindings(judgement, findings, phrase) : reasonText(reason);
 }
 
 function clueText(clue: Clue): string {

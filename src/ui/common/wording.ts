@@ -6,14 +6,13 @@ import type {
   Failure,
   HistoryEntry,
   Label,
-  NamedFinding,
   NamedToken,
   Reason,
   Rule,
   Status,
-  Verdict,
   Warning,
 } from "../../background/api";
+import { describeFindings } from "../../texts/findings";
 import { type MessageKey, plural, t } from "./i18n";
 
 const FAMILIAR_HEADERS = new Map<string, MessageKey>([
@@ -56,26 +55,12 @@ export function describeReason({ verdict, reason, findings }: Decided): string {
       return t("reason_rule", describeRule(reason.rule));
     case "model":
       if (reason.forgedAllow) return t("reason_forged", describePattern(reason.forgedAllow));
-      return findings ? describeFindings(verdict, findings) : t("reason_model");
+      return findings ? describeFindings({ verdict, reason }, findings, t) : t("reason_model");
     case "signs":
-      return t("reason_signs", leading(findings ?? [], 1));
+      return describeFindings({ verdict, reason }, findings ?? [], t);
     default:
       return t(`reason_${reason.kind}`);
   }
-}
-
-function leading(findings: readonly NamedFinding[], side: 1 | -1): string {
-  return findings
-    .filter(({ leads, pull }) => leads && pull * side > 0)
-    .map(({ name }) => t(`finding_${name}`))
-    .join(" ");
-}
-
-function describeFindings(verdict: Verdict, findings: readonly NamedFinding[]): string {
-  const [junk, good] = [leading(findings, 1), leading(findings, -1)];
-  if (junk && good) return t("reasonsBothWays", junk, good);
-  if (verdict !== "unsure") return junk || good || t("reasonsNone");
-  return junk ? t("reasonsTooWeak", junk) : t("reasonsNone");
 }
 
 export function describeWarning({ kind, known, actual }: Warning): string {

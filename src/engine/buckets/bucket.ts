@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { ChaffError } from "../chaff-error";
 import type { Topic } from "../data/said-times";
+import { KINDS } from "../kinds/kind";
 
 export const MAX_BUCKETS = 200;
 /** The category, in the bucket model, of good mail that belongs in no bucket. Lessons store it, so it never changes. */
@@ -25,6 +26,8 @@ export const bucketSchema = v.object({
   accountIds: v.optional(v.array(v.string())),
   /** Its mail brings no notification. */
   quiet: v.optional(v.literal(true)),
+  /** It takes the mail of this kind, and needs no examples. */
+  kind: v.optional(v.picklist(KINDS)),
 });
 
 export type Bucket = v.InferOutput<typeof bucketSchema>;

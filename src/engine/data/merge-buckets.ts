@@ -34,16 +34,18 @@ export function mergedBuckets(present: UserData, incoming: UserData, said: SaidT
       return [bucket, kept?.id ?? ids.take()];
     }),
   );
-  // A folder goes to the bucket that was given it last.
+  // A folder, or a kind, goes to the bucket that was given it last.
   const timeOf = (bucket: Bucket): number => said.timeOf(bucketTopic(bucket));
   const taken = new Set<string>();
   const placed = new Map<Bucket, Bucket>();
   for (const bucket of standing.toSorted((a, b) => timeOf(b) - timeOf(a) || (a.name < b.name ? -1 : 1))) {
     const earlier = [present, incoming].flatMap((side) => forerunnersOf(bucket, side));
-    const place = freePlace(bucket, earlier, taken);
+    const { kind: _, ...place } = freePlace(bucket, earlier, taken);
+    const isKindFree = bucket.kind && [...placed.values()].every(({ kind }) => kind !== bucket.kind);
     for (const id of foldersOf(place)) taken.add(id);
     placed.set(bucket, {
       ...place,
+      ...(isKindFree && { kind: bucket.kind }),
       name: bucket.name,
       colour: bucket.colour,
       id: idOf.get(bucket) as number,
@@ -80,7 +82,7 @@ function freePlace(bucket: Bucket, earlier: readonly Bucket[], taken: ReadonlySe
 }
 
 function ranksOf(bucket: Bucket): (number | string)[] {
-  const { name, colour, tag, quiet, accountIds } = bucket;
+  const { name, colour, tag, quiet, accountIds, kind } = bucket;
   const folders = foldersOf(bucket);
-  return [name, colour, folders.length, JSON.stringify([folders, tag, quiet, accountIds])];
+  return [name, colour, folders.length, JSON.stringify([folders, tag, quiet, accountIds, kind])];
 }

@@ -5,6 +5,7 @@ import { bucketTopic, NO_BUCKET } from "../buckets/bucket";
 import { type KeptScore, type KeptScores, updatedScores } from "../calibration/kept-scores";
 import { ChaffError } from "../chaff-error";
 import { inForce, MAX_RULES, RULE_ORDER, type Rule, ruleTopic } from "../decision/rules";
+import { correctionsAmong } from "../kinds/corrections";
 import { type Lesson, lessonKey } from "../lessons/lesson";
 import { Model } from "../model/model";
 import { checkListSize } from "../senders/list-editing";
@@ -54,13 +55,14 @@ export function merged(present: UserData, incoming: UserData): UserData {
 
 /** Whether a merge has changed anything that the user could notice. */
 export function differs(before: UserData, after: UserData): boolean {
-  const outline = ({ lessons, sources, lists, rules, buckets }: UserData): string =>
+  const outline = ({ lessons, sources, lists, rules, buckets, said }: UserData): string =>
     JSON.stringify([
       lessons.map(({ identity, category, origin, weight }) => [identity, category, origin, weight]),
       sources.map(({ id }) => id),
       lists.map(({ list, pattern, origin }) => [list, pattern, origin]),
       rules,
       buckets,
+      correctionsAmong(said),
     ]);
   return outline(before) !== outline(after);
 }

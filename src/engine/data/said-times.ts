@@ -2,9 +2,10 @@
 
 import * as v from "valibot";
 import type { Label } from "../decision/verdict";
+import { KINDS } from "../kinds/kind";
 import { type LessonId, lessonKey } from "../lessons/lesson";
 
-const SAID_KINDS = ["answer", "entry", "rule", "ruleOrder", "bucket"] as const;
+const SAID_KINDS = ["answer", "entry", "rule", "ruleOrder", "bucket", "sender"] as const;
 /** Each kind has room of its own, so that emptying a long list does not push out a removed rule. */
 export const MAX_SAID_OF_A_KIND = 10_000;
 
@@ -14,6 +15,8 @@ export const saidSchema = v.object({
   time: v.number(),
   /** The key that a renamed bucket has now. */
   renamedTo: v.optional(v.string()),
+  /** Where a sender's mail of one kind goes. That is all there is to such a word, so it is kept here. */
+  goesTo: v.optional(v.picklist([...KINDS, "inbox"])),
 });
 
 export type Said = v.InferOutput<typeof saidSchema>;
@@ -38,6 +41,10 @@ export function topicsOfAnswer(
   ];
 }
 
+function detailOf(said: Said | undefined): string {
+  return said?.renamedTo ?? said?.goesTo ?? "";
+}
+
 export class SaidTimes {
   private readonly byTopic = new Map<string, Said>();
 
@@ -46,7 +53,7 @@ export class SaidTimes {
     for (const said of all) {
       const other = this.get(said);
       const lead = said.time - (other?.time ?? 0);
-      if (lead > 0 || (lead === 0 && (said.renamedTo ?? "") > (other?.renamedTo ?? ""))) this.set(said);
+      if (lead > 0 || (lead === 0 && detailOf(said) > detailOf(other))) this.set(said);
     }
   }
 

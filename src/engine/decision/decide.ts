@@ -6,6 +6,7 @@ import { assess, assessWithoutCounts } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { partToJudge } from "../junk/notice";
 import { type NamedFinding, namedFindings } from "../junk/reasons";
+import { type Filed, fileByKind, type KindFiling } from "../kinds/filing";
 import { listMatches, trustableSender } from "../senders/sender-lists";
 import type { Warning } from "../senders/warnings";
 import type { Analysis } from "../tokens/analysis";
@@ -30,12 +31,11 @@ export type Reason =
   /** Nor this: it would have been set aside, but the user may have rescued it on another device. */
   | { kind: "maybeRescued" };
 
-export interface Decision {
+export interface Decision extends Filed {
   verdict: Verdict;
   /** The model's, even where something else decided. Null where the model cannot judge. */
   rating: number | null;
   reason: Reason;
-  bucketId: number | null;
   /** What the witnesses say, unless the user has decided. Rows from earlier versions have neither of these. */
   findings?: NamedFinding[];
   warnings?: Warning[];
@@ -49,6 +49,7 @@ export interface DecisionContext extends BucketContext, Orders {
   isContact: (address: string) => boolean;
   /** What the user said of the message with this identity. */
   userAnswer: (identity: string) => { label?: Label; bucketId?: number };
+  kinds?: KindFiling;
 }
 
 export function decide(whole: Analysis, context: DecisionContext): Decision {
@@ -60,14 +61,14 @@ export function decide(whole: Analysis, context: DecisionContext): Decision {
   const rating = canJudge ? assessment.rating : null;
   const [verdict, reason] = verdictOf(analysis, { ...assessment, rating }, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
-  const bucketId = sortable ? bucketOf(analysis, context) : null;
+  const filed = sortable ? bucketOf(analysis, context) : { bucketId: null };
   const findings =
     reason.kind === "model" || reason.kind === "signs" || !wasJudged(reason)
       ? namedFindings(verdict, assessment.findings)
       : [];
   // An address that the user has vouched for poses as nobody.
   const isVouchedFor = verdict === "good" && ["taught", "list", "contact"].includes(reason.kind);
-  return { verdict, rating, reason, bucketId, findings, warnings: isVouchedFor ? [] : assessment.warnings };
+  return { verdict, rating, reason, ...filed, findings, warnings: isVouchedFor ? [] : assessment.warnings };
 }
 
 /** False where "unsure" only means that nothing could be said. Such mail is left alone. */
@@ -100,10 +101,14 @@ function verdictOf(
   return [verdict, { kind: "model", ...(forged && { forgedAllow: forged.pattern }) }];
 }
 
-function bucketOf({ identity, facts, tokens }: Analysis, context: DecisionContext): number | null {
-  const { bucketId } = context.userAnswer(identity);
-  if (bucketId !== undefined) return bucketId === NO_BUCKET ? null : bucketId;
-  const rule = firstMatchingRule(context.rules, facts);
-  if (rule) return typeof rule.target === "number" ? rule.target : null;
-  return context.bucketIds.length === 0 ? null : scoreBuckets(context, tokens).bucketId;
+function bucketOf(analysis: Analysis, context: DecisionContext): Filed {
+  const { kinds, bucketIds } = context;
+  const { bucketId } = context.userAnswer(analysis.identity);
+  // Putting a message in a kind's bucket is stored as this answer, with a correction for its sender.
+  if (bucketId === NO_BUCKET) return kinds ? fileByKind(analysis, null, kinds, true) : { bucketId: null };
+  if (bucketId !== undefined) return { bucketId };
+  const rule = firstMatchingRule(context.rules, analysis.facts);
+  if (rule) return { bucketId: typeof rule.target === "number" ? rule.target : null };
+  const learned = bucketIds.length === 0 ? null : scoreBuckets(context, analysis.tokens).bucketId;
+  return kinds ? fileByKind(analysis, learned, kinds) : { bucketId: learned };
 }

@@ -2,6 +2,8 @@ import type { Failure } from "../chaff-error";
 import { type Reason, wasJudged } from "../decision/decide";
 import type { Label, Verdict } from "../decision/verdict";
 import type { NamedFinding } from "../junk/reasons";
+import type { Correction } from "../kinds/corrections";
+import type { Filed } from "../kinds/filing";
 import type { MessageRef } from "../mail/message-ref";
 import type { ListEntry } from "../senders/list-entry";
 import type { Warning } from "../senders/warnings";
@@ -10,7 +12,7 @@ import type { LessonSource } from "../trails/trail";
 export type ActionTaken = "moved" | "tagged" | "markedJunk" | "markedRead";
 
 /** One message that Chaff decided on. */
-export interface HistoryEntry {
+export interface HistoryEntry extends Filed {
   id: number;
   time: number;
   sender: string;
@@ -22,7 +24,6 @@ export interface HistoryEntry {
   /** Rows from earlier versions have neither of these. */
   findings?: NamedFinding[];
   warnings?: Warning[];
-  bucketId: number | null;
   deeds: ActionTaken[];
   /** The name of the folder it was moved to. */
   movedTo: string | null;
@@ -57,6 +58,8 @@ export interface HistoryRow extends HistoryEntry {
   ownTags?: string[];
   /** The allow-list entry that its lesson changed, as it was before. */
   allowListBefore?: { pattern: string; entry: ListEntry | null };
+  /** Its sender's correction as it was before the message was put in its bucket, or in none. */
+  correctionBefore?: Correction;
   /** By which its near copies are found. */
   sketch?: string;
   /** Chaff junked it, and at this time the user rescued a message like it. */

@@ -1,4 +1,6 @@
-export type Kind = "newsletter" | "notification";
+export const KINDS = ["newsletter", "notification"] as const;
+
+export type Kind = (typeof KINDS)[number];
 
 /** Each reason has the text `kindReason_NAME`. */
 const KIND_BY_REASON = {

@@ -80,6 +80,27 @@ test("the bucket model sorts good mail, a rule goes before it, and junk has no b
   expect(buckets()).toEqual(["Garden", "Sailing", "Garden", null]);
 });
 
+test("a bucket for a kind takes that mail, less that of a sender whom the user has corrected", async () => {
+  const database = await sortingDatabase({ unused: "Reading", spare: "Receipts" }, [], (data) => {
+    [data.buckets[0].kind, data.buckets[1].kind] = ["newsletter", "notification"];
+    data.said.push({ kind: "sender", key: "newsletter no-reply@fernway.test", goesTo: "inbox", time: 1 });
+  });
+  const messages = [
+    good("Ferns", BULK),
+    good("Your order has shipped", BULK),
+    good("Ferns", { ...BULK, from: "no-reply@mill.test" }),
+  ];
+  const headers = () => messages.map((message) => sortingHeaders(ok(["-d", database], message)));
+  const expected = [
+    [],
+    ["X-Chaff-Kind: notification", "X-Chaff-Bucket: Receipts"],
+    ["X-Chaff-Kind: newsletter", "X-Chaff-Bucket: Reading"],
+  ];
+  expect(headers()).toEqual(expected);
+  ok(["-d", database, "-M"], good());
+  expect(headers()).toEqual(expected);
+});
+
 test("a bucket's name cannot break its header", async () => {
   const names = {
     one: "Büro",

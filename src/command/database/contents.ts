@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { fittedRating } from "../../engine/junk/calibration";
+import { correctionsAmong } from "../../engine/kinds/corrections";
 import type { Lesson } from "../../engine/lessons/lesson";
 import { bookFrom, type Models, modelsFrom } from "../../engine/lessons/models";
 import { entryKey, wasLearned } from "../../engine/senders/list-entry";
@@ -16,6 +17,7 @@ import { BlockReader, BlockWriter } from "./block-file";
 import { writeKeys, writeTable } from "./hash-table";
 import { loadedModel, writeModel } from "./stored-model";
 import {
+  correctionKey,
   learnedKey,
   markKey,
   type StoredSummary,
@@ -106,7 +108,7 @@ export function packContents(contents: Contents): Buffer {
       buckets.length === 0
         ? null
         : {
-            buckets: buckets.map(({ id, name }) => ({ id, name })),
+            buckets: buckets.map(({ id, name, kind }) => ({ id, name, kind })),
             model: writeModel(writer, contents.models.buckets),
             scores: writer.add(
               Buffer.from(JSON.stringify(scores.filter(({ model }) => model === "buckets"))),
@@ -156,5 +158,10 @@ function keysOf(data: UserData): string[] {
     ),
   );
   const learned = data.lists.filter(wasLearned).map(({ pattern }) => learnedKey(pattern));
-  return [...data.lists.map(entryKey), ...learned, ...marks];
+  return [
+    ...data.lists.map(entryKey),
+    ...learned,
+    ...marks,
+    ...correctionsAmong(data.said).map(correctionKey),
+  ];
 }

@@ -6,6 +6,7 @@ import { readSettings } from "../../engine/data/settings";
 import type { NamedSource, Places, UserData } from "../../engine/data/user-data";
 import type { Label } from "../../engine/decision/verdict";
 import type { Calibration } from "../../engine/junk/knowledge";
+import type { Correction } from "../../engine/kinds/corrections";
 import { Model } from "../../engine/model/model";
 import { SenderBook } from "../../engine/senders/sender-book";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
@@ -22,7 +23,7 @@ export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
 }
 
 export interface Sorting {
-  buckets: Pick<Bucket, "id" | "name">[];
+  buckets: Pick<Bucket, "id" | "name" | "kind">[];
   model: Model;
   scores: KeptScores;
 }
@@ -34,7 +35,7 @@ export interface Summary extends SummaryFields, Pick<UserData, "sources"> {
   senders: SenderBook;
   /** Reads what sorts mail into buckets. Null where an earlier version left that to be worked out from the lessons. */
   sorting(): Sorting | null;
-  /** There is a key for each list entry, and for each message that the user has marked. */
+  /** There is a key for each list entry, each sender's correction, and each message that the user has marked. */
   hasKey(key: string): boolean;
 }
 
@@ -58,6 +59,10 @@ export interface StoredSummary extends SummaryFields {
 
 export function markKey(label: Label, identity: string): string {
   return `${label} ${identity}`;
+}
+
+export function correctionKey({ key, goesTo }: Correction): string {
+  return `goes ${goesTo} ${key}`;
 }
 
 /** Marks an allow-list entry that Chaff added by itself. */

@@ -48,7 +48,9 @@ async function marksFor(judgement: Judgement, options: Options): Promise<Marks> 
   if (options.addRating) headers.push(`X-Spam-Rating: ${shownRating}`);
   if (options.addLevel) headers.push(`X-Spam-Level: ${"*".repeat(Math.floor(shownRating / POINTS_A_STAR))}`);
   if (!options.noHeader) headers.push(`X-Chaff-Verdict: ${verdict}`, ...warnings.map(warningHeader));
-  if (!options.noHeader && !isJunk && analysis.kind) headers.push(`X-Chaff-Kind: ${analysis.kind}`);
+  // The recipes file by kind where there is no bucket.
+  const staysOut = isJunk || (judgement.filedBy === "sender" && bucket === null);
+  if (!options.noHeader && !staysOut && analysis.kind) headers.push(`X-Chaff-Kind: ${analysis.kind}`);
   if (!options.noHeader && bucket !== null) headers.push(`X-Chaff-Bucket: ${asHeaderText(bucket)}`);
   if (options.verbosity > 0) headers.push(...(await import("./explain")).infoHeaders(judgement));
   const subjectMarker = isJunk && options.subjectMarker ? asBinary(options.subjectMarker) : null;

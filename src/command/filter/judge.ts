@@ -1,12 +1,13 @@
 import { type Decision, type DecisionContext, decide } from "../../engine/decision/decide";
 import type { Knowledge } from "../../engine/junk/knowledge";
 import { partToJudge } from "../../engine/junk/notice";
+import { DESTINATIONS } from "../../engine/kinds/kind";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { missingError } from "../database/errors";
 import { knowledgeOf, needsQsfKeys, ratingKnowledge } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
 import { sortingIn } from "../database/sorting";
-import { markKey } from "../database/summary";
+import { correctionKey, markKey } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
 import { ordersIn } from "../orders";
@@ -47,6 +48,11 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
     ready,
     bucketModels,
     bucketIds: buckets.map(({ id }) => id),
+    kinds: {
+      buckets,
+      correctionFor: (topic) =>
+        DESTINATIONS.find((goesTo) => own.hasKey(correctionKey({ ...topic, goesTo }))),
+    },
     isListed: (list, pattern) => options.lists[list] && orders.isListed(list, pattern),
     isContact: () => false,
     userAnswer: (identity) => ({

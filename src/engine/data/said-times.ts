@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import type { Label } from "../decision/verdict";
-import { KINDS } from "../kinds/kind";
+import { DESTINATIONS } from "../kinds/kind";
 import { type LessonId, lessonKey } from "../lessons/lesson";
 
 const SAID_KINDS = ["answer", "entry", "rule", "ruleOrder", "bucket", "sender"] as const;
@@ -16,7 +16,7 @@ export const saidSchema = v.object({
   /** The key that a renamed bucket has now. */
   renamedTo: v.optional(v.string()),
   /** Where a sender's mail of one kind goes. That is all there is to such a word, so it is kept here. */
-  goesTo: v.optional(v.picklist([...KINDS, "inbox"])),
+  goesTo: v.optional(v.picklist(DESTINATIONS)),
 });
 
 export type Said = v.InferOutput<typeof saidSchema>;

@@ -1,5 +1,8 @@
 export const KINDS = ["newsletter", "notification"] as const;
 
+/** Where a sender's mail can go: to the bucket of a kind, or to the inbox. */
+export const DESTINATIONS = [...KINDS, "inbox"] as const;
+
 export type Kind = (typeof KINDS)[number];
 
 /** Each reason has the text `kindReason_NAME`. */

@@ -14,6 +14,7 @@ export const BULK = {
 export async function sortingDatabase(
   names = { compost: "Garden Club", minutes: "Büro", escape: "../x" },
   lessons = [],
+  edit = (_data) => {},
 ) {
   const [dump, database] = [newPath(), newPath()];
   ok(["-d", trained(), "-D", dump]);
@@ -28,6 +29,7 @@ export async function sortingDatabase(
   data.nextBucketId = data.buckets.length;
   data.rules = Object.keys(names).map((contains, target) => ({ field: "subject", contains, target }));
   data.lessons.push(...lessons);
+  edit(data);
   const backup = await writeBackup(data, places, Date.now());
   ok(["-d", database, "-R", newPath(Buffer.from(await backup.arrayBuffer()))]);
   return database;

@@ -18,7 +18,7 @@ const MAIL_PROGRAM =
 const ID_FROM_MAILBOX = /@mail\.gmail\.com>|@app\.fastmail\.com>|@mail\.yahoo\.com>/i;
 const LIST_OWNER = /\bowner-|-(?:owner|admin|request|bounces)[@+]/i;
 /** An address that takes the answer back into a conversation. */
-const CONVERSATION = /\b(?:reply|support|ticket|help|incoming|comments?|case)\+[^@\s]+@/i;
+const CONVERSATION = /\b(?:reply|support|ticket|help|incoming|comments?|case)\+[^@\s]{1,200}@/i;
 
 /** Why the way that it was sent keeps a message in the inbox, if it does. */
 export function stayBySending({ headers, hasEvent }: Mail, names: string): KindReason | undefined {
@@ -56,7 +56,7 @@ export function wentToList(headers: Headers): boolean {
 
 const NO_REPLY = /no.?reply|not.?reply|no.?respon|ne.?pas.?repondre|(?:nicht|keine).?antwort/;
 const TRACKER =
-  /tracking|shipment|receipts?\b|statement|(?:order|ship|versand|bestell)\w*.?(?:update|status|confirm|best)/;
+  /tracking|shipment|receipts?\b|statement|(?:order|ship|versand|bestell)\w{0,10}.?(?:update|status|confirm|best)/;
 const NOTIFIER = /notif|benachrichtig|^auto(?:mat|[-_.])/;
 const PUBLISHER = /news(?:letter)?s?\b|marketing|promo|offers|deals|boletin|magazin|mailmag/;
 

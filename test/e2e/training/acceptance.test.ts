@@ -30,7 +30,8 @@ test("trained on 200 and 200 through the options page, it moves 80% of new junk 
 
   const account = await chaff.account("reader");
   // The corpus is dated 2002. In the first download of an inbox, that would be old mail.
-  await chaff.filtered(account, [goodLetter("Welcome")]);
+  await chaff.call("addToList", { list: "allow", input: "host@home.test" });
+  await chaff.filtered(account, [goodLetter("Welcome", { from: "host@home.test" })]);
   await chaff.call("clearHistory");
   await chaff.dovecot.imap("reader", "SELECT INBOX", "STORE 1 +FLAGS (\\Deleted)", "EXPUNGE");
   await chaff.deliver(

@@ -49,7 +49,8 @@ test("one click on Get started learns the folders, tests itself, and lists the m
 });
 
 test("it then moves 85% of the junk that the server passed and at most 2 good messages, as predicted", async () => {
-  await chaff.filtered(account, [goodLetter("Welcome")]);
+  await chaff.call("addToList", { list: "allow", input: "host@home.test" });
+  await chaff.filtered(account, [goodLetter("Welcome", { from: "host@home.test" })]);
   await chaff.call("clearHistory");
   const delivered = fresh.map((mail) => ({ ...mail, raw: bytesOf(false)(mail) }));
   await chaff.deliver(

@@ -12,7 +12,7 @@ type Key<Name extends string> =
 export function describeFindings<Name extends string>(
   { verdict, reason }: { verdict: string; reason: { kind: string } },
   findings: readonly Said<Name>[],
-  text: (key: Key<Name>, ...values: string[]) => string,
+  text: (key: Key<NoInfer<Name>>, ...values: string[]) => string,
 ): string {
   const [junk = "", good = ""] = [1, -1].map((side) =>
     findings

@@ -41,7 +41,7 @@ export function factsOf(mail: Mail, message: Binary, returned?: Mail): MailFacts
     returnedId: (returned && idsIn(returned.headers, "message-id")[0]) ?? null,
     unsubscribe: text("list-unsubscribe").slice(0, MAX_UNSUBSCRIBE_LENGTH),
     sending: sendingOf(headers, subject),
-    signs: returned ? [] : deceitSignsOf(claims),
+    signs: returned || !headers.has("from") ? [] : deceitSignsOf(claims),
     gtube: subject.includes(GTUBE) || texts.some((part) => part.text.includes(GTUBE)),
   });
 }

@@ -131,7 +131,7 @@ test("a campaign that only the server has junked is afterwards caught in the inb
     campaign("Fee due", 1),
     junkLetter("Chaff's own", { date: daysAgo(2) }),
   ]);
-  expect([before.verdict, own.verdict]).toEqual(["unsure", "junk"]);
+  expect([before.verdict, own.verdict]).toEqual(["good", "junk"]);
   const taught = await chaff.taught();
   const settled = many(12, (n) => campaign(`Held ${n}`, 10 + n, daysAgo(2)));
   await chaff.call("addToList", { list: "deny", input: "pest@deals.test" });

@@ -249,3 +249,7 @@ test("a filter that cannot yet tell its good mail from junk only tags", async ()
   });
   expect(user.filter.rate(blatant)).toMatchObject({ rating: 89, verdict: "unsure" });
 });
+
+test("mail that has lost its headers shows no sign", async () => {
+  expect((await analysed("Subject: Re: lunch\n\nYes.")).facts.signs).toEqual([]);
+});

@@ -1,4 +1,5 @@
 // The one interface between pages and the background script. Types only.
+
 import type { Bucket } from "../engine/buckets/bucket";
 import type { Failure } from "../engine/chaff-error";
 import type { AccountSettings, Settings } from "../engine/data/settings";
@@ -9,10 +10,27 @@ import type { HistoryEntry } from "../engine/history/history-row";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
 import type { NamedToken } from "../engine/tokens/token-kinds";
 import type { SelfTest } from "../engine/training/self-test";
-import type { DayCounts, HistoryQuery } from "../store/history/history-entry";
-import type { MaybeNotJunk } from "../store/mail-state/server-junk";
-import type { MisfiledMessage, Settled } from "../store/meta";
-import type { Account, Folder } from "../thunderbird/folders/folders";
+import type { DayCounts, HistoryQuery } from "../pipeline/history-views";
+import type { Account, Folder } from "../pipeline/mail-host";
+import type {
+  ChangeTopic,
+  ListAddition,
+  Outcome,
+  Page,
+  PreviewRow,
+  Span,
+  TrainingRequest,
+} from "../pipeline/results";
+import type {
+  BlockOffer,
+  BlockWish,
+  Newsletter,
+  QueueQuery,
+  QueueRow,
+  UnsubscribeWay,
+  Unsubscription,
+} from "../pipeline/review/results";
+import type { MaybeNotJunk, MisfiledMessage, Settled } from "../pipeline/rows";
 import type { BarRequest, BarState, BarVerdict } from "./api-types/bar";
 import type {
   BucketDraft,
@@ -22,20 +40,17 @@ import type {
   DictionaryRow,
   ImportPreview,
 } from "./api-types/data";
-import type { PreviewRow, TrainingRequest } from "./api-types/jobs";
-import type { Explanation, Outcome, Target } from "./api-types/messages";
-import type { QueueQuery, QueueRow } from "./api-types/queue";
-import type { BlockOffer, Newsletter, UnsubscribeWay, Unsubscription } from "./api-types/senders";
+import type { Explanation, Target } from "./api-types/messages";
 import type { Status } from "./api-types/status";
 
 export type { Decision } from "../engine/decision/decide";
 export type { NamedFinding } from "../engine/junk/reasons";
 export type { Warning } from "../engine/senders/warnings";
+export type * from "../pipeline/results";
+export type * from "../pipeline/review/results";
+export type * from "../pipeline/review/results";
 export type * from "./api-types/data";
-export type * from "./api-types/jobs";
 export type * from "./api-types/messages";
-export type * from "./api-types/queue";
-export type * from "./api-types/senders";
 export type * from "./api-types/status";
 export type {
   Account,
@@ -61,16 +76,6 @@ export type {
   Settled,
   Verdict,
 };
-
-export interface Page<Row> {
-  total: number;
-  rows: Row[];
-}
-
-export interface Span {
-  offset: number;
-  limit: number;
-}
 
 export interface Calls {
   status(): Status;
@@ -133,27 +138,14 @@ export interface Calls {
 
   listEntries(args: { list: ListName; search: string } & Span): Page<ListEntry>;
   /** From typed or pasted text, or from a text, CSV or vCard file. */
-  addToList(args: { list: ListName; input: string | File }): {
-    added: number;
-    present: number;
-    /** Only where some came from the other list. */
-    moved?: number;
-    /** Only where the entries settled mail that waited. */
-    also?: Settled;
-    notUnderstood: { line: number; text: string }[];
-  };
+  addToList(args: { list: ListName; input: string | File }): ListAddition;
   removeFromList(args: { list: ListName; patterns: string[] }): void;
   exportList(args: { list: ListName }): File;
 
   /** Opens the window that offers to block the target's first message's sender. */
   askToBlock(args: { target: Target }): void;
   blockOffer(args: { target: Target }): BlockOffer;
-  block(args: {
-    pattern: string;
-    address: string | null;
-    carrier?: string | null;
-    clearInbox: boolean;
-  }): Outcome;
+  block(args: BlockWish): Outcome;
   newsletters(): Newsletter[];
   unsubscribeOffer(args: { target: Target }): UnsubscribeWay | null;
   /** Opens the sender's page in the browser, or a message that the user may send. */
@@ -199,5 +191,5 @@ export type Response<Value = unknown> = { ok: true; value: Value } | { ok: false
 
 /** What the background sends to open pages, at most a few times a second. */
 export interface Changed {
-  changed: ("status" | "history" | "settings" | "lists" | "buckets" | "database")[];
+  changed: ChangeTopic[];
 }

@@ -1,28 +1,28 @@
 // The background script. It starts anew after each suspension, and must add its listeners at once.
-
 import browser from "webextension-polyfill";
+import { trackNewFolders } from "../pipeline/arrivals/catch-up";
+import { onAlarm, onResume, onStart } from "../pipeline/arrivals/events";
+import { learnQuietly } from "../pipeline/learning/learn-quietly";
+import { closeQuestionsSoon } from "../pipeline/review/answered-elsewhere";
+import { checkJunkFolderSoon } from "../pipeline/review/check-junk-folders";
+import { keepAwake } from "../thunderbird/clock";
 import { listenToReading } from "../thunderbird/messages/just-read";
+import { loadKernel } from "../thunderbird/reading/load-kernel";
+import { getSession, setSession } from "../thunderbird/session";
 import { listenToNotifications } from "../thunderbird/window/notifications";
-import { scoreOldLessons } from "./buckets/learn-examples";
 import { answerPages } from "./calls/router";
-import { listenToCommands, openOptions, refreshMenus, refreshUndoItem } from "./controls/menus";
+import { refreshBars } from "./controls/answer-bar";
+import { listenToCommands, refreshMenus, refreshUndoItem } from "./controls/menus";
+import { openNotifiedMail } from "./controls/notifications";
+import { openOptions } from "./controls/open-pages";
 import { refreshButtons, relabelOpenMessages } from "./controls/toolbar";
 import { periodicUpkeep, UPKEEP_ALARM, UPKEEP_EVERY_MINUTES } from "./data/periodic-upkeep";
 import { listenToThunderbird } from "./listeners";
-import { refreshBars } from "./message-bar/answer-bar";
-import { openNotifiedMail } from "./new-mail/notifications";
-import { closeQuestionsSoon, QUESTIONS_ALARM } from "./queue/answered-elsewhere";
-import { learnQuietly, QUIET_ALARM, QUIET_EVERY_MINUTES } from "./quiet/learn-quietly";
 import { broadcastChange, onBroadcast } from "./runtime/changes";
-import { keepAwake } from "./runtime/keep-awake";
-import { loadKernel } from "./runtime/load-kernel";
-import { quickDamageCheck } from "./runtime/open-store";
-import { getSession, setSession } from "./runtime/session";
-import { reportingErrors, unattended, withStore } from "./runtime/tasks";
-import { checkJunkFolderSoon } from "./server-junk/check-junk-folders";
-import { checkFolders, trackNewFolders } from "./tracking/catch-up";
-import { filterArrivals, RETRY_ALARM, retryNow } from "./tracking/queue";
-import { wakeWhenDue } from "./tracking/wake";
+import { onPipeline, quickDamageCheck, reportingErrors, withPipeline } from "./runtime/open-pipeline";
+
+const QUIET_ALARM = "quiet";
+const QUIET_EVERY_MINUTES = 6 * 60;
 
 // Asked before any work of this script can change it.
 const wasCutOff = getSession("busy");
@@ -32,18 +32,20 @@ answerPages();
 listenToThunderbird();
 listenToReading();
 listenToCommands();
-listenToNotifications(() => void unattended(openNotifiedMail));
+listenToNotifications(() => void onPipeline(openNotifiedMail));
 
 onBroadcast(async (topics) => {
   await refreshButtons();
-  if (topics.includes("history")) closeQuestionsSoon();
-  if (topics.includes("settings") || topics.includes("database")) checkJunkFolderSoon("all");
+  if (topics.includes("history")) void onPipeline(closeQuestionsSoon);
+  if (topics.includes("settings") || topics.includes("database"))
+    void onPipeline((pipeline) => checkJunkFolderSoon(pipeline, "all"));
   // Quietly, since reporting a database that fails would announce that again.
-  await withStore((store) => refreshBars(store, topics)).catch(() => undefined);
+  await withPipeline(({ records }) => refreshBars(records, topics)).catch(() => undefined);
   // A bucket's folder is tracked.
-  if (topics.includes("buckets")) await unattended(trackNewFolders);
-  if (topics.includes("buckets")) await unattended((store) => store.configuring(() => refreshMenus(store)));
-  await withStore(refreshUndoItem).catch(() => undefined);
+  if (topics.includes("buckets")) await onPipeline(trackNewFolders);
+  if (topics.includes("buckets"))
+    await onPipeline(({ records }) => records.configuring(() => refreshMenus(records)));
+  await withPipeline(refreshUndoItem).catch(() => undefined);
   if (topics.includes("database") || topics.includes("lists")) await reportingErrors(relabelOpenMessages());
 });
 
@@ -54,19 +56,16 @@ browser.runtime.onInstalled.addListener(({ reason }) => {
 browser.runtime.onStartup.addListener(() => undefined);
 browser.permissions.onRemoved.addListener(() => broadcastChange());
 browser.alarms.onAlarm.addListener(({ name }) => {
-  if (name === RETRY_ALARM) void checkFolders("all");
-  if (name === QUIET_ALARM) void unattended(learnQuietly);
-  if (name === QUESTIONS_ALARM) closeQuestionsSoon();
-  if (name === UPKEEP_ALARM) void unattended(periodicUpkeep);
+  void onPipeline((pipeline) => onAlarm(pipeline, name));
+  if (name === QUIET_ALARM) void onPipeline(learnQuietly);
+  if (name === UPKEEP_ALARM) void onPipeline(periodicUpkeep);
 });
 
 void reportingErrors(keepAwake(start));
 
 async function start(): Promise<void> {
   if (!(await getSession("started"))) return beginSession();
-  wakeWhenDue();
-  // The checks of folders that were put off are lost. After a quiet suspension, no folder is counted.
-  await ((await wasCutOff) ? checkFolders("all") : filterArrivals());
+  await withPipeline(async (pipeline) => onResume(pipeline, (await wasCutOff) === true));
 }
 
 /** Once after each installation, restart or switching on, for the last of which there is no event. */
@@ -75,10 +74,6 @@ async function beginSession(): Promise<void> {
   await browser.alarms.create(UPKEEP_ALARM, { delayInMinutes: 1, periodInMinutes: UPKEEP_EVERY_MINUTES });
   await browser.alarms.create(QUIET_ALARM, { periodInMinutes: QUIET_EVERY_MINUTES });
   broadcastChange("buckets", "settings");
-  void unattended(quickDamageCheck);
-  await unattended(scoreOldLessons);
-  await checkFolders("all", true);
-  await retryNow();
-  closeQuestionsSoon();
-  await unattended((store) => learnQuietly(store, { isStartUp: true }));
+  void onPipeline(quickDamageCheck);
+  await withPipeline(onStart);
 }

@@ -1,14 +1,16 @@
-import Dexie, { type Table } from "dexie";
+import type { Table } from "dexie";
+import Dexie from "dexie";
 import { ChaffError } from "../engine/chaff-error";
 import type { Said } from "../engine/data/said-times";
 import { readSettings, type Settings } from "../engine/data/settings";
 import type { Word } from "../engine/data/user-data";
+import type { HistoryRow } from "../engine/history/history-row";
 import type { Lesson, ModelName } from "../engine/lessons/lesson";
 import type { Tokens } from "../engine/model/model";
 import type { ListEntry } from "../engine/senders/list-entry";
 import type { Trail } from "../engine/trails/trail";
-import type { StoredHistoryRow } from "./history/history-entry";
-import type { Arrival, TrackedFolder } from "./mail-state/rows";
+import type { View } from "../pipeline/history-views";
+import type { Arrival, TrackedFolder } from "../pipeline/rows";
 import { upgradeToTrails } from "./mail-state/upgrade";
 import type { Meta } from "./meta";
 import type { SourceRow } from "./training/sources";
@@ -40,7 +42,10 @@ export class Database extends Dexie {
   declare readonly trails: Table<Trail, number>;
   declare readonly arrivals: Table<Arrival, number, Omit<Arrival, "id">>;
 
-  constructor(name = DATABASE_NAME) {
+  constructor(
+    name = DATABASE_NAME,
+    readonly now = (): number => Date.now(),
+  ) {
     // Nothing observes queries, so Dexie's query cache would only cost time.
     super(name, { cache: "disabled" });
     this.version(1).stores({
@@ -105,3 +110,6 @@ function throwStoreError(error: unknown): never {
   const text = error instanceof Error ? `${error.name}: ${error.message}` : String(error);
   throw text.includes("QuotaExceeded") ? new ChaffError("storeFull") : new ChaffError("storeFailed", text);
 }
+
+/** `views` and `certainty` are worked out from the row, for the indexes alone. */
+export type StoredHistoryRow = HistoryRow & { views: View[]; certainty?: number };

@@ -89,7 +89,6 @@ export class Lists {
     return this.editing(edits, (editor) => editor.edit(edits));
   }
 
-  /** Returns what takes that back in turn. */
   restore(changes: readonly ListChange[]): Promise<ListChange[]> {
     return this.editing(changes, (editor) => editor.restore(changes));
   }
@@ -111,7 +110,7 @@ export class Lists {
       const forms = ids.flatMap((id) => storedForms(id, withDigests)).flatMap((id) => [id, onOtherList(id)]);
       const before = new Set(await rowsAt(this.database.lists, forms.map(entryKey)));
       const { result, after } = await this.said.change(forms.map(entryTopic), (said) => {
-        const editor = new ListEditor([...before], said, Date.now());
+        const editor = new ListEditor([...before], said, this.database.now());
         return { result: work(editor), after: new Set(editor.entries) };
       });
       await this.database.lists.bulkDelete([...before].filter((entry) => !after.has(entry)).map(entryKey));

@@ -1,11 +1,16 @@
 // A folder's id is its account and path, and is stored in many places. A rename goes through them all alike.
+
 import type { Table } from "dexie";
-import type { Store } from "./store";
+import type { Database } from "./database";
+import type { TrackedFolders } from "./mail-state/tracked-folders";
 
 type Renaming = (text: string) => string;
 
-/** `newId` must leave any text that is not one of the old ids as it is. Call inside a transaction. */
-export async function renameFolders({ database, folders }: Store, newId: Renaming): Promise<void> {
+export async function renameFolders(
+  database: Database,
+  folders: TrackedFolders,
+  newId: Renaming,
+): Promise<void> {
   await folders.rename(newId);
   const tables: Table[] = [database.meta, database.arrivals, database.trails, database.history];
   for (const table of tables) {

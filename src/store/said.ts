@@ -21,7 +21,7 @@ export class SaidTable {
   }
 
   note(topics: readonly Topic[]): Promise<void> {
-    return this.change(topics, (said) => void said.note(topics, Date.now()));
+    return this.change(topics, (said) => void said.note(topics, this.database.now()));
   }
 
   /** Hands `edit` the times of these topics, and stores what it makes of them. */

@@ -5,10 +5,11 @@ import type { DecisionContext } from "../engine/decision/decide";
 import { changedRules, type Rule } from "../engine/decision/rules";
 import type { Label } from "../engine/decision/verdict";
 import { Filter } from "../engine/filter";
-import type { Knowledge } from "../engine/junk/knowledge";
 import { stillNeeded } from "../engine/junk/rating";
 import { taughtByLabel } from "../engine/lessons/lesson-store";
 import { HASH_VERSION, TOKENISER_VERSION } from "../engine/tokens/token-hash";
+import { Mutex } from "../pipeline/common/mutex";
+import type { Records } from "../pipeline/records";
 import { Database } from "./database";
 import { History } from "./history/history";
 import { Tallies } from "./history/tallies";
@@ -17,15 +18,16 @@ import { Arrivals } from "./mail-state/arrivals";
 import { FingerprintBags } from "./mail-state/fingerprint-bags";
 import { TrackedFolders } from "./mail-state/tracked-folders";
 import { Trails } from "./mail-state/trails";
-import { Mutex } from "./mutex";
+import type { Meta } from "./meta";
+import { renameFolders } from "./rename-folders";
 import { SaidTable } from "./said";
 import { Lessons } from "./training/lessons";
-import { sourceFrom } from "./training/sources";
+import { sourceFrom, sourceRow } from "./training/sources";
 import { Words } from "./training/words";
 
 /** Everything that Chaff keeps. What each verdict needs is also held in memory. */
-export class Store {
-  readonly filter: Filter = new Filter(this, () => Date.now());
+export class Store implements Records {
+  readonly filter: Filter = new Filter(this, () => this.database.now());
   readonly said: SaidTable;
   readonly lists: Lists;
   readonly history: History;
@@ -57,8 +59,8 @@ export class Store {
     this.words = new Words(database, 0);
   }
 
-  static async open(name?: string): Promise<Store> {
-    const database = new Database(name);
+  static async open(name?: string, now?: () => number): Promise<Store> {
+    const database = new Database(name, now);
     await database.openChecked();
     const store = new Store(database, await Lessons.open(database));
     const [versions] = await Promise.all([database.getMeta("versions"), store.reload()]);
@@ -68,10 +70,6 @@ export class Store {
       );
     }
     return store;
-  }
-
-  get knowledge(): Knowledge {
-    return this.filter.knowledge;
   }
 
   get bucketModels(): DecisionContext["bucketModels"] {
@@ -91,19 +89,55 @@ export class Store {
   }
 
   get needed(): Record<Label, number> {
-    return stillNeeded(this.knowledge, this.taught);
+    return stillNeeded(this.filter.knowledge, this.taught);
   }
 
-  get ready(): boolean {
-    return this.filter.ready;
+  atomically<Result>(writes: () => Promise<Result>): Promise<Result> {
+    return this.database.atomically(writes);
   }
 
-  /** For a task that reads the settings, rules, buckets or sources and then writes them. */
+  getMeta<Key extends keyof Meta>(key: Key): Promise<Meta[Key] | undefined> {
+    return this.database.getMeta(key);
+  }
+
+  putMeta<Key extends keyof Meta>(key: Key, value: Meta[Key]): Promise<unknown> {
+    return this.database.putMeta(key, value);
+  }
+
+  deleteMeta(key: keyof Meta): Promise<void> {
+    return this.database.meta.delete(key);
+  }
+
+  storedSettings(): Promise<Settings> {
+    return this.database.settings();
+  }
+
+  renameFolders(newId: (text: string) => string): Promise<void> {
+    return renameFolders(this.database, this.folders, newId);
+  }
+
+  async pruneIfTooLarge(): Promise<boolean> {
+    const tooLarge = this.filter.isTooLarge(this.words.count);
+    if (tooLarge) await this.prune();
+    return tooLarge;
+  }
+
+  prune(): Promise<void> {
+    return this.configuring(async () => {
+      await this.filter.prune(await this.words.all(), async ({ sources, words }) => {
+        if (this.settings.keepWords) await this.words.replaceAll(words);
+        await this.database.sources.bulkPut(
+          sources.filter((each) => !this.sources.includes(each)).map(sourceRow),
+        );
+      });
+      await this.reload();
+    });
+  }
+
   configuring<Result>(task: () => Promise<Result>): Promise<Result> {
     return this.configurers.run(task);
   }
 
-  /** Commits `writes`, then reads the settings, rules and buckets again. */
   async configure(writes: () => Promise<unknown>): Promise<void> {
     await this.database.atomically(writes);
     await this.reloadConfiguration();

@@ -3,7 +3,7 @@
 import type { UserData } from "../engine/data/user-data";
 import type { Lesson } from "../engine/lessons/lesson";
 import { HASH_VERSION, TOKENISER_VERSION } from "../engine/tokens/token-hash";
-import { EXAMINED_SIDES } from "./mail-state/examined";
+import { EXAMINED_SIDES } from "../pipeline/rows";
 import type { Meta } from "./meta";
 import type { Store } from "./store";
 import { sourceRow } from "./training/sources";

@@ -1,12 +1,9 @@
+import type { Message } from "../engine/mail/message-ref";
 import type { Mark } from "../engine/trails/trail";
-import { type Message, toMessage } from "./messages/message";
+import type { Move } from "../pipeline/mail-host";
+import { toMessage } from "./messages/message";
 import { allOf, startOf } from "./messages/queries";
 import { MOST_SELECTED } from "./window/selection";
-
-export interface Move {
-  from: Message;
-  to: Message;
-}
 
 /** Lists come as promises, so that a listener can take its turn before their later pages are read. */
 export interface MailListeners {

@@ -32,7 +32,3 @@ function tick(): void {
   isTicking = pending.size > 0;
   if (isTicking) setTimeout(tick, TICK_MS);
 }
-
-export function isOverdue(error: unknown): boolean {
-  return error instanceof ChaffError && error.code === "noAnswer";
-}

@@ -1,7 +1,8 @@
 // All that the script in a message may ask. Types only.
+
 import type { Decision } from "../../engine/decision/decide";
 import type { Label } from "../../engine/decision/verdict";
-import type { Settled } from "../../store/meta";
+import type { Settled } from "../../pipeline/rows";
 
 /** The background knows which message asks. `messageId` only guards against its having changed. */
 export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label | "block"; messageId: number };

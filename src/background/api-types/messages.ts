@@ -1,4 +1,3 @@
-import type { Failure } from "../../engine/chaff-error";
 import type { Reason } from "../../engine/decision/decide";
 import type { Verdict } from "../../engine/decision/verdict";
 import type { HistoryEntry } from "../../engine/history/history-row";
@@ -6,7 +5,6 @@ import type { NamedFinding } from "../../engine/junk/reasons";
 import type { ListName } from "../../engine/senders/list-entry";
 import type { Warning } from "../../engine/senders/warnings";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
-import type { Settled } from "../../store/meta";
 
 /** `selected`: the selection in the front window. `displayed`: its open message. Then identities on two lists, and the queue's keys. */
 export type Target =
@@ -17,16 +15,6 @@ export type Target =
   | { maybeNotJunk: string[] }
   | { misfiled: string[] }
   | { queued: string[] };
-
-/** What went through, and why the rest did not. */
-export interface Outcome {
-  done: number;
-  failures: Failure[];
-  /** Only where some of the messages could be moved, and others could not. */
-  moved?: { done: number; of: number };
-  /** Only where it settled other mail too. */
-  also?: Settled;
-}
 
 export interface Evidence extends NamedToken {
   junk: number;

@@ -2,16 +2,9 @@ import type { Failure } from "../../engine/chaff-error";
 import type { Label } from "../../engine/decision/verdict";
 import type { Stage } from "../../engine/filter";
 import type { Decline } from "../../engine/junk/decline";
-import type { DayCounts } from "../../store/history/history-entry";
-import type { LastAction, Settled } from "../../store/meta";
-import type { Job } from "./jobs";
-
-/** Unread mail that a folder held before Chaff first saw it. */
-export interface OldMail {
-  folderId: string;
-  name: string;
-  unread: number;
-}
+import type { DayCounts } from "../../pipeline/history-views";
+import type { Job, OldMail, UndoDetails } from "../../pipeline/results";
+import type { LastAction } from "../../pipeline/rows";
 
 export interface Status {
   paused: boolean;
@@ -34,10 +27,4 @@ export interface Status {
   undo: Pick<LastAction, "action" | "count"> | null;
   undoDetails: UndoDetails | null;
   job: Job | null;
-}
-
-export interface UndoDetails extends NonNullable<Status["undo"]> {
-  /** The subject of its one message, or its one list entry. */
-  about: string | null;
-  also?: Settled;
 }

@@ -8,23 +8,25 @@ import { domainPattern, type ListName } from "../../engine/senders/list-entry";
 import { senderToList } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { NamedToken } from "../../engine/tokens/token-kinds";
+import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { readAll } from "../../pipeline/common/read-messages";
+import { decisionContextFor } from "../../pipeline/filtering/decision-context";
+import { Planner } from "../../pipeline/filtering/plan";
+import { standingDecision } from "../../pipeline/filtering/standing";
 import type { Store } from "../../store/store";
-import { Planner } from "../actions/plan";
 import type { Explanation, Target } from "../api";
-import { loadFolderMap } from "../folder-map";
-import { decisionContextFor } from "../new-mail/decision-context";
-import { readAll } from "../reading/read-messages";
-import { standingDecision } from "../settling/standing";
+import type { AddOn } from "../runtime/add-on";
 import { messagesOf } from "./targets";
 
 const EVIDENCE_PER_BUCKET = 8;
 
 /** The database holds only hashes, so the message is tokenised again to name its evidence. */
-export async function explain(store: Store, target: Target): Promise<Explanation | null> {
-  const messages = await messagesOf(store, target);
+export async function explain(pipeline: AddOn, target: Target): Promise<Explanation | null> {
+  const { records } = pipeline;
+  const messages = await messagesOf(pipeline, target);
   if (messages.length !== 1) return null;
   const [read] = await readAll(
-    store,
+    pipeline,
     messages.filter((message) => message !== null),
     true,
   );
@@ -33,18 +35,18 @@ export async function explain(store: Store, target: Target): Promise<Explanation
 
   const { message, analysis } = read;
   const [context, [rows = []]] = await Promise.all([
-    decisionContextFor(store, [analysis]),
-    store.history.byIdentity([analysis.identity]),
+    decisionContextFor(pipeline, [analysis]),
+    records.history.byIdentity([analysis.identity]),
   ]);
-  const decision = new Planner(store, await loadFolderMap(store)).withinAccount(
+  const decision = new Planner(records, await loadFolderMap(pipeline)).withinAccount(
     message,
     decide(analysis, context),
   );
-  const sender = senderToList(analysis.facts, store.lessons.senders);
+  const sender = senderToList(analysis.facts, records.lessons.senders);
   const listOf = (pattern: string | null): ListName | null =>
     (["deny", "allow"] as const).find((list) => pattern !== null && context.isListed(list, pattern)) ?? null;
   const judged = partToJudge(analysis, context);
-  const evidence = evidenceOf(store.knowledge, judged).map((each, index) => ({
+  const evidence = evidenceOf(records.filter.knowledge, judged).map((each, index) => ({
     ...nameOf(judged, index),
     ...each,
   }));
@@ -55,13 +57,13 @@ export async function explain(store: Store, target: Target): Promise<Explanation
     history: rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1) ?? null,
     listed: { address: listOf(sender), domain: listOf(sender && domainPattern(sender)) },
     evidence: evidence.sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull)),
-    buckets: store.buckets.length > 0 ? explainBuckets(store, analysis) : [],
+    buckets: records.buckets.length > 0 ? explainBuckets(records, analysis) : [],
   };
 }
 
-function explainBuckets(store: Store, analysis: Analysis): Explanation["buckets"] {
-  const pulls = bucketPulls(store, analysis.tokens);
-  return scoreBuckets(store, analysis.tokens).probabilities.map(({ id, probability }) => {
+function explainBuckets(records: Store, analysis: Analysis): Explanation["buckets"] {
+  const pulls = bucketPulls(records, analysis.tokens);
+  return scoreBuckets(records, analysis.tokens).probabilities.map(({ id, probability }) => {
     const evidence = [...(pulls.get(id)?.entries() ?? [])]
       .filter(([, pull]) => pull > 0)
       .sort(([, a], [, b]) => b - a)

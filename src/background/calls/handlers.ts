@@ -1,190 +1,199 @@
 import { changeSettings, DEFAULT_SETTINGS } from "../../engine/data/settings";
-import type { Store } from "../../store/store";
-import { showMessage } from "../../thunderbird/messages/queries";
-import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
-import type { Calls, TrainingResult } from "../api";
-import { block, blockOffer, openBlockDialog } from "../blocking/block";
-import { statusOf } from "../controls/status";
-import { backUpAfterTraining, exportBackup, exportForSharing } from "../data/backup";
-import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
-import { dictionary, exportDictionary, lookUpWord } from "../data/dictionary";
-import { confirmImport, previewImport, removeSource, resetDatabase, undoImport } from "../data/import";
-import { addToList, exportList, removeFromList } from "../data/lists";
-import { afterSettingsChange, applySettings, saveRules } from "../data/settings";
-import { databaseSummary, pruneNow } from "../data/size";
-import { forgetFolders, loadFolderMap } from "../folder-map";
-import { cancelJob } from "../jobs/job";
-import { forgetOwnFilter, ownFilterAccounts } from "../new-mail/built-in-filter";
-import { dismissOldMail } from "../new-mail/old-mail";
-import { previewRows, startFiltering, startPreview } from "../new-mail/preview";
-import { newsletters } from "../newsletters/newsletters";
+import { checkFolders } from "../../pipeline/arrivals/catch-up";
+import { dismissProblems, retryNow } from "../../pipeline/arrivals/work-off";
+import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { inTurn } from "../../pipeline/common/tasks";
+import { dismissOldMail } from "../../pipeline/filtering/old-mail";
+import { previewRows, startFiltering, startPreview } from "../../pipeline/filtering/preview";
+import { settleAfterTraining } from "../../pipeline/filtering/settle";
+import { forgetLessons } from "../../pipeline/learning/forget-lessons";
+import { addToList, removeFromList } from "../../pipeline/learning/list-edits";
+import { listSenders } from "../../pipeline/learning/senders";
+import { teachAll } from "../../pipeline/learning/teach";
+import { undoLastAction } from "../../pipeline/learning/undo";
+import { closeQuestionsSoon } from "../../pipeline/review/answered-elsewhere";
+import { block, blockOffer } from "../../pipeline/review/block";
+import { keyOf } from "../../pipeline/review/keys";
+import { maybeNotJunk } from "../../pipeline/review/maybe-not-junk";
+import { misfiledMail } from "../../pipeline/review/misfiled";
+import { newsletters } from "../../pipeline/review/newsletters";
+import { queuePage } from "../../pipeline/review/questions";
+import { clearHistory, clearReadJunk, dismissQueued } from "../../pipeline/review/queued-mail";
 import {
   forgetUnsubscription,
   unsubscribe,
   unsubscribeOffer,
   unsubscriptions,
-} from "../newsletters/unsubscribe";
-import { closeQuestionsSoon } from "../queue/answered-elsewhere";
-import { keyOf } from "../queue/keys";
-import { queuePage } from "../queue/questions";
-import { clearHistory, clearReadJunk, dismissQueued } from "../queue/queued-mail";
+} from "../../pipeline/review/unsubscribe";
+import { startTraining } from "../../pipeline/training/train-junk";
+import { startTrial } from "../../pipeline/training/trial";
+import { fetchedMessages } from "../../thunderbird/folders/fetch-folders";
+import { forgetFolders } from "../../thunderbird/folders/folders";
+import { showMessage } from "../../thunderbird/messages/queries";
+import { setSession } from "../../thunderbird/session";
+import { openInBrowser, prepareMessage } from "../../thunderbird/window/opening";
+import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
+import type { Calls, TrainingResult } from "../api";
+import { openBlockDialog } from "../controls/open-pages";
+import { statusOf } from "../controls/status";
+import { backUpAfterTraining, exportBackup, exportForSharing, exportList } from "../data/backup";
+import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
+import { dictionary, exportDictionary, lookUpWord } from "../data/dictionary";
+import { confirmImport, previewImport, removeSource, resetDatabase, undoImport } from "../data/import";
+import { forgetOwnFilter, ownFilterAccounts } from "../data/own-filter";
+import { afterSettingsChange, applySettings, saveRules } from "../data/settings";
+import { databaseSummary, pruneNow } from "../data/size";
+import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
-import { setSession } from "../runtime/session";
-import { runInOrder } from "../runtime/tasks";
-import { maybeNotJunk } from "../server-junk/maybe-not-junk";
-import { settleAfterTraining } from "../settling/settle";
-import { forgetLessons } from "../teaching/forget-lessons";
-import { listSenders } from "../teaching/senders";
-import { teach } from "../teaching/teach";
-import { undoLastAction } from "../teaching/undo";
-import { checkFolders } from "../tracking/catch-up";
-import { dismissProblems, retryNow } from "../tracking/queue";
-import { fetchedMessages } from "../training/fetch-folders";
-import { misfiledMail } from "../training/misfiled";
-import { suggestFolders } from "../training/suggest-folders";
-import { startTraining } from "../training/train-junk";
-import { startTrial } from "../training/trial";
-import { createFolder } from "./create-folder";
 import { explain } from "./explain";
+import { createFolder, suggestFolders } from "./folders";
 import { firstMessageOf, onTarget } from "./targets";
 
 type Result<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 export type Handlers = {
   [Name in keyof Calls]: (
-    store: Store,
+    pipeline: AddOn,
     args: Parameters<Calls[Name]>[0],
   ) => Result<Name> | Promise<Result<Name>>;
 };
 
 export const handlers: Handlers = {
-  status(store) {
-    closeQuestionsSoon();
-    return statusOf(store);
+  status(pipeline) {
+    closeQuestionsSoon(pipeline);
+    return statusOf(pipeline);
   },
   async selection() {
     const [selected, displayed] = await Promise.all([selectedMessages(), displayedMessages()]);
     return { selected: selected.length, displayed: displayed.length === 1 };
   },
-  async accounts(store) {
+  async accounts(pipeline) {
     forgetFolders();
-    return (await loadFolderMap(store)).accounts;
+    return (await loadFolderMap(pipeline)).accounts;
   },
   suggestFolders,
   fetchedMessages: (_, { folderIds }) => fetchedMessages(folderIds),
 
-  settings: (store) => store.settings,
-  changeSettings: (store, change) =>
-    store.configuring(() => applySettings(store, changeSettings(store.settings, change))),
-  resetSettings: (store) =>
+  settings: ({ records }) => records.settings,
+  changeSettings: (pipeline, change) =>
+    pipeline.records.configuring(() =>
+      applySettings(pipeline, changeSettings(pipeline.records.settings, change)),
+    ),
+  resetSettings: (pipeline) =>
     // A lower limit, a shorter history or unreadable words would each throw data away.
-    store.configuring(() => {
-      const { keepWords, sizeLimitMb, historyDays } = store.settings;
-      return applySettings(store, { ...DEFAULT_SETTINGS, keepWords, sizeLimitMb, historyDays });
+    pipeline.records.configuring(() => {
+      const { keepWords, sizeLimitMb, historyDays } = pipeline.records.settings;
+      return applySettings(pipeline, { ...DEFAULT_SETTINGS, keepWords, sizeLimitMb, historyDays });
     }),
 
-  teach: (store, { target, label }) =>
-    onTarget(store, target, (all) =>
-      teach(
-        store,
-        all.map((message) => ({ message, label })),
-      ),
-    ),
-  teachBucket: (store, { target, bucketId }) =>
-    onTarget(store, target, (all) =>
-      teach(
-        store,
-        all.map((message) => ({ message, bucketId })),
-      ),
-    ),
-  listSender: (store, { target, list, scope }) =>
-    onTarget(store, target, (all) => listSenders(store, all, list, scope)),
-  undo: () => runInOrder(undoLastAction),
-  explain: (store, { target }) => explain(store, target),
-  async retryProblems() {
+  teach: (pipeline, { target, label }) =>
+    onTarget(pipeline, target, (turn, all) => teachAll(turn, all, { label })),
+  teachBucket: (pipeline, { target, bucketId }) =>
+    onTarget(pipeline, target, (turn, all) => teachAll(turn, all, { bucketId })),
+  listSender: (pipeline, { target, list, scope }) =>
+    onTarget(pipeline, target, (turn, all) => listSenders(turn, all, list, scope)),
+  undo: (pipeline) => inTurn(pipeline, undoLastAction),
+  explain: (pipeline, { target }) => explain(pipeline, target),
+  async retryProblems(pipeline) {
     await setSession("lastFailure", null);
     forgetFolders();
     broadcastChange();
-    void checkFolders("all").then(retryNow);
+    void checkFolders(pipeline, "all").then(() => retryNow(pipeline));
   },
-  dismissProblems: () => runInOrder(dismissProblems),
-  dismissOldMail: (store, { folderId }) => dismissOldMail(store, folderId),
-  forgetLessons: (store, { historyIds }) => runInOrder(() => forgetLessons(store, historyIds)),
-
-  history: (store, { offset, limit, ...query }) => store.history.page(query, offset, limit),
-  openMessage: (store, { historyId }) => handlers.showMessage(store, { target: { historyIds: [historyId] } }),
-  clearHistory: () => runInOrder(clearHistory),
-
-  queue(store, query) {
-    closeQuestionsSoon();
-    return queuePage(store, query);
+  async dismissProblems(pipeline) {
+    await setSession("lastFailure", null);
+    await inTurn(pipeline, dismissProblems);
   },
-  dismissQueued: (store, { keys }) => runInOrder(() => dismissQueued(store, keys)),
-  clearReadJunk: () => runInOrder(clearReadJunk),
-  showMessage: (store, { target }) => firstMessageOf(store, target).then(showMessage),
+  dismissOldMail: (pipeline, { folderId }) => dismissOldMail(pipeline, folderId),
+  forgetLessons: (pipeline, { historyIds }) => inTurn(pipeline, (turn) => forgetLessons(turn, historyIds)),
+
+  history: ({ records }, { offset, limit, ...query }) => records.history.page(query, offset, limit),
+  openMessage: (pipeline, { historyId }) =>
+    handlers.showMessage(pipeline, { target: { historyIds: [historyId] } }),
+  clearHistory: (pipeline) => inTurn(pipeline, clearHistory),
+
+  queue(pipeline, query) {
+    closeQuestionsSoon(pipeline);
+    return queuePage(pipeline, query);
+  },
+  dismissQueued: (pipeline, { keys }) => inTurn(pipeline, (turn) => dismissQueued(turn, keys)),
+  clearReadJunk: (pipeline) => inTurn(pipeline, clearReadJunk),
+  showMessage: (pipeline, { target }) => firstMessageOf(pipeline, target).then(showMessage),
   maybeNotJunk,
-  dismissMaybeNotJunk: (store, { identities }) =>
-    handlers.dismissQueued(store, { keys: identities.map((each) => keyOf("maybeNotJunk", each)) }),
+  dismissMaybeNotJunk: (pipeline, { identities }) =>
+    handlers.dismissQueued(pipeline, { keys: identities.map((each) => keyOf("maybeNotJunk", each)) }),
   ownFilterAccounts,
   forgetOwnFilter,
-  createFolder: (store, { accountId, name }) => createFolder(store, accountId, name),
+  createFolder: (pipeline, { accountId, name }) => createFolder(pipeline, accountId, name),
 
-  train: (store, request) => startTraining(store, request, afterTraining),
+  train: (pipeline, request) =>
+    startTraining(pipeline, request, (result, signal) => afterTraining(pipeline, result, signal)),
   trial: startTrial,
-  previewFolder: (store, { folderId }) => startPreview(store, folderId),
-  filterPreviewed: (store, { exceptMessageIds }) => startFiltering(store, exceptMessageIds),
-  bucketsFromFolders: (store, { folderIds }) => store.configuring(() => bucketsFromFolders(store, folderIds)),
+  previewFolder: (pipeline, { folderId }) => startPreview(pipeline, folderId),
+  filterPreviewed: (pipeline, { exceptMessageIds }) => startFiltering(pipeline, exceptMessageIds),
+  bucketsFromFolders: (pipeline, { folderIds }) =>
+    pipeline.records.configuring(() => bucketsFromFolders(pipeline, folderIds)),
   previewRows,
-  cancelJob,
+  cancelJob: (pipeline) => pipeline.jobCanceller.abort(),
   misfiled: misfiledMail,
-  dismissMisfiled: (store, { identities }) =>
-    handlers.dismissQueued(store, { keys: identities.map((each) => keyOf("misfiled", each)) }),
+  dismissMisfiled: (pipeline, { identities }) =>
+    handlers.dismissQueued(pipeline, { keys: identities.map((each) => keyOf("misfiled", each)) }),
 
-  listEntries: (store, { list, search, offset, limit }) => store.lists.page(list, search, offset, limit),
+  listEntries: ({ records }, { list, search, offset, limit }) =>
+    records.lists.page(list, search, offset, limit),
   addToList,
   removeFromList,
   exportList,
 
-  askToBlock: (store, { target }) => firstMessageOf(store, target).then(openBlockDialog),
-  blockOffer: async (store, { target }) => blockOffer(store, await firstMessageOf(store, target)),
+  askToBlock: (pipeline, { target }) => firstMessageOf(pipeline, target).then(openBlockDialog),
+  blockOffer: async (pipeline, { target }) => blockOffer(pipeline, await firstMessageOf(pipeline, target)),
   block,
   newsletters,
-  unsubscribeOffer: async (store, { target }) => unsubscribeOffer(store, await firstMessageOf(store, target)),
-  unsubscribe: async (store, { target }) => unsubscribe(store, await firstMessageOf(store, target)),
+  unsubscribeOffer: async (pipeline, { target }) =>
+    unsubscribeOffer(pipeline, await firstMessageOf(pipeline, target)),
+  unsubscribe: async (pipeline, { target }) =>
+    unsubscribe(pipeline, await firstMessageOf(pipeline, target), (way, from) =>
+      way.kind === "page" ? openInBrowser(way.url) : prepareMessage(way, from),
+    ),
   unsubscriptions,
-  forgetUnsubscription: (store, { key }) => forgetUnsubscription(store, key),
+  forgetUnsubscription: (pipeline, { key }) => forgetUnsubscription(pipeline, key),
 
-  rules: (store) => store.rules,
-  saveRules: (store, { rules }) => store.configuring(() => saveRules(store, rules)),
+  rules: ({ records }) => records.rules,
+  saveRules: (pipeline, { rules }) => pipeline.records.configuring(() => saveRules(pipeline, rules)),
   buckets: bucketSummaries,
-  saveBucket: (store, draft) => store.configuring(() => saveBucket(store, draft)),
-  emptyBucket: (store, { id }) => exclusively(store, () => emptyBucket(store, id, false)),
-  removeBucket: (store, { id }) => exclusively(store, () => emptyBucket(store, id, true)),
+  saveBucket: (pipeline, draft) => pipeline.records.configuring(() => saveBucket(pipeline, draft)),
+  emptyBucket: (pipeline, { id }) => exclusively(pipeline, () => emptyBucket(pipeline, id, false)),
+  removeBucket: (pipeline, { id }) => exclusively(pipeline, () => emptyBucket(pipeline, id, true)),
 
-  dailyCounts: (store, { days }) => store.tallies.days(days, Date.now()),
-  lookUpWord: (store, { word }) => lookUpWord(store, word),
-  dictionary: (store, { search, limit }) => dictionary(store, search, limit),
+  dailyCounts: ({ records }, { days }) => records.tallies.days(days, Date.now()),
+  lookUpWord: ({ records }, { word }) => lookUpWord(records, word),
+  dictionary: ({ records }, { search, limit }) => dictionary(records, search, limit),
   exportDictionary,
 
   database: databaseSummary,
   exportBackup,
   exportForSharing,
-  previewImport: (store, { files, categories }) => previewImport(store, files, categories),
-  confirmImport: (store, choice) =>
-    exclusively(store, () => confirmImport(store, choice)).then(afterSettingsChange),
-  removeSource: (store, { id }) => exclusively(store, () => removeSource(store, id)),
-  resetDatabase: (store) => exclusively(store, () => resetDatabase(store)),
-  undoImport: (store) => exclusively(store, () => undoImport(store)).then(afterSettingsChange),
+  previewImport: (pipeline, { files, categories }) => previewImport(pipeline, files, categories),
+  confirmImport: (pipeline, choice) =>
+    exclusively(pipeline, () => confirmImport(pipeline, choice)).then(() => afterSettingsChange(pipeline)),
+  removeSource: (pipeline, { id }) => exclusively(pipeline, () => removeSource(pipeline.records, id)),
+  resetDatabase: (pipeline) => exclusively(pipeline, () => resetDatabase(pipeline)),
+  undoImport: (pipeline) =>
+    exclusively(pipeline, () => undoImport(pipeline)).then(() => afterSettingsChange(pipeline)),
   prune: pruneNow,
 };
 
 /** A cancelled job shows no result, and so could not tell of mail that it moved. */
-async function afterTraining(result: TrainingResult, { aborted }: AbortSignal): Promise<TrainingResult> {
-  const settled = aborted ? {} : await runInOrder(settleAfterTraining);
+async function afterTraining(
+  pipeline: AddOn,
+  result: TrainingResult,
+  { aborted }: AbortSignal,
+): Promise<TrainingResult> {
+  const settled = aborted ? {} : await inTurn(pipeline, settleAfterTraining);
   backUpAfterTraining(result.taught > 0 ? Date.now() : 0);
   return { ...result, ...settled };
 }
 
 /** While neither mail nor settings are being worked on. */
-function exclusively(store: Store, task: () => Promise<void>): Promise<void> {
-  return runInOrder(() => store.configuring(task));
+function exclusively(pipeline: AddOn, task: () => Promise<void>): Promise<void> {
+  return inTurn(pipeline, (turn) => turn.records.configuring(task));
 }

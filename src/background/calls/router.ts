@@ -2,8 +2,8 @@ import * as v from "valibot";
 import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
-import { answerBar, barRequestSchema } from "../message-bar/answer-bar";
-import { withStore } from "../runtime/tasks";
+import { answerBar, barRequestSchema } from "../controls/answer-bar";
+import { withPipeline } from "../runtime/open-pipeline";
 import { answerFromStore } from "./damaged-mode";
 import { handlers } from "./handlers";
 import { schemas } from "./schemas";
@@ -31,7 +31,7 @@ function answerMessageScript(request: unknown, { tab }: browser.Runtime.MessageS
   const valid = checked(barRequestSchema, request);
   const { id, windowId } = tab ?? {};
   if (id === undefined) throw new ChaffError("invalidCall");
-  return withStore((store) => answerBar(store, { id, windowId }, valid));
+  return withPipeline((pipeline) => answerBar(pipeline, { id, windowId }, valid));
 }
 
 async function respond(answer: () => Promise<unknown>): Promise<Response> {
@@ -45,7 +45,7 @@ async function respond(answer: () => Promise<unknown>): Promise<Response> {
 
 function dispatch<Name extends keyof Calls>(call: Name, args: unknown): Promise<unknown> {
   const valid = checked<Parameters<Calls[Name]>[0]>(schemas[call], args);
-  return answerFromStore(call, async (store) => handlers[call](store, valid));
+  return answerFromStore(call, async (pipeline) => handlers[call](pipeline, valid));
 }
 
 function checked<Value>(schema: v.GenericSchema<unknown, Value>, input: unknown): Value {

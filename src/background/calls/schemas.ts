@@ -2,9 +2,9 @@ import * as v from "valibot";
 import { bucketSchema } from "../../engine/buckets/bucket";
 import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
 import { listNameSchema } from "../../engine/senders/list-entry";
+import { QUEUE_KINDS } from "../../pipeline/review/questions";
 import { MAX_TALLY_DAYS } from "../../store/history/tallies";
 import type { Calls } from "../api";
-import { QUEUE_KINDS } from "../queue/questions";
 
 type Schemas = { [Name in keyof Calls]: v.GenericSchema<unknown, Parameters<Calls[Name]>[0]> };
 

@@ -1,11 +1,18 @@
 // The context menus and the keyboard shortcuts.
 
-import browser from "webextension-polyfill";
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { ChaffError } from "../../engine/chaff-error";
+import type { Message } from "../../engine/mail/message-ref";
+import { inTurn } from "../../pipeline/common/tasks";
+import { startPreview } from "../../pipeline/filtering/preview";
+import { undoDetailsOf } from "../../pipeline/learning/last-action";
+import { listSenders } from "../../pipeline/learning/senders";
+import { teachAll } from "../../pipeline/learning/teach";
+import { undoLastAction } from "../../pipeline/learning/undo";
+import type { InTurn } from "../../pipeline/pipeline";
 import type { Store } from "../../store/store";
 import { describeAction } from "../../texts/undoing";
-import type { Message } from "../../thunderbird/messages/message";
+import { getSession, setSession } from "../../thunderbird/session";
 import {
   listenToMenus,
   listenToShortcuts,
@@ -14,46 +21,33 @@ import {
   showMenus,
 } from "../../thunderbird/window/menus";
 import { selectedMessages } from "../../thunderbird/window/selection";
-import { undoDetailsOf } from "../actions/last-action";
 import type { Outcome } from "../api";
-import { openBlockDialog } from "../blocking/block";
-import { startPreview } from "../new-mail/preview";
-import { getSession, setSession } from "../runtime/session";
-import { reportingErrors, unattendedInOrder, withStore } from "../runtime/tasks";
+import type { AddOn } from "../runtime/add-on";
+import { onPipeline, reportingErrors, withPipeline } from "../runtime/open-pipeline";
 import { text } from "../runtime/text";
-import { listSenders } from "../teaching/senders";
-import { teach } from "../teaching/teach";
-import { undoLastAction } from "../teaching/undo";
+import { openBlockDialog, openOptions } from "./open-pages";
 
-type MessageCommand = (store: Store, messages: Message[]) => Promise<Outcome>;
+type MessageCommand = (turn: InTurn, messages: Message[]) => Promise<Outcome>;
 
 const BUCKET_PREFIX = "bucket-";
 
 const MESSAGE_COMMANDS = {
-  menuJunk: (store, messages) =>
-    teach(
-      store,
-      messages.map((message) => ({ message, label: "junk" })),
-    ),
-  menuGood: (store, messages) =>
-    teach(
-      store,
-      messages.map((message) => ({ message, label: "good" })),
-    ),
+  menuJunk: (pipeline, messages) => teachAll(pipeline, messages, { label: "junk" }),
+  menuGood: (pipeline, messages) => teachAll(pipeline, messages, { label: "good" }),
   menuBlock: async (_, [message]) => {
     if (message) await openBlockDialog(message);
     return { done: 0, failures: [] };
   },
-  menuAllowSender: (store, messages) => listSenders(store, messages, "allow", "address"),
-  menuAllowDomain: (store, messages) => listSenders(store, messages, "allow", "domain"),
-  menuDenySender: (store, messages) => listSenders(store, messages, "deny", "address"),
-  menuDenyDomain: (store, messages) => listSenders(store, messages, "deny", "domain"),
+  menuAllowSender: (pipeline, messages) => listSenders(pipeline, messages, "allow", "address"),
+  menuAllowDomain: (pipeline, messages) => listSenders(pipeline, messages, "allow", "domain"),
+  menuDenySender: (pipeline, messages) => listSenders(pipeline, messages, "deny", "address"),
+  menuDenyDomain: (pipeline, messages) => listSenders(pipeline, messages, "deny", "domain"),
   menuUndo: undoIfAny,
 } satisfies Record<string, MessageCommand>;
 
 const FOLDER_COMMANDS = {
   menuFilterFolder: async (folderId) => {
-    await withStore((store) => startPreview(store, folderId));
+    await withPipeline((store) => startPreview(store, folderId));
     await openOptions("preview");
   },
   menuTrainFolder: (folderId) => openOptions(`training?folder=${encodeURIComponent(folderId)}`),
@@ -64,10 +58,6 @@ const SHORTCUTS: Record<string, MessageCommand> = {
   good: MESSAGE_COMMANDS.menuGood,
   undo: MESSAGE_COMMANDS.menuUndo,
 };
-
-export async function openOptions(route: string): Promise<void> {
-  await browser.tabs.create({ url: browser.runtime.getURL(`ui/options/options.html#${route}`) });
-}
 
 export async function refreshMenus({ buckets }: Store): Promise<void> {
   // A menu that is opened during a rebuild would be empty, so they are rebuilt only when they change.
@@ -92,8 +82,8 @@ export async function refreshMenus({ buckets }: Store): Promise<void> {
 }
 
 /** The menu's Undo names what it would take back. */
-export async function refreshUndoItem(store: Store): Promise<void> {
-  const last = await undoDetailsOf(store, await store.database.getMeta("lastAction"));
+export async function refreshUndoItem({ records }: AddOn): Promise<void> {
+  const last = await undoDetailsOf(records, await records.getMeta("lastAction"));
   await retitleMenuItem("menuUndo", last ? text("undoAction", describeAction(last)) : text("menuUndo"));
 }
 
@@ -115,22 +105,22 @@ export function listenToCommands(): void {
 function bucketCommand(id: string): MessageCommand {
   const chosen = Number(id.slice(BUCKET_PREFIX.length));
   const bucketId = chosen === NO_BUCKET ? null : chosen;
-  return (store, messages) =>
-    teach(
-      store,
-      messages.map((message) => ({ message, bucketId })),
-    );
+  return (turn, messages) => teachAll(turn, messages, { bucketId });
 }
 
-async function undoIfAny(store: Store): Promise<Outcome> {
-  return (await store.database.getMeta("lastAction")) ? undoLastAction(store) : { done: 0, failures: [] };
+async function undoIfAny(pipeline: InTurn): Promise<Outcome> {
+  return (await pipeline.records.getMeta("lastAction"))
+    ? undoLastAction(pipeline)
+    : { done: 0, failures: [] };
 }
 
 /** No page is open to show a failure, so the toolbar does. */
 function run(command: MessageCommand | undefined, messages: Promise<Message[]>): void {
   if (!command) return;
-  void unattendedInOrder(async (store) => {
-    const [failure] = (await command(store, await messages)).failures;
-    if (failure) throw new ChaffError(failure.code, failure.detail);
-  });
+  void onPipeline((pipeline) =>
+    inTurn(pipeline, async (turn) => {
+      const [failure] = (await command(turn, await messages)).failures;
+      if (failure) throw new ChaffError(failure.code, failure.detail);
+    }),
+  );
 }

@@ -4,59 +4,58 @@ import type { Settings } from "../../engine/data/settings";
 import { DAYS_COMPARED, declineIn } from "../../engine/junk/decline";
 import { DAY_MS } from "../../engine/time";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import type { DayCounts } from "../../store/history/history-entry";
+import { goneFolders } from "../../pipeline/arrivals/configured-folders";
+import { oldMail } from "../../pipeline/filtering/old-mail";
+import type { DayCounts } from "../../pipeline/history-views";
+import { undoDetailsOf } from "../../pipeline/learning/last-action";
+import { queueLength } from "../../pipeline/review/questions";
 import type { Store } from "../../store/store";
-import { undoDetailsOf } from "../actions/last-action";
+import { getSession } from "../../thunderbird/session";
 import type { Status } from "../api";
-import { currentJob } from "../jobs/job";
-import { oldMail } from "../new-mail/old-mail";
-import { queueLength } from "../queue/questions";
+import type { AddOn } from "../runtime/add-on";
 import { lossProblems } from "../runtime/loss";
-import { isDamaged } from "../runtime/open-store";
-import { getSession } from "../runtime/session";
-import { goneFolders } from "../tracking/configured-folders";
+import { isDamaged } from "../runtime/open-pipeline";
 
-export async function statusOf(store: Store): Promise<Status> {
-  const [days, trainedAt = 0, unsureWaiting, withProblems, lastFailure, missing, last, job] =
-    await Promise.all([
-      store.tallies.days(DAYS_COMPARED, Date.now()),
-      store.database.getMeta("trainedAt"),
-      store.history.count("waiting"),
-      store.history.inView("problems"),
-      getSession("lastFailure"),
-      missingPermissions(store.settings),
-      store.database.getMeta("lastAction"),
-      currentJob(),
-    ]);
+export async function statusOf(pipeline: AddOn): Promise<Status> {
+  const { records } = pipeline;
+  const [days, trainedAt = 0, unsureWaiting, withProblems, lastFailure, missing, last] = await Promise.all([
+    records.tallies.days(DAYS_COMPARED, Date.now()),
+    records.getMeta("trainedAt"),
+    records.history.count("waiting"),
+    records.history.inView("problems"),
+    getSession("lastFailure"),
+    missingPermissions(records.settings),
+    records.getMeta("lastAction"),
+  ]);
   const ofDatabase: Failure[] = (await isDamaged()) ? [{ code: "storeDamaged", detail: "" }] : lossProblems();
   const failures = [
     ...ofDatabase,
     lastFailure,
     ...missing,
-    ...(await goneFolders(store)),
+    ...(await goneFolders(pipeline)),
     ...withProblems.map(({ problem }) => problem),
   ].filter((each) => !!each);
   const problems = Array.from(Map.groupBy(failures, ({ code }) => code).values(), (alike) => ({
     ...(alike[0] as Failure),
     count: alike.length,
   }));
-  const { settings, taught, needed } = store;
+  const { settings, taught, needed } = records;
   return {
     paused: settings.paused,
     taught,
     needed,
-    stage: store.filter.stage,
+    stage: records.filter.stage,
     today: days.at(-1) as DayCounts,
     decline: declineIn(days, (Date.now() - trainedAt) / DAY_MS),
     unsureWaiting,
-    waiting: await queueLength(store),
-    readJunk: await store.history.count("readJunk"),
-    trainingOutdated: await isTrainingOutdated(store),
+    waiting: await queueLength(pipeline),
+    readJunk: await records.history.count("readJunk"),
+    trainingOutdated: await isTrainingOutdated(records),
     problems,
-    oldMail: await oldMail(store),
+    oldMail: await oldMail(pipeline),
     undo: last ? { action: last.action, count: last.count } : null,
-    undoDetails: await undoDetailsOf(store, last),
-    job,
+    undoDetails: await undoDetailsOf(records, last),
+    job: pipeline.job,
   };
 }
 

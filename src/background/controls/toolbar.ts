@@ -1,16 +1,17 @@
 // What Chaff's buttons show.
+
 import { failureOf } from "../../engine/chaff-error";
 import { type Decision, decide } from "../../engine/decision/decide";
-import { Mutex } from "../../store/mutex";
-import type { Message } from "../../thunderbird/messages/message";
+import type { Message } from "../../engine/mail/message-ref";
+import { Mutex } from "../../pipeline/common/mutex";
+import { readAll } from "../../pipeline/common/read-messages";
+import { decisionContextFor } from "../../pipeline/filtering/decision-context";
+import { standingDecision } from "../../pipeline/filtering/standing";
 import { type Badge, labelMessageButton, showBadge } from "../../thunderbird/window/buttons";
 import { showSpace } from "../../thunderbird/window/space";
 import type { Status } from "../api";
-import { decisionContextFor } from "../new-mail/decision-context";
-import { readAll } from "../reading/read-messages";
-import { withStore } from "../runtime/tasks";
+import { withPipeline } from "../runtime/open-pipeline";
 import { failureText, text } from "../runtime/text";
-import { standingDecision } from "../settling/standing";
 import { statusOf } from "./status";
 
 const RED = "#b91c1c";
@@ -22,7 +23,7 @@ const openMessages = new Map<number, Message>();
 const spaceUpdates = new Mutex();
 
 export async function refreshButtons(): Promise<void> {
-  const status = await withStore(statusOf).catch(failureOf);
+  const status = await withPipeline(statusOf).catch(failureOf);
   await showBadge("code" in status ? problemBadge(status) : badgeFor(status));
   // The overview must open also when the database does not.
   await refreshSpace("code" in status ? 0 : status.waiting);
@@ -59,11 +60,11 @@ export async function relabelOpenMessages(): Promise<void> {
 async function relabel(tabId: number): Promise<void> {
   const message = openMessages.get(tabId);
   if (!message) return;
-  const label = await withStore(async (store) => {
-    const analysis = (await readAll(store, [message]))[0]?.analysis;
+  const label = await withPipeline(async (pipeline) => {
+    const analysis = (await readAll(pipeline, [message]))[0]?.analysis;
     if (!analysis) return null;
-    const [rows = []] = await store.history.byIdentity([analysis.identity]);
-    return labelFor(standingDecision(decide(analysis, await decisionContextFor(store, [analysis])), rows));
+    const [rows = []] = await pipeline.records.history.byIdentity([analysis.identity]);
+    return labelFor(standingDecision(decide(analysis, await decisionContextFor(pipeline, [analysis])), rows));
   });
   if (openMessages.get(tabId) === message) await labelMessageButton(tabId, label);
 }

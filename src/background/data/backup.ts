@@ -2,15 +2,19 @@ import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { UserData } from "../../engine/data/user-data";
 import { DAY_MS } from "../../engine/time";
+import { writeAddressList } from "../../formats/address-lists/address-list";
 import { writeBackup } from "../../formats/chaff-files/backup";
 import { writeShared } from "../../formats/chaff-files/shared-export";
-import { localDate } from "../../store/history/tallies";
+import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { isBusy } from "../../pipeline/common/job";
+import { localDate } from "../../pipeline/history-views";
 import type { Store } from "../../store/store";
 import { readUserData } from "../../store/user-data";
-import { loadFolderMap } from "../folder-map";
-import { currentJob } from "../jobs/job";
+import { pause } from "../../thunderbird/clock";
+import type { Calls } from "../api";
+import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
-import { soon } from "../runtime/tasks";
+import { onPipeline } from "../runtime/open-pipeline";
 import { placesOf } from "./folder-mapping";
 
 /** By then the job has ended. */
@@ -21,46 +25,50 @@ export function datedFile(name: string, extension: "gz" | "csv", content: Blob |
   return new File([content], `chaff-${name}-${localDate(Date.now())}.${extension}`, { type });
 }
 
-export async function backupOf(store: Store, data: UserData): Promise<Blob> {
-  return writeBackup(data, placesOf(data, await loadFolderMap(store)), Date.now());
+export async function backupOf(pipeline: AddOn, data: UserData): Promise<Blob> {
+  return writeBackup(data, placesOf(data, await loadFolderMap(pipeline)), Date.now());
 }
 
-export async function exportBackup(store: Store): Promise<File> {
-  const file = await backupFile(store);
-  await noteBackup(store);
+export async function exportBackup(pipeline: AddOn): Promise<File> {
+  const file = await backupFile(pipeline);
+  await noteBackup(pipeline.records);
   return file;
 }
 
-export async function exportForSharing(store: Store): Promise<File> {
-  return datedFile("shared", "gz", await writeShared(store.knowledge, Date.now()));
+export async function exportForSharing({ records }: AddOn): Promise<File> {
+  return datedFile("shared", "gz", await writeShared(records.filter.knowledge, Date.now()));
 }
 
 /** Training is too much to lose, so its backup does not wait for its day. */
-export const backUpAfterTraining = soon<number>(AFTER_TRAINING_MS, (store, times) =>
-  backUpIfDue(store, Math.max(...times)),
-);
+export function backUpAfterTraining(outdatedAt: number): void {
+  void onPipeline((pipeline) => pause(AFTER_TRAINING_MS).then(() => backUpIfDue(pipeline, outdatedAt)));
+}
 
 /** A backup from before `outdatedAt` does not count. */
-export async function backUpIfDue(store: Store, outdatedAt = 0): Promise<void> {
-  const { backupEveryDays } = store.settings;
+export async function backUpIfDue(pipeline: AddOn, outdatedAt = 0): Promise<void> {
+  const { records } = pipeline;
+  const { backupEveryDays } = records.settings;
   // Without the permission the namespace is missing, and the status says so.
   if (backupEveryDays === 0 || !browser.downloads) return;
-  const [last = 0, job] = await Promise.all([store.database.getMeta("lastBackupTime"), currentJob()]);
+  const last = (await records.getMeta("lastBackupTime")) ?? 0;
   if (last > Math.max(outdatedAt, Date.now() - backupEveryDays * DAY_MS)) return;
-  if (job?.kind === "train" && job.state === "running") return;
+  if (pipeline.job?.kind === "train" && isBusy(pipeline)) return;
   try {
-    await download(await backupFile(store));
+    await download(await backupFile(pipeline));
   } catch (error) {
     throw new ChaffError("backupFailed", failureOf(error).detail);
   }
-  await noteBackup(store);
+  await noteBackup(records);
 }
 
-async function backupFile(store: Store): Promise<File> {
+async function backupFile(pipeline: AddOn): Promise<File> {
   return datedFile(
     "backup",
     "gz",
-    await backupOf(store, await store.lessons.whileUnchanged(() => readUserData(store))),
+    await backupOf(
+      pipeline,
+      await pipeline.records.lessons.whileUnchanged(() => readUserData(pipeline.records)),
+    ),
   );
 }
 
@@ -87,4 +95,12 @@ async function download(file: File): Promise<void> {
     downloads.onChanged.removeListener(check);
     URL.revokeObjectURL(url);
   }
+}
+
+export async function exportList(
+  { records }: AddOn,
+  { list }: Parameters<Calls["exportList"]>[0],
+): Promise<File> {
+  const entries = (await records.lists.all()).filter((entry) => entry.list === list);
+  return datedFile(`${list}-list`, "csv", writeAddressList(entries));
 }

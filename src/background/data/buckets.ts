@@ -13,32 +13,34 @@ import { withoutBucket } from "../../engine/calibration/kept-scores";
 import { ChaffError } from "../../engine/chaff-error";
 import { renumbered, withBuckets } from "../../engine/data/merge";
 import { answerTopic, type Topic } from "../../engine/data/said-times";
+import { type FolderMap, loadFolderMap } from "../../pipeline/common/folder-map";
+import { refuseIfBusy } from "../../pipeline/common/job";
+import { startBucketTraining } from "../../pipeline/training/train-buckets";
 import type { Store } from "../../store/store";
 import { sourceRow } from "../../store/training/sources";
 import { ensureTags, restyleTag, tagKeyNamed } from "../../thunderbird/messages/tags";
 import type { BucketDraft, BucketSummary } from "../api";
-import { startBucketTraining } from "../buckets/train-buckets";
-import { type FolderMap, loadFolderMap } from "../folder-map";
-import { refuseIfBusy } from "../jobs/job";
+import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
 
 /** Tags with this prefix are Chaff's to rename. Any other was the user's before the bucket was made. */
 const OWN_TAG_PREFIX = "chaff-bucket-";
 
-export async function bucketSummaries(store: Store): Promise<BucketSummary[]> {
-  if (store.buckets.length === 0) return [];
-  const { accounts } = await loadFolderMap(store);
+export async function bucketSummaries(pipeline: AddOn): Promise<BucketSummary[]> {
+  const { records } = pipeline;
+  if (records.buckets.length === 0) return [];
+  const { accounts } = await loadFolderMap(pipeline);
   return Promise.all(
-    store.buckets.map(async (bucket) => ({
+    records.buckets.map(async (bucket) => ({
       ...bucket,
       folderByAccount: Object.fromEntries(
         accounts.filter(receivesMail).map(({ id }) => [id, folderFor(bucket, id, accounts)]),
       ),
       crossedAccountIds: accountsCrossed(bucket, accounts)
         .map(({ id }) => id)
-        .filter((id) => store.settings.accounts[id]?.enabled !== false),
-      taught: store.lessons.taught("buckets", bucket.id),
-      ...(await store.tallies.bucket(bucket.id)),
+        .filter((id) => records.settings.accounts[id]?.enabled !== false),
+      taught: records.lessons.taught("buckets", bucket.id),
+      ...(await records.tallies.bucket(bucket.id)),
     })),
   );
 }
@@ -49,19 +51,20 @@ export async function bucketNamed(name: string, id: number, folderId: string | n
   return { id, name, colour, folderId, elsewhere: {}, tag: folderId === null ? await tagFor(name) : null };
 }
 
-export async function saveBucket(store: Store, draft: BucketDraft): Promise<Bucket> {
+export async function saveBucket(pipeline: AddOn, draft: BucketDraft): Promise<Bucket> {
+  const { records } = pipeline;
   const { name, colour, tagged, folderId } = draft;
-  const earlier = draft.id === null ? undefined : existing(store, draft.id);
-  const others = store.buckets.filter((bucket) => bucket !== earlier);
+  const earlier = draft.id === null ? undefined : existing(records, draft.id);
+  const others = records.buckets.filter((bucket) => bucket !== earlier);
   if (others.some((bucket) => sameName(bucket.name, name))) throw new ChaffError("bucketNameTaken", name);
   const elsewhere = draft.elsewhere ?? (earlier?.folderId === folderId ? earlier.elsewhere : {});
   const folderIds = foldersOf({ folderId, elsewhere });
   if (!tagged && folderIds.length === 0) throw new ChaffError("bucketNeedsTarget");
-  for (const id of folderIds) checkFolder(await loadFolderMap(store), id, others);
+  for (const id of folderIds) checkFolder(await loadFolderMap(pipeline), id, others);
 
   const tag = tagged ? (earlier?.tag ?? (await tagFor(name))) : null;
   const bucket: Bucket = {
-    id: earlier?.id ?? newId(others, await store.unusedBucketIds()),
+    id: earlier?.id ?? newId(others, await records.unusedBucketIds()),
     name,
     colour,
     tag,
@@ -74,25 +77,26 @@ export async function saveBucket(store: Store, draft: BucketDraft): Promise<Buck
   if (tag?.startsWith(OWN_TAG_PREFIX)) await restyleTag({ key: tag, name, colour });
   else if (tag) await ensureTags([{ key: tag, name, colour }]);
   await saveBuckets(
-    store,
-    earlier ? store.buckets.map((each) => (each === earlier ? bucket : each)) : [...others, bucket],
+    records,
+    earlier ? records.buckets.map((each) => (each === earlier ? bucket : each)) : [...others, bucket],
   );
   return bucket;
 }
 
-export async function bucketsFromFolders(store: Store, folderIds: readonly string[]): Promise<number> {
-  refuseIfBusy();
+export async function bucketsFromFolders(pipeline: AddOn, folderIds: readonly string[]): Promise<number> {
+  const { records } = pipeline;
+  refuseIfBusy(pipeline);
   if (folderIds.length === 0) throw new ChaffError("nothingSelected");
-  const folders = await loadFolderMap(store);
-  const buckets = [...store.buckets];
-  const ids = await store.unusedBucketIds();
+  const folders = await loadFolderMap(pipeline);
+  const buckets = [...records.buckets];
+  const ids = await records.unusedBucketIds();
   const toTrain: { id: number; folderId: string }[] = [];
   for (const folderId of new Set(folderIds)) {
     const { id } = bucketWithFolder(buckets, folderId) ?? (await addFolder(buckets, ids, folders, folderId));
     toTrain.push({ id, folderId });
   }
-  await saveBuckets(store, buckets);
-  return startBucketTraining(store, toTrain);
+  await saveBuckets(records, buckets);
+  return startBucketTraining(pipeline, toTrain);
 }
 
 /** A folder joins the bucket of its name if that has none for its account, and else becomes a new one. */
@@ -124,15 +128,16 @@ async function addFolder(
 }
 
 /** Takes the bucket's lessons out of the model, and leaves its mail alone. */
-export async function emptyBucket(store: Store, id: number, andRemove: boolean): Promise<void> {
-  refuseIfBusy();
-  existing(store, id);
-  const { database } = store;
+export async function emptyBucket(pipeline: AddOn, id: number, andRemove: boolean): Promise<void> {
+  const { records } = pipeline;
+  refuseIfBusy(pipeline);
+  existing(records, id);
+  const { database } = records;
   // Without any bucket, there is no use in knowing what belongs in none.
-  const gone = andRemove && store.buckets.length === 1 ? [id, NO_BUCKET] : [id];
+  const gone = andRemove && records.buckets.length === 1 ? [id, NO_BUCKET] : [id];
   const allBut = (category: number): number | undefined => (gone.includes(category) ? undefined : category);
   const answers: Topic[] = [];
-  await store.lessons.rewrite(
+  await records.lessons.rewrite(
     (models) => ({ ...models, buckets: renumbered(models.buckets, allBut) }),
     (lesson) => {
       if (lesson.model !== "buckets" || !gone.includes(lesson.category)) return lesson;
@@ -140,19 +145,19 @@ export async function emptyBucket(store: Store, id: number, andRemove: boolean):
       return null;
     },
     async () => {
-      await store.said.note(answers);
-      const sorting = store.sources.filter(({ bucketModel }) => bucketModel);
+      await records.said.note(answers);
+      const sorting = records.sources.filter(({ bucketModel }) => bucketModel);
       await database.sources.bulkPut(sorting.map((source) => sourceRow(withBuckets(source, allBut))));
-      await store.tallies.forgetBuckets([id]);
+      await records.tallies.forgetBuckets([id]);
       await database.meta.delete("lastAction");
       if (!andRemove) return;
-      await store.putBuckets(store.buckets.filter((bucket) => bucket.id !== id));
-      await store.putRules(store.rules.filter(({ target }) => target !== id));
-      await store.history.forgetBuckets(gone);
+      await records.putBuckets(records.buckets.filter((bucket) => bucket.id !== id));
+      await records.putRules(records.rules.filter(({ target }) => target !== id));
+      await records.history.forgetBuckets(gone);
     },
     (scores) => gone.reduce(withoutBucket, scores),
   );
-  await store.reload();
+  await records.reload();
   broadcastChange("buckets", "database", "history");
 }
 
@@ -186,7 +191,7 @@ async function tagFor(name: string): Promise<string> {
   return (await tagKeyNamed(name)) ?? OWN_TAG_PREFIX + crypto.randomUUID().slice(0, 8);
 }
 
-async function saveBuckets(store: Store, buckets: Bucket[]): Promise<void> {
-  await store.configure(() => store.putBuckets(buckets));
+async function saveBuckets(records: Store, buckets: Bucket[]): Promise<void> {
+  await records.configure(() => records.putBuckets(buckets));
   broadcastChange("buckets");
 }

@@ -7,24 +7,25 @@ import { hashToken, namedTokensOf } from "../../engine/tokens/token-hash";
 import { writeDictionary } from "../../formats/chaff-files/dictionary";
 import type { Store } from "../../store/store";
 import type { Calls, DictionaryRow } from "../api";
+import type { AddOn } from "../runtime/add-on";
 import { datedFile } from "./backup";
 
 const HISTOGRAM_BARS = 20;
 
-export function lookUpWord(store: Store, word: string): DictionaryRow[] {
+export function lookUpWord(records: Store, word: string): DictionaryRow[] {
   const named = (["word", "subject", "link"] as const).flatMap((kind) => namedTokensOf(word, { kind }));
   return rowsOf(
-    store,
+    records,
     named.map((name) => ({ ...name, token: hashToken(name) })),
   ).rows;
 }
 
 export async function dictionary(
-  store: Store,
+  records: Store,
   search: string,
   limit: number,
 ): Promise<ReturnType<Calls["dictionary"]>> {
-  const all = counted(rowsOf(store, await store.words.all()).rows);
+  const all = counted(rowsOf(records, await records.words.all()).rows);
   const histogram = new Array<number>(HISTOGRAM_BARS).fill(0);
   for (const { probability } of all) {
     const bar = Math.min(HISTOGRAM_BARS - 1, Math.floor(probability * HISTOGRAM_BARS));
@@ -40,8 +41,8 @@ export async function dictionary(
   return { rows, histogram };
 }
 
-export async function exportDictionary(store: Store): Promise<File> {
-  const { rows, totals } = rowsOf(store, await store.words.all());
+export async function exportDictionary({ records }: AddOn): Promise<File> {
+  const { rows, totals } = rowsOf(records, await records.words.all());
   return datedFile("dictionary", "csv", writeDictionary(counted(rows), totals));
 }
 
@@ -52,7 +53,7 @@ function counted(rows: DictionaryRow[]): DictionaryRow[] {
 
 /** The counts are plain sums over all databases. The probability weighs them as a rating does. */
 function rowsOf(
-  { knowledge }: Store,
+  { filter: { knowledge } }: Store,
   words: readonly Word[],
 ): { rows: DictionaryRow[]; totals: Record<Label, number> } {
   const tokens = Float64Array.from(words, ({ token }) => token);

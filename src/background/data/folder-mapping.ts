@@ -1,9 +1,10 @@
 // Account and folder ids are a profile's own. A backup says what they stood for, and a restore looks that up.
+
 import { type Bucket, foldersOf, withFolderIds } from "../../engine/buckets/bucket";
 import type { AccountSettings } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
-import type { Account } from "../../thunderbird/folders/folders";
-import type { FolderMap } from "../folder-map";
+import type { FolderMap } from "../../pipeline/common/folder-map";
+import type { Account } from "../../pipeline/mail-host";
 
 export function placesOf({ settings, buckets }: UserData, map: FolderMap): Places {
   const chosen = Object.values(settings.accounts).flatMap((account) => [

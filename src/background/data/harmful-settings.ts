@@ -1,7 +1,7 @@
 // Values that are well-formed, but would have Chaff lose good mail in this profile.
 import { ChaffError } from "../../engine/chaff-error";
 import type { Settings } from "../../engine/data/settings";
-import type { FolderMap } from "../folder-map";
+import type { FolderMap } from "../../pipeline/common/folder-map";
 
 type Part = "junkFolderId" | "unsureFolderId";
 

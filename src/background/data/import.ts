@@ -1,16 +1,19 @@
 // Import, reset and their undoing. Each swaps the user's data as a whole, or not at all.
+
 import { ChaffError } from "../../engine/chaff-error";
 import { differs, MAX_SHARED, merged } from "../../engine/data/merge";
 import type { NamedSource, UserData } from "../../engine/data/user-data";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { type DatabaseFile, readDatabase } from "../../formats/database-file";
 import { dataOfCounts, emptyData } from "../../formats/imported-data";
+import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { refuseIfBusy } from "../../pipeline/common/job";
 import type { Meta } from "../../store/meta";
 import type { Store } from "../../store/store";
 import { readUserData, replaceUserData } from "../../store/user-data";
+import { setSession } from "../../thunderbird/session";
 import type { Calls, CategoryUse, Contents, ImportPreview } from "../api";
-import { loadFolderMap } from "../folder-map";
-import { forgetBucketTraining, refuseIfBusy } from "../jobs/job";
+import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
@@ -25,15 +28,15 @@ interface Incoming {
 }
 
 export async function previewImport(
-  store: Store,
+  pipeline: AddOn,
   files: File[],
   categories: Record<string, CategoryUse>,
 ): Promise<ImportPreview> {
-  const incoming = await readIncoming(store, files, categories);
+  const incoming = await readIncoming(pipeline, files, categories);
   const { file, data, missing } = incoming;
   // The script may be suspended while the user reads the preview. The files are read again after it.
-  await store.database.putMeta("previewedImport", { files, categories });
-  const present = await readUserData(store);
+  await pipeline.records.putMeta("previewedImport", { files, categories });
+  const present = await readUserData(pipeline.records);
   const afterMerge = merged(present, data);
   const tokens = data.lessons.reduce((sum, lesson) => sum + lesson.tokens.length, 0);
   const cells = data.sources.reduce((sum, { model }) => sum + model.cells, 0);
@@ -52,15 +55,15 @@ export async function previewImport(
   };
 }
 
-export async function confirmImport(store: Store, choice: Choice): Promise<void> {
-  const previewed = await store.database.getMeta("previewedImport");
+export async function confirmImport(pipeline: AddOn, choice: Choice): Promise<void> {
+  const previewed = await pipeline.records.getMeta("previewedImport");
   if (!previewed) throw new ChaffError("importExpired");
-  const incoming = await readIncoming(store, previewed.files, previewed.categories);
+  const incoming = await readIncoming(pipeline, previewed.files, previewed.categories);
   const { file } = incoming;
   if (file.format !== "backup" && file.categories.some(({ use }) => use === null)) {
     throw new ChaffError("categoriesUnmapped");
   }
-  await swap(store, "import", (present) => {
+  await swap(pipeline, "import", (present) => {
     const data = {
       merge: () => merged(present, incoming.data),
       replace: () => replaced(present, incoming),
@@ -72,21 +75,21 @@ export async function confirmImport(store: Store, choice: Choice): Promise<void>
   });
 }
 
-export function resetDatabase(store: Store): Promise<void> {
-  return swap(store, "reset", ({ settings }) => emptyData(settings));
+export function resetDatabase(pipeline: AddOn): Promise<void> {
+  return swap(pipeline, "reset", ({ settings }) => emptyData(settings));
 }
 
-export async function undoImport(store: Store): Promise<void> {
-  const last = await store.database.getMeta("replaced");
+export async function undoImport(pipeline: AddOn): Promise<void> {
+  const last = await pipeline.records.getMeta("replaced");
   if (!last) throw new ChaffError("nothingToUndo");
   const file = await readDatabase([{ name: "", blob: last.backup }], { categories: {} });
   if (file.format !== "backup") throw new ChaffError("fileDamaged");
-  await swap(store, null, () => file.data);
+  await swap(pipeline, null, () => file.data);
 }
 
-export async function removeSource(store: Store, id: string): Promise<void> {
-  await store.database.atomically(() => store.database.sources.delete(id));
-  await store.reload();
+export async function removeSource(records: Store, id: string): Promise<void> {
+  await records.atomically(() => records.database.sources.delete(id));
+  await records.reload();
   broadcastChange("database");
 }
 
@@ -95,24 +98,31 @@ export function messagesOf({ model }: NamedSource): Record<Label, number> {
 }
 
 async function swap(
-  store: Store,
+  pipeline: AddOn,
   action: Meta["replaced"]["action"] | null,
   next: (present: UserData) => UserData,
 ): Promise<void> {
-  refuseIfBusy();
-  await replaceUserData(store, async (present) => {
+  refuseIfBusy(pipeline);
+  await replaceUserData(pipeline.records, async (present) => {
     const data = next(present);
     const isSame =
       !differs(present, data) && JSON.stringify(present.settings) === JSON.stringify(data.settings);
     if (action && isSame) return { data, replaced: "nothing" };
-    return { data, replaced: action && { action, time: Date.now(), backup: await backupOf(store, present) } };
+    return {
+      data,
+      replaced: action && { action, time: Date.now(), backup: await backupOf(pipeline, present) },
+    };
   });
-  await forgetBucketTraining();
+  // Its result names the buckets by their ids.
+  if (pipeline.job?.kind === "trainBuckets") {
+    pipeline.job = null;
+    await setSession("job", null);
+  }
   broadcastChange("database", "settings", "lists", "buckets");
 }
 
 async function readIncoming(
-  store: Store,
+  pipeline: AddOn,
   files: File[],
   categories: Record<string, CategoryUse>,
 ): Promise<Incoming> {
@@ -121,14 +131,14 @@ async function readIncoming(
     { categories },
   );
   if (file.format === "backup")
-    return { file, ...inThisProfile(file.data, file.places, await loadFolderMap(store)) };
+    return { file, ...inThisProfile(file.data, file.places, await loadFolderMap(pipeline)) };
 
   const buckets = await Promise.all(
     file.buckets?.names.map((bucketName, index) => bucketNamed(bucketName, index, null)) ?? [],
   );
   return {
     file,
-    data: dataOfCounts(file, { buckets, settings: store.settings, time: Date.now() }),
+    data: dataOfCounts(file, { buckets, settings: pipeline.records.settings, time: Date.now() }),
     missing: [],
   };
 }

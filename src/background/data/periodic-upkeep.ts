@@ -1,14 +1,14 @@
-import type { Store } from "../../store/store";
-import { reviewInbox } from "../buckets/review-inbox";
-import { keepInBounds } from "../runtime/upkeep";
+import { keepInBounds } from "../../pipeline/common/upkeep";
+import { reviewInbox } from "../../pipeline/training/review-inbox";
+import type { AddOn } from "../runtime/add-on";
 import { backUpIfDue } from "./backup";
 
 export const UPKEEP_ALARM = "upkeep";
 export const UPKEEP_EVERY_MINUTES = 6 * 60;
 
-export async function periodicUpkeep(store: Store): Promise<void> {
-  await store.tallies.expire(Date.now());
-  await keepInBounds(store);
-  await backUpIfDue(store);
-  await reviewInbox(store);
+export async function periodicUpkeep(pipeline: AddOn): Promise<void> {
+  await pipeline.records.tallies.expire(Date.now());
+  await keepInBounds(pipeline);
+  await backUpIfDue(pipeline);
+  await reviewInbox(pipeline);
 }

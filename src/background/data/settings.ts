@@ -1,22 +1,23 @@
 import { ChaffError } from "../../engine/chaff-error";
 import type { Settings } from "../../engine/data/settings";
 import type { Rule } from "../../engine/decision/rules";
-import type { LastAction } from "../../store/meta";
-import type { Store } from "../../store/store";
-import { actionOf, recordAction } from "../actions/last-action";
+import { checkFolders } from "../../pipeline/arrivals/catch-up";
+import { retryNow } from "../../pipeline/arrivals/work-off";
+import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { actionOf, recordAction } from "../../pipeline/learning/last-action";
+import { forgetRecipients } from "../../pipeline/learning/recipients";
+import type { LastAction } from "../../pipeline/rows";
 import { missingPermissions } from "../controls/status";
-import { loadFolderMap } from "../folder-map";
+import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
-import { unattended } from "../runtime/tasks";
-import { forgetRecipients } from "../teaching/recipients";
-import { checkFolders } from "../tracking/catch-up";
-import { retryNow } from "../tracking/queue";
+import { onPipeline } from "../runtime/open-pipeline";
 import { refuseHarmful } from "./harmful-settings";
 import { periodicUpkeep } from "./periodic-upkeep";
 
-export async function applySettings(store: Store, settings: Settings): Promise<Settings> {
-  const before = store.settings;
-  refuseHarmful(before, settings, await loadFolderMap(store));
+export async function applySettings(pipeline: AddOn, settings: Settings): Promise<Settings> {
+  const { records } = pipeline;
+  const before = records.settings;
+  refuseHarmful(before, settings, await loadFolderMap(pipeline));
   const [lacking, lackedBefore] = await Promise.all([
     missingPermissions(settings),
     missingPermissions(before),
@@ -24,34 +25,34 @@ export async function applySettings(store: Store, settings: Settings): Promise<S
   const denied = lacking.find(({ detail }) => !lackedBefore.some((each) => each.detail === detail));
   if (denied) throw new ChaffError(denied.code, denied.detail);
 
-  await store.configure(async () => {
-    await store.database.putMeta("settings", settings);
-    if (before.allowRecipients && !settings.allowRecipients) await forgetRecipients(store);
+  await records.configure(async () => {
+    await records.putMeta("settings", settings);
+    if (before.allowRecipients && !settings.allowRecipients) await forgetRecipients(records);
     if (before.keepWords && !settings.keepWords) {
-      await store.words.replaceAll([]);
+      await records.words.replaceAll([]);
       // What an import replaced holds the words too.
-      await store.database.meta.bulkDelete(["replaced", "previewedImport"]);
+      await records.database.meta.bulkDelete(["replaced", "previewedImport"]);
     }
   });
   broadcastChange("settings", "lists", "database", "history");
-  afterSettingsChange();
-  return store.settings;
+  afterSettingsChange(pipeline);
+  return records.settings;
 }
 
 /** Whatever waited for other settings goes on: paused or failed mail, newly watched folders, a backup. */
-export function afterSettingsChange(): void {
-  void checkFolders("all").then(retryNow);
-  void unattended(periodicUpkeep);
+export function afterSettingsChange(pipeline: AddOn): void {
+  void checkFolders(pipeline, "all").then(() => retryNow(pipeline));
+  void onPipeline(periodicUpkeep);
 }
 
-export async function saveRules(store: Store, rules: Rule[]): Promise<void> {
-  if (rules.some(({ target }) => typeof target === "number" && !store.bucketIds.includes(target))) {
+export async function saveRules({ records, clock }: AddOn, rules: Rule[]): Promise<void> {
+  if (rules.some(({ target }) => typeof target === "number" && !records.bucketIds.includes(target))) {
     throw new ChaffError("bucketMissing");
   }
-  const removedRule = removedFrom(store.rules, rules);
-  await store.configure(async () => {
-    await store.putRules(rules);
-    if (removedRule) await recordAction(store, actionOf("removeRule", 1, { removedRule }));
+  const removedRule = removedFrom(records.rules, rules);
+  await records.configure(async () => {
+    await records.putRules(rules);
+    if (removedRule) await recordAction(records, actionOf(clock, "removeRule", 1, { removedRule }));
   });
   broadcastChange("settings", "buckets");
 }

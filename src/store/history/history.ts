@@ -1,9 +1,15 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { type HistoryDraft, type HistoryRow, isRescued, isWaiting } from "../../engine/history/history-row";
-import { fold } from "../../engine/text/fold";
 import { DAY_MS } from "../../engine/time";
-import type { Database } from "../database";
-import type { HistoryQuery, StoredHistoryRow, View } from "./history-entry";
+import {
+  certaintyOf,
+  type HistoryQuery,
+  isLikeRescued,
+  matcherOf,
+  searchTextOf,
+  type View,
+} from "../../pipeline/history-views";
+import type { Database, StoredHistoryRow } from "../database";
 
 const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
@@ -20,15 +26,6 @@ function isReadJunk({ verdict, wasRead, taught, discarded, place, originFolderId
   );
 }
 
-export function isLikeRescued({ likeRescuedAt, taught, discarded }: HistoryDraft): boolean {
-  return likeRescuedAt !== undefined && taught === null && !discarded;
-}
-
-/** Higher is surer. What a list or rule decided is surer than any rating. */
-export function certaintyOf({ reason, rating }: Pick<HistoryRow, "reason" | "rating">): number {
-  return reason.kind === "model" ? (rating ?? 0) : 101;
-}
-
 export class History {
   /** A row's sender and subject never change, so what a search has read once can be kept. */
   private searchable = { upToId: 0, texts: new Map<number, string>() };
@@ -39,12 +36,10 @@ export class History {
     return this.database.history.bulkGet([...ids]);
   }
 
-  /** Without those that are gone. */
   async existing(ids: readonly number[]): Promise<HistoryRow[]> {
     return (await this.get(ids)).filter((row) => row !== undefined);
   }
 
-  /** Changes these rows as they are by now. Returns those for which there was a change, as they were. */
   edit(
     ids: readonly number[],
     changeOf: (row: HistoryRow) => Partial<HistoryRow> | false,
@@ -58,7 +53,6 @@ export class History {
     });
   }
 
-  /** For each identity, its rows, oldest first. */
   byIdentity(identities: readonly string[]): Promise<HistoryRow[][]> {
     return this.byIndex("identity", identities);
   }
@@ -75,7 +69,6 @@ export class History {
     return this.database.history.where("views").equals(view).count();
   }
 
-  /** Adds the drafts without an id, replaces the others, and returns all their ids. */
   put(drafts: readonly HistoryDraft[]): Promise<number[]> {
     return this.database.history.bulkPut(drafts.map(stored), { allKeys: true });
   }
@@ -96,10 +89,13 @@ export class History {
     return ids.filter((id) => matches(texts.get(id) ?? ""));
   }
 
-  /** Newest first. */
   async latest(view: View, limit: number): Promise<HistoryRow[]> {
     const ids = await this.database.history.where("views").equals(view).primaryKeys();
     return this.existing(ids.slice(-limit).reverse());
+  }
+
+  delete(ids: number[]): Promise<void> {
+    return this.database.history.bulkDelete(ids);
   }
 
   async expire(keepDays: number, now: number): Promise<void> {
@@ -131,7 +127,6 @@ export class History {
     );
   }
 
-  /** Mail that waits for an answer keeps its rows, or it would stay tagged with nobody asking about it. */
   async clear(): Promise<void> {
     const { history, sightings, meta } = this.database;
     await this.database.atomically(async () => {
@@ -178,16 +173,6 @@ export class History {
       }
     }
   }
-}
-
-export function searchTextOf({ sender, subject }: Pick<HistoryRow, "sender" | "subject">): string {
-  return `${fold(sender)}\n${fold(subject)}`;
-}
-
-/** A test for holding every word of the search. */
-export function matcherOf(search: string): (searchText: string) => boolean {
-  const terms = fold(search).split(/\s+/).filter(Boolean);
-  return (text) => terms.every((term) => text.includes(term));
 }
 
 function stored(draft: HistoryDraft): StoredHistoryRow {

@@ -1,23 +1,9 @@
 // Counts for the statistics. They outlast the history, and hold nothing of any message.
 
+import { bucketKey, type DayCounts, dayKey, localDate, type TallyChange } from "../../pipeline/history-views";
 import type { Database } from "../database";
-import type { DayCounts, TallyChange } from "./history-entry";
 
 export const MAX_TALLY_DAYS = 3650;
-
-export function dayTally(time: number, field: Exclude<keyof DayCounts, "date">, by = 1): TallyChange {
-  return { key: dayKey(time), field, by };
-}
-
-export function bucketTally(id: number, field: "filed" | "corrected", by = 1): TallyChange {
-  return { key: bucketKey(id), field, by };
-}
-
-export function localDate(time: number): string {
-  const date = new Date(time);
-  const two = (value: number): string => String(value).padStart(2, "0");
-  return `${date.getFullYear()}-${two(date.getMonth() + 1)}-${two(date.getDate())}`;
-}
 
 export class Tallies {
   constructor(private readonly database: Database) {}
@@ -61,9 +47,6 @@ export class Tallies {
       .delete();
   }
 }
-
-const dayKey = (time: number): string => `day ${localDate(time)}`;
-const bucketKey = (id: number): string => `bucket ${id}`;
 
 /** By the calendar, as a day is not always 24 hours long. */
 function daysBefore(time: number, days: number): number {

@@ -1,10 +1,8 @@
 // The messages that have come into a watched folder and still wait to be dealt with.
 
 import { type MessageRef, refOf } from "../../engine/mail/message-ref";
+import type { Arrival, ArrivalDraft } from "../../pipeline/rows";
 import type { Database } from "../database";
-import type { Arrival } from "./rows";
-
-export type ArrivalDraft = Pick<Arrival, "message" | "historyId" | "atStartUp" | "position">;
 
 /** A move that failed may have left a copy, which takes a moment to show in its folder. */
 const SOONEST_RETRY_MS = 2000;
@@ -25,7 +23,24 @@ export class Arrivals {
     await this.database.atomically(() => this.database.arrivals.bulkAdd(rows));
   }
 
-  /** The folder's first that are due. */
+  get(ids: number[]): Promise<(Arrival | undefined)[]> {
+    return this.database.arrivals.bulkGet(ids);
+  }
+
+  put(arrivals: readonly Arrival[]): Promise<unknown> {
+    return this.database.arrivals.bulkPut(arrivals);
+  }
+
+  delete(ids: number[]): Promise<void> {
+    return this.database.arrivals.bulkDelete(ids);
+  }
+
+  noteRows(arrivals: readonly Arrival[]): Promise<unknown> {
+    return this.database.arrivals.bulkUpdate(
+      arrivals.map(({ id, historyId }) => ({ key: id, changes: { historyId } })),
+    );
+  }
+
   due(folderId: string, now: number, limit: number): Promise<Arrival[]> {
     return this.database.arrivals
       .where("[message.folderId+retryAt]")
@@ -47,7 +62,6 @@ export class Arrivals {
     return waiting.some(({ message, historyId }) => message.folderId === folderId && historyId === null);
   }
 
-  /** Without a `historyId`, all copies in the message's folder go. */
   async drop(wanted: readonly { message: MessageRef; historyId?: number }[]): Promise<void> {
     if (wanted.length === 0) return;
     const keyOf = ({ folderId, fingerprint }: MessageRef, historyId?: number | null): string =>

@@ -12,7 +12,6 @@ const shardKey = (name: string, shard: number | ""): string => `${name}\n${shard
 export class FingerprintBags {
   constructor(private readonly rows: Table<number[], string>) {}
 
-  /** How often each of these fingerprints is in the bag. Those that are not have no entry. */
   async count(name: string, messages: readonly Printed[]): Promise<Map<number, number>> {
     const counts = new Map<number, number>();
     for (const shard of (await this.shardsOf(name, messages)).values()) {
@@ -21,7 +20,6 @@ export class FingerprintBags {
     return counts;
   }
 
-  /** Beyond about `capacity`, the oldest make room. */
   add(name: string, messages: readonly Printed[], capacity = Number.POSITIVE_INFINITY): Promise<unknown> {
     return this.edit(name, messages, (shard, fingerprint) => {
       if (shard.push(fingerprint) > capacity / SHARDS) shard.shift();

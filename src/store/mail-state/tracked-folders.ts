@@ -2,15 +2,9 @@
 // Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
 
 import type { MessageRef } from "../../engine/mail/message-ref";
-import { DAY_MS } from "../../engine/time";
+import { newestIn, type TrackedFolder } from "../../pipeline/rows";
 import type { Database } from "../database";
 import { FingerprintBags } from "./fingerprint-bags";
-import type { TrackedFolder } from "./rows";
-
-/** Version 1.0 did not keep it. */
-export function newestIn({ newest, since }: TrackedFolder): number {
-  return newest ?? Math.max(since - 1, Date.now() - DAY_MS);
-}
 
 const LAST_VANISHED = 5;
 
@@ -37,19 +31,17 @@ export class TrackedFolders {
     await this.database.atomically(() => this.database.folders.update(folderId, change));
   }
 
-  /** How many copies of each message are known in the folder. */
   copies(folderId: string, messages: readonly MessageRef[]): Promise<Map<number, number>> {
     return this.bags.count(folderId, messages);
   }
 
-  /** Notes messages as seen. `counted` is false for those that the expected total holds already. */
   add(folderId: string, messages: readonly MessageRef[], counted = true): Promise<void> {
     return this.edit(folderId, messages, async (folder) => {
       await this.bags.add(folderId, messages);
-      const now = Date.now();
+      const now = this.database.now();
       const newest = messages.reduce(
         (most, { time = 0 }) => (time <= now && time > most ? time : most),
-        newestIn(folder),
+        newestIn(folder, now),
       );
       return { newest, known: folder.known + (counted ? messages.length : 0) };
     });
@@ -80,7 +72,6 @@ export class TrackedFolders {
     }));
   }
 
-  /** Forgets all other folders, so that watching one again starts from what it holds by then. */
   async keepOnly(folderIds: readonly string[]): Promise<void> {
     const all = await this.database.folders.toCollection().primaryKeys();
     const dropped = all.filter((id) => !folderIds.includes(id));

@@ -12,7 +12,10 @@ export class Trails {
     return fingerprints.map((fingerprint, index) => trails[index] ?? emptyTrail(fingerprint));
   }
 
-  /** Those with work that is not done yet. */
+  put(trails: readonly Trail[]): Promise<unknown> {
+    return this.database.trails.bulkPut(trails);
+  }
+
   pending(): Promise<Trail[]> {
     return this.database.trails.where("wakeAt").above(0).toArray();
   }

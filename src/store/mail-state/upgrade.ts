@@ -3,7 +3,7 @@ import type { Transaction } from "dexie";
 import type { MailChange, MessageRef } from "../../engine/mail/message-ref";
 import { emptyTrail, type Trail, type UserAnswer } from "../../engine/trails/trail";
 import { LESSON_WAIT_MS, PROOF_WAIT_MS } from "../../engine/trails/windows";
-import type { Arrival } from "./rows";
+import type { Arrival } from "../../pipeline/rows";
 
 type Deferred = UserAnswer & { message: MessageRef; until: number; marks?: MailChange };
 type SuspectedMove = { message: MessageRef; from: MessageRef; time: number; atStartUp: boolean };

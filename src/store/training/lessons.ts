@@ -3,10 +3,11 @@ import { type Lesson, type LessonId, lessonKey, type ModelName } from "../../eng
 import { addToTotals, type LessonStore, noTotals, taughtCount } from "../../engine/lessons/lesson-store";
 import { bookFrom, MODEL_NAMES, type Models, modelsFrom } from "../../engine/lessons/models";
 import { type LessonChange, Revision } from "../../engine/lessons/revision";
+import type { Tokens } from "../../engine/model/model";
 import type { SenderBook } from "../../engine/senders/sender-book";
+import { Mutex } from "../../pipeline/common/mutex";
 import type { Database, LessonRow } from "../database";
 import type { Ledger } from "../meta";
-import { Mutex } from "../mutex";
 import { loadModels, writePages } from "./model-pages";
 import { loadSenders, writeSenders } from "./sender-pages";
 
@@ -77,7 +78,6 @@ export class Lessons implements LessonStore {
     return this.mutex.run(task);
   }
 
-  /** When this resolves, the changes and `alsoWrite` are on disk. When it rejects, nothing has changed. */
   revise(
     ids: readonly LessonId[],
     change: (revision: Revision) => void,
@@ -106,6 +106,10 @@ export class Lessons implements LessonStore {
         throw error;
       }
     });
+  }
+
+  noteSightings(sightings: readonly { day: number; tokens: Tokens }[]): Promise<unknown> {
+    return this.database.sightings.bulkAdd(sightings);
   }
 
   /** Saves the pages if start-up has much to replay. */

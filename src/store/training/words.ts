@@ -1,20 +1,7 @@
 // The text behind token hashes, kept only while the user asks for readable words.
 
 import type { Word } from "../../engine/data/user-data";
-import type { Analysis } from "../../engine/tokens/analysis";
-import type { TokenKind } from "../../engine/tokens/token-kinds";
 import type { Database } from "../database";
-
-const READABLE_KINDS: readonly TokenKind[] = ["word", "subject", "link"];
-
-/** Single words only: pairs would let whole sentences be put together again. */
-export function readableWordsOf({ tokens, named = [] }: Analysis): Word[] {
-  return named.flatMap((name, index) =>
-    READABLE_KINDS.includes(name.kind) && !name.text.includes(" ")
-      ? { ...name, token: tokens[index] as number }
-      : [],
-  );
-}
 
 export class Words {
   private knownTokens: Set<number> | null = null;

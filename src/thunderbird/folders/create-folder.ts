@@ -1,5 +1,6 @@
 import { ChaffError, failureOf } from "../../engine/chaff-error";
-import { isOverdue, withTimeLimit } from "../time-limit";
+import { isOverdue } from "../../pipeline/mail-host";
+import { withTimeLimit } from "../time-limit";
 
 /** Returns the id of the account's top-level folder of that name, which is made unless it is there. */
 export async function ensureFolder(accountId: string, name: string): Promise<string> {

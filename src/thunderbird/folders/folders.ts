@@ -1,31 +1,6 @@
 import { ChaffError, failureOf } from "../../engine/chaff-error";
-import { isOverdue, withTimeLimit } from "../time-limit";
-
-export interface Folder {
-  id: string;
-  accountId: string;
-  name: string;
-  path: string;
-  /** 0 at the top of its account. */
-  depth: number;
-  use: "inbox" | "junk" | "archives" | "sent" | "drafts" | "templates" | "outbox" | "trash" | null;
-  /** False for Sent, Drafts, Templates, Outbox, Trash and junk, and the folders inside them. */
-  filterable: boolean;
-}
-
-export interface Account {
-  id: string;
-  name: string;
-  type: string;
-  addresses: string[];
-  /** In tree order. */
-  folders: Folder[];
-}
-
-export interface FolderCounts {
-  total: number;
-  unread: number;
-}
+import { type Account, type Folder, type FolderCounts, isOverdue, pathOf } from "../../pipeline/mail-host";
+import { withTimeLimit } from "../time-limit";
 
 type Use = NonNullable<Folder["use"]>;
 
@@ -33,6 +8,21 @@ type Use = NonNullable<Folder["use"]>;
 const USES: readonly Use[] = ["inbox", "trash", "junk", "sent", "drafts", "templates", "outbox", "archives"];
 const FILTERABLE_USES: readonly Folder["use"][] = [null, "inbox", "archives"];
 const NOT_MAIL: readonly string[] = ["nntp", "rss"];
+
+let known: Promise<Account[]> | undefined;
+
+export function forgetFolders(): void {
+  known = undefined;
+}
+
+/** As they were listed since the last `forgetFolders`. */
+export function knownAccounts(): Promise<Account[]> {
+  known ??= listAccounts().catch((error: unknown) => {
+    forgetFolders();
+    throw error;
+  });
+  return known;
+}
 
 export async function listAccounts(): Promise<Account[]> {
   const accounts = await withTimeLimit(messenger.accounts.list(true));
@@ -69,11 +59,6 @@ export function totalIfIndexed(folderId: string): Promise<number | null> {
       return null;
     },
   );
-}
-
-/** What to call a folder that may be gone. */
-export function pathOf(folderId: string): string {
-  return folderId.replace(/^.*?:\/+/, "");
 }
 
 /** Where mail cannot be deleted, Thunderbird makes a move a copy without a word. */

@@ -2,26 +2,14 @@
 
 import { ChaffError, type Failure, failureOf } from "../../engine/chaff-error";
 import { isEmpty } from "../../engine/mail/mail-change";
-import type { MailChange } from "../../engine/mail/message-ref";
-import { allowsMovingOut, pathOf } from "../folders/folders";
-import { isOverdue, withTimeLimit } from "../time-limit";
-import { type Message, NO_FOLDER } from "./message";
+import type { MailChange, Message } from "../../engine/mail/message-ref";
+import { type Act, type ActResult, isOverdue, NO_FOLDER, pathOf } from "../../pipeline/mail-host";
+import { allowsMovingOut } from "../folders/folders";
+import { withTimeLimit } from "../time-limit";
 import { getMessage } from "./queries";
-
-export interface Act {
-  message: Message;
-  change: MailChange;
-}
-
-export interface ActResult {
-  marked: boolean;
-  moved: boolean;
-  failure: Failure | null;
-}
 
 const EXTRA_MS_PER_MESSAGE = 200;
 
-/** One message's failure does not stop the others. */
 export async function act(acts: readonly Act[]): Promise<ActResult[]> {
   const steps = acts.map((each) => ({
     ...each,
@@ -83,11 +71,6 @@ async function move(ids: readonly number[], sourceId: string, folderId: string):
     moveFailure,
   );
   return before.map((message) => (message ? failure : { code: "messageMissing", detail: "" }));
-}
-
-/** Thunderbird may still make such a move. */
-export function isOverdueMove({ failure }: ActResult): boolean {
-  return failure?.code === "moveFailed" && failure.detail === "timeout";
 }
 
 function moveFailure(error: unknown): Failure {

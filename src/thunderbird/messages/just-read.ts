@@ -1,5 +1,7 @@
 // Junking a message makes Thunderbird show the next, often its near copy, and mark that read before anyone has read it.
-import { type Message, toMessage } from "./message";
+
+import type { Message } from "../../engine/mail/message-ref";
+import { toMessage } from "./message";
 
 const KEPT_MS = 30_000;
 

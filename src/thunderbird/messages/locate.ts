@@ -1,14 +1,12 @@
 // Finds messages again, whose ids lapse with each move and each restart.
-import type { MessageRef } from "../../engine/mail/message-ref";
+import type { Message, MessageRef } from "../../engine/mail/message-ref";
+import { isOverdue, type MessageFilter, NO_FOLDER } from "../../pipeline/mail-host";
 import { listAccounts } from "../folders/folders";
-import { isOverdue } from "../time-limit";
-import { type Message, NO_FOLDER } from "./message";
-import { getMessage, type MessageFilter, messagesIn } from "./queries";
+import { getMessage, messagesIn } from "./queries";
 
 /** Each search goes through the folder's whole index. */
 const FEW_SEARCHES = 5;
 
-/** Each message as it is now, or null if it has left its folder. Fails if Thunderbird does not answer. */
 export async function locate(refs: readonly MessageRef[]): Promise<(Message | null)[]> {
   const found = await Promise.all(refs.map(byId));
   const taken = new Set(found.map((message) => message?.id));
@@ -33,7 +31,6 @@ export async function locate(refs: readonly MessageRef[]): Promise<(Message | nu
   return found;
 }
 
-/** As `locate`, but searches all folders for a few that are not where they were. That is slow. */
 export async function locateAnywhere(refs: readonly MessageRef[]): Promise<(Message | null)[]> {
   const found = await locate(refs);
   const lost = [...refs.entries()].filter(([index, ref]) => !found[index] && ref.headerMessageId !== "");
@@ -46,7 +43,6 @@ export async function locateAnywhere(refs: readonly MessageRef[]): Promise<(Mess
   return found;
 }
 
-/** The message, if its id still holds. This costs no search. */
 export async function byId(ref: MessageRef): Promise<Message | null> {
   const message = await getMessage(ref.id);
   return message?.folderId === ref.folderId && isSame(ref, message) ? message : null;

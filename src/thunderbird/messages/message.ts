@@ -1,9 +1,5 @@
 import type { Message } from "../../engine/mail/message-ref";
-
-export type { Message };
-
-/** The folder id of a message opened from a file or an attachment. */
-export const NO_FOLDER = "";
+import { NO_FOLDER } from "../../pipeline/mail-host";
 
 export function toMessage(header: messenger.messages.MessageHeader): Message {
   const { id, headerMessageId, author, subject, size, junk, tags, headersOnly } = header;

@@ -1,18 +1,10 @@
 import { ChaffError } from "../../engine/chaff-error";
-import { isOverdue, withTimeLimit } from "../time-limit";
-import { type Message, toMessage } from "./message";
+import type { Message } from "../../engine/mail/message-ref";
+import { isOverdue, type MessageFilter } from "../../pipeline/mail-host";
+import { withTimeLimit } from "../time-limit";
+import { toMessage } from "./message";
 
 type MessageList = messenger.messages.MessageList;
-
-export interface MessageFilter {
-  new?: true;
-  read?: boolean;
-  junk?: true;
-  tags?: { mode: "any"; tags: Record<string, true> };
-  headerMessageId?: string;
-  fromDate?: Date;
-  toDate?: Date;
-}
 
 /** Thunderbird rests 25 ms after each page, so large pages list a folder much faster. */
 const PAGE_SIZE = 1000;
@@ -55,30 +47,12 @@ export async function* pagesIn(
   yield* pagesOf(await query({ folderId, ...filter }, pageSize));
 }
 
-/** From the one time and before the other. Either may be infinite. */
-export function messagesDatedWithin(from: number, until: number): MessageFilter {
-  return {
-    ...(Number.isFinite(from) && { fromDate: new Date(from) }),
-    ...(Number.isFinite(until) && { toDate: new Date(until - 1) }),
-  };
-}
-
 /** In the order of arrival. */
 export async function messagesIn(
   folderId: string | string[],
   filter: MessageFilter = {},
 ): Promise<Message[]> {
   return allOf(await query({ folderId, ...filter }));
-}
-
-/** Stops listing once it has `limit` messages. */
-export async function firstMessagesIn(
-  folderId: string,
-  filter: MessageFilter,
-  limit: number,
-): Promise<Message[]> {
-  for await (const page of pagesOf(await query({ folderId, ...filter }, limit))) return page;
-  return [];
 }
 
 export function getMessage(id: number): Promise<Message | null> {

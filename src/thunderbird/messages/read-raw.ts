@@ -1,6 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
-import { isOverdue, withTimeLimit } from "../time-limit";
-import type { Message } from "./message";
+import type { Message } from "../../engine/mail/message-ref";
+import { isOverdue } from "../../pipeline/mail-host";
+import { withTimeLimit } from "../time-limit";
 import { getMessage } from "./queries";
 
 type Wanted = Pick<Message, "id" | "headersOnly"> & Partial<Pick<Message, "size" | "headerMessageId">>;

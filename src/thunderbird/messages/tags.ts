@@ -1,3 +1,6 @@
+import type { Bucket } from "../../engine/buckets/bucket";
+import { JUNK_TAG, MOVED_TAG, UNSURE_TAG } from "../../engine/mail/own-tags";
+import { t } from "../../texts/translate";
 import { withTimeLimit } from "../time-limit";
 
 export interface Tag {
@@ -40,4 +43,14 @@ export async function restyleTag({ key, name, colour }: Tag): Promise<void> {
       ...((holder ?? key) === key && { tag: name }),
     }),
   );
+}
+
+export function ensureOwnTags(keys: readonly string[], buckets: readonly Bucket[]): Promise<void> {
+  const own: Tag[] = [
+    { key: JUNK_TAG, name: t("buttonJunk"), colour: "#b91c1c" },
+    { key: UNSURE_TAG, name: t("tagUnsure"), colour: "#b45309" },
+    { key: MOVED_TAG, name: t("tagMoved"), colour: "#64748b" },
+    ...buckets.flatMap(({ tag, name, colour }) => (tag ? { key: tag, name, colour } : [])),
+  ];
+  return ensureTags(own.filter(({ key }) => keys.includes(key)));
 }

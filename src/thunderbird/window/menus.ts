@@ -1,4 +1,4 @@
-import type { Message } from "../messages/message";
+import type { Message } from "../../engine/mail/message-ref";
 import { allOf } from "../messages/queries";
 
 export interface MenuItem {

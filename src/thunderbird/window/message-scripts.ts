@@ -1,6 +1,6 @@
 // Scripts that run inside a displayed message.
 import browser from "webextension-polyfill";
-import type { Message } from "../messages/message";
+import type { Message } from "../../engine/mail/message-ref";
 import { allOf } from "../messages/queries";
 
 /** What Manifest V3 has in Thunderbird 140, and the type package lacks. */

@@ -1,4 +1,4 @@
-import type { Message } from "../messages/message";
+import type { Message } from "../../engine/mail/message-ref";
 import { allOf, startOf } from "../messages/queries";
 import { withTimeLimit } from "../time-limit";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { digestPattern } from "../../../src/engine/senders/sender-lists";
-import { dayTally } from "../../../src/store/history/tallies";
+import { dayTally } from "../../../src/pipeline/history-views";
 import { many } from "../../support/letters";
 import { NOW, openStore, storeSettings } from "./store-kit";
 

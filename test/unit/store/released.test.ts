@@ -58,7 +58,8 @@ test("a database of version 1 opens whole, and its counts still mean the same ma
 
   const { backup } = await store.database.getMeta("replaced");
   expect((await readDatabase([{ name: "undo", blob: backup }], { categories: {} })).format).toBe("backup");
-  const ratingOf = async (raw) => rate(store.knowledge, await analyse(raw, { ignoredWords: [] })).rating;
+  const ratingOf = async (raw) =>
+    rate(store.filter.knowledge, await analyse(raw, { ignoredWords: [] })).rating;
   expect(await ratingOf(junkLetter("Prize"))).toBeGreaterThan(90);
   expect(await ratingOf(goodLetter("Notes"))).toBeLessThan(50);
 });

@@ -2,7 +2,6 @@ import "fake-indexeddb/auto";
 import Dexie from "dexie";
 import { expect, test } from "vitest";
 import { emptyTrail } from "../../../src/engine/trails/trail";
-import { renameFolders } from "../../../src/store/rename-folders";
 import { Follower, lessonIn, messageIn } from "../engine/trails/trail-kit";
 import { openStore } from "./store-kit";
 
@@ -80,7 +79,7 @@ test("a folder's rename reaches all that names it, and nothing else", async () =
   const { trail, ...meta } = records("a://Old");
   await database.trails.put(trail);
   for (const [key, value] of Object.entries(meta)) await database.putMeta(key, value);
-  await database.atomically(() => renameFolders(store, (id) => (id === "a://Old" ? "a://New" : id)));
+  await database.atomically(() => store.renameFolders((id) => (id === "a://Old" ? "a://New" : id)));
   expect({
     trail: await database.trails.get(1),
     sentReadUpTo: await database.getMeta("sentReadUpTo"),

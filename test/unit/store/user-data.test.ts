@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { emptyData } from "../../../src/formats/imported-data";
-import { EXAMINED_SIDES } from "../../../src/store/mail-state/examined";
+import { EXAMINED_SIDES } from "../../../src/pipeline/rows";
 import { replaceUserData } from "../../../src/store/user-data";
 import { openStore } from "./store-kit";
 

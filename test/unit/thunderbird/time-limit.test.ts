@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { isOverdue, withTimeLimit } from "../../../src/thunderbird/time-limit";
+import { isOverdue } from "../../../src/pipeline/mail-host";
+import { withTimeLimit } from "../../../src/thunderbird/time-limit";
 
 beforeAll(() => void vi.useFakeTimers());
 afterAll(() => void vi.useRealTimers());

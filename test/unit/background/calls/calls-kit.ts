@@ -2,10 +2,12 @@
 import "../../../support/newer-built-ins";
 import { beforeEach, vi } from "vitest";
 import { handlers } from "../../../../src/background/calls/handlers";
-import { currentJob } from "../../../../src/background/jobs/job";
+import { createPipeline } from "../../../../src/pipeline/create-pipeline";
+import { thunderbirdClock } from "../../../../src/thunderbird/clock";
+import { thunderbirdMail } from "../../../../src/thunderbird/mail-host";
 import { openStore } from "../../store/store-kit";
 
-const host = vi.hoisted(() => ({ store: null, session: {} }));
+const host = vi.hoisted(() => ({ pipeline: null, session: {} }));
 
 vi.mock("webextension-polyfill", () => {
   const session = {
@@ -15,17 +17,13 @@ vi.mock("webextension-polyfill", () => {
   return { default: { storage: { session }, runtime: { getPlatformInfo() {} } } };
 });
 vi.mock("../../../../src/texts/translate", () => ({ t: (key) => key }));
-vi.mock("../../../../src/background/runtime/changes", () => ({
-  broadcastChange() {},
-  broadcastProgress() {},
-}));
-vi.mock("../../../../src/background/runtime/upkeep", () => ({ scheduleUpkeep() {}, keepInBounds() {} }));
-vi.mock("../../../../src/background/runtime/open-store", () => ({
-  currentStore: async () => host.store,
+vi.mock("../../../../src/background/runtime/changes", () => ({ broadcastChange() {} }));
+vi.mock("../../../../src/pipeline/common/upkeep", () => ({ scheduleUpkeep() {}, keepInBounds() {} }));
+vi.mock("../../../../src/background/runtime/open-pipeline", () => ({
   isDamaged: () => false,
-  withDamageCheck: (error) => error,
+  onPipeline() {},
 }));
-vi.mock("../../../../src/background/reading/analyser", async () => {
+vi.mock("../../../../src/thunderbird/reading/analyser", async () => {
   const { analyse } = await import("../../../../src/engine/analyse");
   return { startAnalyser() {}, analyseInWorker: analyse };
 });
@@ -33,7 +31,11 @@ vi.mock("../../../../src/background/data/settings", async (original) => ({
   ...(await original()),
   afterSettingsChange() {},
 }));
-vi.mock("../../../../src/thunderbird/messages/tags", () => ({ ensureTags() {}, hasTag: async () => false }));
+vi.mock("../../../../src/thunderbird/messages/tags", () => ({
+  ensureTags() {},
+  ensureOwnTags() {},
+  hasTag: async () => false,
+}));
 
 const USES = { Inbox: ["inbox"], Junk: ["junk"], Kept: [], Locked: [] };
 const mail = new Map();
@@ -77,17 +79,25 @@ vi.stubGlobal("messenger", {
 
 beforeEach(async () => {
   mail.clear();
-  Object.assign(host, { store: await openStore(), session: {} });
+  const notify = { changed() {}, jobProgressed() {}, async jobEnded() {}, async failed() {} };
+  const pipeline = createPipeline({
+    mail: thunderbirdMail,
+    records: await openStore(),
+    clock: thunderbirdClock,
+    notify,
+  });
+  // Without events, no trail could end its wait.
+  Object.assign(host, { pipeline: Object.assign(pipeline, { onPendingWork() {} }), session: {} });
 });
 
-export const store = () => host.store;
-export const call = async (name, args) => handlers[name](host.store, args);
+export const store = () => host.pipeline.records;
+export const call = async (name, args) => handlers[name](host.pipeline, args);
 
 /** Starts a job, and gives its result. */
 export async function job(name, args) {
   await call(name, args);
-  await vi.waitUntil(async () => (await currentJob()).state !== "running", 60_000);
-  const { result, failure } = await currentJob();
+  await vi.waitUntil(() => host.pipeline.job.state !== "running", 60_000);
+  const { result, failure } = host.pipeline.job;
   if (failure) throw new Error(`${failure.code}: ${failure.detail}`);
   return result;
 }

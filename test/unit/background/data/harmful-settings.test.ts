@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { refuseHarmful } from "../../../../src/background/data/harmful-settings";
-import { FolderMap } from "../../../../src/background/folder-map";
 import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
+import { FolderMap } from "../../../../src/pipeline/common/folder-map";
 
 const USES = { Inbox: "inbox", Spam: "junk", Bills: null, Receipts: null, Doubt: null };
 const folders = Object.entries(USES).map(([name, use]) => ({ id: `a://${name}`, accountId: "a", name, use }));

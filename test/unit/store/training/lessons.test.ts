@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 import { sizeLimitBytes } from "../../../../src/engine/data/size-limit";
 import { Model } from "../../../../src/engine/model/model";
-import { prune, pruneIfTooLarge } from "../../../../src/store/training/pruning";
 import { sourceRow } from "../../../../src/store/training/sources";
 import { replaceUserData } from "../../../../src/store/user-data";
 import { many } from "../../../support/letters";
@@ -70,7 +69,7 @@ describe("a transaction that is aborted at any one write", () => {
         () => store.lists.add([entry]),
       ),
     "saving the pages": (store) => store.lessons.save(),
-    pruning: (store) => prune(store, NOW + 400 * DAY),
+    pruning: (store) => store.prune(),
     importing: (store) =>
       replaceUserData(store, async () => ({
         data: {
@@ -133,9 +132,9 @@ describe("pruning", () => {
     const store = await storeOfOneMegabyte();
     const lessons = many(100, (n) => lesson(n, { own: 500 }));
     await putLessons(store, lessons);
-    expect(await pruneIfTooLarge(store, NOW)).toBe(true);
+    expect(await store.pruneIfTooLarge()).toBe(true);
     expect(store.filter.bytes(store.words.count)).toBeLessThan(sizeLimitBytes(store.settings));
-    expect([...store.knowledge.own.lookUp(Float64Array.of(1), 2)]).toEqual([50, 50]);
+    expect([...store.filter.knowledge.own.lookUp(Float64Array.of(1), 2)]).toEqual([50, 50]);
     await expectWholeAfterRestart(store);
 
     await store.lessons.revise(lessons, (revision) => {
@@ -148,7 +147,7 @@ describe("pruning", () => {
     const store = await openStore();
     await putLessons(store, [lesson(0), lesson(1)]);
     await store.database.sightings.add({ day: NOW / DAY + 390, tokens: lesson(1).tokens });
-    await prune(store, NOW + 400 * DAY);
+    await store.prune();
     expect((await stateOf(store)).lessons.map(({ tokens }) => tokens.length)).toEqual([10, 20]);
   });
 
@@ -172,7 +171,7 @@ describe("pruning", () => {
       lesson(0, { origin: "user", time: 0, weight: 0 }),
       ...many(3000, (n) => lesson(n + 1, { weight: 0 })),
     ]);
-    await pruneIfTooLarge(store, NOW);
+    await store.pruneIfTooLarge();
     expect(store.filter.bytes(store.words.count)).toBeLessThan(sizeLimitBytes(store.settings));
     expect(store.lessons.count).toBeLessThan(3000);
     expect(await store.lessons.find([lesson(0)])).toMatchObject([{ origin: "user" }]);

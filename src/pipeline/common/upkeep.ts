@@ -1,0 +1,17 @@
+// Keeps everything stored within its bounds.
+
+import type { Pipeline } from "../pipeline";
+import { soon } from "./tasks";
+
+const QUIET_MS = 1000;
+
+/** Call after anything that made the database grow. */
+export const scheduleUpkeep = soon(QUIET_MS, keepInBounds);
+
+export async function keepInBounds({ records, clock, notify }: Pipeline): Promise<void> {
+  const now = clock.now();
+  await records.history.expire(records.settings.historyDays, now);
+  await records.trails.expire();
+  if (await records.pruneIfTooLarge()) notify.changed("database");
+  await records.lessons.saveIfDue();
+}

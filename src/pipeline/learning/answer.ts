@@ -1,0 +1,44 @@
+// What one answer means for the models and the allow-list.
+
+import { NO_BUCKET } from "../../engine/buckets/bucket";
+import { bucketLearner } from "../../engine/buckets/learner";
+import type { HistoryRow } from "../../engine/history/history-row";
+import type { Revision } from "../../engine/lessons/revision";
+import { teachMessage } from "../../engine/lessons/teach";
+import type { ListEdit } from "../../engine/senders/list-editing";
+import { senderOfAnswer } from "../../engine/senders/sender-lists";
+import type { Analysis } from "../../engine/tokens/analysis";
+import { originOf, type UserAnswer } from "../../engine/trails/trail";
+import type { CoreRecords } from "../records";
+
+type Answered = UserAnswer & { analysis: Analysis };
+
+/** The revision must hold the message's lessons of both models. */
+export function learnAnswer(records: CoreRecords, revision: Revision, answer: Answered, time: number): void {
+  const { analysis, label, bucketId, source } = answer;
+  const origin = originOf(source);
+  if (label) records.filter.teach(revision, analysis, label, { origin });
+  const teaching = { category: bucketId ?? NO_BUCKET, origin, time, judging: origin === "user" };
+  if (bucketId !== undefined) teachMessage(revision, bucketLearner(records), analysis, teaching);
+  else if (label === "junk" && origin === "user") revision.remove("buckets", analysis.identity);
+}
+
+/** A forged sender is neither added nor removed: the real one had no part in the message. */
+export function allowListEdit(
+  records: CoreRecords,
+  ownAddresses: ReadonlySet<string>,
+  { analysis, label, implied, rows = [] }: Answered & { rows?: HistoryRow[] },
+  time: number,
+): ListEdit[] {
+  const pattern = label && senderOfAnswer(analysis.facts, label, ownAddresses, records.lessons.senders);
+  // An entry that this very message earned goes when its lesson does, on any evidence.
+  const earned = rows.find(
+    ({ taught, allowListBefore }) => taught === "good" && allowListBefore?.entry?.list !== "allow",
+  )?.allowListBefore;
+  const isTooWeak = implied && !(earned && label === "junk");
+  if (!records.settings.allowOnNotJunk || isTooWeak || !pattern) return [];
+  // If it came from the deny-list, it goes back there.
+  if (label === "junk" && earned?.entry) return [{ ...earned.entry, entry: { ...earned.entry, time } }];
+  const id = { list: "allow", pattern } as const;
+  return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
+}

@@ -1,0 +1,104 @@
+// Tells the record of senders whom the user has written to.
+
+import { addressesIn } from "../../engine/mail/addresses";
+import type { Message } from "../../engine/mail/message-ref";
+import type { Mailbox } from "../../engine/senders/mailbox";
+import { displayNameOf } from "../../engine/senders/names";
+import { sentKindOf } from "../../engine/senders/record";
+import { mailboxOf, sentMailOf } from "../../engine/senders/sender";
+import type { MailFacts } from "../../engine/tokens/analysis";
+import { QUIET_WINDOW_MS } from "../../engine/training/quiet";
+import { loadFolderMap } from "../common/folder-map";
+import { newestMailIn } from "../common/list-mail";
+import { analyseOptions, readInBatches } from "../common/read-messages";
+import { waitForNewMail } from "../common/tasks";
+import type { Core } from "../pipeline";
+
+/** Enough for the people one writes to. Listing and reading more would hold up a first run. */
+const MOST_LISTED = 2000;
+const MOST_READ = 200;
+const AT_A_TIME = 100;
+/** No automatic reply is larger. */
+const MOST_BYTES_OF_NOTICE = 32 * 1024;
+
+type SentFacts = Pick<MailFacts, "sending" | "references">;
+const UNREAD: SentFacts = { sending: "written", references: [] };
+
+export async function noteSentMail(pipeline: Core, signal?: AbortSignal): Promise<void> {
+  const folders = await loadFolderMap(pipeline);
+  for (const folderId of folders.sentIds) {
+    // A folder that cannot be listed now is tried again the next time.
+    const sent = await unnotedIn(pipeline, folderId, signal).catch(() => []);
+    if (sent.length === 0 || signal?.aborted) continue;
+    const recent = sent
+      .slice(0, MOST_READ)
+      .filter(({ time }) => time > pipeline.clock.now() - QUIET_WINDOW_MS);
+    const read = await readSent(pipeline, [...new Set([...recent, ...possiblyAutomatic(sent)])], signal);
+    if (signal?.aborted) return;
+    await pipeline.records.filter.noteSent(
+      sent.flatMap((message) => {
+        const facts = read.get(message.id);
+        // What cannot be read now is tried again the next time.
+        if (facts === null) return [];
+        const others = message.recipients
+          .flatMap(mailboxIn)
+          .filter(({ address }) => !folders.ownAddresses.has(address));
+        return {
+          messageId: message.headerMessageId,
+          time: message.time,
+          ...sentMailOf(facts ?? UNREAD, others),
+        };
+      }),
+    );
+  }
+}
+
+/** Newest first, back to where all is noted already. */
+async function unnotedIn(pipeline: Core, folderId: string, signal?: AbortSignal): Promise<Message[]> {
+  const { lessons } = pipeline.records;
+  const mail = await newestMailIn(pipeline, folderId);
+  const unnoted: Message[] = [];
+  while (unnoted.length < MOST_LISTED && !signal?.aborted) {
+    await waitForNewMail(pipeline);
+    const listed = await mail.take(AT_A_TIME, -Infinity);
+    const fresh = listed.filter(
+      ({ headerMessageId }) => headerMessageId && !sentKindOf(lessons.senders, headerMessageId),
+    );
+    if (fresh.length === 0) break;
+    unnoted.push(...fresh);
+  }
+  return unnoted.sort((a, b) => b.time - a.time).slice(0, MOST_LISTED);
+}
+
+export async function withoutAutomatic(pipeline: Core, sent: readonly Message[]): Promise<Message[]> {
+  const newest = sent.toSorted((a, b) => b.time - a.time);
+  const read = await readSent(pipeline, possiblyAutomatic(newest).slice(0, MOST_LISTED));
+  return sent.filter(({ id }) => read.get(id)?.sending !== "automatic");
+}
+
+function possiblyAutomatic(sent: readonly Message[]): Message[] {
+  return sent.filter(({ size, recipients }) => size <= MOST_BYTES_OF_NOTICE && recipients.length === 1);
+}
+
+/** Only a message's own headers tell what it answers, and whether a program sent it. Null where reading failed. */
+async function readSent(
+  pipeline: Core,
+  sent: readonly Message[],
+  signal?: AbortSignal,
+): Promise<Map<number, SentFacts | null>> {
+  const facts = new Map<number, SentFacts | null>();
+  if (sent.length === 0) return facts;
+  const items = sent.map((message) => ({ message }));
+  for await (const batch of readInBatches(pipeline, items, analyseOptions(pipeline.records), {
+    batchSize: AT_A_TIME,
+    signal,
+  }))
+    for (const { message, analysis } of batch) facts.set(message.id, analysis?.facts ?? null);
+  return facts;
+}
+
+function mailboxIn(recipient: string): Mailbox[] {
+  return addressesIn([recipient])
+    .slice(0, 1)
+    .map((address) => mailboxOf(address, displayNameOf(recipient)));
+}

@@ -1,0 +1,140 @@
+// Finds the mail whose place has become a label: junk that stayed in Junk, and good mail that was kept.
+
+import { wasJudged } from "../../engine/decision/decide";
+import { junkLessonId } from "../../engine/lessons/lesson";
+import { addressesIn } from "../../engine/mail/addresses";
+import type { Message } from "../../engine/mail/message-ref";
+import { wasAnswered } from "../../engine/senders/record";
+import type { Analysis } from "../../engine/tokens/analysis";
+import { type Fate, fateOf, QUIET_BATCH, QUIET_WINDOW_MS, SETTLING_MS } from "../../engine/training/quiet";
+import { type FolderMap, loadFolderMap } from "../common/folder-map";
+import { newestMailIn } from "../common/list-mail";
+import { analyseOptions, analysesOf, readableWordsOf, readInBatches } from "../common/read-messages";
+import { waitForNewMail } from "../common/tasks";
+import type { MessageFilter } from "../mail-host";
+import type { Core, Pipeline } from "../pipeline";
+import type { Records } from "../records";
+import { EXAMINED_SIDES, type ExaminedSide } from "../rows";
+import { blockedAmong } from "../training/blocked-mail";
+
+interface SettledMessage {
+  message: Message;
+  /** Null for Chaff's own junk, which is only to be remembered as dealt with. */
+  fate: Fate | null;
+  side: ExaminedSide;
+}
+
+type Place = Parameters<typeof fateOf>[0]["place"] | "unsure";
+
+const MOST_LISTED_A_FOLDER = 3000;
+/** The rest waits for the next pass. */
+const MOST_READ = 500;
+/** More than a window's mail, so that nothing is read twice. */
+const MOST_REMEMBERED = 30_000;
+/** On Gmail one message lies in several folders. The first of these says what became of it. */
+const PLACES: readonly Place[] = ["junk", "trash", "unsure", "keeping", "archive"];
+
+/** Oldest first. `only` narrows the search to one folder's newly fetched mail. */
+export async function settledMail(pipeline: Core, only?: string): Promise<SettledMessage[]> {
+  const folders = await loadFolderMap(pipeline);
+  const met = new Set<number>();
+  const settled: SettledMessage[] = [];
+  for (const place of PLACES) {
+    for (const { id } of folders.all) {
+      if (placeOf(folders, id) !== place || (only ?? id) !== id) continue;
+      await waitForNewMail(pipeline);
+      // A folder that cannot be listed now is tried again the next time.
+      const listed = await recentMailIn(pipeline, id, only ? { new: true } : {}).catch(() => []);
+      const unmet = listed.filter(({ fingerprint }) => !met.has(fingerprint) && met.add(fingerprint));
+      if (place !== "unsure") settled.push(...(await settledAmong(pipeline, folders, place, unmet)));
+    }
+  }
+  return settled.sort((a, b) => a.message.time - b.message.time);
+}
+
+/** Call inside a transaction. */
+async function noteExamined({ examined }: Records, settled: readonly SettledMessage[]): Promise<void> {
+  for (const each of EXAMINED_SIDES) {
+    const on = (isOwn: boolean): Message[] =>
+      settled.filter(({ side }) => (side === each) === isOwn).map(({ message }) => message);
+    await examined?.add(each, on(true), MOST_REMEMBERED);
+    await examined?.remove(each, on(false));
+  }
+}
+
+function placeOf(folders: FolderMap, id: string): Place | null {
+  if (!folders.isEnabled(id)) return null;
+  if (folders.isUnsure(id)) return "unsure";
+  if (folders.isIn(id, "trash")) return "trash";
+  if (folders.isJunk(id)) return "junk";
+  if (!folders.isFilterable(id)) return null;
+  return folders.isIn(id, "archives") ? "archive" : "keeping";
+}
+
+async function recentMailIn(pipeline: Core, folderId: string, filter: MessageFilter): Promise<Message[]> {
+  return (await newestMailIn(pipeline, folderId, filter)).take(
+    MOST_LISTED_A_FOLDER,
+    pipeline.clock.now() - QUIET_WINDOW_MS,
+  );
+}
+
+async function settledAmong(
+  { records, clock }: Core,
+  folders: FolderMap,
+  place: Exclude<Place, "unsure">,
+  listed: readonly Message[],
+): Promise<SettledMessage[]> {
+  const side: ExaminedSide = place === "junk" ? "examined junk" : "examined kept";
+  const examined = await records.examined?.count(side, listed);
+  const open = listed.filter(({ fingerprint, headersOnly }) => !headersOnly && !examined?.has(fingerprint));
+  const rows = await records.history?.byFingerprint(open.map(({ fingerprint }) => fingerprint));
+  const settledBy = clock.now() - SETTLING_MS;
+  return open.flatMap((message, index): SettledMessage | [] => {
+    const row = rows?.[index]?.at(-1);
+    const verdict = row && wasJudged(row.reason) ? row.verdict : undefined;
+    if (verdict === "junk") return { message, side, fate: null };
+    if (row?.taught || Math.max(message.time, row?.time ?? 0, row?.placedAt ?? 0) > settledBy) return [];
+    if (place !== "junk" && isNoLabel(folders, message, row !== undefined)) return [];
+    const isAnswered = wasAnswered(records.lessons.senders, message.headerMessageId);
+    const fate = fateOf({ place, verdict, read: message.read, wasAnswered: isAnswered });
+    return fate ? { message, side, fate } : [];
+  });
+}
+
+/** A folder of the user's own may hold anything, so there only mail counts that Chaff saw come in. */
+function isNoLabel(folders: FolderMap, { folderId, junk, sender }: Message, cameIn: boolean): boolean {
+  const isUsual = folders.isForKeeping(folderId) || folders.isIn(folderId, "trash");
+  return (
+    junk || !(isUsual || cameIn) || addressesIn([sender]).some((address) => folders.ownAddresses.has(address))
+  );
+}
+
+/** Returns how many lessons came of it. `mayGoOn` is asked before each batch. */
+export async function learnFromPlaces(pipeline: Pipeline, mayGoOn: () => Promise<boolean>): Promise<number> {
+  const { records } = pipeline;
+  const settled = await settledMail(pipeline);
+  await records.atomically(() =>
+    noteExamined(
+      records,
+      settled.filter(({ fate }) => !fate),
+    ),
+  );
+  const due = settled.filter(({ fate }) => fate).slice(-MOST_READ);
+  if (due.length === 0) return 0;
+  let learned = 0;
+  const options = analyseOptions(records, records.settings.keepWords);
+  for await (const batch of readInBatches(pipeline, due, options, { batchSize: QUIET_BATCH })) {
+    if (!(await mayGoOn())) break;
+    const read = batch.flatMap((each) => (each.analysis && each.fate ? { ...each, fate: each.fate } : []));
+    const blocked = await blockedAmong(pipeline, analysesOf(read.filter(({ fate }) => fate !== "kept")));
+    const labelled = read.filter(({ analysis }) => !blocked.has(analysis.identity));
+    learned += await records.filter.learnQuietly(labelled, () => noteExamined(records, read));
+    if (options.named) await keepWordsOf(records, analysesOf(read));
+  }
+  return learned;
+}
+
+async function keepWordsOf(records: Records, analyses: readonly Analysis[]): Promise<void> {
+  const lessons = await records.lessons.find(analyses.map(junkLessonId));
+  await records.words.add(analyses.filter((_, index) => lessons[index]?.weight).flatMap(readableWordsOf));
+}

@@ -1,0 +1,114 @@
+import type { ListEntry } from "../../engine/senders/list-entry";
+import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
+import { forgetBlocked } from "../../engine/training/blocked";
+import { TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
+import { type Progress, startJob } from "../common/job";
+import { analyseOptions } from "../common/read-messages";
+import { keepInBounds } from "../common/upkeep";
+import { noteSentMail } from "../learning/sent-mail";
+import type { Pipeline } from "../pipeline";
+import type { TrainingRequest, TrainingResult } from "../results";
+import { noteMisfiled } from "../review/misfiled";
+import { MOST_DISPUTED_NAMED } from "./disputed";
+import { checkNotEmpty, findTrainingMail } from "./find-mail";
+import { type MailExample, readExamples } from "./read-examples";
+import { runInSlices } from "./run-steps";
+
+/** Of the progress bar. The rest is for learning the last batch. */
+export const READING_SHARE = 0.8;
+const LISTING_SHARE = 0.05;
+
+/** `afterwards` is a part of the job, and may add to its result. */
+export function startTraining(
+  pipeline: Pipeline,
+  request: TrainingRequest,
+  afterwards: (result: TrainingResult, signal: AbortSignal) => Promise<TrainingResult>,
+): number {
+  checkNotEmpty(request);
+  return startJob(pipeline, "train", async (progress) =>
+    afterwards(await train(pipeline, request, progress), progress.signal),
+  );
+}
+
+async function train(
+  pipeline: Pipeline,
+  request: TrainingRequest,
+  progress: Progress,
+): Promise<TrainingResult> {
+  const { records, clock } = pipeline;
+  let listed = 0;
+  const mail = await findTrainingMail(pipeline, request, progress.signal, (done) => {
+    listed = Math.max(listed, LISTING_SHARE * done);
+    progress.report(listed);
+  });
+  const batches = mail.recentOnly ? 1 : Math.max(1, mail.total / TRAINING_BATCH);
+  const lastBatchShare = (1 - READING_SHARE) / batches;
+  let read = 0;
+  const report = (planned: number): void =>
+    progress.report(listed + (1 - listed - lastBatchShare) * read + lastBatchShare * planned);
+  const onRead = (done: number): void => {
+    read = done;
+    report(0);
+  };
+  const options = analyseOptions(records, records.settings.keepWords);
+  const disputed: TrainingResult["disputed"] = [];
+  const { overruled, selfTest, ...counts } = await records.filter.train(
+    readExamples(pipeline, mail, options, { signal: progress.signal, onRead }),
+    {
+      run: (steps) => runInSlices(pipeline, steps, (done) => report(read < 1 ? 0 : done)),
+      alsoWrite: ({ misfiled, lessons }) =>
+        noteMisfiled(
+          records,
+          misfiled,
+          lessons.map(({ example }) => example),
+        ),
+      afterBatch(plan) {
+        disputed.push(
+          ...plan.disputed.slice(0, MOST_DISPUTED_NAMED - disputed.length).map(({ naming }) => naming),
+        );
+        return afterBatch(pipeline, plan, request.allowSenders);
+      },
+    },
+  );
+  await forgetBlocked(records.lessons, mail.blocked);
+  if (selfTest && !progress.signal.aborted) {
+    const versions = { tokeniser: TOKENISER_VERSION, hash: HASH_VERSION };
+    await records.atomically(async () => {
+      await records.putMeta("versions", versions);
+      await records.putMeta("trainedAt", clock.now());
+    });
+  }
+  await noteSentMail(pipeline, progress.signal);
+  await keepInBounds(pipeline);
+  const { total, blocked, trainingFilters, emptyFolderIds, failures } = mail;
+  const passedOver = trainingFilters.reduce(
+    (sum, { skipped, twins }) => sum + skipped + twins,
+    blocked.length,
+  );
+  const skipped = trainingFilters.reduce((sum, each) => sum + each.skipped, overruled + blocked.length);
+  const isWhole = !progress.signal.aborted && !mail.leavesSome;
+  const rest = {
+    messages: isWhole ? 0 : Math.max(0, total - passedOver - counts.read),
+    folderIds: { good: request.good.folderIds, junk: request.junk.folderIds },
+  };
+  return { kind: "train", ...counts, disputed, skipped, selfTest, rest, emptyFolderIds, failures };
+}
+
+async function afterBatch(
+  { records, clock, notify }: Pipeline,
+  plan: TrainingPlan<MailExample>,
+  allowSenders: boolean,
+): Promise<void> {
+  const time = clock.now();
+  const learned = plan.lessons.map(({ example }) => example);
+  notify.changed("history", "database");
+  if (allowSenders) {
+    const senders = learned.flatMap(({ label, trustedSender }) => (label === "good" && trustedSender) || []);
+    await records.lists.add(
+      senders.map((pattern): ListEntry => ({ list: "allow", pattern, origin: "training", time })),
+    );
+    notify.changed("lists");
+  }
+  await records.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));
+  await records.pruneIfTooLarge();
+}

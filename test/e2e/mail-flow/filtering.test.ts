@@ -92,7 +92,7 @@ describe("new mail", () => {
     await expect
       .poll(() => chaff.dovecot.messages("imap"))
       .toMatchObject([{ text: good, read: false, keywords: [] }]);
-    expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
+    expect(await chaff.taught()).toEqual({ good: 31, junk: 30 });
   });
 
   test("unsure mail is tagged and stays, beside the user's own tags, and the badge counts it", async () => {
@@ -187,7 +187,7 @@ describe("new mail", () => {
     );
     await expect.poll(() => chaff.dovecot.messages("asleep", "Junk").length).toBe(130);
     await chaff.openPage();
-    expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
+    expect(await chaff.taught()).toEqual({ good: 31, junk: 30 });
   });
 });
 

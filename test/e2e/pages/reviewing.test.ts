@@ -36,7 +36,11 @@ beforeAll(async () => {
     goodLetter("Agenda"),
     ...["Offer one", "Offer two", "Offer three", "Spared"].map((subject) => junkLetter(subject)),
     junkLetter(HTML_SUBJECT, { from: HTML_SENDER }),
-    letter({ subject: "Puzzling", body: "Quinces ripen beside the orchard wall." }),
+    letter({
+      subject: "Puzzling",
+      from: "Quince Club <sender@somewhere.test>",
+      body: "Quinces ripen beside the orchard wall.",
+    }),
   ]);
   page = await install(thunderbird);
   await page.job("train", training([archives], [junk]));

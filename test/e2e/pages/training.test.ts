@@ -49,7 +49,7 @@ describe("the first run", () => {
     await sees(page, "No junk at hand?");
     await page.click("[data-action=train]");
     await sees(page, "Finished in");
-    await sees(page, /Chaff needs \d+ more junk messages/);
+    await sees(page, /only warns of plainly deceitful mail.* needs \d+ more junk messages/);
     expect(await taught()).toEqual({ good: 40, junk: 0 });
   });
 

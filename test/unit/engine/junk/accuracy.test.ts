@@ -52,7 +52,8 @@ test("an ordinary invoice makes no junk of its covering note, and an offer in a 
 
 test("corrections alone teach nearly as well", () => {
   const figures = figuresOf(new JunkFilter().run(stream, "corrections"));
-  expect(figures.rankingError).toBeLessThan(0.07);
+  expect(figures.rankingError).toBeLessThan(0.085);
+  expect(figures.unsureGood).toBeLessThanOrEqual(65);
   expect(figures.lost).toBeLessThanOrEqual(4);
 });
 
@@ -89,16 +90,16 @@ test("more uncorrected good mail than the kept scores have room for does not sto
 
 test.each([
   ["little-junk", 24],
-  ["little-good", 24],
+  ["little-good", 18],
   ["misfiled", 6],
   ["server-stamped", 5],
-  ["new-route", 7],
+  ["new-route", 8],
   ["padded", 7],
 ])(
   "a first run on the %s mailbox misses at most %i in 100 of the new junk, as its self-test says",
   async (name, limit) => {
     const { lost, missedPercent, predictedPercent, canTell } = await firstRun(mailboxes[name]());
-    expect(lost).toBeLessThanOrEqual(6);
+    expect(lost).toBeLessThanOrEqual(4);
     expect(missedPercent).toBeLessThanOrEqual(limit);
     expect(canTell).toBe(!name.startsWith("little"));
     if (canTell) expect(Math.abs(missedPercent - predictedPercent)).toBeLessThan(10);

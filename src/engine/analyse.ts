@@ -2,9 +2,9 @@ import { ChaffError } from "./chaff-error";
 import { findKind } from "./kinds/find-kind";
 import { findingFor } from "./kinds/kind";
 import { type DocumentReader, readAttachedTexts } from "./mail/attached-text";
-import type { Binary } from "./mail/binary";
+import { type Binary, toBinary } from "./mail/binary";
 import { bounceIn, signsOfNotice } from "./mail/bounce";
-import { canonicalMessage } from "./mail/canonical";
+import { canonicalMessage, MAX_MESSAGE_BYTES } from "./mail/canonical";
 import { commandVerdictOf } from "./mail/command-verdict";
 import { deliveryOf } from "./mail/delivery";
 import { digestOf } from "./mail/digest";
@@ -28,7 +28,7 @@ import { TokenSet } from "./tokens/token-set";
 import { wordsAndMarksOf } from "./tokens/words";
 
 /** Callers may cut a message to this length: nothing beyond it is read. */
-export { MAX_MESSAGE_BYTES } from "./mail/canonical";
+export { MAX_MESSAGE_BYTES };
 
 /** Reads a raw message, which may start with an mbox From line. Only an empty one makes it throw. */
 export async function analyse(
@@ -37,7 +37,8 @@ export async function analyse(
   readDocument?: DocumentReader,
 ): Promise<Analysis> {
   if (raw.length === 0) throw new ChaffError("messageUnreadable");
-  const message = canonicalMessage(raw);
+  const stored = typeof raw === "string" ? raw : toBinary(raw.subarray(0, MAX_MESSAGE_BYTES));
+  const message = canonicalMessage(stored);
   const identity = digestOf(message);
   const mail = readMail(message);
   const bounce = bounceIn(mail);
@@ -51,7 +52,7 @@ export async function analyse(
     identity: await identity,
     facts: bounce ? facts : withLinkFacts(facts, sites),
     delivery: deliveryOf(mail.headers),
-    ...(commandVerdictOf(raw) && { hasCommandVerdict: true as const }),
+    ...(commandVerdictOf(stored) && { hasCommandVerdict: true as const }),
     ...(wrapped ? findingFor(bounce ? "bounce" : "doubt") : findKind(mail, facts, text)),
     ...found,
   };

@@ -16,6 +16,7 @@ const ALIASES: readonly [RegExp, string][] = [
 /** Labels that programs write when they know no better. */
 const MERELY_ASCII = /^(?:us-?)?ascii$|^ansi_x3/;
 const LATIN = /^(?:windows-125[02478]|iso-8859-(?:[2-4]|1[03-6])|macintosh)$/;
+const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
 const REPLACED = /\ufffd/g;
 const BEYOND_ASCII = /[^\0-\x7f]/g;
 
@@ -35,9 +36,9 @@ export function decodeText(binary: Binary, label = ""): string {
 
 function decodeEightBit(binary: Binary, encoding: string | undefined): string {
   const legacy = encoding !== undefined && !/^(?:utf-|iso-2022)/.test(encoding);
-  const valid = validUtf8(binary);
-  if (valid !== undefined && !(legacy && mayBeChance(valid, encoding))) return valid;
   const bytes = toBytes(binary);
+  const valid = validUtf8(bytes);
+  if (valid !== undefined && !(legacy && mayBeChance(valid, encoding))) return valid;
   if (valid === undefined && (!legacy || LATIN.test(encoding))) {
     const damaged = new TextDecoder().decode(bytes);
     // A replacement character that the sender wrote is no error.
@@ -56,10 +57,9 @@ function decodeEightBit(binary: Binary, encoding: string | undefined): string {
   return valid ?? decode(bytes, guessCharset(binary));
 }
 
-/** Two native calls, where `TextDecoder` would first need a loop over every byte. */
-function validUtf8(binary: Binary): string | undefined {
+function validUtf8(bytes: Uint8Array): string | undefined {
   try {
-    return decodeURIComponent(escape(binary)).replace(/^\ufeff/, "");
+    return STRICT_UTF8.decode(bytes);
   } catch {
     return undefined;
   }

@@ -3,23 +3,31 @@
 import type { Bucket } from "../engine/buckets/bucket";
 import type { Failure } from "../engine/chaff-error";
 import type { AccountSettings, Settings } from "../engine/data/settings";
-import type { Reason } from "../engine/decision/decide";
+import type { FileFormat } from "../engine/data/user-data";
+import type { Decision, Reason } from "../engine/decision/decide";
 import type { Rule } from "../engine/decision/rules";
 import type { Label, Verdict } from "../engine/decision/verdict";
+import type { Stage } from "../engine/filter";
 import type { HistoryEntry } from "../engine/history/history-row";
+import type { Decline } from "../engine/junk/decline";
+import type { NamedFinding } from "../engine/junk/reasons";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
+import type { Warning } from "../engine/senders/warnings";
 import type { NamedToken } from "../engine/tokens/token-kinds";
 import type { SelfTest } from "../engine/training/self-test";
 import type { DayCounts, HistoryQuery } from "../pipeline/history-views";
 import type { Account, Folder } from "../pipeline/mail-host";
 import type {
   ChangeTopic,
+  Job,
   ListAddition,
+  OldMail,
   Outcome,
   Page,
   PreviewRow,
   Span,
   TrainingRequest,
+  UndoDetails,
 } from "../pipeline/results";
 import type {
   BlockOffer,
@@ -30,18 +38,7 @@ import type {
   UnsubscribeWay,
   Unsubscription,
 } from "../pipeline/review/results";
-import type { MaybeNotJunk, MisfiledMessage, Settled } from "../pipeline/rows";
-import type { BarRequest, BarState, BarVerdict } from "./api-types/bar";
-import type {
-  BucketDraft,
-  BucketSummary,
-  CategoryUse,
-  DatabaseSummary,
-  DictionaryRow,
-  ImportPreview,
-} from "./api-types/data";
-import type { Explanation, Target } from "./api-types/messages";
-import type { Status } from "./api-types/status";
+import type { FollowUp, LastAction, MisfiledMessage } from "../pipeline/rows";
 
 export type { Decision } from "../engine/decision/decide";
 export type { NamedFinding } from "../engine/junk/reasons";
@@ -49,19 +46,14 @@ export type { Warning } from "../engine/senders/warnings";
 export type * from "../pipeline/results";
 export type * from "../pipeline/review/results";
 export type * from "../pipeline/review/results";
-export type * from "./api-types/data";
-export type * from "./api-types/messages";
-export type * from "./api-types/status";
 export type {
   Account,
   AccountSettings,
-  BarRequest,
-  BarState,
-  BarVerdict,
   Bucket,
   DayCounts,
   Failure,
   Folder,
+  FollowUp,
   HistoryEntry,
   HistoryQuery,
   Label,
@@ -73,7 +65,6 @@ export type {
   Rule,
   SelfTest,
   Settings,
-  Settled,
   Verdict,
 };
 
@@ -114,8 +105,6 @@ export interface Calls {
   /** Answers Junk for the junk that stayed where it came, as it had been read. */
   clearReadJunk(): Outcome;
   showMessage(args: { target: Target }): void;
-  maybeNotJunk(): MaybeNotJunk[];
-  dismissMaybeNotJunk(args: { identities: string[] }): void;
   /** The ids of the accounts in which Thunderbird's own filter is evidently on. */
   ownFilterAccounts(): string[];
   forgetOwnFilter(): void;
@@ -192,4 +181,161 @@ export type Response<Value = unknown> = { ok: true; value: Value } | { ok: false
 /** What the background sends to open pages, at most a few times a second. */
 export interface Changed {
   changed: ChangeTopic[];
+}
+
+/** `selected`: the selection in the front window. `displayed`: its open message. Then identities of misfiled mail, and the queue's keys. */
+export type Target =
+  | "selected"
+  | "displayed"
+  | { messageIds: number[] }
+  | { historyIds: number[] }
+  | { misfiled: string[] }
+  | { queued: string[] };
+
+export interface Evidence extends NamedToken {
+  junk: number;
+  good: number;
+  /** Its pull on the rating: above zero towards junk, below towards good. */
+  pull: number;
+}
+
+export interface Explanation {
+  sender: string | null;
+  subject: string;
+  /** As of now. `rating` is the model's even where a list or rule decides; null if it cannot judge. */
+  rating: number | null;
+  verdict: Verdict;
+  reason: Reason;
+  /** What moved the rating, where that decided. */
+  findings?: NamedFinding[];
+  warnings?: Warning[];
+  /** What Chaff did when the message came. */
+  history: HistoryEntry | null;
+  listed: { address: ListName | null; domain: ListName | null };
+  /** Every token, strongest first. */
+  evidence: Evidence[];
+  bucketId: number | null;
+  /** Likeliest first. */
+  buckets: { id: number; probability: number; evidence: (NamedToken & { pull: number })[] }[];
+}
+
+export interface Status {
+  paused: boolean;
+  /** Messages taught, and how many more the model needs before it can rate. */
+  taught: Record<Label, number>;
+  needed: Record<Label, number>;
+  stage: Stage;
+  today: DayCounts;
+  /** The unsure messages without an answer, and the rows of the queue, which is what the badges count. */
+  unsureWaiting: number;
+  waiting: number;
+  /** Junk that stayed where it came, as it had been read. */
+  readJunk: number;
+  /** An earlier version of Chaff did the training, and training again would help. */
+  trainingOutdated: boolean;
+  /** Chaff does much worse than it did. */
+  decline: Decline | null;
+  problems: (Failure & { count: number })[];
+  oldMail: OldMail[];
+  undo: Pick<LastAction, "action" | "count"> | null;
+  undoDetails: UndoDetails | null;
+  job: Job | null;
+}
+
+export interface BucketSummary extends Bucket {
+  /** For each account that receives mail, where the bucket moves it. */
+  folderByAccount: Record<string, string | null>;
+  /** The accounts whose mail it takes into another mailbox, and about which the user has not been asked. */
+  crossedAccountIds: string[];
+  taught: number;
+  /** Messages that Chaff filed here, and those of them that the user then put elsewhere or junked. */
+  filed: number;
+  corrected: number;
+}
+
+export interface BucketDraft {
+  /** Null creates a bucket. */
+  id: number | null;
+  name: string;
+  colour: string;
+  tagged: boolean;
+  /** Left out, it stays as it is. */
+  quiet?: boolean;
+  folderId: string | null;
+  /** Left out, these two stay as they are. A null `accountIds` is every account. */
+  elsewhere?: Bucket["elsewhere"];
+  accountIds?: string[] | null;
+}
+
+export interface SourceSummary {
+  id: string;
+  name: string;
+  role: "imported" | "shared";
+  format: FileFormat;
+  time: number;
+  messages: Record<Label, number>;
+  entries: number;
+}
+
+export interface DatabaseSummary {
+  bytes: number;
+  limitBytes: number;
+  entries: number;
+  lessons: number;
+  sources: SourceSummary[];
+  undo: { action: "import" | "reset"; time: number } | null;
+  lastBackupTime: number | null;
+}
+
+export interface Contents {
+  messages: Record<Label, number>;
+  listEntries: number;
+  rules: number;
+  buckets: number;
+}
+
+/** What a category of the file is to become. `bucket` is a bucket of the same name. */
+export type CategoryUse = Label | "bucket" | "skip";
+
+export interface ImportPreview {
+  format: FileFormat;
+  holds: Contents;
+  entries: { used: number; unused: number };
+  /** The first rows of a dictionary that are no entries. */
+  leftOut: { line: number; text: string }[];
+  /** The database as it is, and as each way of importing would leave it. */
+  now: Contents;
+  afterMerge: Contents;
+  afterReplace: Contents;
+  alreadyMerged: boolean;
+  canShare: boolean;
+  /** For files with categories of their own. Those with a null `use` need the user's choice. */
+  categories: { name: string; messages: number; use: CategoryUse | null }[];
+  /** Accounts and folders that the file names and this profile lacks. */
+  missing: string[];
+}
+
+export interface DictionaryRow extends NamedToken {
+  junk: number;
+  good: number;
+  /** That a message with this token is junk, from 0 to 1. */
+  probability: number;
+}
+
+/** All that the script in a message may ask. The background knows which message asks. `messageId` only guards against its having changed. */
+export type BarRequest = { bar: "show" | "undo" | "explain" } | { bar: Label | "block"; messageId: number };
+
+export interface BarVerdict {
+  /** `maybeGood` is good mail in a junk folder. `warned` is good mail that poses as someone else's. */
+  kind: "junk" | "unsure" | "maybeGood" | "warned";
+  decision: Decision;
+  /** The answers that would change something. */
+  offers: Label[];
+}
+
+export interface BarState {
+  messageId: number;
+  verdict: BarVerdict | null;
+  /** The answer that Undo takes back. An answer that moves its message leaves the next one showing. */
+  undo: { label: Label; ofThisMessage: boolean; also?: FollowUp } | null;
 }

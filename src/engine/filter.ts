@@ -34,7 +34,7 @@ import type { Analysis } from "./tokens/analysis";
 import { learnedAmong, withCarriedOver } from "./training/carry-over";
 import { type Example, runToEnd, type Steps } from "./training/example";
 import { applyPlan, planTraining, type TrainingPlan } from "./training/plan";
-import { learnFromFates, type Settled } from "./training/quiet";
+import { type FatedMessage, learnFromFates } from "./training/quiet";
 import { type SelfTest, selfTestOf } from "./training/self-test";
 
 export interface Holdings {
@@ -186,13 +186,13 @@ export class Filter {
   }
 
   /** Learns from what has become of mail that nobody answered for. Returns how many messages got a lesson. */
-  async learnQuietly(settled: readonly Settled[], alsoWrite?: AlsoWrite): Promise<number> {
+  async learnQuietly(mail: readonly FatedMessage[], alsoWrite?: AlsoWrite): Promise<number> {
     const { lessons, settings } = this.holdings;
     let learned = 0;
     await lessons.revise(
-      settled.map(({ analysis }) => junkLessonId(analysis)),
+      mail.map(({ analysis }) => junkLessonId(analysis)),
       (revision) => {
-        learned = learnFromFates(revision, this.knowledge, settled, {
+        learned = learnFromFates(revision, this.knowledge, mail, {
           thresholds: settings,
           time: this.now(),
         });

@@ -127,7 +127,7 @@ interface FingerprintBags {
 
 /** The messages that have come into a watched folder and still wait to be dealt with. */
 interface Arrivals {
-  queue(drafts: readonly ArrivalDraft[]): Promise<void>;
+  add(drafts: readonly ArrivalDraft[]): Promise<void>;
   get(ids: number[]): Promise<(Arrival | undefined)[]>;
   put(arrivals: readonly Arrival[]): Promise<unknown>;
   delete(ids: number[]): Promise<void>;

@@ -5,7 +5,7 @@ import type { Failure } from "../engine/chaff-error";
 import type { Reason } from "../engine/decision/decide";
 import type { Label, Verdict } from "../engine/decision/verdict";
 import type { SelfTest } from "../engine/training/self-test";
-import type { LastAction, Settled } from "./rows";
+import type { FollowUp, LastAction } from "./rows";
 
 /** Folders and files of mail. Files may be mbox or .eml, gzipped or not. */
 export interface MailSelection {
@@ -107,8 +107,8 @@ export interface Outcome {
   failures: Failure[];
   /** Only where some of the messages could be moved, and others could not. */
   moved?: { done: number; of: number };
-  /** Only where it settled other mail too. */
-  also?: Settled;
+  /** Only where other mail followed. */
+  also?: FollowUp;
 }
 
 export interface Page<Row> {
@@ -131,7 +131,7 @@ export interface OldMail {
 export interface UndoDetails extends Pick<LastAction, "action" | "count"> {
   /** The subject of its one message, or its one list entry. */
   about: string | null;
-  also?: Settled;
+  also?: FollowUp;
 }
 
 export type ChangeTopic = "status" | "history" | "settings" | "lists" | "buckets" | "database";
@@ -141,7 +141,7 @@ export interface ListAddition {
   present: number;
   /** Only where some came from the other list. */
   moved?: number;
-  /** Only where the entries settled mail that waited. */
-  also?: Settled;
+  /** Only where the entries decided mail that waited. */
+  also?: FollowUp;
   notUnderstood: { line: number; text: string }[];
 }

@@ -7,7 +7,6 @@ import type { HistoryRow } from "../engine/history/history-row";
 import type { Lesson, LessonId } from "../engine/lessons/lesson";
 import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { ListChange } from "../engine/senders/list-editing";
-import { DAY_MS } from "../engine/time";
 import type { Deliveries, Position } from "../engine/trails/unseen-rescues";
 import type { TallyChange } from "./history-views";
 
@@ -32,7 +31,7 @@ export interface TrackedFolder {
   /** The unread count at the last check. */
   unread: number;
   /** The latest date of a message seen there. */
-  newest?: number;
+  newest: number;
   /** True until the mail that was there at `since` has been recorded. */
   needsSurvey?: boolean;
   /** Set while Thunderbird may still be fetching what the folder held all along: when that last came. */
@@ -82,7 +81,7 @@ export type ExaminedSide = (typeof EXAMINED_SIDES)[number];
 export type ArrivalDraft = Pick<Arrival, "message" | "historyId" | "atStartUp" | "position">;
 
 /** How many messages beside those answered went to junk, were found good, or were offered as maybe not junk. */
-export interface Settled {
+export interface FollowUp {
   moved: number;
   cleared: number;
   offered: number;
@@ -95,12 +94,12 @@ export interface Settled {
 export interface LastAction {
   action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss" | "removeRule";
   count: number;
-  time?: number;
+  time: number;
   /** When the user acted, where Chaff could learn from it only later. */
   noticedAt?: number;
   /** What it did to other mail. That mail's changes stand in the lists below, from these places on. */
-  also?: Settled;
-  settledFrom?: Record<"history" | "tallies" | "mail", number>;
+  also?: FollowUp;
+  followUpFrom?: Record<"history" | "tallies" | "mail", number>;
   lessons: (LessonId & { before: Lesson | null })[];
   lists: ListChange[];
   history: { id: number; before: HistoryRow | null }[];
@@ -150,15 +149,10 @@ export interface Values {
   trainedAt: number;
   /** When Chaff last had Thunderbird fetch the junk and Sent folders. */
   fetchedAt: number;
-  /** The tokeniser that gave older lessons their senders anew. Release 1.2 stored `true`. */
-  sendersNoted: number | true;
+  /** The tokeniser that gave older lessons their senders anew. */
+  sendersNoted: number;
   maybeNotJunk: MaybeNotJunk[];
   junkFolderChecks: Record<string, JunkFolderCheck>;
   /** For each Sent folder, the date of the newest message whose recipients were allowed. */
   sentReadUpTo: Record<string, number>;
-}
-
-/** Version 1.0 did not keep it. */
-export function newestIn({ newest, since }: TrackedFolder, now: number): number {
-  return newest ?? Math.max(since - 1, now - DAY_MS);
 }

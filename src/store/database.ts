@@ -11,10 +11,9 @@ import type { ListEntry } from "../engine/senders/list-entry";
 import type { Trail } from "../engine/trails/trail";
 import type { View } from "../pipeline/history-views";
 import type { Arrival, TrackedFolder } from "../pipeline/rows";
-import { upgradeToTrails } from "./mail-state/upgrade";
 import type { Meta } from "./meta";
 import type { SourceRow } from "./training/sources";
-import { upgradeToSaid } from "./upgrade-to-said";
+import { upgradeToTrails, upgradeToVersion3 } from "./upgrades";
 
 export const DATABASE_NAME = "chaff";
 const SCHEMA_VERSION = 3;
@@ -70,7 +69,7 @@ export class Database extends Dexie {
         arrivals: "++id, retryAt, message.fingerprint, [message.folderId+retryAt]",
       })
       .upgrade(upgradeToTrails);
-    this.version(SCHEMA_VERSION).stores({ said: ", [kind+time]" }).upgrade(upgradeToSaid);
+    this.version(SCHEMA_VERSION).stores({ said: ", [kind+time]" }).upgrade(upgradeToVersion3);
   }
 
   async openChecked(): Promise<void> {

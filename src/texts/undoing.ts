@@ -10,7 +10,7 @@ const EFFECTS = ["toAllow", "toDeny", "moved", "cleared", "offered"] as const;
 const LONGEST_SUBJECT = 60;
 
 /** What an answer did beyond its own messages, as sentences. */
-export function describeSettled(
+export function describeFollowUp(
   also: Partial<Record<(typeof EFFECTS)[number], number>> | undefined,
 ): string[] {
   return EFFECTS.flatMap((name) => (also?.[name] ? plural(`also_${name}`, also[name]) : []));

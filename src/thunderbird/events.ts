@@ -3,7 +3,7 @@ import type { Mark } from "../engine/trails/trail";
 import type { Move } from "../pipeline/mail-host";
 import { toMessage } from "./messages/message";
 import { allOf, startOf } from "./messages/queries";
-import { MOST_SELECTED } from "./window/selection";
+import { MOST_SELECTED } from "./window/selections";
 
 /** Lists come as promises, so that a listener can take its turn before their later pages are read. */
 export interface MailListeners {

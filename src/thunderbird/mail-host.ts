@@ -1,8 +1,7 @@
 import type { MailHost } from "../pipeline/mail-host";
 import { contactsAmong } from "./contacts";
-import { fetchFolders, fetchUnopened, onServers } from "./folders/fetch-folders";
+import { fetchFolders, fetchUnopened, isInFront, onServers } from "./folders/fetch-folders";
 import { folderCounts, isGreyedOut, knownAccounts } from "./folders/folders";
-import { isInFront } from "./folders/open-folders";
 import { act } from "./messages/change-messages";
 import { asReadAt } from "./messages/just-read";
 import { byId, locate, locateAnywhere } from "./messages/locate";

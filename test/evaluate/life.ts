@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { DAY_MS, dayOf } from "../../src/engine/time";
-import type { Fate, Settled } from "../../src/engine/training/quiet";
-import { fateOf, SETTLING_MS } from "../../src/engine/training/quiet";
+import type { Fate, FollowUp } from "../../src/engine/training/quiet";
+import { fateOf, LEFT_ALONE_MS } from "../../src/engine/training/quiet";
 import type { Outcome } from "./figures";
 import { figuresOf } from "./figures";
 import type { JunkFilter, ReadEntry } from "./junk";
@@ -39,7 +39,7 @@ export async function live(
   perDay = MESSAGES_A_DAY,
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
-  const waiting: (Settled & { time: number })[] = [];
+  const waiting: (FollowUp & { time: number })[] = [];
   for (const entry of entries) {
     const outcome = user.rate(entry);
     const isAnswered = entry.fate === "answers" && isWrong(outcome);
@@ -50,7 +50,7 @@ export async function live(
     user.time += DAY_MS / perDay;
     if (outcomes.push(outcome) % perDay !== 0) continue;
 
-    const settled = waiting.filter(({ time }) => time <= user.time - SETTLING_MS);
+    const settled = waiting.filter(({ time }) => time <= user.time - LEFT_ALONE_MS);
     if (user.settings.learnQuietly) await user.filter.learnQuietly(waiting.splice(0, settled.length));
     if (user.filter.isTooLarge(0)) user.sources = (await user.filter.prune([])).sources;
   }

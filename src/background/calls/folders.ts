@@ -1,7 +1,6 @@
 import { loadFolderMap } from "../../pipeline/common/folder-map";
 import type { Folder } from "../../pipeline/mail-host";
-import { ensureFolder } from "../../thunderbird/folders/create-folder";
-import { forgetFolders, totalIfIndexed } from "../../thunderbird/folders/folders";
+import { ensureFolder, forgetFolders, totalIfIndexed } from "../../thunderbird/folders/folders";
 import type { Calls } from "../api";
 import type { AddOn } from "../runtime/add-on";
 

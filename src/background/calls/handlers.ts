@@ -3,21 +3,17 @@ import { checkFolders } from "../../pipeline/arrivals/catch-up";
 import { dismissProblems, retryNow } from "../../pipeline/arrivals/work-off";
 import { loadFolderMap } from "../../pipeline/common/folder-map";
 import { inTurn } from "../../pipeline/common/tasks";
-import { dismissOldMail } from "../../pipeline/filtering/old-mail";
-import { previewRows, startFiltering, startPreview } from "../../pipeline/filtering/preview";
-import { settleAfterTraining } from "../../pipeline/filtering/settle";
+import { followUpTraining } from "../../pipeline/filtering/follow-up";
+import { dismissOldMail, previewRows, startFiltering, startPreview } from "../../pipeline/filtering/preview";
 import { forgetLessons } from "../../pipeline/learning/forget-lessons";
-import { addToList, removeFromList } from "../../pipeline/learning/list-edits";
-import { listSenders } from "../../pipeline/learning/senders";
+import { addToList, listSenders, removeFromList } from "../../pipeline/learning/list-edits";
 import { teachAll } from "../../pipeline/learning/teach";
 import { undoLastAction } from "../../pipeline/learning/undo";
 import { closeQuestionsSoon } from "../../pipeline/review/answered-elsewhere";
 import { block, blockOffer } from "../../pipeline/review/block";
-import { keyOf } from "../../pipeline/review/keys";
-import { maybeNotJunk } from "../../pipeline/review/maybe-not-junk";
 import { misfiledMail } from "../../pipeline/review/misfiled";
 import { newsletters } from "../../pipeline/review/newsletters";
-import { queuePage } from "../../pipeline/review/questions";
+import { keyOf, queuePage } from "../../pipeline/review/questions";
 import { clearHistory, clearReadJunk, dismissQueued } from "../../pipeline/review/queued-mail";
 import {
   forgetUnsubscription,
@@ -25,14 +21,13 @@ import {
   unsubscribeOffer,
   unsubscriptions,
 } from "../../pipeline/review/unsubscribe";
-import { startTraining } from "../../pipeline/training/train-junk";
-import { startTrial } from "../../pipeline/training/trial";
+import { startTraining, startTrial } from "../../pipeline/training/train-junk";
 import { fetchedMessages } from "../../thunderbird/folders/fetch-folders";
 import { forgetFolders } from "../../thunderbird/folders/folders";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { setSession } from "../../thunderbird/session";
 import { openInBrowser, prepareMessage } from "../../thunderbird/window/opening";
-import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
+import { displayedMessages, selectedMessages } from "../../thunderbird/window/selections";
 import type { Calls, TrainingResult } from "../api";
 import { openBlockDialog } from "../controls/open-pages";
 import { statusOf } from "../controls/status";
@@ -118,9 +113,6 @@ export const handlers: Handlers = {
   dismissQueued: (pipeline, { keys }) => inTurn(pipeline, (turn) => dismissQueued(turn, keys)),
   clearReadJunk: (pipeline) => inTurn(pipeline, clearReadJunk),
   showMessage: (pipeline, { target }) => firstMessageOf(pipeline, target).then(showMessage),
-  maybeNotJunk,
-  dismissMaybeNotJunk: (pipeline, { identities }) =>
-    handlers.dismissQueued(pipeline, { keys: identities.map((each) => keyOf("maybeNotJunk", each)) }),
   ownFilterAccounts,
   forgetOwnFilter,
   createFolder: (pipeline, { accountId, name }) => createFolder(pipeline, accountId, name),
@@ -188,9 +180,9 @@ async function afterTraining(
   result: TrainingResult,
   { aborted }: AbortSignal,
 ): Promise<TrainingResult> {
-  const settled = aborted ? {} : await inTurn(pipeline, settleAfterTraining);
+  const followUp = aborted ? {} : await inTurn(pipeline, followUpTraining);
   backUpAfterTraining(result.taught > 0 ? Date.now() : 0);
-  return { ...result, ...settled };
+  return { ...result, ...followUp };
 }
 
 /** While neither mail nor settings are being worked on. */

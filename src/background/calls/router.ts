@@ -2,7 +2,7 @@ import * as v from "valibot";
 import browser from "webextension-polyfill";
 import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { Calls, Response } from "../api";
-import { answerBar, barRequestSchema } from "../controls/answer-bar";
+import { answerBar, barRequestSchema } from "../controls/message-bar";
 import { withPipeline } from "../runtime/open-pipeline";
 import { answerFromStore } from "./damaged-mode";
 import { handlers } from "./handlers";

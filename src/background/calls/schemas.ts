@@ -27,7 +27,6 @@ const target = v.union([
   v.object({ messageIds: wholes }),
   v.object({ historyIds: wholes }),
   v.object({ misfiled: strings }),
-  v.object({ maybeNotJunk: strings }),
   v.object({ queued: strings }),
 ]);
 const selection = v.object({ folderIds: strings, files });
@@ -70,8 +69,6 @@ export const schemas: Schemas = {
   dismissQueued: v.object({ keys: strings }),
   clearReadJunk: none,
   showMessage: v.object({ target }),
-  maybeNotJunk: none,
-  dismissMaybeNotJunk: v.object({ identities: strings }),
   ownFilterAccounts: none,
   forgetOwnFilter: none,
   createFolder: v.object({ accountId: v.string(), name }),

@@ -3,12 +3,11 @@ import type { Message } from "../../engine/mail/message-ref";
 import { report } from "../../pipeline/common/failures";
 import { inTurn } from "../../pipeline/common/tasks";
 import type { InTurn } from "../../pipeline/pipeline";
-import { listedMessage } from "../../pipeline/review/maybe-not-junk";
 import { findMisfiled } from "../../pipeline/review/misfiled";
 import { queuedMessages } from "../../pipeline/review/queued-mail";
 import { locateAnywhere } from "../../thunderbird/messages/locate";
 import { getMessage } from "../../thunderbird/messages/queries";
-import { displayedMessages, selectedMessages } from "../../thunderbird/window/selection";
+import { displayedMessages, selectedMessages } from "../../thunderbird/window/selections";
 import type { Outcome, Target } from "../api";
 import type { AddOn } from "../runtime/add-on";
 
@@ -19,8 +18,6 @@ export async function messagesOf(pipeline: AddOn, target: Target): Promise<(Mess
   if ("messageIds" in target) return Promise.all(target.messageIds.map(getMessage));
   if ("queued" in target) return queuedMessages(pipeline, target.queued);
   if ("misfiled" in target) return findMisfiled(pipeline, target.misfiled);
-  if ("maybeNotJunk" in target)
-    return Promise.all(target.maybeNotJunk.map((each) => listedMessage(pipeline, each)));
   const rows = await pipeline.records.history.get(target.historyIds);
   return locateAnywhere(rows.flatMap((row) => row?.place ?? []));
 }

@@ -6,11 +6,12 @@ import type { Message } from "../../engine/mail/message-ref";
 import { inTurn } from "../../pipeline/common/tasks";
 import { startPreview } from "../../pipeline/filtering/preview";
 import { undoDetailsOf } from "../../pipeline/learning/last-action";
-import { listSenders } from "../../pipeline/learning/senders";
+import { listSenders } from "../../pipeline/learning/list-edits";
 import { teachAll } from "../../pipeline/learning/teach";
 import { undoLastAction } from "../../pipeline/learning/undo";
 import type { InTurn } from "../../pipeline/pipeline";
 import type { Store } from "../../store/store";
+import { t } from "../../texts/translate";
 import { describeAction } from "../../texts/undoing";
 import { getSession, setSession } from "../../thunderbird/session";
 import {
@@ -20,11 +21,10 @@ import {
   retitleMenuItem,
   showMenus,
 } from "../../thunderbird/window/menus";
-import { selectedMessages } from "../../thunderbird/window/selection";
+import { selectedMessages } from "../../thunderbird/window/selections";
 import type { Outcome } from "../api";
 import type { AddOn } from "../runtime/add-on";
 import { onPipeline, reportingErrors, withPipeline } from "../runtime/open-pipeline";
-import { text } from "../runtime/text";
 import { openBlockDialog, openOptions } from "./open-pages";
 
 type MessageCommand = (turn: InTurn, messages: Message[]) => Promise<Outcome>;
@@ -68,9 +68,9 @@ export async function refreshMenus({ buckets }: Store): Promise<void> {
     commands: typeof MESSAGE_COMMANDS | typeof FOLDER_COMMANDS,
     on: MenuItem["on"],
   ): MenuItem[] =>
-    (Object.keys(commands) as (keyof typeof MESSAGE_COMMANDS)[]).map((id) => ({ id, title: text(id), on }));
-  const parent: MenuItem = { id: "menuBucket", title: text("menuBucket"), on: "messages" };
-  const bucketItems = [...buckets, { id: NO_BUCKET, name: text("noBucket") }].map(({ id, name }) => ({
+    (Object.keys(commands) as (keyof typeof MESSAGE_COMMANDS)[]).map((id) => ({ id, title: t(id), on }));
+  const parent: MenuItem = { id: "menuBucket", title: t("menuBucket"), on: "messages" };
+  const bucketItems = [...buckets, { id: NO_BUCKET, name: t("noBucket") }].map(({ id, name }) => ({
     ...parent,
     id: BUCKET_PREFIX + id,
     title: name,
@@ -84,7 +84,7 @@ export async function refreshMenus({ buckets }: Store): Promise<void> {
 /** The menu's Undo names what it would take back. */
 export async function refreshUndoItem({ records }: AddOn): Promise<void> {
   const last = await undoDetailsOf(records, await records.getMeta("lastAction"));
-  await retitleMenuItem("menuUndo", last ? text("undoAction", describeAction(last)) : text("menuUndo"));
+  await retitleMenuItem("menuUndo", last ? t("undoAction", describeAction(last)) : t("menuUndo"));
 }
 
 export function listenToCommands(): void {

@@ -1,11 +1,11 @@
 // Tells of new mail once its verdict is in, which Thunderbird's own alert does not wait for.
 import { type Message, type MessageRef, refOf } from "../../engine/mail/message-ref";
+import { t } from "../../texts/translate";
 import { locate } from "../../thunderbird/messages/locate";
 import { showMessage } from "../../thunderbird/messages/queries";
 import { getSession, setSession } from "../../thunderbird/session";
 import { raiseWindow, showInFolder, showNotification } from "../../thunderbird/window/notifications";
 import type { AddOn } from "../runtime/add-on";
-import { text } from "../runtime/text";
 
 const MOST_LINES = 4;
 const LONGEST_LINE = 100;
@@ -21,8 +21,8 @@ export async function showGoodMail(messages: readonly Message[]): Promise<void> 
   await setSession("notified", { newest: refOf(newest), count: news.length, fingerprints });
   if (news.length === 1) return showNotification(nameOf(newest), [subjectOf(newest)]);
   const lines = news.slice(0, MOST_LINES).map((each) => `${nameOf(each)}: ${subjectOf(each)}`);
-  if (news.length > MOST_LINES) lines.push(text("andMore", news.length - MOST_LINES));
-  await showNotification(text("newMessages", news.length), lines);
+  if (news.length > MOST_LINES) lines.push(t("andMore", news.length - MOST_LINES));
+  await showNotification(t("newMessages", news.length), lines);
 }
 
 /** A single message opens. Of several, the newest is shown in its folder. */
@@ -41,5 +41,5 @@ function nameOf({ sender }: Message): string {
 }
 
 function subjectOf({ subject }: Message): string {
-  return subject.slice(0, LONGEST_LINE) || text("noSubject");
+  return subject.slice(0, LONGEST_LINE) || t("noSubject");
 }

@@ -5,7 +5,7 @@ import { DAYS_COMPARED, declineIn } from "../../engine/junk/decline";
 import { DAY_MS } from "../../engine/time";
 import { TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { goneFolders } from "../../pipeline/arrivals/configured-folders";
-import { oldMail } from "../../pipeline/filtering/old-mail";
+import { oldMail } from "../../pipeline/filtering/preview";
 import type { DayCounts } from "../../pipeline/history-views";
 import { undoDetailsOf } from "../../pipeline/learning/last-action";
 import { queueLength } from "../../pipeline/review/questions";

@@ -1,17 +1,16 @@
 // What Chaff's buttons show.
 
-import { failureOf } from "../../engine/chaff-error";
+import { type Failure, failureOf } from "../../engine/chaff-error";
 import { type Decision, decide } from "../../engine/decision/decide";
 import type { Message } from "../../engine/mail/message-ref";
 import { Mutex } from "../../pipeline/common/mutex";
 import { readAll } from "../../pipeline/common/read-messages";
 import { decisionContextFor } from "../../pipeline/filtering/decision-context";
 import { standingDecision } from "../../pipeline/filtering/standing";
-import { type Badge, labelMessageButton, showBadge } from "../../thunderbird/window/buttons";
-import { showSpace } from "../../thunderbird/window/space";
+import { t } from "../../texts/translate";
+import { type Badge, labelMessageButton, showBadge, showSpace } from "../../thunderbird/window/buttons";
 import type { Status } from "../api";
 import { withPipeline } from "../runtime/open-pipeline";
-import { failureText, text } from "../runtime/text";
 import { statusOf } from "./status";
 
 const RED = "#b91c1c";
@@ -34,7 +33,7 @@ async function refreshSpace(waiting: number): Promise<void> {
   await spaceUpdates.run(() =>
     showSpace({
       url: "ui/options/options.html",
-      title: waiting > 0 ? text("spaceWaiting", waiting) : text("extensionName"),
+      title: waiting > 0 ? t("spaceWaiting", waiting) : t("extensionName"),
       badgeText: badgeCount(waiting),
       badgeBackgroundColor: AMBER,
     }),
@@ -70,21 +69,21 @@ async function relabel(tabId: number): Promise<void> {
 }
 
 function labelFor({ verdict, rating, reason }: Decision): string | null {
-  if (reason.kind === "signs") return text("verdict_unsure");
-  if (verdict === "unsure") return rating === null ? null : text("buttonUnsure", rating);
-  if (reason.kind === "model" && rating !== null) return text("buttonRating", rating);
-  return text(verdict === "junk" ? "buttonListedJunk" : "buttonListedGood");
+  if (reason.kind === "signs") return t("verdict_unsure");
+  if (verdict === "unsure") return rating === null ? null : t("buttonUnsure", rating);
+  if (reason.kind === "model" && rating !== null) return t("buttonRating", rating);
+  return t(verdict === "junk" ? "buttonListedJunk" : "buttonListedGood");
 }
 
 function badgeFor({ problems: [problem], paused, waiting, needed }: Status): Badge {
   if (problem) return problemBadge(problem);
-  if (paused) return { text: "‖", colour: GREY, title: text("badgePaused") };
-  if (waiting > 0) return { text: badgeCount(waiting), colour: AMBER, title: text("spaceWaiting", waiting) };
+  if (paused) return { text: "‖", colour: GREY, title: t("badgePaused") };
+  if (waiting > 0) return { text: badgeCount(waiting), colour: AMBER, title: t("spaceWaiting", waiting) };
   const learning = needed.good + needed.junk > 0;
   return {
     text: "",
     colour: GREY,
-    title: learning ? text("badgeLearning", needed.good, needed.junk) : text("extensionName"),
+    title: learning ? t("badgeLearning", needed.good, needed.junk) : t("extensionName"),
   };
 }
 
@@ -93,5 +92,9 @@ function badgeCount(count: number): string {
 }
 
 function problemBadge(failure: Parameters<typeof failureText>[0]): Badge {
-  return { text: "!", colour: RED, title: text("badgeProblem", failureText(failure)) };
+  return { text: "!", colour: RED, title: t("badgeProblem", failureText(failure)) };
+}
+
+function failureText({ code, detail }: Failure): string {
+  return t(`error_${code}`, detail ? `(${detail})` : "").trim();
 }

@@ -1,5 +1,5 @@
 import { keepInBounds } from "../../pipeline/common/upkeep";
-import { reviewInbox } from "../../pipeline/training/review-inbox";
+import { reviewInbox } from "../../pipeline/training/bucket-lessons";
 import type { AddOn } from "../runtime/add-on";
 import { backUpIfDue } from "./backup";
 

@@ -5,7 +5,7 @@ import { checkFolders } from "../../pipeline/arrivals/catch-up";
 import { retryNow } from "../../pipeline/arrivals/work-off";
 import { loadFolderMap } from "../../pipeline/common/folder-map";
 import { actionOf, recordAction } from "../../pipeline/learning/last-action";
-import { forgetRecipients } from "../../pipeline/learning/recipients";
+import { forgetRecipients } from "../../pipeline/learning/sent-mail";
 import type { LastAction } from "../../pipeline/rows";
 import { missingPermissions } from "../controls/status";
 import type { AddOn } from "../runtime/add-on";

@@ -94,8 +94,6 @@ function isFlagName(name: string): name is FlagName {
 }
 
 function namesStartingWith(start: string): FlagName[] {
-  // Recipes may have this from before there was --check.
-  if (start === "c") return ["category"];
   const names = (Object.keys(FLAGS) as FlagName[]).filter((name) => name.startsWith(start));
   return [...new Set(names.map((name) => SYNONYMS[name] ?? name))];
 }

@@ -4,7 +4,7 @@ import type { Verdict } from "../../engine/decision/verdict";
 import { commandVerdictOf } from "../../engine/mail/command-verdict";
 import { MOVED_TAG } from "../../engine/mail/own-tags";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
-import { type Fate, fateOf, QUIET_WINDOW_MS, SETTLING_MS } from "../../engine/training/quiet";
+import { type Fate, fateOf, LEFT_ALONE_MS, QUIET_WINDOW_MS } from "../../engine/training/quiet";
 import { analyseUnmarked, isBlank } from "../message";
 import type { Options } from "../options/options";
 import { readListed } from "./mail-folder";
@@ -52,7 +52,7 @@ export async function settledMail(
 
   const now = Date.now();
   const files = all
-    .filter(({ delivered, changed }) => delivered <= now - SETTLING_MS && changed > now - QUIET_WINDOW_MS)
+    .filter(({ delivered, changed }) => delivered <= now - LEFT_ALONE_MS && changed > now - QUIET_WINDOW_MS)
     .slice(-MAX_MESSAGES);
   const settled: SettledMessage[] = [];
   for (const [index, file] of files.entries()) {

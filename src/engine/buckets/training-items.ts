@@ -43,8 +43,8 @@ export function openExamples(
     const isPresumed = category === NO_BUCKET;
     const lesson = earlier.get(identity);
     const stands = lesson && (lesson.origin === "user" || (isPresumed && lesson.category !== NO_BUCKET));
-    const settled = stands ? lesson : open.get(identity);
-    if (!settled)
+    const first = stands ? lesson : open.get(identity);
+    if (!first)
       open.set(identity, {
         identity,
         tokens,
@@ -55,7 +55,7 @@ export function openExamples(
         isPresumed,
         ranking: null,
       });
-    else if (settled.category !== category && !isPresumed) overruled++;
+    else if (first.category !== category && !isPresumed) overruled++;
   }
   return { open: [...open.values()], overruled };
 }

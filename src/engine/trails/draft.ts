@@ -51,7 +51,7 @@ export class Draft {
   leave(folderId: string, wasMoved: boolean): void {
     if (!this.stayIn(folderId)) this.trail.stays.unshift({ folderId, since: 0, by: "server" });
     const stay = this.stayIn(folderId) as Stay;
-    Object.assign(stay, { leftAt: stay.leftAt ?? this.context.now, wasMoved, isQueued: false });
+    Object.assign(stay, { leftAt: stay.leftAt ?? this.context.now, wasMoved, isUnjudged: false });
   }
 
   forgetStay(folderId: string): void {

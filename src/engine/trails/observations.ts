@@ -71,7 +71,7 @@ export interface Acting {
   historyId?: number;
 }
 
-/** A queued message has been read. The identity is null if that failed. */
+/** An arrival has been read. The identity is null if that failed. */
 export interface Identified {
   kind: "identified";
   message: Message;
@@ -100,9 +100,15 @@ export interface Probe {
 type Bookkeeping =
   /** The tracked folder's expected total. `countIn` leaves out a message that is counted already. */
   | { kind: "countIn" | "countOut"; message: MessageRef }
-  | { kind: "queue"; message: MessageRef; historyId: number | null; atStartUp: boolean; position?: Position }
-  /** With a `historyId`, twins in the same folder stay queued. */
-  | { kind: "unqueue"; message: MessageRef; historyId?: number }
+  | {
+      kind: "addArrival";
+      message: MessageRef;
+      historyId: number | null;
+      atStartUp: boolean;
+      position?: Position;
+    }
+  /** With a `historyId`, twins in the same folder still wait. */
+  | { kind: "dropArrival"; message: MessageRef; historyId?: number }
   /** It has left for an unknown place, where searches should look for it. */
   | { kind: "noteVanished"; message: MessageRef }
   /** All its rows in the history, where any has changed. */

@@ -42,11 +42,11 @@ export function acted(draft: Draft, { message, moveTo, state }: Observation & { 
   else move.state = "failed";
 }
 
-/** A lesson was learned or undone, which settles whatever was open. */
+/** A lesson was learned or undone, which ends whatever was open. */
 export function answered(draft: Draft, { message, word }: Observation & { kind: "answered" }): void {
   const { trail, context } = draft;
   draft.dropPending();
-  if (trail.suspicion) trail.suspicion.state = "settled";
+  if (trail.suspicion) trail.suspicion.state = "resolved";
   // The user may have found it there before Chaff did.
   const isKnownHere = draft.presentIn(message.folderId) === trail.stays.at(-1) && trail.stays.length > 0;
   if (word !== "undo" && !isKnownHere) draft.enter(message.folderId, "user");
@@ -64,7 +64,7 @@ export function answered(draft: Draft, { message, word }: Observation & { kind: 
 
 /** Chaff's move has been made, though its reply has not said so. It must not be tried again. */
 export function confirm(draft: Draft, move: OwnMove, found?: MessageRef): void {
-  if (move.historyId) draft.do({ kind: "unqueue", message: move.from, historyId: move.historyId });
+  if (move.historyId) draft.do({ kind: "dropArrival", message: move.from, historyId: move.historyId });
   const mayBeListed = move.leftAt === undefined;
   made(draft, move, found);
   Object.assign(draft.stayIn(move.from.folderId) ?? {}, { mayBeListed });
@@ -129,7 +129,7 @@ function onlyCopied(draft: Draft, move: OwnMove, message: Message, copy: Message
   draft.enter(copy.folderId, "chaff", { isCopy: true });
   draft.enter(message.folderId, "server");
   if (move.leftAt !== undefined) draft.do({ kind: "countIn", message });
-  draft.do({ kind: "unqueue", message });
+  draft.do({ kind: "dropArrival", message });
   place(draft, copy, message, { wasOnlyCopied: true });
 }
 

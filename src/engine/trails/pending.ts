@@ -3,7 +3,7 @@ import type { Draft } from "./draft";
 import type { Observation, Probed } from "./observations";
 import { confirm, setMarks } from "./own-acts";
 import type { Pending, Trail } from "./trail";
-import { settleSuspicion } from "./unreported-moves";
+import { resolveSuspicion } from "./unreported-moves";
 import {
   AT_ONCE_MS,
   ECHO_MS,
@@ -36,7 +36,7 @@ function endsOf({ lesson, marks, suspicion, ownMoves }: Trail): Map<object, numb
   if (lesson) ends.set(lesson, lesson.since + LESSON_WAIT_MS);
   if (marks) ends.set(marks, marks.since + PROOF_WAIT_MS);
   if (suspicion)
-    ends.set(suspicion, suspicion.time + (suspicion.state === "settled" ? 2 * AT_ONCE_MS : PROOF_WAIT_MS));
+    ends.set(suspicion, suspicion.time + (suspicion.state === "resolved" ? 2 * AT_ONCE_MS : PROOF_WAIT_MS));
   for (const move of ownMoves) if (move.state !== "done") ends.set(move, move.time + PROOF_WAIT_MS);
   return ends;
 }
@@ -75,7 +75,7 @@ export function probed(draft: Draft, probe: Probed): void {
   const { trail } = draft;
   const { found } = probe;
   const { lesson } = trail;
-  settleSuspicion(draft, probe);
+  resolveSuspicion(draft, probe);
   if (!found) return;
   const move = trail.ownMoves.find(
     ({ state, to, leftAt }) => state !== "done" && to === found.folderId && leftAt !== undefined,

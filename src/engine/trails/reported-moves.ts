@@ -25,12 +25,12 @@ export function moved(draft: Draft, report: Moved): void {
   if (kind === "copied") {
     // The original may be announced only after its copy has been dealt with, and is new mail all the same.
     if (actor === "filter" && !draft.stayIn(message.folderId))
-      draft.enter(message.folderId, "server", { isQueued: true });
+      draft.enter(message.folderId, "server", { isUnjudged: true });
     return;
   }
 
   if (draft.stayIn(message.folderId)?.wasMoved !== false) draft.do({ kind: "countOut", message });
-  draft.do({ kind: "unqueue", message });
+  draft.do({ kind: "dropArrival", message });
   place(draft, message, to);
   draft.leave(message.folderId, true);
   draft.giveWay();
@@ -59,14 +59,14 @@ function arrive(draft: Draft, { kind, message, to, isOld }: Moved, actor: Actor)
   const overrulesChaff = draft.stayIn(message.folderId)?.by === "chaff";
   const isNew = actor === "filter" && folders.isWatched(to.folderId) && !isOld && !overrulesChaff;
   // The new-mail event or a search may have been quicker.
-  const isQueued = draft.presentIn(to.folderId)?.isQueued === true;
-  draft.enter(to.folderId, actor, { isQueued: isNew, isCopy: kind === "copied" });
+  const isUnjudged = draft.presentIn(to.folderId)?.isUnjudged === true;
+  draft.enter(to.folderId, actor, { isUnjudged: isNew, isCopy: kind === "copied" });
   draft.do({ kind: "countIn", message: to });
   if (!isNew) {
-    if (folders.isWatched(to.folderId)) draft.do({ kind: "unqueue", message: to });
+    if (folders.isWatched(to.folderId)) draft.do({ kind: "dropArrival", message: to });
     return;
   }
   const overtaken = kind === "moved" && rows.findLast(({ place }) => place.folderId === message.folderId);
-  if (isQueued && !overtaken) return;
-  draft.do({ kind: "queue", message: to, historyId: overtaken ? overtaken.id : null, atStartUp: false });
+  if (isUnjudged && !overtaken) return;
+  draft.do({ kind: "addArrival", message: to, historyId: overtaken ? overtaken.id : null, atStartUp: false });
 }

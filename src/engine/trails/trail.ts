@@ -41,7 +41,7 @@ export interface Stay {
   /** Its leaving was only inferred, so the index may still list it. */
   mayBeListed?: boolean;
   /** It is new here, and has not been read yet. */
-  isQueued?: boolean;
+  isUnjudged?: boolean;
   /** It was copied here, so its being here says nothing of where the original went. */
   isCopy?: boolean;
   /** Where Chaff knew it from, when it turned up here with no word of a move. */
@@ -89,8 +89,8 @@ export interface Pending {
 export interface Suspicion extends Pending {
   from: string;
   time: number;
-  /** `waiting`: the old copy is still there. `settled`: it is kept only to be counted among moves made at once. */
-  state: "new" | "waiting" | "settled";
+  /** `waiting`: the old copy is still there. `resolved`: it is kept only to be counted among moves made at once. */
+  state: "new" | "waiting" | "resolved";
   /** It may only be left over in an index that is out of date. */
   atStartUp: boolean;
   isBulk?: boolean;

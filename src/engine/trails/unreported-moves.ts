@@ -25,14 +25,14 @@ export function appeared(draft: Draft, observation: Appeared): void {
   // The user has found it there before Chaff did.
   if (here?.by === "user" && here === draft.trail.stays.at(-1) && here.since > draft.context.now - ECHO_MS)
     return;
-  const cameFrom = here?.isQueued ? here.cameFrom : lastKnownStay(draft, folderId)?.folderId;
+  const cameFrom = here?.isUnjudged ? here.cameFrom : lastKnownStay(draft, folderId)?.folderId;
   const by = cameFrom === undefined ? "server" : "unknown";
 
   if (draft.context.folders.isWatched(folderId)) {
     if (!mayBeNew && cameFrom === undefined) return;
     // Only reading it tells whether it has come back, or was delivered a second time.
-    draft.enter(folderId, by, { isQueued: true, cameFrom });
-    draft.do({ kind: "queue", message, historyId: null, atStartUp, position });
+    draft.enter(folderId, by, { isUnjudged: true, cameFrom });
+    draft.do({ kind: "addArrival", message, historyId: null, atStartUp, position });
   } else if (cameFrom !== undefined) {
     draft.enter(folderId, by, { cameFrom });
     turnedUp(draft, message, cameFrom, atStartUp);
@@ -58,7 +58,7 @@ function lastKnownStay({ trail, context }: Draft, folderId: string): Stay | unde
   const stay = trail.stays.findLast(
     (each) =>
       each.folderId === folderId ||
-      (!each.isQueued && !each.isCopy && context.folders.shareAccount(each.folderId, folderId)),
+      (!each.isUnjudged && !each.isCopy && context.folders.shareAccount(each.folderId, folderId)),
   );
   return stay?.folderId === folderId && stay.leftAt === undefined ? undefined : stay;
 }
@@ -67,7 +67,7 @@ function lastKnownStay({ trail, context }: Draft, folderId: string): Stay | unde
 export function identified(draft: Draft, { message, identity, isRetitled, atStartUp }: Identified): void {
   const { trail } = draft;
   const { folderId } = message;
-  const { cameFrom, isQueued, since, wasMoved } = draft.stayIn(folderId) ?? {};
+  const { cameFrom, isUnjudged, since, wasMoved } = draft.stayIn(folderId) ?? {};
   const known = [...draft.rowsBeside(folderId).map((row) => row.identity), trail.identity ?? []].flat();
   const isStranger =
     identity !== null && known.length > 0 && !known.some((each) => [identity, ""].includes(each));
@@ -78,11 +78,11 @@ export function identified(draft: Draft, { message, identity, isRetitled, atStar
   const hasVanished = wasMoved === false;
   if (isStranger || (cameFrom === undefined && !isRetitled && !hasVanished)) {
     if (stay)
-      Object.assign(stay, { by: cameFrom ? "server" : stay.by, isQueued: false, cameFrom: undefined });
+      Object.assign(stay, { by: cameFrom ? "server" : stay.by, isUnjudged: false, cameFrom: undefined });
     else draft.enter(folderId, "server");
     draft.do({ kind: "judge", message });
-  } else if (stay && isQueued) {
-    stay.isQueued = false;
+  } else if (stay && isUnjudged) {
+    stay.isUnjudged = false;
     const from = cameFrom ?? folderId;
     // What cannot be read may only be left over in the index.
     if (identity !== null) {
@@ -146,7 +146,7 @@ export function vanished(draft: Draft, { message, wasLost }: Observation & { kin
     Object.assign(trail.suspicion, { state: "new", since: context.now });
 }
 
-export function settleSuspicion(draft: Draft, { found, compared }: Probed): void {
+export function resolveSuspicion(draft: Draft, { found, compared }: Probed): void {
   const { trail, context } = draft;
   const { suspicion } = trail;
   if (suspicion?.state !== "new" || suspicion.time !== compared?.time) return;
@@ -154,7 +154,7 @@ export function settleSuspicion(draft: Draft, { found, compared }: Probed): void
   if (found && identity === null && !suspicion.isBulk) return;
   const from = draft.stayIn(suspicion.from);
   const outcome = found && from && moveOrCopy(from, suspicion, compared);
-  suspicion.state = outcome === "copy so far" ? "waiting" : "settled";
+  suspicion.state = outcome === "copy so far" ? "waiting" : "resolved";
   if (!found || !from || outcome !== "move") return;
 
   const rows = draft.rowsBeside(found.folderId);

@@ -24,7 +24,9 @@ export function whoMoved(draft: Draft, { message, hand, isArriving }: Moved): Ac
 
 /** What happens to mail before Chaff has its verdict is the work of filters. */
 export function isComingIn(draft: Draft, { folderId, isNew }: Message, isArriving: boolean): boolean {
-  return isArriving || (isNew && !draft.context.settings.paused && draft.stayIn(folderId)?.isQueued === true);
+  return (
+    isArriving || (isNew && !draft.context.settings.paused && draft.stayIn(folderId)?.isUnjudged === true)
+  );
 }
 
 function wasJustJudged({ folders, rows, now }: Context, { folderId, isNew }: Message): boolean {

@@ -37,7 +37,7 @@ export const LESSON_WAIT_MS = 7 * DAY_MS;
 export const PROOF_WAIT_MS = DAY_MS;
 
 /** Thunderbird gathers its own events for 200 ms. After this, a folder's counts should agree with them. */
-export const SETTLE_MS = 1000;
+export const EVENT_DELAY_MS = 1000;
 /** A folder that has grown this lately may be in the middle of its first download. */
 export const STILL_FILLING_MS = 5000;
 /** Batches that follow each other this closely are one download. */

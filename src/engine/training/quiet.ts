@@ -23,13 +23,13 @@ export type Fate =
   /** Chaff was unsure of it, and the user deleted it. */
   | "deleted";
 
-export interface Settled {
+export interface FatedMessage {
   analysis: Analysis;
   fate: Fate;
 }
 
 /** Mail is left where it is for this long before that counts. */
-export const SETTLING_MS = DAY_MS;
+export const LEFT_ALONE_MS = DAY_MS;
 /** Older mail is no longer looked at. This is long enough for a holiday. */
 export const QUIET_WINDOW_MS = 30 * DAY_MS;
 /** About a day's mail. The ratings are fitted anew after each batch. */
@@ -72,7 +72,7 @@ export function fateOf(state: {
 export function learnFromFates(
   revision: Revision,
   knowledge: Knowledge,
-  settled: readonly Settled[],
+  mail: readonly FatedMessage[],
   { thresholds, time }: { thresholds: Thresholds; time: number },
 ): number {
   const scores = (knowledge.scores ?? []).filter(({ model }) => model === "junk");
@@ -82,9 +82,9 @@ export function learnFromFates(
     const latest = labels.slice(-LATEST_LABELS);
     return latest.filter((each) => each === CATEGORY[side]).length / latest.length;
   };
-  const keptShare = keptShareOfUnsure(scores, settled);
+  const keptShare = keptShareOfUnsure(scores, mail);
   const examples = withoutRouteMarks(
-    settled.map(({ analysis, fate }) => ({
+    mail.map(({ analysis, fate }) => ({
       ...exampleOf(analysis, fate === "kept" ? "good" : "junk", time),
       analysis,
       fate,
@@ -144,9 +144,9 @@ export function learnFromFates(
   return learned;
 }
 
-function keptShareOfUnsure(scores: KeptScores, settled: readonly Settled[]): number {
-  const kept = new Set(settled.flatMap(({ analysis, fate }) => (fate === "kept" ? analysis.identity : [])));
-  // Later mail has not settled yet.
+function keptShareOfUnsure(scores: KeptScores, mail: readonly FatedMessage[]): number {
+  const kept = new Set(mail.flatMap(({ analysis, fate }) => (fate === "kept" ? analysis.identity : [])));
+  // Later mail has no fate yet.
   const upToNow = scores.slice(0, scores.findLastIndex(({ identity }) => kept.has(identity)) + 1);
   return shareOfQuestions(upToNow, ({ identity, question }) => question === "kept" || kept.has(identity));
 }

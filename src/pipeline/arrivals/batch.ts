@@ -14,7 +14,7 @@ import { isOverdue } from "../mail-host";
 import type { Clock, InTurn, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 import type { Arrival } from "../rows";
-import { follow } from "./runner";
+import { advanceTrails } from "./runner";
 
 const FIRST_RETRY_MS = 15_000;
 const LONGEST_RETRY_MS = 3_600_000;
@@ -25,9 +25,10 @@ type Located = { arrival: Arrival; message?: Message };
 type Present = MessageRead & { arrival: Arrival };
 
 export async function filterBatch(pipeline: Pipeline, due: readonly Arrival[]): Promise<void> {
+  const { mail, records, clock } = pipeline;
   let left: Located[] = due.map((arrival) => ({ arrival }));
   try {
-    const located = await pipeline.mail.locate(due.map(({ message }) => message));
+    const located = await mail.locate(due.map(({ message }) => message));
     left = due.map((arrival, index) => ({ arrival, message: located[index] ?? undefined }));
     const distinct = [...new Map(located.flatMap((each) => (each ? [[each.id, each]] : []))).values()];
     for await (const reads of readWithoutStalling(pipeline, distinct)) {
@@ -39,9 +40,9 @@ export async function filterBatch(pipeline: Pipeline, due: readonly Arrival[]): 
     }
   } catch (error) {
     const arrivals = left.map(({ arrival }) => arrival);
-    const again = arrivals.flatMap((each) => postponed(pipeline.clock, each, failureOf(error)));
+    const again = arrivals.flatMap((each) => postponed(clock, each, failureOf(error)));
     // One folder that does not answer must not stand in the way of the others.
-    if (isOverdue(error)) await inTurn(pipeline, (turn) => requeue(turn.records, arrivals, again));
+    if (isOverdue(error)) await inTurn(pipeline, (_turn) => finishArrivals(records, arrivals, again));
     throw error;
   }
 }
@@ -54,39 +55,40 @@ async function filterRead(
   const { mail, records } = pipeline;
   if (records.settings.paused) return;
   // Meanwhile the user may have moved or marked any of them.
-  const queued = await records.arrivals.get(part.map(({ arrival }) => arrival.id));
+  const waiting = await records.arrivals.get(part.map(({ arrival }) => arrival.id));
   const current = await Promise.all(part.map(({ message }) => message && mail.byId(message)));
-  const lapsed = queued.flatMap((arrival, index) => (arrival && !current[index] ? arrival : []));
-  await settleLapsed(pipeline, lapsed);
-  const present = queued.flatMap((arrival, index): Present[] => {
+  const lapsed = waiting.flatMap((arrival, index) => (arrival && !current[index] ? arrival : []));
+  await dropLapsed(pipeline, lapsed);
+  const present = waiting.flatMap((arrival, index): Present[] => {
     const message = current[index];
     const read = message && readOf.get(message.id);
     return arrival && read && readOf.delete(message.id) ? [{ ...read, message, arrival }] : [];
   });
   const again = await filterPresent(pipeline, present);
   const dealtWith = part.flatMap(({ arrival }, index) => (current[index] ? arrival : []));
-  await requeue(records, dealtWith, again);
+  await finishArrivals(records, dealtWith, again);
 }
 
 /** Returns the arrivals that must be tried again. */
 async function filterPresent(pipeline: InTurn, present: readonly Present[]): Promise<Arrival[]> {
-  const commands = await follow(pipeline, await identify(pipeline, present));
+  const { records, clock } = pipeline;
+  const commands = await advanceTrails(pipeline, await identify(pipeline, present));
   const judged = new Set(ofKind(commands, "judge").map(({ message }) => message));
   const fresh = present.filter(({ message }) => judged.has(message));
   if (fresh.length === 0) return [];
 
   let recorded: Arrival[] = [];
   const { failures } = await filterMessages(pipeline, fresh, {
-    maybeRescued: await unseenRescues(pipeline.records, fresh),
+    maybeRescued: await unseenRescues(records, fresh),
     historyIds: fresh.map(({ arrival }) => arrival.historyId),
     onRecord: (historyIds) => {
       recorded = fresh.map(({ arrival }, index) => ({ ...arrival, historyId: historyIds[index] ?? null }));
-      return pipeline.records.arrivals.noteRows(recorded);
+      return records.arrivals.noteRows(recorded);
     },
   });
   // Thunderbird does not announce all new mail.
   for (const { message, arrival } of fresh) if (arrival.attempts === 0) notifyOf(pipeline, message);
-  return recorded.flatMap((arrival, index) => postponed(pipeline.clock, arrival, failures[index]));
+  return recorded.flatMap((arrival, index) => postponed(clock, arrival, failures[index]));
 }
 
 /** For arrivals in one folder. */
@@ -129,17 +131,21 @@ function postponed(clock: Clock, arrival: Arrival, failure: Failure | null | und
   return [{ ...arrival, attempts: arrival.attempts + 1, failedAt: clock.now(), retryAt: clock.now() + wait }];
 }
 
-/** Takes `done` off the queue, but for those to try `again`, unless the user has taken them in hand meanwhile. */
-function requeue(records: Records, done: readonly Arrival[], again: readonly Arrival[]): Promise<void> {
+/** Takes `done` off the arrivals, but for those to try `again`, unless the user has taken them in hand meanwhile. */
+function finishArrivals(
+  records: Records,
+  done: readonly Arrival[],
+  again: readonly Arrival[],
+): Promise<void> {
   return records.atomically(async () => {
-    const queued = await records.arrivals.get(again.map(({ id }) => id));
+    const waiting = await records.arrivals.get(again.map(({ id }) => id));
     await records.arrivals.delete(done.map(({ id }) => id));
-    await records.arrivals.put(again.filter((_, index) => queued[index]));
+    await records.arrivals.put(again.filter((_, index) => waiting[index]));
   });
 }
 
-/** Those that are there after all stay queued. The rest have left their folder. */
-async function settleLapsed(pipeline: InTurn, lapsed: readonly Arrival[]): Promise<void> {
+/** Those that are there after all still wait. The rest have left their folder. */
+async function dropLapsed(pipeline: InTurn, lapsed: readonly Arrival[]): Promise<void> {
   const { mail, records } = pipeline;
   if (lapsed.length === 0) return;
   const located = await mail.locate(lapsed.map(({ message }) => message));

@@ -1,10 +1,10 @@
 // The pass that finds what no event announced.
 
 import { failureOf } from "../../engine/chaff-error";
-import { SETTLE_MS } from "../../engine/trails/windows";
+import { EVENT_DELAY_MS } from "../../engine/trails/windows";
 import { loadFolderMap } from "../common/folder-map";
 import { inTurn, soon, unattended } from "../common/tasks";
-import { allowRecipients } from "../learning/recipients";
+import { allowRecipients } from "../learning/sent-mail";
 import type { Pipeline } from "../pipeline";
 import { search, searchForVanished } from "./search";
 import { scanFolder, track } from "./track-folder";
@@ -12,7 +12,7 @@ import { wake } from "./wake";
 import { filterArrivals, retryingLater } from "./work-off";
 
 /** Takes the id of a folder whose counts have changed. */
-export const checkSoon = soon<string>(SETTLE_MS, (pipeline, folderIds) =>
+export const checkSoon = soon<string>(EVENT_DELAY_MS, (pipeline, folderIds) =>
   checkFolders(pipeline, new Set(folderIds)),
 );
 
@@ -28,10 +28,10 @@ export async function checkFolders(
   which: ReadonlySet<string> | "all",
   atStartUp = false,
 ): Promise<void> {
-  // What is queued already must not wait for a search.
+  // What has arrived already must not wait for a search.
   void filterArrivals(pipeline);
   await orTryLater(pipeline, async () => {
-    const spared = which === "all" ? await inTurn(pipeline, (turn) => forgetUntracked(turn)) : [];
+    const spared = which === "all" ? await inTurn(pipeline, forgetUntracked) : [];
     const folders = await loadFolderMap(pipeline);
     const chosen = folders.tracked.filter(({ id }) => which === "all" || which.has(id));
     await Promise.all(
@@ -40,7 +40,7 @@ export async function checkFolders(
     await wake(pipeline, which);
     if (which === "all" || [...which].some((id) => folders.isIn(id, "sent"))) await allowRecipients(pipeline);
     if (spared.length === 0) return;
-    await pipeline.clock.sleep(SETTLE_MS);
+    await pipeline.clock.sleep(EVENT_DELAY_MS);
     await inTurn(pipeline, (turn) => forgetUntracked(turn, spared));
   });
 
@@ -70,6 +70,7 @@ async function forgetUntracked(pipeline: Pipeline, sparedBefore: readonly string
 }
 
 async function checkFolder(pipeline: Pipeline, folderId: string, atStartUp: boolean): Promise<void> {
+  const { mail, records, clock } = pipeline;
   // The settings may have changed while this check waited behind another.
   const before = await inTurn(pipeline, async (turn) =>
     (await loadFolderMap(turn)).isTracked(folderId) ? track(turn, folderId) : null,
@@ -78,14 +79,14 @@ async function checkFolder(pipeline: Pipeline, folderId: string, atStartUp: bool
   if (before.needsSurvey)
     await scanFolder(pipeline, before, !(await loadFolderMap(pipeline)).isWatched(folderId));
   // Waiting for a late event is cheaper than searching the folder.
-  const early = await pipeline.mail.folderCounts(folderId);
+  const early = await mail.folderCounts(folderId);
   if (before.known !== early.total)
-    await pipeline.clock.sleep(SETTLE_MS).then(() => Promise.all(pipeline.announcements));
+    await clock.sleep(EVENT_DELAY_MS).then(() => Promise.all(pipeline.announcements));
 
-  const due = await inTurn(pipeline, async (turn) => {
+  const due = await inTurn(pipeline, async (_turn) => {
     const [folder, { total, unread }] = await Promise.all([
-      turn.records.folders.get(folderId),
-      turn.mail.folderCounts(folderId),
+      records.folders.get(folderId),
+      mail.folderCounts(folderId),
     ]);
     // A folder that is still changing has events on their way, and will be checked again after them.
     if (!folder || (total !== early.total && !atStartUp)) return null;
@@ -94,7 +95,7 @@ async function checkFolder(pipeline: Pipeline, folderId: string, atStartUp: bool
     const missing = isInOrder ? undefined : (folder.missing ?? 0) + Math.max(0, total - folder.known);
     const completeUpTo = isInOrder ? folder.deliveries?.latest : folder.completeUpTo;
     if (!isInOrder || unread !== folder.unread || completeUpTo !== folder.completeUpTo)
-      await turn.records.folders.update(folderId, { known: total, unread, missing, completeUpTo });
+      await records.folders.update(folderId, { known: total, unread, missing, completeUpTo });
     return isInOrder ? null : { folder: { ...folder, missing }, unread };
   });
   if (!due) return;

@@ -8,13 +8,16 @@ import { applyChanges } from "../filtering/apply-plan";
 import { observe, ofKind } from "../filtering/observe";
 import { takeBackLessons } from "../learning/forget-lessons";
 import { teach } from "../learning/teach";
-import { withSettledMailUndone } from "../learning/undo";
+import { withFollowUpUndone } from "../learning/undo";
 import type { InTurn } from "../pipeline";
 import type { Records } from "../records";
 import { askAboutJunked } from "../review/maybe-not-junk";
 
 /** Returns the commands, since `judge` and `probe` are answers to those who asked. */
-export async function follow(pipeline: InTurn, observations: readonly Observation[]): Promise<Command[]> {
+export async function advanceTrails(
+  pipeline: InTurn,
+  observations: readonly Observation[],
+): Promise<Command[]> {
   const commands = await observe(pipeline, await loadFolderMap(pipeline), observations);
   await carryOut(pipeline, commands);
   return commands;
@@ -28,7 +31,7 @@ export async function carryOut(pipeline: InTurn, commands: readonly Command[]): 
   if (retractions.size > 0) {
     const retract = (): Promise<number> =>
       takeBackLessons(pipeline, [...retractions.keys()], (id) => retractions.get(id));
-    await withSettledMailUndone(pipeline, retract);
+    await withFollowUpUndone(pipeline, retract);
   }
   // What was noticed together is one action to Undo.
   const lessons = ofKind(commands, "teach").map(({ message, answer }) => ({ ...answer, message }));

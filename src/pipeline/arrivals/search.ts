@@ -9,8 +9,8 @@ import { firstMessagesIn, messagesIn } from "../common/list-mail";
 import { inTurn } from "../common/tasks";
 import type { MessageFilter } from "../mail-host";
 import type { Pipeline } from "../pipeline";
-import { newestIn, type TrackedFolder } from "../rows";
-import { enqueueFound } from "./enqueue";
+import type { TrackedFolder } from "../rows";
+import { admitFound } from "./admit";
 
 /** One search lists at most this many, beyond twice the number that it looks for. */
 const SPARE = 50;
@@ -30,10 +30,9 @@ export async function search(
   folder: TrackedFolder,
   { unread, atStartUp }: SearchReason,
 ): Promise<void> {
-  const { mail, records, clock } = pipeline;
-  const { folderId } = folder;
+  const { mail, records } = pipeline;
+  const { folderId, newest } = folder;
   const isWatched = (await loadFolderMap(pipeline)).isWatched(folderId);
-  const newest = newestIn(folder, clock.now());
   let missing = folder.missing ?? 0;
   const look = async (filter: MessageFilter, limit = SPARE + 2 * Math.max(0, missing)): Promise<number> => {
     const listed = await firstMessagesIn(mail, folderId, filter, limit);
@@ -99,21 +98,22 @@ async function admitListed(
   listed: Message[],
   atStartUp: boolean,
 ): Promise<number> {
+  const { mail, records } = pipeline;
   const candidates = await withTwins(pipeline, folderId, listed);
   if (candidates.length === 0) return 0;
   return inTurn(pipeline, async (turn) => {
     // Events may have told of these since, or taken them away.
     const [folder, copies] = await Promise.all([
-      turn.records.folders.get(folderId),
-      turn.records.folders.copies(folderId, candidates),
+      records.folders.get(folderId),
+      records.folders.copies(folderId, candidates),
     ]);
     const unseen = [...groupBy(candidates, (each) => each.fingerprint)].flatMap(([fingerprint, twins]) =>
       twins.slice(copies.get(fingerprint) ?? 0),
     );
-    const present = (await Promise.all(unseen.map((each) => turn.mail.byId(each)))).filter(
+    const present = (await Promise.all(unseen.map((each) => mail.byId(each)))).filter(
       (message) => message !== null,
     );
-    return folder ? enqueueFound(turn, folder, present, { bySearch: true, atStartUp }) : 0;
+    return folder ? admitFound(turn, folder, present, { bySearch: true, atStartUp }) : 0;
   });
 }
 

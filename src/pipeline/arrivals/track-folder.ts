@@ -10,10 +10,11 @@ import type { TrackedFolder } from "../rows";
 const MOST_SURVEYED = 1000;
 
 export async function track(pipeline: InTurn, folderId: string): Promise<TrackedFolder> {
-  const tracked = await pipeline.records.folders.get(folderId);
+  const { mail, records, clock } = pipeline;
+  const tracked = await records.folders.get(folderId);
   if (tracked) return tracked;
-  const now = pipeline.clock.now();
-  const { total, unread } = await pipeline.mail.folderCounts(folderId);
+  const now = clock.now();
+  const { total, unread } = await mail.folderCounts(folderId);
   // An IMAP folder that was never opened counts as empty.
   const isFilling = total === 0 || (pipeline.grewAt.get(folderId) ?? 0) > now - STILL_FILLING_MS;
   const folder: TrackedFolder = {
@@ -26,7 +27,7 @@ export async function track(pipeline: InTurn, folderId: string): Promise<Tracked
     needsSurvey: total > 0,
     ...(isFilling && { firstDownload: { lastAt: total > 0 ? now : null } }),
   };
-  await pipeline.records.folders.start(folder);
+  await records.folders.start(folder);
   return folder;
 }
 

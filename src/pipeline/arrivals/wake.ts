@@ -8,7 +8,7 @@ import { readAll } from "../common/read-messages";
 import { inTurn, unattended } from "../common/tasks";
 import { ofKind } from "../filtering/observe";
 import type { Pipeline } from "../pipeline";
-import { follow } from "./runner";
+import { advanceTrails } from "./runner";
 
 /** A tick that is further off than this only ends a wait, which the next occasion does as well. */
 const WORTH_STAYING_AWAKE_MS = 7000;
@@ -16,13 +16,13 @@ const BEAT_MS = 250;
 
 /** Keeps ticking while a trail will soon be due. */
 export function wakeWhenDue(pipeline: Pipeline): void {
+  const { records, clock } = pipeline;
   if (pipeline.wakeCalls++ > 0) return;
   const loop = unattended(pipeline, async () => {
     for (;;) {
-      await pipeline.clock.sleep(BEAT_MS);
+      await clock.sleep(BEAT_MS);
       pipeline.wakeCalls = 1;
-      const wait =
-        ((await pipeline.records.trails.nextWake()) ?? Number.POSITIVE_INFINITY) - pipeline.clock.now();
+      const wait = ((await records.trails.nextWake()) ?? Number.POSITIVE_INFINITY) - clock.now();
       if (wait <= 0) await wake(pipeline, new Set());
       else if (wait > WORTH_STAYING_AWAKE_MS && pipeline.wakeCalls === 1) return;
     }
@@ -49,7 +49,7 @@ export async function wake(pipeline: Pipeline, folderIds: ReadonlySet<string> | 
         movedAtOnce: atOnce.get(fingerprint) ?? 0,
       }),
     );
-    return follow(turn, ticks);
+    return advanceTrails(turn, ticks);
   });
   // Each folder goes at its own pace.
   for (const [folderId, group] of groupBy(ofKind(commands, "probe"), ({ message }) => message.folderId))
@@ -71,7 +71,7 @@ async function probe(pipeline: Pipeline, group: readonly Probe[]): Promise<void>
       const found = current[index] ?? null;
       return found || (answer.compared && !answer.found) ? { ...answer, found } : [];
     });
-    await follow(turn, standing);
+    await advanceTrails(turn, standing);
   });
 }
 
@@ -80,7 +80,7 @@ async function compared(
   found: Message | null,
   { time, oldFolderId, reads }: NonNullable<Probe["compare"]>,
 ): Promise<Probed["compared"]> {
-  // A sweep may be of thousands. Only word of their leaving settles those.
+  // A sweep may be of thousands. Those count as moved only once an event says that they have left.
   if (!found || !reads) return { time, identity: null, oldCopy: { identity: null } };
   const [oldCopy] = oldFolderId ? await pipeline.mail.locate([{ ...found, folderId: oldFolderId }]) : [];
   const both = await readAll(pipeline, oldCopy ? [found, oldCopy] : [found]);

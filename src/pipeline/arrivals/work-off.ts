@@ -1,4 +1,4 @@
-// Works off the arrivals. One leaves the queue only when it is dealt with, so a crash loses none.
+// Works off the arrivals. One leaves them only when it is dealt with, so a crash loses none.
 
 import { loadFolderMap } from "../common/folder-map";
 import { aheadOfJobs, unattended, unattendedInTurn } from "../common/tasks";
@@ -15,24 +15,21 @@ const MOST_BATCHES = 3;
 const AFTER_FAILURE_MS = 60_000;
 
 export function filterArrivals(pipeline: Pipeline): Promise<void> {
+  const { records, clock } = pipeline;
   return unattended(pipeline, async () => {
     await Promise.all((await loadFolderMap(pipeline)).watched.map(({ id }) => workOff(pipeline, id)));
-    const next = await pipeline.records.arrivals.nextRetryAt();
-    if (next === undefined || pipeline.records.settings.paused) return;
-    if (pipeline.batchesUnderWay.size === 0 || next > pipeline.clock.now())
-      await retryAt(pipeline.clock, next);
+    const next = await records.arrivals.nextRetryAt();
+    if (next === undefined || records.settings.paused) return;
+    if (pipeline.batchesUnderWay.size === 0 || next > clock.now()) await retryAt(clock, next);
   });
 }
 
 /** What it leaves is taken up as one of the batches under way ends. */
 async function workOff(pipeline: Pipeline, folderId: string): Promise<void> {
-  while (!pipeline.records.settings.paused) {
+  const { records, clock, notify } = pipeline;
+  while (!records.settings.paused) {
     if (underWayIn(pipeline, folderId).length >= MOST_BATCHES) return;
-    const due = await pipeline.records.arrivals.due(
-      folderId,
-      pipeline.clock.now(),
-      MOST_BATCHES * BATCH_SIZE,
-    );
+    const due = await records.arrivals.due(folderId, clock.now(), MOST_BATCHES * BATCH_SIZE);
     // Another call may have begun a batch meanwhile.
     const others = underWayIn(pipeline, folderId);
     const taken = new Set(others.flat().map(({ id }) => id));
@@ -41,13 +38,13 @@ async function workOff(pipeline: Pipeline, folderId: string): Promise<void> {
     pipeline.batchesUnderWay.add(batch);
     try {
       await retryingLater(
-        pipeline.clock,
+        clock,
         aheadOfJobs(pipeline, () => filterBatch(pipeline, batch)),
       );
     } finally {
       pipeline.batchesUnderWay.delete(batch);
     }
-    await pipeline.notify.filtered();
+    await notify.filtered();
     scheduleUpkeep(pipeline);
   }
 }
@@ -56,7 +53,7 @@ function underWayIn(pipeline: Pipeline, folderId: string): (readonly Arrival[])[
   return [...pipeline.batchesUnderWay].filter(([first]) => first?.message.folderId === folderId);
 }
 
-/** If the work fails, all folders are checked and their queues worked off a while later. */
+/** If the work fails, all folders are checked and their arrivals worked off a while later. */
 export function retryingLater(clock: Clock, work: Promise<void>): Promise<void> {
   return work.catch(async (error: unknown) => {
     await retryAt(clock, clock.now() + AFTER_FAILURE_MS);

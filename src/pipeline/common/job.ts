@@ -1,8 +1,10 @@
 // Long work that goes on without a page. One job runs at a time.
 
 import { ChaffError, failureOf } from "../../engine/chaff-error";
+import type { Steps } from "../../engine/training/example";
 import type { Pipeline } from "../pipeline";
 import type { Job, JobResult } from "../results";
+import { waitForNewMail } from "./tasks";
 
 export interface Progress {
   /** Aborted by Cancel. The work then returns what it has. */
@@ -12,6 +14,9 @@ export interface Progress {
 
 /** Below this, an estimate of the time left would be a wild guess. */
 const MIN_ESTIMATE_MS = 1000;
+
+/** How long events, new mail among them, may have to wait. */
+const SLICE_MS = 40;
 
 export function isBusy({ job }: Pipeline): boolean {
   return job?.state === "running";
@@ -60,4 +65,22 @@ export function startJob(
     notify.changed("database");
   });
   return job.id;
+}
+
+/** Runs long work of the engine in slices. `onPause` gets the share done. */
+export async function runInSlices<Result>(
+  pipeline: Pipeline,
+  steps: Steps<Result>,
+  onPause: (done: number) => void,
+): Promise<Result> {
+  const { clock } = pipeline;
+  for (let sliceEnd = clock.now() + SLICE_MS; ; ) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (clock.now() < sliceEnd) continue;
+    onPause(step.value);
+    await clock.nextTask();
+    await waitForNewMail(pipeline);
+    sliceEnd = clock.now() + SLICE_MS;
+  }
 }

@@ -3,10 +3,10 @@
 import type { Pipeline } from "../pipeline";
 import { soon } from "./tasks";
 
-const QUIET_MS = 1000;
+const GATHER_MS = 1000;
 
 /** Call after anything that made the database grow. */
-export const scheduleUpkeep = soon(QUIET_MS, keepInBounds);
+export const scheduleUpkeep = soon(GATHER_MS, keepInBounds);
 
 export async function keepInBounds({ records, clock, notify }: Pipeline): Promise<void> {
   const now = clock.now();

@@ -16,9 +16,10 @@ const MOST_MARKED_FIRST = 3;
 
 /** Acts, and tells the trails before and after. Others have their turns while a server is slow. */
 export async function applyChanges(pipeline: InTurn, acts: readonly FollowedAct[]): Promise<ActResult[]> {
-  await pipeline.mail.ensureOwnTags(
+  const { mail, records } = pipeline;
+  await mail.ensureOwnTags(
     acts.flatMap(({ change }) => change.addTags ?? []),
-    pipeline.records.buckets,
+    records.buckets,
   );
   const folders = await loadFolderMap(pipeline);
   const planned = movesFirst(acts, folders);
@@ -29,7 +30,7 @@ export async function applyChanges(pipeline: InTurn, acts: readonly FollowedAct[
       isEmpty(change) ? [] : { kind: "acting", message, change, historyId, afterwards },
     ),
   );
-  const results = await steppingAside(pipeline, pipeline.mail.act(planned));
+  const results = await steppingAside(pipeline, mail.act(planned));
   await observe(
     pipeline,
     folders,

@@ -7,19 +7,18 @@ import { wasBlocked } from "../../engine/decision/orders";
 import type { ActionTaken, HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { reverseOf } from "../../engine/mail/mail-change";
-import type { Message } from "../../engine/mail/message-ref";
+import { type Message, refOf } from "../../engine/mail/message-ref";
 import { dayOf } from "../../engine/time";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { type FolderMap, loadFolderMap } from "../common/folder-map";
 import { analysesOf, identitiesOf, type MessageRead } from "../common/read-messages";
 import { bucketTally, dayTally, type TallyChange } from "../history-views";
-import type { ActResult } from "../mail-host";
+import type { ActResult, MailHost } from "../mail-host";
 import type { InTurn, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 import type { LastAction } from "../rows";
 import { applyChanges, type FollowedAct, placeAfter } from "./apply-plan";
 import { decisionContextFor } from "./decision-context";
-import { withoutSecondCopies } from "./duplicate-moves";
 import { newRow, ownTagsAfter, traitsOf } from "./history-rows";
 import { LEAVE_ALONE, type Plan, Planner } from "./plan";
 
@@ -212,4 +211,28 @@ async function noteFailures(
     }
   });
   return failures;
+}
+
+/** A move that failed may have got as far as the copy, and trying again would make another. */
+async function withoutSecondCopies(
+  host: MailHost,
+  plans: readonly FilteredMessage[],
+): Promise<FilteredMessage[]> {
+  const retried = plans.filter(
+    ({ earlier, change }) =>
+      change.moveTo && ["moveFailed", "moveCopied"].includes(earlier?.problem?.code ?? ""),
+  );
+  const copies = await host.locate(
+    retried.map(({ message, change }) => ({ ...refOf(message), folderId: change.moveTo ?? "" })),
+  );
+  const copied = new Set(retried.filter((_, index) => copies[index]));
+  return plans.map((each) =>
+    copied.has(each)
+      ? {
+          ...each,
+          change: { ...each.change, moveTo: undefined },
+          moveFailure: { code: "moveCopied", detail: "" },
+        }
+      : each,
+  );
 }

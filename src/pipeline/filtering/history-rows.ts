@@ -1,4 +1,3 @@
-import type { Bucket } from "../../engine/buckets/bucket";
 import type { Decision } from "../../engine/decision/decide";
 import type { HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { sketchOf } from "../../engine/likeness/sketch";
@@ -37,12 +36,6 @@ export function subjectAsWritten({ subject }: Pick<Message, "subject">, { facts 
   const written = facts.headers.subject.replace(/\s+/g, " ").trim();
   // The index alone knows the subject of encrypted mail.
   return (written.endsWith(subject.replace(/\s+/g, " ").trim()) ? written : subject).slice(0, MAX_TEXT);
-}
-
-export function ownTagsOf({ ownTags, deeds, bucketId }: HistoryDraft, buckets: readonly Bucket[]): string[] {
-  // Rows from version 1.0 say only that the message was tagged.
-  const tag = deeds.includes("tagged") ? buckets.find(({ id }) => id === bucketId)?.tag : null;
-  return ownTags ?? (tag ? [tag] : []);
 }
 
 export function ownTagsAfter(

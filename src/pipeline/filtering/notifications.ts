@@ -35,7 +35,7 @@ async function verdictsOn(pipeline: Pipeline, messages: readonly Message[]): Pro
   const { records, clock } = pipeline;
   const until = clock.now() + PATIENCE_MS;
   for (const message of messages) {
-    // In turn, so that the message has been queued, and is not in the middle of being moved.
+    // In turn, so that the message is among the arrivals, and is not in the middle of being moved.
     const waits = (): Promise<boolean> => inTurn(pipeline, () => records.arrivals.isUndecided(message));
     while (!records.settings.paused && clock.now() < until && (await waits()))
       await clock.sleep(LOOK_AGAIN_MS);

@@ -85,6 +85,6 @@ async function keepFolderRecords(
     const unseen = group.filter(({ fingerprint }) => !seen.has(fingerprint));
     await folders.add(folderId, unseen);
   }
-  await arrivals.drop(ofKind(commands, "unqueue"));
-  await arrivals.queue(ofKind(commands, "queue"));
+  await arrivals.drop(ofKind(commands, "dropArrival"));
+  await arrivals.add(ofKind(commands, "addArrival"));
 }

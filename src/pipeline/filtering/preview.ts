@@ -20,12 +20,11 @@ import { certaintyOf } from "../history-views";
 import { actionOf, recordAction } from "../learning/last-action";
 import type { MailHost } from "../mail-host";
 import type { InTurn, Pipeline } from "../pipeline";
-import type { Page, PreviewResult, PreviewRow, Span } from "../results";
+import type { OldMail, Page, PreviewResult, PreviewRow, Span } from "../results";
 import type { LastAction, PreviewedMessage } from "../rows";
 import { decisionContextFor } from "./decision-context";
 import { filterMessages } from "./filter";
 import { subjectAsWritten } from "./history-rows";
-import { dismissOldMail } from "./old-mail";
 import { Planner } from "./plan";
 
 const BATCH_SIZE = 200;
@@ -85,20 +84,21 @@ async function preview(
   folderId: string,
   progress: Progress,
 ): Promise<PreviewResult> {
+  const { mail, records } = pipeline;
   const result: PreviewResult = {
     kind: "preview",
     folderId,
     counts: { junk: 0, unsure: 0, good: 0 },
     failures: [],
   };
-  const { total } = await pipeline.mail.folderCounts(folderId);
+  const { total } = await mail.folderCounts(folderId);
   const rows: PreviewedMessage[] = [];
   let done = 0;
   const pace = { batchSize: BATCH_SIZE, expected: total, signal: progress.signal };
   for await (const batch of readInBatches(
     pipeline,
-    contentsOf(pipeline.mail, folderId, progress.signal),
-    analyseOptions(pipeline.records),
+    contentsOf(mail, folderId, progress.signal),
+    analyseOptions(records),
     pace,
   )) {
     const context = await decisionContextFor(pipeline, analysesOf(batch));
@@ -124,7 +124,7 @@ async function preview(
     (a, b) =>
       VERDICT_ORDER.indexOf(a.verdict) - VERDICT_ORDER.indexOf(b.verdict) || certaintyOf(a) - certaintyOf(b),
   );
-  await pipeline.records.putMeta("preview", rows);
+  await records.putMeta("preview", rows);
   pipeline.previewed = rows;
   return result;
 }
@@ -177,4 +177,21 @@ async function filterAsPreviewed(
   action.history.push(...filtered.undo.history);
   action.tallies.push(...filtered.undo.tallies);
   action.mail.push(...filtered.undo.mail);
+}
+
+/** The offers to preview the unread mail that a folder held before Chaff first saw it. */
+export async function oldMail(pipeline: Pipeline): Promise<OldMail[]> {
+  const offers = (await pipeline.records.folders.all()).filter(({ oldUnread }) => oldUnread);
+  if (offers.length === 0 || !pipeline.records.filter.ready) return [];
+  const folders = await loadFolderMap(pipeline);
+  return offers.flatMap(({ folderId, oldUnread = 0 }) => {
+    const folder = folders.find(folderId);
+    const account = folders.accounts.find(({ id }) => id === folder?.accountId);
+    return folder && account ? { folderId, name: `${account.name} / ${folder.name}`, unread: oldUnread } : [];
+  });
+}
+
+export async function dismissOldMail({ records, notify }: Pipeline, folderId: string): Promise<void> {
+  await records.folders.update(folderId, { oldUnread: undefined });
+  notify.changed();
 }

@@ -1,10 +1,13 @@
 import { isEmpty } from "../../engine/mail/mail-change";
 import { hasEffect, movedPatterns } from "../../engine/senders/list-editing";
 import type { ListName } from "../../engine/senders/list-entry";
-import type { Clock } from "../pipeline";
+import { steppingAside } from "../common/tasks";
+import type { Clock, InTurn, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 import type { UndoDetails } from "../results";
-import type { LastAction } from "../rows";
+import type { FollowUp, LastAction } from "../rows";
+
+export type Changes = Pick<LastAction, "history" | "tallies" | "mail">;
 
 /** An action of the user's, with the parts that it has. */
 export function actionOf(
@@ -44,7 +47,7 @@ export function recordAction(records: Records, action: LastAction): Promise<bool
 /** What the action that was recorded at `time` has done beyond its own messages. */
 export async function alsoDone(records: Records, time: number): Promise<Pick<LastAction, "also">> {
   const last = await records.getMeta("lastAction");
-  return last?.also && (last.time ?? 0) >= time ? { also: last.also } : {};
+  return last?.also && last.time >= time ? { also: last.also } : {};
 }
 
 function withMovedEntries(action: LastAction): LastAction {
@@ -105,4 +108,53 @@ async function subjectOf(records: Records, last: LastAction): Promise<string | u
   if (first) return (first.before ?? (await records.history.get([first.id]))[0])?.subject;
   const [entry] = Object.values(dismissed).flat();
   return entry && ("subject" in entry ? entry.subject : entry.sender);
+}
+
+/** An action from before `since` is another one, and is left as it is. */
+export function addToUndo(
+  { records, notify }: Pipeline,
+  since: number,
+  changes: Changes,
+  also: FollowUp,
+): Promise<void> {
+  return records.atomically(async () => {
+    const last = changes.history.length > 0 && (await records.getMeta("lastAction"));
+    if (!last || last.time < since) return;
+    const sum = (name: "moved" | "cleared" | "offered"): number => also[name] + (last.also?.[name] ?? 0);
+    await records.putMeta("lastAction", {
+      ...last,
+      followUpFrom: last.followUpFrom ?? {
+        history: last.history.length,
+        tallies: last.tallies.length,
+        mail: last.mail.length,
+      },
+      also: { ...last.also, moved: sum("moved"), cleared: sum("cleared"), offered: sum("offered") },
+      history: [...last.history, ...changes.history],
+      tallies: [...last.tallies, ...changes.tallies],
+      mail: [...last.mail, ...changes.mail],
+    });
+    notify.changed("history", "database");
+  });
+}
+
+/** The part of an action that was done to other mail. */
+export function followUpOf(last: LastAction): LastAction | null {
+  const { followUpFrom: from, history, tallies, mail } = last;
+  if (!from) return null;
+  const changes = {
+    history: history.slice(from.history),
+    tallies: tallies.slice(from.tallies),
+    mail: mail.slice(from.mail),
+  };
+  return { ...last, lessons: [], lists: [], ...changes };
+}
+
+/** A follow-up steps aside for a slow server, and an Undo that came then would miss the mail that is being moved. */
+export function beforeAnyUndo<Result>(pipeline: Pipeline, work: Promise<Result>): Promise<Result> {
+  pipeline.followUps = Promise.allSettled([pipeline.followUps, work]).then(() => undefined);
+  return work;
+}
+
+export function endOfFollowUps(pipeline: InTurn): Promise<unknown> {
+  return steppingAside(pipeline, pipeline.followUps);
 }

@@ -1,11 +1,18 @@
-import { hasEffect, type ListChange, movedPatterns } from "../../engine/senders/list-editing";
-import type { ListEntry, ListName } from "../../engine/senders/list-entry";
+// Changes to the allow-list and the deny-list that the user asks for.
+
+import type { Failure } from "../../engine/chaff-error";
+import type { Message } from "../../engine/mail/message-ref";
+import { hasEffect, type ListChange, type ListEdit, movedPatterns } from "../../engine/senders/list-editing";
+import { domainPattern, type ListEntry, type ListName, toPattern } from "../../engine/senders/list-entry";
+import { senderToList } from "../../engine/senders/sender-lists";
 import { readAddressFile, readAddressList } from "../../formats/address-lists/address-list";
-import { inTurn } from "../common/tasks";
-import { settleAfterListing } from "../filtering/settle";
-import type { Pipeline } from "../pipeline";
-import type { ListAddition } from "../results";
-import { actionOf, recordAction } from "./last-action";
+import { report } from "../common/failures";
+import { readAll } from "../common/read-messages";
+import { inTurn, steppingAside } from "../common/tasks";
+import { followUpListing } from "../filtering/follow-up";
+import type { InTurn, Pipeline } from "../pipeline";
+import type { ListAddition, Outcome } from "../results";
+import { actionOf, alsoDone, recordAction } from "./last-action";
 
 /** Each status reads the last action, which must therefore stay small. */
 const MOST_UNDONE = 1000;
@@ -23,12 +30,12 @@ export async function addToList(
   const changes = await undoably(pipeline, time, () => pipeline.records.lists.add(entries));
   const moved = movedPatterns(changes).length;
   const added = changes.filter(({ before }) => !before).length;
-  const settled = added + moved > 0 ? await inTurn(pipeline, (turn) => settleAfterListing(turn, time)) : {};
+  const followUp = added + moved > 0 ? await inTurn(pipeline, (turn) => followUpListing(turn, time)) : {};
   return {
     added,
     present: patterns.length - added - moved,
     ...(moved > 0 && { moved }),
-    ...settled,
+    ...followUp,
     notUnderstood,
   };
 }
@@ -55,4 +62,46 @@ async function undoably(
   });
   notify.changed("lists");
   return changes;
+}
+
+/** A null list takes the senders off both. */
+export async function listSenders(
+  pipeline: InTurn,
+  messages: readonly Message[],
+  chosen: ListName | null,
+  scope: "address" | "domain",
+): Promise<Outcome> {
+  const { records, clock } = pipeline;
+  const failures: Failure[] = [];
+  const patterns = new Set<string>();
+  for (const { message, analysis, failure } of await steppingAside(pipeline, readAll(pipeline, messages))) {
+    const sender = analysis && toPattern(senderToList(analysis.facts, records.lessons.senders) ?? "");
+    if (sender) patterns.add(scope === "domain" ? domainPattern(sender) : sender);
+    else report(failures, failure ?? { code: "invalidAddress", detail: message.sender });
+  }
+  if (patterns.size === 0) return { done: 0, failures };
+
+  const time = clock.now();
+  const edits = [...patterns].flatMap((pattern): ListEdit[] =>
+    chosen
+      ? [{ list: chosen, pattern, entry: { list: chosen, pattern, origin: "manual", time } }]
+      : (["allow", "deny"] as const).map((list) => ({ list, pattern, entry: null })),
+  );
+  const isNews = await editListsUndoably(pipeline, patterns.size, time, edits);
+  if (isNews) await followUpListing(pipeline, time);
+  return { done: patterns.size, failures, ...(await alsoDone(records, time)) };
+}
+
+/** `count` is how many senders the edits are about. The last edit names the action. False if nothing changed. */
+export async function editListsUndoably(
+  { records, clock, notify }: Pipeline,
+  count: number,
+  time: number,
+  edits: readonly ListEdit[],
+): Promise<boolean> {
+  const isNews = await records.atomically(async () =>
+    recordAction(records, actionOf(clock, "list", count, { time, lists: await records.lists.edit(edits) })),
+  );
+  notify.changed("lists");
+  return isNews;
 }

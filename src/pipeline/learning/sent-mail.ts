@@ -1,7 +1,8 @@
-// Tells the record of senders whom the user has written to.
+// Tells the record of senders, and the allow-list, whom the user has written to.
 
 import { addressesIn } from "../../engine/mail/addresses";
 import type { Message } from "../../engine/mail/message-ref";
+import { type ListEntry, toPattern } from "../../engine/senders/list-entry";
 import type { Mailbox } from "../../engine/senders/mailbox";
 import { displayNameOf } from "../../engine/senders/names";
 import { sentKindOf } from "../../engine/senders/record";
@@ -9,10 +10,11 @@ import { mailboxOf, sentMailOf } from "../../engine/senders/sender";
 import type { MailFacts } from "../../engine/tokens/analysis";
 import { QUIET_WINDOW_MS } from "../../engine/training/quiet";
 import { loadFolderMap } from "../common/folder-map";
-import { newestMailIn } from "../common/list-mail";
+import { messagesIn, newestMailIn } from "../common/list-mail";
 import { analyseOptions, readInBatches } from "../common/read-messages";
 import { waitForNewMail } from "../common/tasks";
-import type { Core } from "../pipeline";
+import type { Core, Pipeline } from "../pipeline";
+import type { Records } from "../records";
 
 /** Enough for the people one writes to. Listing and reading more would hold up a first run. */
 const MOST_LISTED = 2000;
@@ -23,6 +25,9 @@ const MOST_BYTES_OF_NOTICE = 32 * 1024;
 
 type SentFacts = Pick<MailFacts, "sending" | "references">;
 const UNREAD: SentFacts = { sending: "written", references: [] };
+
+/** Dates have whole seconds, and copies can be filed out of order, so mail this recent is read again. */
+const RECENT_MS = 60_000;
 
 export async function noteSentMail(pipeline: Core, signal?: AbortSignal): Promise<void> {
   const folders = await loadFolderMap(pipeline);
@@ -70,7 +75,7 @@ async function unnotedIn(pipeline: Core, folderId: string, signal?: AbortSignal)
   return unnoted.sort((a, b) => b.time - a.time).slice(0, MOST_LISTED);
 }
 
-export async function withoutAutomatic(pipeline: Core, sent: readonly Message[]): Promise<Message[]> {
+async function withoutAutomatic(pipeline: Core, sent: readonly Message[]): Promise<Message[]> {
   const newest = sent.toSorted((a, b) => b.time - a.time);
   const read = await readSent(pipeline, possiblyAutomatic(newest).slice(0, MOST_LISTED));
   return sent.filter(({ id }) => read.get(id)?.sending !== "automatic");
@@ -101,4 +106,40 @@ function mailboxIn(recipient: string): Mailbox[] {
   return addressesIn([recipient])
     .slice(0, 1)
     .map((address) => mailboxOf(address, displayNameOf(recipient)));
+}
+
+/** Allows the people in the Sent folders, reading only what was sent since the last time. */
+export async function allowRecipients(pipeline: Pipeline): Promise<void> {
+  const { mail, records, clock, notify } = pipeline;
+  if (!records.settings.allowRecipients) return;
+  const folders = await loadFolderMap(pipeline);
+  const readUpTo = (await records.getMeta("sentReadUpTo")) ?? {};
+  const now = clock.now();
+  const entries: ListEntry[] = [];
+  for (const id of folders.sentIds) {
+    const from = readUpTo[id];
+    const sent = await messagesIn(mail, id, from ? { fromDate: new Date(from + 1) } : {});
+    for (const { time } of sent) readUpTo[id] = Math.max(readUpTo[id] ?? 0, Math.min(time, now - RECENT_MS));
+    for (const { recipients } of await withoutAutomatic(pipeline, sent)) {
+      for (const recipient of recipients) {
+        const pattern = toPattern(/<([^<>]*)>$/.exec(recipient)?.[1] ?? recipient);
+        if (!pattern || pattern.startsWith("@") || folders.ownAddresses.has(pattern)) continue;
+        entries.push({ list: "allow", pattern, origin: "recipient", time: now });
+      }
+    }
+  }
+  await records.atomically(async () => {
+    // The listing takes a while, in which the setting may have been switched off.
+    if (!(await records.storedSettings()).allowRecipients) return;
+    await records.lists.add(entries);
+    await records.putMeta("sentReadUpTo", readUpTo);
+  });
+  notify.changed("lists");
+}
+
+/** Call inside a transaction. */
+export async function forgetRecipients(records: Records): Promise<void> {
+  const entries = (await records.lists.all()).filter(({ origin }) => origin === "recipient");
+  await records.lists.forget(entries);
+  await records.deleteMeta("sentReadUpTo");
 }

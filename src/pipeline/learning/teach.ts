@@ -2,6 +2,7 @@
 
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { topicsOfAnswer } from "../../engine/data/said-times";
+import { decide } from "../../engine/decision/decide";
 import { type HistoryRow, isWaiting } from "../../engine/history/history-row";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import { reverseOf } from "../../engine/mail/mail-change";
@@ -15,16 +16,15 @@ import { analysesOf, identitiesOf, readAll, readableWordsOf } from "../common/re
 import { steppingAside } from "../common/tasks";
 import { scheduleUpkeep } from "../common/upkeep";
 import { applyChanges, placeAfter, withOwnTagsShown } from "../filtering/apply-plan";
-import { bucketsIfGood } from "../filtering/filing";
-import { ownTagsOf } from "../filtering/history-rows";
+import { decisionContextFor } from "../filtering/decision-context";
+import { followUpAnswers } from "../filtering/follow-up";
 import { observe } from "../filtering/observe";
 import { combined, LEAVE_ALONE, type Plan, Planner } from "../filtering/plan";
-import { settleAfterAnswers } from "../filtering/settle";
 import type { ActResult } from "../mail-host";
-import type { InTurn } from "../pipeline";
+import type { InTurn, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 import type { Outcome } from "../results";
-import { afterBucketLessons } from "../training/review-inbox";
+import { afterBucketLessons } from "../training/bucket-lessons";
 import { allowListEdit, learnAnswer } from "./answer";
 import { answeredRows, talliesOfAnswer } from "./answered-rows";
 import { alsoDone, recordAction } from "./last-action";
@@ -88,8 +88,13 @@ export async function teach(pipeline: InTurn, all: readonly Teaching[]): Promise
     pipeline,
     taught.map(({ bucketId }) => bucketId),
   );
-  const settled = isNews ? await settleAfterAnswers(pipeline, taught.filter(isUsersWord), startedAt) : {};
-  return { ...outcome, ...partlyMoved(taught, results), ...settled, ...(await alsoDone(records, startedAt)) };
+  const followUp = isNews ? await followUpAnswers(pipeline, taught.filter(isUsersWord), startedAt) : {};
+  return {
+    ...outcome,
+    ...partlyMoved(taught, results),
+    ...followUp,
+    ...(await alsoDone(records, startedAt)),
+  };
 }
 
 function isUsersWord({ source }: Teaching): boolean {
@@ -120,7 +125,7 @@ function taughtMessageOf(
 
   const planner = new Planner(records, folders);
   const row = rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1);
-  const ownTags = rows.flatMap((each) => ownTagsOf(each, records.buckets));
+  const ownTags = rows.flatMap((each) => each.ownTags ?? []);
   const asLabel =
     label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
   const asBucket =
@@ -206,4 +211,20 @@ async function learn(
 function undoingChange({ message, change, reverse = {} }: TaughtMessage): MailChange {
   const own = { change: reverseOf(message, change), moveFailure: null };
   return combined(own, { change: reverse, moveFailure: null }).change;
+}
+
+/** Gives the bucket that each of these messages would have gone into, had Chaff found it good. */
+async function bucketsIfGood(
+  pipeline: Pipeline,
+  analyses: readonly Analysis[],
+): Promise<(message: Message, analysis: Analysis) => number | null> {
+  if (pipeline.records.buckets.length === 0) return () => null;
+  const [context, folders] = await Promise.all([
+    decisionContextFor(pipeline, analyses),
+    loadFolderMap(pipeline),
+  ]);
+  const userAnswer = (identity: string) => ({ ...context.userAnswer(identity), label: "good" as const });
+  const planner = new Planner(pipeline.records, folders);
+  return (message, analysis) =>
+    planner.withinAccount(message, decide(analysis, { ...context, userAnswer })).bucketId;
 }

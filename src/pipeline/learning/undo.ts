@@ -11,27 +11,24 @@ import type { InTurn, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 import type { Outcome } from "../results";
 import type { LastAction, Values } from "../rows";
-import { settledPartOf, untilSettled } from "./undo-record";
+import { endOfFollowUps, followUpOf } from "./last-action";
 
 /** A message moved on an IMAP server shows in its new folder only a moment later. */
 const LOOK_AGAIN_MS = [0, 200, 500, 1000, 2000];
 
 export async function undoLastAction(pipeline: InTurn): Promise<Outcome> {
-  await untilSettled(pipeline);
+  await endOfFollowUps(pipeline);
   const last = await pipeline.records.getMeta("lastAction");
   if (!last) throw new ChaffError("nothingToUndo");
   return takeBack(pipeline, last);
 }
 
 /** For Thunderbird's own Undo. If `retract` ends the last action, the mail that followed that comes back too. */
-export async function withSettledMailUndone(
-  pipeline: InTurn,
-  retract: () => Promise<unknown>,
-): Promise<void> {
+export async function withFollowUpUndone(pipeline: InTurn, retract: () => Promise<unknown>): Promise<void> {
   const last = await pipeline.records.getMeta("lastAction");
   await retract();
-  const settled = last && settledPartOf(last);
-  if (settled && !(await pipeline.records.getMeta("lastAction"))) await takeBack(pipeline, settled);
+  const followUp = last && followUpOf(last);
+  if (followUp && !(await pipeline.records.getMeta("lastAction"))) await takeBack(pipeline, followUp);
 }
 
 async function takeBack(pipeline: InTurn, last: LastAction): Promise<Outcome> {

@@ -36,13 +36,14 @@ async function closeQuestions(pipeline: Pipeline): Promise<void> {
 }
 
 async function closeReplied(pipeline: Pipeline, rows: readonly HistoryRow[]): Promise<void> {
+  const { mail, records, clock, notify } = pipeline;
   if (rows.length === 0) return;
   await inTurn(pipeline, async (turn) => {
-    const closed = { by: "reply", time: turn.clock.now() } as const;
+    const closed = { by: "reply", time: clock.now() } as const;
     const ids = rows.map(({ id }) => id);
-    const edited = await turn.records.history.edit(ids, (row) => isWaiting(row) && { closed });
-    turn.notify.changed("history");
-    const messages = await turn.mail.locate(edited.map(({ place }) => place));
+    const edited = await records.history.edit(ids, (row) => isWaiting(row) && { closed });
+    notify.changed("history");
+    const messages = await mail.locate(edited.map(({ place }) => place));
     const change = { removeTags: [UNSURE_TAG] };
     await applyChanges(
       turn,
@@ -52,7 +53,8 @@ async function closeReplied(pipeline: Pipeline, rows: readonly HistoryRow[]): Pr
 }
 
 async function followTags(pipeline: Pipeline, rows: readonly HistoryRow[]): Promise<void> {
-  const located = await pipeline.mail.locate(rows.map(({ place }) => place));
+  const { mail, records, clock, notify } = pipeline;
+  const located = await mail.locate(rows.map(({ place }) => place));
   const due = rows.flatMap(({ id, place, closed }, index) => {
     const message = located[index];
     if (!message) pipeline.unfound.add(id);
@@ -64,22 +66,22 @@ async function followTags(pipeline: Pipeline, rows: readonly HistoryRow[]): Prom
   // In turn, where Chaff is not between recording a verdict and tagging the message.
   await inTurn(
     pipeline,
-    async (turn) => {
+    async (_turn) => {
       const [current, trails] = await Promise.all([
-        Promise.all(messages.map((each) => turn.mail.byId(each))),
-        turn.records.trails.get(messages.map(({ fingerprint }) => fingerprint)),
+        Promise.all(messages.map((each) => mail.byId(each))),
+        records.trails.get(messages.map(({ fingerprint }) => fingerprint)),
       ]);
       const ids = due.map(({ id }) => id);
       let hasChanged = false;
-      await turn.records.history.edit(ids, (row) => {
+      await records.history.edit(ids, (row) => {
         const [message, trail] = [current[ids.indexOf(row.id)], trails[ids.indexOf(row.id)]];
         if (!message || !trail || message.folderId !== row.place.folderId) return false;
-        const closed = closedByTag(row, message, trail, turn.clock.now());
+        const closed = closedByTag(row, message, trail, clock.now());
         hasChanged ||= closed !== row.closed;
         // After a restart, its new id spares the next search.
         return { place: refOf(message), closed };
       });
-      if (hasChanged) turn.notify.changed("history");
+      if (hasChanged) notify.changed("history");
     },
     false,
   );

@@ -1,6 +1,5 @@
 // The list of good-looking mail in the junk folders.
 
-import { ChaffError } from "../../engine/chaff-error";
 import type { HistoryRow } from "../../engine/history/history-row";
 import { type Message, refOf } from "../../engine/mail/message-ref";
 import { DAY_MS } from "../../engine/time";
@@ -44,12 +43,6 @@ function entryOfRow({
   return { identity, message: place, sender, subject, sketch, time: place.time ?? time, ...found };
 }
 
-export async function listedMessage(pipeline: Pipeline, identity: string): Promise<Message | null> {
-  const entry = (await maybeNotJunk(pipeline)).find((each) => each.identity === identity);
-  if (!entry) throw new ChaffError("messageMissing");
-  return (await pipeline.mail.locate([entry.message]))[0] ?? null;
-}
-
 /** What training has listed as misfiled is not listed twice. */
 export async function addToMaybeNotJunk(pipeline: Pipeline, found: readonly MaybeNotJunk[]): Promise<void> {
   const misfiled = new Set((await misfiledMail(pipeline)).map(({ identity }) => identity));
@@ -75,12 +68,13 @@ export async function askAboutJunked(
 }
 
 export async function dismissMaybeNotJunk(pipeline: Pipeline, identities: readonly string[]): Promise<void> {
-  const ids = (await pipeline.records.history.byIdentity(identities)).flat().map(({ id }) => id);
-  const offered = await pipeline.records.history.edit(
+  const { records, notify } = pipeline;
+  const ids = (await records.history.byIdentity(identities)).flat().map(({ id }) => id);
+  const offered = await records.history.edit(
     ids,
     (row) => isLikeRescued(row) && { likeRescuedAt: undefined },
   );
-  if (offered.length > 0) pipeline.notify.changed("history");
+  if (offered.length > 0) notify.changed("history");
   await edit(pipeline, (all) => all.filter(({ identity }) => !identities.includes(identity)));
 }
 

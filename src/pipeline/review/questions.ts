@@ -5,10 +5,11 @@ import { groupNearCopies } from "../../engine/likeness/sketch";
 import { matcherOf, searchTextOf } from "../history-views";
 import type { Pipeline } from "../pipeline";
 import type { Page, Span } from "../results";
-import { keyOf } from "./keys";
 import { maybeNotJunk } from "./maybe-not-junk";
 import { misfiledMail } from "./misfiled";
 import type { QueueItem, QueueKind, QueueQuery, QueueRow } from "./results";
+
+type Source = "history" | "maybeNotJunk" | "misfiled";
 
 /** Good mail that may be lost comes first. */
 export const QUEUE_KINDS: readonly QueueKind[] = [
@@ -97,4 +98,14 @@ async function unsure(pipeline: Pipeline): Promise<QueueItem[]> {
   const waiting = new Map(ids.flatMap((id) => (known.has(id) ? [[id, known.get(id) as QueueItem]] : [])));
   pipeline.unsureItems = waiting;
   return [...waiting.values()];
+}
+
+/** A queued message goes by the list that holds it and its name there. */
+export function keyOf(source: Source, name: string | number): string {
+  return `${source}:${name}`;
+}
+
+export function namesIn(source: Source, keys: readonly string[]): string[] {
+  const prefix = keyOf(source, "");
+  return keys.flatMap((key) => (key.startsWith(prefix) ? key.slice(prefix.length) : []));
 }

@@ -5,9 +5,9 @@ import { actionOf, recordAction } from "../learning/last-action";
 import { teach } from "../learning/teach";
 import type { InTurn, Pipeline } from "../pipeline";
 import type { Outcome } from "../results";
-import { namesIn } from "./keys";
 import { dismissMaybeNotJunk, maybeNotJunk } from "./maybe-not-junk";
 import { dismissMisfiled, findMisfiled } from "./misfiled";
+import { namesIn } from "./questions";
 
 /** Null stands for a message that is gone, which then waits no longer. */
 export async function queuedMessages(
@@ -55,15 +55,16 @@ export async function dismissQueued(pipeline: InTurn, keys: readonly string[]): 
 
 /** The queue stays as it is. */
 export async function clearHistory(pipeline: InTurn): Promise<void> {
+  const { records, notify } = pipeline;
   // Without its row, a message that has had its answer would be asked about again.
   const open = new Set((await maybeNotJunk(pipeline)).map(({ identity }) => identity));
-  const listed = (await pipeline.records.getMeta("maybeNotJunk")) ?? [];
+  const listed = (await records.getMeta("maybeNotJunk")) ?? [];
   await dismissMaybeNotJunk(
     pipeline,
     listed.flatMap(({ identity }) => (open.has(identity) ? [] : identity)),
   );
-  await pipeline.records.history.clear();
-  pipeline.notify.changed("history", "lists");
+  await records.history.clear();
+  notify.changed("history", "lists");
 }
 
 export async function clearReadJunk(pipeline: InTurn): Promise<Outcome> {

@@ -16,7 +16,7 @@ import { loadFolderMap } from "../common/folder-map";
 import { analysesOf, readOne } from "../common/read-messages";
 import { decisionContextFor } from "../filtering/decision-context";
 import { MAX_TEXT } from "../filtering/history-rows";
-import { readAgain } from "../filtering/read-again";
+import { readAgain } from "../filtering/rate-again";
 import { standingDecision } from "../filtering/standing";
 import { actionOf, recordAction } from "../learning/last-action";
 import type { Pipeline } from "../pipeline";
@@ -94,10 +94,11 @@ async function laterMessageOf(
   pipeline: Pipeline,
   { key, sender, time }: Unsubscribed,
 ): Promise<number | null> {
-  if (pipeline.clock.now() < time + GRACE_MS) return null;
+  const { records, clock } = pipeline;
+  if (clock.now() < time + GRACE_MS) return null;
   const { address } = mailboxOf(sender);
-  const ids = await pipeline.records.history.ids({ show: "all", search: address });
-  const rows = await pipeline.records.history.existing(ids.slice(0, LATEST_READ));
+  const ids = await records.history.ids({ show: "all", search: address });
+  const rows = await records.history.existing(ids.slice(0, LATEST_READ));
   const later = rows.filter(
     (row) => row.time >= time + GRACE_MS && mailboxOf(row.sender).address === address,
   );
@@ -114,9 +115,10 @@ async function stored({ records, clock }: Pipeline): Promise<Unsubscribed[]> {
 }
 
 async function edit(pipeline: Pipeline, key: string, entry: Unsubscribed | null): Promise<void> {
-  await pipeline.records.atomically(async () => {
+  const { records, notify } = pipeline;
+  await records.atomically(async () => {
     const others = (await stored(pipeline)).filter((each) => each.key !== key);
-    await pipeline.records.putMeta("unsubscribed", others.concat(entry ?? []).slice(-MOST_KEPT));
+    await records.putMeta("unsubscribed", others.concat(entry ?? []).slice(-MOST_KEPT));
   });
-  pipeline.notify.changed("lists");
+  notify.changed("lists");
 }

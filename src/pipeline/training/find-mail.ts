@@ -2,22 +2,30 @@
 
 import { ChaffError, type Failure } from "../../engine/chaff-error";
 import { CATEGORY, type Label } from "../../engine/decision/verdict";
+import { groupBy } from "../../engine/group-by";
 import { type Message, refOf } from "../../engine/mail/message-ref";
-import { FIRST_RUN_LIMITS } from "../../engine/training/choice";
+import { DAY_MS } from "../../engine/time";
+import { chooseMessages, FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import { loadFolderMap } from "../common/folder-map";
-import { PAGE_SIZE } from "../common/list-mail";
+import { newestMailIn, PAGE_SIZE } from "../common/list-mail";
+import type { NewestFirst } from "../common/newest-first";
 import { PAGE_SIZE_WHILE_READING } from "../common/read-messages";
 import type { Folder, MailHost } from "../mail-host";
 import type { Pipeline } from "../pipeline";
 import type { TrainingRequest } from "../results";
-import { allMailAmong } from "./all-mail";
 import { fileSource, folderSource, type ListedMessage, type MailSource, sourceAsListed } from "./examples";
-import { chooseRecentMail } from "./recent-mail";
-import { TrainingFilter } from "./training-filter";
+import { allMailAmong, TrainingFilter } from "./training-filter";
 
 /** Both sides are listed at once. */
 const PAGE_SIZE_A_SIDE = PAGE_SIZE_WHILE_READING / 2;
+
+/** Older mail is looked for only where there is too little since. */
+const RECENT_MS = 365 * DAY_MS;
+/** More is listed than is wanted, so that the choice can pass over the most frequent senders. */
+const SURPLUS = 1.3;
+/** Listing ends at this many times the number wanted, however much of it was left out. */
+const MOST_LISTED = 5;
 
 /** The mail to read, and what was left out or went wrong on the way. */
 export interface TrainingMail {
@@ -35,6 +43,11 @@ export interface TrainingMail {
   /** Junk folders on a server that list as empty, even after they were opened. */
   emptyFolderIds: string[];
   failures: Failure[];
+}
+
+interface Source {
+  accountId: string;
+  mail: NewestFirst<Message>;
 }
 
 export function checkNotEmpty({ good, junk }: TrainingRequest): void {
@@ -139,4 +152,63 @@ async function* allMail(
 function listedOf(message: Message): ListedMessage {
   const { headersOnly, time, sender, subject } = message;
   return { ...refOf(message), headersOnly, time, sender, subject };
+}
+
+/** The first run's choice of messages, found without listing the rest. */
+async function chooseRecentMail(
+  pipeline: Pipeline,
+  folders: readonly Folder[],
+  trainingFilter: TrainingFilter,
+  limit: number,
+  signal: AbortSignal,
+): Promise<Message[]> {
+  const now = pipeline.clock.now();
+  const sources = await Promise.all(folders.map((folder) => sourceOf(pipeline, folder, trainingFilter)));
+  const accountIds = new Map(folders.map(({ id, accountId }) => [id, accountId]));
+  let usable: Message[] = [];
+  let listed = 0;
+  for (const since of [now - RECENT_MS, -Infinity]) {
+    while (usable.length < limit && listed < MOST_LISTED * limit && !signal.aborted) {
+      const open = sources.filter(({ mail }) => mail.hasMore(since));
+      if (open.length === 0) break;
+      const found = await takeEvenly(open, SURPLUS * limit - usable.length, since, signal);
+      listed += found.length;
+      usable = usable.concat(await trainingFilter.sift(found));
+    }
+  }
+  const candidates = usable.map((each) => ({
+    ...each,
+    senderKey: each.sender,
+    accountId: accountIds.get(each.folderId) ?? "",
+  }));
+  return chooseMessages(candidates, limit);
+}
+
+/** The same number from each account, and within it from each folder. */
+async function takeEvenly(
+  sources: readonly Source[],
+  wanted: number,
+  since: number,
+  signal: AbortSignal,
+): Promise<Message[]> {
+  const accounts = groupBy(sources, ({ accountId }) => accountId);
+  const found: Message[][] = [];
+  for (const ofAccount of accounts.values()) {
+    const share = Math.ceil(wanted / accounts.size / ofAccount.length);
+    for (const { mail } of ofAccount) if (!signal.aborted) found.push(await mail.take(share, since));
+  }
+  return found.flat();
+}
+
+async function sourceOf(
+  pipeline: Pipeline,
+  { id, accountId }: Folder,
+  trainingFilter: TrainingFilter,
+): Promise<Source> {
+  const onlyRead = trainingFilter.skipsUnreadIn(id);
+  if (onlyRead) {
+    const { unread } = await pipeline.mail.folderCounts(id);
+    trainingFilter.skipped += unread;
+  }
+  return { accountId, mail: await newestMailIn(pipeline, id, onlyRead ? { read: true } : {}) };
 }

@@ -3,18 +3,17 @@
 import type { Word } from "../../engine/data/user-data";
 import { LABELS, type Label, labelOf } from "../../engine/decision/verdict";
 import { trustableSender } from "../../engine/senders/sender-lists";
-import type { AnalyseOptions } from "../../engine/tokens/analysis";
+import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import { type Candidate, chooseMessages, FIRST_RUN_LIMITS } from "../../engine/training/choice";
 import { type Example, exampleOf } from "../../engine/training/example";
 import { TRAINING_BATCH } from "../../engine/training/plan";
 import { report } from "../common/failures";
 import { loadFolderMap } from "../common/folder-map";
 import { analysesOf, readableWordsOf, readInBatches } from "../common/read-messages";
-import { subjectAsWritten } from "../filtering/history-rows";
+import { MAX_TEXT, subjectAsWritten } from "../filtering/history-rows";
 import type { Pipeline } from "../pipeline";
 import type { DisputedMessage } from "../results";
 import { blockedAmong } from "./blocked-mail";
-import { namingOf } from "./disputed";
 import { type ListedMessage, mixed } from "./examples";
 import type { TrainingMail } from "./find-mail";
 
@@ -29,6 +28,8 @@ export interface MailExample extends Example, Candidate {
 }
 
 const READS_AT_A_TIME = 200;
+
+export const MOST_DISPUTED_NAMED = 50;
 
 /**
  * Gives the examples in batches that fit in memory, each with the share of all mail that is read by then.
@@ -76,4 +77,16 @@ export async function* readExamples(
 function recentAmong(examples: readonly MailExample[]): MailExample[] {
   const ofSide = (side: Label): MailExample[] => examples.filter(({ label }) => label === side);
   return LABELS.flatMap((side) => chooseMessages(ofSide(side), FIRST_RUN_LIMITS[side]));
+}
+
+/** How training's report names a message that Chaff still disagrees about. */
+export function namingOf(
+  { facts: { headers } }: Analysis,
+  message: DisputedMessage["message"],
+): DisputedMessage {
+  return {
+    sender: headers.from.slice(0, MAX_TEXT),
+    subject: headers.subject.slice(0, MAX_TEXT),
+    message: message && { id: message.id, folderId: message.folderId },
+  };
 }

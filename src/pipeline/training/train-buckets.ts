@@ -11,10 +11,9 @@ import { analyseOptions, readInBatches } from "../common/read-messages";
 import { keepInBounds } from "../common/upkeep";
 import type { Pipeline } from "../pipeline";
 import type { DisputedMessage, TrainingResult } from "../results";
-import { MOST_DISPUTED_NAMED, namingOf } from "./disputed";
+import { learnExamples, unsortedInboxMail } from "./bucket-lessons";
 import { folderSource, listFolders, mixed } from "./examples";
-import { unsortedInboxMail } from "./inbox-mail";
-import { learnExamples } from "./learn-examples";
+import { MOST_DISPUTED_NAMED, namingOf } from "./read-examples";
 
 type BucketFolders = readonly { id: number; folderId: string }[];
 
@@ -31,6 +30,7 @@ async function train(
   buckets: BucketFolders,
   progress: Progress,
 ): Promise<TrainingResult> {
+  const { records, notify } = pipeline;
   const counts = { read: 0, taught: 0, skipped: 0, errors: 0, rounds: 0 };
   const folderIds = buckets.map(({ folderId }) => folderId);
   await pipeline.mail.fetchUnopened(folderIds, "good", progress.signal);
@@ -61,11 +61,11 @@ async function train(
     counts.rounds = Math.max(counts.rounds, plan.rounds);
     unfiled += plan.unfiled.length;
     outcomes.push(...plan.outcomes);
-    await pipeline.records.pruneIfTooLarge();
+    await records.pruneIfTooLarge();
   };
   const mail = mixed(sources, progress.signal);
   const pace = { batchSize: READS_AT_A_TIME, signal: progress.signal };
-  for await (const batch of readInBatches(pipeline, mail, analyseOptions(pipeline.records), pace)) {
+  for await (const batch of readInBatches(pipeline, mail, analyseOptions(records), pace)) {
     for (const read of batch) {
       const { analysis, category, time, failure } = read;
       if (analysis) examples.push({ identity: analysis.identity, tokens: analysis.tokens, category, time });
@@ -81,7 +81,7 @@ async function train(
   }
   await learnBatch((done) => progress.report(READING_SHARE + (1 - READING_SHARE) * done));
   await keepInBounds(pipeline);
-  pipeline.notify.changed("buckets");
+  notify.changed("buckets");
 
   const inbox = outcomes.filter(({ category }) => category === NO_BUCKET).length;
   const sorting = { buckets: bucketSelfTests(outcomes), inbox, unfiled };

@@ -1,21 +1,22 @@
+import { ChaffError } from "../../engine/chaff-error";
+import { Filter } from "../../engine/filter";
+import { MemoryLessons } from "../../engine/lessons/memory-lessons";
 import type { ListEntry } from "../../engine/senders/list-entry";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { forgetBlocked } from "../../engine/training/blocked";
 import { TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
-import { type Progress, startJob } from "../common/job";
+import { type Progress, runInSlices, startJob } from "../common/job";
 import { analyseOptions } from "../common/read-messages";
 import { keepInBounds } from "../common/upkeep";
 import { noteSentMail } from "../learning/sent-mail";
 import type { Pipeline } from "../pipeline";
-import type { TrainingRequest, TrainingResult } from "../results";
+import type { TrainingRequest, TrainingResult, TrialResult } from "../results";
 import { noteMisfiled } from "../review/misfiled";
-import { MOST_DISPUTED_NAMED } from "./disputed";
 import { checkNotEmpty, findTrainingMail } from "./find-mail";
-import { type MailExample, readExamples } from "./read-examples";
-import { runInSlices } from "./run-steps";
+import { type MailExample, MOST_DISPUTED_NAMED, readExamples } from "./read-examples";
 
 /** Of the progress bar. The rest is for learning the last batch. */
-export const READING_SHARE = 0.8;
+const READING_SHARE = 0.8;
 const LISTING_SHARE = 0.05;
 
 /** `afterwards` is a part of the job, and may add to its result. */
@@ -111,4 +112,32 @@ async function afterBatch(
   }
   await records.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));
   await records.pruneIfTooLarge();
+}
+
+/** "Test on my mail": a first run from an empty model, of which only the self-test is kept. */
+export function startTrial(pipeline: Pipeline, request: TrainingRequest): number {
+  checkNotEmpty(request);
+  return startJob(pipeline, "trial", (progress) => trial(pipeline, request, progress));
+}
+
+async function trial(
+  pipeline: Pipeline,
+  request: TrainingRequest,
+  progress: Progress,
+): Promise<TrialResult | null> {
+  const { records, clock } = pipeline;
+  const { signal } = progress;
+  const mail = await findTrainingMail(pipeline, { ...request, recentOnly: true }, signal);
+  const onRead = (done: number): void => progress.report(READING_SHARE * done);
+  const options = { ...analyseOptions(records), qsfKeys: false };
+  const empty = new Filter({ lessons: new MemoryLessons(), settings: records.settings, sources: [] }, () =>
+    clock.now(),
+  );
+  const { selfTest } = await empty.train(readExamples(pipeline, mail, options, { signal, onRead }), {
+    run: (steps) =>
+      runInSlices(pipeline, steps, (done) => progress.report(READING_SHARE + (1 - READING_SHARE) * done)),
+  });
+  if (signal.aborted) return null;
+  if (!selfTest) throw new ChaffError("notEnoughMail");
+  return { kind: "trial", ...selfTest, failures: mail.failures };
 }

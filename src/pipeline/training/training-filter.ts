@@ -5,8 +5,8 @@ import type { Label } from "../../engine/decision/verdict";
 import type { Message } from "../../engine/mail/message-ref";
 import { UNSURE_TAG } from "../../engine/mail/own-tags";
 import type { FolderMap } from "../common/folder-map";
-import { messagesDatedWithin, PAGE_SIZE } from "../common/list-mail";
-import type { MailHost, MessageFilter } from "../mail-host";
+import { firstMessagesIn, messagesDatedWithin, PAGE_SIZE } from "../common/list-mail";
+import type { Folder, MailHost, MessageFilter } from "../mail-host";
 import type { TrainingRequest } from "../results";
 
 /** A search for mail that is left out, and the date back to which it has been made. */
@@ -120,4 +120,30 @@ export class TrainingFilter {
     }
     search.doneFrom = from;
   }
+}
+
+/**
+ * Gmail's All Mail has the role of an archive, but mail gets there without anyone's having seen it.
+ * These have unread mail, and give themselves away by holding the inbox's or the sent mail too.
+ */
+export async function allMailAmong(
+  host: MailHost,
+  folders: FolderMap,
+  chosen: readonly Folder[],
+): Promise<string[]> {
+  const ids: string[] = [];
+  for (const { id, use } of chosen) {
+    if (use !== "archives" || !folders.isOnServer(id) || (await host.folderCounts(id)).unread === 0) continue;
+    for (const other of folders.all) {
+      if (!folders.shareAccount(other.id, id) || (other.use !== "inbox" && other.use !== "sent")) continue;
+      if (await holdsFirstOf(host, id, other.id)) ids.push(id);
+    }
+  }
+  return ids;
+}
+
+async function holdsFirstOf(host: MailHost, folderId: string, otherId: string): Promise<boolean> {
+  const [first] = await firstMessagesIn(host, otherId, {}, 1);
+  if (!first?.headerMessageId) return false;
+  return (await firstMessagesIn(host, folderId, { headerMessageId: first.headerMessageId }, 1)).length > 0;
 }

@@ -10,7 +10,7 @@ const SOONEST_RETRY_MS = 2000;
 export class Arrivals {
   constructor(private readonly database: Database) {}
 
-  async queue(drafts: readonly ArrivalDraft[]): Promise<void> {
+  async add(drafts: readonly ArrivalDraft[]): Promise<void> {
     if (drafts.length === 0) return;
     const rows = drafts.map(({ message, historyId, atStartUp, position }) => ({
       message: refOf(message),

@@ -2,7 +2,7 @@
 // Thunderbird cannot list a folder from a given point on, so new mail is told from old by fingerprint.
 
 import type { MessageRef } from "../../engine/mail/message-ref";
-import { newestIn, type TrackedFolder } from "../../pipeline/rows";
+import type { TrackedFolder } from "../../pipeline/rows";
 import type { Database } from "../database";
 import { FingerprintBags } from "./fingerprint-bags";
 
@@ -41,7 +41,7 @@ export class TrackedFolders {
       const now = this.database.now();
       const newest = messages.reduce(
         (most, { time = 0 }) => (time <= now && time > most ? time : most),
-        newestIn(folder, now),
+        folder.newest,
       );
       return { newest, known: folder.known + (counted ? messages.length : 0) };
     });

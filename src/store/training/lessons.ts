@@ -8,8 +8,7 @@ import type { SenderBook } from "../../engine/senders/sender-book";
 import { Mutex } from "../../pipeline/common/mutex";
 import type { Database, LessonRow } from "../database";
 import type { Ledger } from "../meta";
-import { loadModels, writePages } from "./model-pages";
-import { loadSenders, writeSenders } from "./sender-pages";
+import { loadModels, loadSenders, writePages, writeSenders } from "./pages";
 
 type Writes = () => Promise<unknown>;
 

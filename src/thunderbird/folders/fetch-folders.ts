@@ -2,8 +2,8 @@
 import type { Label } from "../../engine/decision/verdict";
 import { pause } from "../clock";
 import { pagesIn } from "../messages/queries";
+import { withTimeLimit } from "../time-limit";
 import { folderCounts, knownAccounts, totalIfIndexed } from "./folders";
-import { whileOpen } from "./open-folders";
 
 /** With fewer messages a folder may never have been opened: a filter files junk there all the same. */
 const SURELY_OPENED: Readonly<Record<Label, number>> = { good: 1, junk: 100 };
@@ -14,6 +14,9 @@ const POLL_MS = 250;
 /** An archive may have a folder for each month of many years. */
 const MOST_TABS = 12;
 const LOCAL_TYPES = ["local", "pop3"];
+
+/** One at a time, or the second would take the first's tab for the user's. */
+let opening: Promise<void> = Promise.resolve();
 
 /** It also has Thunderbird rebuild a stale index. */
 export async function fetchUnopened(
@@ -76,4 +79,51 @@ async function sizeOf(folderId: string): Promise<number> {
   const { total } = await folderCounts(folderId);
   if (total > 0) for await (const page of pagesIn(folderId, 1)) return page.length > 0 ? total : 0;
   return 0;
+}
+
+/**
+ * Shows each folder in a tab behind the user's until `task` ends. No API fetches a folder from its server,
+ * but showing it does.
+ */
+async function whileOpen<Result>(folderIds: readonly string[], task: () => Promise<Result>): Promise<Result> {
+  const { tabs } = messenger;
+  const opened: number[] = [];
+  const openAll = async (): Promise<void> => {
+    const inFront = await withTimeLimit(tabs.query({ active: true }));
+    for (const displayedFolderId of folderIds) {
+      const { tabId, windowId } = await openMailTab(displayedFolderId);
+      opened.push(tabId);
+      const usersTab = inFront.find((each) => each.windowId === windowId)?.id;
+      if (usersTab !== undefined) await withTimeLimit(tabs.update(usersTab, { active: true }));
+    }
+  };
+  try {
+    const turn = opening.then(openAll);
+    opening = turn.catch(() => undefined);
+    await turn;
+    return await task();
+  } finally {
+    // The user may have closed one.
+    await Promise.allSettled(opened.map((tabId) => withTimeLimit(tabs.remove(tabId))));
+  }
+}
+
+export async function isInFront(): Promise<boolean> {
+  return (await withTimeLimit(messenger.windows.getAll())).some(({ focused }) => focused);
+}
+
+export async function openMailTab(displayedFolderId?: string): Promise<{ tabId: number; windowId: number }> {
+  const { mailTabs, tabs } = messenger;
+  const ids = async (): Promise<number[]> =>
+    (await withTimeLimit(tabs.query({ type: "mail" }))).flatMap(({ id }) => id ?? []);
+  const before = await ids();
+  // The type package has the names of Manifest V2.
+  const tab = await withTimeLimit(mailTabs.create({ displayedFolderId } as object)).catch(
+    async (error: unknown) => {
+      // For a folder with a stale index the call fails after the tab has opened.
+      await withTimeLimit(tabs.remove((await ids()).filter((id) => !before.includes(id))));
+      throw error;
+    },
+  );
+  return tab as unknown as { tabId: number; windowId: number };
 }

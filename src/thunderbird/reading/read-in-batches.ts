@@ -1,11 +1,11 @@
 // From messages to analyses, many at a time and in bounded memory.
 
-import { failureOf } from "../../engine/chaff-error";
+import { ChaffError, failureOf } from "../../engine/chaff-error";
 import type { AnalyseOptions } from "../../engine/tokens/analysis";
 import type { Pace, Read, Readable } from "../../pipeline/mail-host";
+import { listAccounts } from "../folders/folders";
 import { readRaw } from "../messages/read-raw";
 import { analyseInWorker, retireAnalyser, startAnalyser } from "./analyser";
-import { JobReads } from "./job-reads";
 import { ReadWindow } from "./read-window";
 
 /** How far reading may run ahead of its consumer. A message counts as 1, plus 1 for each `BYTES_PER_UNIT`. */
@@ -19,6 +19,9 @@ const BATCH_MS = 1500;
 const LONG_READING = 4000;
 const READS_PER_WORKER = 600;
 const NO_BYTES = new Uint8Array(0);
+
+/** Thunderbird gives a read up after 20 s. One that fails much sooner says nothing of the server. */
+const SILENCE_MS = 15_000;
 
 export async function* readAndAnalyse<Item extends Readable>(
   items: AsyncIterable<Item> | Iterable<Item>,
@@ -81,4 +84,45 @@ export async function* readAndAnalyse<Item extends Readable>(
   }
   yield* takeDownTo(0);
   if (batch.length > 0) yield batch;
+}
+
+/** The reads of long work, which must not wait for each message of a server that has gone. */
+class JobReads {
+  /** By account, when a read last succeeded. */
+  private readonly answeredAt = new Map<string, number>();
+  private readonly lost = new Map<string, Promise<ChaffError>>();
+  private readonly underWay = new Set<(error: unknown) => void>();
+
+  constructor(private readonly signal?: AbortSignal) {
+    signal?.addEventListener("abort", () => {
+      for (const reject of this.underWay) reject(signal.reason);
+    });
+  }
+
+  /** Fails at once after a cancel, and for an account whose server has fallen silent. */
+  async run(folderId: string, read: () => Promise<string>): Promise<string> {
+    const accountId = folderId.slice(0, folderId.indexOf(":"));
+    this.signal?.throwIfAborted();
+    if (this.lost.has(accountId)) throw await this.lost.get(accountId);
+    const start = Date.now();
+    try {
+      const raw = await new Promise<string>((resolve, reject) => {
+        this.underWay.add(reject);
+        read()
+          .then(resolve, reject)
+          .finally(() => this.underWay.delete(reject));
+      });
+      this.answeredAt.set(accountId, Date.now());
+      return raw;
+    } catch (error) {
+      const silentSince = Math.max(start, this.answeredAt.get(accountId) ?? 0);
+      if (failureOf(error).code !== "messageUnreadable" || Date.now() - silentSince < SILENCE_MS) throw error;
+      if (!this.lost.has(accountId)) this.lost.set(accountId, lossOf(accountId));
+      throw await this.lost.get(accountId);
+    }
+  }
+}
+
+async function lossOf(accountId: string): Promise<ChaffError> {
+  return new ChaffError("serverLost", (await listAccounts()).find(({ id }) => id === accountId)?.name);
 }

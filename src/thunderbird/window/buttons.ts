@@ -4,7 +4,18 @@ export interface Badge {
   title: string;
 }
 
+interface SpaceButton {
+  url: string;
+  title: string;
+  badgeText: string;
+  badgeBackgroundColor: string;
+}
+
 let shown = "";
+
+const NAME = "chaff";
+
+let spaceShown = "";
 
 export async function showBadge(badge: Badge): Promise<void> {
   // Each call makes Thunderbird lay out its toolbar again.
@@ -23,4 +34,15 @@ export async function showBadge(badge: Badge): Promise<void> {
 export async function labelMessageButton(tabId: number, label: string | null): Promise<void> {
   // The tab may have closed while the message was rated.
   await messenger.messageDisplayAction.setLabel({ tabId, label }).catch(() => undefined);
+}
+
+/** Thunderbird forgets the button in the spaces toolbar when it quits, so this adds it where it is missing. */
+export async function showSpace(button: SpaceButton): Promise<void> {
+  if (spaceShown === JSON.stringify(button)) return;
+  const { url, ...look } = button;
+  const properties = { ...look, defaultIcons: "icons/toolbar.svg" };
+  const [space] = await messenger.spaces.query({ name: NAME, isSelfOwned: true });
+  if (space) await messenger.spaces.update(space.id, url, properties);
+  else await messenger.spaces.create(NAME, url, properties);
+  spaceShown = JSON.stringify(button);
 }

@@ -1,7 +1,7 @@
 // Desktop notifications. Their API is there only while the optional permission is held.
 import browser from "webextension-polyfill";
 import type { Message } from "../../engine/mail/message-ref";
-import { openMailTab } from "../folders/open-folders";
+import { openMailTab } from "../folders/fetch-folders";
 
 /** With one id, a notification replaces the one before it. */
 const ID = "new-mail";

@@ -5,8 +5,9 @@ import type { Mark } from "../../engine/trails/trail";
 import { ONE_CLICK_MS, SELECTION_GRACE_MS } from "../../engine/trails/windows";
 import type { Move, Moves, Update } from "../../pipeline/mail-host";
 import { pause } from "../clock";
+import { allOf, startOf } from "../messages/queries";
 import { getSession, setSession } from "../session";
-import { MOST_SELECTED, shownFolderIds, startOfSelection } from "./selection";
+import { withTimeLimit } from "../time-limit";
 
 /** What the user had before them when an event came. */
 interface SelectionState {
@@ -23,6 +24,12 @@ let selections: Promise<Map<string, string[]>> | undefined;
 let noted: Promise<unknown> = Promise.resolve();
 
 const keyOf = ({ folderId, fingerprint }: MessageRef): string => `${fingerprint} ${folderId}`;
+
+/** The updates of the click that is being heard. */
+let updates: Omit<Update, "isSelected">[] = [];
+
+/** Thunderbird takes a millisecond to hand over each message, and a selection can be a whole folder. */
+export const MOST_SELECTED = 1000;
 
 export function noteSelection(place: string, messages: Promise<readonly MessageRef[]>): Promise<void> {
   const noting = noted.then(async () => {
@@ -65,9 +72,6 @@ export async function withHand(list: Promise<Move[]>): Promise<Moves> {
   return { moves, hand: isSelection ? "selected" : selected > 0 || isDraggable ? "draggable" : "none" };
 }
 
-/** The updates of the click that is being heard. */
-let updates: Omit<Update, "isSelected">[] = [];
-
 /** For the first update of a click, gives all of them. The others give nothing. */
 export function updatesOfClick(message: Message, marks: Mark[]): Promise<Update[]> | undefined {
   if (updates.push({ message, marks }) > 1) return undefined;
@@ -82,4 +86,29 @@ export function updatesOfClick(message: Message, marks: Mark[]): Promise<Update[
 function currentSelections(): Promise<Map<string, string[]>> {
   selections ??= getSession("selections").then((stored) => new Map(stored));
   return selections;
+}
+
+/** In the front window's tab. Empty where that tab shows no message. */
+export async function displayedMessages(): Promise<Message[]> {
+  const list = await withTimeLimit(messenger.messageDisplay.getDisplayedMessages()).catch(() => null);
+  return list ? allOf(list) : [];
+}
+
+/** The rows selected in the front window's tab or, in a tab without rows, its open message. */
+export async function selectedMessages(): Promise<Message[]> {
+  const list = await withTimeLimit(messenger.mailTabs.getSelectedMessages()).catch(() => null);
+  return list?.messages.length ? allOf(list) : displayedMessages();
+}
+
+/** As `selectedMessages`, but only the start of a very large selection. It never fails. */
+function startOfSelection(): Promise<Message[]> {
+  return withTimeLimit(messenger.mailTabs.getSelectedMessages())
+    .then((list) => (list.messages.length > 0 ? startOf(list, MOST_SELECTED) : displayedMessages()))
+    .catch(() => displayedMessages().catch(() => []));
+}
+
+/** The folders that the front tab of each window lists. It never fails. */
+async function shownFolderIds(): Promise<string[]> {
+  const tabs = await withTimeLimit(messenger.mailTabs.query({ active: true })).catch(() => []);
+  return tabs.flatMap(({ displayedFolder }) => displayedFolder?.id ?? []);
 }

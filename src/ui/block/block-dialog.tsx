@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { BlockOffer, Outcome } from "../../background/api";
+import { plural, t } from "../../texts/translate";
 import { Button } from "../common/button";
 import { call } from "../common/client";
 import { Feedback } from "../common/feedback";
-import { plural, t } from "../common/i18n";
 import { Failures, LoadFailure, Notice } from "../common/notice";
 import { UndoButton } from "../common/teaching";
 import { useLoad } from "../common/use-load";

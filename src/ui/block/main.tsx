@@ -1,4 +1,4 @@
-import { t } from "../common/i18n";
+import { t } from "../../texts/translate";
 import { mount } from "../common/mount";
 import { BlockDialog } from "./block-dialog";
 import "../options/forms.css";

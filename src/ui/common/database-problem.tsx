@@ -1,7 +1,7 @@
 import type { Failure, Status } from "../../background/api";
+import { t } from "../../texts/translate";
 import { Button } from "./button";
 import { call } from "./client";
-import { t } from "./i18n";
 import { Notice } from "./notice";
 import { openOptions } from "./open-options";
 import { describeFailure } from "./wording";

@@ -1,8 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Outcome } from "../../background/api";
-import { describeSettled } from "../../texts/undoing";
+import { t } from "../../texts/translate";
+import { describeFollowUp } from "../../texts/undoing";
 import { CallError, failureOf } from "./client";
-import { t } from "./i18n";
 import { Icon } from "./icon";
 import { describeFailure } from "./wording";
 
@@ -36,7 +36,7 @@ export function confirmation({ done, moved, also, failures: [failure] }: Outcome
   const sentences = [
     sentence,
     moved ? t("movedSome", moved.done, moved.of) : "",
-    ...describeSettled(also),
+    ...describeFollowUp(also),
   ].filter(Boolean);
   if (failure) throw new CallError(failure, done > 0 ? sentences : []);
   return sentences.join(" ");
@@ -58,7 +58,7 @@ export function Feedback() {
         <div class={`notice ${note.tone}`}>
           <Icon name={note.tone} />
           <p>{note.text}</p>
-          <button type="button" class="quiet" aria-label={t("close")} onClick={() => setNote(null)}>
+          <button type="button" class="subtle" aria-label={t("close")} onClick={() => setNote(null)}>
             <Icon name="close" />
           </button>
         </div>

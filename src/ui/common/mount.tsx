@@ -1,5 +1,5 @@
 import { type ComponentChild, render } from "preact";
-import { t } from "./i18n";
+import { t } from "../../texts/translate";
 import { actOnlyOnce } from "./single-acts";
 import "./theme.css";
 import "./controls.css";

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { Failure } from "../../background/api";
+import { t } from "../../texts/translate";
 import { Button } from "./button";
-import { t } from "./i18n";
 import { Icon, type IconName } from "./icon";
 import type { Loaded } from "./use-load";
 import { describeFailure } from "./wording";

@@ -1,8 +1,8 @@
 import type { Status } from "../../background/api";
+import { t } from "../../texts/translate";
 import { Button } from "./button";
 import { call } from "./client";
 import { DatabaseProblem, isDatabaseProblem } from "./database-problem";
-import { t } from "./i18n";
 import { Notice } from "./notice";
 import { describeFailure } from "./wording";
 

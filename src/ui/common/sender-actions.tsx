@@ -1,7 +1,7 @@
 import type { Target, UnsubscribeWay } from "../../background/api";
+import { t } from "../../texts/translate";
 import { Button } from "./button";
 import { call } from "./client";
-import { t } from "./i18n";
 
 export function BlockButton({ target }: { target: Target }) {
   return (

@@ -1,9 +1,9 @@
 import type { Bucket, Label, Outcome, Target, UndoDetails } from "../../background/api";
-import { describeAction, describeSettled } from "../../texts/undoing";
+import { plural, t } from "../../texts/translate";
+import { describeAction, describeFollowUp } from "../../texts/undoing";
 import { Button } from "./button";
 import { call } from "./client";
 import { attempt, confirmation } from "./feedback";
-import { plural, t } from "./i18n";
 
 export async function teach(target: Target, label: Label): Promise<string> {
   return confirmLesson(await call("teach", { target, label }), label);
@@ -84,10 +84,10 @@ export function TeachBucket({ target, disabled, onTaught, buckets }: Props & { b
 }
 
 /** For an answer that was given where Chaff could not tell what else it did. */
-export function LastSettled({ last }: { last: UndoDetails | null }) {
-  const sentences = describeSettled(last?.also);
+export function LastFollowUp({ last }: { last: UndoDetails | null }) {
+  const sentences = describeFollowUp(last?.also);
   if (!last || sentences.length === 0) return null;
-  return <p class="muted last-settled">{t("lastAction", describeAction(last), sentences.join(" "))}</p>;
+  return <p class="muted last-follow-up">{t("lastAction", describeAction(last), sentences.join(" "))}</p>;
 }
 
 /** Names what it takes back, which may have been done to another message. */
@@ -99,7 +99,7 @@ export function UndoButton({ last }: { last: UndoDetails | null }) {
       data-action="undo"
       disabled={!last}
       class="undo"
-      title={last ? [label, ...describeSettled(last.also)].join("\n") : undefined}
+      title={last ? [label, ...describeFollowUp(last.also)].join("\n") : undefined}
       action={undo}
     >
       <span class="clip">{label}</span>

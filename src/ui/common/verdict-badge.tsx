@@ -1,5 +1,5 @@
 import type { Verdict } from "../../background/api";
-import { t } from "./i18n";
+import { t } from "../../texts/translate";
 import { Icon } from "./icon";
 
 export function VerdictBadge({ verdict }: { verdict: Verdict }) {

@@ -13,7 +13,7 @@ import type {
   Warning,
 } from "../../background/api";
 import { describeFindings } from "../../texts/findings";
-import { type MessageKey, plural, t } from "./i18n";
+import { type MessageKey, plural, t } from "../../texts/translate";
 
 const FAMILIAR_HEADERS = new Map<string, MessageKey>([
   ["from", "clueInSender"],

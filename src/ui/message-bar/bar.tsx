@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { BarRequest, BarState, BarVerdict, Warning } from "../../background/api";
-import { describeSettled } from "../../texts/undoing";
-import { type MessageKey, t } from "../common/i18n";
+import { type MessageKey, t } from "../../texts/translate";
+import { describeFollowUp } from "../../texts/undoing";
 import { Icon, type IconName } from "../common/icon";
 import { barSentence } from "./sentence";
 
@@ -74,7 +74,7 @@ export function Bar({ state: { messageId, verdict, undo }, problem, heldLink, se
           icon="done"
           text={[
             t(undo.ofThisMessage ? `barTaught_${undo.label}` : `barLast_${undo.label}`),
-            ...describeSettled(undo.also),
+            ...describeFollowUp(undo.also),
           ].join(" ")}
         >
           {undoButton}

@@ -1,5 +1,5 @@
 import type { BarVerdict } from "../../background/api";
-import { t } from "../common/i18n";
+import { t } from "../../texts/translate";
 import { describePattern, describeReason, describeWarning } from "../common/wording";
 
 /** Whom the message poses as. Empty if it poses as nobody. */

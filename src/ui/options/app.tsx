@@ -1,9 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
+import { t } from "../../texts/translate";
 import { Button } from "../common/button";
 import { hasProblem } from "../common/database-problem";
 import { Feedback } from "../common/feedback";
-import { t } from "../common/i18n";
 import { Icon } from "../common/icon";
 import { LoadFailure, Notice } from "../common/notice";
 import { OldMail } from "../common/old-mail";

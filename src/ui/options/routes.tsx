@@ -1,5 +1,5 @@
 import type { FunctionComponent } from "preact";
-import type { MessageKey } from "../common/i18n";
+import type { MessageKey } from "../../texts/translate";
 import type { IconName } from "../common/icon";
 import { BucketsPage } from "./buckets/buckets-page";
 import { DataPage } from "./data/data-page";

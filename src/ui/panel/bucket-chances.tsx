@@ -1,6 +1,6 @@
 import type { Bucket, Explanation } from "../../background/api";
+import { t } from "../../texts/translate";
 import { formatPercent } from "../common/format";
-import { t } from "../common/i18n";
 import { bucketName, describeToken } from "../common/wording";
 import { Bars } from "./clues";
 import { distinctClues } from "./distinct-clues";

@@ -1,5 +1,5 @@
 import type { Evidence, NamedFinding } from "../../background/api";
-import { t } from "../common/i18n";
+import { t } from "../../texts/translate";
 import { describeToken } from "../common/wording";
 
 /** What moved the rating each way, and how far. */

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { Bucket, Explanation } from "../../background/api";
+import { t } from "../../texts/translate";
 import { Button } from "../common/button";
 import { call } from "../common/client";
 import { Feedback } from "../common/feedback";
-import { t } from "../common/i18n";
 import { Empty, LoadFailure } from "../common/notice";
 import { TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
 import { useLoad } from "../common/use-load";
@@ -46,7 +46,7 @@ export function Panel() {
       <footer class="row">
         <UndoButton last={status.value?.undoDetails ?? null} />
         {value && value.evidence.length > 0 && (
-          <Button class="quiet" data-action="clues" icon={showsAll ? "up" : "down"} onClick={toggleAll}>
+          <Button class="subtle" data-action="clues" icon={showsAll ? "up" : "down"} onClick={toggleAll}>
             {showsAll ? t("fewerClues") : t("allClues", value.evidence.length)}
           </Button>
         )}

@@ -1,8 +1,8 @@
 import type { Explanation, ListName } from "../../background/api";
+import { t } from "../../texts/translate";
 import { Button } from "../common/button";
 import { call } from "../common/client";
 import { confirmation } from "../common/feedback";
-import { t } from "../common/i18n";
 import { BlockButton, Unsubscribe } from "../common/sender-actions";
 import { useLoad } from "../common/use-load";
 

@@ -1,6 +1,6 @@
 import type { Bucket, Explanation } from "../../background/api";
+import { t } from "../../texts/translate";
 import { formatDate } from "../common/format";
-import { t } from "../common/i18n";
 import { Failures, Notice } from "../common/notice";
 import { VerdictBadge } from "../common/verdict-badge";
 import {

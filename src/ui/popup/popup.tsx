@@ -1,15 +1,15 @@
 import type { Status } from "../../background/api";
+import { plural, t } from "../../texts/translate";
 import { Button } from "../common/button";
 import { call } from "../common/client";
 import { hasProblem } from "../common/database-problem";
 import { Feedback } from "../common/feedback";
 import { Figures } from "../common/figures";
-import { plural, t } from "../common/i18n";
 import { LoadFailure, Notice } from "../common/notice";
 import { OldMail } from "../common/old-mail";
 import { openOptions } from "../common/open-options";
 import { Problems } from "../common/problems";
-import { LastSettled, TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
+import { LastFollowUp, TeachBucket, TeachButtons, UndoButton } from "../common/teaching";
 import { useLoad } from "../common/use-load";
 import { describeStage, isReady } from "../common/wording";
 
@@ -80,7 +80,7 @@ function Today({ status }: { status: Status }) {
       <Button icon="overview" data-action="overview" action={() => openOptions("overview")}>
         {t("page_overview")}
       </Button>
-      <LastSettled last={status.undoDetails} />
+      <LastFollowUp last={status.undoDetails} />
       <footer class="row">
         <UndoButton last={status.undoDetails} />
         <Button
@@ -91,7 +91,7 @@ function Today({ status }: { status: Status }) {
           {t(paused ? "resume" : "pause")}
         </Button>
         <Button
-          class="quiet"
+          class="subtle"
           icon="settings"
           data-action="settings"
           title={t("page_settings")}

@@ -128,11 +128,13 @@ describe("one queue, and one answer for each kind", () => {
     const offer = (n) => junkLetter(`Offer ${n}`, { body: `${prose(WORDS.junk, 5)} ${n}` });
     const [first] = await chaff.filtered(home, [...many(3, offer), junkLetter("Other junk")]);
     await chaff.subjectsIn(home.junk);
-    const offered = async () => (await chaff.call("maybeNotJunk")).map(({ subject }) => subject).sort();
+    const query = { kinds: ["maybe-not-junk"], search: "", offset: 0, limit: 100 };
+    const offered = async () => (await chaff.call("queue", query)).rows.flatMap(({ keys }) => keys).sort();
+    const keyOf = async (subject) => `maybeNotJunk:${(await chaff.entry(subject)).identity}`;
     expect(await chaff.call("teach", { target: { historyIds: [first.id] }, label: "good" })).toMatchObject({
       also: { offered: 2 },
     });
-    expect(await offered()).toEqual(["Offer 1", "Offer 2"]);
+    expect(await offered()).toEqual([await keyOf("Offer 1"), await keyOf("Offer 2")].sort());
     await select(chaff.thunderbird, home.junk, ["Offer 1"]);
     await expect.poll(() => bar.text()).toMatch(/^Maybe not junk\. You rescued a message like it\./);
     await chaff.call("undo");

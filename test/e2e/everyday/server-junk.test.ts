@@ -13,7 +13,10 @@ const DAY = 86_400_000;
 
 const dated = (letter, time = Date.now()) =>
   letter.replace(/^Date: .*/m, `Date: ${new Date(time).toUTCString()}`);
-const listed = async () => (await chaff.call("maybeNotJunk")).map(({ subject }) => subject).sort();
+const listed = async (search = "") =>
+  (await chaff.call("queue", { kinds: ["maybe-not-junk"], search, offset: 0, limit: 100 })).rows
+    .map(({ subject }) => subject)
+    .sort();
 const checked = (result) => ({
   from: "friend@good.test",
   headers: [
@@ -112,6 +115,6 @@ test("of a large junk folder only the recent mail is looked at", async () => {
     { read: false },
   );
   await expect.poll(listed).toContain("Wrong clock");
-  expect((await listed()).filter((subject) => subject.startsWith("Old"))).toEqual([]);
+  expect(await listed("Old")).toEqual([]);
   expect(chaff.errors).toEqual([]);
 });

@@ -125,12 +125,13 @@ test("good mail that another program junks unread teaches nothing, and becomes a
   await expect.poll(() => Date.now()).toBeGreaterThan(time + QUICKEST_PERSON_MS);
   await account.phone.change("INBOX", ["Newsletter"], { add: ["Junk"], to: "Junk" });
   await account.fetch("INBOX", "Junk");
+  const query = { kinds: ["maybe-not-junk"], search: "", offset: 0, limit: 100 };
   const asked = () =>
-    expect.poll(async () => (await chaff.call("maybeNotJunk")).map(({ subject }) => subject));
+    expect.poll(async () => (await chaff.call("queue", query)).rows.map(({ subject }) => subject));
   await asked().toContain("Newsletter");
   expect([await chaff.taught(), await lessonOn(chaff, "Newsletter")]).toEqual([before, undefined]);
 
-  await chaff.call("teach", { target: { maybeNotJunk: [identity] }, label: "good" });
+  await chaff.call("teach", { target: { queued: [`maybeNotJunk:${identity}`] }, label: "good" });
   await account.onServer("INBOX").toEqual(["Newsletter"]);
   await asked().not.toContain("Newsletter");
   await chaff.startOver();

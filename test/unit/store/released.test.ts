@@ -19,8 +19,8 @@ function revive(_, value) {
   return value.$type === "Float64Array" ? new Float64Array(buffer) : buffer;
 }
 
-/** `moreEntries` go on its lists. */
-function layDown(fixture, moreEntries = []) {
+/** `moreEntries` go on its lists. `more` is handed each table. */
+function layDown(fixture, moreEntries = [], more = () => undefined) {
   const file = new URL(`../../fixtures/databases/${fixture}`, import.meta.url);
   const { name, version, stores } = JSON.parse(gunzipSync(readFileSync(file)).toString(), revive);
   const opening = indexedDB.open(name, version);
@@ -30,6 +30,7 @@ function layDown(fixture, moreEntries = []) {
       for (const index of indexes) store.createIndex(index.name, index.keyPath, index);
       for (const [row, value] of values.entries()) store.put(value, keyPath ? undefined : keys[row]);
       if (table === "lists") for (const entry of moreEntries) store.put(entry, entryKey(entry));
+      more(store);
     }
   };
   return new Promise((resolve) => {
@@ -90,6 +91,33 @@ test("a database of version 2 opens whole, with its record of senders", async ()
     ignoredWords: [],
   });
   expect(store.filter.rate(posing).warnings).toMatchObject([{ known: "anna@lindqvist.test" }]);
+});
+
+test("what older rows lack is filled in once, and pending work keeps its state", async () => {
+  const row = { id: 900, bucketId: 7, deeds: ["tagged"], place: {} };
+  const from = { history: 1, tallies: 0, mail: 1 };
+  const stays = [{ folderId: "a://Inbox", isQueued: true }];
+  await layDown("version-2.json.gz", [], (table) => {
+    if (table.name === "history") for (const each of [row, { ...row, id: 901, deeds: [] }]) table.put(each);
+    if (table.name === "folders") table.put({ folderId: "a://Inbox", since: 4e12 });
+    if (table.name === "trails") table.put({ fingerprint: 5, stays, suspicion: { state: "settled" } });
+    if (table.name !== "meta") return;
+    table.put([{ id: 7, name: "Club", tag: "club" }], "buckets");
+    table.put({ history: [{ id: 900, before: row }], settledFrom: from }, "lastAction");
+    table.put(true, "sendersNoted");
+  });
+  const store = await openStore();
+  expect((await store.history.get([900, 901])).map(({ ownTags }) => ownTags)).toEqual([["club"], undefined]);
+  expect((await store.folders.get("a://Inbox")).newest).toBe(4e12 - 1);
+  expect(await store.trails.get([5])).toMatchObject([
+    { stays: [{ isUnjudged: true }], suspicion: { state: "resolved" } },
+  ]);
+  expect(await store.getMeta("lastAction")).toEqual({
+    time: 0,
+    followUpFrom: from,
+    history: [{ id: 900, before: { ...row, ownTags: ["club"] } }],
+  });
+  expect(await store.getMeta("sendersNoted")).toBe(1);
 });
 
 test("a database of version 3 opens whole, with what was removed, and its backup holds the same", async () => {

@@ -1,5 +1,5 @@
 import type { BucketDraft, Folder } from "../../../background/api";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { useApp } from "../app-state";
 import { Choice } from "../parts/fields";
 import { FolderSelect, receivingAccounts } from "../parts/folders";

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Bucket, BucketDraft, BucketSummary, Folder } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { Dialog } from "../parts/dialog";
 import { Choice, Field } from "../parts/fields";

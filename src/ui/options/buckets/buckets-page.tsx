@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { BucketDraft, BucketSummary, Folder, Rule, Settings } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";

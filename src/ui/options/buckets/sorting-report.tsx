@@ -1,6 +1,6 @@
 import type { BucketSorting } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { formatPercent } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { bucketName } from "../../common/wording";
 import { useApp } from "../app-state";
 import { Card } from "../parts/card";

@@ -1,9 +1,9 @@
 import type { DatabaseSummary, SourceSummary } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { hasProblem } from "../../common/database-problem";
 import { formatBytes, formatDate, formatDateAndTime } from "../../common/format";
-import { t } from "../../common/i18n";
 import { LoadFailure, Notice } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { describeMessages } from "../../common/wording";

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { CategoryUse, Contents, ImportPreview } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { call } from "../../common/client";
-import { plural, t } from "../../common/i18n";
 import { LoadFailure, Notice } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { Dialog } from "../parts/dialog";
@@ -56,9 +56,9 @@ function ImportDialog({ files, first, share, restores, updatesSourceId, onClose 
     [categories],
   );
   const preview = latest.value?.preview ?? first;
-  const isSettled =
+  const isMapped =
     latest.value?.categories === categories && preview.categories.every(({ use }) => use !== null);
-  const cannotShare = share && isSettled && !preview.canShare;
+  const cannotShare = share && isMapped && !preview.canShare;
   const after = { merge: preview.afterMerge, replace: preview.afterReplace, share: null }[mode];
 
   async function confirm(): Promise<string> {
@@ -71,7 +71,7 @@ function ImportDialog({ files, first, share, restores, updatesSourceId, onClose 
       title={t(`format_${preview.format}`)}
       confirm={t(share ? "useShared" : "import")}
       destructive={mode === "replace"}
-      disabled={!isSettled || cannotShare}
+      disabled={!isMapped || cannotShare}
       action={confirm}
       onClose={onClose}
     >

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
 import { useRowHeight } from "./use-row-height";

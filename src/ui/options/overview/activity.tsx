@@ -1,6 +1,6 @@
 import type { DayCounts } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Figures } from "../../common/figures";
-import { t } from "../../common/i18n";
 import { Card } from "../parts/card";
 
 /** What Chaff did, and how often the user put it right. `week` ends with today. */

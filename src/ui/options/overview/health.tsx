@@ -1,5 +1,5 @@
+import { t } from "../../../texts/translate";
 import { formatPercent } from "../../common/format";
-import { t } from "../../common/i18n";
 import { Icon, type IconName } from "../../common/icon";
 import { UndoButton } from "../../common/teaching";
 import { describeMessages, describeStage } from "../../common/wording";

@@ -1,8 +1,8 @@
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
-import { LastSettled } from "../../common/teaching";
+import { LastFollowUp } from "../../common/teaching";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { CrossingBuckets } from "../buckets/crossing-notice";
@@ -28,7 +28,7 @@ export function OverviewPage() {
     <>
       <LoadFailure of={[week]} />
       <Health />
-      <LastSettled last={status.undoDetails} />
+      <LastFollowUp last={status.undoDetails} />
       <MissingFolders />
       <OwnFilterNotice />
       <RetrainNotice />

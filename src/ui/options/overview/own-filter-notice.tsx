@@ -1,6 +1,6 @@
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";

@@ -1,7 +1,7 @@
 import type { DayCounts } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
 import { formatDay } from "../../common/format";
-import { t } from "../../common/i18n";
 import { useLoad } from "../../common/use-load";
 import { BarChart } from "../parts/bar-chart";
 import { Card } from "../parts/card";

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 
 interface Props {
   title: string;

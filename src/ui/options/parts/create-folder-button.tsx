@@ -1,8 +1,8 @@
 import type { ComponentChildren } from "preact";
 import type { Folder } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { requestPermission } from "./setting-fields";
 

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Failure } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { failureOf } from "../../common/client";
 import { type Action, attempt } from "../../common/feedback";
-import { t } from "../../common/i18n";
 import { Failures } from "../../common/notice";
 
 interface Props {

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Account, Folder } from "../../../background/api";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { Dialog } from "./dialog";
 import { Choice } from "./fields";
 

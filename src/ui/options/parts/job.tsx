@@ -1,9 +1,9 @@
 import type { ComponentChildren } from "preact";
 import type { Job, JobResult } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { formatDuration, formatPercent } from "../../common/format";
-import { t } from "../../common/i18n";
 import { Failures, Notice } from "../../common/notice";
 import { useApp } from "../app-state";
 

@@ -1,4 +1,4 @@
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { Notice } from "../../common/notice";
 
 const MOST_LINES_SHOWN = 200;

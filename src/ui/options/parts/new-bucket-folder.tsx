@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Failure } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { failureOf } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Failures } from "../../common/notice";
 import { useApp } from "../app-state";
 import { CreateFolderButton } from "./create-folder-button";

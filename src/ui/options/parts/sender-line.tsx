@@ -1,4 +1,4 @@
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 
 /** Where there is too little room, the name gives way: anyone can choose that, and the address tells more. */
 export function SenderLine({ senders }: { senders: readonly string[] }) {

@@ -1,9 +1,9 @@
 // Controls that each stand for one setting, with the label `setting_NAME` and the hint `hint_NAME`.
 import browser, { type Manifest } from "webextension-polyfill";
 import type { Settings } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { CallError, call } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { Choice, Field, useDraft } from "./fields";
 import { SETTING_RANGES } from "./setting-ranges";

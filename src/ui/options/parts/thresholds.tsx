@@ -1,5 +1,5 @@
 import type { Settings } from "../../../background/api";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { Field } from "./fields";
 
 export type Thresholds = Pick<Settings, "junkThreshold" | "unsureThreshold">;

@@ -1,7 +1,7 @@
 import type { MisfiledMessage, QueueKind } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";
 import { UndoRow } from "../parts/undo-row";

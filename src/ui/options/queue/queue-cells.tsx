@@ -1,8 +1,8 @@
 import type { QueueRow } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { formatDate, formatDayOf } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { teach } from "../../common/teaching";
 import { describeReason } from "../../common/wording";
 import { useApp } from "../app-state";

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { QueueKind, QueueRow } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { TeachBucket, TeachButtons, teachingKeys } from "../../common/teaching";
 import { useApp } from "../app-state";

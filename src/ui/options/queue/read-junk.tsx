@@ -1,6 +1,6 @@
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { plural, t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { confirmLesson } from "../../common/teaching";
 import { useApp } from "../app-state";

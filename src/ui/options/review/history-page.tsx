@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { HistoryEntry, HistoryQuery } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { formatClock, formatDate, formatDateAndTime } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { TeachBucket, TeachButtons, teachingKeys, UndoButton } from "../../common/teaching";
 import {

@@ -1,5 +1,5 @@
 import type { HistoryEntry } from "../../../background/api";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { VerdictBadge } from "../../common/verdict-badge";
 import { isJudged } from "../../common/wording";
 import { SenderLine } from "../parts/sender-line";

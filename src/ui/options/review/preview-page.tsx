@@ -1,9 +1,9 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import browser from "webextension-polyfill";
 import type { PreviewResult, PreviewRow } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { plural, t } from "../../common/i18n";
 import { Empty, Failures, LoadFailure, Notice } from "../../common/notice";
 import { UndoButton } from "../../common/teaching";
 import { useLoad } from "../../common/use-load";

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { Explanation, Target, Verdict } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { isJudged } from "../../common/wording";
@@ -73,7 +73,7 @@ function Explained({ explanation, earlier }: { explanation: Explanation; earlier
       {evidence.length > 0 && (
         <div class="row">
           <Button
-            class="quiet"
+            class="subtle"
             data-action="clues"
             icon={showsAll ? "up" : "down"}
             aria-expanded={showsAll}

@@ -1,6 +1,6 @@
 import type { Target, Verdict } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
-import { t } from "../../common/i18n";
 import { Reasons } from "./reasons";
 
 interface Props {
@@ -14,7 +14,7 @@ export function RowReasons({ row, onClose }: Props) {
     <section class="card row-reasons" aria-label={t("page_reasons")}>
       <div class="row">
         <h2 class="grow clip">{row ? row.subject || t("noSubject") : t("error_nothingSelected", "")}</h2>
-        <Button class="quiet" icon="close" aria-label={t("close")} onClick={onClose} />
+        <Button class="subtle" icon="close" aria-label={t("close")} onClick={onClose} />
       </div>
       {row && <Reasons target={row.target} earlier={row.earlier} />}
     </section>

@@ -1,5 +1,5 @@
 import type { Rule } from "../../../background/api";
-import { t } from "../../common/i18n";
+import { t } from "../../../texts/translate";
 import { useApp } from "../app-state";
 import { useDraft } from "../parts/fields";
 

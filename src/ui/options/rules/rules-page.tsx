@@ -1,9 +1,9 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Rule } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { t } from "../../common/i18n";
 import { Empty, LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { Card } from "../parts/card";
@@ -81,7 +81,7 @@ function RuleList({ rules, onChange }: { rules: Rule[]; onChange(rules: Rule[]):
             {(["up", "down"] as const).map((direction) => (
               <Button
                 key={direction}
-                class="quiet"
+                class="subtle"
                 icon={direction}
                 data-action={direction}
                 title={t(`move_${direction}`)}
@@ -91,7 +91,7 @@ function RuleList({ rules, onChange }: { rules: Rule[]; onChange(rules: Rule[]):
               />
             ))}
             <Button
-              class="quiet"
+              class="subtle"
               icon="close"
               data-action="remove"
               title={t("remove")}

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { ListName } from "../../../background/api";
-import { describeSettled } from "../../../texts/undoing";
+import { t } from "../../../texts/translate";
+import { describeFollowUp } from "../../../texts/undoing";
 import { Button } from "../../common/button";
 import { call, type Result } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { t } from "../../common/i18n";
 import { FileButton } from "../parts/files";
 import { LeftOutLines } from "../parts/left-out-lines";
 
@@ -18,7 +18,7 @@ export function AddSenders({ list }: { list: ListName }) {
     setNotUnderstood(result.notUnderstood);
     const { added, present, moved = 0 } = result;
     if (input === text && added + present + moved > 0) setText("");
-    const sentences = describeSettled({ ...result.also, [list === "allow" ? "toAllow" : "toDeny"]: moved });
+    const sentences = describeFollowUp({ ...result.also, [list === "allow" ? "toAllow" : "toDeny"]: moved });
     if (added + present > 0 || moved === 0) sentences.unshift(t("entriesAdded", added, present));
     return sentences.join(" ");
   }

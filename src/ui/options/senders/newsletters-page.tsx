@@ -1,8 +1,8 @@
 import type { Newsletter, Unsubscription } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { formatDate } from "../../common/format";
-import { t } from "../../common/i18n";
 import { Empty, LoadFailure } from "../../common/notice";
 import { BlockButton, Unsubscribe } from "../../common/sender-actions";
 import { useLoad } from "../../common/use-load";

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { ListEntry, ListName } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
 import { formatDate } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { Empty } from "../../common/notice";
 import { describePattern } from "../../common/wording";
 import { RowList } from "../list/row-list";

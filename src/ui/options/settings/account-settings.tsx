@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Account, AccountSettings, Folder } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
-import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { Choice, Field } from "../parts/fields";
 import { describeFolder, FolderDialog, FolderSelect } from "../parts/folders";
@@ -61,7 +61,7 @@ function AccountItem({ account }: { account: Account }) {
           />
         </div>
         <Button
-          class="quiet"
+          class="subtle"
           icon={expanded ? "up" : "down"}
           data-action="expand"
           aria-expanded={expanded}

@@ -1,6 +1,6 @@
 import type { Account } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { useApp } from "../app-state";
 import { CreateFolderButton } from "../parts/create-folder-button";

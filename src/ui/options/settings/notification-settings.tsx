@@ -1,7 +1,7 @@
 import type { BucketSummary } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
 import { attempt } from "../../common/feedback";
-import { t } from "../../common/i18n";
 import { useApp } from "../app-state";
 import { draftOf } from "../buckets/bucket-dialog";
 import { Choice } from "../parts/fields";

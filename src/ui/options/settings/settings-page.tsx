@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { VerdictBadge } from "../../common/verdict-badge";
 import { useApp } from "../app-state";
 import { Advanced, Card } from "../parts/card";

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { DayCounts } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { call } from "../../common/client";
 import { Figures } from "../../common/figures";
 import { formatBytes, formatDay, formatPercent } from "../../common/format";
-import { t } from "../../common/i18n";
 import { Empty, LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";

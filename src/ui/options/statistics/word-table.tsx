@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { DictionaryRow } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { formatPercent } from "../../common/format";
-import { t } from "../../common/i18n";
 import { Icon } from "../../common/icon";
 import { describeToken } from "../../common/wording";
 
@@ -29,7 +29,7 @@ export function WordTable({ rows }: { rows: readonly DictionaryRow[] }) {
                 aria-sort={column === by ? direction : undefined}
               >
                 <Button
-                  class="quiet"
+                  class="subtle"
                   data-sort={column}
                   onClick={() =>
                     setOrder({ by: column, rising: column === by ? !rising : column === "text" })

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { formatPercent } from "../../common/format";
-import { t } from "../../common/i18n";
 import { Empty, LoadFailure } from "../../common/notice";
 import { useLoad } from "../../common/use-load";
 import { useApp } from "../app-state";

@@ -1,9 +1,9 @@
 // What a first run has left undone.
 import { useEffect } from "preact/hooks";
 import type { TrainingRequest, TrainingResult } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { plural, t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { useApp } from "../app-state";
 import { describeFolder } from "../parts/folders";

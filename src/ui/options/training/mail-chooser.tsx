@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { Label } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { formatBytes } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { Icon, type IconName } from "../../common/icon";
 import { LoadFailure } from "../../common/notice";
 import { useApp } from "../app-state";
@@ -111,7 +111,7 @@ function Item({
         {name}
       </span>
       <span class="muted">{size}</span>
-      <Button class="quiet" icon="close" aria-label={t("removeNamed", name)} onClick={onRemove} />
+      <Button class="subtle" icon="close" aria-label={t("removeNamed", name)} onClick={onRemove} />
     </li>
   );
 }

@@ -1,7 +1,7 @@
 import type { Label } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { describeStage } from "../../common/wording";
 import { useApp } from "../app-state";

@@ -1,8 +1,8 @@
 import type { DisputedMessage, TrainingResult } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
 import { formatDuration } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { Failures, Notice } from "../../common/notice";
 import { UndoButton } from "../../common/teaching";
 import { useApp } from "../app-state";
@@ -20,7 +20,7 @@ export function TrainingReport({ result, milliseconds }: { result: TrainingResul
         {skipped > 0 && <p>{plural("trainingSkipped", skipped)}</p>}
         {misfiled > 0 && <p>{plural("trainingMisfiled", misfiled)}</p>}
         {also && (
-          <div class="row settled">
+          <div class="row">
             <p class="grow wraps">{t("trainingSettled", also.moved, also.cleared)}</p>
             {undoDetails?.action === "filter" && <UndoButton last={undoDetails} />}
           </div>

@@ -1,6 +1,6 @@
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Failures } from "../../common/notice";
 import { Card } from "../parts/card";
 import { JobView, useIsBusy } from "../parts/job";

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { SelfTest } from "../../../background/api";
+import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { Figures } from "../../common/figures";
 import { formatDuration } from "../../common/format";
-import { plural, t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { useApp } from "../app-state";
 import { BarChart } from "../parts/bar-chart";

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { Job, SelfTest } from "../../../background/api";
+import { t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { t } from "../../common/i18n";
 import { Notice } from "../../common/notice";
 import { describeStage, isReady } from "../../common/wording";
 import { useApp } from "../app-state";

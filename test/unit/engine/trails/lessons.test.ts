@@ -95,7 +95,7 @@ test.each([
     follower.observe({ kind: "appeared", message, mayBeNew: true, atStartUp: false });
     follower.now += wait;
     const commands = follower.observe(move("junk", "inbox", { message, hand }));
-    expect(commands.some(({ kind }) => kind === "queue")).toBe(isNewThere);
+    expect(commands.some(({ kind }) => kind === "addArrival")).toBe(isNewThere);
   },
 );
 
@@ -128,7 +128,7 @@ test.each([
   const message = messageIn(to, flags);
   follower.observe({ kind: "vanished", message: messageIn(from) });
   const [command] = follower.observe({ kind: "appeared", message, mayBeNew: true, atStartUp: false });
-  if (command?.kind === "queue") follower.observe({ kind: "identified", message, identity: "one" });
+  if (command?.kind === "addArrival") follower.observe({ kind: "identified", message, identity: "one" });
   follower.now += 2000;
   expect(lessonIn(follower.find(message, movedAtOnce))).toBe(lesson);
 });

@@ -139,13 +139,13 @@ export class ModelChaff {
     if (kind === "countIn" || kind === "countOut")
       stored.seen = stored.seen.filter((id) => id !== message.folderId);
     if (kind === "countIn") stored.seen.push(message.folderId);
-    if (kind === "unqueue")
+    if (kind === "dropArrival")
       stored.queue = stored.queue.filter((each) => each.message.folderId !== message.folderId);
-    if (kind === "queue") stored.queue.push(command);
+    if (kind === "addArrival") stored.queue.push(command);
   }
 
   #work({ kind, message, answer, change, compare, label, bucket }) {
-    if (kind === "queue") this.#filterSoon();
+    if (kind === "addArrival") this.#filterSoon();
     if (kind === "ask") this.questions++;
     if (kind === "change") this.#act(message, change);
     if (kind === "probe") this.#later(this.thunderbird.random(100), () => this.#probe(message, compare));

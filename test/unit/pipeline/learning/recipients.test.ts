@@ -1,6 +1,6 @@
 import "fake-indexeddb/auto";
 import { expect, test } from "vitest";
-import { allowRecipients } from "../../../../src/pipeline/learning/recipients";
+import { allowRecipients } from "../../../../src/pipeline/learning/sent-mail";
 import { openStore, storeSettings } from "../../store/store-kit";
 
 const SENT = { id: "a://Sent", accountId: "a", use: "sent" };

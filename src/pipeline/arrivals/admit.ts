@@ -1,18 +1,27 @@
 // Takes note of the messages that turn up in a tracked folder, each of them once.
 
+import { canonicalMessage } from "../../engine/mail/canonical";
+import { deliveryOf } from "../../engine/mail/delivery";
+import { splitHeaders } from "../../engine/mail/headers";
 import type { Message } from "../../engine/mail/message-ref";
 import type { Appeared } from "../../engine/trails/observations";
+import { ONE_DOWNLOAD_MS } from "../../engine/trails/windows";
 import { type FolderMap, loadFolderMap } from "../common/folder-map";
+import { steppingAside } from "../common/tasks";
 import { observe } from "../filtering/observe";
+import type { MailHost } from "../mail-host";
 import type { InTurn } from "../pipeline";
 import type { Records } from "../records";
 import type { TrackedFolder } from "../rows";
-import { withoutFirstDownload } from "./first-download";
 import { carryOut } from "./runner";
-import { isDatedSince, track } from "./track-folder";
+import { isDatedSince, offerPreview, track } from "./track-folder";
+
+const READ_AT_ONCE = 10;
+
+const HEADER_BYTES = 32_768;
 
 /** For messages that an event tells of. */
-export async function enqueueAnnounced(
+export async function admitAnnounced(
   pipeline: InTurn,
   folderId: string,
   messages: readonly Message[],
@@ -30,14 +39,14 @@ export async function enqueueAnnounced(
     unseen.map((each, index) => (trails[index]?.time ? mail.byId(each) : each)),
   );
   const present = current.filter((each) => each !== null);
-  await enqueueFound(pipeline, folder, present, { bySearch: !wasTracked, atStartUp: false });
+  await admitFound(pipeline, folder, present, { bySearch: !wasTracked, atStartUp: false });
 }
 
 /**
  * For messages that Chaff has no record of in this folder. What a search finds is in the expected total already.
  * Returns how many have truly come.
  */
-export async function enqueueFound(
+export async function admitFound(
   pipeline: InTurn,
   folder: TrackedFolder,
   found: readonly Message[],
@@ -88,4 +97,64 @@ async function surveyedElsewhere(
     for (const fingerprint of (await records.folders.copies(id, messages)).keys())
       holders.set(fingerprint, id);
   return holders;
+}
+
+/**
+ * Thunderbird announces all that it fetches as new mail, even what an inbox has held for years. This gives
+ * those of `found` that are still unseen, and those that are new mail. The first download is over with the first
+ * batch that holds no old mail.
+ */
+async function withoutFirstDownload(
+  pipeline: InTurn,
+  folder: TrackedFolder,
+  found: readonly Message[],
+  hasCome: (message: Message) => boolean,
+): Promise<{ unseen: readonly Message[]; fresh: Set<Message> }> {
+  const { mail, records, clock } = pipeline;
+  const { folderId, firstDownload, since } = folder;
+  const come = found.filter(hasCome);
+  if (!firstDownload || come.length === 0) return { unseen: found, fresh: new Set(come) };
+  const goesOn = firstDownload.lastAt === null || firstDownload.lastAt > clock.now() - ONE_DOWNLOAD_MS;
+  // Junk lies about its date, but not about when the server took it in.
+  const isNew = async (message: Message): Promise<boolean> => {
+    const delivered = await deliveryTime(mail, message);
+    return delivered === null ? !goesOn : delivered >= since;
+  };
+
+  const before = await records.folders.copies(folderId, found);
+  const backDated = come.filter((message) => !isDatedSince(clock, message, folder));
+  const old = await steppingAside(pipeline, oldAmong(backDated, isNew));
+  const after = await records.folders.copies(folderId, found);
+  const unseen = found.filter(({ fingerprint }) => after.get(fingerprint) === before.get(fingerprint));
+  await records.folders.update(folderId, {
+    firstDownload: old.size > 0 ? { lastAt: clock.now() } : undefined,
+  });
+  const offered = unseen.filter((message) => old.has(message));
+  await offerPreview(pipeline, folderId, offered);
+  return { unseen, fresh: new Set(come.filter((message) => !old.has(message))) };
+}
+
+/** A download is in the order of delivery, or its reverse. So each end is read only as far as it holds new mail. */
+async function oldAmong(
+  messages: readonly Message[],
+  isNew: (message: Message) => Promise<boolean>,
+): Promise<Set<Message>> {
+  const old = new Set(messages);
+  const unread = [...messages];
+  for (const fromEnd of [true, false]) {
+    for (let hasNew = true; hasNew && unread.length > 0; ) {
+      const some = unread.splice(fromEnd ? -READ_AT_ONCE : 0, READ_AT_ONCE);
+      const verdicts = await Promise.all(some.map(isNew));
+      for (const [index, message] of some.entries()) if (verdicts[index]) old.delete(message);
+      hasNew = verdicts.includes(true);
+    }
+  }
+  return old;
+}
+
+/** Mail that cannot be read counts as delivered long ago. */
+async function deliveryTime(host: MailHost, message: Message): Promise<number | null> {
+  const raw = await host.readRaw(message).catch(() => null);
+  if (raw === null) return 0;
+  return deliveryOf(splitHeaders(canonicalMessage(raw.slice(0, HEADER_BYTES))).headers).time;
 }

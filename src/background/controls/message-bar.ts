@@ -1,12 +1,18 @@
 // Answers the script in a message, which is trusted with nothing beyond that message.
 import * as v from "valibot";
 import { ChaffError } from "../../engine/chaff-error";
+import { type Decision, decide, wasJudged } from "../../engine/decision/decide";
 import type { Label } from "../../engine/decision/verdict";
 import type { Message } from "../../engine/mail/message-ref";
+import { loadFolderMap } from "../../pipeline/common/folder-map";
 import { Mutex } from "../../pipeline/common/mutex";
+import { readAll } from "../../pipeline/common/read-messages";
 import { inTurn } from "../../pipeline/common/tasks";
+import { decisionContextFor } from "../../pipeline/filtering/decision-context";
+import { standingDecision } from "../../pipeline/filtering/standing";
 import { teach } from "../../pipeline/learning/teach";
 import { undoLastAction } from "../../pipeline/learning/undo";
+import { NO_FOLDER } from "../../pipeline/mail-host";
 import type { InTurn } from "../../pipeline/pipeline";
 import type { Store } from "../../store/store";
 import { getSession, setSession } from "../../thunderbird/session";
@@ -16,10 +22,8 @@ import {
   setMessageScript,
   tellMessageScripts,
 } from "../../thunderbird/window/message-scripts";
-import type { Changed, Outcome, Settled } from "../api";
-import type { BarRequest, BarState } from "../api-types/bar";
+import type { BarRequest, BarState, BarVerdict, Changed, FollowUp, Outcome } from "../api";
 import type { AddOn } from "../runtime/add-on";
-import { barVerdict } from "./bar-verdict";
 import { openBlockDialog, openOptions } from "./open-pages";
 
 interface Tab {
@@ -30,9 +34,9 @@ interface Tab {
 interface LastAnswer {
   label: Label;
   fingerprint: number;
-  also?: Settled;
+  also?: FollowUp;
   /** Other mail has followed it, which every bar tells, wherever the answer was given. */
-  hasJustSettled: boolean;
+  hasFreshFollowUp: boolean;
 }
 
 const SCRIPT = "message-bar.js";
@@ -86,7 +90,7 @@ async function undo(pipeline: AddOn & InTurn, tab: Tab, message: Message): Promi
   const last = await lastAnswer(pipeline.records);
   const clicked = await getSession("barAnswer");
   const own = [message.fingerprint, clicked?.tabId === tab.id && clicked.fingerprint];
-  if (!last || !(own.includes(last.fingerprint) || last.hasJustSettled))
+  if (!last || !(own.includes(last.fingerprint) || last.hasFreshFollowUp))
     throw new ChaffError("nothingToUndo");
   throwFailure(await undoLastAction(pipeline));
 }
@@ -100,7 +104,7 @@ async function undoable(records: Store, tab: Tab, message: Message): Promise<Bar
     clicked.fingerprint === last.fingerprint &&
     clicked.time > Date.now() - UNDO_OFFERED_MS;
   // Good mail is rid of its bar soon after.
-  return justClicked || last.hasJustSettled || (ofThisMessage && last.label === "junk")
+  return justClicked || last.hasFreshFollowUp || (ofThisMessage && last.label === "junk")
     ? { label: last.label, ofThisMessage, ...(last.also && { also: last.also }) }
     : null;
 }
@@ -110,11 +114,42 @@ async function lastAnswer(records: Store): Promise<LastAnswer | null> {
   const last = await records.getMeta("lastAction");
   const message = last?.count === 1 ? last.mail[0]?.message : undefined;
   if (!message || (last?.action !== "junk" && last?.action !== "good")) return null;
-  const { action: label, also, time = 0 } = last;
-  const hasJustSettled = also !== undefined && time > Date.now() - UNDO_OFFERED_MS;
-  return { label, fingerprint: message.fingerprint, also, hasJustSettled };
+  const { action: label, also, time } = last;
+  const hasFreshFollowUp = also !== undefined && time > Date.now() - UNDO_OFFERED_MS;
+  return { label, fingerprint: message.fingerprint, also, hasFreshFollowUp };
 }
 
 function throwFailure({ failures: [failure] }: Outcome): void {
   if (failure) throw new ChaffError(failure.code, failure.detail);
+}
+
+/** Null for mail that needs no bar. */
+async function barVerdict(pipeline: AddOn, message: Message): Promise<BarVerdict | null> {
+  const folders = await loadFolderMap(pipeline);
+  const { folderId } = message;
+  const inJunk = folders.isJunk(folderId);
+  const isReceived = inJunk || folders.isFilterable(folderId) || folders.isIn(folderId, "trash");
+  if (folderId !== NO_FOLDER && !(isReceived && folders.isEnabled(folderId))) return null;
+
+  const analysis = (await readAll(pipeline, [message]))[0]?.analysis;
+  if (!analysis) return null;
+  const [context, [rows = []]] = await Promise.all([
+    decisionContextFor(pipeline, [analysis]),
+    pipeline.records.history.byIdentity([analysis.identity]),
+  ]);
+  const decision = standingDecision(decide(analysis, context), rows);
+  const isClosed = decision.verdict === "unsure" && rows.some(({ closed }) => closed);
+  const kind = kindOf(isClosed ? { ...decision, verdict: "good" } : decision, inJunk && !isClosed);
+  if (!kind) return null;
+
+  const isKnownJunk = kind === "junk" && (inJunk || decision.reason.kind === "taught");
+  return { kind, decision, offers: isKnownJunk ? ["good"] : ["good", "junk"] };
+}
+
+function kindOf({ verdict, reason, warnings = [] }: Decision, inJunk: boolean): BarVerdict["kind"] | null {
+  if (!wasJudged(reason)) return warnings.length > 0 ? "warned" : null;
+  if (verdict !== "good") return verdict;
+  if (warnings.length > 0 || (reason.kind === "model" && reason.forgedAllow)) return "warned";
+  if (reason.kind === "taught") return null;
+  return inJunk ? "maybeGood" : null;
 }

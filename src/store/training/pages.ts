@@ -1,7 +1,9 @@
-// The models' tables on disk. They are a cache: the lessons alone can rebuild them.
+// The models' tables and the record of senders on disk. The tables are a cache: the lessons alone can rebuild them.
+
 import type { ModelName } from "../../engine/lessons/lesson";
 import { learn, MODEL_NAMES, type Models, modelsFrom, unlearn } from "../../engine/lessons/models";
 import { Model } from "../../engine/model/model";
+import { SenderBook } from "../../engine/senders/sender-book";
 import type { Database } from "../database";
 import type { SavedModels } from "../meta";
 
@@ -52,4 +54,14 @@ async function readPages(
   const table = new Uint8Array(bytes);
   for (const [index, page] of pages.entries()) table.set(new Uint8Array(page), index * PAGE_BYTES);
   return new Model({ cells, totals, buffer: table.buffer });
+}
+
+export async function loadSenders({ senders }: Database): Promise<SenderBook> {
+  const texts = new Map((await senders.toArray()).map(({ page, text }) => [page, text]));
+  return new SenderBook((page) => texts.get(page));
+}
+
+/** Call inside a transaction. */
+export function writeSenders({ senders }: Database, book: SenderBook): Promise<unknown> {
+  return senders.bulkPut(book.unsavedPages.map((page) => ({ page, text: book.pageText(page) })));
 }

@@ -6,7 +6,7 @@ import { addressesIn } from "../../engine/mail/addresses";
 import type { Message } from "../../engine/mail/message-ref";
 import { wasAnswered } from "../../engine/senders/record";
 import type { Analysis } from "../../engine/tokens/analysis";
-import { type Fate, fateOf, QUIET_BATCH, QUIET_WINDOW_MS, SETTLING_MS } from "../../engine/training/quiet";
+import { type Fate, fateOf, LEFT_ALONE_MS, QUIET_BATCH, QUIET_WINDOW_MS } from "../../engine/training/quiet";
 import { type FolderMap, loadFolderMap } from "../common/folder-map";
 import { newestMailIn } from "../common/list-mail";
 import { analyseOptions, analysesOf, readableWordsOf, readInBatches } from "../common/read-messages";
@@ -17,7 +17,7 @@ import type { Records } from "../records";
 import { EXAMINED_SIDES, type ExaminedSide } from "../rows";
 import { blockedAmong } from "../training/blocked-mail";
 
-interface SettledMessage {
+interface PlacedMessage {
   message: Message;
   /** Null for Chaff's own junk, which is only to be remembered as dealt with. */
   fate: Fate | null;
@@ -35,10 +35,10 @@ const MOST_REMEMBERED = 30_000;
 const PLACES: readonly Place[] = ["junk", "trash", "unsure", "keeping", "archive"];
 
 /** Oldest first. `only` narrows the search to one folder's newly fetched mail. */
-export async function settledMail(pipeline: Core, only?: string): Promise<SettledMessage[]> {
+export async function placedMail(pipeline: Core, only?: string): Promise<PlacedMessage[]> {
   const folders = await loadFolderMap(pipeline);
   const met = new Set<number>();
-  const settled: SettledMessage[] = [];
+  const placed: PlacedMessage[] = [];
   for (const place of PLACES) {
     for (const { id } of folders.all) {
       if (placeOf(folders, id) !== place || (only ?? id) !== id) continue;
@@ -46,17 +46,17 @@ export async function settledMail(pipeline: Core, only?: string): Promise<Settle
       // A folder that cannot be listed now is tried again the next time.
       const listed = await recentMailIn(pipeline, id, only ? { new: true } : {}).catch(() => []);
       const unmet = listed.filter(({ fingerprint }) => !met.has(fingerprint) && met.add(fingerprint));
-      if (place !== "unsure") settled.push(...(await settledAmong(pipeline, folders, place, unmet)));
+      if (place !== "unsure") placed.push(...(await placedAmong(pipeline, folders, place, unmet)));
     }
   }
-  return settled.sort((a, b) => a.message.time - b.message.time);
+  return placed.sort((a, b) => a.message.time - b.message.time);
 }
 
 /** Call inside a transaction. */
-async function noteExamined({ examined }: Records, settled: readonly SettledMessage[]): Promise<void> {
+async function noteExamined({ examined }: Records, placed: readonly PlacedMessage[]): Promise<void> {
   for (const each of EXAMINED_SIDES) {
     const on = (isOwn: boolean): Message[] =>
-      settled.filter(({ side }) => (side === each) === isOwn).map(({ message }) => message);
+      placed.filter(({ side }) => (side === each) === isOwn).map(({ message }) => message);
     await examined?.add(each, on(true), MOST_REMEMBERED);
     await examined?.remove(each, on(false));
   }
@@ -78,22 +78,22 @@ async function recentMailIn(pipeline: Core, folderId: string, filter: MessageFil
   );
 }
 
-async function settledAmong(
+async function placedAmong(
   { records, clock }: Core,
   folders: FolderMap,
   place: Exclude<Place, "unsure">,
   listed: readonly Message[],
-): Promise<SettledMessage[]> {
+): Promise<PlacedMessage[]> {
   const side: ExaminedSide = place === "junk" ? "examined junk" : "examined kept";
   const examined = await records.examined?.count(side, listed);
   const open = listed.filter(({ fingerprint, headersOnly }) => !headersOnly && !examined?.has(fingerprint));
   const rows = await records.history?.byFingerprint(open.map(({ fingerprint }) => fingerprint));
-  const settledBy = clock.now() - SETTLING_MS;
-  return open.flatMap((message, index): SettledMessage | [] => {
+  const leftBy = clock.now() - LEFT_ALONE_MS;
+  return open.flatMap((message, index): PlacedMessage | [] => {
     const row = rows?.[index]?.at(-1);
     const verdict = row && wasJudged(row.reason) ? row.verdict : undefined;
     if (verdict === "junk") return { message, side, fate: null };
-    if (row?.taught || Math.max(message.time, row?.time ?? 0, row?.placedAt ?? 0) > settledBy) return [];
+    if (row?.taught || Math.max(message.time, row?.time ?? 0, row?.placedAt ?? 0) > leftBy) return [];
     if (place !== "junk" && isNoLabel(folders, message, row !== undefined)) return [];
     const isAnswered = wasAnswered(records.lessons.senders, message.headerMessageId);
     const fate = fateOf({ place, verdict, read: message.read, wasAnswered: isAnswered });
@@ -112,14 +112,14 @@ function isNoLabel(folders: FolderMap, { folderId, junk, sender }: Message, came
 /** Returns how many lessons came of it. `mayGoOn` is asked before each batch. */
 export async function learnFromPlaces(pipeline: Pipeline, mayGoOn: () => Promise<boolean>): Promise<number> {
   const { records } = pipeline;
-  const settled = await settledMail(pipeline);
+  const placed = await placedMail(pipeline);
   await records.atomically(() =>
     noteExamined(
       records,
-      settled.filter(({ fate }) => !fate),
+      placed.filter(({ fate }) => !fate),
     ),
   );
-  const due = settled.filter(({ fate }) => fate).slice(-MOST_READ);
+  const due = placed.filter(({ fate }) => fate).slice(-MOST_READ);
   if (due.length === 0) return 0;
   let learned = 0;
   const options = analyseOptions(records, records.settings.keepWords);

@@ -1,1 +1,0 @@
-export { type MessageKey, plural, t } from "../../texts/translate";

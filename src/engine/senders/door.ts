@@ -139,7 +139,7 @@ function blocksIn(lines: readonly Line[]): CheckResult[][] {
   /** The author of the block that the next header may still belong to. */
   let openFor: string | undefined;
   /** A message has one result for each method, except that it may have several signatures. */
-  const settled = new Set<string>();
+  const ended = new Set<string>();
   for (const line of lines) {
     if ("spf" in line) receivedSpf ??= line.spf;
     else if ("hop" in line) openFor = undefined;
@@ -147,11 +147,10 @@ function blocksIn(lines: readonly Line[]): CheckResult[][] {
       const { author, checks } = line.report;
       if (author !== openFor) {
         blocks.push([]);
-        settled.clear();
+        ended.clear();
       }
-      blocks.at(-1)?.push(...checks.filter(({ method }) => !settled.has(method)));
-      for (const { method, result } of checks)
-        if (method !== "dkim" || result === "none") settled.add(method);
+      blocks.at(-1)?.push(...checks.filter(({ method }) => !ended.has(method)));
+      for (const { method, result } of checks) if (method !== "dkim" || result === "none") ended.add(method);
       // A server writes either a header for each result or one for all, and that one ends its block.
       openFor = checks.some(({ method }) => method !== checks[0]?.method) ? undefined : author;
     }

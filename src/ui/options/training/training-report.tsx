@@ -21,7 +21,7 @@ export function TrainingReport({ result, milliseconds }: { result: TrainingResul
         {misfiled > 0 && <p>{plural("trainingMisfiled", misfiled)}</p>}
         {also && (
           <div class="row">
-            <p class="grow wraps">{t("trainingSettled", also.moved, also.cleared)}</p>
+            <p class="grow wraps">{t("trainingFollowUp", also.moved, also.cleared)}</p>
             {undoDetails?.action === "filter" && <UndoButton last={undoDetails} />}
           </div>
         )}

@@ -11,6 +11,8 @@ import type { Stage } from "../engine/filter";
 import type { HistoryEntry } from "../engine/history/history-row";
 import type { Decline } from "../engine/junk/decline";
 import type { NamedFinding } from "../engine/junk/reasons";
+import type { Filed } from "../engine/kinds/filing";
+import type { Kind, KindReason } from "../engine/kinds/kind";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
 import type { Warning } from "../engine/senders/warnings";
 import type { NamedToken } from "../engine/tokens/token-kinds";
@@ -21,6 +23,7 @@ import type {
   ChangeTopic,
   Job,
   ListAddition,
+  OfferState,
   OldMail,
   Outcome,
   Page,
@@ -42,6 +45,7 @@ import type { FollowUp, LastAction, MisfiledMessage } from "../pipeline/rows";
 
 export type { Decision } from "../engine/decision/decide";
 export type { NamedFinding } from "../engine/junk/reasons";
+export type { InboxOffer } from "../engine/kinds/offer";
 export type { Warning } from "../engine/senders/warnings";
 export type * from "../pipeline/results";
 export type * from "../pipeline/review/results";
@@ -148,6 +152,14 @@ export interface Calls {
   saveBucket(args: BucketDraft): Bucket;
   emptyBucket(args: { id: number }): void;
   removeBucket(args: { id: number }): void;
+  /** What sorting by kind would do. Ask again when the status changes. */
+  inboxOffer(): OfferState;
+  /** Makes the buckets of the kinds, and moves no mail. */
+  startSorting(args: SortingWish): void;
+  /** Starts the job that files what lies in the inboxes. */
+  sortInbox(): number;
+  /** For the senders of these messages: files their mail of that kind, or keeps it in the inbox. */
+  sortSenders(args: { messageIds: number[]; filed: boolean }): Outcome;
 
   /** Oldest first, with empty days included. */
   dailyCounts(args: { days: number }): DayCounts[];
@@ -200,6 +212,8 @@ export interface Evidence extends NamedToken {
 }
 
 export interface Explanation {
+  kindReason: KindReason;
+  filedBy?: Filed["filedBy"];
   sender: string | null;
   subject: string;
   /** As of now. `rating` is the model's even where a list or rule decides; null if it cannot judge. */
@@ -338,4 +352,11 @@ export interface BarState {
   verdict: BarVerdict | null;
   /** The answer that Undo takes back. An answer that moves its message leaves the next one showing. */
   undo: { label: Label; ofThisMessage: boolean; also?: FollowUp } | null;
+}
+
+export interface SortingWish {
+  /** Tag the mail, and leave it in the inbox. */
+  tagged: boolean;
+  /** A bucket's id or a folder's, to be used in place of a new one. */
+  places: Partial<Record<Kind, number | string>>;
 }

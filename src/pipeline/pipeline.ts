@@ -6,7 +6,7 @@ import { Mutexes } from "./common/mutex";
 import { Turns } from "./common/turns";
 import type { MailHost, MailReader } from "./mail-host";
 import type { CoreRecords, Records } from "./records";
-import type { ChangeTopic, Job } from "./results";
+import type { ChangeTopic, Job, OfferState } from "./results";
 import type { QueueItem } from "./review/results";
 import type { Arrival, PreviewedMessage } from "./rows";
 
@@ -83,6 +83,14 @@ export class Pipeline<Own extends Records = Records> implements Core {
 
   /** A copy of what is stored, since a page asks for its rows a few at a time. */
   previewed: PreviewedMessage[] | undefined;
+  /** The last look at the inboxes, what it rested on, and when a page last asked for it. */
+  readonly survey: OfferState & { basis: string; total: number; askedAt: number; toldAt?: number } = {
+    offer: null,
+    progress: null,
+    basis: "",
+    total: 0,
+    askedAt: 0,
+  };
   /** One answer follows another, and each rates the same mail. */
   readonly remembered = { options: "", analyses: new Map<string, Analysis>() };
   /** The questions about unsure mail, by their rows of the history. */

@@ -1,7 +1,7 @@
 // What the pipeline asks of the place where Chaff keeps things.
 
 import type { Bucket } from "../engine/buckets/bucket";
-import type { Topic } from "../engine/data/said-times";
+import type { SaidTimes, Topic } from "../engine/data/said-times";
 import type { Settings } from "../engine/data/settings";
 import type { NamedSource, Word } from "../engine/data/user-data";
 import type { DecisionContext } from "../engine/decision/decide";
@@ -35,6 +35,7 @@ export interface CoreRecords {
     lookUp(patterns: readonly string[]): Promise<IsListed>;
     lookUpLearned(addresses: readonly string[]): Promise<IsLearned>;
   };
+  readonly said: { find(topics: readonly Topic[]): Promise<SaidTimes> };
   readonly words: { add(words: readonly Word[]): Promise<void> };
   /** These two are absent where nothing is remembered of single messages. */
   readonly history?: History;
@@ -52,7 +53,7 @@ export interface Records extends CoreRecords {
   readonly folders: TrackedFolders;
   readonly trails: Trails;
   readonly tallies: { add(changes: readonly TallyChange[]): Promise<void> };
-  readonly said: { note(topics: readonly Topic[]): Promise<void> };
+  readonly said: CoreRecords["said"] & { note(topics: readonly Topic[]): Promise<void> };
   getMeta<Key extends keyof Values>(key: Key): Promise<Values[Key] | undefined>;
   putMeta<Key extends keyof Values>(key: Key, value: Values[Key]): Promise<unknown>;
   deleteMeta(key: keyof Values): Promise<void>;

@@ -4,6 +4,7 @@ import type { BucketSelfTest } from "../engine/buckets/self-test";
 import type { Failure } from "../engine/chaff-error";
 import type { Reason } from "../engine/decision/decide";
 import type { Label, Verdict } from "../engine/decision/verdict";
+import type { InboxOffer } from "../engine/kinds/offer";
 import type { SelfTest } from "../engine/training/self-test";
 import type { FollowUp, LastAction } from "./rows";
 
@@ -85,7 +86,8 @@ export interface PreviewResult {
   failures: Failure[];
 }
 
-export type JobResult = TrainingResult | TrialResult | PreviewResult | ({ kind: "filter" } & Outcome);
+export type JobResult =
+  TrainingResult | TrialResult | PreviewResult | ({ kind: "filter" | "sort" } & Outcome);
 
 /** Long work in the background. One runs at a time, and the last stays until the next starts. */
 export interface Job {
@@ -144,4 +146,10 @@ export interface ListAddition {
   /** Only where the entries decided mail that waited. */
   also?: FollowUp;
   notUnderstood: { line: number; text: string }[];
+}
+
+export interface OfferState {
+  offer: InboxOffer | null;
+  /** From 0 to 1 while a newer one is worked out. */
+  progress: number | null;
 }

@@ -4,6 +4,7 @@ import type { Decision } from "../engine/decision/decide";
 import type { Rule } from "../engine/decision/rules";
 import type { Label } from "../engine/decision/verdict";
 import type { HistoryRow } from "../engine/history/history-row";
+import type { Correction } from "../engine/kinds/corrections";
 import type { Lesson, LessonId } from "../engine/lessons/lesson";
 import type { MailChange, MessageRef } from "../engine/mail/message-ref";
 import type { ListChange } from "../engine/senders/list-editing";
@@ -92,7 +93,17 @@ export interface FollowUp {
 
 /** How to take back the user's last action. A null `before` means that the thing was not there. */
 export interface LastAction {
-  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss" | "removeRule";
+  action:
+    | "junk"
+    | "good"
+    | "bucket"
+    | "list"
+    | "filter"
+    | "forget"
+    | "dismiss"
+    | "removeRule"
+    | "sort"
+    | "senders";
   count: number;
   time: number;
   /** When the user acted, where Chaff could learn from it only later. */
@@ -105,6 +116,8 @@ export interface LastAction {
   history: { id: number; before: HistoryRow | null }[];
   tallies: TallyChange[];
   mail: { message: MessageRef; change: MailChange }[];
+  /** The senders' corrections as they were. */
+  corrections?: Correction[];
   removedRule?: { rule: Rule; index: number };
   /** What Dismiss took off each of these. */
   dismissed?: Partial<Pick<Values, "maybeNotJunk" | "misfiled" | "unsubscribed">>;

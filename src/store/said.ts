@@ -20,6 +20,11 @@ export class SaidTable {
     return new SaidTimes(await this.database.said.toArray()).all;
   }
 
+  /** Knows only the times of these topics. */
+  async find(topics: readonly Topic[]): Promise<SaidTimes> {
+    return new SaidTimes(await rowsAt(this.database.said, topics.map(topicKey)));
+  }
+
   note(topics: readonly Topic[]): Promise<void> {
     return this.change(topics, (said) => void said.note(topics, this.database.now()));
   }

@@ -1,7 +1,17 @@
 import { plural, t } from "./translate";
 
 interface Action {
-  action: "junk" | "good" | "bucket" | "list" | "filter" | "forget" | "dismiss" | "removeRule";
+  action:
+    | "junk"
+    | "good"
+    | "bucket"
+    | "list"
+    | "filter"
+    | "forget"
+    | "dismiss"
+    | "removeRule"
+    | "sort"
+    | "senders";
   count: number;
   about: string | null;
 }
@@ -19,6 +29,7 @@ export function describeFollowUp(
 /** Such as: “Junk” on “You have won”. */
 export function describeAction({ action, count, about }: Action): string {
   if (action === "list") return t("done_list", about ?? plural("entries", count));
+  if (action === "senders") return t("done_senders", plural("senders", count));
   if (about === null) return t(`done_${action}`, plural("messages", count));
   const isLong = about.length > LONGEST_SUBJECT;
   return t(

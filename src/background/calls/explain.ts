@@ -53,24 +53,31 @@ export async function explain(pipeline: AddOn, target: Target): Promise<Explanat
   return {
     ...(target === "displayed" ? standingDecision(decision, rows) : decision),
     sender,
+    kindReason: analysis.kindReason,
     subject: message.subject,
     history: rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1) ?? null,
     listed: { address: listOf(sender), domain: listOf(sender && domainPattern(sender)) },
     evidence: evidence.sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull)),
-    buckets: records.buckets.length > 0 ? explainBuckets(records, analysis) : [],
+    buckets: explainBuckets(records, analysis),
   };
 }
 
 function explainBuckets(records: Store, analysis: Analysis): Explanation["buckets"] {
+  const learning = records.buckets.filter(
+    ({ id, kind }) => !kind || records.lessons.taught("buckets", id) > 0,
+  );
+  if (learning.length === 0) return [];
   const pulls = bucketPulls(records, analysis.tokens);
-  return scoreBuckets(records, analysis.tokens).probabilities.map(({ id, probability }) => {
-    const evidence = [...(pulls.get(id)?.entries() ?? [])]
-      .filter(([, pull]) => pull > 0)
-      .sort(([, a], [, b]) => b - a)
-      .slice(0, EVIDENCE_PER_BUCKET)
-      .map(([index, pull]) => ({ ...nameOf(analysis, index), pull }));
-    return { id, probability, evidence };
-  });
+  return scoreBuckets(records, analysis.tokens)
+    .probabilities.filter(({ id }) => learning.some((each) => each.id === id))
+    .map(({ id, probability }) => {
+      const evidence = [...(pulls.get(id)?.entries() ?? [])]
+        .filter(([, pull]) => pull > 0)
+        .sort(([, a], [, b]) => b - a)
+        .slice(0, EVIDENCE_PER_BUCKET)
+        .map(([index, pull]) => ({ ...nameOf(analysis, index), pull }));
+      return { id, probability, evidence };
+    });
 }
 
 function nameOf({ named }: Analysis, index: number): NamedToken {

@@ -16,7 +16,7 @@ export async function suggestFolders(pipeline: AddOn): Promise<ReturnType<Calls[
   return {
     junk: await counted(({ id }) => folders.isJunk(id) && !folders.isIn(id, "trash")),
     good: await counted(
-      ({ id, use }) => folders.isFilterable(id) && (use === "inbox" || folders.isIn(id, "archives")),
+      ({ id }) => folders.isFilterable(id) && (folders.getsNewMail(id) || folders.isIn(id, "archives")),
     ),
   };
 }

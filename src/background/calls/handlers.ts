@@ -1,3 +1,4 @@
+import { ChaffError } from "../../engine/chaff-error";
 import { changeSettings, DEFAULT_SETTINGS } from "../../engine/data/settings";
 import { checkFolders } from "../../pipeline/arrivals/catch-up";
 import { dismissProblems, retryNow } from "../../pipeline/arrivals/work-off";
@@ -11,10 +12,12 @@ import { teachAll } from "../../pipeline/learning/teach";
 import { undoLastAction } from "../../pipeline/learning/undo";
 import { closeQuestionsSoon } from "../../pipeline/review/answered-elsewhere";
 import { block, blockOffer } from "../../pipeline/review/block";
+import { inboxOffer } from "../../pipeline/review/inbox-offer";
 import { misfiledMail } from "../../pipeline/review/misfiled";
 import { newsletters } from "../../pipeline/review/newsletters";
 import { keyOf, queuePage } from "../../pipeline/review/questions";
 import { clearHistory, clearReadJunk, dismissQueued } from "../../pipeline/review/queued-mail";
+import { sortSenders, startSortingInbox } from "../../pipeline/review/sort-inbox";
 import {
   forgetUnsubscription,
   unsubscribe,
@@ -35,6 +38,7 @@ import { backUpAfterTraining, exportBackup, exportForSharing, exportList } from 
 import { bucketSummaries, bucketsFromFolders, emptyBucket, saveBucket } from "../data/buckets";
 import { dictionary, exportDictionary, lookUpWord } from "../data/dictionary";
 import { confirmImport, previewImport, removeSource, resetDatabase, undoImport } from "../data/import";
+import { startSorting } from "../data/kind-buckets";
 import { forgetOwnFilter, ownFilterAccounts } from "../data/own-filter";
 import { afterSettingsChange, applySettings, saveRules } from "../data/settings";
 import { databaseSummary, pruneNow } from "../data/size";
@@ -42,7 +46,7 @@ import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
 import { explain } from "./explain";
 import { createFolder, suggestFolders } from "./folders";
-import { firstMessageOf, onTarget } from "./targets";
+import { firstMessageOf, messagesOf, onTarget } from "./targets";
 
 type Result<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 export type Handlers = {
@@ -155,6 +159,18 @@ export const handlers: Handlers = {
   saveBucket: (pipeline, draft) => pipeline.records.configuring(() => saveBucket(pipeline, draft)),
   emptyBucket: (pipeline, { id }) => exclusively(pipeline, () => emptyBucket(pipeline, id, false)),
   removeBucket: (pipeline, { id }) => exclusively(pipeline, () => emptyBucket(pipeline, id, true)),
+  inboxOffer,
+  startSorting: (pipeline, wish) => pipeline.records.configuring(() => startSorting(pipeline, wish)),
+  sortInbox: startSortingInbox,
+  async sortSenders(pipeline, { messageIds, filed }) {
+    const messages = await messagesOf(pipeline, { messageIds });
+    if (messages.includes(null)) throw new ChaffError("messageMissing");
+    return sortSenders(
+      pipeline,
+      messages.filter((each) => each !== null),
+      filed,
+    );
+  },
 
   dailyCounts: ({ records }, { days }) => records.tallies.days(days, Date.now()),
   lookUpWord: ({ records }, { word }) => lookUpWord(records, word),

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { bucketSchema } from "../../engine/buckets/bucket";
 import { MAX_RULES, ruleSchema } from "../../engine/decision/rules";
+import { KINDS } from "../../engine/kinds/kind";
 import { listNameSchema } from "../../engine/senders/list-entry";
 import { QUEUE_KINDS } from "../../pipeline/review/questions";
 import { MAX_TALLY_DAYS } from "../../store/history/tallies";
@@ -114,6 +115,13 @@ export const schemas: Schemas = {
   }),
   emptyBucket: v.object({ id: whole }),
   removeBucket: v.object({ id: whole }),
+  inboxOffer: none,
+  startSorting: v.object({
+    tagged: v.boolean(),
+    places: v.record(v.picklist(KINDS), v.optional(v.union([whole, v.string()]))),
+  }),
+  sortInbox: none,
+  sortSenders: v.object({ messageIds: wholes, filed: v.boolean() }),
   dailyCounts: v.object({ days: v.pipe(whole, v.maxValue(MAX_TALLY_DAYS)) }),
   lookUpWord: v.object({ word: v.string() }),
   dictionary: v.object({ search, limit }),

@@ -73,6 +73,7 @@ export async function saveBucket(pipeline: AddOn, draft: BucketDraft): Promise<B
   const accountIds = draft.accountIds === undefined ? earlier?.accountIds : draft.accountIds;
   if (elsewhere) bucket.elsewhere = elsewhere;
   if (accountIds) bucket.accountIds = accountIds;
+  if (earlier?.kind) bucket.kind = earlier.kind;
   if (draft.quiet ?? earlier?.quiet) bucket.quiet = true;
   if (tag?.startsWith(OWN_TAG_PREFIX)) await restyleTag({ key: tag, name, colour });
   else if (tag) await ensureTags([{ key: tag, name, colour }]);
@@ -161,7 +162,7 @@ export async function emptyBucket(pipeline: AddOn, id: number, andRemove: boolea
   broadcastChange("buckets", "database", "history");
 }
 
-function newId(buckets: readonly Bucket[], ids: BucketIds): number {
+export function newId(buckets: readonly Bucket[], ids: BucketIds): number {
   if (buckets.length >= MAX_BUCKETS) throw new ChaffError("limitReached", String(MAX_BUCKETS));
   return ids.take();
 }
@@ -172,14 +173,14 @@ function existing({ buckets }: Store, id: number): Bucket {
   return bucket;
 }
 
-function checkFolder(folders: FolderMap, folderId: string, others: readonly Bucket[]): void {
+export function checkFolder(folders: FolderMap, folderId: string, others: readonly Bucket[]): void {
   const { name, use } = folders.get(folderId);
   const taken = folders.isUnsure(folderId) || bucketWithFolder(others, folderId);
   if (taken || use === "inbox" || !folders.isFilterable(folderId))
     throw new ChaffError("bucketFolderUnusable", name);
 }
 
-function freeName(wanted: string, buckets: readonly Bucket[]): string {
+export function freeName(wanted: string, buckets: readonly Bucket[]): string {
   const stem = wanted.slice(0, 90);
   let name = stem;
   for (let number = 2; buckets.some((bucket) => sameName(bucket.name, name)); number++)
@@ -187,11 +188,11 @@ function freeName(wanted: string, buckets: readonly Bucket[]): string {
   return name;
 }
 
-async function tagFor(name: string): Promise<string> {
+export async function tagFor(name: string): Promise<string> {
   return (await tagKeyNamed(name)) ?? OWN_TAG_PREFIX + crypto.randomUUID().slice(0, 8);
 }
 
-async function saveBuckets(records: Store, buckets: Bucket[]): Promise<void> {
+export async function saveBuckets(records: Store, buckets: Bucket[]): Promise<void> {
   await records.configure(() => records.putBuckets(buckets));
   broadcastChange("buckets");
 }

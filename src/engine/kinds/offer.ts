@@ -4,7 +4,7 @@ import { mailboxOf } from "../senders/mailbox";
 import { glanceAt } from "./glance";
 import { KINDS, type Kind } from "./kind";
 
-export interface Listed {
+interface Listed {
   sender: string;
   subject: string;
 }
@@ -19,11 +19,6 @@ export interface InboxOffer {
 }
 
 const MOST_SENDERS_SHOWN = 100;
-
-/** False where its sender or subject alone keeps a message in the inbox. */
-export function mayHaveKind({ sender, subject }: Listed): boolean {
-  return !glanceAt({ ...mailboxOf(sender), subject }).stays;
-}
 
 export class InboxSurvey<Item extends Listed> {
   /** One sender's messages on one topic, which mostly share a kind. The largest first. */

@@ -48,7 +48,11 @@ function untagged(draft: Draft, message: Message, tags: string[], learns: boolea
   for (const row of draft.editedRows)
     draft.record(row, { ownTags: row.ownTags?.filter((tag) => tag === UNSURE_TAG || !tags.includes(tag)) });
   if (isRemoved(trail.lesson?.answer.bucketId)) delete trail.lesson;
-  if (!learns || !rows.some(({ bucketId, taughtBucketId }) => isRemoved(taughtBucketId ?? bucketId))) return;
+  // Sorting the inbox by kind leaves no row.
+  const wasFiled =
+    rows.some(({ bucketId, taughtBucketId }) => isRemoved(taughtBucketId ?? bucketId)) ||
+    buckets.some(({ id, kind }) => kind && isRemoved(id));
+  if (!learns || !wasFiled) return;
 
   const left = buckets.find(
     ({ tag }) => tag && message.tags.includes(tag) && !rows.some(({ ownTags }) => ownTags?.includes(tag)),

@@ -132,7 +132,7 @@ export type Command = Bookkeeping | Work;
 export interface Context {
   now: number;
   folders: FolderRoles;
-  buckets: readonly { id: number; tag: string | null }[];
+  buckets: readonly { id: number; tag: string | null; kind?: string }[];
   settings: { learnFromActions: boolean; paused: boolean };
   /** The message's rows in the history, oldest first. */
   rows: readonly HistoryRow[];

@@ -88,6 +88,13 @@ export class FolderMap {
     return bucketWithFolder(this.buckets, folderId)?.id;
   }
 
+  /** An inbox, or a folder that takes a part of its mail by kind. Nobody has looked at what lies unread there. */
+  getsNewMail(folderId: string): boolean {
+    return (
+      this.find(folderId)?.use === "inbox" || bucketWithFolder(this.buckets, folderId)?.kind !== undefined
+    );
+  }
+
   /** The other tracked folders of this folder's account. */
   trackedBeside(folderId: string): string[] {
     const ids = this.accountOf(folderId)?.folders.map(({ id }) => id) ?? [];

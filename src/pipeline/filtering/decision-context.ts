@@ -7,6 +7,7 @@ import type { Analysis } from "../../engine/tokens/analysis";
 import { loadFolderMap } from "../common/folder-map";
 import type { Core } from "../pipeline";
 import type { CoreRecords } from "../records";
+import { kindFilingFor } from "./corrections";
 
 /** Fetches all that `decide` needs for these messages, so that it can stay pure. */
 export async function decisionContextFor(
@@ -15,17 +16,18 @@ export async function decisionContextFor(
 ): Promise<DecisionContext> {
   const { mail, records } = pipeline;
   const senders = analyses.flatMap(({ facts }) => soleSender(facts) ?? []);
-  const [orders, contacts, labels, buckets] = await Promise.all([
+  const [orders, contacts, labels, buckets, kinds] = await Promise.all([
     ordersFor(pipeline, analyses),
     mail.contactsAmong(records.settings.allowContacts ? senders : []),
     userLessons(records, "junk", analyses),
     userLessons(records, "buckets", records.buckets.length > 0 ? analyses : []),
+    kindFilingFor(records, analyses),
   ]);
   const { settings, bucketModels, bucketIds } = records;
   const { knowledge, ready } = records.filter;
   return {
     ...orders,
-    ...{ settings, knowledge, ready, bucketModels, bucketIds },
+    ...{ settings, knowledge, ready, bucketModels, bucketIds, kinds },
     isContact: (address) => contacts.has(address),
     userAnswer: (identity) => {
       const lesson = labels.get(identity);

@@ -111,7 +111,9 @@ async function decideAll(
     const fresh = { ...newRow(clock, message, analysis?.identity ?? "", decision), ...traits };
     // A row that the user has answered keeps what Chaff said at the time.
     const { identity, place } = fresh;
-    const again = earlier?.taught ? {} : { ...decision, ...traits, identity, place, discarded: false };
+    const again = earlier?.taught
+      ? {}
+      : { filedBy: undefined, ...decision, ...traits, identity, place, discarded: false };
     const row = earlier ? { ...earlier, ...again } : fresh;
     const moveFailure = failure ?? plan.moveFailure;
     const notes = { wasRead, maybeRescued: inDoubt || undefined };
@@ -154,7 +156,8 @@ async function record(
         // A folder's old mail, filtered on request, would crowd the scores of new mail out.
         if (approve) continue;
         if (reason.kind === "model") records.filter.noteVerdict(revision, analysis, verdict);
-        if (bucketId !== null && reason.kind !== "rule") keepFiling(revision, records, analysis, bucketId);
+        if (bucketId !== null && reason.kind !== "rule" && !row.filedBy)
+          keepFiling(revision, records, analysis, bucketId);
       }
     },
     async () => {

@@ -46,10 +46,20 @@ export async function rateAgain(
 ): Promise<{ changes: Changes; moved: number; cleared: number }> {
   const { mail, records } = pipeline;
   const folders = await loadFolderMap(pipeline);
-  const isUnmoved = ({ place, placedAt, originFolderId, discarded }: HistoryRow): boolean =>
+  const isUnmoved = ({
+    place,
+    placedAt,
+    originFolderId,
+    discarded,
+    filedBy,
+    bucketId,
+  }: HistoryRow): boolean =>
     !discarded &&
     folders.isEnabled(place.folderId) &&
-    (placedAt === undefined || place.folderId === originFolderId || folders.isUnsure(place.folderId));
+    (placedAt === undefined ||
+      place.folderId === originFolderId ||
+      folders.isUnsure(place.folderId) ||
+      (filedBy !== undefined && folders.bucketIn(place.folderId) === bucketId));
   const found = await steppingAside(
     pipeline,
     readAgain(pipeline, rows.filter(isUnmoved).slice(0, MOST_READ)),

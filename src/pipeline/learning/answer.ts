@@ -18,9 +18,15 @@ export function learnAnswer(records: CoreRecords, revision: Revision, answer: An
   const { analysis, label, bucketId, source } = answer;
   const origin = originOf(source);
   if (label) records.filter.teach(revision, analysis, label, { origin });
-  const teaching = { category: bucketId ?? NO_BUCKET, origin, time, judging: origin === "user" };
+  const teaching = { category: categoryOf(records, bucketId), origin, time, judging: origin === "user" };
   if (bucketId !== undefined) teachMessage(revision, bucketLearner(records), analysis, teaching);
   else if (label === "junk" && origin === "user") revision.remove("buckets", analysis.identity);
+}
+
+/** A kind's bucket learns no words, or it would take a shop's codes with its receipts. One that has examples goes on. */
+function categoryOf({ buckets, bucketModels }: CoreRecords, bucketId: number | null | undefined): number {
+  const bucket = buckets.find(({ id }) => id === bucketId);
+  return !bucket || (bucket.kind && bucketModels.own.totals(bucket.id).lessons === 0) ? NO_BUCKET : bucket.id;
 }
 
 /** A forged sender is neither added nor removed: the real one had no part in the message. */

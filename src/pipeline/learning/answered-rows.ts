@@ -3,6 +3,7 @@
 import { NO_BUCKET } from "../../engine/buckets/bucket";
 import { wasJudged } from "../../engine/decision/decide";
 import { type HistoryDraft, type HistoryRow, isRescued } from "../../engine/history/history-row";
+import type { Correction } from "../../engine/kinds/corrections";
 import { type MailChange, type Message, refOf } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { UserAnswer } from "../../engine/trails/trail";
@@ -21,11 +22,12 @@ interface Answered extends UserAnswer {
   wasInJunk: boolean;
 }
 
-/** `listed` is what the lesson has changed on the allow-list. */
+/** The last two are what the lesson has changed on the allow-list, and for its sender. */
 export function answeredRows(
   clock: Clock,
   answered: Answered,
   listed: LastAction["lists"][number] | undefined,
+  correctionBefore: Correction | undefined,
 ): { before: HistoryRow | null; after: HistoryDraft }[] {
   const {
     message,
@@ -45,6 +47,7 @@ export function answeredRows(
     ...(isRescue && { wasInJunk: true }),
     ...(label && { taught: label, taughtBy: source }),
     ...(bucketId !== undefined && { taughtBucketId: bucketId ?? NO_BUCKET, bucketTaughtBy: source }),
+    ...(correctionBefore && { correctionBefore }),
     ...(filedIn !== null && { bucketId: filedIn }),
     ownTags: ownTagsAfter(ownTags, change),
     // Whatever kept it from the junk folder no longer matters.

@@ -103,7 +103,8 @@ async function placedAmong(
 
 /** A folder of the user's own may hold anything, so there only mail counts that Chaff saw come in. */
 function isNoLabel(folders: FolderMap, { folderId, junk, sender }: Message, cameIn: boolean): boolean {
-  const isUsual = folders.isForKeeping(folderId) || folders.isIn(folderId, "trash");
+  const isUsual =
+    folders.isForKeeping(folderId) || folders.getsNewMail(folderId) || folders.isIn(folderId, "trash");
   return (
     junk || !(isUsual || cameIn) || addressesIn([sender]).some((address) => folders.ownAddresses.has(address))
   );

@@ -4,6 +4,7 @@ import { ChaffError } from "../../engine/chaff-error";
 import { answerTopic } from "../../engine/data/said-times";
 import type { HistoryRow } from "../../engine/history/history-row";
 import { originOf } from "../../engine/trails/trail";
+import { correct } from "../filtering/corrections";
 import type { Pipeline } from "../pipeline";
 import type { Outcome } from "../results";
 import { corrections } from "./answered-rows";
@@ -62,6 +63,10 @@ export async function takeBackLessons(
       const lists = await records.lists.restore(
         listed.map(({ pattern, entry }) => ({ list: "allow", pattern, before: entry })),
       );
+      const corrected = await correct(
+        records,
+        rows.flatMap((row) => (parts.get(row.identity)?.bucket && row.correctionBefore) || []),
+      );
       await records.history.put(edited);
       // A row that tells only of its lesson has nothing left to say.
       const isEmpty = (row: HistoryRow): boolean =>
@@ -80,9 +85,12 @@ export async function takeBackLessons(
       if (isUndoable)
         await recordAction(
           records,
-          actionOf(clock, "forget", parts.size, { lessons, lists, history, tallies }),
+          actionOf(clock, "forget", parts.size, { lessons, lists, history, tallies, corrections: corrected }),
         );
-      else if (last?.lessons.some(({ identity }) => parts.has(identity)))
+      else if (
+        last?.lessons.some(({ identity }) => parts.has(identity)) ||
+        (last?.corrections?.length && last.history.some(({ id }) => historyIds.includes(id)))
+      )
         await records.deleteMeta("lastAction");
     },
   );
@@ -94,6 +102,6 @@ function withoutLesson(row: HistoryRow, parts: Parts | undefined): HistoryRow {
   return {
     ...row,
     ...(parts?.label && { taught: null, taughtBy: undefined, allowListBefore: undefined }),
-    ...(parts?.bucket && { taughtBucketId: null, bucketTaughtBy: undefined }),
+    ...(parts?.bucket && { taughtBucketId: null, bucketTaughtBy: undefined, correctionBefore: undefined }),
   };
 }

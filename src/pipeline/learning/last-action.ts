@@ -61,8 +61,8 @@ function withMovedEntries(action: LastAction): LastAction {
 
 /** Saying the same again may renew a time, which is nothing to undo. */
 async function hasChanges(records: Records, action: LastAction): Promise<boolean> {
-  const { lessons, lists, history, mail, dismissed = {}, removedRule } = action;
-  if (removedRule) return true;
+  const { lessons, lists, history, mail, dismissed = {}, removedRule, corrections = [] } = action;
+  if (removedRule || corrections.length > 0) return true;
   if (mail.some(({ change }) => !isEmpty(change)) || Object.values(dismissed).flat().length > 0) return true;
   const rows = history.filter(({ before }) => before);
   const [lessonsNow, rowsNow] = await Promise.all([

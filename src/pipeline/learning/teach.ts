@@ -16,6 +16,7 @@ import { analysesOf, identitiesOf, readAll, readableWordsOf } from "../common/re
 import { steppingAside } from "../common/tasks";
 import { scheduleUpkeep } from "../common/upkeep";
 import { applyChanges, placeAfter, withOwnTagsShown } from "../filtering/apply-plan";
+import { correct, correctionIn } from "../filtering/corrections";
 import { decisionContextFor } from "../filtering/decision-context";
 import { followUpAnswers } from "../filtering/follow-up";
 import { observe } from "../filtering/observe";
@@ -125,7 +126,11 @@ function taughtMessageOf(
 
   const planner = new Planner(records, folders);
   const row = rows.findLast(({ place }) => place.folderId === message.folderId) ?? rows.at(-1);
-  const ownTags = rows.flatMap((each) => each.ownTags ?? []);
+  // Sorting the inbox leaves no row, so the tag of a kind always counts as Chaff's.
+  const kindTags = records.buckets.flatMap(({ kind, tag }) =>
+    kind && tag && message.tags.includes(tag) ? tag : [],
+  );
+  const ownTags = [...rows.flatMap((each) => each.ownTags ?? []), ...kindTags];
   const asLabel =
     label === "junk" ? planner.asJunk(message) : label ? planner.asGood(message, row) : LEAVE_ALONE;
   const asBucket =
@@ -174,11 +179,17 @@ async function learn(
         taught.filter(isUsersWord).flatMap((each) => topicsOfAnswer(each.analysis.identity, each)),
       );
       const lists = await records.lists.edit(wishes.flat());
+      const wished = taught.map(({ analysis, bucketId }) => correctionIn(records, analysis, bucketId));
+      const corrections = await correct(
+        records,
+        wished.filter((each) => each !== null),
+      );
       const history = taught.flatMap((each, index) =>
         answeredRows(
           clock,
           each,
           lists.find((change) => hasEffect(change) && change.pattern === wishes[index]?.[0]?.pattern),
+          corrections.find(({ key }) => key === wished[index]?.key),
         ),
       );
       const tallies = history.flatMap(({ before, after }) => talliesOfAnswer(before, after, time));
@@ -190,7 +201,7 @@ async function learn(
         taught.map(({ message, label }) => ({ kind: "answered", message, word: label ?? "bucket" })),
       );
       // One click in Thunderbird can come as two events, and the second must not hide the first.
-      if (lessons.length === 0 && taught.every(({ reverse }) => reverse)) return;
+      if (lessons.length + corrections.length === 0 && taught.every(({ reverse }) => reverse)) return;
       const [{ label, bucketId, noticedAt = time }] = taught as [TaughtMessage];
       isNews = await recordAction(records, {
         action: bucketId === undefined && label ? label : "bucket",
@@ -199,6 +210,7 @@ async function learn(
         noticedAt,
         lessons: lessons.map(({ model, identity, before }) => ({ model, identity, before })),
         lists,
+        corrections,
         history: history.map(({ before }, index) => ({ id: rowIds[index] as number, before })),
         tallies,
         mail: taught.map((each) => ({ message: placeAfter(each, true), change: undoingChange(each) })),

@@ -6,6 +6,7 @@ import type { Message, MessageRef } from "../../engine/mail/message-ref";
 import { report } from "../common/failures";
 import { loadFolderMap } from "../common/folder-map";
 import { applyChanges } from "../filtering/apply-plan";
+import { correct } from "../filtering/corrections";
 import { observe } from "../filtering/observe";
 import type { InTurn, Pipeline } from "../pipeline";
 import type { Records } from "../records";
@@ -64,7 +65,7 @@ function restoreRule(
 
 async function restoreRecords(
   pipeline: InTurn,
-  { lessons, lists, history, tallies, mail, dismissed }: LastAction,
+  { lessons, lists, history, tallies, mail, dismissed, corrections = [] }: LastAction,
 ): Promise<void> {
   const { records } = pipeline;
   const folders = await loadFolderMap(pipeline);
@@ -78,6 +79,7 @@ async function restoreRecords(
     },
     async () => {
       await records.said.note(lessons.map(answerTopic));
+      await correct(records, corrections);
       await records.lists.restore(lists);
       await records.history.put(history.flatMap(({ before }) => before ?? []));
       await records.history.delete(history.filter(({ before }) => !before).map(({ id }) => id));

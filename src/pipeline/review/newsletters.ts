@@ -2,8 +2,11 @@
 
 import { decide } from "../../engine/decision/decide";
 import { groupBy } from "../../engine/group-by";
+import { correctionTopic } from "../../engine/kinds/corrections";
+import { glanceAt } from "../../engine/kinds/glance";
 import type { Message } from "../../engine/mail/message-ref";
 import { mailboxOf } from "../../engine/senders/mailbox";
+import { carriedOf, soleSender } from "../../engine/senders/sender-lists";
 import { isConfirmed, isWantedMail, unsubscribeWayOf } from "../../engine/senders/unsubscribing";
 import { DAY_MS } from "../../engine/time";
 import type { Analysis } from "../../engine/tokens/analysis";
@@ -27,21 +30,25 @@ export async function newsletters(pipeline: Pipeline): Promise<Newsletter[]> {
   const { ownAddresses } = await loadFolderMap(pipeline);
   const bySender = groupBy(await receivedMail(pipeline), ({ sender }) => mailboxOf(sender).address);
   const senders = [...bySender]
-    .flatMap(([address, mail]) => (ownAddresses.has(address) ? [] : { message: mail[0] as Message, mail }))
+    .flatMap(([address, mail]) => (ownAddresses.has(address) ? [] : { message: likeliestIssue(mail), mail }))
     .sort((a, b) => b.mail.length - a.mail.length)
     .slice(0, MOST_SENDERS);
   const found: { message: Message; mail: Message[]; analysis: Analysis }[] = [];
   for await (const batch of readInBatches(pipeline, senders, analyseOptions(pipeline.records), {
     batchSize: MOST_SENDERS,
   }))
-    for (const read of batch) if (read.analysis?.facts.unsubscribe) found.push(read);
+    for (const read of batch)
+      if (read.analysis && (read.analysis.facts.unsubscribe || read.analysis.kind === "newsletter"))
+        found.push(read);
   const context = await decisionContextFor(pipeline, analysesOf(found));
-  const wanted = found.filter(({ analysis }) => isWantedMail(decide(analysis, context)));
+  const wanted = found
+    .map((each) => ({ ...each, decision: decide(each.analysis, context) }))
+    .filter(({ decision }) => isWantedMail(decision) || decision.reason.kind === "notReady");
 
   return Array.from(
     groupBy(wanted, ({ analysis }) => newsletterKeyOf(analysis.facts)),
     ([key, writers]): Newsletter => {
-      const [{ message, analysis }] = writers as [(typeof writers)[number]];
+      const [{ message, analysis, decision }] = writers as [(typeof writers)[number]];
       const mail = writers.flatMap((each) => each.mail);
       return {
         key,
@@ -50,10 +57,30 @@ export async function newsletters(pipeline: Pipeline): Promise<Newsletter[]> {
         subject: subjectAsWritten(message, analysis),
         came: mail.length,
         read: mail.filter(({ read }) => read).length,
-        way: isConfirmed(analysis.facts) ? unsubscribeWayOf(analysis.facts.unsubscribe) : null,
+        bucketId: decision.bucketId,
+        isSortable: correctionTopic(analysis) !== null,
+        blockable:
+          writers.length > 1 ||
+          analysis.kindReason === "discussion" ||
+          carriedOf(analysis.facts, pipeline.records.lessons.senders)
+            ? null
+            : soleSender(analysis.facts),
+        way:
+          isConfirmed(analysis.facts) && isWantedMail(decision)
+            ? unsubscribeWayOf(analysis.facts.unsubscribe)
+            : null,
       };
     },
   ).sort((a, b) => b.came - b.read - (a.came - a.read) || b.came - a.came);
+}
+
+/** A shop's newest message may be a receipt or a code. */
+function likeliestIssue(mail: readonly Message[]): Message {
+  const isIssue = ({ sender, subject }: Message): boolean => {
+    const { stays, topic } = glanceAt({ ...mailboxOf(sender), subject });
+    return !stays && (topic === "offer" || topic === "other");
+  };
+  return mail.find(isIssue) ?? (mail[0] as Message);
 }
 
 /** Newest first. Deleted mail came too. On Gmail one message lies in several folders. */

@@ -49,6 +49,12 @@ export interface Newsletter {
   subject: string;
   came: number;
   read: number;
+  /** Where its mail goes. */
+  bucketId: number | null;
+  /** False for a discussion list and the like, for which no correction can hold. */
+  isSortable: boolean;
+  /** Its address, unless that stands for many writers. */
+  blockable: string | null;
   /** Null where the sender is not confirmed, or names no way that Chaff can open. */
   way: UnsubscribeWay | null;
 }

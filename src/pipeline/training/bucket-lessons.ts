@@ -46,7 +46,7 @@ export function afterBucketLessons(
 export function reviewInbox(pipeline: Pipeline, afterLessons = false): Promise<void> {
   const { records, notify } = pipeline;
   return pipeline.locks.run("inbox review", async () => {
-    if (records.buckets.length === 0 || isBusy(pipeline)) return;
+    if (!learnsWords(records) || isBusy(pipeline)) return;
     const presumed = (await records.lessons.ofModel("buckets")).filter(isPresumed);
     const { learnFromActions, paused } = records.settings;
     const examples = learnFromActions && !paused ? await leftSince(pipeline, presumed) : [];
@@ -140,4 +140,9 @@ async function newestIn(
     wanted.push(...found.filter(isWanted));
   }
   return wanted;
+}
+
+/** The buckets of the kinds need no examples, and so none of what belongs in no bucket. */
+function learnsWords({ buckets, lessons }: Pipeline["records"]): boolean {
+  return buckets.some(({ id, kind }) => !kind || lessons.taught("buckets", id) > 0);
 }

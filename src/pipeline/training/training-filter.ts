@@ -41,7 +41,7 @@ export class TrainingFilter {
   }
 
   skipsUnreadIn(folderId: string): boolean {
-    const getsNewMail = this.isInbox(folderId) || this.allMailIds.includes(folderId);
+    const getsNewMail = this.folders.getsNewMail(folderId) || this.allMailIds.includes(folderId);
     return this.label === "good" && this.request.skipUnreadInbox && getsNewMail;
   }
 

@@ -11,6 +11,7 @@ import { RulesPage } from "./rules/rules-page";
 import { NewslettersPage } from "./senders/newsletters-page";
 import { SendersPage } from "./senders/senders-page";
 import { SettingsPage } from "./settings/settings-page";
+import { SortingCard } from "./sorting/sorting-card";
 import { StatisticsPage } from "./statistics/statistics-page";
 import { WordsPage } from "./statistics/words-page";
 import { TrainingPage } from "./training/training-page";
@@ -78,6 +79,7 @@ const SECTIONS: Section[] = [
 /** Pages that only a link leads to. */
 const UNLISTED: Section[] = [
   { title: "page_reasons", icon: "info", routes: [{ name: "reasons", Page: ReasonsPage }] },
+  { title: "page_buckets", icon: "bucket", routes: [{ name: "sorting", Page: () => <SortingCard /> }] },
 ];
 
 /** Once Chaff has learned enough, Get started is only a tab of Training. */

@@ -66,7 +66,14 @@ function Details({ explanation, buckets }: { explanation: Explanation; buckets: 
       {showsBuckets && (
         <section class="stack tight">
           <h2>{t("page_buckets")}</h2>
-          <BucketChances chances={explanation.buckets} buckets={buckets} />
+          {buckets.some(({ kind }) => kind) && (
+            <p class="muted kind">
+              {t(explanation.filedBy === "sender" ? "filedBySender" : `kindReason_${explanation.kindReason}`)}
+            </p>
+          )}
+          {explanation.buckets.length > 0 && (
+            <BucketChances chances={explanation.buckets} buckets={buckets} />
+          )}
           <TeachBucket {...teaching} buckets={buckets} />
         </section>
       )}

@@ -158,13 +158,13 @@ describe("Unsubscribe", () => {
     ]);
     const page = await open(chaff.thunderbird, "newsletters");
     await expect
-      .poll(() => texts(page, ".newsletters li"))
+      .poll(() => texts(page, ".newsletters [role=option]"))
       .toEqual([
         expect.stringMatching(
           /^Weekly .* Came: 4 · Read: 1 Opens leave\.weekly\.test in your browser Unsubscribe$/,
         ),
         expect.stringMatching(/Came: 2 · Read: 0 Prepares a message to leave\+7@club\.test Unsubscribe$/),
-        expect.stringMatching(/^shop@shop\.test .* No confirmed way to unsubscribe Block…$/),
+        expect.stringMatching(/^shop@shop\.test .* No confirmed way to unsubscribe$/),
       ]);
     expect(await flaws(page)).toEqual([]);
     await page.click("[data-action=unsubscribe]");

@@ -12,6 +12,7 @@ import { Field } from "../parts/fields";
 import { describeFolder, FolderDialog, receivingAccounts } from "../parts/folders";
 import { JobView, useIsBusy } from "../parts/job";
 import { NumberSetting } from "../parts/setting-fields";
+import { SortingLink } from "../sorting/sorting-card";
 import { TrainingReport } from "../training/training-report";
 import { BucketDialog, draftOf, newDraft } from "./bucket-dialog";
 import { SortingReport } from "./sorting-report";
@@ -54,6 +55,7 @@ export function BucketsPage() {
           <Button icon="add" data-action="new" onClick={() => setDraft(newDraft(buckets))}>
             {t("opensDialog", t("newBucket"))}
           </Button>
+          <SortingLink />
         </div>
       </Card>
       <JobView kinds={["trainBuckets"]}>
@@ -87,7 +89,7 @@ export function BucketsPage() {
 
 function BucketItem({ bucket, rules, onEdit }: { bucket: BucketSummary; rules: Rule[]; onEdit(): void }) {
   const { accounts } = useApp();
-  const { id, name, colour, tag, folderId, folderByAccount, accountIds, taught } = bucket;
+  const { id, name, colour, tag, folderId, folderByAccount, accountIds, taught, kind } = bucket;
   const ownRules = rules.filter(({ target }) => target === id).length;
   const folderIds = new Set([folderId, ...Object.values(folderByAccount)].filter((each) => each !== null));
   const receiving = receivingAccounts(accounts);
@@ -100,7 +102,8 @@ function BucketItem({ bucket, rules, onEdit }: { bucket: BucketSummary; rules: R
       t("bucketMoves", listed([...folderIds].map((each) => describeFolder(accounts, each)))),
     served.length < receiving.length && t("bucketOnlyFor", listed(served.map((account) => account.name))),
     tag !== null && t("bucketTags"),
-    plural("bucketTaught", taught),
+    kind && t(`bucketTakes_${kind}`),
+    (!kind || taught > 0) && plural("bucketTaught", taught),
   ];
   return (
     <li class="row">

@@ -11,6 +11,7 @@ import { WaitingMail } from "../queue/queue-card";
 import { ReadJunkNotice } from "../queue/read-junk";
 import { StillComing, useUnsubscriptions } from "../senders/still-coming";
 import { MissingFolders } from "../settings/missing-folders";
+import { SortingOffer } from "../sorting/sorting-card";
 import { RetrainNotice } from "../training/retrain-notice";
 import { Activity } from "./activity";
 import { Health } from "./health";
@@ -44,6 +45,7 @@ export function OverviewPage() {
         </p>
       )}
       <UndoRow />
+      <SortingOffer />
       <Trend />
       {accounts.some(({ type }) => type === "imap") && <small>{t("junkFolderFetchHint")}</small>}
     </>

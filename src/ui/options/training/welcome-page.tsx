@@ -13,6 +13,7 @@ import { Choice } from "../parts/fields";
 import { JobView, useIsBusy } from "../parts/job";
 import { MisfiledMail } from "../queue/queue-card";
 import { MissingFolders } from "../settings/missing-folders";
+import { SortingOffer } from "../sorting/sorting-card";
 import { EmptyJunkFolders, LearnTheRest } from "./after-first-run";
 import { MailChooser } from "./mail-chooser";
 import { TrainingReport } from "./training-report";
@@ -76,6 +77,7 @@ export function WelcomePage() {
         <OldTraining />
       </Card>
       <MissingFolders />
+      <SortingOffer />
       <Card title={t("welcomeSwitchOff")} hint={t("welcomeSwitchOffHint")}>
         <ol class="steps">
           <li>{t("welcomeStepAccounts")}</li>

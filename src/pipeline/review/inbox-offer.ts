@@ -1,0 +1,101 @@
+// How much of the inboxes is newsletters and notifications. Nothing of it is stored, and no mail changes.
+
+import { type Bucket, MAX_BUCKET_IDS } from "../../engine/buckets/bucket";
+import { decide } from "../../engine/decision/decide";
+import { KINDS } from "../../engine/kinds/kind";
+import { type InboxOffer, InboxSurvey } from "../../engine/kinds/offer";
+import type { Message } from "../../engine/mail/message-ref";
+import { isBusy } from "../common/job";
+import { newestMailIn } from "../common/list-mail";
+import { analyseOptions, analysesOf, readInBatches } from "../common/read-messages";
+import { unattended } from "../common/tasks";
+import { decisionContextFor } from "../filtering/decision-context";
+import type { Pipeline } from "../pipeline";
+import type { OfferState } from "../results";
+import { inboxesOf, mayBeSorted } from "./sort-inbox";
+
+/** Listing takes up to a millisecond a message. */
+const MOST_LISTED = 2000;
+/** Reading ends this long after the start, unless too little has been read to go by. */
+const READING_ENDS_MS = 7000;
+const LEAST_READ = 40;
+const BATCH_SIZE = 20;
+/** An inbox that has grown or shrunk by less keeps its figures. */
+const STALE_SHARE = 0.05;
+/** An open page asks whenever it hears of progress. */
+const UNWATCHED_MS = 3000;
+
+/** The last offer at once. Where that is out of date a new one is begun, and the pages hear of its progress. */
+export async function inboxOffer(pipeline: Pipeline): Promise<OfferState> {
+  const { survey, records, clock } = pipeline;
+  survey.askedAt = clock.now();
+  const inboxes = await inboxesOf(pipeline);
+  const total = inboxes.reduce((sum, each) => sum + each.total, 0);
+  const basis = JSON.stringify([records.filter.ready, records.buckets.filter(({ kind }) => !kind).length]);
+  const isFresh = survey.basis === basis && Math.abs(total - survey.total) <= STALE_SHARE * total;
+  if (!isFresh && survey.progress === null && !isBusy(pipeline)) {
+    Object.assign(survey, { progress: 0, basis, total });
+    void unattended(pipeline, async () => {
+      try {
+        const offer = await lookThrough(pipeline, inboxes, total);
+        Object.assign(survey, offer ? { offer } : { basis: "" });
+      } finally {
+        survey.progress = null;
+        pipeline.notify.changed();
+      }
+    });
+  }
+  return { offer: survey.offer, progress: survey.progress };
+}
+
+/** Null where it gave way to a job, or nobody waits for it any more. */
+async function lookThrough(
+  pipeline: Pipeline,
+  inboxes: readonly { id: string; total: number }[],
+  total: number,
+): Promise<InboxOffer | null> {
+  const { records, clock, notify, survey: state } = pipeline;
+  const startedAt = clock.now();
+  const listed: Message[] = [];
+  for (const inbox of inboxes) {
+    const share = Math.ceil((MOST_LISTED * inbox.total) / Math.max(1, total));
+    if (share > 0) listed.push(...(await (await newestMailIn(pipeline, inbox.id)).take(share, -Infinity)));
+  }
+  const survey = new InboxSurvey(
+    listed.sort((a, b) => b.time - a.time),
+    Math.max(total, listed.length),
+  );
+  const items = survey.toRead.map((message) => ({ message }));
+  const buckets = withAllKinds(records.buckets);
+  const stop = new AbortController();
+  const pace = { batchSize: BATCH_SIZE, signal: stop.signal };
+  let done = 0;
+  state.askedAt = clock.now();
+  try {
+    for await (const batch of readInBatches(pipeline, items, analyseOptions(records), pace)) {
+      const context = await decisionContextFor(pipeline, analysesOf(batch));
+      context.kinds = { correctionFor: () => undefined, ...context.kinds, buckets };
+      for (const { message, analysis } of batch) {
+        const bucketId = analysis && mayBeSorted(message) ? decide(analysis, context).bucketId : null;
+        survey.note(message, buckets.find(({ id }) => id === bucketId)?.kind ?? null);
+      }
+      done += batch.length;
+      const timeSpent = (clock.now() - startedAt) / READING_ENDS_MS;
+      if (done === items.length || (timeSpent >= 1 && done >= LEAST_READ)) break;
+      if (isBusy(pipeline) || state.askedAt < (state.toldAt ?? 0) - UNWATCHED_MS) return null;
+      Object.assign(state, {
+        progress: Math.min(1, Math.max(timeSpent, done / items.length)),
+        toldAt: clock.now(),
+      });
+      notify.jobProgressed();
+    }
+  } finally {
+    stop.abort();
+  }
+  return survey.offer;
+}
+
+/** With stand-ins for the buckets that are yet to be made. */
+function withAllKinds(buckets: readonly Bucket[]): Pick<Bucket, "id" | "kind">[] {
+  return [...buckets, ...KINDS.map((kind, place) => ({ id: MAX_BUCKET_IDS + place, kind }))];
+}

@@ -59,16 +59,17 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => runner.exit
 
 console.log(`
 Chaff is running in a demo profile, which is removed when you close Thunderbird.
-  1. On the welcome page, press "Learn from these folders".
+  1. On the welcome page, press "Learn from these folders". Below that, press
+     "Sort newsletters and notifications", and then "Sort the inbox now".
   2. New mail then arrives. Open the overview with Chaff's button in the spaces toolbar. It lists what
      waits for you, with near copies as one row, and offers the second account a junk folder.
   3. Open a message in Junk, or one tagged Unsure, to see the bar. "${FORGED.subject}" has a warning.
      Press Junk on one "Your journey on the ring road", and its copies follow. Try "Block…" there too.
   4. Under Settings, switch on notifications. A good message arrives every half minute.
   5. Under Review, press "Why?" on a row. "Filter a folder" previews the Inbox's older unread mail.
-  6. Under Buckets, make buckets from the folders Work, Receipts and Newsletters. "Edit…" on one says
+  6. Under Buckets, make buckets from the folders Work and Receipts. "Edit…" on one says
      whose mail it takes.
-  7. Under Senders, "Newsletters" offers to unsubscribe.`);
+  7. Under Senders, "Newsletters" offers to keep, file, block or unsubscribe from each.`);
 
 const thunderbird = new Thunderbird();
 try {

@@ -9,6 +9,11 @@ import type { Moved } from "../engine/trails/observations";
 import type { Mark } from "../engine/trails/trail";
 
 export interface MailReader {
+  /**
+   * The host never tells of a move. Mail that lies against its verdict is then taken to have been moved by the user,
+   * and old mail is looked at again when it has changed.
+   */
+  readonly hidesMoves?: true;
   /** Asked before nearly every step, so it must be cheap. */
   accounts(): Promise<Account[]>;
   /** Fails with `folderMissing`, or with `folderUnindexed` while the folder cannot be counted. */
@@ -92,6 +97,8 @@ export interface MessageFilter {
   headerMessageId?: string;
   fromDate?: Date;
   toDate?: Date;
+  /** It came, moved or was flagged after this time. Asked only of a host that hides moves. */
+  changedAfter?: number;
 }
 
 export interface Move {

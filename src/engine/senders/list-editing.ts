@@ -7,6 +7,7 @@ import {
   entryKey,
   isAutomatic,
   type ListEntry,
+  type ListName,
   MAX_LIST_ENTRIES,
   MD5_PREFIX,
   onOtherList,
@@ -15,6 +16,16 @@ import { canBeDigest, digestPattern } from "./sender-lists";
 
 /** A null entry is removed. */
 export type ListEdit = EntryId & { entry: ListEntry | null };
+
+/** Puts the patterns on the list. Without an origin it takes them off. */
+export function listEdits(
+  list: ListName,
+  patterns: readonly string[],
+  origin: ListEntry["origin"] | null,
+  time: number,
+): ListEdit[] {
+  return patterns.map((pattern) => ({ list, pattern, entry: origin && { list, pattern, origin, time } }));
+}
 
 /** What an edit did, and so how to take it back. */
 export interface ListChange extends EntryId {

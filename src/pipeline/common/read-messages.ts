@@ -19,11 +19,11 @@ export const PAGE_SIZE_WHILE_READING = 64;
 /** Reading has stalled when no message has come through for so long. */
 const STALL_MS = 500;
 
-export function analyseOptions({ settings, sources }: CoreRecords, named = false): AnalyseOptions {
+export function analyseOptions({ settings, filter }: CoreRecords, named = false): AnalyseOptions {
   return {
     ignoredWords: settings.ignoredWords,
     named,
-    qsfKeys: sources.some(({ keys }) => keys === "qsfKeys"),
+    qsfKeys: filter.knowledge.sources.some(({ keys }) => keys === "qsfKeys"),
   };
 }
 

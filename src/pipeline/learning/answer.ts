@@ -5,19 +5,19 @@ import { bucketLearner } from "../../engine/buckets/learner";
 import type { HistoryRow } from "../../engine/history/history-row";
 import type { Revision } from "../../engine/lessons/revision";
 import { teachMessage } from "../../engine/lessons/teach";
-import type { ListEdit } from "../../engine/senders/list-editing";
+import { type ListEdit, listEdits } from "../../engine/senders/list-editing";
 import { senderOfAnswer } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { originOf, type UserAnswer } from "../../engine/trails/trail";
 import type { CoreRecords } from "../records";
 
-type Answered = UserAnswer & { analysis: Analysis };
+type Answered = UserAnswer & { analysis: Analysis; times?: number };
 
 /** The revision must hold the message's lessons of both models. */
 export function learnAnswer(records: CoreRecords, revision: Revision, answer: Answered, time: number): void {
-  const { analysis, label, bucketId, source } = answer;
+  const { analysis, label, bucketId, source, times } = answer;
   const origin = originOf(source);
-  if (label) records.filter.teach(revision, analysis, label, { origin });
+  if (label) records.filter.teach(revision, analysis, label, { origin, times });
   const teaching = { category: categoryOf(records, bucketId), origin, time, judging: origin === "user" };
   if (bucketId !== undefined) teachMessage(revision, bucketLearner(records), analysis, teaching);
   else if (label === "junk" && origin === "user") revision.remove("buckets", analysis.identity);
@@ -45,6 +45,5 @@ export function allowListEdit(
   if (!records.settings.allowOnNotJunk || isTooWeak || !pattern) return [];
   // If it came from the deny-list, it goes back there.
   if (label === "junk" && earned?.entry) return [{ ...earned.entry, entry: { ...earned.entry, time } }];
-  const id = { list: "allow", pattern } as const;
-  return [{ ...id, entry: label === "good" ? { ...id, origin: "notJunk", time } : null }];
+  return listEdits("allow", [pattern], label === "good" ? "notJunk" : null, time);
 }

@@ -77,7 +77,7 @@ async function noteReplies(pipeline: Pipeline): Promise<void> {
 async function learnFromMail(pipeline: Pipeline): Promise<void> {
   const { records, notify } = pipeline;
   const mayGoOn = async (): Promise<boolean> => learns(records) && isFree(pipeline);
-  if (!learns(records) || (await learnFromPlaces(pipeline, mayGoOn)) === 0) return;
+  if (!learns(records) || (await learnFromPlaces(pipeline, { mayGoOn })) === 0) return;
   notify.changed("database");
   rateAgainSoon(pipeline);
   await keepInBounds(pipeline);

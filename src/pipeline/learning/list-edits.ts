@@ -2,8 +2,14 @@
 
 import type { Failure } from "../../engine/chaff-error";
 import type { Message } from "../../engine/mail/message-ref";
-import { hasEffect, type ListChange, type ListEdit, movedPatterns } from "../../engine/senders/list-editing";
-import { domainPattern, type ListEntry, type ListName, toPattern } from "../../engine/senders/list-entry";
+import {
+  hasEffect,
+  type ListChange,
+  type ListEdit,
+  listEdits,
+  movedPatterns,
+} from "../../engine/senders/list-editing";
+import { domainPattern, type ListName, toPattern } from "../../engine/senders/list-entry";
 import { senderToList } from "../../engine/senders/sender-lists";
 import { readAddressFile, readAddressList } from "../../formats/address-lists/address-list";
 import { report } from "../common/failures";
@@ -26,8 +32,8 @@ export async function addToList(
     ? readAddressList(input, list)
     : await readAddressFile(input, list);
   const [origin, time] = [typed ? "manual" : "import", pipeline.clock.now()] as const;
-  const entries = patterns.map((pattern): ListEntry => ({ list, pattern, origin, time }));
-  const changes = await undoably(pipeline, time, () => pipeline.records.lists.add(entries));
+  const edits = listEdits(list, patterns, origin, time);
+  const changes = await undoably(pipeline, time, () => pipeline.records.lists.edit(edits));
   const moved = movedPatterns(changes).length;
   const added = changes.filter(({ before }) => !before).length;
   const followUp = added + moved > 0 ? await inTurn(pipeline, (turn) => followUpListing(turn, time)) : {};
@@ -44,8 +50,8 @@ export async function removeFromList(
   pipeline: Pipeline,
   { list, patterns }: { list: ListName; patterns: string[] },
 ): Promise<void> {
-  const edits = patterns.map((pattern) => ({ list, pattern, entry: null }));
-  await undoably(pipeline, pipeline.clock.now(), () => pipeline.records.lists.edit(edits));
+  const time = pipeline.clock.now();
+  await undoably(pipeline, time, () => pipeline.records.lists.edit(listEdits(list, patterns, null, time)));
 }
 
 async function undoably(
@@ -82,11 +88,9 @@ export async function listSenders(
   if (patterns.size === 0) return { done: 0, failures };
 
   const time = clock.now();
-  const edits = [...patterns].flatMap((pattern): ListEdit[] =>
-    chosen
-      ? [{ list: chosen, pattern, entry: { list: chosen, pattern, origin: "manual", time } }]
-      : (["allow", "deny"] as const).map((list) => ({ list, pattern, entry: null })),
-  );
+  const edits = chosen
+    ? listEdits(chosen, [...patterns], "manual", time)
+    : (["allow", "deny"] as const).flatMap((list) => listEdits(list, [...patterns], null, time));
   const isNews = await editListsUndoably(pipeline, patterns.size, time, edits);
   if (isNews) await followUpListing(pipeline, time);
   return { done: patterns.size, failures, ...(await alsoDone(records, time)) };

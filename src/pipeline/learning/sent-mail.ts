@@ -45,13 +45,16 @@ export async function noteSentMail(pipeline: Core, signal?: AbortSignal): Promis
         const facts = read.get(message.id);
         // What cannot be read now is tried again the next time.
         if (facts === null) return [];
+        // Forgers pose as the user, so a note to oneself vouches for nobody.
+        const [from] = mailboxIn(message.sender);
         const others = message.recipients
           .flatMap(mailboxIn)
-          .filter(({ address }) => !folders.ownAddresses.has(address));
+          .filter(({ address }) => !folders.ownAddresses.has(address) && address !== from?.address);
         return {
           messageId: message.headerMessageId,
           time: message.time,
           ...sentMailOf(facts ?? UNREAD, others),
+          ...(message.madeBy && { from: message.madeBy }),
         };
       }),
     );

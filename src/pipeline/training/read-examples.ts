@@ -11,7 +11,7 @@ import { report } from "../common/failures";
 import { loadFolderMap } from "../common/folder-map";
 import { analysesOf, readableWordsOf, readInBatches } from "../common/read-messages";
 import { MAX_TEXT, subjectAsWritten } from "../filtering/history-rows";
-import type { Pipeline } from "../pipeline";
+import type { Core } from "../pipeline";
 import type { DisputedMessage } from "../results";
 import { blockedAmong } from "./blocked-mail";
 import { type ListedMessage, mixed } from "./examples";
@@ -36,10 +36,10 @@ export const MOST_DISPUTED_NAMED = 50;
  * A choice of recent mail is one batch. After a cancel, the last batch holds what had been read.
  */
 export async function* readExamples(
-  pipeline: Pipeline,
-  mail: TrainingMail,
+  pipeline: Core,
+  mail: Pick<TrainingMail, "sources" | "recentOnly" | "total" | "blocked" | "failures">,
   options: AnalyseOptions,
-  { signal, onRead }: { signal: AbortSignal; onRead(done: number): void },
+  { signal, onRead }: { signal: AbortSignal; onRead(done: number, analyses: Analysis[]): void },
 ): AsyncGenerator<MailExample[]> {
   const folders = await loadFolderMap(pipeline);
   let examples: MailExample[] = [];
@@ -65,7 +65,7 @@ export async function* readExamples(
         words: pipeline.records.settings.keepWords ? readableWordsOf(read.analysis) : [],
       });
     }
-    onRead(batch.at(-1)?.done ?? 0);
+    onRead(batch.at(-1)?.done ?? 0, analysesOf(batch));
     if (examples.length < TRAINING_BATCH) continue;
     // What a file holds is known only once it is read, so the choice is made again.
     if (mail.recentOnly) examples = recentAmong(examples);

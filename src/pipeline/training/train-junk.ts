@@ -1,7 +1,7 @@
 import { ChaffError } from "../../engine/chaff-error";
 import { Filter } from "../../engine/filter";
 import { MemoryLessons } from "../../engine/lessons/memory-lessons";
-import type { ListEntry } from "../../engine/senders/list-entry";
+import { listEdits } from "../../engine/senders/list-editing";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import { forgetBlocked } from "../../engine/training/blocked";
 import { TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
@@ -105,9 +105,7 @@ async function afterBatch(
   notify.changed("history", "database");
   if (allowSenders) {
     const senders = learned.flatMap(({ label, trustedSender }) => (label === "good" && trustedSender) || []);
-    await records.lists.add(
-      senders.map((pattern): ListEntry => ({ list: "allow", pattern, origin: "training", time })),
-    );
+    await records.lists.edit(listEdits("allow", senders, "training", time));
     notify.changed("lists");
   }
   await records.words.add(plan.lessons.flatMap(({ example, weight }) => (weight > 0 ? example.words : [])));

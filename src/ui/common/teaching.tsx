@@ -106,9 +106,3 @@ export function UndoButton({ last }: { last: UndoDetails | null }) {
     </Button>
   );
 }
-
-/** The keys that do in a list what the buttons above it do. */
-export function teachingKeys({ target, disabled }: Props): Record<"j" | "k", () => unknown> {
-  const teachAs = (label: Label) => () => !disabled && attempt(() => teach(target(), label));
-  return { j: teachAs("junk"), k: teachAs("good") };
-}

@@ -10,7 +10,7 @@ import "./row-list.css";
 
 const ROWS_BEYOND_VIEW = 8;
 
-interface Props<Row, Key> {
+export interface RowListProps<Row, Key> {
   label: string;
   /** The class that sets the columns. */
   layout: string;
@@ -30,8 +30,11 @@ interface Props<Row, Key> {
   children(row: Row): ComponentChildren;
 }
 
-/** A list of any length that draws only the rows in view, worked like Thunderbird's list of messages. */
-export function RowList<Row, Key>(props: Props<Row, Key>) {
+/**
+ * A list of any length that draws only the rows in view, worked like Thunderbird's list of messages.
+ * Rows are of one height, so that takes a few lines. A library for it would add two thirds to the page's script.
+ */
+export function RowList<Row, Key>(props: RowListProps<Row, Key>) {
   const { rows, selection, optOut, shortcuts = {} } = props;
   const { sample, line, rowHeight } = useRowHeight(props.lines);
   const { total = 0 } = rows;

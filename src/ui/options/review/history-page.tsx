@@ -3,10 +3,9 @@ import type { HistoryEntry, HistoryQuery } from "../../../background/api";
 import { plural, t } from "../../../texts/translate";
 import { Button } from "../../common/button";
 import { call } from "../../common/client";
-import { attempt } from "../../common/feedback";
 import { formatClock, formatDate, formatDateAndTime } from "../../common/format";
 import { Empty } from "../../common/notice";
-import { TeachBucket, TeachButtons, teachingKeys, UndoButton } from "../../common/teaching";
+import { UndoButton } from "../../common/teaching";
 import {
   bucketName,
   describeActionsTaken,
@@ -16,7 +15,6 @@ import {
   isJudged,
 } from "../../common/wording";
 import { useApp } from "../app-state";
-import { RowList } from "../list/row-list";
 import { useRows } from "../list/use-rows";
 import { useSelection } from "../list/use-selection";
 import { ConfirmButton } from "../parts/dialog";
@@ -24,8 +22,8 @@ import { Search } from "../parts/fields";
 import { accountNames, describeFolder } from "../parts/folders";
 import { useUndoKey } from "../parts/use-undo-key";
 import { Queue } from "../queue/queue";
+import { AnswerList } from "./answer-list";
 import { MessageCells, TwoLines } from "./message-cells";
-import { RowReasons } from "./row-reasons";
 
 type Show = HistoryQuery["show"];
 const SHOWS: readonly Show[] = [
@@ -75,9 +73,6 @@ export function HistoryPage({ params }: { params: URLSearchParams }) {
 }
 
 function Decisions({ show, search }: HistoryQuery) {
-  const { buckets } = useApp();
-  const [explains, setExplains] = useState(false);
-  const toggleReasons = () => setExplains(!explains);
   const rows = useRows({
     load: (span) => call("history", { show, search, ...span }),
     keyOf: (entry: HistoryEntry) => entry.id,
@@ -86,13 +81,6 @@ function Decisions({ show, search }: HistoryQuery) {
   });
   const selection = useSelection(rows);
   const selected = selection.keys.size;
-  const current = rows.at(selection.cursor);
-  const teaching = { target: () => ({ historyIds: selection.take() }), disabled: selected === 0 };
-
-  async function open(): Promise<void> {
-    const [historyId] = selection.keys;
-    if (selected === 1 && historyId !== undefined) await call("openMessage", { historyId });
-  }
 
   async function forget(): Promise<string> {
     await call("forgetLessons", { historyIds: selection.take() });
@@ -100,57 +88,26 @@ function Decisions({ show, search }: HistoryQuery) {
   }
 
   return (
-    <>
-      <div class="row">
-        <TeachButtons {...teaching} />
-        <TeachBucket {...teaching} buckets={buckets} />
-        <Button data-action="open" disabled={selected !== 1} action={open}>
-          {t("openMessage")}
-        </Button>
-        <Button icon="info" data-action="explain" aria-expanded={explains} onClick={toggleReasons}>
-          {t("why")}
-        </Button>
-        <span class="grow" />
+    <AnswerList
+      label={t("page_history")}
+      layout="decisions"
+      lines={2}
+      heads={[t("verdict"), t("message"), t("actionAndReason"), t("date")]}
+      rows={rows}
+      selection={selection}
+      targetOf={(historyIds) => ({ historyIds })}
+      firstOf={(id) => ({ historyIds: [id] })}
+      verdictOf={({ reason, verdict }) => (isJudged(reason) ? verdict : undefined)}
+      buttons={
         <Button data-action="forget" disabled={selected === 0} action={forget}>
           {t("forgetLesson")}
         </Button>
-      </div>
-      <RowList
-        label={t("page_history")}
-        layout="decisions"
-        lines={2}
-        heads={[t("verdict"), t("message"), t("actionAndReason"), t("date")]}
-        rows={rows}
-        selection={selection}
-        shortcuts={{
-          ...teachingKeys(teaching),
-          enter: () => attempt(open),
-          "?": toggleReasons,
-        }}
-        onAskWhy={() => setExplains(true)}
-        empty={<Empty icon="review">{t(emptyMessage(show, search))}</Empty>}
-      >
-        {(entry) => <Cells entry={entry} />}
-      </RowList>
-      {explains && (
-        <RowReasons
-          row={
-            current && {
-              subject: current.subject,
-              target: { historyIds: [current.id] },
-              earlier: isJudged(current.reason) ? current.verdict : undefined,
-            }
-          }
-          onClose={toggleReasons}
-        />
-      )}
-      <div class="row muted">
-        <span class="grow tally">
-          {selected > 1 ? plural("selectedMessages", selected) : plural("messages", rows.total ?? 0)}
-        </span>
-        <span>{t("historyKeys")}</span>
-      </div>
-    </>
+      }
+      empty={<Empty icon="review">{t(emptyMessage(show, search))}</Empty>}
+      tally={selected > 1 ? plural("selectedMessages", selected) : plural("messages", rows.total ?? 0)}
+    >
+      {(entry) => <Cells entry={entry} />}
+    </AnswerList>
   );
 }
 

@@ -1,11 +1,13 @@
-// How long new junk stays in an IMAP inbox: in a flood, and behind a slow server. Thunderbird without Chaff fetches
-// the same mail, and moves the junk with a message filter.
+// How long new junk stays in an IMAP inbox: in a flood, and behind a slow server. The floor is an add-on that only
+// reads the same mail through the same API, and moves the junk by its subject.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { strToU8, zipSync } from "fflate";
 import { addAccount, discoverFolders, fetchMail, fillLocalFolder } from "../support/accounts";
 import { Dovecot } from "../support/dovecot";
 import { goodLetter, junkLetter, many } from "../support/letters";
 import { Line } from "../support/line";
-import { addFilter } from "../support/message-filters";
 import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
 import { until } from "../support/waiting";
@@ -21,23 +23,23 @@ const PATIENCE_MS = 900_000;
 export async function measureArrivals(preferences) {
   const figures = {};
   for (const [name, mail] of Object.entries(CASES)) {
-    const alone = await secondsToSort(preferences, mail, false);
-    figures[name] = { seconds: await secondsToSort(preferences, mail, true), withoutChaff: alone };
+    const floor = await secondsToSort(preferences, mail, installFloor);
+    const seconds = await secondsToSort(preferences, mail, installAndTrain);
+    figures[name] = { seconds, floor, ratio: rounded(seconds / floor) };
   }
   const growth = (key) => rounded(figures.flood5000[key] / figures.flood500[key]);
-  return { ...figures, tenTimesTheMail: { ratio: growth("seconds"), withoutChaff: growth("withoutChaff") } };
+  return { ...figures, tenTimesTheMail: { ratio: growth("seconds"), floor: growth("floor") } };
 }
 
 /** From asking the server for new mail until the inbox shows only the good mail. */
-async function secondsToSort(preferences, { good, junk, delayMs = 0 }, withChaff) {
+async function secondsToSort(preferences, { good, junk, delayMs = 0 }, install) {
   const [dovecot, thunderbird] = await Promise.all([Dovecot.start(), Thunderbird.start({ preferences })]);
   const line = await Line.to(dovecot);
   try {
     const account = await addAccount(thunderbird, dovecot, "busy", delayMs > 0 ? { port: line.port } : {});
     await discoverFolders(thunderbird, account, ["Junk"]);
     for (const id of [account.junk, account.inbox]) await fetchMail(thunderbird, id);
-    if (withChaff) await installAndTrain(thunderbird);
-    else await addFilter(thunderbird, account.inbox, "Offer", account.junk);
+    await install(thunderbird, account);
     // The checks of a first start are over by then.
     await setTimeout(5000);
 
@@ -60,6 +62,36 @@ async function secondsToSort(preferences, { good, junk, delayMs = 0 }, withChaff
     line.cut();
     await Promise.all([thunderbird.stop(), dovecot.stop()]);
   }
+}
+
+async function installFloor(thunderbird, { junk }) {
+  const manifest = {
+    ...{ manifest_version: 3, name: "Floor", version: "1", background: { scripts: ["floor.js"] } },
+    browser_specific_settings: { gecko: { id: "floor@bench.test" } },
+    permissions: ["accountsRead", "messagesRead", "messagesMove"],
+  };
+  const files = {
+    "manifest.json": strToU8(JSON.stringify(manifest)),
+    // The compiler wraps named functions in `__name`.
+    "floor.js": strToU8(`const __name = (each) => each; (${readAndMove})(${JSON.stringify(junk)});`),
+  };
+  const path = join(thunderbird.profile, "floor.xpi");
+  writeFileSync(path, zipSync(files));
+  await thunderbird.install(path);
+}
+
+/** The floor's background script. */
+function readAndMove(junkFolderId) {
+  const { messages } = messenger;
+  messages.onNewMailReceived.addListener(async (_folder, first) => {
+    const moves = [];
+    for (let page = first; page; page = page.id && (await messages.continueList(page.id))) {
+      await Promise.all(page.messages.map(({ id }) => messages.getRaw(id, { data_format: "BinaryString" })));
+      const junk = page.messages.filter(({ subject }) => subject.startsWith("Offer")).map(({ id }) => id);
+      if (junk.length > 0) moves.push(messages.move(junk, junkFolderId));
+    }
+    await Promise.all(moves);
+  });
 }
 
 async function installAndTrain(thunderbird) {

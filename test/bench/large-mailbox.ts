@@ -19,14 +19,8 @@ const PATIENCE_MS = 900_000;
 export async function measureLargeMailbox(preferences, size, { learnTheRest }) {
   const [dovecot, thunderbird] = await Promise.all([Dovecot.start(), Thunderbird.start({ preferences })]);
   try {
-    const account = await fillAccount(thunderbird, dovecot, size);
-    await thunderbird.install();
-    const page = new Page(thunderbird, "ui/options/options.html");
-    await until(() => page.run(() => !!document.querySelector("[data-action=train]:enabled")), "Get started");
-    const firstRun = await watchingMemory(thunderbird, () =>
-      countingMail(thunderbird, () => page.run(timeGetStarted)),
-    );
-    const { listed, read, result: milliseconds } = firstRun.result;
+    const account = await fillAccount(thunderbird, dovecot, "large", size);
+    const { page, firstRun } = await getStarted(thunderbird);
 
     const verdictSeconds = async (prepare = async () => {}) => {
       const times = [];
@@ -43,7 +37,7 @@ export async function measureLargeMailbox(preferences, size, { learnTheRest }) {
       await fetchMail(thunderbird, account.inbox);
     });
     const figures = {
-      firstRun: { seconds: rounded(milliseconds / 1000), listed, read, peakMb: firstRun.peakMb },
+      firstRun,
       verdictSeconds: { usual, afterReadMail },
     };
     if (!learnTheRest || !(await page.text("[data-action=train-rest]"))) return figures;
@@ -65,7 +59,19 @@ export async function measureLargeMailbox(preferences, size, { learnTheRest }) {
   }
 }
 
-async function fillAccount(thunderbird, dovecot, size) {
+/** Installs Chaff, and has it learn from the folders that it suggests. */
+export async function getStarted(thunderbird) {
+  await thunderbird.install();
+  const page = new Page(thunderbird, "ui/options/options.html");
+  await until(() => page.run(() => !!document.querySelector("[data-action=train]:enabled")), "Get started");
+  const { result, peakMb } = await watchingMemory(thunderbird, () =>
+    countingMail(thunderbird, () => page.run(timeGetStarted)),
+  );
+  const { listed, read, result: milliseconds } = result;
+  return { page, firstRun: { seconds: rounded(milliseconds / 1000), listed, read, peakMb } };
+}
+
+export async function fillAccount(thunderbird, dovecot, user, size) {
   const stream = corpus(0, 6000);
   const copies = (messages, count) =>
     many(count, (n) => {
@@ -76,9 +82,9 @@ async function fillAccount(thunderbird, dovecot, size) {
         "latin1",
       );
     });
-  dovecot.deliver("large", copies(goodOf(stream), size), { read: true });
-  dovecot.deliver("large", copies(junkOf(stream), JUNK), { mailbox: "Junk" });
-  const account = await addAccount(thunderbird, dovecot, "large");
+  dovecot.deliver(user, copies(goodOf(stream), size), { read: true });
+  dovecot.deliver(user, copies(junkOf(stream), JUNK), { mailbox: "Junk" });
+  const account = await addAccount(thunderbird, dovecot, user);
   await thunderbird.run((id) => folderAt(id).updateFolder(null), account.inbox);
   const isFetched = (id, all) => folderAt(id).getTotalMessages(false) === all;
   await until(() => thunderbird.run(isFetched, account.inbox, size), "the inbox", PATIENCE_MS);

@@ -1,10 +1,11 @@
-// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command] [--only race|mailbox|arrivals]
+// npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command] [--only race|mailbox|arrivals|pages]
 
 import { parseArgs } from "node:util";
 import { build } from "../support/build";
 import { measureArrivals } from "./arrivals";
 import { raceCommand } from "./command";
 import { measureLargeMailbox } from "./large-mailbox";
+import { measurePages } from "./pages";
 import { measureScale } from "./scale";
 import { raceBuiltInFilter } from "./speed";
 
@@ -23,8 +24,8 @@ const { values } = parseArgs({
 const rounds = Number(values.rounds);
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error("--rounds takes a whole number from 1");
 if (![undefined, "on", "off"].includes(values.jit)) throw new Error("--jit takes on or off");
-if (![undefined, "race", "mailbox", "arrivals"].includes(values.only))
-  throw new Error("--only takes race, mailbox or arrivals");
+if (![undefined, "race", "mailbox", "arrivals", "pages"].includes(values.only))
+  throw new Error("--only takes race, mailbox, arrivals or pages");
 const wants = (part) => (values.only ?? part) === part;
 
 build();
@@ -42,6 +43,7 @@ for (const [name, jit] of [
   const preferences = { "javascript.options.baselinejit": jit };
   results[name] = wants("race") ? await raceBuiltInFilter(preferences, rounds) : {};
   if (wants("arrivals")) results[name].arrivals = await measureArrivals(preferences);
+  if (wants("pages")) results[name].pages = await measurePages(preferences, rounds);
   for (const size of wants("mailbox") ? MAILBOX_SIZES : []) {
     const figures = await measureLargeMailbox(preferences, size, { learnTheRest: values.scale });
     results[name].mailbox = { ...results[name].mailbox, [size]: figures };

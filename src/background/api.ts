@@ -101,7 +101,6 @@ export interface Calls {
   forgetLessons(args: { historyIds: number[] }): Outcome;
 
   history(args: HistoryQuery & Span): Page<HistoryEntry>;
-  openMessage(args: { historyId: number }): void;
   clearHistory(): void;
 
   queue(args: QueueQuery & Span): Page<QueueRow>;

@@ -106,8 +106,6 @@ export const handlers: Handlers = {
   forgetLessons: (pipeline, { historyIds }) => inTurn(pipeline, (turn) => forgetLessons(turn, historyIds)),
 
   history: ({ records }, { offset, limit, ...query }) => records.history.page(query, offset, limit),
-  openMessage: (pipeline, { historyId }) =>
-    handlers.showMessage(pipeline, { target: { historyIds: [historyId] } }),
   clearHistory: (pipeline) => inTurn(pipeline, clearHistory),
 
   queue(pipeline, query) {

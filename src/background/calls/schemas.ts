@@ -64,7 +64,6 @@ export const schemas: Schemas = {
     search,
     ...span,
   }),
-  openMessage: v.object({ historyId: whole }),
   clearHistory: none,
   queue: v.object({ kinds: v.optional(v.array(v.picklist(QUEUE_KINDS))), search, ...span }),
   dismissQueued: v.object({ keys: strings }),

@@ -6,7 +6,6 @@ import { learnQuietly } from "../pipeline/learning/learn-quietly";
 import { closeQuestionsSoon } from "../pipeline/review/answered-elsewhere";
 import { checkJunkFolderSoon } from "../pipeline/review/check-junk-folders";
 import { keepAwake } from "../thunderbird/clock";
-import { listenToReading } from "../thunderbird/messages/just-read";
 import { loadKernel } from "../thunderbird/reading/load-kernel";
 import { getSession, setSession } from "../thunderbird/session";
 import { listenToNotifications } from "../thunderbird/window/notifications";
@@ -30,7 +29,6 @@ const wasCutOff = getSession("busy");
 loadKernel();
 answerPages();
 listenToThunderbird();
-listenToReading();
 listenToCommands();
 listenToNotifications(() => void onPipeline(openNotifiedMail));
 

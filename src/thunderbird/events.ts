@@ -1,6 +1,7 @@
 import type { Message } from "../engine/mail/message-ref";
 import type { Mark } from "../engine/trails/trail";
 import type { Move } from "../pipeline/mail-host";
+import { noteRead } from "./messages/just-read";
 import { toMessage } from "./messages/message";
 import { allOf, startOf } from "./messages/queries";
 import { MOST_SELECTED } from "./window/selections";
@@ -28,7 +29,9 @@ export function listenToMail(on: MailListeners): void {
   messages.onMoved.addListener((from, to) => on.moved(Promise.all([allOf(from), allOf(to)]).then(paired)));
   messages.onCopied.addListener((from, to) => on.copied(Promise.all([allOf(from), allOf(to)]).then(paired)));
   messages.onDeleted.addListener((list) => on.deleted(allOf(list)));
+  // One listener, as Thunderbird builds the message's header anew for each.
   messages.onUpdated.addListener((header, changed, before?: messenger.messages.MessageProperties) => {
+    if (changed.read) noteRead(toMessage(header));
     const marks = marksOf(changed, before?.tags ?? []);
     if (marks.length > 0) on.updated(toMessage(header), marks);
   });

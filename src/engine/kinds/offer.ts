@@ -1,8 +1,9 @@
 // What sorting would do to an inbox, worked out from as much of it as there was time to read.
 
+import { groupBy } from "../group-by";
 import { mailboxOf } from "../senders/mailbox";
 import { glanceAt } from "./glance";
-import { KINDS, type Kind } from "./kind";
+import type { Kind } from "./kind";
 
 interface Listed {
   sender: string;
@@ -21,8 +22,8 @@ export interface InboxOffer {
 const MOST_SENDERS_SHOWN = 100;
 
 export class InboxSurvey<Item extends Listed> {
-  /** One sender's messages on one topic, which mostly share a kind. The largest first. */
-  private readonly groups: Item[][];
+  /** For each topic, its messages by sender, which mostly share a kind. The largest such group first. */
+  private readonly topics: Item[][][];
   private readonly found = new Map<Item, Kind | null>();
 
   /** The `listed` messages stand for all `total`. */
@@ -30,21 +31,21 @@ export class InboxSurvey<Item extends Listed> {
     private readonly listed: readonly Item[],
     private readonly total: number,
   ) {
-    const groups = new Map<string, Item[]>();
-    for (const item of listed) {
-      const mailbox = mailboxOf(item.sender);
-      const { stays, topic } = glanceAt({ ...mailbox, subject: item.subject });
-      const key = `${topic} ${mailbox.address}`;
-      if (!stays && !groups.get(key)?.push(item)) groups.set(key, [item]);
-    }
-    this.groups = [...groups.values()].sort((a, b) => b.length - a.length);
+    const byTopic = groupBy(listed, ({ sender, subject }) => {
+      const { stays, topic } = glanceAt({ ...mailboxOf(sender), subject });
+      return stays ? null : topic;
+    });
+    byTopic.delete(null);
+    this.topics = [...byTopic.values()].map((items) =>
+      [...groupBy(items, addressOf).values()].sort((a, b) => b.length - a.length),
+    );
   }
 
-  /** What is worth reading, the most telling first: one message of each group, then a second, and so on. */
+  /** What is worth reading, the most telling first: one message of each group, from the topics in turn, then a second. */
   get toRead(): Item[] {
-    return this.groups
-      .flatMap((group) => group.map((item, turn) => ({ item, turn })))
-      .sort((a, b) => a.turn - b.turn)
+    return this.topics
+      .flatMap((groups) => groups.flatMap((group, rank) => group.map((item, turn) => ({ item, turn, rank }))))
+      .sort((a, b) => a.turn - b.turn || a.rank - b.rank)
       .map(({ item }) => item);
   }
 
@@ -54,40 +55,42 @@ export class InboxSurvey<Item extends Listed> {
   }
 
   get offer(): InboxOffer {
-    const read = this.groups.filter((group) => group.some((item) => this.found.has(item)));
-    const scale = this.total / Math.max(1, this.listed.length);
-    const size = (groups: Item[][]): number => groups.reduce((sum, { length }) => sum + length, 0);
-    // The groups that were not reached are the smallest, so they are taken to be like the smaller of the others.
-    const small = read.slice(read.length >> 1);
-    const offer: InboxOffer = {
+    const [newsletter, notification] = [this.shareOf("newsletter"), this.shareOf("notification")];
+    return {
       total: this.total,
-      counts: { newsletter: 0, notification: 0 },
-      isEstimate: this.listed.length < this.total || this.found.size < size(this.groups),
-      senders: { newsletter: [], notification: [] },
+      counts: { newsletter: newsletter.count, notification: notification.count },
+      isEstimate: this.listed.length < this.total || this.found.size < this.topics.flat(2).length,
+      senders: { newsletter: newsletter.senders, notification: notification.senders },
     };
-    for (const kind of KINDS) {
-      const amount = (groups: Item[][]): number =>
-        groups.reduce((sum, each) => sum + this.amountIn(each, kind), 0);
-      const unreached = ((size(this.groups) - size(read)) * amount(small)) / Math.max(1, size(small));
-      offer.counts[kind] = Math.floor(scale * (amount(read) + unreached));
-      const bySender = new Map<string, { sender: string; count: number }>();
-      for (const group of read) {
-        const [{ sender }] = group as [Item];
-        const { address } = mailboxOf(sender);
-        const { count = 0 } = bySender.get(address) ?? {};
-        bySender.set(address, { sender, count: count + scale * this.amountIn(group, kind) });
-      }
-      offer.senders[kind] = [...bySender.values()]
-        .map(({ sender, count }) => ({ sender, count: Math.round(count) }))
-        .filter(({ count }) => count > 0)
-        .sort((a, b) => b.count - a.count)
-        .slice(0, MOST_SENDERS_SHOWN);
+  }
+
+  private shareOf(kind: Kind): { count: number; senders: InboxOffer["senders"][Kind] } {
+    const scale = this.total / Math.max(1, this.listed.length);
+    const amount = (groups: Item[][]): number =>
+      groups.reduce((sum, each) => sum + this.amountIn(each, kind), 0);
+    const wasReached = (group: Item[]): boolean => group.some((item) => this.found.has(item));
+    let count = 0;
+    for (const groups of this.topics) {
+      const reached = groups.filter(wasReached);
+      // The groups that were not reached are the smallest, so they are taken to be like the smaller of the others.
+      const small = reached.slice(reached.length >> 1);
+      const unreached = groups.flat().length - reached.flat().length;
+      count += amount(reached) + (unreached * amount(small)) / Math.max(1, small.flat().length);
     }
-    return offer;
+    const bySender = groupBy(this.topics.flat().filter(wasReached), ([first]) => addressOf(first as Item));
+    const senders = [...bySender.values()]
+      .map((groups) => ({ sender: groups[0]?.[0]?.sender ?? "", count: Math.round(scale * amount(groups)) }))
+      .filter((each) => each.count > 0)
+      .sort((a, b) => b.count - a.count);
+    return { count: Math.floor(scale * count), senders: senders.slice(0, MOST_SENDERS_SHOWN) };
   }
 
   private amountIn(group: readonly Item[], kind: Kind): number {
     const kinds = group.filter((item) => this.found.has(item)).map((item) => this.found.get(item));
     return (group.length * kinds.filter((each) => each === kind).length) / kinds.length;
   }
+}
+
+function addressOf({ sender }: Listed): string {
+  return mailboxOf(sender).address;
 }

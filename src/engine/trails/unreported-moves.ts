@@ -8,7 +8,7 @@ import { confirm, setMarks } from "./own-acts";
 import { place, placeNowhere } from "./places";
 import type { Stay } from "./trail";
 import { tookAsUndo } from "./undone-moves";
-import { lessonOfOtherProgram, moveOrCopy } from "./why-a-move-teaches";
+import { isTakenBack, lessonOfOtherProgram, moveOrCopy } from "./why-a-move-teaches";
 import { ECHO_MS } from "./windows";
 
 export function appeared(draft: Draft, observation: Appeared): void {
@@ -153,7 +153,10 @@ export function resolveSuspicion(draft: Draft, { found, compared }: Probed): voi
   const { identity } = compared;
   if (found && identity === null && !suspicion.isBulk) return;
   const from = draft.stayIn(suspicion.from);
-  const outcome = found && from && moveOrCopy(from, suspicion, compared);
+  const outcome =
+    found &&
+    from &&
+    moveOrCopy(from, suspicion, compared, isTakenBack(context, from.folderId, found.folderId));
   suspicion.state = outcome === "copy so far" ? "waiting" : "resolved";
   if (!found || !from || outcome !== "move") return;
 

@@ -82,6 +82,7 @@ export function moveOrCopy(
   { leftAt, wasMoved }: Stay,
   { atStartUp, time }: Suspicion,
   { identity, oldCopy }: NonNullable<Probed["compared"]>,
+  copySaysTheSame: boolean,
 ): "move" | "copy so far" | "another message" {
   if (identity !== null && (oldCopy?.identity ?? identity) !== identity) return "another message";
   // Thunderbird may not look at the old folder for days, but the server refuses to send a message that is gone.
@@ -89,8 +90,13 @@ export function moveOrCopy(
   // After a crash either index may be out of date, and the server may be away. Only a fresh report counts then.
   const isGone = atStartUp
     ? !wasMoved && (leftAt ?? 0) > time - START_UP_MS
-    : leftAt !== undefined || seemsGone;
+    : leftAt !== undefined || seemsGone || copySaysTheSame;
   return isGone ? "move" : "copy so far";
+}
+
+/** Out of the folder of a kind, which the user may never open, and where an offline copy can then be read for days. */
+export function isTakenBack({ folders, buckets }: Context, from: string, to: string): boolean {
+  return folders.isWatched(to) && buckets.some(({ id, kind }) => kind && id === folders.bucketIn(from));
 }
 
 /**

@@ -28,6 +28,7 @@ import type { Outcome } from "../results";
 import { afterBucketLessons } from "../training/bucket-lessons";
 import { allowListEdit, learnAnswer } from "./answer";
 import { answeredRows, talliesOfAnswer } from "./answered-rows";
+import { bringBackJustFiled } from "./bring-back";
 import { alsoDone, recordAction } from "./last-action";
 
 export type Teaching = UserAnswer & { message: Message };
@@ -88,6 +89,13 @@ export async function teach(pipeline: InTurn, all: readonly Teaching[]): Promise
   afterBucketLessons(
     pipeline,
     taught.map(({ bucketId }) => bucketId),
+  );
+  const unseen = taught.filter(({ source }) => source === "otherProgram");
+  await bringBackJustFiled(
+    pipeline,
+    unseen.flatMap(({ analysis, bucketId }) => correctionIn(records, analysis, bucketId) ?? []),
+    unseen[0]?.noticedAt ?? startedAt,
+    startedAt,
   );
   const followUp = isNews ? await followUpAnswers(pipeline, taught.filter(isUsersWord), startedAt) : {};
   return {

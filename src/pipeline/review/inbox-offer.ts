@@ -16,10 +16,12 @@ import { inboxesOf, mayBeSorted } from "./sort-inbox";
 
 /** Listing takes up to a millisecond a message. */
 const MOST_LISTED = 2000;
+const LISTED_AT_ONCE = 300;
+const LISTING_MS = 2500;
 /** Reading ends this long after the start, unless too little has been read to go by. */
-const READING_ENDS_MS = 7000;
-const LEAST_READ = 40;
-const BATCH_SIZE = 20;
+const READING_ENDS_MS = 6500;
+const LEAST_READ = 30;
+const BATCH_SIZE = 10;
 /** An inbox that has grown or shrunk by less keeps its figures. */
 const STALE_SHARE = 0.05;
 /** An open page asks whenever it hears of progress. */
@@ -34,6 +36,8 @@ export async function inboxOffer(pipeline: Pipeline): Promise<OfferState> {
   const basis = JSON.stringify([records.filter.ready, records.buckets.filter(({ kind }) => !kind).length]);
   const isFresh = survey.basis === basis && Math.abs(total - survey.total) <= STALE_SHARE * total;
   if (!isFresh && survey.progress === null && !isBusy(pipeline)) {
+    // Figures that are far off are worse than none.
+    if (Math.abs(total - survey.total) > total / 2) survey.offer = null;
     Object.assign(survey, { progress: 0, basis, total });
     void unattended(pipeline, async () => {
       try {
@@ -59,7 +63,12 @@ async function lookThrough(
   const listed: Message[] = [];
   for (const inbox of inboxes) {
     const share = Math.ceil((MOST_LISTED * inbox.total) / Math.max(1, total));
-    if (share > 0) listed.push(...(await (await newestMailIn(pipeline, inbox.id)).take(share, -Infinity)));
+    if (share === 0) continue;
+    const endsAt = clock.now() + (LISTING_MS * inbox.total) / total;
+    const newest = await newestMailIn(pipeline, inbox.id);
+    const enough = listed.length + share;
+    do listed.push(...(await newest.take(Math.min(LISTED_AT_ONCE, enough - listed.length), -Infinity)));
+    while (listed.length < enough && newest.hasMore(-Infinity) && clock.now() < endsAt);
   }
   const survey = new InboxSurvey(
     listed.sort((a, b) => b.time - a.time),
@@ -84,7 +93,7 @@ async function lookThrough(
       if (done === items.length || (timeSpent >= 1 && done >= LEAST_READ)) break;
       if (isBusy(pipeline) || state.askedAt < (state.toldAt ?? 0) - UNWATCHED_MS) return null;
       Object.assign(state, {
-        progress: Math.min(1, Math.max(timeSpent, done / items.length)),
+        progress: Math.min(1, Math.max(Math.min(timeSpent, done / LEAST_READ), done / items.length)),
         toldAt: clock.now(),
       });
       notify.jobProgressed();

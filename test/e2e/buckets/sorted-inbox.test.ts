@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addAccount, fetchMail } from "../../support/accounts";
+import { addAccount, fetchMail, keepOffline } from "../../support/accounts";
 import { many } from "../../support/letters";
 import { Phone } from "../../support/phone";
 import { code, offer, personal, receipt } from "../../support/sorted-mail";
@@ -79,11 +79,14 @@ test("new mail is filed within its own account, in a folder that was there alrea
 });
 
 test("a newsletter that a phone moves back keeps that sender's offers in the inbox, but not its receipts", async () => {
+  // Thunderbird can go on reading its offline copy, so nothing shows that the message has left that folder.
+  await expect.poll(() => chaff.subjectsIn(account.folder("Newsletters"))).toHaveLength(5);
+  await keepOffline(chaff.thunderbird, account.folder("Newsletters"));
   await new Phone(chaff.dovecot, "kim").move("Newsletters", [week(0)], "INBOX");
-  await fetchMail(chaff.thunderbird, account.inbox);
-  await corrections().toEqual(["newsletter shop@fernway.test: inbox"]);
   await chaff.filtered(account, [offer(6), receipt(6), offer(7, MILL)]);
-  await onServer("INBOX").toEqual([week(0), week(6), ...STAYING]);
+  await corrections().toEqual(["newsletter shop@fernway.test: inbox"]);
+  await chaff.filtered(account, [offer(9)]);
+  await onServer("INBOX").toEqual([week(0), week(6), week(9), ...STAYING]);
   await onServer("Notifications").toContain(order(6));
 });
 

@@ -44,7 +44,7 @@ export function OverviewPage() {
           {t("allClear")}
         </p>
       )}
-      <UndoRow />
+      {status.undo?.action !== "sort" && <UndoRow />}
       <SortingOffer />
       <Trend />
       {accounts.some(({ type }) => type === "imap") && <small>{t("junkFolderFetchHint")}</small>}

@@ -179,6 +179,14 @@ describe("the offer", () => {
     expect(Math.abs(offerAfter(20, listed).counts.newsletter - 120)).toBeLessThan(3);
   });
 
+  test("finds the receipts among far larger newsletters", () => {
+    const papers = many(50, (n) => from(`p${n}@paper.test`, 10, "Monday", "newsletter")).flat();
+    const shops = many(50, (n) =>
+      from(`s${n}@shop.test`, 1, "Your order has shipped", "notification"),
+    ).flat();
+    expect(offerAfter(10, [...papers, ...shops]).counts).toEqual({ newsletter: 500, notification: 50 });
+  });
+
   test("of an empty inbox is nothing", () => {
     expect(offerAfter(0, []).counts).toEqual({ newsletter: 0, notification: 0 });
   });

@@ -1,6 +1,7 @@
 // How the history is looked through and counted.
+import { NO_BUCKET } from "../engine/buckets/bucket";
 import type { Verdict } from "../engine/decision/verdict";
-import type { HistoryDraft, HistoryRow } from "../engine/history/history-row";
+import { type HistoryDraft, type HistoryRow, isRescued, isWaiting } from "../engine/history/history-row";
 import { fold } from "../engine/text/fold";
 
 export interface HistoryQuery {
@@ -33,6 +34,29 @@ export interface TallyChange {
 
 export function isLikeRescued({ likeRescuedAt, taught, discarded }: HistoryDraft): boolean {
   return likeRescuedAt !== undefined && taught === null && !discarded;
+}
+
+/** Junk that lies where it came, as it had been read before Chaff could move it. */
+function isReadJunk({ verdict, wasRead, taught, discarded, place, originFolderId }: HistoryDraft): boolean {
+  return (
+    verdict === "junk" &&
+    wasRead === true &&
+    taught === null &&
+    !discarded &&
+    place.folderId === originFolderId
+  );
+}
+
+export function viewsOf(draft: HistoryDraft): View[] {
+  const views: View[] = [draft.verdict];
+  if (isWaiting(draft)) views.push("waiting");
+  if (isReadJunk(draft)) views.push("readJunk");
+  if (isLikeRescued(draft)) views.push("likeRescued");
+  if (draft.problem) views.push("problems");
+  const relabelled = isRescued(draft) || (draft.taught !== null && draft.taught !== draft.verdict);
+  const bucketId = draft.bucketId ?? NO_BUCKET;
+  if (relabelled || (draft.taughtBucketId ?? bucketId) !== bucketId) views.push("corrected");
+  return views;
 }
 
 /** Higher is surer. What a list or rule decided is surer than any rating. */

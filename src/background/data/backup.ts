@@ -6,6 +6,7 @@ import { writeAddressList } from "../../formats/address-lists/address-list";
 import { writeBackup } from "../../formats/chaff-files/backup";
 import { writeShared } from "../../formats/chaff-files/shared-export";
 import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { placesOf } from "../../pipeline/common/folder-mapping";
 import { isBusy } from "../../pipeline/common/job";
 import { localDate } from "../../pipeline/history-views";
 import type { Store } from "../../store/store";
@@ -15,7 +16,6 @@ import type { Calls } from "../api";
 import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
 import { onPipeline } from "../runtime/open-pipeline";
-import { placesOf } from "./folder-mapping";
 
 /** By then the job has ended. */
 const AFTER_TRAINING_MS = 1000;

@@ -7,6 +7,7 @@ import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { type DatabaseFile, readDatabase } from "../../formats/database-file";
 import { dataOfCounts, emptyData } from "../../formats/imported-data";
 import { loadFolderMap } from "../../pipeline/common/folder-map";
+import { inThisProfile } from "../../pipeline/common/folder-mapping";
 import { refuseIfBusy } from "../../pipeline/common/job";
 import type { Meta } from "../../store/meta";
 import type { Store } from "../../store/store";
@@ -17,7 +18,6 @@ import type { AddOn } from "../runtime/add-on";
 import { broadcastChange } from "../runtime/changes";
 import { backupOf } from "./backup";
 import { bucketNamed } from "./buckets";
-import { inThisProfile } from "./folder-mapping";
 
 type Choice = Parameters<Calls["confirmImport"]>[0];
 

@@ -1,30 +1,18 @@
-import { NO_BUCKET } from "../../engine/buckets/bucket";
-import { type HistoryDraft, type HistoryRow, isRescued, isWaiting } from "../../engine/history/history-row";
+import type { HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { DAY_MS } from "../../engine/time";
 import {
   certaintyOf,
   type HistoryQuery,
-  isLikeRescued,
   matcherOf,
   searchTextOf,
   type View,
+  viewsOf,
 } from "../../pipeline/history-views";
 import type { Database, StoredHistoryRow } from "../database";
 
 const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
 const OPEN_VIEWS: View[] = ["waiting", "readJunk", "likeRescued"];
-
-/** Junk that lies where it came, as it had been read before Chaff could move it. */
-function isReadJunk({ verdict, wasRead, taught, discarded, place, originFolderId }: HistoryDraft): boolean {
-  return (
-    verdict === "junk" &&
-    wasRead === true &&
-    taught === null &&
-    !discarded &&
-    place.folderId === originFolderId
-  );
-}
 
 export class History {
   /** A row's sender and subject never change, so what a search has read once can be kept. */
@@ -176,14 +164,7 @@ export class History {
 }
 
 function stored(draft: HistoryDraft): StoredHistoryRow {
-  const views: View[] = [draft.verdict];
-  if (isWaiting(draft)) views.push("waiting");
-  if (isReadJunk(draft)) views.push("readJunk");
-  if (isLikeRescued(draft)) views.push("likeRescued");
-  if (draft.problem) views.push("problems");
-  const relabelled = isRescued(draft) || (draft.taught !== null && draft.taught !== draft.verdict);
-  const bucketId = draft.bucketId ?? NO_BUCKET;
-  if (relabelled || (draft.taughtBucketId ?? bucketId) !== bucketId) views.push("corrected");
+  const views = viewsOf(draft);
   // The fraction puts the newest first among equally certain junk.
   const certainty = draft.verdict === "junk" ? { certainty: certaintyOf(draft) - draft.time / 1e13 } : {};
   const { id, certainty: _, ...row } = draft as StoredHistoryRow;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { inThisProfile, placesOf } from "../../../../src/background/data/folder-mapping";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
+import { inThisProfile, placesOf } from "../../../../src/pipeline/common/folder-mapping";
 
 function profile(ids) {
   const accounts = Object.entries(ids).map(([name, id]) => ({

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { inThisProfile, placesOf } from "../../../../src/background/data/folder-mapping";
 import { idAfter } from "../../../../src/engine/buckets/bucket";
 import { merged } from "../../../../src/engine/data/merge";
 import { DEFAULT_ACCOUNT, DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
+import { inThisProfile, placesOf } from "../../../../src/pipeline/common/folder-mapping";
 
 const data = (parts) => ({
   lessons: [],

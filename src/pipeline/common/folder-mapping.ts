@@ -3,8 +3,8 @@
 import { type Bucket, foldersOf, withFolderIds } from "../../engine/buckets/bucket";
 import type { AccountSettings } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
-import type { FolderMap } from "../../pipeline/common/folder-map";
-import type { Account } from "../../pipeline/mail-host";
+import type { Account } from "../mail-host";
+import type { FolderMap } from "./folder-map";
 
 export function placesOf({ settings, buckets }: UserData, map: FolderMap): Places {
   const chosen = Object.values(settings.accounts).flatMap((account) => [

@@ -11,6 +11,7 @@ import { manualPage } from "./manual-page.ts";
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const OUTPUT = inProject("artifacts/command");
 const LICENCES = "THIRD-PARTY-LICENSES.md";
+const FOR_READER = "?reader";
 const ORGANISATIONS = "organisations.txt";
 
 /** For src/command/launcher.ts. V8 would otherwise leave each function until its first call. */
@@ -56,9 +57,21 @@ const deferTables: Plugin = {
   enforce: "pre",
   resolveId(id, importer) {
     if (id === "./confusables.cjs") return { id, external: true };
-    return id in ON_FIRST_USE && importer?.startsWith(inProject("src")) ? `\0${id}.js` : null;
+    const isOwn = importer?.startsWith(inProject("src")) && !importer.endsWith(FOR_READER);
+    return id in ON_FIRST_USE && isOwn ? `\0${id}.js` : null;
   },
   load: (id) => (id.startsWith("\0") ? ON_FIRST_USE[id.slice(1, -".js".length)] : null),
+};
+
+/** The reader of documents gets its own copy of each module. What both shared would be a file without bytecode. */
+const keepReaderApart: Plugin = {
+  name: "keep-reader-apart",
+  enforce: "pre",
+  async resolveId(id, importer) {
+    if (!importer?.endsWith(FOR_READER)) return null;
+    const found = await this.resolve(id, importer);
+    return found && !found.external ? found.id + FOR_READER : found;
+  },
 };
 
 export default defineConfig({
@@ -66,6 +79,7 @@ export default defineConfig({
   publicDir: false,
   logLevel: "warn",
   plugins: [
+    keepReaderApart,
     deferTables,
     { name: "write-bytecode", writeBundle: writeBytecode },
     {
@@ -88,7 +102,7 @@ export default defineConfig({
         chaff: inProject("src/command/launcher.ts"),
         main: inProject("src/command/main.ts"),
         confusables: inProject("node_modules/unhomoglyph/data.json"),
-        "document-reader": inProject("src/command/documents/reader-process.ts"),
+        "document-reader": inProject("src/command/documents/reader-process.ts") + FOR_READER,
       },
       // This would copy the long table of public suffixes to each place that uses it.
       optimization: { inlineConst: false },

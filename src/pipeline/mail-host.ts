@@ -3,6 +3,7 @@
 import type { Bucket } from "../engine/buckets/bucket";
 import { ChaffError, type Failure } from "../engine/chaff-error";
 import type { Label } from "../engine/decision/verdict";
+import { spellingsOf } from "../engine/mail/domain-spellings";
 import type { MailChange, Message, MessageRef } from "../engine/mail/message-ref";
 import type { AnalyseOptions, Analysis } from "../engine/tokens/analysis";
 import type { Moved } from "../engine/trails/observations";
@@ -77,6 +78,10 @@ export interface Account {
   addresses: string[];
   /** In tree order. */
   folders: Folder[];
+}
+
+export function addressesOf(accounts: readonly Pick<Account, "addresses">[]): Set<string> {
+  return new Set(accounts.flatMap(({ addresses }) => addresses.flatMap(spellingsOf)));
 }
 
 export interface FolderCounts {

@@ -4,8 +4,8 @@ import type { Message } from "../engine/mail/message-ref";
 import type { Analysis } from "../engine/tokens/analysis";
 import { Mutexes } from "./common/mutex";
 import { Turns } from "./common/turns";
-import type { MailHost, MailReader } from "./mail-host";
-import type { CoreRecords, Records } from "./records";
+import type { Account, MailHost, MailReader } from "./mail-host";
+import type { CoreRecords, RatingRecords, Records } from "./records";
 import type { ChangeTopic, Job, OfferState } from "./results";
 import type { QueueItem } from "./review/results";
 import type { Arrival, PreviewedMessage } from "./rows";
@@ -39,8 +39,14 @@ export interface Notify {
   foreignFlag(message: Message): void;
 }
 
+/** Enough for a verdict. */
+export interface Rater {
+  readonly mail: Pick<MailReader, "contactsAmong"> & { accounts(): Promise<Pick<Account, "addresses">[]> };
+  readonly records: RatingRecords;
+}
+
 /** Enough for the jobs that need no history, trails or timers. */
-export interface Core {
+export interface Core extends Rater {
   readonly mail: MailReader;
   readonly records: CoreRecords;
   readonly clock: Pick<Clock, "now">;

@@ -20,22 +20,33 @@ import type { Trail } from "../engine/trails/trail";
 import type { HistoryQuery, TallyChange, View } from "./history-views";
 import type { Arrival, ArrivalDraft, TrackedFolder, Values } from "./rows";
 
-/** Enough to rate and to learn. */
-export interface CoreRecords {
+type Answer = Pick<Lesson, "identity" | "origin" | "category"> | undefined;
+
+/** Enough to rate. */
+export interface RatingRecords {
   readonly settings: Settings;
   readonly rules: Rule[];
-  readonly buckets: Bucket[];
+  readonly buckets: Pick<Bucket, "id" | "name" | "kind">[];
   readonly bucketIds: number[];
   readonly bucketModels: DecisionContext["bucketModels"];
-  readonly sources: NamedSource[];
-  readonly filter: Filter;
-  readonly lessons: LessonStore;
+  readonly filter: Pick<Filter, "knowledge" | "ready">;
+  readonly lessons: Pick<LessonStore, "senders"> & {
+    find(ids: readonly LessonId[]): Answer[] | Promise<Answer[]>;
+  };
   readonly lists: {
     /** Each answers only for what it was asked about. */
     lookUp(patterns: readonly string[]): Promise<IsListed>;
     lookUpLearned(addresses: readonly string[]): Promise<IsLearned>;
   };
-  readonly said: { find(topics: readonly Topic[]): Promise<SaidTimes> };
+  readonly said: { find(topics: readonly Topic[]): Promise<Pick<SaidTimes, "get">> };
+}
+
+/** Enough to rate and to learn. */
+export interface CoreRecords extends RatingRecords {
+  readonly buckets: Bucket[];
+  readonly sources: NamedSource[];
+  readonly filter: Filter;
+  readonly lessons: LessonStore;
   readonly words: { add(words: readonly Word[]): Promise<void> };
   /** These two are absent where nothing is remembered of single messages. */
   readonly history?: History;

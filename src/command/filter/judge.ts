@@ -1,16 +1,14 @@
-import { type Decision, type DecisionContext, decide } from "../../engine/decision/decide";
+import { type Decision, decide } from "../../engine/decision/decide";
 import type { Knowledge } from "../../engine/junk/knowledge";
 import { partToJudge } from "../../engine/junk/notice";
-import { DESTINATIONS } from "../../engine/kinds/kind";
 import type { Analysis } from "../../engine/tokens/analysis";
+import { decisionContextFor } from "../../pipeline/filtering/decision-context";
 import { missingError } from "../database/errors";
-import { knowledgeOf, needsQsfKeys, ratingKnowledge } from "../database/knowledge";
+import { needsQsfKeys } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
-import { sortingIn } from "../database/sorting";
-import { correctionKey, markKey } from "../database/summary";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
-import { ordersIn } from "../orders";
+import { raterOn } from "./rater";
 
 export interface Judgement extends Decision {
   /** The model's rating, or an end of the scale where something else decided against it. Recipes test it. */
@@ -29,36 +27,21 @@ const TOO_SHORT: Decision = { verdict: "unsure", rating: null, reason: { kind: "
 export async function judge(raw: Uint8Array, options: Options): Promise<Judgement> {
   const shared = await readShared(options.sharedDatabases);
   const own = await ownSummary(options.database);
-  const { knowledge, ready } = ratingKnowledge(knowledgeOf(own), own.taught, shared);
+  const rater = await raterOn(own, shared, options);
+  const {
+    settings,
+    buckets,
+    filter: { knowledge },
+  } = rater.records;
   const whole = await analyseUnmarked(raw, options, {
-    ignoredWords: own.settings.ignoredWords,
+    ignoredWords: settings.ignoredWords,
     named: options.explain || options.verbosity > 1,
     qsfKeys: needsQsfKeys(knowledge.sources),
   });
   // The shared databases alone can serve a user, and GTUBE is how a new installation is tried.
   if (own.isMissing && shared.length === 0 && !whole.facts.gtube)
     throw Object.assign(missingError(options.database), { known: { kind: whole.kind } });
-  const junkThreshold = options.threshold ?? own.settings.junkThreshold;
-  const orders = ordersIn(own, shared);
-  const { buckets, bucketModels } = await sortingIn(own, options.database);
-  const context: DecisionContext = {
-    ...orders,
-    settings: { ...own.settings, junkThreshold },
-    knowledge,
-    ready,
-    bucketModels,
-    bucketIds: buckets.map(({ id }) => id),
-    kinds: {
-      buckets,
-      correctionFor: (topic) =>
-        DESTINATIONS.find((goesTo) => own.hasKey(correctionKey({ ...topic, goesTo }))),
-    },
-    isListed: (list, pattern) => options.lists[list] && orders.isListed(list, pattern),
-    isContact: () => false,
-    userAnswer: (identity) => ({
-      label: (["junk", "good"] as const).find((label) => own.hasKey(markKey(label, identity))),
-    }),
-  };
+  const context = await decisionContextFor(rater, [whole]);
   const analysis = partToJudge(whole, context);
   const decision = decide(analysis, context);
   const exempt =
@@ -67,7 +50,14 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   const marked: Decision = decision.reason.kind === "notReady" ? { ...decision, verdict: "good" } : decision;
   const final = exempt ? TOO_SHORT : marked;
   const bucket = buckets.find(({ id }) => id === final.bucketId)?.name ?? null;
-  return { ...final, shownRating: shownRating(final, junkThreshold), exempt, bucket, analysis, knowledge };
+  return {
+    ...final,
+    shownRating: shownRating(final, settings.junkThreshold),
+    exempt,
+    bucket,
+    analysis,
+    knowledge,
+  };
 }
 
 function shownRating(decision: Decision, threshold: number): number {

@@ -1,8 +1,7 @@
 import { type Bucket, bucketWithFolder } from "../../engine/buckets/bucket";
 import { ChaffError } from "../../engine/chaff-error";
 import { type AccountSettings, DEFAULT_ACCOUNT, type Settings } from "../../engine/data/settings";
-import { spellingsOf } from "../../engine/mail/domain-spellings";
-import { type Account, type Folder, pathOf } from "../mail-host";
+import { type Account, addressesOf, type Folder, pathOf } from "../mail-host";
 import type { Core } from "../pipeline";
 
 export async function loadFolderMap({ mail, records }: Core): Promise<FolderMap> {
@@ -21,7 +20,7 @@ export class FolderMap {
     private readonly buckets: readonly Bucket[],
   ) {
     this.byId = new Map(accounts.flatMap(({ folders }) => folders.map((folder) => [folder.id, folder])));
-    this.ownAddresses = new Set(accounts.flatMap(({ addresses }) => addresses.flatMap(spellingsOf)));
+    this.ownAddresses = addressesOf(accounts);
   }
 
   get all(): Folder[] {

@@ -1,22 +1,8 @@
 // Stores where a sender's mail of one kind goes.
 
-import type { Topic } from "../../engine/data/said-times";
-import { type Correction, correctionOf, correctionTopic } from "../../engine/kinds/corrections";
-import type { KindFiling } from "../../engine/kinds/filing";
+import { type Correction, correctionOf } from "../../engine/kinds/corrections";
 import type { Analysis } from "../../engine/tokens/analysis";
 import type { CoreRecords, Records } from "../records";
-
-/** Knows only the corrections that could bear on these messages. */
-export async function kindFilingFor(
-  { buckets, said }: CoreRecords,
-  analyses: readonly Analysis[],
-): Promise<KindFiling> {
-  const topics = buckets.some(({ kind }) => kind)
-    ? analyses.flatMap((each) => correctionTopic(each) ?? [])
-    : [];
-  const times = topics.length > 0 ? await said.find(topics) : undefined;
-  return { buckets, correctionFor: (topic: Topic) => times?.get(topic)?.goesTo };
-}
 
 /** What an answer about one message's bucket says of its sender. A bucket of the user's own learns from words instead. */
 export function correctionIn(

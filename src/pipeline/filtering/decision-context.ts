@@ -1,17 +1,21 @@
+// Each delivery of the command loads this, so it imports little.
+
+import type { Topic } from "../../engine/data/said-times";
 import type { DecisionContext } from "../../engine/decision/decide";
 import type { Orders } from "../../engine/decision/orders";
 import { labelOf } from "../../engine/decision/verdict";
-import type { Lesson, ModelName } from "../../engine/lessons/lesson";
+import { correctionTopic } from "../../engine/kinds/corrections";
+import type { KindFiling } from "../../engine/kinds/filing";
+import type { ModelName } from "../../engine/lessons/lesson";
 import { patternsOf, soleSender } from "../../engine/senders/sender-lists";
 import type { Analysis } from "../../engine/tokens/analysis";
-import { loadFolderMap } from "../common/folder-map";
-import type { Core } from "../pipeline";
-import type { CoreRecords } from "../records";
-import { kindFilingFor } from "./corrections";
+import { addressesOf } from "../mail-host";
+import type { Rater } from "../pipeline";
+import type { RatingRecords } from "../records";
 
 /** Fetches all that `decide` needs for these messages, so that it can stay pure. */
 export async function decisionContextFor(
-  pipeline: Core,
+  pipeline: Rater,
   analyses: readonly Analysis[],
 ): Promise<DecisionContext> {
   const { mail, records } = pipeline;
@@ -30,29 +34,44 @@ export async function decisionContextFor(
     ...{ settings, knowledge, ready, bucketModels, bucketIds, kinds },
     isContact: (address) => contacts.has(address),
     userAnswer: (identity) => {
-      const lesson = labels.get(identity);
+      const category = labels.get(identity);
       return {
-        label: lesson && labelOf(lesson.category),
-        bucketId: buckets.get(identity)?.category,
+        label: category === undefined ? undefined : labelOf(category),
+        bucketId: buckets.get(identity),
       };
     },
   };
 }
 
+/** The categories that the user has given, by identity. */
 async function userLessons(
-  records: CoreRecords,
+  records: RatingRecords,
   model: ModelName,
   analyses: readonly Analysis[],
-): Promise<Map<string, Lesson>> {
+): Promise<Map<string, number>> {
   const lessons = await records.lessons.find(analyses.map(({ identity }) => ({ model, identity })));
-  return new Map(lessons.flatMap((lesson) => (lesson?.origin === "user" ? [[lesson.identity, lesson]] : [])));
+  return new Map(
+    lessons.flatMap((lesson) => (lesson?.origin === "user" ? [[lesson.identity, lesson.category]] : [])),
+  );
+}
+
+/** Knows only the corrections that could bear on these messages. */
+async function kindFilingFor(
+  { buckets, said }: RatingRecords,
+  analyses: readonly Analysis[],
+): Promise<KindFiling> {
+  const topics = buckets.some(({ kind }) => kind)
+    ? analyses.flatMap((each) => correctionTopic(each) ?? [])
+    : [];
+  const times = topics.length > 0 ? await said.find(topics) : undefined;
+  return { buckets, correctionFor: (topic: Topic) => times?.get(topic)?.goesTo };
 }
 
 /** Knows only those list entries that could match these messages. */
-export async function ordersFor(pipeline: Core, analyses: readonly Analysis[]): Promise<Orders> {
-  const { records } = pipeline;
-  const [{ ownAddresses }, isListed] = await Promise.all([
-    loadFolderMap(pipeline),
+export async function ordersFor(pipeline: Rater, analyses: readonly Analysis[]): Promise<Orders> {
+  const { mail, records } = pipeline;
+  const [accounts, isListed] = await Promise.all([
+    mail.accounts(),
     records.lists.lookUp(analyses.flatMap(({ facts }) => patternsOf(facts))),
   ]);
   const addresses = analyses.flatMap(({ facts }) => facts.from.concat(facts.returnPath ?? []));
@@ -60,5 +79,12 @@ export async function ordersFor(pipeline: Core, analyses: readonly Analysis[]): 
     [...new Set(addresses)].filter((each) => isListed("allow", each)),
   );
   const { settings, rules, lessons } = records;
-  return { settings, rules, ownAddresses, isListed, isLearned, senders: lessons.senders };
+  return {
+    settings,
+    rules,
+    ownAddresses: addressesOf(accounts),
+    isListed,
+    isLearned,
+    senders: lessons.senders,
+  };
 }

@@ -1,3 +1,4 @@
+import type { Collection } from "dexie";
 import type { HistoryDraft, HistoryRow } from "../../engine/history/history-row";
 import { DAY_MS } from "../../engine/time";
 import {
@@ -9,6 +10,8 @@ import {
   viewsOf,
 } from "../../pipeline/history-views";
 import type { Database, StoredHistoryRow } from "../database";
+
+type Rows = Collection<StoredHistoryRow, number>;
 
 const MAX_HISTORY_ROWS = 100_000;
 const ROWS_AT_A_TIME = 5000;
@@ -50,11 +53,11 @@ export class History {
   }
 
   inView(view: View): Promise<HistoryRow[]> {
-    return this.database.history.where("views").equals(view).toArray();
+    return this.rowsOf(view).toArray();
   }
 
   count(view: View): Promise<number> {
-    return this.database.history.where("views").equals(view).count();
+    return this.rowsOf(view).count();
   }
 
   put(drafts: readonly HistoryDraft[]): Promise<number[]> {
@@ -66,6 +69,13 @@ export class History {
     offset: number,
     limit: number,
   ): Promise<{ total: number; rows: HistoryRow[] }> {
+    if (!query.search.trim()) {
+      const rows = (): Rows => this.inOrder(query.show);
+      return this.database.transaction("r", this.database.history, async () => ({
+        total: await rows().count(),
+        rows: await rows().offset(offset).limit(limit).toArray(),
+      }));
+    }
     const ids = await this.ids(query);
     return { total: ids.length, rows: await this.existing(ids.slice(offset, offset + limit)) };
   }
@@ -77,9 +87,8 @@ export class History {
     return ids.filter((id) => matches(texts.get(id) ?? ""));
   }
 
-  async latest(view: View, limit: number): Promise<HistoryRow[]> {
-    const ids = await this.database.history.where("views").equals(view).primaryKeys();
-    return this.existing(ids.slice(-limit).reverse());
+  latest(view: View, limit: number): Promise<HistoryRow[]> {
+    return this.rowsOf(view).reverse().limit(limit).toArray();
   }
 
   delete(ids: number[]): Promise<void> {
@@ -107,12 +116,14 @@ export class History {
   async forgetBuckets(ids: readonly number[]): Promise<void> {
     if (ids.length === 0) return;
     const kept = (id: number | null): number | null => (id !== null && ids.includes(id) ? null : id);
-    const rows = await this.database.history
-      .filter((row) => kept(row.bucketId) !== row.bucketId || kept(row.taughtBucketId) !== row.taughtBucketId)
-      .toArray();
-    await this.put(
-      rows.map((row) => ({ ...row, bucketId: kept(row.bucketId), taughtBucketId: kept(row.taughtBucketId) })),
-    );
+    const namesOne = (row: HistoryRow): boolean =>
+      kept(row.bucketId) !== row.bucketId || kept(row.taughtBucketId) !== row.taughtBucketId;
+    const without = (row: HistoryRow): HistoryRow => ({
+      ...row,
+      bucketId: kept(row.bucketId),
+      taughtBucketId: kept(row.taughtBucketId),
+    });
+    await this.inPortionsAfter(0, (rows) => this.put(rows.filter(namesOne).map(without)));
   }
 
   async clear(): Promise<void> {
@@ -138,27 +149,40 @@ export class History {
     );
   }
 
-  private async idsInOrder(show: HistoryQuery["show"]): Promise<number[]> {
+  private rowsOf(view: View | "all"): Rows {
     const { history } = this.database;
-    if (show === "junk") return history.orderBy("certainty").primaryKeys();
-    const rows = show === "all" ? history.toCollection() : history.where("views").equals(show);
+    return view === "all" ? history.toCollection() : history.where("views").equals(view);
+  }
+
+  private inOrder(show: HistoryQuery["show"]): Rows {
+    return show === "junk" ? this.database.history.orderBy("certainty") : this.rowsOf(show).reverse();
+  }
+
+  private async idsInOrder(show: HistoryQuery["show"]): Promise<number[]> {
+    if (show === "junk") return this.inOrder(show).primaryKeys();
     // Dexie reads keys in one request only in ascending order.
-    return (await rows.primaryKeys()).reverse();
+    return (await this.rowsOf(show).primaryKeys()).reverse();
   }
 
   private async searchableTexts(): Promise<Map<number, string>> {
     const { searchable } = this;
-    for (;;) {
-      const rows = await this.database.history
-        .where(":id")
-        .above(searchable.upToId)
-        .limit(ROWS_AT_A_TIME)
-        .toArray();
-      if (rows.length === 0) return searchable.texts;
+    await this.inPortionsAfter(searchable.upToId, (rows) => {
       for (const { id, sender, subject } of rows) {
         searchable.texts.set(id, searchTextOf({ sender, subject }));
         searchable.upToId = Math.max(searchable.upToId, id);
       }
+    });
+    return searchable.texts;
+  }
+
+  /** One request for thousands of rows is faster than a cursor's step for each. */
+  private async inPortionsAfter(id: number, visit: (rows: HistoryRow[]) => unknown): Promise<void> {
+    for (let after = id; ; ) {
+      const rows = await this.database.history.where(":id").above(after).limit(ROWS_AT_A_TIME).toArray();
+      const last = rows.at(-1);
+      if (!last) return;
+      await visit(rows);
+      after = last.id;
     }
   }
 }

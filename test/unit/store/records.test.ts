@@ -45,6 +45,33 @@ test("junk is listed least certain first, and other mail newest first", async ()
   ]);
 });
 
+test("a later page and the latest rows are cut from the same order", async () => {
+  const { history } = await openStore();
+  await history.put(many(9, (n) => row(n, n % 3 === 0 ? { verdict: "junk", rating: 90 + n } : {})));
+  const cut = async (show) => {
+    const { total, rows } = await history.page({ show, search: "" }, 1, 3);
+    return [total, rows.map(({ subject }) => subject)];
+  };
+  expect(await cut("all")).toEqual([9, [7, 6, 5]]);
+  expect(await cut("good")).toEqual([6, [7, 5, 4]]);
+  expect(await cut("junk")).toEqual([3, [3, 6]]);
+  expect((await history.latest("junk", 2)).map(({ subject }) => subject)).toEqual([6, 3]);
+});
+
+test("a removed bucket is forgotten in all of a long history", async () => {
+  const store = await openStore();
+  const buckets = { 0: { bucketId: 2 }, 1: { bucketId: 3 }, 5000: { bucketId: 3, taughtBucketId: 2 } };
+  const ids = await store.history.put(
+    many(5001, (n) => row(`Note ${n}`, { place: { fingerprint: n }, ...buckets[n] })),
+  );
+  await store.atomically(() => store.history.forgetBuckets([2]));
+  expect(await store.history.get([ids[0], ids[1], ids[5000]])).toMatchObject([
+    { bucketId: null },
+    { bucketId: 3 },
+    { bucketId: 3, taughtBucketId: null },
+  ]);
+});
+
 test("a search finds every word in sender or subject, also in rows added since the last search", async () => {
   const store = await openStore();
   await store.history.put([row("Garden party"), row("Invoice")]);

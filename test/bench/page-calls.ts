@@ -34,7 +34,7 @@ export async function makeCalls(account) {
   for (const name of ["exportDictionary", "exportBackup", "exportForSharing"]) await changing(name);
   const file = await timed("exportList", { list: "allow" });
 
-  const { messages } = await browser.messages.query({ folderId: account.inbox, unread: true });
+  const { messages } = await browser.messages.query({ folderId: account.inbox, read: false });
   const target = { messageIds: [messages[0].id] };
   for (const name of ["explain", "blockOffer", "unsubscribeOffer"]) await timed(name, { target });
   await changing("teach", { target, label: "good" });

@@ -1,6 +1,5 @@
-import { SaidTimes } from "../engine/data/said-times";
 import type { Label } from "../engine/decision/verdict";
-import { checkListSize, ListEditor, movedPatterns } from "../engine/senders/list-editing";
+import { movedPatterns } from "../engine/senders/list-editing";
 import {
   type EntryId,
   type ListEntry,
@@ -11,8 +10,8 @@ import {
 import type { SenderBook } from "../engine/senders/sender-book";
 import { carriedOf, ownReturnPath, senderOfAnswer, soleSender } from "../engine/senders/sender-lists";
 import type { MailFacts } from "../engine/tokens/analysis";
-import type { Contents } from "./database/contents";
 import { ownAddressesIn } from "./database/lookup";
+import type { DatabaseRecords } from "./database/records";
 import type { Options } from "./options/options";
 import { printable, writeJson, writeOutput } from "./streams";
 
@@ -30,12 +29,16 @@ export function ownSendersOf(facts: MailFacts, list: ListName, book?: SenderBook
 }
 
 /** Those whose place on the allow-list teaching may change: not forged, and not the user, whom forgers pose as. */
-export function trustableSenders(facts: MailFacts, label: Label, contents: Contents): string[] {
-  const own = ownAddressesIn(contents);
-  const sender = senderOfAnswer(facts, label, own, contents.senders);
+export function trustableSenders(
+  facts: MailFacts,
+  label: Label,
+  { places, lessons: { senders } }: DatabaseRecords,
+): string[] {
+  const own = ownAddressesIn({ places, senders });
+  const sender = senderOfAnswer(facts, label, own, senders);
   const { returnPathFailed, sender: proof } = facts.authentication;
   const isRuledOut =
-    proof === "failed" || returnPathFailed || facts.isFromRecipient || carriedOf(facts, contents.senders);
+    proof === "failed" || returnPathFailed || facts.isFromRecipient || carriedOf(facts, senders);
   return patternsAmong([sender, isRuledOut ? null : ownReturnPath(facts)]).filter(
     (address) => !own.has(address) && address !== facts.deliveredTo,
   );
@@ -51,30 +54,25 @@ export function listToEdit({ lists, mark }: Options): ListName | null {
   return lists.allow ? "allow" : null;
 }
 
-/** `moved` are the patterns that an edit took from the other list. */
-export type Edited = Contents & { moved?: EntryId[] };
-
-/** Junk puts senders on the deny-list and takes them off the allow-list. Good mail does the reverse. */
-export function withMarkedSenders(
-  contents: Contents,
+/**
+ * Junk puts senders on the deny-list and takes them off the allow-list. Good mail does the reverse.
+ * Returns the entries that came from the other list.
+ */
+export async function markSenders(
+  { lists }: DatabaseRecords,
   { list, patterns, origin }: { list: ListName; patterns: readonly string[]; origin: ListEntry["origin"] },
-  label: "junk" | "good",
-): Edited {
-  const { data } = contents;
+  label: Label,
+): Promise<EntryId[]> {
   const adding = (list === "deny") === (label === "junk");
   const time = Date.now();
-  const editor = new ListEditor(data.lists, new SaidTimes(data.said), time);
-  const changes = editor.edit(
+  const changes = await lists.edit(
     patterns.map((pattern) => ({ list, pattern, entry: adding ? { list, pattern, origin, time } : null })),
   );
-  const lists = editor.entries;
-  if (adding) checkListSize(lists.length);
-  const moved = movedPatterns(changes).map((pattern) => ({ list, pattern }));
-  return { ...contents, data: { ...data, lists, said: editor.said.all }, moved };
+  return movedPatterns(changes).map((pattern) => ({ list, pattern }));
 }
 
 /** Prints `fields` for `--json`. With or without that, it names the entries that changed lists. */
-export function reportEdit({ moved = [] }: Edited, { json }: Options, fields: object): void {
+export function reportEdit(moved: readonly EntryId[], { json }: Options, fields: object): void {
   if (json) writeJson({ ...fields, ...(moved.length > 0 && { moved: moved.map(({ pattern }) => pattern) }) });
   else
     for (const id of moved)

@@ -36,9 +36,9 @@ test("a database that is missing, young or damaged is named, with the way to men
   });
 });
 
-test("a lock that is taken is named, and not waited for", () => {
+test("a lock that is taken is named, and not waited for", async () => {
   const database = trained();
-  const held = openLocked(`${database}.chaff-tmp`, "fail");
+  const held = await openLocked(`${database}.chaff-tmp`, "fail");
   expect(check(database)).toEqual({ lock: expect.stringContaining("another command is teaching") });
   fs.closeSync(held);
 });

@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { emptyContents, packContents, readContents } from "../../src/command/database/contents";
+import { emptyContents, readContents } from "../../src/command/database/contents";
 import { readSummary } from "../../src/command/database/lookup";
+import { updateDatabase } from "../../src/command/database/update";
 import { CHAFF } from "../support/command";
 import { many } from "../support/letters";
 import { until } from "../support/waiting";
@@ -94,17 +95,18 @@ test("teaching keeps a link to the database, and the rights that its owner gave 
   ]);
 });
 
-test("a large database is read block by block, which gives the same counts and finds damage", () => {
+test("a large database is read block by block, which gives the same counts and finds damage", async () => {
   const contents = emptyContents();
   const model = contents.models.junk;
   const tokens = Float64Array.from({ length: 300_000 }, (_, n) => 1 + n * 29_999_999_989);
   model.learn(tokens, 0, 2);
   model.learn(tokens.subarray(0, 1000), 1, 5);
-  const bytes = packContents(contents);
+  const database = newPath();
+  await updateDatabase(database, () => contents);
   const asked = Float64Array.from([2, ...tokens.subarray(500, 1500)]);
-  expect(readSummary(newPath(bytes)).junk.lookUp(asked, 2)).toEqual(model.lookUp(asked, 2));
+  expect(readSummary(database).junk.lookUp(asked, 2)).toEqual(model.lookUp(asked, 2));
 
-  const damaged = newPath(bytes.fill(0, 1e6, 2e6));
+  const damaged = newPath(fs.readFileSync(database).fill(0, 1e6, 2e6));
   const { junk: stored } = readSummary(damaged);
   expect(() => stored.lookUp(asked, 2)).toThrow("is damaged");
   expect(() => readContents(damaged)).toThrow("is damaged");

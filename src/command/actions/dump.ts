@@ -28,7 +28,7 @@ export async function dump({ database, operands: [path = "-"] }: Options): Promi
   // A device, a pipe or a link is written through, not replaced.
   else if (lstatSync(path, { throwIfNoEntry: false })?.isFile() === false)
     writeFileSync(path, bytes, { mode: 0o600 });
-  else await (await import("../database/replace-file")).replaceFile(path, async () => bytes);
+  else await (await import("../database/replace-file")).replaceFile(path, bytes);
 }
 
 /** Nothing is lost but an earlier backup. A link counts as what it points to. */

@@ -9,19 +9,19 @@ import { isDatabaseFile } from "../database/block-file";
 import { type Contents, contentsOf, readContents } from "../database/contents";
 import { readExport } from "../database/exports";
 import { OpenFilter } from "../database/open-filter";
-import { updateDatabase } from "../database/update";
+import { changeDatabase, updateDatabase } from "../database/update";
 import { CommandError, warn } from "../errors";
 import { openFile } from "../files";
-import { withMarkedSenders } from "../list-edits";
+import { markSenders } from "../list-edits";
 import type { Options } from "../options/options";
 import { reportTotals } from "./totals";
 
 export async function restore(options: Options): Promise<void> {
   const incoming = await readIncoming(options.operands.length > 0 ? options.operands : ["-"], options);
-  reportTotals(
-    await updateDatabase(options.database, () => new OpenFilter(incoming).withinSizeLimit(options)),
-    options,
+  const contents = await updateDatabase(options.database, () =>
+    new OpenFilter(incoming).withinSizeLimit(options),
   );
+  reportTotals(new OpenFilter(contents).totals, options);
 }
 
 export async function merge(options: Options): Promise<void> {
@@ -43,7 +43,7 @@ export async function merge(options: Options): Promise<void> {
       options,
     );
   });
-  reportTotals(contents, options);
+  reportTotals(new OpenFilter(contents).totals, options);
 }
 
 async function readIncoming(paths: readonly string[], { categories }: Options): Promise<Contents> {
@@ -69,8 +69,11 @@ async function mergeAddresses(options: Options, list: ListName): Promise<void> {
   const { patterns, notUnderstood } = await readAddressFile(file, list);
   if (patterns.length === 0) throw new CommandError(`${file.name} holds no addresses.`);
   for (const { line, text } of notUnderstood) warn(`${file.name}:${line} was not understood: ${text}`);
-  const contents = await updateDatabase(options.database, (present) =>
-    withMarkedSenders(present, { list, patterns, origin: "import" }, list === "deny" ? "junk" : "good"),
+  const { result: moved, totals } = await changeDatabase(
+    options.database,
+    { shared: [], autoPrune: false },
+    (records) =>
+      markSenders(records, { list, patterns, origin: "import" }, list === "deny" ? "junk" : "good"),
   );
-  reportTotals(contents, options);
+  reportTotals(totals, options, moved);
 }

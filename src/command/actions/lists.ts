@@ -13,7 +13,7 @@ import {
 import { missingError } from "../database/errors";
 import { listsOf, readShared, readSummary } from "../database/lookup";
 import { CommandError, EXIT, warn } from "../errors";
-import { listToEdit, ownSendersOf, reportEdit, sendersOf, withMarkedSenders } from "../list-edits";
+import { listToEdit, markSenders, ownSendersOf, reportEdit, sendersOf } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
 import { writeJson, writeOutput } from "../streams";
@@ -29,11 +29,13 @@ export async function askOrEditList(options: Options): Promise<number> {
       "the deny-list changes only with the mark given twice: -m -m adds, -M -M removes.",
     );
   if (patterns.length === 0) throw new CommandError("the message has no sender that could be listed.");
-  const { updateDatabase } = await import("../database/update");
-  const edited = await updateDatabase(options.database, (present) =>
-    withMarkedSenders(present, { list, patterns, origin: "manual" }, mark.label),
+  const { changeDatabase } = await import("../database/update");
+  const { result: moved } = await changeDatabase(
+    options.database,
+    { shared: [], autoPrune: false },
+    (records) => markSenders(records, { list, patterns, origin: "manual" }, mark.label),
   );
-  reportEdit(edited, options, {
+  reportEdit(moved, options, {
     list,
     addresses: patterns,
     listed: (list === "deny") === (mark.label === "junk"),

@@ -10,7 +10,7 @@ import { ownSummary, readShared } from "../database/lookup";
 import { OpenFilter } from "../database/open-filter";
 import type { Summary } from "../database/summary";
 import { updateDatabase } from "../database/update";
-import { trustableSenders, withMarkedSenders } from "../list-edits";
+import { markSenders, trustableSenders } from "../list-edits";
 import type { Options } from "../options/options";
 import { ordersIn } from "../orders";
 import { writeJson, writeOutput } from "../streams";
@@ -53,8 +53,7 @@ export async function train(options: Options): Promise<void> {
           return;
         const { facts } = message;
         own.add(facts.deliveredTo).add(facts.isFromRecipient ? facts.from[0] : null);
-        for (const pattern of trustableSenders(facts, "good", { ...present, senders: open.lessons.senders }))
-          patterns.add(pattern);
+        for (const pattern of trustableSenders(facts, "good", open)) patterns.add(pattern);
       };
       const run = { open, options, shared, progress, blocked, learned };
       await open.filter.noteSent(sent);
@@ -65,7 +64,8 @@ export async function train(options: Options): Promise<void> {
         patterns: [...patterns].filter((each) => !own.has(each)),
         origin: "training",
       } as const;
-      return withMarkedSenders(open.contents, edit, "good");
+      await markSenders(open, edit, "good");
+      return open.contents;
     });
   });
   const counts = { sent: sent.length, blocked: blocked.identities.length };

@@ -43,11 +43,11 @@ function rights({ database: path }: Options): string {
     : "this account can read and teach.";
 }
 
-function lock({ database: path }: Options): string {
+async function lock({ database: path }: Options): Promise<string> {
   const file = behindLinks(path);
   if (!may(dirname(file), W_OK | X_OK)) return `not tried, as nothing can be written in ${dirname(file)}.`;
   try {
-    tryLock(file);
+    await tryLock(file);
     return "it can be taken.";
   } catch (error) {
     if (!(error instanceof LockedError))

@@ -1,35 +1,30 @@
 import { idAfter } from "../../engine/buckets/bucket";
 import { listsOfOldRelease } from "../../engine/data/merge-lists";
+import { topicKey } from "../../engine/data/said-times";
 import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
-import { CATEGORY, type Label } from "../../engine/decision/verdict";
 import { fittedRating } from "../../engine/junk/calibration";
-import { correctionsAmong } from "../../engine/kinds/corrections";
-import type { Lesson } from "../../engine/lessons/lesson";
+import { type Lesson, lessonKey } from "../../engine/lessons/lesson";
+import { addToTotals, noTotals, taughtByLabel } from "../../engine/lessons/lesson-store";
 import { bookFrom, type Models, modelsFrom } from "../../engine/lessons/models";
-import { entryKey, wasLearned } from "../../engine/senders/list-entry";
+import { entryKey } from "../../engine/senders/list-entry";
 import { BOOK_PAGES, type SenderBook } from "../../engine/senders/sender-book";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
-import { ByteReader, tokenBytes } from "../../formats/encodings/binary";
-import { type Bytes, joinBytes } from "../../formats/encodings/bytes";
+import { ByteReader } from "../../formats/encodings/binary";
+import type { Bytes } from "../../formats/encodings/bytes";
 import { emptyData } from "../../formats/imported-data";
-import { BlockReader, BlockWriter } from "./block-file";
+import { BlockReader, BlockWriter, jsonBytes, type WriteAt } from "./block-file";
+import { bytesOfTokens, type Tally } from "./change";
 import { writeKeys, writeTable } from "./hash-table";
-import { loadedModel, writeModel } from "./stored-model";
-import {
-  correctionKey,
-  learnedKey,
-  markKey,
-  type StoredSummary,
-  type Summary,
-  type SummaryFields,
-  summaryIn,
-} from "./summary";
+import { writeRows } from "./rows";
+import { StoredLessons } from "./stored-lessons";
+import { writeModel } from "./stored-model";
+import { bucketScoresAmong, keysOfEntry, keysOfLesson, keysOfSaid, rowsIn } from "./stored-records";
+import { type OldSummary, type OpenFile, type StoredSummary, type Summary, summaryIn } from "./summary";
 
-interface StoredRecords
-  extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser">,
-    // Versions 1 and 2 have neither of these.
-    Partial<Pick<UserData, "said" | "nextBucketId">> {
+type Learned = Pick<Contents, "models"> & { data: Omit<UserData, "sources" | "settings" | "rules"> };
+
+interface OldRecords extends Pick<UserData, "lists" | "words" | "buckets" | "scores" | "lessonsTokeniser"> {
   /** Each with the number of its tokens, which lie in a block of their own. */
   lessons: (Omit<Lesson, "tokens"> & { tokens: number })[];
 }
@@ -51,117 +46,124 @@ export function emptyContents(): Contents {
   return contentsOf(emptyData(DEFAULT_SETTINGS));
 }
 
-/** Checks every byte. Null if there is no database yet. */
-export function readContents(path: string): Contents | null {
-  const reader = BlockReader.open(path, "whole");
+/** Null if there is no database yet. `asNeeded` takes less memory, and checks only the blocks that it reads. */
+export function readContents(path: string, extent: "whole" | "asNeeded" = "whole"): Contents | null {
+  const reader = BlockReader.open(path, extent);
   if (!reader) return null;
-  const summary = summaryIn(reader);
-  const { settings, rules, places } = summary;
-  const records: StoredRecords = JSON.parse(reader.block(summary.records).toString());
-  const tokens = new ByteReader(reader.block(summary.lessonTokens) as Bytes);
-  const lessons = records.lessons.map((row): Lesson => ({ ...row, tokens: tokens.tokens(row.tokens) }));
-  const sources = summary.sources.map((source) => ({
+  const file = summaryIn(reader);
+  const { stored, settings, rules, places, senders } = file;
+  const { data, models } = stored.tally ? learnedIn(file, stored) : oldLearnedIn(file, stored);
+  const sources = file.sources.map((source) => ({
     ...source,
-    model: loadedModel(source.model),
-    ...(source.bucketModel && { bucketModel: loadedModel(source.bucketModel) }),
+    model: source.model.copy(),
+    ...(source.bucketModel && { bucketModel: source.bucketModel.copy() }),
   }));
-  const { lists, said = [] } = records.said ? records : listsOfOldRelease(records.lists);
-  const { nextBucketId = idAfter(records.buckets) } = records;
-  const { buckets } = modelsFrom(lessons.filter(({ model }) => model === "buckets"));
-  const models = { junk: loadedModel(summary.junk), buckets };
+  return { data: { ...data, sources, settings, rules }, places, models, senders };
+}
+
+function learnedIn(file: OpenFile, stored: StoredSummary): Learned {
+  const records = file.reader.json<Pick<UserData, "words" | "nextBucketId" | "lessonsTokeniser">>(
+    stored.records,
+  );
+  const words = [...records.words, ...file.changes.flatMap((change) => change.words)];
+  const { all: lessons, scores } = new StoredLessons(file, stored);
+  const { lists, said } = rowsIn(file, stored);
   return {
-    data: { ...records, lists, said, nextBucketId, lessons, sources, settings, rules },
-    places,
-    models,
-    senders: summary.senders,
+    data: {
+      ...records,
+      words: [...new Map(words.map((word) => [word.token, word])).values()],
+      lessons,
+      scores,
+      lists: lists.all,
+      said: said.all,
+      buckets: stored.sorting.buckets,
+    },
+    models: { junk: file.junk.copy(), buckets: file.bucketModel.copy() },
   };
 }
 
-export function packContents(contents: Contents): Buffer {
-  const { lessons, lists, said, words, buckets, nextBucketId, sources, scores, lessonsTokeniser } =
-    contents.data;
-  const rows = lessons.map((lesson) => ({ ...lesson, tokens: lesson.tokens.length }));
-  const records: StoredRecords = {
-    lessons: rows,
-    lists,
-    said,
-    words,
-    buckets,
-    nextBucketId,
-    scores,
-    lessonsTokeniser,
+function oldLearnedIn({ reader, junk }: OpenFile, stored: OldSummary): Learned {
+  const records = reader.json<OldRecords>(stored.records);
+  const tokens = new ByteReader(reader.block(stored.lessonTokens) as Bytes);
+  const lessons = records.lessons.map((row): Lesson => ({ ...row, tokens: tokens.tokens(row.tokens) }));
+  const { buckets } = modelsFrom(lessons.filter(({ model }) => model === "buckets"));
+  return {
+    data: {
+      ...records,
+      ...listsOfOldRelease(records.lists),
+      nextBucketId: idAfter(records.buckets),
+      lessons,
+    },
+    models: { junk: junk.copy(), buckets },
   };
-  const writer = new BlockWriter();
+}
+
+export function writeContents(contents: Contents, write: WriteAt): void {
+  const { data, models, places, senders } = contents;
+  const { settings, rules, lessons, lists, said, words, buckets, nextBucketId, scores, lessonsTokeniser } =
+    data;
+  const writer = new BlockWriter(write);
+  const lessonRows = lessons.map(({ tokens, ...row }) =>
+    tokens.length > 0 ? { ...row, tokens: writer.add(bytesOfTokens(tokens)) } : row,
+  );
   const summary: StoredSummary = {
     tokeniserVersion: TOKENISER_VERSION,
     hashVersion: HASH_VERSION,
-    ...particularsOf(contents),
-    records: writer.add(Buffer.from(JSON.stringify(records))),
-    lessonTokens: writer.add(joinBytes(lessons.map(({ tokens }) => tokenBytes(tokens)))),
-    keys: writeKeys(writer, keysOf(contents.data)),
-    senders: writeTable(
-      writer,
-      Array.from({ length: BOOK_PAGES }, (_, page) => Buffer.from(contents.senders.pageText(page))),
-    ),
-    junk: writeModel(writer, contents.models.junk),
-    sorting:
-      buckets.length === 0
-        ? null
-        : {
-            buckets: buckets.map(({ id, name, kind }) => ({ id, name, kind })),
-            model: writeModel(writer, contents.models.buckets),
-            scores: writer.add(
-              Buffer.from(JSON.stringify(scores.filter(({ model }) => model === "buckets"))),
-            ),
-          },
-    sources: sources.map(({ model, bucketModel, ...about }) => ({
+    settings,
+    rules,
+    places,
+    tally: tallyOf(contents),
+    rows: {
+      lessons: writeRows(writer, lessonRows, lessonKey),
+      lists: writeRows(writer, lists, entryKey),
+      said: writeRows(writer, said, topicKey),
+    },
+    scores: writer.add(jsonBytes(scores)),
+    records: writer.add(jsonBytes({ words, nextBucketId, lessonsTokeniser })),
+    keys: writeKeys(writer, keysOf(data)),
+    senders: writeTable(writer, BOOK_PAGES, (page) => Buffer.from(senders.pageText(page))),
+    junk: writeModel(writer, models.junk),
+    sorting: {
+      buckets,
+      model: writeModel(writer, models.buckets),
+      scores: writer.add(jsonBytes(bucketScoresAmong(scores))),
+    },
+    sources: data.sources.map(({ model, bucketModel, ...about }) => ({
       ...about,
       model: writeModel(writer, model),
       bucketModel: bucketModel && writeModel(writer, bucketModel),
     })),
   };
-  return writer.finish(Buffer.from(JSON.stringify(summary)));
+  writer.finish(jsonBytes(summary));
 }
 
 /** For a database that is in no file. */
 export function summaryOf(contents: Contents): Summary {
-  const { data, models } = contents;
+  const { data, models, places, senders } = contents;
+  const { settings, rules, sources } = data;
+  const { ledger, calibration } = tallyOf(contents);
   const keys = new Set(keysOf(data));
   return {
-    ...particularsOf(contents),
+    ...{ settings, rules, places, sources, senders, calibration },
+    taught: taughtByLabel(ledger),
     junk: models.junk,
-    sources: data.sources,
-    senders: contents.senders,
     sorting: () => ({ buckets: data.buckets, model: models.buckets, scores: data.scores }),
     hasKey: (key) => keys.has(key),
   };
 }
 
-export function junkLessons({ lessons }: UserData, label: Label): Lesson[] {
-  return lessons.filter(({ model, category }) => model === "junk" && category === CATEGORY[label]);
+function tallyOf({ data: { lessons, lists, words, sources, scores }, models }: Contents): Tally {
+  const ledger = noTotals();
+  for (const lesson of lessons) addToTotals(ledger, lesson, 1);
+  return {
+    ledger,
+    cells: { junk: models.junk.cells, buckets: models.buckets.cells },
+    listEntries: lists.length,
+    words: words.length,
+    calibration: fittedRating({ own: models.junk, sources, scores }),
+  };
 }
 
-function taughtIn(data: UserData): Record<Label, number> {
-  return { junk: junkLessons(data, "junk").length, good: junkLessons(data, "good").length };
-}
-
-function particularsOf({ data, places, models }: Contents): SummaryFields {
-  const { settings, rules, sources, scores } = data;
-  const calibration = fittedRating({ own: models.junk, sources, scores });
-  return { settings, rules, places, taught: taughtIn(data), calibration };
-}
-
-function keysOf(data: UserData): string[] {
-  const marks = (["junk", "good"] as const).flatMap((label) =>
-    junkLessons(data, label).flatMap(({ origin, identity }) =>
-      origin === "user" ? markKey(label, identity) : [],
-    ),
-  );
-  const learned = data.lists.filter(wasLearned).map(({ pattern }) => learnedKey(pattern));
-  return [
-    ...data.lists.map(entryKey),
-    ...learned,
-    ...marks,
-    ...correctionsAmong(data.said).map(correctionKey),
-  ];
+function keysOf({ lessons, lists, said }: UserData): string[] {
+  return [...lists.flatMap(keysOfEntry), ...lessons.flatMap(keysOfLesson), ...said.flatMap(keysOfSaid)];
 }

@@ -1,62 +1,69 @@
-import type { Settings } from "../../engine/data/settings";
-import type { NamedSource, UserData, Word } from "../../engine/data/user-data";
-import { Filter, type Holdings } from "../../engine/filter";
-import type { Knowledge } from "../../engine/junk/knowledge";
-import { taughtByLabel } from "../../engine/lessons/lesson-store";
+import { topicKey } from "../../engine/data/said-times";
+import type { UserData, Word } from "../../engine/data/user-data";
 import { MemoryLessons } from "../../engine/lessons/memory-lessons";
-import type { AnalyseOptions } from "../../engine/tokens/analysis";
-import type { Options } from "../options/options";
+import { entryKey } from "../../engine/senders/list-entry";
 import type { Contents } from "./contents";
-import { needsQsfKeys, ratingKnowledge, sharedSources } from "./knowledge";
+import { DatabaseRecords } from "./records";
+import { Rows } from "./rows";
 import type { Summary } from "./summary";
 
-/** A database's contents as a filter that can learn. Their models change in place. */
-export class OpenFilter implements Holdings {
-  readonly filter: Filter = new Filter(this, Date.now);
+/** A database with all its contents in memory. Their models change in place. */
+export class OpenFilter extends DatabaseRecords {
   readonly lessons: MemoryLessons;
-  readonly settings: Settings;
-  sources: NamedSource[];
+  readonly words = new WordSet();
   lessonsTokeniser: UserData["lessonsTokeniser"];
-  private words: Word[];
 
   constructor(
     private readonly opened: Contents,
-    private readonly shared: readonly Summary[] = [],
+    shared: readonly Summary[] = [],
   ) {
-    const { data, models, senders } = opened;
+    const { data, models, senders, places } = opened;
+    const lists = new Rows(data.lists.map((entry) => [entryKey(entry), entry]));
+    const said = new Rows(data.said.map((each) => [topicKey(each), each]));
+    super({ ...data, places, lists, listEntries: data.lists.length, said }, shared);
     this.lessons = new MemoryLessons(data.lessons, data.scores, models, senders);
-    ({ settings: this.settings, sources: this.sources, words: this.words } = data);
     this.lessonsTokeniser = data.lessonsTokeniser;
+    this.words.put(data.words);
   }
 
   get contents(): Contents {
-    const { lessons, sources, words, lessonsTokeniser, opened } = this;
+    const { lessons, sources, lessonsTokeniser, opened } = this;
     const data = {
       ...opened.data,
       lessons: lessons.all,
       scores: lessons.scores,
+      lists: this.lists.entries,
+      said: this.said.all(),
+      words: this.words.all,
       sources,
-      words,
       lessonsTokeniser,
     };
     return { ...opened, data, models: lessons.models };
   }
 
-  get reading(): AnalyseOptions {
-    const qsfKeys = needsQsfKeys([...this.sources, ...sharedSources(this.shared)]);
-    return { ignoredWords: this.settings.ignoredWords, qsfKeys };
-  }
-
-  ratesWith(own: Knowledge): { knowledge: Knowledge; ready: boolean } {
-    return ratingKnowledge(own, taughtByLabel(this.lessons.ledger), this.shared);
-  }
-
   async prune(): Promise<Contents> {
-    ({ sources: this.sources, words: this.words } = await this.filter.prune(this.words));
+    const { sources, words } = await this.filter.prune(this.words.all);
+    this.sources = sources;
+    this.words.clear();
+    this.words.put(words);
     return this.contents;
   }
 
-  async withinSizeLimit({ autoPrune }: Options): Promise<Contents> {
-    return autoPrune && this.filter.isTooLarge(this.words.length) ? this.prune() : this.contents;
+  async withinSizeLimit({ autoPrune }: { autoPrune: boolean }): Promise<Contents> {
+    return autoPrune && this.isTooLarge ? this.prune() : this.contents;
+  }
+}
+
+class WordSet extends Map<number, Word> {
+  get all(): Word[] {
+    return [...this.values()];
+  }
+
+  put(words: readonly Word[]): void {
+    for (const word of words) this.set(word.token, word);
+  }
+
+  async add(words: readonly Word[]): Promise<void> {
+    this.put(words);
   }
 }

@@ -1,33 +1,75 @@
-// Writers take turns by a lock on the file's next version, FILE.chaff-tmp, which is then renamed into place.
-// The kernel holds the lock, so it ends with its process. Readers see the old file or the new one.
+// Writers take turns by a lock on the file's next version, FILE.chaff-tmp, which is then renamed into place or removed.
+// The kernel holds the lock, so it ends with its process. Readers see a change whole or not at all.
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
 import { CommandError, systemCode } from "../errors";
+import type { WriteAt } from "./block-file";
 import { openLocked, PRIVATE_FILE } from "./lock";
 
 const PRIVATE_FOLDER = 0o700;
 
-/** `nextContent` runs while no other writer can change the file. If anything throws, the file is as it was. */
-export async function replaceFile(path: string, nextContent: () => Promise<Uint8Array>): Promise<void> {
+/** When one of these returns, its work is on the disk. When it throws, the file is as it was. */
+export interface Turn {
+  /** Whatever lies from `position` on is dropped. */
+  append(bytes: Uint8Array, position: number): void;
+  /** Ends the turn. */
+  replace(fill: (write: WriteAt) => void): void;
+}
+
+/** `work` runs while no other writer can change the file. */
+export async function inWritersTurn<Result>(
+  path: string,
+  work: (turn: Turn) => Promise<Result>,
+): Promise<Result> {
   const target = writing(path, () => behindLinks(path));
   const draft = draftOf(target);
-  const descriptor = writing(path, () => takeTurn(draft, "wait"));
+  const descriptor = await takeTurn(draft, "wait").catch((error) => {
+    throw notWritten(path, error);
+  });
+  let isRenamed = false;
   try {
     writing(path, () => inheritAccess(descriptor, target));
-    const content = await nextContent();
-    writing(path, () => {
-      fs.ftruncateSync(descriptor);
-      fs.writeFileSync(descriptor, content);
-      fs.fsyncSync(descriptor);
-      fs.renameSync(draft, target);
+    return await work({
+      append: (bytes, position) => writing(path, () => append(target, bytes, position)),
+      replace(fill) {
+        writing(path, () => {
+          fs.ftruncateSync(descriptor);
+          fill((bytes, position) => writeAll(descriptor, bytes, position));
+          fs.fsyncSync(descriptor);
+          fs.renameSync(draft, target);
+        });
+        isRenamed = true;
+        syncFolder(dirname(target));
+      },
     });
+  } finally {
+    // After the renaming, a file of that name is the next writer's.
+    if (!isRenamed) fs.rmSync(draft, { force: true });
+    fs.closeSync(descriptor);
+  }
+}
+
+export function replaceFile(path: string, bytes: Uint8Array): Promise<void> {
+  return inWritersTurn(path, async ({ replace }) => replace((write) => write(bytes, 0)));
+}
+
+function append(file: string, bytes: Uint8Array, position: number): void {
+  const descriptor = fs.openSync(file, "r+");
+  try {
+    if (fs.fstatSync(descriptor).size > position) fs.ftruncateSync(descriptor, position);
+    writeAll(descriptor, bytes, position);
+    fs.fsyncSync(descriptor);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    fs.ftruncateSync(descriptor, position);
     throw error;
   } finally {
     fs.closeSync(descriptor);
   }
-  syncFolder(dirname(target));
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length; )
+    done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
 }
 
 export function draftOf(file: string): string {
@@ -35,16 +77,16 @@ export function draftOf(file: string): string {
 }
 
 /** Takes the writers' lock and gives it back. Throws a `LockedError` if a writer has it. */
-export function tryLock(file: string): void {
-  const descriptor = takeTurn(draftOf(file), "fail");
+export async function tryLock(file: string): Promise<void> {
+  const descriptor = await takeTurn(draftOf(file), "fail");
   fs.rmSync(draftOf(file));
   fs.closeSync(descriptor);
 }
 
-function takeTurn(draft: string, ifTaken: "wait" | "fail"): number {
+async function takeTurn(draft: string, ifTaken: "wait" | "fail"): Promise<number> {
   fs.mkdirSync(dirname(draft), { recursive: true, mode: PRIVATE_FOLDER });
   for (;;) {
-    const descriptor = openLocked(draft, ifTaken);
+    const descriptor = await openLocked(draft, ifTaken);
     // The writer before this one has renamed or removed the file that both had open.
     const current = fs.lstatSync(draft, { bigint: true, throwIfNoEntry: false });
     if (current?.ino === fs.fstatSync(descriptor, { bigint: true }).ino) return descriptor;
@@ -88,7 +130,11 @@ function writing<Result>(path: string, step: () => Result): Result {
   try {
     return step();
   } catch (error) {
-    const cause = systemCode(error) === "ENOSPC" ? "the disk is full" : (error as Error).message;
-    throw new CommandError(`${path} could not be written, and is as it was: ${cause}.`);
+    throw notWritten(path, error);
   }
+}
+
+function notWritten(path: string, error: unknown): CommandError {
+  const cause = systemCode(error) === "ENOSPC" ? "the disk is full" : (error as Error).message;
+  return new CommandError(`${path} could not be written, and is as it was: ${cause}.`);
 }

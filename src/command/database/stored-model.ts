@@ -14,7 +14,8 @@ const AT = { count: 8, category: 12, day: 14 };
 const CELL_BYTES = 16;
 
 export function writeModel(writer: BlockWriter, model: Model): ModelOutline {
-  const { cells, totals } = model.snapshot();
+  const { cells } = model;
+  const totals = Array.from({ length: model.categories }, (_, category) => model.totals(category));
   const slotCount = slotsFor(cells);
   const sizes = new Uint32Array(slotCount);
   model.forEachCell((token) => {
@@ -22,11 +23,11 @@ export function writeModel(writer: BlockWriter, model: Model): ModelOutline {
   });
   const view = new DataView(new ArrayBuffer(cells * CELL_BYTES));
   let end = 0;
-  const slots = Array.from(sizes, (size) => {
+  const starts = sizes.map((size) => {
     end += size;
-    return new Uint8Array(view.buffer, end - size, size);
+    return end - size;
   });
-  const free = Uint32Array.from(slots, ({ byteOffset }) => byteOffset);
+  const free = starts.slice();
   model.forEachCell((token, category, count, day) => {
     const slot = token % slotCount;
     const at = free[slot] as number;
@@ -36,7 +37,12 @@ export function writeModel(writer: BlockWriter, model: Model): ModelOutline {
     view.setUint16(at + AT.category, category, true);
     view.setUint16(at + AT.day, day, true);
   });
-  return { cells, totals, table: writeTable(writer, slots) };
+  const table = writeTable(
+    writer,
+    slotCount,
+    (slot) => new Uint8Array(view.buffer, starts[slot], sizes[slot]),
+  );
+  return { cells, totals, table };
 }
 
 /** Answers from the file, so a rating costs the same however large the database is. It cannot learn. */
@@ -76,15 +82,16 @@ export class StoredModel extends Model {
       }
     }
   }
-}
 
-/** A copy in memory, which can learn. */
-export function loadedModel(stored: Model): Model {
-  const model = new Model();
-  stored.forEachCell((token, category, count, day) => model.addCount(token, category, count, day));
-  for (let category = 0; category < stored.categories; category++) {
-    const { lessons, weight } = stored.totals(category);
-    model.addTotals(category, lessons, weight);
+  /** In memory, where it can learn. */
+  override copy(): Model {
+    const model = new Model();
+    model.makeRoom(this.cells);
+    this.forEachCell((token, category, count, day) => model.addCount(token, category, count, day));
+    for (let category = 0; category < this.categories; category++) {
+      const { lessons, weight } = this.totals(category);
+      model.addTotals(category, lessons, weight);
+    }
+    return model;
   }
-  return model;
 }

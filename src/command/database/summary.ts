@@ -7,18 +7,23 @@ import type { NamedSource, Places, UserData } from "../../engine/data/user-data"
 import type { Label } from "../../engine/decision/verdict";
 import type { Calibration } from "../../engine/junk/knowledge";
 import type { Correction } from "../../engine/kinds/corrections";
+import { taughtByLabel } from "../../engine/lessons/lesson-store";
 import { Model } from "../../engine/model/model";
-import { SenderBook } from "../../engine/senders/sender-book";
+import type { SenderBook } from "../../engine/senders/sender-book";
 import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash";
 import type { BlockReader, Span } from "./block-file";
+import { type Change, changeIn, patched, type Tally } from "./change";
+import { ChangedBook } from "./changed-book";
+import { ChangedModel } from "./changed-model";
 import { newerError } from "./errors";
 import { hasKey, Table } from "./hash-table";
+import type { RowsOutline } from "./rows";
 import { type ModelOutline, StoredModel } from "./stored-model";
 
 export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
   places: Places;
   taught: Record<Label, number>;
-  /** Fitted to the kept scores when the file was written. */
+  /** Fitted to the kept scores when they last changed. */
   calibration: Calibration | null;
 }
 
@@ -39,7 +44,7 @@ export interface Summary extends SummaryFields, Pick<UserData, "sources"> {
   hasKey(key: string): boolean;
 }
 
-export interface StoredSummary extends SummaryFields {
+interface StoredFields extends Pick<SummaryFields, "settings" | "rules" | "places"> {
   tokeniserVersion: number;
   hashVersion: number;
   junk: ModelOutline;
@@ -50,11 +55,30 @@ export interface StoredSummary extends SummaryFields {
   keys: Span;
   /** A slot for each page of the record of senders. Version 1 has none. */
   senders?: Span;
-  /** Null without buckets. Versions 1 and 2 lack it. */
-  sorting?: { buckets: Sorting["buckets"]; model: ModelOutline; scores: Span } | null;
-  /** Only writers read these two. */
+  /** Only a writer that reads everything needs this. */
   records: Span;
+}
+
+export interface StoredSummary extends StoredFields {
+  tally: Tally;
+  sorting: { buckets: Bucket[]; model: ModelOutline; scores: Span };
+  /** Only writers read these two. */
+  rows: Record<"lessons" | "lists" | "said", RowsOutline>;
+  scores: Span;
+}
+
+/** Versions 1 and 2. */
+export interface OldSummary extends StoredFields, Pick<SummaryFields, "taught"> {
+  tally?: undefined;
   lessonTokens: Span;
+}
+
+/** A file as it stands after all its appended changes. */
+export interface OpenFile extends Summary {
+  reader: BlockReader;
+  stored: StoredSummary | OldSummary;
+  changes: Change[];
+  bucketModel: Model;
 }
 
 export function markKey(label: Label, identity: string): string {
@@ -70,33 +94,70 @@ export function learnedKey(pattern: string): string {
   return `learned ${pattern}`;
 }
 
-export function summaryIn(reader: BlockReader): Summary & Pick<StoredSummary, "records" | "lessonTokens"> {
-  const stored: StoredSummary = JSON.parse(reader.lastBlock().toString());
+export function summaryIn(reader: BlockReader): OpenFile {
+  const stored = reader.json<OpenFile["stored"]>(reader.lastBlock);
   if (stored.tokeniserVersion > TOKENISER_VERSION || stored.hashVersion > HASH_VERSION)
     throw newerError(reader.path);
+  const changes = reader.appended.map(changeIn);
   const keys = new Table(reader, stored.keys);
+  const changedKeys = new Map(changes.flatMap((change) => change.keys));
   const pages = stored.senders && new Table(reader, stored.senders);
-  const jsonIn = (span: Span) => JSON.parse(reader.block(span).toString());
-  const isOld = stored.calibration?.mayMove === undefined;
-  const oldRecords: Pick<UserData, "scores" | "buckets"> | undefined =
-    isOld || stored.sorting === undefined ? jsonIn(stored.records) : undefined;
   return {
-    ...stored,
-    ...(isOld && { calibration: null, scores: oldRecords?.scores }),
-    sorting: () => {
-      if (!stored.sorting)
-        return oldRecords?.buckets.length ? null : { buckets: [], model: new Model(), scores: [] };
-      const { buckets, model, scores } = stored.sorting;
-      return { buckets, model: new StoredModel(reader, model), scores: jsonIn(scores) };
-    },
-    senders: new SenderBook((page) => pages && new TextDecoder().decode(pages.slot(page))),
+    reader,
+    stored,
+    changes,
     settings: readSettings(stored.settings),
-    junk: new StoredModel(reader, stored.junk),
+    rules: stored.rules,
+    places: stored.places,
+    senders: new ChangedBook((page) => pages?.text(page), changes),
     sources: stored.sources.map(({ model, bucketModel, ...about }) => ({
       ...about,
       model: new StoredModel(reader, model),
       ...(bucketModel && { bucketModel: new StoredModel(reader, bucketModel) }),
     })),
-    hasKey: (key) => hasKey(keys, key),
+    hasKey: (key) => changedKeys.get(key) ?? hasKey(keys, key),
+    ...(stored.tally ? learningIn(reader, stored, changes) : oldLearningIn(reader, stored)),
+  };
+}
+
+type Learning = Pick<OpenFile, "taught" | "calibration" | "scores" | "junk" | "bucketModel" | "sorting">;
+
+function learningIn(reader: BlockReader, stored: StoredSummary, changes: readonly Change[]): Learning {
+  const { ledger, calibration, cells } = (changes.at(-1) ?? stored).tally;
+  const { buckets, model, scores } = stored.sorting;
+  const lessons = changes.flatMap((change) => change.lessons);
+  const changed = (name: "junk" | "buckets", outline: ModelOutline): Model =>
+    new ChangedModel(
+      new StoredModel(reader, outline),
+      lessons.filter(([lesson]) => lesson.model === name),
+      cells[name],
+    );
+  const bucketModel = changed("buckets", model);
+  return {
+    taught: taughtByLabel(ledger),
+    calibration,
+    junk: changed("junk", stored.junk),
+    bucketModel,
+    sorting: () => ({
+      buckets,
+      model: bucketModel,
+      scores: changes.reduce(
+        (kept, change) => patched(kept, change.bucketScores),
+        reader.json<KeptScores>(scores),
+      ),
+    }),
+  };
+}
+
+function oldLearningIn(reader: BlockReader, { taught, junk, records }: OldSummary): Learning {
+  const { scores, buckets } = reader.json<Pick<UserData, "scores" | "buckets">>(records);
+  const bucketModel = new Model();
+  return {
+    taught,
+    calibration: null,
+    scores,
+    junk: new StoredModel(reader, junk),
+    bucketModel,
+    sorting: () => (buckets.length > 0 ? null : { buckets, model: bucketModel, scores: [] }),
   };
 }

@@ -1,6 +1,6 @@
 import { idAfter } from "../../engine/buckets/bucket";
 import { listsOfOldRelease } from "../../engine/data/merge-lists";
-import { topicKey } from "../../engine/data/said-times";
+import { SaidTimes, topicKey } from "../../engine/data/said-times";
 import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import type { Places, UserData } from "../../engine/data/user-data";
 import { fittedRating } from "../../engine/junk/calibration";
@@ -75,7 +75,7 @@ function learnedIn(file: OpenFile, stored: StoredSummary): Learned {
       lessons,
       scores,
       lists: lists.all,
-      said: said.all,
+      said: new SaidTimes(said.all).all,
       buckets: stored.sorting.buckets,
     },
     models: { junk: file.junk.copy(), buckets: file.bucketModel.copy() },

@@ -20,7 +20,7 @@ import { hasKey, Table } from "./hash-table";
 import type { RowsOutline } from "./rows";
 import { type ModelOutline, StoredModel } from "./stored-model";
 
-export interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
+interface SummaryFields extends Pick<UserData, "settings" | "rules"> {
   places: Places;
   taught: Record<Label, number>;
   /** Fitted to the kept scores when they last changed. */

@@ -1,5 +1,5 @@
 import type { Label } from "../engine/decision/verdict";
-import { movedPatterns } from "../engine/senders/list-editing";
+import { listEdits, movedPatterns } from "../engine/senders/list-editing";
 import {
   type EntryId,
   type ListEntry,
@@ -64,10 +64,7 @@ export async function markSenders(
   label: Label,
 ): Promise<EntryId[]> {
   const adding = (list === "deny") === (label === "junk");
-  const time = Date.now();
-  const changes = await lists.edit(
-    patterns.map((pattern) => ({ list, pattern, entry: adding ? { list, pattern, origin, time } : null })),
-  );
+  const changes = await lists.edit(listEdits(list, patterns, adding ? origin : null, Date.now()));
   return movedPatterns(changes).map((pattern) => ({ list, pattern }));
 }
 

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { expect, test } from "vitest";
 import { openFile } from "../../src/command/files";
-import { readMailFolder } from "../../src/command/training/mail-folder";
+import { readMailFolder } from "../../src/command/maildir/mail-folder";
 import { CHAFF, mbox } from "../support/command";
 import { many } from "../support/letters";
 import { findGnuTime } from "../support/programs";

@@ -3,9 +3,12 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readContents } from "../../src/command/database/contents";
+import { OpenFilter } from "../../src/command/database/open-filter";
+import { MaildirReader } from "../../src/command/maildir/maildir-reader";
 import { DAY_MS } from "../../src/engine/time";
+import { placedMail } from "../../src/pipeline/learning/fates";
 import { CHAFF, mbox } from "../support/command";
-import { good, json, junk, newPath, ok, run, trained } from "./support/chaff";
+import { chaff, good, json, junk, newPath, ok, run, trained } from "./support/chaff";
 
 let delivered = 0;
 
@@ -16,6 +19,8 @@ function mailbox(database = trained()) {
   const args = ["-d", database, "-T", join(maildir, ".Junk"), maildir];
   return {
     args,
+    maildir,
+    database,
     use: (flags, input?) => ok(["-d", database, ...flags], input),
     night: (...flags) => json([...args, ...flags]),
     put(message, { verdict = "", folder = "", flags = "", days = 2 } = {}) {
@@ -102,6 +107,50 @@ test("mail that has lain untouched for months is not read again", () => {
   const later = newPath(`const now = Date.now; Date.now = () => now() + ${90 * DAY_MS};`);
   const { out } = run(process.execPath, ["--require", later, CHAFF, ...box.args, "--json"]);
   expect([JSON.parse(out).read, box.night().read]).toEqual([0, 1]);
+});
+
+test("old mail that has just been moved is looked at", () => {
+  const box = mailbox();
+  box.put(junk(), { verdict: "good", folder: ".Junk", days: 90 });
+  expect(box.night()).toMatchObject({ quiet: true, read: 1, taught: 1 });
+});
+
+test("mail that lies against its verdict is a label only on a host that hides moves", async () => {
+  const { put, maildir, database } = mailbox();
+  put(junk(), { verdict: "good", folder: ".Junk", days: 3 });
+  put(good(), { verdict: "junk", flags: "S" });
+  const fatesWith = async (hidesMoves) => {
+    const paths = { junk: join(maildir, ".Junk"), good: maildir, sent: [], subjectMarker: null };
+    const mail = Object.assign(new MaildirReader(paths, () => []), { hidesMoves });
+    const placed = await placedMail({ mail, records: new OpenFilter(readContents(database)), clock: Date });
+    return placed.map(({ fate }) => fate);
+  };
+  expect([await fatesWith(true), await fatesWith(undefined)]).toEqual([
+    ["junked", "kept"],
+    [null, null],
+  ]);
+});
+
+test("of a large Maildir it reads the newest 2,000", () => {
+  const box = mailbox();
+  for (let n = 0; n < 2010; n++)
+    box.put(good(`Note ${n}`, { from: n < 10 ? "old@reed.test" : "new@reed.test" }), {
+      verdict: "good",
+      flags: "S",
+      days: 20 - n / 200,
+    });
+  expect(box.night().read).toBe(2000);
+  const senders = box.lessons().map(({ sender }) => sender?.address);
+  expect(["old@reed.test", "new@reed.test"].filter((each) => senders.includes(each))).toEqual([
+    "new@reed.test",
+  ]);
+});
+
+test("a Sent folder that does not exist is an error", () => {
+  expect(chaff([...mailbox().args, "--sent", newPath()])).toMatchObject({
+    status: 2,
+    error: expect.stringContaining("does not exist"),
+  });
 });
 
 test("a database that was lost is trained anew from the marked mail", () => {

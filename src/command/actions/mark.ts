@@ -3,6 +3,7 @@ import type { Label } from "../../engine/decision/verdict";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import type { EntryId } from "../../engine/senders/list-entry";
 import type { Analysis } from "../../engine/tokens/analysis";
+import { learnAnswer } from "../../pipeline/learning/answer";
 import { readShared } from "../database/lookup";
 import type { DatabaseRecords } from "../database/records";
 import { changeDatabase } from "../database/update";
@@ -20,12 +21,10 @@ export async function mark(options: Options, label: Label): Promise<void> {
   const { result: moved, totals } = await changeDatabase(database, { shared, autoPrune }, async (records) => {
     const analysis = await analyseUnmarked(raw, options, records.reading);
     const { identity } = analysis;
+    const answer = { analysis, label, times: options.weight };
     const ids = MODEL_NAMES.map((model) => ({ model, identity }));
-    records.lessons.revise(ids, (revision) => {
-      records.filter.teach(revision, analysis, label, { times: options.weight });
-      if (label === "junk") revision.remove("buckets", identity);
-    });
-    await records.said.note(topicsOfAnswer(identity, { label }));
+    records.lessons.revise(ids, (revision) => learnAnswer(records, revision, answer, Date.now()));
+    await records.said.note(topicsOfAnswer(identity, answer));
     return listSenders(records, analysis, label, options);
   });
   reportTotals(totals, options, moved);

@@ -1,15 +1,15 @@
 import { DEFAULT_SETTINGS } from "../../engine/data/settings";
 import { LABELS, type Label, type Verdict, verdictFor } from "../../engine/decision/verdict";
 import { Model } from "../../engine/model/model";
-import { planTraining } from "../../engine/training/plan";
+import { planTraining, TRAINING_BATCH } from "../../engine/training/plan";
 import { selfTestOf } from "../../engine/training/self-test";
-import { ownSummary, readShared } from "../database/lookup";
+import { emptyContents, readContents } from "../database/contents";
+import { readShared } from "../database/lookup";
+import { OpenFilter } from "../database/open-filter";
 import { CommandError } from "../errors";
 import type { Options } from "../options/options";
-import { ordersIn } from "../orders";
 import { writeJson, writeOutput } from "../streams";
-import { BlockedMail } from "../training/blocked-mail";
-import { exampleBatches, maxRoundsOf } from "../training/examples";
+import { coreOf, examplesIn, maxRoundsOf } from "../training/examples";
 import { Progress } from "../training/progress";
 
 interface Result extends Record<Label, Record<Verdict, number>> {
@@ -29,11 +29,14 @@ export async function selfTest(options: Options): Promise<void> {
   };
   const none = (): Record<Verdict, number> => ({ junk: 0, unsure: 0, good: 0 });
   const result: Result = { junk: none(), good: none(), misfiled: 0, blocked: 0, seconds: 0 };
-  const orders = ordersIn(await ownSummary(options.database), await readShared(options.sharedDatabases));
-  const blocked = new BlockedMail(orders);
+  const contents = readContents(options.database) ?? emptyContents();
+  const core = coreOf(new OpenFilter(contents, await readShared(options.sharedDatabases)), options);
+  const blocked: string[] = [];
   let isRough = false;
   await Progress.during(async (progress) => {
-    for await (const examples of exampleBatches(options, { ignoredWords: [] }, progress, blocked)) {
+    const onRead = (done: number): void => progress.show("Reading", done);
+    const batches = examplesIn(core, options, { ignoredWords: [] }, { blocked, onRead });
+    for await (const examples of withoutRemainder(batches)) {
       const steps = planTraining({ own: new Model(), sources: [] }, examples, settings);
       const test = selfTestOf(progress.follow("Testing", steps));
       if (!test)
@@ -45,10 +48,20 @@ export async function selfTest(options: Options): Promise<void> {
       isRough ||= test.tooLittle.length > 0;
     }
   });
-  result.blocked = blocked.identities.length;
+  result.blocked = blocked.length;
   result.seconds = Math.round((performance.now() - started) / 100) / 10;
   if (options.json) writeJson(result);
   else writeOutput(resultText(result, isRough));
+}
+
+/** A small last batch would be too little for a test of its own. */
+async function* withoutRemainder<Item>(batches: AsyncIterable<Item[]>): AsyncGenerator<Item[]> {
+  const held: Item[] = [];
+  for await (const batch of batches) {
+    if (held.length > 0 && batch.length >= TRAINING_BATCH) yield held.splice(0);
+    held.push(...batch);
+  }
+  yield held;
 }
 
 function resultText({ junk, good, misfiled, blocked, seconds }: Result, isRough: boolean): string {

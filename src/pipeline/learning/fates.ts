@@ -26,7 +26,7 @@ interface PlacedMessage {
   side: ExaminedSide;
 }
 
-type ReadPlace = PlacedMessage & { analysis: Analysis };
+export type ReadPlace = PlacedMessage & { analysis: Analysis };
 
 interface Hooks {
   /** Asked before each batch. */

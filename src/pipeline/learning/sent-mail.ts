@@ -17,7 +17,7 @@ import type { Core, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 
 /** Enough for the people one writes to. Listing and reading more would hold up a first run. */
-const MOST_LISTED = 2000;
+export const MOST_SENT = 2000;
 const MOST_READ = 200;
 const AT_A_TIME = 100;
 /** No automatic reply is larger. */
@@ -66,7 +66,7 @@ async function unnotedIn(pipeline: Core, folderId: string, signal?: AbortSignal)
   const { lessons } = pipeline.records;
   const mail = await newestMailIn(pipeline, folderId);
   const unnoted: Message[] = [];
-  while (unnoted.length < MOST_LISTED && !signal?.aborted) {
+  while (unnoted.length < MOST_SENT && !signal?.aborted) {
     await waitForNewMail(pipeline);
     const listed = await mail.take(AT_A_TIME, -Infinity);
     const fresh = listed.filter(
@@ -75,12 +75,12 @@ async function unnotedIn(pipeline: Core, folderId: string, signal?: AbortSignal)
     if (fresh.length === 0) break;
     unnoted.push(...fresh);
   }
-  return unnoted.sort((a, b) => b.time - a.time).slice(0, MOST_LISTED);
+  return unnoted.sort((a, b) => b.time - a.time).slice(0, MOST_SENT);
 }
 
 async function withoutAutomatic(pipeline: Core, sent: readonly Message[]): Promise<Message[]> {
   const newest = sent.toSorted((a, b) => b.time - a.time);
-  const read = await readSent(pipeline, possiblyAutomatic(newest).slice(0, MOST_LISTED));
+  const read = await readSent(pipeline, possiblyAutomatic(newest).slice(0, MOST_SENT));
   return sent.filter(({ id }) => read.get(id)?.sending !== "automatic");
 }
 

@@ -27,10 +27,24 @@ export async function* readMailFolder(path: string): AsyncGenerator<FolderMessag
   }
 }
 
-/** One of a folder's files, which may be gone by now. */
-export async function* readListed(path: string, inMaildir: boolean): AsyncGenerator<FolderMessage> {
+/** At least `limit` bytes of a Maildir's message. One that cannot be read is named, and the rest go on. */
+export async function readMessageFile(path: string, limit?: number): Promise<Uint8Array | null> {
   try {
-    const start = inMaildir ? readStart(path, MAX_MESSAGE_BYTES) : null;
+    for await (const { raw } of readListed(path, true, limit)) return raw;
+  } catch (error) {
+    await leftOut(error);
+  }
+  return null;
+}
+
+/** One of a folder's files, which may be gone by now. */
+async function* readListed(
+  path: string,
+  inMaildir: boolean,
+  limit = MAX_MESSAGE_BYTES,
+): AsyncGenerator<FolderMessage> {
+  try {
+    const start = inMaildir ? readStart(path, limit) : null;
     // Dovecot can keep each message packed.
     if (start?.length && startsAsText(start)) yield { raw: start, done: 1 };
     else yield* readFile(path);
@@ -60,6 +74,6 @@ async function* readFile(path: string): AsyncGenerator<FolderMessage> {
   }
 }
 
-async function leftOut(error: unknown): Promise<void> {
+export async function leftOut(error: unknown): Promise<void> {
   warn(`${await causeOf(error)} It was left out.`);
 }

@@ -48,10 +48,10 @@ export function specialFolders(maildir: string, use: keyof typeof SPECIAL_FOLDER
     .filter(isMaildir);
 }
 
-/** The letter that stands for an IMAP keyword in this folder's names, if Dovecot has given it one. */
-export function keywordLetter(maildir: string, keyword: string): string | undefined {
+/** The IMAP keywords, by the letters that Dovecot has given them in this folder's names. */
+export function keywordsIn(maildir: string): Map<string, string> {
   const path = join(maildir, "dovecot-keywords");
-  const lines = existsSync(path) ? readFileSync(path, "latin1").split("\n") : [];
-  const line = lines.find((each) => each.toLowerCase().endsWith(` ${keyword}`));
-  return line && String.fromCharCode("a".charCodeAt(0) + Number.parseInt(line, 10));
+  const lines = existsSync(path) ? [...readFileSync(path, "latin1").matchAll(/^(\d+) (.+)$/gm)] : [];
+  const letterOf = (place: string): string => String.fromCharCode("a".charCodeAt(0) + Number(place));
+  return new Map(lines.map(([, place = "", keyword = ""]) => [letterOf(place), keyword.toLowerCase()]));
 }

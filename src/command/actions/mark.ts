@@ -3,6 +3,7 @@ import type { Label } from "../../engine/decision/verdict";
 import { MODEL_NAMES } from "../../engine/lessons/models";
 import type { EntryId } from "../../engine/senders/list-entry";
 import type { Analysis } from "../../engine/tokens/analysis";
+import { analyseOptions } from "../../pipeline/filtering/decision-context";
 import { learnAnswer } from "../../pipeline/learning/answer";
 import { readShared } from "../database/lookup";
 import type { DatabaseRecords } from "../database/records";
@@ -19,7 +20,7 @@ export async function mark(options: Options, label: Label): Promise<void> {
   const shared = await readShared(options.sharedDatabases);
   const { database, autoPrune } = options;
   const { result: moved, totals } = await changeDatabase(database, { shared, autoPrune }, async (records) => {
-    const analysis = await analyseUnmarked(raw, options, records.reading);
+    const analysis = await analyseUnmarked(raw, options, analyseOptions(records));
     const { identity } = analysis;
     const answer = { analysis, label, times: options.weight };
     const ids = MODEL_NAMES.map((model) => ({ model, identity }));

@@ -31,10 +31,6 @@ export function sharedSources(shared: readonly Summary[]): Source[] {
   return shared.flatMap((each) => asSources(knowledgeOf(each), "shared"));
 }
 
-export function needsQsfKeys(sources: readonly Source[]): boolean {
-  return sources.some(({ keys }) => keys === "qsfKeys");
-}
-
 export function knowledgeOf({ junk, sources, calibration, scores, senders }: Summary): Knowledge {
   return { own: junk, sources, calibration, scores, senders };
 }

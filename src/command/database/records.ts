@@ -11,9 +11,8 @@ import type { Knowledge } from "../../engine/junk/knowledge";
 import { taughtByLabel } from "../../engine/lessons/lesson-store";
 import type { MemoryLessons } from "../../engine/lessons/memory-lessons";
 import type { ListEntry } from "../../engine/senders/list-entry";
-import type { AnalyseOptions } from "../../engine/tokens/analysis";
 import type { CoreRecords } from "../../pipeline/records";
-import { needsQsfKeys, ratingKnowledge, sharedSources } from "./knowledge";
+import { ratingKnowledge } from "./knowledge";
 import { Lists, SaidRows } from "./lists";
 import type { Rows } from "./rows";
 import type { Summary } from "./summary";
@@ -63,11 +62,6 @@ export abstract class DatabaseRecords implements CoreRecords, Holdings {
       imported: this.sources.flatMap(({ bucketModel }) => bucketModel ?? []),
       scores,
     };
-  }
-
-  get reading(): AnalyseOptions {
-    const qsfKeys = needsQsfKeys([...this.sources, ...sharedSources(this.shared)]);
-    return { ignoredWords: this.settings.ignoredWords, qsfKeys };
   }
 
   get totals(): Totals {

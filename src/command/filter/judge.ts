@@ -2,9 +2,8 @@ import { type Decision, decide } from "../../engine/decision/decide";
 import type { Knowledge } from "../../engine/junk/knowledge";
 import { partToJudge } from "../../engine/junk/notice";
 import type { Analysis } from "../../engine/tokens/analysis";
-import { decisionContextFor } from "../../pipeline/filtering/decision-context";
+import { analyseOptions, decisionContextFor } from "../../pipeline/filtering/decision-context";
 import { missingError } from "../database/errors";
-import { needsQsfKeys } from "../database/knowledge";
 import { ownSummary, readShared } from "../database/lookup";
 import { analyseUnmarked } from "../message";
 import type { Options } from "../options/options";
@@ -28,20 +27,13 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   const shared = await readShared(options.sharedDatabases);
   const own = await ownSummary(options.database);
   const rater = await raterOn(own, shared, options);
-  const {
-    settings,
-    buckets,
-    filter: { knowledge },
-  } = rater.records;
-  const whole = await analyseUnmarked(raw, options, {
-    ignoredWords: settings.ignoredWords,
-    named: options.explain || options.verbosity > 1,
-    qsfKeys: needsQsfKeys(knowledge.sources),
-  });
+  const reading = analyseOptions(rater.records, options.explain || options.verbosity > 1);
+  const whole = await analyseUnmarked(raw, options, reading);
   // The shared databases alone can serve a user, and GTUBE is how a new installation is tried.
   if (own.isMissing && shared.length === 0 && !whole.facts.gtube)
     throw Object.assign(missingError(options.database), { known: { kind: whole.kind } });
   const context = await decisionContextFor(rater, [whole]);
+  const { settings, knowledge } = context;
   const analysis = partToJudge(whole, context);
   const decision = decide(analysis, context);
   const exempt =
@@ -49,7 +41,7 @@ export async function judge(raw: Uint8Array, options: Options): Promise<Judgemen
   // Recipes file unsure mail apart, which is no place for all the mail of a user who has yet to train.
   const marked: Decision = decision.reason.kind === "notReady" ? { ...decision, verdict: "good" } : decision;
   const final = exempt ? TOO_SHORT : marked;
-  const bucket = buckets.find(({ id }) => id === final.bucketId)?.name ?? null;
+  const bucket = rater.records.buckets.find(({ id }) => id === final.bucketId)?.name ?? null;
   return {
     ...final,
     shownRating: shownRating(final, settings.junkThreshold),

@@ -5,9 +5,9 @@ import type { Word } from "../../engine/data/user-data";
 import type { Message } from "../../engine/mail/message-ref";
 import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import type { TokenKind } from "../../engine/tokens/token-kinds";
+import { analyseOptions } from "../filtering/decision-context";
 import type { Pace, Read, Readable } from "../mail-host";
 import type { Core, Pipeline } from "../pipeline";
-import type { CoreRecords } from "../records";
 import { flattened } from "./list-mail";
 import { waitForNewMail } from "./tasks";
 
@@ -18,14 +18,6 @@ export const PAGE_SIZE_WHILE_READING = 64;
 
 /** Reading has stalled when no message has come through for so long. */
 const STALL_MS = 500;
-
-export function analyseOptions({ settings, filter }: CoreRecords, named = false): AnalyseOptions {
-  return {
-    ignoredWords: settings.ignoredWords,
-    named,
-    qsfKeys: filter.knowledge.sources.some(({ keys }) => keys === "qsfKeys"),
-  };
-}
 
 export async function readOne(pipeline: Core, message: Message): Promise<Analysis> {
   const [read] = await readAll(pipeline, [message]);

@@ -8,10 +8,18 @@ import { correctionTopic } from "../../engine/kinds/corrections";
 import type { KindFiling } from "../../engine/kinds/filing";
 import type { ModelName } from "../../engine/lessons/lesson";
 import { patternsOf, soleSender } from "../../engine/senders/sender-lists";
-import type { Analysis } from "../../engine/tokens/analysis";
+import type { AnalyseOptions, Analysis } from "../../engine/tokens/analysis";
 import { addressesOf } from "../mail-host";
 import type { Rater } from "../pipeline";
 import type { RatingRecords } from "../records";
+
+export function analyseOptions({ settings, filter }: RatingRecords, named = false): AnalyseOptions {
+  return {
+    ignoredWords: settings.ignoredWords,
+    named,
+    qsfKeys: filter.knowledge.sources.some(({ keys }) => keys === "qsfKeys"),
+  };
+}
 
 /** Fetches all that `decide` needs for these messages, so that it can stay pure. */
 export async function decisionContextFor(

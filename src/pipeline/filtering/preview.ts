@@ -7,13 +7,7 @@ import { type Message, refOf } from "../../engine/mail/message-ref";
 import { report } from "../common/failures";
 import { loadFolderMap } from "../common/folder-map";
 import { type Progress, startJob } from "../common/job";
-import {
-  analyseOptions,
-  analysesOf,
-  PAGE_SIZE_WHILE_READING,
-  readAll,
-  readInBatches,
-} from "../common/read-messages";
+import { analysesOf, PAGE_SIZE_WHILE_READING, readAll, readInBatches } from "../common/read-messages";
 import { inTurn } from "../common/tasks";
 import { scheduleUpkeep } from "../common/upkeep";
 import { certaintyOf } from "../history-views";
@@ -22,7 +16,7 @@ import type { MailHost } from "../mail-host";
 import type { InTurn, Pipeline } from "../pipeline";
 import type { OldMail, Page, PreviewResult, PreviewRow, Span } from "../results";
 import type { LastAction, PreviewedMessage } from "../rows";
-import { decisionContextFor } from "./decision-context";
+import { analyseOptions, decisionContextFor } from "./decision-context";
 import { filterMessages } from "./filter";
 import { subjectAsWritten } from "./history-rows";
 import { Planner } from "./plan";

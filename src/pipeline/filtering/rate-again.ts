@@ -8,11 +8,11 @@ import { sketchOf } from "../../engine/likeness/sketch";
 import type { Message } from "../../engine/mail/message-ref";
 import type { Analysis } from "../../engine/tokens/analysis";
 import { loadFolderMap } from "../common/folder-map";
-import { analyseOptions, analysesOf, readAll } from "../common/read-messages";
+import { analysesOf, readAll } from "../common/read-messages";
 import { steppingAside } from "../common/tasks";
 import type { Changes } from "../learning/last-action";
 import type { InTurn, Pipeline } from "../pipeline";
-import { decisionContextFor } from "./decision-context";
+import { analyseOptions, decisionContextFor } from "./decision-context";
 import { filterMessages } from "./filter";
 
 interface Occasion {

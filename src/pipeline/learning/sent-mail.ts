@@ -11,8 +11,9 @@ import type { MailFacts } from "../../engine/tokens/analysis";
 import { QUIET_WINDOW_MS } from "../../engine/training/quiet";
 import { loadFolderMap } from "../common/folder-map";
 import { messagesIn, newestMailIn } from "../common/list-mail";
-import { analyseOptions, readInBatches } from "../common/read-messages";
+import { readInBatches } from "../common/read-messages";
 import { waitForNewMail } from "../common/tasks";
+import { analyseOptions } from "../filtering/decision-context";
 import type { Core, Pipeline } from "../pipeline";
 import type { Records } from "../records";
 

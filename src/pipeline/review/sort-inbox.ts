@@ -12,17 +12,11 @@ import { report } from "../common/failures";
 import { loadFolderMap } from "../common/folder-map";
 import { type Progress, startJob } from "../common/job";
 import { messagesIn } from "../common/list-mail";
-import {
-  analyseOptions,
-  analysesOf,
-  type MessageRead,
-  readAll,
-  readInBatches,
-} from "../common/read-messages";
+import { analysesOf, type MessageRead, readAll, readInBatches } from "../common/read-messages";
 import { inTurn } from "../common/tasks";
 import { applyChanges, placeAfter } from "../filtering/apply-plan";
 import { correct } from "../filtering/corrections";
-import { decisionContextFor } from "../filtering/decision-context";
+import { analyseOptions, decisionContextFor } from "../filtering/decision-context";
 import { Planner } from "../filtering/plan";
 import { bucketTally } from "../history-views";
 import { actionOf, recordAction } from "../learning/last-action";

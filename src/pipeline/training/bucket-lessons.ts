@@ -17,8 +17,9 @@ import { type Candidate, chooseMessages } from "../../engine/training/choice";
 import { loadFolderMap } from "../common/folder-map";
 import { isBusy, runInSlices } from "../common/job";
 import { flattened, newestMailIn } from "../common/list-mail";
-import { analyseOptions, readInBatches } from "../common/read-messages";
+import { readInBatches } from "../common/read-messages";
 import { soon } from "../common/tasks";
+import { analyseOptions } from "../filtering/decision-context";
 import type { Pipeline } from "../pipeline";
 import type { Records } from "../records";
 

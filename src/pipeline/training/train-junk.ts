@@ -6,8 +6,8 @@ import { HASH_VERSION, TOKENISER_VERSION } from "../../engine/tokens/token-hash"
 import { forgetBlocked } from "../../engine/training/blocked";
 import { TRAINING_BATCH, type TrainingPlan } from "../../engine/training/plan";
 import { type Progress, runInSlices, startJob } from "../common/job";
-import { analyseOptions } from "../common/read-messages";
 import { keepInBounds } from "../common/upkeep";
+import { analyseOptions } from "../filtering/decision-context";
 import { noteSentMail } from "../learning/sent-mail";
 import type { Pipeline } from "../pipeline";
 import type { TrainingRequest, TrainingResult, TrialResult } from "../results";

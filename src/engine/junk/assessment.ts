@@ -10,7 +10,16 @@ import type { Knowledge } from "./knowledge";
 import { logOddsAt, ratingOf, startOf } from "./log-odds";
 import { calibrationFor } from "./rating";
 import { rawScore, type Scorable } from "./raw-score";
-import { isWeak, type Sign, STARTING_WORTHS, shareOf, signsOf, WITNESSES, type Worths } from "./signs";
+import {
+  isPlain,
+  isWeak,
+  type Sign,
+  STARTING_WORTHS,
+  shareOf,
+  signsOf,
+  WITNESSES,
+  type Worths,
+} from "./signs";
 
 /** The log odds that the record adds. It holds the user's own word, so no fit moves them. Trust takes a text rated 98 to good. */
 const TRUST = -5;
@@ -31,7 +40,7 @@ const RECORD_WORTHS: Record<RecordKind | "impostor", number> = {
 /** What one witness says. `pull` is its share of the log odds: above zero towards junk. */
 export interface Finding {
   /** `start` is what a message gets before any witness has spoken. `text` and `headers` are what the counts say. */
-  kind: "start" | "text" | "headers" | keyof typeof RECORD_WORTHS | Sign;
+  kind: "start" | "text" | "headers" | keyof typeof RECORD_WORTHS | Exclude<Sign, "mailing">;
   pull: number;
 }
 
@@ -69,10 +78,11 @@ export function assess(
   ownAddresses = NO_OWN_ADDRESSES,
 ): Assessment {
   const raw = rawScore(knowledge, analysis);
-  const { slope, offset, worths, mayMove } = calibrationFor(knowledge, raw);
+  const { slope, offset, worths, mayMove, lacksMailings } = calibrationFor(knowledge, raw);
   const { kind, warnings: ofCorrespondent } = byRecord(knowledge.senders, analysis.facts, ownAddresses);
   const record = kind && { kind, pull: RECORD_WORTHS[kind] };
   const signs = signsOf(analysis.facts);
+  const isDeceitful = signs.some(isPlain);
   const start: Finding = { kind: "start", pull: startOf(offset, raw.knownShare) };
   const text: Finding = { kind: "text", pull: slope * (raw.score - raw.byHeaders) };
   const findings: Finding[] = [
@@ -96,7 +106,7 @@ export function assess(
     if (slope * (raw.score - without.score) > excess) text.pull -= excess;
   }
   // Honest mail has weak signs too, so they tip only what is suspect without them.
-  const weak = signs.every(isWeak) && findings.find((finding) => isWeak(finding.kind));
+  const weak = !isDeceitful && findings.find((finding) => isWeak(finding.kind));
   const suspicion = sum() - start.pull - (weak ? weak.pull : 0);
   if (weak && suspicion < SUSPECT) weak.pull -= Math.min(weak.pull, Math.max(0, sum() - nearlyJunk));
   // A copy of a firm's mail reads just like the real thing.
@@ -108,7 +118,8 @@ export function assess(
     raise(record, thresholds.junkThreshold);
 
   const score = sum();
-  const rating = Math.min(ratingOf(score), mayMove ? 100 : thresholds.junkThreshold - 1);
+  const isUntried = lacksMailings && signs.includes("mailing") && !isDeceitful && !wasJunked;
+  const rating = Math.min(ratingOf(score), mayMove && !isUntried ? 100 : thresholds.junkThreshold - 1);
   return {
     score,
     rating,

@@ -45,7 +45,7 @@ const SOURCE_WORTH = 0.07;
  * Moving mail is safe when under this share of the good scores would be lost. From `plenty` on, the fit itself sees to
  * that, and a few wrong labels must not stop the filtering.
  */
-const SAFE = { lostShare: 0.05, berth: 4, plenty: 100 };
+const SAFE = { lostShare: 0.05, berth: 4, plenty: 100, mailings: 2 };
 
 interface Fit {
   samples: Samples;
@@ -143,7 +143,9 @@ function fitted(samples: Samples, goodLessons: number, unmeasured?: ModelSize): 
   // Labels that contradict the scores must not turn the ranking upside down.
   const line = { slope: seen * Math.max(0, slope), offset: seen * offset, worths };
   const mayMove = !!unmeasured || (isFitted && isSafe(good.map((each) => logOddsOf(each, line))));
-  return { ...line, mayMove };
+  // A score of an earlier version, or of mail without a sender, does not say what it was of.
+  const mailings = good.filter(({ signs, familiar }) => familiar === undefined || signs?.includes("mailing"));
+  return { ...line, mayMove, lacksMailings: goodMail < SAFE.plenty && mailings.length < SAFE.mailings };
 }
 
 function casesOf({ junk, good }: Samples): Case[] {

@@ -10,6 +10,8 @@ export interface Calibration {
   worths: Worths;
   /** Good mail has been measured to stay clear of the junk threshold. */
   mayMove: boolean;
+  /** The little good mail that was measured holds hardly any mailings, so the next newsletter may well read like junk. */
+  lacksMailings?: boolean;
 }
 
 /** Counts that came without lessons. They stand beside the user's own model and never change. */

@@ -4,7 +4,7 @@ import { DECEIT_SIGNS } from "../senders/deceit";
 import { fitsDomain, isNameAsMailbox } from "../senders/names";
 import type { MailFacts } from "../tokens/analysis";
 
-/** All that a kept score can hold. No new message gets `addressInSubject`. */
+/** All that a kept score can hold. `mailing` is worth nothing, and no new message gets `addressInSubject`. */
 export const SIGNS = [
   ...DECEIT_SIGNS,
   "madeUpSender",
@@ -12,6 +12,7 @@ export const SIGNS = [
   "organisation",
   "restrictedSuffix",
   "fittingName",
+  "mailing",
   "addressInSubject",
 ] as const;
 export type Sign = (typeof SIGNS)[number];
@@ -40,6 +41,10 @@ type WeakSign = (typeof WEAK_SIGNS)[number];
 const LONE_SHARE = 0.7;
 
 export function signsOf(facts: MailFacts): readonly Sign[] {
+  return facts.isMailing ? [...signsOfSender(facts), "mailing"] : signsOfSender(facts);
+}
+
+function signsOfSender(facts: MailFacts): readonly Sign[] {
   const { name, from, authentication } = facts;
   const [address = ""] = from;
   const signs: Sign[] = [...facts.signs];
@@ -56,6 +61,11 @@ export function signsOf(facts: MailFacts): readonly Sign[] {
   // Whoever sends from one throw-away domain after another makes each mailbox from the name of the day.
   if (signs.filter(isWeak).length > 1 && isNameAsMailbox(name, address)) signs.push("madeUpSender");
   return signs;
+}
+
+/** A sign of deceit that is not weak. */
+export function isPlain(sign: Sign): boolean {
+  return STARTING_WORTHS[sign as Witness] > 0;
 }
 
 export function isWeak(sign: string): sign is WeakSign {

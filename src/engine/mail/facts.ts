@@ -12,6 +12,7 @@ export const GTUBE = "XJS*C4JDBQADN1.NSBN3*2IDNEN*GTUBE-STANDARD-ANTI-UBE-TEST-E
 const MESSAGE_ID = /(?<=<)[^<>\s]{1,250}(?=>)/g;
 /** Of a long thread, the latest. */
 const MAX_REFERENCES = 5;
+const REMOTE_PICTURE = /<img\s[^<>]{0,400}https?:/i;
 const MAX_UNSUBSCRIBE_LENGTH = 4000;
 
 /** `returned` is what a bounce sends back. */
@@ -40,6 +41,10 @@ export function factsOf(mail: Mail, message: Binary, returned?: Mail): MailFacts
     references: [...references.slice(-MAX_REFERENCES), ...idsIn(headers, "in-reply-to").slice(0, 1)],
     returnedId: (returned && idsIn(returned.headers, "message-id")[0]) ?? null,
     unsubscribe: text("list-unsubscribe").slice(0, MAX_UNSUBSCRIBE_LENGTH),
+    isMailing:
+      !headers.has("list-post") &&
+      !headers.has("mailing-list") &&
+      (claims.isBulk || texts.some(({ html, text }) => html && REMOTE_PICTURE.test(text))),
     sending: sendingOf(headers, subject),
     signs: returned || !headers.has("from") ? [] : deceitSignsOf(claims),
     gtube: subject.includes(GTUBE) || texts.some((part) => part.text.includes(GTUBE)),

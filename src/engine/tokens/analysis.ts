@@ -18,6 +18,8 @@ export interface MailFacts extends SenderFacts, Partial<OrganisationFacts> {
   returnedId: string | null;
   /** The List-Unsubscribe header. */
   unsubscribe: string;
+  /** It is made up as newsletters and shops' mail are, be it wanted or not. */
+  isMailing: boolean;
   /** What it is, if the user sent it. */
   sending: Sending;
   signs: readonly DeceitSign[];

@@ -253,3 +253,15 @@ test("a filter that cannot yet tell its good mail from junk only tags", async ()
 test("mail that has lost its headers shows no sign", async () => {
   expect((await analysed("Subject: Re: lunch\n\nYes.")).facts.signs).toEqual([]);
 });
+
+test("a filter that has seen no good newsletter moves none for how it reads, until it has", async () => {
+  const user = await trainedOn(50, 50);
+  const offer = (from, headers = BULK) => mail(from, { headers, body: prose(WORDS.junk, 1) });
+  const verdictOn = async (...args) => user.filter.rate(await offer(...args)).verdict;
+  expect(await verdictOn("offers@heronseeds.com")).toBe("unsure");
+  expect(await verdictOn("offers@heronseeds.com", [])).toBe("junk");
+  expect(await verdictOn("Barclays <offers@heronseeds.com>")).toBe("junk");
+  for (const from of ["news@club.org", "news@library.org"])
+    teach(user, await mail(from, { headers: BULK, body: prose(WORDS.good, from.length) }), "good");
+  expect(await verdictOn("offers@heronseeds.com")).toBe("junk");
+});

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { analyse } from "../../src/engine/analyse";
 import { decodeHeader } from "../../src/engine/mail/headers";
 import { prose, WORDS } from "../support/letters";
+import { offer } from "../support/sorted-mail";
 import { chaff, good, json, junk, newPath, ok, trained } from "./support/chaff";
 import { BULK, sortingDatabase } from "./support/sorting";
 
@@ -118,8 +119,12 @@ test("a bucket's name cannot break its header", async () => {
   }
 });
 
-test("a database that was saved without its bucket model sorts too", () => {
+test("a stored database of version 3 sorts by its rules, kinds and corrections", () => {
   const fixture = new URL("../fixtures/command/version-3.chaffdb.gz", import.meta.url);
   const database = newPath(gunzipSync(readFileSync(fixture)));
   expect(json(["-d", database], good("Your timesheet")).bucket).toBe("Office");
+  expect([offer(2), offer(2, "post@mill.test")].map((each) => json(["-d", database], each).bucket)).toEqual([
+    null,
+    "Newsletters",
+  ]);
 });

@@ -220,7 +220,7 @@ test("a database of format version 3 opens whole, with the times of what was rem
     listEntries: 2,
   });
   expect(readContents(database).data).toMatchObject({
-    nextBucketId: 2,
+    nextBucketId: 4,
     said: expect.arrayContaining([expect.objectContaining({ kind: "entry", key: "deny gone@pest.test" })]),
   });
 });

@@ -129,14 +129,19 @@ test("a database of version 3 opens whole, with what was removed, and its backup
     taught: { good: 30, junk: 31 },
     lists: [{ list: "deny", pattern: "@*.bond" }],
     rules: [{ contains: "timesheet", target: 0 }],
-    buckets: [{ id: 0, name: "Office" }],
-    nextBucketId: 2,
+    buckets: [
+      { id: 0, name: "Office" },
+      { id: 2, kind: "newsletter" },
+      { id: 3, kind: "notification" },
+    ],
+    nextBucketId: 4,
     said: expect.arrayContaining(
       [
         { key: "deny gone@pest.test" },
         { key: "subject sale" },
         { key: "club" },
         { key: "work", renamedTo: "office" },
+        { key: "newsletter shop@fernway.test", goesTo: "inbox" },
       ].map((each) => expect.objectContaining(each)),
     ),
   });

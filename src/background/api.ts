@@ -137,6 +137,8 @@ export interface Calls {
   /** Opens the window that offers to block the target's first message's sender. */
   askToBlock(args: { target: Target }): void;
   blockOffer(args: { target: Target }): BlockOffer;
+  /** For each pattern, how many messages blocking it could clear out. */
+  countInInbox(args: { patterns: string[]; carrier: string | null }): number[];
   block(args: BlockWish): Outcome;
   newsletters(): Newsletter[];
   unsubscribeOffer(args: { target: Target }): UnsubscribeWay | null;

@@ -37,6 +37,7 @@ export async function makeCalls(account) {
   const { messages } = await browser.messages.query({ folderId: account.inbox, read: false });
   const target = { messageIds: [messages[0].id] };
   for (const name of ["explain", "blockOffer", "unsubscribeOffer"]) await timed(name, { target });
+  await timed("countInInbox", { patterns: ["@deals.test"], carrier: null });
   await changing("teach", { target, label: "good" });
   await changing("undo");
   await changing("listSender", { target, list: "allow", scope: "domain" });

@@ -77,7 +77,7 @@ try {
 
   await new MessageBar(thunderbird).click("block");
   const dialog = new Page(thunderbird, "ui/block/block.html");
-  await shown(dialog, "fieldset");
+  await shown(dialog, "[data-action=block]:enabled");
   await dialog.screenshot(image("block"));
 } finally {
   await thunderbird.stop();

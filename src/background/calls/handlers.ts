@@ -11,7 +11,7 @@ import { addToList, listSenders, removeFromList } from "../../pipeline/learning/
 import { teachAll } from "../../pipeline/learning/teach";
 import { undoLastAction } from "../../pipeline/learning/undo";
 import { closeQuestionsSoon } from "../../pipeline/review/answered-elsewhere";
-import { block, blockOffer } from "../../pipeline/review/block";
+import { block, blockOffer, countInInbox } from "../../pipeline/review/block";
 import { inboxOffer } from "../../pipeline/review/inbox-offer";
 import { misfiledMail } from "../../pipeline/review/misfiled";
 import { newsletters } from "../../pipeline/review/newsletters";
@@ -140,6 +140,7 @@ export const handlers: Handlers = {
 
   askToBlock: (pipeline, { target }) => firstMessageOf(pipeline, target).then(openBlockDialog),
   blockOffer: async (pipeline, { target }) => blockOffer(pipeline, await firstMessageOf(pipeline, target)),
+  countInInbox,
   block,
   newsletters,
   unsubscribeOffer: async (pipeline, { target }) =>

@@ -88,6 +88,7 @@ export const schemas: Schemas = {
   exportList: v.object({ list }),
   askToBlock: v.object({ target }),
   blockOffer: v.object({ target }),
+  countInInbox: v.object({ patterns: strings, carrier: v.nullable(v.string()) }),
   block: v.object({
     pattern: v.string(),
     address: v.nullable(v.string()),

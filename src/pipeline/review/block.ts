@@ -44,16 +44,14 @@ export async function blockOffer(pipeline: Pipeline, message: Message): Promise<
   const { facts } = analysis;
   const book = records.lessons.senders;
   const carrier = carriedOf(facts, book) && soleSender(facts);
-  const [{ ownAddresses }, isListed, good, inbox] = await Promise.all([
+  const [{ ownAddresses }, isListed, good] = await Promise.all([
     loadFolderMap(pipeline),
     records.lists.lookUp(patternsOf(facts)),
     goodSenders(records, analysis.identity),
-    inboxMail(pipeline, carrier),
   ]);
   const choices = blockChoicesFor(facts, isListed, ownAddresses, book).map((choice) => ({
     ...choice,
     goodHit: good.reduce((sum, each) => sum + (covers(choice.pattern, each) ? each.count : 0), 0),
-    inInbox: coveredBy(choice.pattern, inbox).length,
   }));
   return {
     sender: message.sender,
@@ -63,6 +61,15 @@ export async function blockOffer(pipeline: Pipeline, message: Message): Promise<
     goodMail: good.reduce((sum, { count }) => sum + count, 0),
     choices,
   };
+}
+
+/** For each pattern. It is no part of the offer, since listing a large inbox takes seconds. */
+export async function countInInbox(
+  pipeline: Pipeline,
+  { patterns, carrier }: { patterns: string[]; carrier: string | null },
+): Promise<number[]> {
+  const inbox = await inboxMail(pipeline, carrier);
+  return patterns.map((pattern) => coveredBy(pattern, inbox).length);
 }
 
 /** One Undo takes back the entry and the moves. Nothing is learned: the user may block mail that is no junk. */

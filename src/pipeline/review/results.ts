@@ -36,8 +36,8 @@ export interface BlockOffer {
   carrier: string | null;
   /** How many good messages Chaff knows the sender of. */
   goodMail: number;
-  /** With how many of those each would have hit, and how many messages of the inboxes it covers. */
-  choices: (BlockChoice & { goodHit: number; inInbox: number })[];
+  /** With how many of those each would have hit. */
+  choices: (BlockChoice & { goodHit: number })[];
 }
 
 export interface Newsletter {

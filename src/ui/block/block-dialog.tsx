@@ -45,8 +45,11 @@ function Choices({
   const [chosen, setChosen] = useState(choices.find(({ caution }) => !caution) ?? choices[0]);
   useEffect(() => document.querySelector<HTMLElement>(":checked")?.focus(), []);
   const [clearsIt, setClearsIt] = useState<boolean>();
+  const patterns = choices.map((choice) => choice.pattern);
+  const counts = useLoad(() => call("countInInbox", { patterns, carrier }), []);
   if (!chosen) return <p class="muted">{t("nothingToBlock")}</p>;
-  const { pattern, caution, goodHit, inInbox } = chosen;
+  const { pattern, caution, goodHit } = chosen;
+  const inInbox = counts.value?.[choices.indexOf(chosen)] ?? 0;
   // Good mail is moved only if the user ticks that.
   const clearInbox = inInbox > 0 && (clearsIt ?? (goodHit === 0 && !caution));
 
@@ -74,6 +77,8 @@ function Choices({
         </Notice>
       )}
       <footer class="stack">
+        <LoadFailure of={[counts]} />
+        {!counts.value && !counts.failure && <progress aria-label={t("blockTitle")} />}
         {inInbox > 0 && (
           <Choice
             name="clearInbox"
@@ -90,6 +95,7 @@ function Choices({
           <Button
             class={caution ? "primary problem" : "primary"}
             data-action="block"
+            disabled={!counts.value}
             action={async () =>
               onBlocked({ ...(await call("block", { pattern, address, carrier, clearInbox })), pattern })
             }

@@ -27,7 +27,7 @@ function confirmed(from, { result = "pass", headers = [] } = {}) {
 
 async function blockDialog() {
   const dialog = new Page(chaff.thunderbird, "ui/block/block.html");
-  await until(() => dialog.text("[name=choice]").then((text) => text !== null), "the choices");
+  await until(() => dialog.text("[data-action=block]:enabled"), "the choices and their counts");
   return dialog;
 }
 

@@ -11,7 +11,7 @@ import { Line } from "../support/line";
 import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
 import { until } from "../support/waiting";
-import { installChaff, rounded } from "./measures";
+import { cpuSeconds, installChaff, rounded } from "./measures";
 
 const CASES = {
   flood500: { good: 250, junk: 250 },
@@ -23,16 +23,18 @@ const PATIENCE_MS = 900_000;
 export async function measureArrivals(preferences) {
   const figures = {};
   for (const [name, mail] of Object.entries(CASES)) {
-    const floor = await secondsToSort(preferences, mail, installFloor);
-    const seconds = await secondsToSort(preferences, mail, installAndTrain);
-    figures[name] = { seconds, floor, ratio: rounded(seconds / floor) };
+    const floor = await timeSorting(preferences, mail, installFloor);
+    const chaff = await timeSorting(preferences, mail, installAndTrain);
+    const ratio = (key) => rounded(chaff[key] / floor[key]);
+    figures[name] = { chaff, floor, ratio: ratio("seconds"), cpuRatio: ratio("cpuSeconds") };
+    console.error(name, JSON.stringify(figures[name]));
   }
-  const growth = (key) => rounded(figures.flood5000[key] / figures.flood500[key]);
-  return { ...figures, tenTimesTheMail: { ratio: growth("seconds"), floor: growth("floor") } };
+  const growth = (key) => rounded(figures.flood5000[key].seconds / figures.flood500[key].seconds);
+  return { ...figures, tenTimesTheMail: { ratio: growth("chaff"), floor: growth("floor") } };
 }
 
 /** From asking the server for new mail until the inbox shows only the good mail. */
-async function secondsToSort(preferences, { good, junk, delayMs = 0 }, install) {
+async function timeSorting(preferences, { good, junk, delayMs = 0 }, install) {
   const [dovecot, thunderbird] = await Promise.all([Dovecot.start(), Thunderbird.start({ preferences })]);
   const line = await Line.to(dovecot);
   try {
@@ -49,6 +51,7 @@ async function secondsToSort(preferences, { good, junk, delayMs = 0 }, install) 
       many(good + junk, (n) => (isJunk(n) ? junkLetter(`Offer ${n}`) : goodLetter(`Note ${n}`))),
     );
     line.delayMs = delayMs;
+    const cpuBefore = await thunderbird.run(cpuSeconds);
     const started = Date.now();
     await thunderbird.run((id) => folderAt(id).updateFolder(null), account.inbox);
     const isSorted = async () => {
@@ -57,7 +60,8 @@ async function secondsToSort(preferences, { good, junk, delayMs = 0 }, install) 
       return shown === good && dovecot.count("busy", "Junk") === junk;
     };
     await until(isSorted, "the junk to leave", PATIENCE_MS);
-    return rounded((Date.now() - started) / 1000);
+    const seconds = rounded((Date.now() - started) / 1000);
+    return { seconds, cpuSeconds: rounded((await thunderbird.run(cpuSeconds)) - cpuBefore) };
   } finally {
     line.cut();
     await Promise.all([thunderbird.stop(), dovecot.stop()]);

@@ -36,6 +36,12 @@ export async function timeJob(page, call, args) {
   return { milliseconds, result: job.result };
 }
 
+/** Runs in the main window. Other work on the machine changes this far less than the wall time. */
+export async function cpuSeconds() {
+  const { cpuTime, children } = await ChromeUtils.requestProcInfo();
+  return children.reduce((sum, each) => sum + each.cpuTime, cpuTime) / 1e9;
+}
+
 /** Runs in the main window. */
 export async function memoryMb(collectFirst) {
   if (collectFirst) {

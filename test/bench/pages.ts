@@ -56,6 +56,7 @@ export async function measurePages(preferences, rounds) {
     const [small, large] = profiles;
     const timed = Object.keys(small.calls).map((name) => name.split(" ")[0]);
     return {
+      firstRun: { small: small.firstRun, large: large.firstRun },
       firstScreenMs: compared(small.screens, large.screens),
       callMs: compared(small.calls, large.calls),
       notTimed: Object.keys(schemas)
@@ -79,7 +80,7 @@ function compared(small, large) {
 
 async function fillProfile(thunderbird, dovecot, user, { messages, history, listed, days }) {
   const account = await fillAccount(thunderbird, dovecot, user, messages);
-  await getStarted(thunderbird);
+  const { firstRun } = await getStarted(thunderbird);
   const page = await Page.options(thunderbird, "rules");
   dovecot.deliver(
     user,
@@ -101,7 +102,7 @@ async function fillProfile(thunderbird, dovecot, user, { messages, history, list
   await page.run(fillPast, history - ARRIVALS, days);
   // The marks on the junk that was moved are set by then.
   await setTimeout(5000);
-  return { page, account: { id: account.id, inbox: account.inbox } };
+  return { page, firstRun, account: { id: account.id, inbox: account.inbox } };
 }
 
 /** Runs in the page. The history gets copies of its real rows, of which one in 200 waits for an answer. */
@@ -122,7 +123,7 @@ async function fillPast(count, days) {
       ...row,
       ...{ time, verdict, reason: { kind: "model" }, subject: `${row.subject} ${n}`, identity: `old${n}` },
       ...{ taught: verdict === "unsure" && !waits ? "good" : null, ownTags: [], deeds: [] },
-      place: { ...row.place, id: 0, fingerprint: n, headerMessageId: `${n}@old.test` },
+      place: { ...row.place, id: 1e9 + n, fingerprint: n, headerMessageId: `${n}@old.test` },
       views: waits ? [verdict, "waiting"] : [verdict],
       ...(waits && { sketch: Array.from({ length: 48 }, letter).join("") }),
       ...(verdict === "junk" && { certainty: 90 + (n % 11) - time / 1e13 }),

@@ -27,6 +27,13 @@ export async function statusOf(pipeline: AddOn): Promise<Status> {
     missingPermissions(records.settings),
     records.getMeta("lastAction"),
   ]);
+  const [waiting, readJunk, trainingOutdated, old, undoDetails] = await Promise.all([
+    queueLength(pipeline),
+    records.history.count("readJunk"),
+    isTrainingOutdated(records),
+    oldMail(pipeline),
+    undoDetailsOf(records, last),
+  ]);
   const ofDatabase: Failure[] = (await isDamaged()) ? [{ code: "storeDamaged", detail: "" }] : lossProblems();
   const failures = [
     ...ofDatabase,
@@ -48,13 +55,13 @@ export async function statusOf(pipeline: AddOn): Promise<Status> {
     today: days.at(-1) as DayCounts,
     decline: declineIn(days, (Date.now() - trainedAt) / DAY_MS),
     unsureWaiting,
-    waiting: await queueLength(pipeline),
-    readJunk: await records.history.count("readJunk"),
-    trainingOutdated: await isTrainingOutdated(records),
+    waiting,
+    readJunk,
+    trainingOutdated,
     problems,
-    oldMail: await oldMail(pipeline),
+    oldMail: old,
     undo: last ? { action: last.action, count: last.count } : null,
-    undoDetails: await undoDetailsOf(records, last),
+    undoDetails,
     job: pipeline.job,
   };
 }

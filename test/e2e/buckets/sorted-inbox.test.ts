@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { addAccount, fetchMail, keepOffline } from "../../support/accounts";
+import { addAccount, fetchMail, keepOffline, select } from "../../support/accounts";
 import { many } from "../../support/letters";
+import { Page } from "../../support/page";
 import { Phone } from "../../support/phone";
 import { code, offer, personal, receipt } from "../../support/sorted-mail";
 import { dragKept, untag } from "../../support/user";
@@ -88,6 +89,11 @@ test("a newsletter that a phone moves back keeps that sender's offers in the inb
   await chaff.filtered(account, [offer(9)]);
   await onServer("INBOX").toEqual([week(0), week(6), week(9), ...STAYING]);
   await onServer("Notifications").toContain(order(6));
+
+  await select(chaff.thunderbird, account.inbox, [week(9)]);
+  const panel = await Page.panel(chaff.thunderbird);
+  await sees(panel, "You chose where this sender’s mail of this kind goes.");
+  await panel.close();
 });
 
 test("a drag the other way holds too, and Undo takes it back", async () => {

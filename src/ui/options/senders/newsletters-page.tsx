@@ -38,6 +38,7 @@ export function NewslettersPage() {
   });
   useEffect(() => void rows.reload(), [loaded.value]);
   useUndoKey();
+  const isNarrow = useIsNarrow();
   const selection = useSelection(rows);
   const selected = all.filter(({ key }) => selection.keys.has(key));
   const [only] = selected.length === 1 ? selected : [];
@@ -94,8 +95,8 @@ export function NewslettersPage() {
       </div>
       <RowList
         label={t("newslettersTitle")}
-        layout="newsletters"
-        lines={3}
+        layout={isNarrow ? "newsletters stacked" : "newsletters"}
+        lines={isNarrow ? 5 : 3}
         heads={[]}
         rows={rows}
         selection={selection}
@@ -118,6 +119,18 @@ export function NewslettersPage() {
       </div>
     </>
   );
+}
+
+/** Where a way to unsubscribe leads is never cut short, so in a narrow window it gets lines of its own. */
+function useIsNarrow(): boolean {
+  const [query] = useState(() => matchMedia("(width < 68em)"));
+  const [isNarrow, setNarrow] = useState(query.matches);
+  useEffect(() => {
+    const follow = () => setNarrow(query.matches);
+    query.addEventListener("change", follow);
+    return () => query.removeEventListener("change", follow);
+  }, []);
+  return isNarrow;
 }
 
 function Cells({ newsletter, left }: { newsletter: Newsletter; left: Unsubscription | undefined }) {

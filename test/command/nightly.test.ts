@@ -146,6 +146,15 @@ test("of a large Maildir it reads the newest 2,000", () => {
   ]);
 });
 
+test("all of a Sent folder is noted, also where copying gave its files one time", () => {
+  const box = mailbox();
+  box.put(good(), { verdict: "good" });
+  for (let n = 0; n < 450; n++)
+    box.put(good(`Hello ${n}`, { from: "me@home.test", to: `pal${n}@abroad.test` }), { folder: ".Sent" });
+  box.night();
+  expect(box.lessons().filter(({ model }) => model === "sent")).toHaveLength(450);
+});
+
 test("a Sent folder that does not exist is an error", () => {
   expect(chaff([...mailbox().args, "--sent", newPath()])).toMatchObject({
     status: 2,

@@ -2,7 +2,6 @@
 import { statSync } from "node:fs";
 import { ChaffError } from "../../engine/chaff-error";
 import type { Message } from "../../engine/mail/message-ref";
-import type { AnalyseOptions } from "../../engine/tokens/analysis";
 import { MOST_SENT } from "../../pipeline/learning/sent-mail";
 import type {
   Account,
@@ -10,8 +9,6 @@ import type {
   FolderCounts,
   MailReader,
   MessageFilter,
-  Pace,
-  Read,
   Readable,
 } from "../../pipeline/mail-host";
 import { analyseUnmarked, isBlank } from "../message";
@@ -20,7 +17,7 @@ import { HEAD_BYTES, listedFrom } from "./listed-message";
 import { readMailFolder, readMessageFile } from "./mail-folder";
 import { filesIn, isMaildir, keywordsIn, specialFolders } from "./maildir";
 
-export interface MailPaths {
+interface MailPaths {
   junk: string;
   good: string;
   /** In place of the good Maildir's own. These may be mail files too. */
@@ -28,9 +25,9 @@ export interface MailPaths {
   subjectMarker: string | null;
 }
 
-interface Entry extends Pick<Message, "size" | "read" | "isNew" | "isAnswered" | "tags"> {
-  /** When it was delivered, which a sender cannot fake. A mail file gives only its date. */
-  time: number;
+interface Entry {
+  /** `time` is that of the delivery, which a sender cannot fake. A mail file gives only its date. */
+  state: Pick<Message, "time" | "size" | "read" | "isNew" | "isAnswered" | "junk" | "tags">;
   /** When it was last moved or flagged. */
   changed: number;
   isDeleted?: boolean;
@@ -55,7 +52,11 @@ export class MaildirReader implements MailReader {
   ) {
     const { junk, good, sent } = paths;
     for (const [index, path] of (sent.length > 0 ? sent : specialFolders(good, "sent")).entries())
-      this.add("sent", () => (isMaildir(path) ? entriesIn(path) : newestInFiles(path)), index);
+      this.add(
+        "sent",
+        () => (isMaildir(path) ? entriesIn(path).slice(-MOST_SENT) : newestInFiles(path)),
+        index,
+      );
     if (!isMaildir(junk) || !isMaildir(good)) return;
     const places = { junk: [junk], inbox: [good], archives: specialFolders(good, "archive") };
     const everywhere = (["junk", "inbox", "archives"] as const).map((use) => {
@@ -75,23 +76,20 @@ export class MaildirReader implements MailReader {
     const all: { entry: Entry; folderId: string }[] = [];
     for (const [folderId, { folder, entries }] of this.folders)
       if (folder.use !== "sent") for (const entry of await entries()) all.push({ entry, folderId });
-    for (const { entry, folderId } of all
-      .sort((a, b) => b.entry.time - a.entry.time)
-      .slice(0, MESSAGES_TO_TELL_BY))
+    all.sort((a, b) => b.entry.state.time - a.entry.state.time);
+    for (const { entry, folderId } of all.slice(0, MESSAGES_TO_TELL_BY))
       if ((await this.messageOf(entry, folderId))?.verdict) return true;
     return false;
   }
 
   async accounts(): Promise<Account[]> {
     const folders = [...this.folders.values()].map(({ folder }) => folder);
-    return [
-      { id: ACCOUNT, name: this.paths.good, type: ACCOUNT, addresses: [...this.ownAddresses()], folders },
-    ];
+    return [{ id: ACCOUNT, name: ACCOUNT, type: ACCOUNT, addresses: [...this.ownAddresses()], folders }];
   }
 
   async folderCounts(folderId: string): Promise<FolderCounts> {
     const entries = await this.entriesOf(folderId);
-    return { total: entries.length, unread: entries.filter(({ read }) => !read).length };
+    return { total: entries.length, unread: entries.filter(({ state }) => !state.read).length };
   }
 
   async *pagesIn(
@@ -109,17 +107,12 @@ export class MaildirReader implements MailReader {
     if (page.length > 0) yield page;
   }
 
-  read<Item extends Readable>(
-    items: AsyncIterable<Item> | Iterable<Item>,
-    options: AnalyseOptions,
-    pace: Pace<Item>,
-  ): AsyncIterable<Read<Item>[]> {
-    return readEach(items, pace, async (item: Readable) => {
+  readonly read: MailReader["read"] = (items, options, pace) =>
+    readEach(items, pace, async (item: Readable) => {
       const raw = "raw" in item ? item.raw : await this.listed[item.message.id]?.bytes();
       if (!raw) throw new ChaffError("messageMissing");
       return analyseUnmarked(raw, this.paths, options);
     });
-  }
 
   async contactsAmong(): Promise<Set<string>> {
     return new Set();
@@ -128,16 +121,9 @@ export class MaildirReader implements MailReader {
   private add(use: NonNullable<Folder["use"]>, list: () => Entry[] | Promise<Entry[]>, index?: number): void {
     const name = `${use}${index ?? ""}`;
     const filterable = use === "inbox" || use === "archives";
-    const folder = {
-      id: `${ACCOUNT}://${name}`,
-      accountId: ACCOUNT,
-      name,
-      path: `/${name}`,
-      depth: 0,
-      use,
-      filterable,
-    };
-    this.folders.set(folder.id, { folder, entries: once(async () => list()) });
+    const id = `${ACCOUNT}://${name}`;
+    const folder = { id, accountId: ACCOUNT, name, path: `/${name}`, depth: 0, use, filterable };
+    this.folders.set(id, { folder, entries: once(async () => list()) });
   }
 
   private async entriesOf(folderId: string): Promise<Entry[]> {
@@ -148,22 +134,8 @@ export class MaildirReader implements MailReader {
 
   private async messageOf(entry: Entry, folderId: string): Promise<Message | undefined> {
     const head = entry.message ? null : await entry.bytes(HEAD_BYTES);
-    if (head && !isBlank(head)) {
-      const { time, size, read, isNew, isAnswered, tags } = entry;
-      const id = this.listed.push(entry) - 1;
-      entry.message = {
-        ...listedFrom(head),
-        id,
-        folderId,
-        time,
-        size,
-        read,
-        isNew,
-        isAnswered,
-        tags,
-        junk: isJunk(entry),
-      };
-    }
+    if (head && !isBlank(head))
+      entry.message = { ...listedFrom(head), ...entry.state, id: this.listed.push(entry) - 1, folderId };
     return entry.message;
   }
 }
@@ -173,11 +145,13 @@ function entriesIn(maildir: string): Entry[] {
   return (filesIn(maildir) ?? []).flatMap(({ path, flags }) => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return [];
+    const tags = [...flags].flatMap((letter) => keywords.get(letter) ?? []);
+    const marks = { read: flags.includes("S"), isAnswered: flags.includes("R"), junk: tags.includes("junk") };
+    const isNew = /\/new\/[^/]*$/.test(path);
     return {
-      ...{ time: Math.floor(stats.mtimeMs), changed: stats.ctimeMs, size: stats.size },
-      ...{ read: flags.includes("S"), isAnswered: flags.includes("R"), isDeleted: flags.includes("T") },
-      isNew: /\/new\/[^/]*$/.test(path),
-      tags: [...flags].flatMap((letter) => keywords.get(letter) ?? []),
+      state: { time: Math.floor(stats.mtimeMs), size: stats.size, isNew, tags, ...marks },
+      changed: stats.ctimeMs,
+      isDeleted: flags.includes("T"),
       bytes: (limit) => readMessageFile(path, limit),
     };
   });
@@ -190,34 +164,22 @@ async function newestInFiles(path: string): Promise<Entry[]> {
     if (isBlank(raw)) continue;
     const head = new Uint8Array(raw.subarray(0, HEAD_BYTES));
     const time = listedFrom(head).time || Date.now();
-    const entry = {
-      time,
-      changed: time,
-      size: raw.length,
-      read: true,
-      isNew: false,
-      tags: [],
-      bytes: async () => head,
-    };
-    if (newest.push(entry) > MOST_SENT) newest.shift();
+    const state = { time, size: raw.length, read: true, isNew: false, junk: false, tags: [] };
+    if (newest.push({ state, changed: time, bytes: async () => head }) > MOST_SENT) newest.shift();
   }
   return newest;
 }
 
-function isJunk({ tags }: Entry): boolean {
-  return tags.includes("junk");
-}
-
-function fits(entry: Entry, filter: MessageFilter): boolean {
-  const { read = entry.read, fromDate, toDate, changedAfter = -Infinity, tags } = filter;
+function fits({ state, changed }: Entry, filter: MessageFilter): boolean {
+  const { read = state.read, fromDate, toDate, changedAfter = -Infinity, tags } = filter;
   return (
-    entry.time >= (fromDate?.getTime() ?? -Infinity) &&
-    entry.time <= (toDate?.getTime() ?? Infinity) &&
-    entry.changed > changedAfter &&
-    entry.read === read &&
-    (!filter.new || entry.isNew) &&
-    (!filter.junk || isJunk(entry)) &&
-    (!tags || entry.tags.some((tag) => tag in tags.tags))
+    state.time >= (fromDate?.getTime() ?? -Infinity) &&
+    state.time <= (toDate?.getTime() ?? Infinity) &&
+    changed > changedAfter &&
+    state.read === read &&
+    (!filter.new || state.isNew) &&
+    (!filter.junk || state.junk) &&
+    (!tags || state.tags.some((tag) => tag in tags.tags))
   );
 }
 

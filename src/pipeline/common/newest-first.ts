@@ -41,18 +41,21 @@ export class NewestFirst<Item extends { time: number }> {
     return !this.isExhausted && (since === -Infinity || this.until > since);
   }
 
-  /** About `wanted` more messages, if there are that many since that date. Mail from the future comes last. */
-  async take(wanted: number, since: number): Promise<Item[]> {
+  /**
+   * About `wanted` more messages, if there are that many since that date. Mail from the future comes last.
+   * Of a crowd that has one date, at least `ofCrowd` are given, and the rest is passed over.
+   */
+  async take(wanted: number, since: number, ofCrowd = 0): Promise<Item[]> {
     const taken: Item[] = [];
     while (taken.length < wanted && this.hasMore(since)) {
-      const found = await this.nextSpan(wanted - taken.length, since);
+      const found = await this.nextSpan(wanted - taken.length, since, ofCrowd);
       this.left -= found.length;
       for (const item of found) taken.push(item);
     }
     return taken;
   }
 
-  private async nextSpan(wanted: number, since: number): Promise<Item[]> {
+  private async nextSpan(wanted: number, since: number, ofCrowd: number): Promise<Item[]> {
     const { until, crowdedFrom } = this;
     if (until === -Infinity) {
       this.isExhausted = true;
@@ -60,7 +63,8 @@ export class NewestFirst<Item extends { time: number }> {
     }
     const enough = OVERSHOOT * Math.max(wanted, FIRST_AIM);
     if (this.left <= enough) return this.takeFrom(since, enough);
-    if (until - crowdedFrom <= SHORTEST_SPAN_MS) return this.takeFrom(Math.max(since, crowdedFrom), enough);
+    if (until - crowdedFrom <= SHORTEST_SPAN_MS)
+      return this.takeFrom(Math.max(since, crowdedFrom), Math.max(enough, ofCrowd));
 
     const aim = Math.max(FIRST_AIM, Math.min(this.aim, wanted));
     const start = Math.max(since, until - this.span * (aim / this.aim), (crowdedFrom + until) / 2);

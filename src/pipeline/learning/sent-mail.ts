@@ -69,7 +69,7 @@ async function unnotedIn(pipeline: Core, folderId: string, signal?: AbortSignal)
   const unnoted: Message[] = [];
   while (unnoted.length < MOST_SENT && !signal?.aborted) {
     await waitForNewMail(pipeline);
-    const listed = await mail.take(AT_A_TIME, -Infinity);
+    const listed = await mail.take(AT_A_TIME, -Infinity, MOST_SENT);
     const fresh = listed.filter(
       ({ headerMessageId }) => headerMessageId && !sentKindOf(lessons.senders, headerMessageId),
     );

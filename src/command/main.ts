@@ -24,6 +24,7 @@ const ACTIONS: Record<Action, (options: Options) => Promise<unknown>> = {
   prune: async (options) => (await import("./actions/prune")).prune(options),
   tokens: async (options) => (await import("./actions/tokens")).listTokens(options),
   check: async (options) => (await import("./actions/check")).check(options),
+  watch: async (options) => (await import("./actions/watch")).watchAccount(options),
 };
 
 async function run(flags: Flags): Promise<number> {

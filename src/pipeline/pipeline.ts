@@ -82,6 +82,8 @@ export class Pipeline<Own extends Records = Records> implements Core {
   readonly announcements = new Set<Promise<unknown>>();
   /** When each folder last got new mail. */
   readonly grewAt = new Map<string, number>();
+  /** Moves that were found until then may have been made over any length of time, while the host was away. */
+  caughtUpAt = 0;
   /** The calls of `wakeWhenDue` since its loop last looked. */
   wakeCalls = 0;
   /** Ends when what follows from the latest answers is done. */

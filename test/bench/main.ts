@@ -1,4 +1,5 @@
 // npm run bench -- [--json] [--scale] [--rounds N] [--jit on|off] [--command] [--only race|mailbox|arrivals|pages]
+// npm run bench -- --watch [--scale]: the watcher. With --scale, over 100,000 messages and 100 kills.
 
 import { parseArgs } from "node:util";
 import { build } from "../support/build";
@@ -8,6 +9,7 @@ import { measureLargeMailbox } from "./large-mailbox";
 import { measurePages } from "./pages";
 import { measureScale } from "./scale";
 import { raceBuiltInFilter } from "./speed";
+import { measureWatcher } from "./watch";
 
 const MAILBOX_SIZES = [2000, 20_000];
 
@@ -15,6 +17,7 @@ const { values } = parseArgs({
   options: {
     json: { type: "boolean" },
     command: { type: "boolean" },
+    watch: { type: "boolean" },
     scale: { type: "boolean" },
     rounds: { type: "string", default: "3" },
     only: { type: "string" },
@@ -34,11 +37,15 @@ if (values.command) {
   results.command = await raceCommand(rounds);
   console.log("command", JSON.stringify(results.command, null, 2));
 }
+if (values.watch) {
+  results.watch = await measureWatcher(values.scale ? { floods: 20, kills: 100 } : { floods: 1, kills: 0 });
+  console.log("watch", JSON.stringify(results.watch, null, 2));
+}
 for (const [name, jit] of [
   ["jitOn", true],
   ["jitOff", false],
 ]) {
-  if (values.command) break;
+  if (values.command || values.watch) break;
   if (values.jit && jit !== (values.jit === "on")) continue;
   const preferences = { "javascript.options.baselinejit": jit };
   results[name] = wants("race") ? await raceBuiltInFilter(preferences, rounds) : {};

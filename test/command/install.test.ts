@@ -3,7 +3,8 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { PROJECT } from "../support/build";
-import { GOOD_MBOX, good, JUNK_MBOX, junk, newPath } from "./support/chaff";
+import { Dovecot, PASSWORD } from "../support/dovecot";
+import { GOOD_MBOX, good, JUNK_MBOX, junk, newPath, trained } from "./support/chaff";
 import { MailServer } from "./support/mail-server";
 
 const NOT_SOURCES = [".git", "node_modules", "dist", "artifacts"];
@@ -46,6 +47,22 @@ async function expectInstallToWork(source, checkout) {
   expect([server.find("Offer").folder, server.find("Notes").folder]).toEqual(["Junk", "INBOX"]);
   await server.move("Offer", "Junk", "INBOX");
   expect(server.chaff(["--json"], server.find("Offer").text).out).toMatch(/"verdict":"good".*"taught"/);
+
+  const dovecot = await Dovecot.start();
+  onTestFinished(() => dovecot.stop());
+  dovecot.createMailbox("kim", "INBOX");
+  const account = [
+    "--watch",
+    `imap://kim@127.0.0.1:${dovecot.imapPort}`,
+    "--password-file",
+    newPath(PASSWORD),
+  ];
+  const watch = ["-d", trained(), ...account, "--once"];
+  exec(prefix, join(prefix, "bin/chaff"), ...watch);
+  dovecot.deliver("kim", [junk("Offer")]);
+  exec(prefix, join(prefix, "bin/chaff"), ...watch);
+  expect(dovecot.subjects("kim", "Junk")).toEqual(["Offer"]);
+  expect(fs.existsSync(join(installed, "recipes/systemd/chaff-watch.service"))).toBe(true);
 }
 
 test("installed from the tarball of npm pack, the command filters under LMTP and learns from a move", async () => {

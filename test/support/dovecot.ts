@@ -18,13 +18,16 @@ export class Dovecot {
   #process;
   #delivered = 0;
 
-  /** `junkFolder: false` leaves out the Junk mailbox. */
-  static async start({ junkFolder = true } = {}) {
+  /** `junkFolder: false` leaves out the Junk mailbox. `more` is added to the configuration. */
+  static async start({ junkFolder = true, more = "" } = {}) {
     const server = new Dovecot();
     server.imapPort = await freePort();
     server.pop3Port = await freePort();
     fs.chmodSync(server.#folder, 0o755);
-    fs.writeFileSync(join(server.#folder, "dovecot.conf"), configuration(server, server.#folder, junkFolder));
+    fs.writeFileSync(
+      join(server.#folder, "dovecot.conf"),
+      configuration(server, server.#folder, junkFolder) + more,
+    );
     await server.#listen();
     return server;
   }
@@ -39,9 +42,25 @@ export class Dovecot {
     }, "Dovecot to listen");
   }
 
-  async stop() {
+  /** `meanwhile` runs while the server is down. */
+  async restart(meanwhile) {
+    await this.#kill();
+    fs.rmSync(join(this.#folder, "run"), { recursive: true });
+    await meanwhile?.();
+    await this.#listen();
+  }
+
+  get log() {
+    return fs.readFileSync(join(this.#folder, "log"), "utf8");
+  }
+
+  async #kill() {
     process.kill(-this.#process.pid, "SIGKILL");
     await once(this.#process, "exit");
+  }
+
+  async stop() {
+    await this.#kill();
     fs.rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 });
   }
 

@@ -8,6 +8,8 @@ export class Line {
   delayMs = 0;
   /** What Thunderbird has sent, line by line. */
   commands = [];
+  /** Changes what the client sends. */
+  rewrite = (command) => command;
   #sockets = new Set();
   #trap;
   #relay;
@@ -46,7 +48,7 @@ export class Line {
     client.on("data", (command) => {
       this.commands.push(...String(command).trim().split("\r\n"));
       const trap = this.#trap;
-      if (!trap?.pattern.test(command)) return server.write(command);
+      if (!trap?.pattern.test(command)) return server.write(this.rewrite(command));
       this.#trap = undefined;
       trap.resolve(() => server.write(command));
     });

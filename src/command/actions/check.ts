@@ -7,7 +7,10 @@ import { printable, writeJson, writeOutput } from "../streams";
 
 export async function check(options: Options): Promise<number> {
   const checks: { name: string; ok: boolean; text: string }[] = [];
-  for (const [name, run] of Object.entries({ ...databaseChecks, ...deliveryChecks })) {
+  const all = options.watch
+    ? await (await import("../check/account")).accountChecks(options.watch)
+    : { ...databaseChecks, ...deliveryChecks };
+  for (const [name, run] of Object.entries(all)) {
     try {
       checks.push({ name, ok: true, text: await run(options) });
     } catch (error) {

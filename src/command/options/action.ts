@@ -16,6 +16,7 @@ const ACTIONS = {
   prune: [0, 0],
   tokens: [0, 0],
   check: [0, 0],
+  watch: [0, 0],
 } as const satisfies Partial<Record<FlagName, [number, number]>>;
 
 type ActionFlag = keyof typeof ACTIONS;
@@ -33,7 +34,8 @@ export function checkAction(flags: Flags): void {
   if (action === "help" || action === "version") return;
 
   // With -e, the marks say what to do with the address.
-  const asked = actionsIn(flags);
+  // With --check, --watch names the account to check.
+  const asked = actionsIn(flags).filter((name) => action !== "check" || name !== "watch");
   const [first, second] = action === "email" && asked[1]?.startsWith("mark-") ? asked.slice(1) : asked;
   if (first && second)
     throw new CommandError(`${spelling(first)} and ${spelling(second)} cannot be used together.`);
@@ -43,6 +45,9 @@ export function checkAction(flags: Flags): void {
 
   const [least, most] = action === "filter" ? [0, 0] : ACTIONS[action];
   const { operands } = flags;
+  // A stray word there may be a password.
+  if (operands.length > most && flags.given.has("watch"))
+    throw new CommandError("--watch takes one address and no other argument. See chaff --help.");
   if (operands.length > most)
     throw new CommandError(`unexpected argument "${operands[most]}". See chaff --help.`);
   if (action !== "filter" && operands.length < least)

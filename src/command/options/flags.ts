@@ -4,6 +4,16 @@ import { parseArgs } from "node:util";
 const flag = (short: string) => ({ type: "boolean", short }) as const;
 const valued = (short: string) => ({ type: "string", short }) as const;
 
+export const WATCH_FLAGS = {
+  watch: { type: "string" },
+  "password-file": { type: "string" },
+  "password-command": { type: "string" },
+  "token-command": { type: "string" },
+  "ca-file": { type: "string" },
+  once: { type: "boolean" },
+  "dry-run": { type: "boolean" },
+} as const;
+
 const FLAGS = {
   database: valued("d"),
   global: valued("g"),
@@ -42,6 +52,7 @@ const FLAGS = {
   category: { type: "string" },
   sent: { type: "string" },
   check: { type: "boolean" },
+  ...WATCH_FLAGS,
 } as const;
 
 export type FlagName = keyof typeof FLAGS;
@@ -93,7 +104,10 @@ function isFlagName(name: string): name is FlagName {
   return Object.hasOwn(FLAGS, name);
 }
 
+/** The watcher's flags are not cut short, so that `--w` and `--token` mean what they do in qsf. */
 function namesStartingWith(start: string): FlagName[] {
-  const names = (Object.keys(FLAGS) as FlagName[]).filter((name) => name.startsWith(start));
+  const names = (Object.keys(FLAGS) as FlagName[]).filter(
+    (name) => name.startsWith(start) && !(name in WATCH_FLAGS),
+  );
   return [...new Set(names.map((name) => SYNONYMS[name] ?? name))];
 }

@@ -32,6 +32,17 @@ Teaching
   -B, --benchmark SPAM NONSPAM [ROUNDS]
                              test how well training on them would work; saves nothing
 
+Watching: URL is imaps://USER@HOST, or imap://USER@HOST for STARTTLS
+      --watch URL            filter that account until stopped, and learn from what is moved in it
+      --password-file FILE   read the password from the first line of FILE; by default it is asked for
+      --password-command COMMAND
+                             run COMMAND for the password at each login
+      --token-command COMMAND
+                             run COMMAND for an OAuth2 token at each login
+      --ca-file FILE         trust the certificates in FILE too
+      --once                 do what is due, and exit
+      --dry-run              print what would be done, and change nothing
+
 Lists: ADDRESS is name@example.com, @example.com, @*.example.com, or MSG for the message's senders
   -e, --email, --email-only ADDRESS
                              print YES or NO for the allow-list; with -t, exit with 0 or 1
@@ -51,7 +62,8 @@ Databases
   -O, --tokens               list the tokens of the message
 
 Other
-      --check                say what is wrong with the installation, and how to mend it
+      --check                say what is wrong with the installation, and how to mend it;
+                             with --watch, test the account
   -P, --plain-map FILE       ignored
   -X, --prune-max N          ignored
   -h, --help                 print this text

@@ -7,6 +7,7 @@ import { printable } from "../streams";
 import { SUBJECT_MARKER } from "../verdict-marks";
 import { checkAction } from "./action";
 import { type FlagName, type Flags, spelling } from "./flags";
+import { type WatchOptions, watchOptionsOf } from "./watch";
 
 export interface Options {
   operands: string[];
@@ -35,6 +36,7 @@ export interface Options {
   mergeFile: string;
   categories: string[];
   sentFolders: string[];
+  watch: WatchOptions | null;
 }
 
 const MAX_SHARED_DATABASES = 2;
@@ -79,6 +81,7 @@ export function optionsOf(flags: Flags): Options {
     mergeFile: last("merge") ?? "",
     categories: all("category"),
     sentFolders: all("sent"),
+    watch: watchOptionsOf(flags),
   };
 }
 

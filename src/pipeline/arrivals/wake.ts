@@ -36,7 +36,7 @@ export function wakeWhenDue(pipeline: Pipeline): void {
 export async function wake(pipeline: Pipeline, folderIds: ReadonlySet<string> | "all"): Promise<void> {
   const commands = await inTurn(pipeline, async (turn) => {
     const pending = await turn.records.trails.pending();
-    const atOnce = movesAtOnce(pending);
+    const atOnce = movesAtOnce(pending.filter(({ suspicion }) => (suspicion?.time ?? 0) > turn.caughtUpAt));
     const due = pending.filter(
       (trail) =>
         (trail.wakeAt ?? 0) <= turn.clock.now() ||

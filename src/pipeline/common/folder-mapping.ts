@@ -27,11 +27,11 @@ export function placesOf({ settings, buckets }: UserData, map: FolderMap): Place
 }
 
 /** The data with this profile's ids. What has no sure counterpart is left out and named in `missing`. */
-export function inThisProfile(
-  data: UserData,
+export function inThisProfile<Data extends Pick<UserData, "settings" | "buckets">>(
+  data: Data,
   places: Places,
   map: FolderMap,
-): { data: UserData; missing: string[] } {
+): { data: Data; missing: string[] } {
   const missing = new Set<string>();
   const accountFor = (id: string): Account | undefined => {
     const wanted = places.accounts.find((account) => account.id === id);

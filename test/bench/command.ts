@@ -17,6 +17,8 @@ import { findBogofilter, findGnuTime } from "../support/programs";
 import { median, rounded } from "./measures";
 
 const FILTERED_MESSAGES = 100;
+/** Of the corpus, for a training on years of mail. */
+const COPIES = 6;
 const KNOWN_SENDERS = 50_000;
 /** As under a delivery agent. Some NODE_ variables slow a bare Node down, which would flatter the ratio. */
 const ENV = { PATH: process.env.PATH };
@@ -27,14 +29,31 @@ export async function raceCommand(rounds) {
     const [database, wordlist] = [join(folder, "chaffdb"), join(folder, "bogofilter")];
     const mail = corpus(0, Number.POSITIVE_INFINITY);
     const training = raceTraining(folder, mail, { database, wordlist }, rounds);
+    const largeTraining = raceTraining(
+      folder,
+      copiesOf(mail),
+      { database: `${database}-large`, wordlist: `${wordlist}-large` },
+      1,
+    );
     await fillToTheLimit(database, mail.slice(FILTERED_MESSAGES));
     const crowded = join(folder, "crowded");
     await addKnownSenders(database, crowded);
     const filtering = raceFiltering(mail.slice(0, FILTERED_MESSAGES), { database, crowded, wordlist });
-    return { training, filtering };
+    const teaching = raceTeaching(mail.slice(0, FILTERED_MESSAGES), database);
+    return { training, largeTraining, filtering, teaching };
   } finally {
     fs.rmSync(folder, { recursive: true });
   }
+}
+
+/** Each copy is a message of its own. */
+function copiesOf(mail) {
+  return many(COPIES, (copy) =>
+    mail.map(({ raw, junk }) => ({
+      junk,
+      raw: Buffer.from(raw.toString("latin1").replace(/^Subject:.*/im, `$& copy${copy}`), "latin1"),
+    })),
+  ).flat();
 }
 
 function raceTraining(folder, mail, { database, wordlist }, rounds) {
@@ -47,11 +66,11 @@ function raceTraining(folder, mail, { database, wordlist }, rounds) {
   const times = { chaff: [], bogofilter: [] };
   for (let round = 0; round < rounds; round++) {
     for (const path of [database, wordlist]) fs.rmSync(path, { recursive: true, force: true });
-    times.chaff.push(timed([process.execPath, CHAFF, "-d", database, "-T", junk, good]));
+    times.chaff.push(timedWithPeak([process.execPath, CHAFF, "-d", database, "-T", junk, good]));
     const [first, second] = [register("-s", junk), register("-n", good)];
     times.bogofilter.push({ wall: first.wall + second.wall, cpu: first.cpu + second.cpu });
   }
-  return { messages: mail.length, ...compared(times) };
+  return { messages: mail.length, ...compared(times), peakMb: highestPeak(times.chaff) };
 }
 
 /** Other work on the machine distorts wall time far more than CPU time. That is too coarse for a median. */
@@ -123,14 +142,7 @@ function raceFiltering(mail, { database, crowded, wordlist }) {
   const times = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
   for (const { raw } of mail) for (const name in commands) times[name].push(timed(commands[name], raw));
   const invoice = withPdf(goodLetter("Invoice"), pdfOf(many(3, (page) => prose(WORDS.good, page, 300))));
-  const peakMb = (input, command = commands.chaff) => {
-    const { stderr } = spawnSync(findGnuTime(), ["-f", "%M", ...command], {
-      input,
-      env: ENV,
-      stdio: ["pipe", "ignore", "pipe"],
-    });
-    return rounded(Number(stderr) / 1024);
-  };
+  const peakMb = (input, command = commands.chaff) => timedWithPeak(command, input).peakMb;
   const texts = mail.map(({ raw }) => raw);
   return {
     databaseMb: rounded(fs.statSync(database).size / 2 ** 20),
@@ -142,12 +154,54 @@ function raceFiltering(mail, { database, crowded, wordlist }) {
   };
 }
 
+/** Each message is a new lesson. Deliveries are timed on the file as it was, and with what has been appended. */
+function raceTeaching(mail, untouched) {
+  const database = `${untouched}-taught`;
+  fs.copyFileSync(untouched, database);
+  const times = { delivery: [], deliveryAfterLessons: [], lesson: [], listEdit: [] };
+  const compactions = [];
+  for (const [number, { raw, junk }] of mail.entries()) {
+    const run = (name, path, ...args) => {
+      const { ino } = fs.statSync(path);
+      times[name].push(timedWithPeak([process.execPath, CHAFF, "-d", path, ...args], raw));
+      if (fs.statSync(path).ino !== ino) compactions.push(times[name].at(-1));
+    };
+    run("delivery", untouched, "-ra");
+    run("deliveryAfterLessons", database, "-ra");
+    run("lesson", database, junk ? "-am" : "-aM");
+    run("listEdit", database, "-Me", `friend${number}@office.test`);
+  }
+  const cpuMs = (runs) => runs.reduce((sum, { cpu }) => sum + cpu, 0) / runs.length;
+  const figures = (runs) => ({
+    runs: runs.length,
+    cpuMs: rounded(cpuMs(runs)),
+    overDelivery: rounded(cpuMs(runs) / cpuMs(times.delivery)),
+    peakMb: highestPeak(runs),
+  });
+  // A compaction also counts in the figures of the command that made it.
+  return Object.fromEntries(
+    Object.entries({ ...times, compactions }).map(([name, runs]) => [name, figures(runs)]),
+  );
+}
+
+function highestPeak(runs) {
+  return Math.max(...runs.map(({ peakMb }) => peakMb));
+}
+
+function timedWithPeak(command, input = undefined) {
+  const report = join(tmpdir(), `chaff-bench-peak-${process.pid}`);
+  const times = timed([findGnuTime(), "-f", "%M", "-o", report, ...command], input);
+  const peakMb = rounded(Number(fs.readFileSync(report, "utf8")) / 1024);
+  fs.rmSync(report);
+  return { ...times, peakMb };
+}
+
 function timed([program, ...args], input = undefined) {
   const [started, cpuBefore] = [performance.now(), childrenCpuMs()];
-  const { status, stderr } = spawnSync(program, args, { input, env: ENV, maxBuffer: 2 ** 26 });
+  const { status, stderr } = spawnSync(program, args, { input, env: ENV, maxBuffer: 2 ** 28 });
   const times = { wall: performance.now() - started, cpu: childrenCpuMs() - cpuBefore };
   // A message that chaff could not judge passes with 0, and would be timed as quick.
-  if (status !== 0 || (args[0] === CHAFF && stderr.length > 0))
+  if (status !== 0 || (args.includes(CHAFF) && stderr.length > 0))
     throw new Error(`${program} ${args.join(" ")}: ${stderr}`);
   return times;
 }

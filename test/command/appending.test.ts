@@ -2,11 +2,10 @@ import * as fs from "node:fs";
 import fc from "fast-check";
 import { afterEach, beforeAll, expect, test, vi } from "vitest";
 import { readContents } from "../../src/command/database/contents";
-import { LiveDatabase } from "../../src/command/database/live-database";
 import { openLocked } from "../../src/command/database/lock";
 import { readSummary } from "../../src/command/database/lookup";
 import { OpenFilter } from "../../src/command/database/open-filter";
-import { MAX_APPENDED_BYTES, updateDatabase } from "../../src/command/database/update";
+import { Database, MAX_APPENDED_BYTES, updateDatabase } from "../../src/command/database/update";
 import { judge } from "../../src/command/filter/judge";
 import { readFlags } from "../../src/command/options/flags";
 import { optionsOf } from "../../src/command/options/options";
@@ -47,7 +46,7 @@ beforeAll(async () => {
 afterEach(() => vi.useRealTimers());
 
 const copyOf = (path) => newPath(fs.readFileSync(path));
-const open = (path) => new LiveDatabase(path, { shared: [], autoPrune: true });
+const open = (path) => new Database(path, { shared: [], autoPrune: true });
 const idsOf = ({ identity }) => ["junk", "buckets"].map((model) => ({ model, identity }));
 const allow = (pattern) => (records) => records.lists.edit(listEdits("allow", [pattern], "manual", 1));
 const allowed = (path) => readContents(path).data.lists.map(({ pattern }) => pattern);
@@ -234,17 +233,16 @@ test("an open database notices another command, and waits for the lock while the
 });
 
 test.each(["existing", "missing"])(
-  "a change inside another shares its fate, in a database that is %s",
+  "work that fails changes nothing in a database that is %s",
   async (state) => {
     const database = state === "missing" ? newPath() : copyOf(template);
     const live = open(database);
-    const failing = live.change(async () => {
-      await live.change(allow("lost@a.test"));
+    const failing = live.change(async (records) => {
+      await allow("lost@a.test")(records);
       throw new Error("stopped");
     });
-    const next = live.change(() => live.change(allow("kept@a.test")));
     await expect(failing).rejects.toThrow("stopped");
-    await next;
+    await live.change(allow("kept@a.test"));
     expect([allowed(database), live.records.lists.size]).toEqual([["kept@a.test"], 1]);
   },
 );

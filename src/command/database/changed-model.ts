@@ -9,6 +9,10 @@ import {
 import { dayOf } from "../../engine/time";
 import { bytesOfTokens, type Signed } from "./change";
 
+const SHORTS_A_TOKEN = 4;
+/** For `addSteps`, which leaves it empty. */
+const first = new Uint32Array(2 ** 16);
+
 interface Step {
   tokens: Tokens;
   category: number;
@@ -116,7 +120,7 @@ export class ChangedModel extends Model {
 function addSteps(steps: readonly Step[], asked: Tokens, categories: number, counts: Uint32Array): void {
   const askedBits = shortsOf(asked);
   // Chains of the places in `asked` that have the same bits, counted from 1.
-  const [first, next] = [new Uint32Array(2 ** 16), new Uint32Array(asked.length + 1)];
+  const next = new Uint32Array(asked.length + 1);
   for (let place = 1; place <= asked.length; place++) {
     const bits = askedBits[SHORTS_A_TOKEN * (place - 1)] as number;
     next[place] = first[bits] as number;
@@ -133,9 +137,8 @@ function addSteps(steps: readonly Step[], asked: Tokens, categories: number, cou
       }
     }
   }
+  for (let at = 0; at < askedBits.length; at += SHORTS_A_TOKEN) first[askedBits[at] as number] = 0;
 }
-
-const SHORTS_A_TOKEN = 4;
 
 function shortsOf({ buffer, byteOffset, length }: Tokens): Uint16Array {
   return new Uint16Array(buffer, byteOffset, length * SHORTS_A_TOKEN);

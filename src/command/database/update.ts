@@ -30,9 +30,11 @@ export class Database {
   private opened?: Opened;
   private isChanging = false;
 
+  /** `whole` suits a program that rates many messages: it spares a read for each of their tokens. */
   constructor(
     private readonly path: string,
     private readonly options: DatabaseOptions,
+    private readonly extent: "whole" | "asNeeded" = "asNeeded",
   ) {}
 
   /** To be changed only inside `change`. A refresh or a change may put another in its place. */
@@ -86,7 +88,7 @@ export class Database {
   private open(): Opened {
     if (this.opened) return this.opened;
     const stamp = stampOf(this.path);
-    const reader = BlockReader.open(this.path, "asNeeded");
+    const reader = BlockReader.open(this.path, this.extent);
     const file = reader && summaryIn(reader);
     // The last block names the versions for all of the file.
     const isCurrent =

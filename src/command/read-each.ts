@@ -1,6 +1,11 @@
+import { hash } from "node:crypto";
 import { failureOf } from "../engine/chaff-error";
+import { useSha256 } from "../engine/mail/digest";
 import type { Analysis } from "../engine/tokens/analysis";
 import type { Pace, Read } from "../pipeline/mail-host";
+
+// A single delivery would lose more by loading this than it gained.
+useSha256((text) => hash("sha256", text));
 
 /** A host's `read`, one message after another in this process. */
 export async function* readEach<Item extends object>(

@@ -11,15 +11,17 @@ import { changeDatabase } from "../database/update";
 import { listToEdit, markSenders, ownSendersOf, sendersOf, trustableSenders } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
+import { expectLongRun, expectShortRun } from "../short-run";
 import { reportTotals } from "./totals";
 
 /** -m and -M: the user's word on one message. */
 export async function mark(options: Options, label: Label): Promise<void> {
+  expectShortRun();
   // Before the lock is taken, since the sender of the input may be slow.
   const raw = readMessage();
   const shared = await readShared(options.sharedDatabases);
-  const { database, autoPrune } = options;
-  const { result: moved, totals } = await changeDatabase(database, { shared, autoPrune }, async (records) => {
+  const keeping = { shared, autoPrune: options.autoPrune, beforeRewriting: expectLongRun };
+  const { result: moved, totals } = await changeDatabase(options.database, keeping, async (records) => {
     const analysis = await analyseUnmarked(raw, options, analyseOptions(records));
     const { identity } = analysis;
     const answer = { analysis, label, times: options.weight };

@@ -23,6 +23,7 @@ interface Step {
 
 /** A stored model with the lessons that were added and taken out since. It can learn, and reads little of the file. */
 export class ChangedModel extends Model {
+  hasLearned = false;
   private readonly steps: Step[] = [];
   private readonly sums: CategoryTotals[];
   /** Weighing a lesson asks for the same tokens many times. */
@@ -38,6 +39,7 @@ export class ChangedModel extends Model {
     this.sums = Array.from({ length: stored.categories }, (_, category) => ({ ...stored.totals(category) }));
     for (const [{ tokens, category, weight, time }, sign] of lessons)
       if (weight > 0) this.take({ tokens, category, weight, day: dayOf(time), sign });
+    this.hasLearned = false;
   }
 
   override get cells(): number {
@@ -92,6 +94,7 @@ export class ChangedModel extends Model {
     sums.lessons += sign;
     sums.weight += sign * weight;
     sums.tokens += sign * weight * tokens.length;
+    this.hasLearned = true;
     const last = this.steps.at(-1);
     // A weight that was only tried leaves nothing to go through.
     if (last?.tokens === tokens && last.category === category && last.weight === weight && last.sign > sign)

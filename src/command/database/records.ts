@@ -40,7 +40,7 @@ export abstract class DatabaseRecords implements CoreRecords, Holdings {
 
   constructor(
     parts: Parts,
-    private readonly shared: readonly Summary[],
+    protected readonly shared: readonly Summary[],
   ) {
     this.settings = parts.settings;
     this.rules = parts.rules;

@@ -44,7 +44,7 @@ export async function inWritersTurn<Result>(
     });
   } finally {
     // After the renaming, a file of that name is the next writer's.
-    if (!isRenamed) fs.rmSync(draft, { force: true });
+    if (!isRenamed && fs.existsSync(draft)) fs.unlinkSync(draft);
     fs.closeSync(descriptor);
   }
 }

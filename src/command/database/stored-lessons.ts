@@ -7,6 +7,7 @@ import type { Tokens } from "../../engine/model/model";
 import type { SenderBook } from "../../engine/senders/sender-book";
 import type { Span } from "./block-file";
 import { patched, type RowEdit, type Signed, tokensIn } from "./change";
+import { ChangedModel } from "./changed-model";
 import { Rows, StoredRows } from "./rows";
 import type { OpenFile, StoredSummary } from "./summary";
 
@@ -18,6 +19,7 @@ export class StoredLessons implements LessonStore {
   readonly models: Models;
   readonly senders: SenderBook;
   readonly ledger: LessonTotals;
+  private isRevised = false;
   private readonly rows: Rows<LessonRow>;
   private keptScores?: KeptScores;
   private unsaved?: { lessons: Signed<Lesson>[]; scoresBefore: KeptScores };
@@ -44,6 +46,12 @@ export class StoredLessons implements LessonStore {
       reader.json<KeptScores>(this.stored.scores),
     );
     return this.keptScores;
+  }
+
+  /** Neither the junk model nor the scores have changed since the file was read, not even on trial. */
+  get isAsRead(): boolean {
+    const { junk } = this.models;
+    return !this.isRevised && junk instanceof ChangedModel && !junk.hasLearned;
   }
 
   get all(): Lesson[] {
@@ -77,6 +85,7 @@ export class StoredLessons implements LessonStore {
       if (after) this.note([after, 1]);
     }
     this.keptScores = revision.scoresAfter(this.scores);
+    this.isRevised = true;
   }
 
   rewrite(): never {

@@ -4,6 +4,7 @@ import { type Said, topicKey } from "../../engine/data/said-times";
 import type { Word } from "../../engine/data/user-data";
 import { labelOf } from "../../engine/decision/verdict";
 import { fittedRating } from "../../engine/junk/calibration";
+import type { Knowledge } from "../../engine/junk/knowledge";
 import { correctionsAmong } from "../../engine/kinds/corrections";
 import type { Lesson } from "../../engine/lessons/lesson";
 import { entryKey, type ListEntry, wasLearned } from "../../engine/senders/list-entry";
@@ -46,6 +47,12 @@ export class StoredRecords extends DatabaseRecords {
     this.lessons = new StoredLessons(file, stored);
     this.edits = edits;
     this.calibration = tally.calibration;
+  }
+
+  /** Fitting the line takes much of a lesson's time, so the stored one serves until something is learned. */
+  override ratesWith(own: Knowledge): { knowledge: Knowledge; ready: boolean } {
+    const isAsStored = this.lessons.isAsRead && this.shared.length === 0;
+    return super.ratesWith(isAsStored ? { ...own, calibration: this.calibration } : own);
   }
 
   /** What has been done since the last call. Null if nothing. */

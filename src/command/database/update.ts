@@ -14,6 +14,8 @@ import { type Summary, summaryIn } from "./summary";
 export interface DatabaseOptions {
   shared: readonly Summary[];
   autoPrune: boolean;
+  /** Called when the whole database is about to be read, which takes far longer than a change. */
+  beforeRewriting?(): void;
 }
 
 /** Every delivery reads all that is appended. Past this, the file is written anew. */
@@ -105,6 +107,7 @@ export class Database {
   }
 
   private inMemory(extent: "whole" | "asNeeded"): OpenFilter {
+    this.options.beforeRewriting?.();
     return new OpenFilter(readContents(this.path, extent) ?? emptyContents(), this.options.shared);
   }
 

@@ -40,7 +40,8 @@ export class Revision<Stored extends Lesson = Lesson> {
     const { model, identity, category, weight, origin, time, sender, sent } = lesson;
     const learned = weight > 0 ? lesson.tokens : NO_TOKENS;
     const tokens = model === "junk" ? withoutTags(learned) : learned;
-    const people = { ...(sender && { sender }), ...(sent && { sent }) };
+    // A copy, since a name that was cut from a message keeps all of that message in memory.
+    const people: Pick<Labelled, "sender" | "sent"> = JSON.parse(JSON.stringify({ sender, sent }));
     this.replace(model, identity, { model, identity, category, weight, tokens, origin, time, ...people });
   }
 

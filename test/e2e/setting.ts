@@ -3,20 +3,15 @@ import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { addAccount, fetchMail, fillLocalFolder, messagesIn } from "../support/accounts";
 import { Dovecot } from "../support/dovecot";
-import { goodLetter, junkLetter, letter, many, prose } from "../support/letters";
+import { goodLetter, junkLetter, many } from "../support/letters";
 import { Page } from "../support/page";
 import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
 import { until } from "../support/waiting";
 
-const ENGLISH = JSON.parse(readFileSync(new URL("../../_locales/en/messages.json", import.meta.url), "utf8"));
+export { UNSURE } from "../support/letters";
 
-/** A message of words that Chaff has never met, and thresholds between which such a message surely falls. */
-export const UNSURE = {
-  settings: { unsureThreshold: 2, junkThreshold: 99 },
-  letter: (subject) =>
-    letter({ subject, body: prose("heron marsh reed otter willow dusk ferry lantern", subject.length) }),
-};
+const ENGLISH = JSON.parse(readFileSync(new URL("../../_locales/en/messages.json", import.meta.url), "utf8"));
 
 export class Setting {
   /** Starts before a file's tests and stops after them. `prepare` runs before Chaff is installed. */

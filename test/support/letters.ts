@@ -8,6 +8,7 @@ export const WORDS = {
 };
 
 let written = 0;
+let stamps = 0;
 
 /** A message with headers of its own, dated now. `headers` are extra lines, which stand first. */
 export function letter({
@@ -65,3 +66,17 @@ export function junkLetter(subject, options = {}) {
 export function many(count, make) {
   return Array.from({ length: count }, (_, index) => make(index));
 }
+
+/** A message of words that Chaff has never met, and thresholds between which such a message surely falls. */
+export const UNSURE = {
+  settings: { unsureThreshold: 2, junkThreshold: 99 },
+  letter: (subject) =>
+    letter({ subject, body: prose("heron marsh reed otter willow dusk ferry lantern", subject.length) }),
+};
+
+/** A server's stamp, which differs for each delivery. */
+export function received(date = new Date()) {
+  return `Received: from mx.test by imap.home.test id ${++stamps};\r\n ${date.toUTCString()}`;
+}
+
+export const daysAgo = (days) => new Date(Date.now() - days * 86_400_000);

@@ -5,7 +5,6 @@ import { inTurn } from "../../pipeline/common/tasks";
 import type { InTurn } from "../../pipeline/pipeline";
 import { findMisfiled } from "../../pipeline/review/misfiled";
 import { queuedMessages } from "../../pipeline/review/queued-mail";
-import { locateAnywhere } from "../../thunderbird/messages/locate";
 import { getMessage } from "../../thunderbird/messages/queries";
 import { displayedMessages, selectedMessages } from "../../thunderbird/window/selections";
 import type { Outcome, Target } from "../api";
@@ -19,7 +18,7 @@ export async function messagesOf(pipeline: AddOn, target: Target): Promise<(Mess
   if ("queued" in target) return queuedMessages(pipeline, target.queued);
   if ("misfiled" in target) return findMisfiled(pipeline, target.misfiled);
   const rows = await pipeline.records.history.get(target.historyIds);
-  return locateAnywhere(rows.flatMap((row) => row?.place ?? []));
+  return pipeline.mail.locateAnywhere(rows.flatMap((row) => row?.place ?? []));
 }
 
 export async function firstMessageOf(pipeline: AddOn, target: Target): Promise<Message> {

@@ -30,8 +30,8 @@ export class FakeMailHost {
   /** A test replaces these. Each may wait, for ever too, or throw. */
   faults = {
     /** Before each call that asks the mail program. */
-    call: (_name) => {},
-    list: (_folderId) => {},
+    call: (_name, ..._args) => {},
+    list: (_folderId, _filter) => {},
     read: (_message) => {},
     /** May give "unanswered" if the reply is lost, and "copied" or "copied, then failed" if the source stays. */
     move: (_messages) => {},
@@ -53,15 +53,15 @@ export class FakeMailHost {
   /** The `MailHost` for one process. Once `life` is aborted, it takes no more calls. */
   forProcess(life) {
     const mailbox = this.#mailbox;
-    const ask = async (name) => {
-      await this.faults.call(name);
+    const ask = async (name, ...args) => {
+      await this.faults.call(name, ...args);
       await this.#clock.sleep(1);
       if (life.aborted) await new Promise(() => {});
     };
     const asking =
       (name, answer) =>
       (...args) =>
-        ask(name).then(() => answer(...args));
+        ask(name, ...args).then(() => answer(...args));
     const calls = {
       folderCounts: (folderId) => {
         const listed = this.#listed(folderId);
@@ -117,7 +117,7 @@ export class FakeMailHost {
       return value === undefined ? [] : (message) => matches(message, value);
     });
     await ask("pagesIn");
-    await this.#inTime(() => this.faults.list(folderId));
+    await this.#inTime(() => this.faults.list(folderId, filter));
     const messages = this.#listed(folderId)
       .map((entry) => this.#mailbox.messageOf(entry))
       .filter((message) => tests.every((matches) => matches(message)));

@@ -52,6 +52,13 @@ export class FakeMailbox {
     this.tell("foldersChanged");
   }
 
+  deleteFolder(id) {
+    for (const entry of this.folder(id).listed.values()) this.entries.delete(entry.id);
+    this.folders.delete(id);
+    for (const account of this.accounts) account.folders = account.folders.filter((each) => each.id !== id);
+    this.tell("foldersChanged");
+  }
+
   folder(id) {
     if (!this.folders.has(id)) throw new Error(`The test made no folder ${id}`);
     return this.folders.get(id);

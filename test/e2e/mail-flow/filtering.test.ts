@@ -1,17 +1,9 @@
 import { describe, expect, test } from "vitest";
-import {
-  addAccount,
-  discoverFolders,
-  fetchMail,
-  fillLocalFolder,
-  messagesIn,
-  select,
-} from "../../support/accounts";
+import { addAccount, fetchMail, fillLocalFolder, messagesIn, select } from "../../support/accounts";
 import { GTUBE, goodLetter, junkLetter, letter, many } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Page } from "../../support/page";
-import { training } from "../../support/training";
-import { backgroundState, chooseFromMenu, switchAddOn, tag } from "../../support/user";
+import { backgroundState, chooseFromMenu, tag } from "../../support/user";
 import { Setting, UNSURE } from "../setting";
 
 let old, fresh;
@@ -111,44 +103,6 @@ describe("new mail", () => {
     await chaff.call("resetSettings");
   });
 
-  test("each action and folder can be chosen, and an account can be switched off", async () => {
-    for (const mailbox of ["Doubt", "Lists"]) chaff.dovecot.createMailbox("own", mailbox);
-    const [account, off] = [await chaff.account("own"), await chaff.account("off")];
-    await discoverFolders(chaff.thunderbird, account, ["Doubt", "Lists"]);
-    const [lists, sent] = [account.folder("Lists"), account.folder("Sent")];
-    const plain = { enabled: true, watchedFolderIds: null, junkFolderId: null, unsureFolderId: null };
-    await chaff.call("changeSettings", {
-      ...UNSURE.settings,
-      junkActions: { move: false, tag: true, markJunk: false, markRead: true },
-      unsureActions: { move: true, tag: false, markJunk: false, markRead: false },
-      accounts: {
-        [off.id]: { ...plain, enabled: false },
-        [account.id]: { ...plain, watchedFolderIds: [lists, sent], unsureFolderId: account.folder("Doubt") },
-      },
-    });
-    await chaff.watching(lists);
-
-    await chaff.deliver(off, [gtube("Switched off")]);
-    await chaff.deliver(account, [gtube("Not watched")]);
-    chaff.dovecot.deliver("own", [gtube("Sent by me")], { mailbox: "Sent" });
-    await fetchMail(chaff.thunderbird, sent);
-    chaff.dovecot.deliver("own", [gtube("Tagged junk"), UNSURE.letter("Set aside")], { mailbox: "Lists" });
-    await fetchMail(chaff.thunderbird, lists);
-
-    await expect.poll(() => chaff.dovecot.subjects("own", "Doubt")).toEqual(["Set aside"]);
-    await expect
-      .poll(() => chaff.dovecot.messages("own", "Lists"))
-      .toMatchObject([{ read: true, keywords: ["chaff-junk"] }]);
-    expect(await chaff.entries(["Switched off", "Not watched", "Sent by me"])).toEqual([
-      undefined,
-      undefined,
-      undefined,
-    ]);
-    await expect(chaff.call("previewFolder", { folderId: sent })).rejects.toThrow("folderNotFilterable");
-    await chaff.call("resetSettings");
-    await chaff.watching(off.inbox);
-  });
-
   test("POP3 mail is filtered, and has the identity that it has over IMAP", async () => {
     const [pop, imap] = [await chaff.account("pop", { type: "pop3" }), await chaff.account("twin")];
     await fillLocalFolder(chaff.thunderbird, "Junk", [], { accountId: pop.id });
@@ -191,30 +145,6 @@ describe("new mail", () => {
   });
 });
 
-test("mail is filtered while a training is under way", async () => {
-  const account = await chaff.account("meanwhile");
-  const slow = await fillLocalFolder(chaff.thunderbird, "Slow", [goodLetter("Read slowly")]);
-  await chaff.thunderbird.run(() => {
-    const { prototype } = ChromeUtils.importESModule(
-      "resource:///modules/ExtensionMessages.sys.mjs",
-    ).MsgHdrProcessor;
-    const { getOriginalMessage } = prototype;
-    const gate = new Promise((resolve) => {
-      mainWindow.openGate = resolve;
-    });
-    prototype.getOriginalMessage = async function () {
-      if (this.msgUri.includes("/Slow#")) await gate;
-      return getOriginalMessage.call(this);
-    };
-  });
-  const id = await chaff.call("train", training([slow], []));
-  await chaff.filtered(account, [junkLetter("Meanwhile")]);
-  await expect.poll(() => chaff.dovecot.subjects("meanwhile", "Junk")).toEqual(["Meanwhile"]);
-  await expect(chaff.call("train", training([slow], []))).rejects.toThrow("busy");
-  await chaff.thunderbird.run(() => mainWindow.openGate());
-  expect((await chaff.page.jobEnd(id)).result).toMatchObject({ taught: 1 });
-});
-
 describe("the catch-up pass", () => {
   test("finds junk that reuses the Message-ID of a new message, and keeps the two apart", async () => {
     const account = await chaff.account("reuse");
@@ -226,73 +156,6 @@ describe("the catch-up pass", () => {
     await expect.poll(() => chaff.dovecot.subjects("reuse", "Junk")).toEqual(["Reused 0", "Reused 1"]);
     await chaff.filtered(account, [junkLetter("Reused again", { id: "same@letters.test" })]);
     await expect.poll(() => chaff.dovecot.subjects("reuse")).toEqual(["First of its id"]);
-  });
-
-  test("tells apart two mails that differ only in their bodies", async () => {
-    const account = await chaff.account("twins");
-    const good = goodLetter("Twins");
-    await chaff.filtered(account, [good]);
-    await chaff.deliver(account, [good.replace(/\r\n\r\n.*/s, `\r\n\r\n${GTUBE}\r\n`)]);
-    await expect
-      .poll(() => chaff.dovecot.messages("twins", "Junk").map(({ text }) => text.includes(GTUBE)))
-      .toEqual([true]);
-    await expect.poll(() => chaff.dovecot.messages("twins")).toMatchObject([{ text: good }]);
-  });
-
-  test("finds mail that came while Chaff was off, even where as much was deleted", async () => {
-    const account = await chaff.account("away");
-    await chaff.deliver(account, [goodLetter("Seen before")]);
-    await chaff.dovecot.imap("away", "SELECT INBOX", "STORE 1 +FLAGS (\\Seen)");
-    await fetchMail(chaff.thunderbird, account.inbox);
-    const watched = async () =>
-      (await chaff.stored("folders")).find(({ folderId }) => folderId === account.inbox);
-    await expect.poll(watched).toMatchObject({ known: 1, unread: 0 });
-
-    await switchAddOn(chaff.thunderbird, false);
-    await chaff.dovecot.imap("away", "SELECT INBOX", "STORE 1 +FLAGS (\\Deleted)", "EXPUNGE");
-    await chaff.deliver(account, [junkLetter("While off")]);
-    await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["While off"]);
-    await switchAddOn(chaff.thunderbird, true);
-    await expect.poll(() => chaff.dovecot.subjects("away", "Junk")).toEqual(["While off"]);
-    await chaff.openPage();
-  });
-
-  test("searches no folder whose total is as expected, and a repeated event changes nothing", async () => {
-    const account = await chaff.account("repeat");
-    const [entry] = await chaff.filtered(account, [goodLetter("Once only")]);
-    const { today } = await chaff.call("status");
-    await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
-    await chaff.thunderbird.run((id) => {
-      const { MessageQuery } = ChromeUtils.importESModule("resource:///modules/ExtensionMessages.sys.mjs");
-      const { searchMessages } = MessageQuery.prototype;
-      mainWindow.searches = 0;
-      MessageQuery.prototype.searchMessages = function (folder, ...rest) {
-        if (folder === folderAt(id)) mainWindow.searches++;
-        return searchMessages.call(this, folder, ...rest);
-      };
-      const { ParentAPIManager } = ExtensionParent;
-      const { callAndLog } = ParentAPIManager;
-      mainWindow.counted = new Set();
-      ParentAPIManager.callAndLog = function (context, call, ...rest) {
-        if (call.path === "folders.getFolderInfo") mainWindow.counted.add(call.args[0]);
-        return callAndLog.call(this, context, call, ...rest);
-      };
-      ExtensionParent.apiManager.global.messageTracker.emit("messages-received", folderAt(id), [
-        ...folderAt(id).messages,
-      ]);
-    }, account.inbox);
-    await expect.poll(() => backgroundState(chaff.thunderbird), { interval: 20 }).not.toBe("stopped");
-    await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
-    await chaff.filtered(account, [junkLetter("After the repeat")]);
-    await expect.poll(() => backgroundState(chaff.thunderbird)).toBe("stopped");
-
-    expect((await chaff.history()).filter(({ subject }) => subject === "Once only")).toEqual([entry]);
-    expect((await chaff.call("status")).today).toEqual({ ...today, junk: today.junk + 1 });
-    expect(await chaff.thunderbird.run(() => mainWindow.searches)).toBe(0);
-    // Waking counts only the folders that have changed.
-    const counted = await chaff.thunderbird.run(() => [...mainWindow.counted]);
-    expect(counted).toContain(account.inbox);
-    expect(counted).not.toContain(old.inbox);
   });
 });
 

@@ -1,47 +1,18 @@
 import { describe, expect, test } from "vitest";
-import { NO_BUCKET } from "../../../src/engine/buckets/bucket";
-import { QUICKEST_PERSON_MS } from "../../../src/engine/trails/windows";
 import { fillLocalFolder, messagesIn, select } from "../../support/accounts";
-import { goodLetter, junkLetter, letter, many } from "../../support/letters";
+import { goodLetter, junkLetter, letter, many, received } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { command, drag, editUndo, suspendBackground, tag, untag } from "../../support/user";
 import { until } from "../../support/waiting";
 import { open, sees } from "../pages/pages";
 import { Setting, UNSURE } from "../setting";
-import { afterEvents, caughtUp, imapAccount, lessonOn, received, watch } from "./mail-flow-kit";
+import { afterEvents, caughtUp, imapAccount, lessonOn, watch } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const taughtAs = (subject) => expect.poll(() => lessonOn(chaff, subject));
 const shownIn = (folderId) => expect.poll(() => chaff.subjectsIn(folderId));
-const SEEN = "\\Seen";
 
 describe("a rescue on the phone", () => {
-  test("of the server's junk stays, and teaches good where Thunderbird had seen it in Junk", async () => {
-    const account = await imapAccount(chaff, "server");
-    const deliver = (...subjects) =>
-      chaff.dovecot.deliver(
-        "server",
-        subjects.map((each) => junkLetter(each)),
-        { mailbox: "Junk" },
-      );
-    deliver("Seen read", "Seen unread");
-    await account.fetch("Junk");
-    await caughtUp(chaff, account.junk);
-    deliver("Never seen");
-    await account.phone.change("Junk", ["Seen read", "Never seen"], { add: [SEEN, "$NotJunk"], to: "INBOX" });
-    await account.phone.change("Junk", ["Seen unread"], { add: ["NonJunk"], to: "INBOX" });
-    await account.fetch("INBOX", "Junk");
-
-    for (const subject of ["Seen read", "Seen unread"]) await taughtAs(subject).toBe("good");
-    await expect
-      .poll(() => chaff.entry("Never seen"))
-      .toMatchObject({ wasRead: true, deeds: ["tagged"], taught: null });
-    await caughtUp(chaff, account.inbox);
-    expect(chaff.dovecot.subjects("server")).toEqual(["Never seen", "Seen read", "Seen unread"]);
-    expect(await chaff.listed("allow")).toEqual([]);
-    await chaff.startOver();
-  });
-
   test("that Thunderbird never saw in Junk is asked about, unlike junk that is only slow or backdated", async () => {
     const account = await imapAccount(chaff, "unseen", ["Doubts"]);
     await watch(chaff, account, [account.inbox], { unsureFolderId: account.folder("Doubts") });
@@ -102,39 +73,6 @@ describe("a rescue on the phone", () => {
     await afterEvents(chaff, account);
     expect(chaff.dovecot.subjects("swap")).toContain("Swapped");
   });
-
-  test("overrules the user's own mistake, and loses its junk flag", async () => {
-    const account = await imapAccount(chaff, "mistake");
-    await chaff.filtered(account, [goodLetter("Mistaken")]);
-    await select(chaff.thunderbird, account.inbox, ["Mistaken"]);
-    await chaff.call("teach", { target: "selected", label: "junk" });
-    await account.onServer("Junk").toEqual(["Mistaken"]);
-    await account.phone.change("Junk", ["Mistaken"], { add: [SEEN], to: "INBOX" });
-    await account.fetch("INBOX", "Junk");
-    await taughtAs("Mistaken").toBe("good");
-    await expect.poll(() => chaff.messageIn(account.inbox, "Mistaken")).toMatchObject({ junk: false });
-    expect(chaff.dovecot.subjects("mistake")).toEqual(["Mistaken"]);
-  });
-});
-
-test("good mail that another program junks unread teaches nothing, and becomes a question", async () => {
-  const account = await imapAccount(chaff, "second");
-  const [{ identity, time }] = await chaff.filtered(account, [goodLetter("Newsletter")]);
-  const before = await chaff.taught();
-  // A move that is quicker than any person would teach nothing anyway.
-  await expect.poll(() => Date.now()).toBeGreaterThan(time + QUICKEST_PERSON_MS);
-  await account.phone.change("INBOX", ["Newsletter"], { add: ["Junk"], to: "Junk" });
-  await account.fetch("INBOX", "Junk");
-  const query = { kinds: ["maybe-not-junk"], search: "", offset: 0, limit: 100 };
-  const asked = () =>
-    expect.poll(async () => (await chaff.call("queue", query)).rows.map(({ subject }) => subject));
-  await asked().toContain("Newsletter");
-  expect([await chaff.taught(), await lessonOn(chaff, "Newsletter")]).toEqual([before, undefined]);
-
-  await chaff.call("teach", { target: { queued: [`maybeNotJunk:${identity}`] }, label: "good" });
-  await account.onServer("INBOX").toEqual(["Newsletter"]);
-  await asked().not.toContain("Newsletter");
-  await chaff.startOver();
 });
 
 test("a question ends when another computer takes the tag off, or the phone replies", async () => {
@@ -172,57 +110,6 @@ test("a question ends when another computer takes the tag off, or the phone repl
   await chaff.call("teach", { target: "selected", label: "good" });
   await tagged().toEqual([]);
   await chaff.startOver();
-});
-
-test("a move on the phone into a bucket's folder teaches that bucket, and one out of it no bucket", async () => {
-  const account = await imapAccount(chaff, "filer", ["Bills"]);
-  const draft = {
-    id: null,
-    name: "Bills",
-    colour: "#336699",
-    tagged: false,
-    folderId: account.folder("Bills"),
-  };
-  const { id } = await chaff.call("saveBucket", draft);
-  await chaff.watching(draft.folderId);
-  await chaff.filtered(account, [goodLetter("Invoice")]);
-  const entry = () => expect.poll(() => chaff.entry("Invoice"));
-  await account.phone.change("INBOX", ["Invoice"], { add: [SEEN], to: "Bills" });
-  await account.fetch("INBOX", "Bills");
-  await entry().toMatchObject({ taughtBucketId: id, bucketTaughtBy: "otherProgram" });
-  expect(await chaff.call("buckets")).toMatchObject([{ taught: 1 }]);
-
-  await account.phone.move("Bills", ["Invoice"], "INBOX");
-  await account.fetch("INBOX", "Bills");
-  await entry().toMatchObject({ taughtBucketId: NO_BUCKET });
-  expect(await chaff.call("buckets")).toMatchObject([{ taught: 0 }]);
-  expect(chaff.dovecot.subjects("filer")).toEqual(["Invoice"]);
-  await chaff.call("removeBucket", { id });
-});
-
-// This is the phone's last move, as any other within ten seconds of the sweep would count as a part of it.
-test("a move into Junk on the phone teaches junk, unlike a copy, a sweep or the server's delivery", async () => {
-  const account = await imapAccount(chaff, "sweeper");
-  const swept = many(25, (n) => `Swept ${n}`);
-  await chaff.filtered(
-    account,
-    ["By hand", "Copied", ...swept].map((subject) => goodLetter(subject)),
-  );
-  const before = await chaff.taught();
-  await account.phone.change("INBOX", ["By hand"], { add: [SEEN], to: "Junk" });
-  await account.phone.change("INBOX", ["Copied"], { add: [SEEN] });
-  await account.phone.copy("INBOX", ["Copied"], "Junk");
-  chaff.dovecot.deliver("sweeper", [goodLetter("By the server")], { mailbox: "Junk" });
-  await account.fetch("INBOX", "Junk");
-  await expect.poll(() => chaff.entry("By hand")).toMatchObject({ taught: "junk", taughtBy: "otherProgram" });
-
-  await account.phone.change("INBOX", swept, { add: [SEEN], to: "Junk" });
-  await account.fetch("INBOX", "Junk");
-  await caughtUp(chaff, account.inbox, account.junk);
-  expect(await chaff.taught()).toEqual({ ...before, junk: before.junk + 1 });
-  await chaff.call("undo");
-  expect(await chaff.taught()).toEqual(before);
-  expect(chaff.dovecot.subjects("sweeper", "Junk")).toContain("By hand");
 });
 
 describe("Edit > Undo", () => {

@@ -7,13 +7,6 @@ import { until } from "../../support/waiting";
 
 let markers = 0;
 
-/** A server's stamp, which differs for each delivery. */
-export function received(date = new Date()) {
-  return `Received: from mx.test by imap.home.test id ${++markers};\r\n ${date.toUTCString()}`;
-}
-
-export const daysAgo = (days) => new Date(Date.now() - days * 86_400_000);
-
 export async function imapAccount(chaff, user, mailboxes = [], options = {}) {
   for (const mailbox of mailboxes) chaff.dovecot.createMailbox(user, mailbox);
   const account = await chaff.account(user, options);

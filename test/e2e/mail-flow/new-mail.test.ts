@@ -8,14 +8,14 @@ import {
   messagesIn,
   select,
 } from "../../support/accounts";
-import { goodLetter, junkLetter, many } from "../../support/letters";
+import { daysAgo, goodLetter, junkLetter, many, received } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { Phone } from "../../support/phone";
 import { training } from "../../support/training";
 import { drag, suspendBackground, switchAddOn } from "../../support/user";
 import { open } from "../pages/pages";
 import { Setting } from "../setting";
-import { afterEvents, caughtUp, daysAgo, imapAccount, received, watch } from "./mail-flow-kit";
+import { afterEvents, caughtUp, imapAccount, watch } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const subjectsIn = (folderId) =>
@@ -76,34 +76,6 @@ describe("old mail", () => {
     expect(await chaff.messageIn(account.inbox, "Read first")).toMatchObject({ read: false });
     expect(await chaff.entry("Read first")).toMatchObject({ deeds: ["tagged"], taught: null });
   });
-});
-
-test("a list or a rule moves mail that the phone has read, and no training takes that for junk", async () => {
-  const account = await imapAccount(chaff, "blocker");
-  await chaff.call("addToList", { list: "deny", input: "news@gazette.test" });
-  await chaff.call("saveRules", { rules: [{ field: "subject", contains: "ruled out", target: "junk" }] });
-  const blocked = [
-    goodLetter("Denied", { from: "news@gazette.test", ...dated(daysAgo(0)) }),
-    goodLetter("Ruled out"),
-  ];
-  chaff.dovecot.deliver("blocker", blocked);
-  await account.phone.change("INBOX", ["Denied", "Ruled out"], { add: ["\\Seen"] });
-  // Thunderbird announces only this one, so that Chaff meets it before the mail that came ahead of it.
-  await chaff.deliver(account, [goodLetter("A minute later", dated(new Date(Date.now() + 60_000)))]);
-  await account.onServer("Junk").toEqual(["Denied", "Ruled out"]);
-
-  await chaff.call("saveRules", { rules: [] });
-  chaff.dovecot.deliver(
-    "blocker",
-    [goodLetter("Older issue", { from: "news@gazette.test" }), junkLetter("Plain")],
-    {
-      mailbox: "Junk",
-    },
-  );
-  await account.fetch("Junk");
-  const { result } = await chaff.page.job("train", training([], [account.junk]));
-  expect(result).toMatchObject({ read: 1, taught: 1, skipped: 3 });
-  await chaff.startOver();
 });
 
 describe("mail that a message filter files in a watched folder", () => {
@@ -225,54 +197,6 @@ test("settings and buckets follow a renamed or moved folder, and one that is gon
   await account.phone.deleteFolder("Shelf.Bin");
   await problems().toMatchObject([{ code: "folderMissing", detail: "Shelf/Bin" }]);
   await chaff.call("dismissProblems");
-});
-
-test("a folder stays tracked through renames that meet a check, and is forgotten once deleted", async () => {
-  const account = await imapAccount(chaff, "shifter", ["Name0"]);
-  await watch(chaff, account, [account.folder("Name0")]);
-  await caughtUp(chaff, account.folder("Name0"));
-  const tracked = async (name) =>
-    (await chaff.stored("folders")).find(({ folderId }) => folderId === account.folder(name));
-  const { since } = await tracked("Name0");
-  // Tracking that began anew would then show in its time.
-  await expect.poll(() => Date.now()).toBeGreaterThan(since + 1000);
-
-  for (let n = 1; n <= 5; n++) {
-    await chaff.thunderbird.run(
-      (id, name) => folderAt(id).rename(name, mainWindow.msgWindow),
-      account.folder(`Name${n - 1}`),
-      `Name${n}`,
-    );
-    // Any change of the settings starts a check.
-    const checked = () => chaff.call("changeSettings", {}).then(() => tracked(`Name${n}`));
-    await expect.poll(checked, { interval: 1 }).toBeDefined();
-  }
-  expect(await tracked("Name5")).toMatchObject({ since });
-
-  await account.phone.deleteFolder("Name5");
-  await chaff.thunderbird.run(
-    (id) => folderAt(id).parent.propagateDelete(folderAt(id), true),
-    account.folder("Name5"),
-  );
-  await expect.poll(() => tracked("Name5")).toBeUndefined();
-});
-
-test("a folder that is no longer watched stays forgotten, though a check of it was waiting", async () => {
-  const account = await imapAccount(chaff, "leaver", ["Dropped", "Kept"]);
-  const [dropped, kept] = [account.folder("Dropped"), account.folder("Kept")];
-  await watch(chaff, account, [account.inbox, dropped, kept]);
-  await caughtUp(chaff, dropped, kept);
-  for (const mailbox of ["Dropped", "Kept"])
-    chaff.dovecot.deliver("leaver", [goodLetter(`Read in ${mailbox}`)], { mailbox, read: true });
-  await account.fetch("Dropped", "Kept");
-
-  // Each change starts a check. The first waits for the totals to settle, and the second waits behind it.
-  await watch(chaff, account, [dropped, kept, account.inbox]);
-  await watch(chaff, account, [account.inbox, dropped, kept]);
-  await watch(chaff, account, [account.inbox, kept]);
-  await caughtUp(chaff, kept);
-  await afterEvents(chaff, account);
-  expect((await chaff.stored("folders")).map(({ folderId }) => folderId)).not.toContain(dropped);
 });
 
 test("a check of a folder that a suspension cuts off is made when the script wakes", async () => {

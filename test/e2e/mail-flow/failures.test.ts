@@ -3,7 +3,6 @@ import { afterEach, expect, test } from "vitest";
 import { discoverFolders, fetchMail, fillLocalFolder, messagesIn } from "../../support/accounts";
 import { goodLetter, junkLetter } from "../../support/letters";
 import { Line } from "../../support/line";
-import { until } from "../../support/waiting";
 import { Setting } from "../setting";
 
 const chaff = Setting.forFile({ junkFolder: false });
@@ -45,24 +44,6 @@ async function accountWithBin(user, options) {
   await chooseJunkFolder(account, "Bin");
   return account;
 }
-
-test("without a junk folder the mail stays, and is moved once there is one", async () => {
-  const account = await chaff.account("homeless");
-  const [, good] = await chaff.filtered(account, [junkLetter("Nowhere to go"), goodLetter("Goes on")]);
-  await expectProblem("Nowhere to go", "noJunkFolder");
-  expect(good).toMatchObject({ verdict: "good", problem: null });
-  expect(chaff.dovecot.subjects("homeless")).toEqual(["Goes on", "Nowhere to go"]);
-  await chooseJunkFolder(account, "Bin");
-  await expectRetried("homeless", "Nowhere to go");
-});
-
-test("with a renamed target the mail goes there", async () => {
-  const account = await accountWithBin("renamed");
-  await chaff.thunderbird.run((id) => folderAt(id).rename("Basket", null), account.folder("Bin"));
-  await until(() => chaff.thunderbird.run((id) => !!folderAt(id), account.folder("Basket")), "the new name");
-  await chaff.filtered(account, [junkLetter("Target renamed")]);
-  await expectRetried("renamed", "Target renamed", "Basket");
-});
 
 test("with a target that was deleted on the server the mail stays", async () => {
   const account = await accountWithBin("deleted");

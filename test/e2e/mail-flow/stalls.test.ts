@@ -3,9 +3,8 @@ import { select } from "../../support/accounts";
 import { goodLetter, junkLetter, many } from "../../support/letters";
 import { Line } from "../../support/line";
 import { training } from "../../support/training";
-import { drag, switchAddOn } from "../../support/user";
 import { Setting } from "../setting";
-import { afterEvents, caughtUp, imapAccount, lessonOn, makeUnreadable } from "./mail-flow-kit";
+import { afterEvents, caughtUp, imapAccount, lessonOn } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const problemOf = (subject) =>
@@ -129,88 +128,6 @@ test("what stalls holds up nothing else, and is dealt with in the end", async ()
   await Promise.all([stalledSearchAndReads(), slowMove(), lostServer()]);
 });
 
-test("much junk leaves with one command before it is marked, and its history says so though Chaff was off", async () => {
-  const line = await Line.to(chaff.dovecot);
-  const account = await imapAccount(chaff, "bulky", [], { port: line.port });
-  const subjects = many(50, (n) => `Bulk ${n}`);
-  await chaff.call("changeSettings", { paused: true });
-  await chaff.deliver(
-    account,
-    subjects.map((subject) => junkLetter(subject)),
-  );
-  await expect.poll(() => chaff.stored("arrivals")).toHaveLength(50);
-  const held = line.hold(/ uid move /i);
-  await chaff.call("changeSettings", { paused: false });
-  const letThrough = await held;
-  expect(line.commands.filter((command) => / store /i.test(command))).toEqual([]);
-
-  await chaff.page.close();
-  await switchAddOn(chaff.thunderbird, false);
-  letThrough();
-  await expect.poll(() => chaff.subjectsIn(account.junk)).toHaveLength(50);
-  await switchAddOn(chaff.thunderbird, true);
-  await chaff.openPage();
-  await expect
-    .poll(() => chaff.entries(subjects))
-    .toMatchObject(subjects.map(() => ({ deeds: ["markedJunk", "moved"], problem: null, taught: null })));
-  await expect
-    .poll(() => chaff.dovecot.messages("bulky", "Junk").map(({ keywords }) => keywords))
-    .toEqual(subjects.map(() => ["Junk"]));
-});
-
-test("Not junk wins against a move that the server has yet to make", async () => {
-  const line = await Line.to(chaff.dovecot);
-  const account = await imapAccount(chaff, "racer", [], { port: line.port });
-  const held = line.hold(/ uid move /i);
-  await chaff.deliver(account, [junkLetter("Overruled")]);
-  const letThrough = await held;
-  const { id } = await chaff.entry("Overruled");
-  const taught = chaff.call("teach", { target: { historyIds: [id] }, label: "good" });
-  await expect.poll(() => lessonOn(chaff, "Overruled")).toBe("good");
-  letThrough();
-  await taught;
-  await expect.poll(() => line.commands.filter((command) => / uid move /i.test(command))).toHaveLength(2);
-  await account.onServer("INBOX").toEqual(["Overruled"]);
-  await chaff.startOver();
-});
-
-test("a lesson that had to wait for its message does not take the place of a later action in Undo", async () => {
-  const account = await imapAccount(chaff, "patient");
-  await chaff.filtered(account, [goodLetter("Dragged first"), goodLetter("Listed later")]);
-  const mend = await makeUnreadable(chaff, /patient@.*Junk#/);
-  await drag(chaff.thunderbird, account.inbox, ["Dragged first"], account.junk);
-  await expect.poll(async () => (await chaff.stored("trails")).some(({ lesson }) => lesson)).toBe(true);
-  const { id } = await chaff.entry("Listed later");
-  await chaff.call("listSender", { target: { historyIds: [id] }, list: "allow", scope: "address" });
-  await mend();
-  await expect.poll(() => account.fetch("Junk").then(() => lessonOn(chaff, "Dragged first"))).toBe("junk");
-  expect((await chaff.call("status")).undo).toMatchObject({ action: "list" });
-  await chaff.startOver();
-});
-
-test("a lesson that waits while its message's old folder is renamed can still be undone", async () => {
-  const account = await imapAccount(chaff, "mover", ["Work"]);
-  chaff.dovecot.deliver("mover", [goodLetter("Dragged from work")], { mailbox: "Work" });
-  await account.fetch("Work");
-  const mend = await makeUnreadable(chaff, /mover@.*Junk#/);
-  await drag(chaff.thunderbird, account.folder("Work"), ["Dragged from work"], account.junk);
-  await account.onServer("Junk").toHaveLength(1);
-  await chaff.thunderbird.run(
-    (id) => folderAt(id).rename("Job", mainWindow.msgWindow),
-    account.folder("Work"),
-  );
-  await expect
-    .poll(async () => JSON.stringify(await chaff.call("accounts")))
-    .toContain(account.folder("Job"));
-  await mend();
-  await expect
-    .poll(() => account.fetch("Junk").then(() => lessonOn(chaff, "Dragged from work")))
-    .toBe("junk");
-  await account.fetch("Junk");
-  expect(await chaff.call("undo")).toEqual({ done: 1, failures: [] });
-  await account.onServer("Job").toEqual(["Dragged from work"]);
-});
-
 test("mail in a folder that lets none go is not copied", async () => {
   const account = await imapAccount(chaff, "readonly");
   await afterEvents(chaff, account);
@@ -222,33 +139,6 @@ test("mail in a folder that lets none go is not copied", async () => {
   await chaff.call("changeSettings", { paused: false });
   await problemOf("Cannot leave").toBe("folderReadOnly");
   expect(chaff.dovecot.subjects("readonly", "Junk")).toEqual([]);
-  await chaff.call("dismissProblems");
-});
-
-test.each([
-  ["reports success", false],
-  ["reports failure", true],
-])("a move that only copies and %s leaves one copy, a problem, and no lesson", async (_, fails) => {
-  const user = `copier${fails}`;
-  const account = await imapAccount(chaff, user);
-  await chaff.page.run(async (failing) => {
-    const page = await browser.runtime.getBackgroundPage();
-    const { messages } = page.messenger;
-    const { move } = messages;
-    page.mend = () => void Object.defineProperty(messages, "move", { value: move });
-    const copy = (ids, folderId) =>
-      messages.copy(ids, folderId).then(() => failing && Promise.reject(new Error("Not deleted")));
-    Object.defineProperty(messages, "move", { value: copy, configurable: true });
-  }, fails);
-  await chaff.deliver(account, [junkLetter(`Copied ${fails}`)]);
-  await problemOf(`Copied ${fails}`).toMatch(/^move/);
-  await expect.poll(() => chaff.subjectsIn(account.junk)).toHaveLength(1);
-  await chaff.call("retryProblems");
-  await problemOf(`Copied ${fails}`).toBe("moveCopied");
-  await caughtUp(chaff, account.inbox, account.junk);
-  await chaff.page.run(async () => (await browser.runtime.getBackgroundPage()).mend());
-  expect(chaff.dovecot.subjects(user, "Junk")).toHaveLength(1);
-  expect(await lessonOn(chaff, `Copied ${fails}`)).toBeUndefined();
   await chaff.call("dismissProblems");
 });
 

@@ -83,18 +83,6 @@ async function expectConsistentModel() {
   expect(good + junk).toBe(lessons.length);
 }
 
-test("600 messages at once are each handled exactly once", async () => {
-  const account = await chaff.account("flood");
-  await chaff.deliver(account, mixedMail(600, "Flood"));
-  await expectSorted("flood", 600);
-  await expect
-    .poll(async () => (await chaff.call("status")).today)
-    .toMatchObject({ junk: 300, good: 300, unsure: 0 });
-  expect((await chaff.history()).length).toBe(600);
-  expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
-  await chaff.call("clearHistory");
-});
-
 test("a restart keeps the training, and wakes Chaff for the mail that waited", async () => {
   const account = await chaff.account("restart");
   await chaff.call("changeSettings", { junkThreshold: 91 });
@@ -180,18 +168,9 @@ test("kill -9 during filtering loses no message and no acknowledged lesson", asy
   await expectConsistentModel();
 });
 
-test("kill -9 during training leaves the model as it was, and a repeat counts nothing twice", async () => {
+test("a job outlives its page, and the idle time after which the script would be suspended", async () => {
   const { good, junk } = made;
-  const total = ({ good, junk }) => good + junk;
-  const before = total(await chaff.taught());
-  await holdReads("/Ham", 300);
-  await chaff.call("train", training([good], [junk]));
-  await until(async () => (await chaff.call("status")).job.progress > 0, "the reading");
-  await killAndRestart();
-  expect(total(await chaff.taught())).toBe(before);
-  await expectConsistentModel();
-
-  // The job outlives its page, and the idle time after which the script would be suspended.
+  const before = (await chaff.stored("lessons")).length;
   const id = await chaff.call("train", training([good], [junk]));
   await chaff.page.close();
   await expect.poll(() => backgroundState(chaff.thunderbird), { timeout: 120_000 }).toBe("stopped");

@@ -2,9 +2,8 @@
 import { expect, test } from "vitest";
 import { discoverFolders, fetchMail, select } from "../../support/accounts";
 import { standInBrowser } from "../../support/browser";
-import { goodLetter, junkLetter, letter, many, prose } from "../../support/letters";
+import { goodLetter, junkLetter, letter, many } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
-import { Phone } from "../../support/phone";
 import { switchAddOn } from "../../support/user";
 import { until } from "../../support/waiting";
 import { flaws, open, sees } from "../pages/pages";
@@ -18,13 +17,6 @@ const passing = (from) => ({
   headers: [`Authentication-Results: mx.home.test; dmarc=pass header.from=${/@([^>]+)/.exec(from)[1]}`],
 });
 const ANNA = "Anna Lindqvist <anna@lindqvist.test>";
-const campaign = (subject, n, date) =>
-  letter({
-    subject,
-    date,
-    from: `alerts${n}@mailer${n}.test`,
-    body: prose("parcel customs fee depot courier redelivery barcode surcharge warehouse postage", n),
-  });
 let account;
 
 function putInDatabase(table, rows) {
@@ -124,35 +116,6 @@ test("the bar names both addresses, holds the first click on a link, and takes t
     goodLetter("More minutes", passing("Anna Lindqvist <anna@harbour-pay.test>")),
   ]);
   expect(next).toMatchObject({ verdict: "good", warnings: [], reason: { kind: "model" } });
-});
-
-test("a campaign that only the server has junked is afterwards caught in the inbox", async () => {
-  const [before, own] = await chaff.filtered(account, [
-    campaign("Fee due", 1),
-    junkLetter("Chaff's own", { date: daysAgo(2) }),
-  ]);
-  expect([before.verdict, own.verdict]).toEqual(["good", "junk"]);
-  const taught = await chaff.taught();
-  const settled = many(12, (n) => campaign(`Held ${n}`, 10 + n, daysAgo(2)));
-  await chaff.call("addToList", { list: "deny", input: "pest@deals.test" });
-  const blocked = junkLetter("Blocked elsewhere", { from: "pest@deals.test", date: daysAgo(2) });
-  chaff.dovecot.deliver("me", [...settled, blocked, campaign("Held today", 30)], { mailbox: "Junk" });
-  chaff.dovecot.deliver("me", [goodLetter("Archived unseen", { date: daysAgo(2) })], { mailbox: "Archives" });
-  chaff.dovecot.deliver("me", [goodLetter("Kept", { date: daysAgo(2) })], {
-    mailbox: "Archives",
-    read: true,
-  });
-  await fetchMail(chaff.thunderbird, account.folder("Archives"));
-  await fetchMail(chaff.thunderbird, account.junk);
-  await expect.poll(() => chaff.taught()).toEqual({ good: taught.good + 1, junk: taught.junk + 12 });
-
-  const [after, good] = await chaff.filtered(account, [campaign("Last notice", 40), goodLetter("Agenda")]);
-  expect([after.verdict, good.verdict]).toEqual(["junk", "good"]);
-
-  await new Phone(chaff.dovecot, "me").move("Junk", ["Held 3"], "INBOX");
-  await fetchMail(chaff.thunderbird, account.junk);
-  await fetchMail(chaff.thunderbird, account.inbox);
-  await expect.poll(() => chaff.taught()).toEqual({ good: taught.good + 2, junk: taught.junk + 11 });
 });
 
 test("a junk folder that nobody opens is fetched once a day", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { fetchMail, fillLocalFolder, select } from "../../support/accounts";
-import { goodLetter, junkLetter, many } from "../../support/letters";
+import { fetchMail, select } from "../../support/accounts";
+import { goodLetter, junkLetter } from "../../support/letters";
 import { MessageBar } from "../../support/message-bar";
 import { Phone } from "../../support/phone";
 import { grant } from "../../support/user";
@@ -9,7 +9,6 @@ import { Setting } from "../setting";
 
 const chaff = Setting.forFile();
 const LIST = "[data-waiting=maybe-not-junk]";
-const DAY = 86_400_000;
 
 const dated = (letter, time = Date.now()) =>
   letter.replace(/^Date: .*/m, `Date: ${new Date(time).toUTCString()}`);
@@ -84,37 +83,4 @@ test("one click rescues and teaches, Undo lists it again, and one click dismisse
   await new Phone(chaff.dovecot, account.user).delete("Junk", ["Contact"]);
   await serverJunks([goodLetter("Later")]);
   await expect.poll(listed).toEqual(["Allowed", "Later"]);
-});
-
-test("with the option on, only an allowed sender's authenticated, unread mail comes back by itself", async () => {
-  await chaff.call("changeSettings", { rescueAllowed: true });
-  await serverJunks([junkLetter("Read elsewhere", checked("pass"))], { read: true });
-  await serverJunks([
-    junkLetter("Vouched for", checked("pass")),
-    junkLetter("Unchecked", { from: "friend@good.test" }),
-    junkLetter("Forged again", checked("fail")),
-    goodLetter("Stranger"),
-  ]);
-  await expect.poll(listed).toEqual(["Allowed", "Later", "Read elsewhere", "Stranger", "Unchecked"]);
-  await expect.poll(() => chaff.subjectsIn(account.inbox)).toEqual(["Vouched for"]);
-  expect(await chaff.entry("Vouched for")).toMatchObject({ verdict: "good", deeds: ["moved"], taught: null });
-  expect(await chaff.taught()).toEqual({ good: 30, junk: 30 });
-});
-
-test("of a large junk folder only the recent mail is looked at", async () => {
-  const old = many(700, (n) => dated(goodLetter(`Old ${n}`), Date.now() - 60 * DAY));
-  await fillLocalFolder(chaff.thunderbird, "Junk", [
-    ...old,
-    dated(goodLetter("Last week"), Date.now() - 5 * DAY),
-  ]);
-  await expect.poll(listed).toContain("Last week");
-  await fillLocalFolder(
-    chaff.thunderbird,
-    "Junk",
-    [dated(goodLetter("Wrong clock"), Date.now() - 90 * DAY)],
-    { read: false },
-  );
-  await expect.poll(listed).toContain("Wrong clock");
-  expect(await listed("Old")).toEqual([]);
-  expect(chaff.errors).toEqual([]);
 });

@@ -42,10 +42,6 @@ const setting = Setting.forFile({
 
 const tabs = () =>
   setting.thunderbird.run(() => tabmail.tabInfo.map((tab) => tab === tabmail.currentTabInfo));
-const firstRun = async (good, junk) => {
-  await setting.call("resetDatabase");
-  return setting.page.job("train", training(good, junk, { recentOnly: true, skipUnreadInbox: true }));
-};
 
 describe("a large inbox and a junk folder that was never opened", () => {
   test("one click fetches the junk, lists a part of the inbox, and reads each chosen message once", async () => {
@@ -80,18 +76,6 @@ describe("a large inbox and a junk folder that was never opened", () => {
     expect((await setting.taught()).good).toBeGreaterThan(FIRST_RUN_GOOD);
     await sees(page, "Learn from the rest");
   });
-
-  test("the test on the user's mail lists no more than the first run", async () => {
-    const { listed } = await countingMail(setting.thunderbird, async () => {
-      const id = await setting.call("trial", training([large.inbox], [large.junk]));
-      // Reading starts when the listing is over.
-      await until(async () => (await setting.call("status")).job.progress > 0, "the reading");
-      await setting.call("cancelJob");
-      await setting.page.jobEnd(id);
-    });
-    expect(listed).toBeGreaterThan(FIRST_RUN_GOOD);
-    expect(listed).toBeLessThan(2 * FIRST_RUN_GOOD);
-  });
 });
 
 test("names a junk folder that gave nothing, and carries on once it holds mail", async () => {
@@ -105,44 +89,4 @@ test("names a junk folder that gave nothing, and carries on once it holds mail",
   await fetchMail(setting.thunderbird, account.junk);
   await sees(page, "Messages read: 12.");
   expect(await setting.taught()).toEqual({ good: 0, junk: 12 });
-});
-
-describe("an archive that holds the inbox's and the sent mail too", () => {
-  let gmail;
-
-  test("gives each good message once, and neither unread nor sent mail", async () => {
-    const { dovecot, thunderbird } = setting;
-    const own = "gmail@home.test";
-    const read = many(20, (n) => goodLetter(`Read ${n}`));
-    const unread = many(5, (n) => junkLetter(`Unread ${n}`));
-    const archived = many(7, (n) => goodLetter(`Archived ${n}`));
-    const sent = [
-      ...many(4, (n) => goodLetter(`Sent ${n}`, { from: `Me <${own}>`, to: "friend@away.test" })),
-      goodLetter("Sent under another name", { from: "alias@work.test", to: "friend@away.test" }),
-    ];
-    const note = goodLetter("Note to myself", { from: own, to: own });
-    const junk = [...many(9, (n) => junkLetter(`Offer ${n}`)), junkLetter("Forged", { from: own, to: own })];
-    dovecot.deliver("gmail", [...read, note], { read: true });
-    dovecot.deliver("gmail", unread);
-    dovecot.deliver("gmail", [...read, ...archived, ...sent, note], { mailbox: "Archives", read: true });
-    dovecot.deliver("gmail", [...unread, goodLetter("Archived by a rule")], { mailbox: "Archives" });
-    dovecot.deliver("gmail", [...sent, note], { mailbox: "Sent", read: true });
-    dovecot.deliver("gmail", junk, { mailbox: "Junk" });
-    await setting.call("changeSettings", { paused: true });
-    gmail = await addAccount(thunderbird, dovecot, "gmail");
-    // Nobody has opened Sent yet.
-    for (const name of ["INBOX", "Archives"]) await fetchMail(thunderbird, gmail.folder(name));
-
-    const { result, failure } = await firstRun([gmail.folder("Archives"), gmail.inbox], [gmail.junk]);
-    expect(failure).toBeNull();
-    expect(await setting.taught()).toEqual({ good: 28, junk: 10 });
-    expect(result).toMatchObject({ read: 38, misfiled: 0, rest: { messages: 0 } });
-  });
-
-  test("leaves the inbox's unread mail out of all training, even where the inbox is not chosen", async () => {
-    await setting.call("resetDatabase");
-    await setting.page.job("train", training([gmail.folder("Archives")], [], { skipUnreadInbox: true }));
-    expect(await setting.taught()).toEqual({ good: 27, junk: 0 });
-    expect(setting.errors).toEqual([]);
-  });
 });

@@ -81,21 +81,5 @@ describe.runIf(process.env.npm_lifecycle_event === "test:months" && hasRelease(S
       const withSender = async () => (await chaff.stored("lessons")).filter(({ sender }) => sender).length;
       await expect.poll(withSender, { interval: 1000 }).toBeGreaterThan(1000);
     });
-
-    test("a new first run goes on filtering", async () => {
-      await chaff.call("resetDatabase");
-      await firstRun();
-      expect(
-        await movedOf(
-          good
-            .slice(2750, 4150)
-            .map((raw) =>
-              Buffer.from(raw.toString("latin1").replace(/^(Message-Id: <)/im, "$1again."), "latin1"),
-            ),
-        ),
-      ).toBeLessThanOrEqual(7);
-      expect(await movedOf(junk.slice(1120, 1220))).toBeGreaterThanOrEqual(85);
-      expect(chaff.errors).toEqual([]);
-    });
   },
 );

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { addDemoAccount } from "../../demo/demo-account";
+import { many } from "../../support/letters";
 import { Thunderbird } from "../../support/thunderbird";
 import { training } from "../../support/training";
 import { choose, confirm, download, install, open, save, sees, texts, upload } from "./pages";
@@ -13,6 +14,24 @@ const taught = async () => (await page.call("status")).taught;
 
 async function train() {
   await page.job("train", training([folders.Archives], [folders.Junk]));
+}
+
+/** Opens the preview of another filter's file, which has these counts from three offers and two letters. */
+async function importCounts(counts) {
+  const vocabulary = { ...counts.offers, ...counts.letters };
+  const sum = (each) => Object.values(each).reduce((total, count) => total + count);
+  const file = {
+    categories: { offers: true, letters: true },
+    docCount: { offers: 3, letters: 2 },
+    totalDocuments: 5,
+    vocabulary,
+    vocabularySize: Object.keys(vocabulary).length,
+    wordCount: { offers: sum(counts.offers), letters: sum(counts.letters) },
+    wordFrequencyCount: counts,
+    options: {},
+  };
+  await open(thunderbird, "data");
+  await upload(page, "[name=import]", [save(thunderbird, "other.json", JSON.stringify(file))]);
 }
 
 beforeAll(async () => {
@@ -87,19 +106,7 @@ describe("backup and import", () => {
   });
 
   test("another filter's categories must be assigned before they are imported", async () => {
-    const counts = { offers: { jackpot: 3 }, letters: { agenda: 2 } };
-    const file = {
-      categories: { offers: true, letters: true },
-      docCount: { offers: 3, letters: 2 },
-      totalDocuments: 5,
-      vocabulary: { jackpot: 3, agenda: 2 },
-      vocabularySize: 2,
-      wordCount: { offers: 3, letters: 2 },
-      wordFrequencyCount: counts,
-      options: {},
-    };
-    await open(thunderbird, "data");
-    await upload(page, "[name=import]", [save(thunderbird, "other.json", JSON.stringify(file))]);
+    await importCounts({ offers: { jackpot: 3 }, letters: { agenda: 2 } });
     await choose(page, "[name=category-offers]", "Junk");
     expect(await page.run(() => document.querySelector("dialog [type=submit]").disabled)).toBe(true);
     await choose(page, "[name=category-letters]", "Good mail");
@@ -126,9 +133,23 @@ describe("backup and import", () => {
   });
 
   test("pruning says what it removed", async () => {
-    await open(thunderbird, "data");
+    // Too few to pass the limit of 1 MB, at which Chaff prunes by itself, but more than an import's share of that.
+    const words = many(20_000, (n) => `word${n.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`);
+    const counts = Object.fromEntries(words.map((word, n) => [word, 1 + (n % 3)]));
+    await page.call("resetDatabase");
+    await page.call("changeSettings", { sizeLimitMb: 1 });
+    await importCounts({ offers: counts, letters: { agenda: 2 } });
+    await choose(page, "[name=category-offers]", "Junk");
+    await choose(page, "[name=category-letters]", "Good mail");
+    await confirm(page);
+    await sees(page, "other.json", "[data-role=imported]");
+    const before = await page.call("database");
+
     // Advanced is open, as an import is in use.
     await page.click("[data-action=prune]");
-    await sees(page, /Clues removed: [\d,]+\./, ".feedback");
+    await sees(page, "Clues removed", ".feedback");
+    const removed = before.entries - (await page.call("database")).entries;
+    expect(removed).toBeGreaterThan(1000);
+    expect(await page.text(".feedback")).toContain(`Clues removed: ${removed.toLocaleString("en")}.`);
   });
 });

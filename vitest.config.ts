@@ -1,11 +1,23 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const PURE = ["test/unit/{evaluate,formats}/**/*.test.ts", "test/unit/engine/!(kernel)/*.test.ts"];
+
+/** Each takes a minute or more. At the end of a run it would leave a core idle. */
+const LONGEST = /(training\/quiet|junk\/accuracy|mail-flow\/stalls)\.test\.ts$/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (LONGEST.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
     // The end-to-end tests mostly wait for Thunderbird, so two cores keep three of them going.
     maxWorkers: 3,
+    sequence: { sequencer: LongestFirst },
     projects: [
       { test: { name: "unit", include: ["test/unit/**/*.test.ts"], exclude: PURE, testTimeout: 180_000 } },
       // These fake nothing, so they can share a process, and with it the corpus that has been read.

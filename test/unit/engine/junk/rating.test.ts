@@ -38,10 +38,8 @@ function entryOf({ label, ...analysis }) {
 }
 
 beforeAll(async () => {
-  for (const { label, path } of spamAssassinStream()) {
-    const analysis = await read(readFileSync(path));
+  for (const { label, path, analysis } of await new JunkFilter().read(spamAssassinStream()))
     corpus.push({ label: label === "spam" ? "junk" : "good", path, ...analysis });
-  }
 }, 120_000);
 
 test("a model that knows nothing does not suspect a message", () => {
@@ -83,12 +81,16 @@ test("a lesson weighs nothing if it is known, and more the more wrong the model 
   expect(weightOf(knowledge, plainJunk, "junk", { correction: true, correctionWeight: 7 })).toBe(7);
 });
 
+/** Each test unlearns what it has taught it. */
+let practised;
+
 describe.each([
   ["the default thresholds", JUNK_DEFAULTS],
   ["strict thresholds", { junkThreshold: 99, unsureThreshold: 10 }],
 ])("with %s", (_, thresholds) => {
   test("one correction turns a message and a near copy, even against all that was learned", async () => {
-    const knowledge = trainedOn(corpus.slice(0, 2000));
+    practised ??= trainedOn(corpus.slice(0, 2000));
+    const knowledge = practised;
     const { own } = knowledge;
     for (const message of corpus.slice(2000, 2060)) {
       const label = message.label === "junk" ? "good" : "junk";

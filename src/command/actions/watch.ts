@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { LockedError, openLocked } from "../database/lock";
 import { CommandError, EXIT, warn } from "../errors";
 import type { Options } from "../options/options";
@@ -13,6 +14,8 @@ import { loginTo } from "../watch/imap/login";
 import { Watcher } from "../watch/watcher";
 
 export async function watchAccount(options: Options): Promise<number> {
+  // V8 would let a flood's garbage grow to several times what is in use.
+  setFlagsFromString("--heap-growing-percent=50");
   const watch = options.watch as WatchOptions;
   const address = addressOf(watch.url);
   const login = await loginTo(address, watch);

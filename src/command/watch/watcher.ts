@@ -55,7 +55,7 @@ export class Watcher {
   private readonly host: ImapHost;
   private readonly clock: NodeClock;
   private readonly pipeline: Pipeline<WatchRecords>;
-  private readonly doneAt = { round: 0, folderList: 0, quietLearning: 0 };
+  private readonly doneAt = { round: 0, folderList: 0, firstRun: 0, quietLearning: 0 };
   /** The connection's count of logins when all that had happened was last known. */
   private caughtUpOn = 0;
   private configuredFor: unknown[] = [];
@@ -95,7 +95,11 @@ export class Watcher {
 
   /** Does what is due. Returns whether all of that worked. */
   async once(): Promise<boolean> {
-    while (await this.round());
+    try {
+      while (await this.round());
+    } catch (error) {
+      this.log.failed(error);
+    }
     await this.clock.allDone();
     return this.log.problems === 0;
   }
@@ -136,8 +140,11 @@ export class Watcher {
     const { logins } = connection;
     await this.configure();
     await trackFolders(pipeline, host);
-    if (this.caughtUpOn === 0 && doneAt.round === 0 && !pipeline.records.filter.ready)
+    // An account that had too little mail to learn from may have enough by now.
+    if (!pipeline.records.filter.ready && hasPassed(doneAt.firstRun, QUIET_LEARNING_MS)) {
       await firstRun(pipeline, this.log);
+      doneAt.firstRun = Date.now();
+    }
 
     const isQuick = !hasPassed(doneAt.round, ROUND_MS) && !wasAway;
     const isBehind = await look(pipeline, host, this.journal, isQuick);

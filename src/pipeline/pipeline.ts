@@ -91,13 +91,12 @@ export class Pipeline<Own extends Records = Records> implements Core {
 
   /** A copy of what is stored, since a page asks for its rows a few at a time. */
   previewed: PreviewedMessage[] | undefined;
-  /** The last look at the inboxes, what it rested on, and when a page last asked for it. */
-  readonly survey: OfferState & { basis: string; total: number; askedAt: number; toldAt?: number } = {
+  /** The last look at the inboxes, and what it rested on. */
+  readonly survey: OfferState & { basis: string; total: number } = {
     offer: null,
     progress: null,
     basis: "",
     total: 0,
-    askedAt: 0,
   };
   /** One answer follows another, and each rates the same mail. */
   readonly remembered = { options: "", analyses: new Map<string, Analysis>() };

@@ -24,13 +24,10 @@ const LEAST_READ = 30;
 const BATCH_SIZE = 10;
 /** An inbox that has grown or shrunk by less keeps its figures. */
 const STALE_SHARE = 0.05;
-/** An open page asks whenever it hears of progress. */
-const UNWATCHED_MS = 3000;
 
 /** The last offer at once. Where that is out of date a new one is begun, and the pages hear of its progress. */
 export async function inboxOffer(pipeline: Pipeline): Promise<OfferState> {
-  const { survey, records, clock } = pipeline;
-  survey.askedAt = clock.now();
+  const { survey, records } = pipeline;
   const inboxes = await inboxesOf(pipeline);
   const total = inboxes.reduce((sum, each) => sum + each.total, 0);
   const basis = JSON.stringify([records.filter.ready, records.buckets.filter(({ kind }) => !kind).length]);
@@ -52,7 +49,7 @@ export async function inboxOffer(pipeline: Pipeline): Promise<OfferState> {
   return { offer: survey.offer, progress: survey.progress };
 }
 
-/** Null where it gave way to a job, or nobody waits for it any more. */
+/** Null where it gave way to a job. */
 async function lookThrough(
   pipeline: Pipeline,
   inboxes: readonly { id: string; total: number }[],
@@ -79,7 +76,6 @@ async function lookThrough(
   const stop = new AbortController();
   const pace = { batchSize: BATCH_SIZE, signal: stop.signal };
   let done = 0;
-  state.askedAt = clock.now();
   try {
     for await (const batch of readInBatches(pipeline, items, analyseOptions(records), pace)) {
       const context = await decisionContextFor(pipeline, analysesOf(batch));
@@ -91,11 +87,8 @@ async function lookThrough(
       done += batch.length;
       const timeSpent = (clock.now() - startedAt) / READING_ENDS_MS;
       if (done === items.length || (timeSpent >= 1 && done >= LEAST_READ)) break;
-      if (isBusy(pipeline) || state.askedAt < (state.toldAt ?? 0) - UNWATCHED_MS) return null;
-      Object.assign(state, {
-        progress: Math.min(1, Math.max(Math.min(timeSpent, done / LEAST_READ), done / items.length)),
-        toldAt: clock.now(),
-      });
+      if (isBusy(pipeline)) return null;
+      state.progress = Math.min(1, Math.max(Math.min(timeSpent, done / LEAST_READ), done / items.length));
       notify.jobProgressed();
     }
   } finally {

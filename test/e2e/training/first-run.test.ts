@@ -46,6 +46,9 @@ const tabs = () =>
 describe("a large inbox and a junk folder that was never opened", () => {
   test("one click fetches the junk, lists a part of the inbox, and reads each chosen message once", async () => {
     expect(await messagesIn(setting.thunderbird, large.junk)).toEqual([]);
+    // The offer to sort the inbox reads mail too, so it is seen to its end and declined.
+    await until(async () => (await setting.call("inboxOffer")).progress === null, "the offer");
+    await setting.page.run(() => localStorage.setItem("sortingDeclined", ""));
     const page = await open(setting.thunderbird, "welcome");
     await sees(page, /Junk|Spam/, ".side.junk .chosen");
     const tabsBefore = await tabs();

@@ -18,3 +18,15 @@ export function expectShortRun(): void {
 export function expectLongRun(): void {
   setFlagsFromString("--opt");
 }
+
+/** V8 would let its heap grow to several times what is in use. */
+export function collectEarly(): void {
+  setFlagsFromString("--heap-growing-percent=20");
+}
+
+/** Nearly all its garbage dies at once, so more room for young objects would only add to the peak. */
+export function expectCompaction(): void {
+  expectLongRun();
+  collectEarly();
+  setFlagsFromString("--semi-space-growth-factor=1");
+}

@@ -16,6 +16,7 @@ import { CommandError, EXIT, warn } from "../errors";
 import { listToEdit, markSenders, ownSendersOf, reportEdit, sendersOf } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
+import { expectCompaction } from "../short-run";
 import { writeJson, writeOutput } from "../streams";
 
 export async function askOrEditList(options: Options): Promise<number> {
@@ -32,7 +33,7 @@ export async function askOrEditList(options: Options): Promise<number> {
   const { changeDatabase } = await import("../database/update");
   const { result: moved } = await changeDatabase(
     options.database,
-    { shared: [], autoPrune: false },
+    { shared: [], autoPrune: false, beforeRewriting: expectCompaction },
     (records) => markSenders(records, { list, patterns, origin: "manual" }, mark.label),
   );
   reportEdit(moved, options, {

@@ -11,7 +11,7 @@ import { changeDatabase } from "../database/update";
 import { listToEdit, markSenders, ownSendersOf, sendersOf, trustableSenders } from "../list-edits";
 import { analyseUnmarked, readMessage } from "../message";
 import type { Options } from "../options/options";
-import { expectLongRun, expectShortRun } from "../short-run";
+import { expectCompaction, expectShortRun } from "../short-run";
 import { reportTotals } from "./totals";
 
 /** -m and -M: the user's word on one message. */
@@ -20,7 +20,7 @@ export async function mark(options: Options, label: Label): Promise<void> {
   // Before the lock is taken, since the sender of the input may be slow.
   const raw = readMessage();
   const shared = await readShared(options.sharedDatabases);
-  const keeping = { shared, autoPrune: options.autoPrune, beforeRewriting: expectLongRun };
+  const keeping = { shared, autoPrune: options.autoPrune, beforeRewriting: expectCompaction };
   const { result: moved, totals } = await changeDatabase(options.database, keeping, async (records) => {
     const analysis = await analyseUnmarked(raw, options, analyseOptions(records));
     const { identity } = analysis;

@@ -18,6 +18,7 @@ import type { Summary } from "../database/summary";
 import { updateDatabase } from "../database/update";
 import { trustableSenders } from "../list-edits";
 import type { Options } from "../options/options";
+import { collectEarly } from "../short-run";
 import { writeJson, writeOutput } from "../streams";
 import { coreOf, examplesIn, maxRoundsOf } from "../training/examples";
 import { Progress } from "../training/progress";
@@ -42,6 +43,7 @@ interface Run {
 
 /** -T. All of it is saved at the end, or nothing. */
 export async function train(options: Options): Promise<void> {
+  collectEarly();
   const shared = await readShared(options.sharedDatabases);
   const isWhole = maxRoundsOf(options) !== undefined;
   const blocked: string[] = [];

@@ -66,8 +66,8 @@ export function bytesOfTokens({ buffer, byteOffset, byteLength }: Tokens): Uint8
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-export function tokensIn({ buffer, byteOffset, length }: Uint8Array): Tokens {
-  return new Float64Array(buffer.slice(byteOffset, byteOffset + length));
+export function tokensIn({ buffer, byteOffset, byteLength }: ArrayBufferView): Tokens {
+  return new Float64Array(buffer.slice(byteOffset, byteOffset + byteLength));
 }
 
 /** Undefined where the two are the same. */

@@ -8,6 +8,7 @@ import {
 } from "../../engine/model/model";
 import { dayOf } from "../../engine/time";
 import { bytesOfTokens, type Signed } from "./change";
+import type { StoredModel } from "./stored-model";
 
 const SHORTS_A_TOKEN = 4;
 /** For `addSteps`, which leaves it empty. */
@@ -24,6 +25,8 @@ interface Step {
 /** A stored model with the lessons that were added and taken out since. It can learn, and reads little of the file. */
 export class ChangedModel extends Model {
   hasLearned = false;
+  /** Those that the file has, and those made since. */
+  private readonly appended: Step[];
   private readonly steps: Step[] = [];
   private readonly sums: CategoryTotals[];
   /** Weighing a lesson asks for the same tokens many times. */
@@ -31,7 +34,7 @@ export class ChangedModel extends Model {
 
   /** `cellCount` is that after the lessons. */
   constructor(
-    private readonly stored: Model,
+    private readonly stored: StoredModel,
     lessons: readonly Signed<Lesson>[],
     private cellCount: number,
   ) {
@@ -39,6 +42,7 @@ export class ChangedModel extends Model {
     this.sums = Array.from({ length: stored.categories }, (_, category) => ({ ...stored.totals(category) }));
     for (const [{ tokens, category, weight, time }, sign] of lessons)
       if (weight > 0) this.take({ tokens, category, weight, day: dayOf(time), sign });
+    this.appended = this.steps.splice(0);
     this.hasLearned = false;
   }
 
@@ -55,8 +59,8 @@ export class ChangedModel extends Model {
   }
 
   override lookUp(tokens: Tokens, categories: number): Uint32Array {
-    const counts = this.storedCounts(tokens, categories);
-    if (this.steps.length > 0) addSteps(this.steps, tokens, categories, counts);
+    const counts = this.countsInFile(tokens, categories);
+    addSteps(this.steps, tokens, categories, counts);
     return counts;
   }
 
@@ -79,8 +83,8 @@ export class ChangedModel extends Model {
   }
 
   override copy(): Model {
-    const model = this.stored.copy();
-    for (const { tokens, category, weight, day, sign } of this.steps) {
+    const model = this.stored.copy(Math.max(0, this.cells - this.stored.cells));
+    for (const { tokens, category, weight, day, sign } of [...this.appended, ...this.steps]) {
       if (sign > 0) model.learn(tokens, category, weight, day);
       else model.unlearn(tokens, category, weight);
     }
@@ -108,10 +112,13 @@ export class ChangedModel extends Model {
     return tokens.reduce((sum, _, i) => sum + Number(counts[i * categories + category] === 0), 0);
   }
 
-  private storedCounts(tokens: Tokens, categories: number): Uint32Array {
+  private countsInFile(tokens: Tokens, categories: number): Uint32Array {
     const bytes = bytesOfTokens(tokens);
-    if (this.lastRead?.categories !== categories || Buffer.compare(this.lastRead.tokens, bytes) !== 0)
-      this.lastRead = { tokens: bytes.slice(), categories, counts: this.stored.lookUp(tokens, categories) };
+    if (this.lastRead?.categories !== categories || Buffer.compare(this.lastRead.tokens, bytes) !== 0) {
+      const counts = this.stored.lookUp(tokens, categories);
+      addSteps(this.appended, tokens, categories, counts);
+      this.lastRead = { tokens: bytes.slice(), categories, counts };
+    }
     return this.lastRead.counts.slice();
   }
 }
@@ -121,6 +128,7 @@ export class ChangedModel extends Model {
  * bits rule out most, and are read without making a number on the heap.
  */
 function addSteps(steps: readonly Step[], asked: Tokens, categories: number, counts: Uint32Array): void {
+  if (steps.length === 0) return;
   const askedBits = shortsOf(asked);
   // Chains of the places in `asked` that have the same bits, counted from 1.
   const next = new Uint32Array(asked.length + 1);

@@ -106,7 +106,7 @@ export class StoredLessons implements LessonStore {
   }
 
   private withTokens({ tokens = NO_TOKENS, ...row }: LessonRow): Lesson {
-    return { ...row, tokens: Array.isArray(tokens) ? tokensIn(this.file.reader.block(tokens)) : tokens };
+    return { ...row, tokens: Array.isArray(tokens) ? tokensIn(this.file.reader.borrow(...tokens)) : tokens };
   }
 }
 

@@ -84,9 +84,9 @@ export class StoredModel extends Model {
   }
 
   /** In memory, where it can learn. */
-  override copy(): Model {
+  override copy(spareCells = 0): Model {
     const model = new Model();
-    model.makeRoom(this.cells);
+    model.makeRoom(this.cells + spareCells);
     this.forEachCell((token, category, count, day) => model.addCount(token, category, count, day));
     for (let category = 0; category < this.categories; category++) {
       const { lessons, weight } = this.totals(category);

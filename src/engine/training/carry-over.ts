@@ -21,11 +21,15 @@ export function withCarriedOver<Item extends Example>(
   return [...batch, ...carried];
 }
 
-/** What a plan has learned of its examples, as they were read: without their marks, the next batch would find none. */
+/**
+ * The last that a plan has learned of its examples, as they were read: without their marks, the next batch would
+ * find none.
+ */
 export function learnedAmong<Item extends Example>(
   examples: readonly Item[],
   { lessons }: TrainingPlan,
 ): Item[] {
   const asRead = new Map(examples.map((example) => [example.identity, example]));
-  return lessons.flatMap(({ example }) => asRead.get(example.identity) ?? []);
+  const learned = lessons.flatMap(({ example }) => asRead.get(example.identity) ?? []);
+  return LABELS.flatMap((side) => learned.filter(({ label }) => label === side).slice(-FEW_EXAMPLES));
 }

@@ -30,8 +30,9 @@ export async function makeCalls(account) {
   await timed("dailyCounts", { days: 365 });
   await timed("lookUpWord", { word: "linux" });
   await timed("dictionary", { search: "", limit: 200 });
-  await timed("newsletters");
-  for (const name of ["exportDictionary", "exportBackup", "exportForSharing"]) await changing(name);
+  for (const name of ["newsletters", "inboxOffer", "cancelJob"]) await timed(name);
+  for (const name of ["exportDictionary", "exportForSharing", "prune"]) await changing(name);
+  await changing("previewImport", { files: [await changing("exportBackup")], categories: {} });
   const file = await timed("exportList", { list: "allow" });
 
   const { messages } = await browser.messages.query({ folderId: account.inbox, read: false });
@@ -51,6 +52,10 @@ export async function makeCalls(account) {
   await changing("addToList", { list: "deny", input: "timed@deny.test" });
   await changing("block", { pattern: "timed@block.test", address: "timed@block.test", clearInbox: false });
   await changing("removeFromList", { list: "deny", patterns: ["timed@deny.test", "timed@block.test"] });
+  await changing("dismissQueued", { keys: ["misfiled:none"] });
+  await changing("dismissMisfiled", { identities: ["none"] });
+  await changing("dismissOldMail", { folderId: account.inbox });
+  await changing("forgetUnsubscription", { key: "none" });
   await changing("saveRules", { rules: [] });
   await changing("changeSettings", { junkThreshold: 95 });
   for (const name of [

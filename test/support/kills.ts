@@ -10,6 +10,7 @@ export async function floodWithKills(server, { user, url, database }, kills) {
   const phone = new Phone(server, user);
   const [sent, rescued] = [[], []];
   for (let kill = 0; kill < kills; kill++) {
+    const junked = new Set(server.subjects(user, "Junk"));
     const watcher = await new Watcher(database, url).watching();
     const [junk, good] = [
       many(FLOOD, (n) => `Junk ${kill}.${n}`),
@@ -31,7 +32,7 @@ export async function floodWithKills(server, { user, url, database }, kills) {
       while (server.count(user, "Junk") === before && watcher.child.exitCode === null) await setTimeout(1);
     else await setTimeout(Math.random() * 1200);
     await watcher.stop("SIGKILL");
-    const wanted = server.subjects(user, "Junk").find((subject) => subject.startsWith(`Junk ${kill}.`));
+    const wanted = server.subjects(user, "Junk").find((subject) => !junked.has(subject));
     if (!wanted) continue;
     await watcher.until(() => phone.move("Junk", [wanted], "INBOX").then(() => true), "the rescue");
     rescued.push(wanted);

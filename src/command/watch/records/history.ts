@@ -11,7 +11,7 @@ import type { Records } from "../../../pipeline/records";
 import type { Journal, Table } from "./journal";
 
 /** They are all in memory. */
-const MOST_ROWS = 10_000;
+const MOST_ROWS = 5000;
 
 /** The ids of the rows that share a key, oldest first. */
 class Index<Key> {

@@ -5,7 +5,7 @@ import type { Records } from "../../../pipeline/records";
 import type { Arrival, TrackedFolder } from "../../../pipeline/rows";
 import type { Journal, Table } from "./journal";
 
-const MOST_TRAILS = 10_000;
+const MOST_TRAILS = 5000;
 const MOST_SEEN_A_FOLDER = 200_000;
 
 export function trailsIn(journal: Journal): Records["trails"] {

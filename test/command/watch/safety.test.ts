@@ -166,3 +166,24 @@ test.concurrent("kills during floods lose and double nothing, and undo no rescue
   expect(rescued).toBeGreaterThan(0);
   expect(faults).toEqual({ lost: 0, doubled: 0, undone: 0, unfiltered: 0, goodJunked: 0 });
 });
+
+test.concurrent.each(["MOVE UIDPLUS", "UIDPLUS", ""])(
+  "with [%s], mail whose neighbour another program takes first is neither lost nor forgotten",
+  async (offered) => {
+    const own = await offering(offered);
+    const line = await Line.to(own);
+    const account = accountOn(own, { port: line.port });
+    await account.once();
+    account.deliver(["One", "Taken", "Two"].map((subject) => junk(subject)));
+    const held = line.hold(/UID (MOVE|COPY)/);
+    const run = account.once();
+    const release = await held;
+    await new Phone(own, account.user).delete("INBOX", ["Taken"]);
+    release();
+    if ((await run).code !== 0) await account.once();
+    expect([account.messages().filter((each) => !isDeleted(each)), account.subjects("Junk")]).toEqual([
+      [],
+      ["One", "Two"],
+    ]);
+  },
+);

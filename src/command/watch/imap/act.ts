@@ -1,6 +1,6 @@
 // The only place that changes mail on the server. It sets keywords and moves, and never marks as read.
 import type { ImapFlow } from "imapflow";
-import { type Failure, failureOf } from "../../../engine/chaff-error";
+import { ChaffError, type Failure, failureOf } from "../../../engine/chaff-error";
 import type { MailChange } from "../../../engine/mail/message-ref";
 import { type Act, type ActResult, isOverdue, pathOf } from "../../../pipeline/mail-host";
 import { Offline } from "./connection";
@@ -51,30 +51,44 @@ async function mark({ client }: Opened, uids: number[], change: MailChange): Pro
 
 async function moveSteps(client: ImapFlow, steps: readonly Step[], path: string): Promise<void> {
   const uids = steps.map(({ message }) => uidOf(message.id));
-  const moved = await move(client, uids, path);
+  const moved = new Set(await (client.capabilities.has("MOVE") ? move : copyAndDelete)(client, uids, path));
+  const unmoved = uids.filter((uid) => !moved.has(uid));
+  const left = await stillThere(client, unmoved);
   for (const { message, change, result } of steps) {
-    result.moved = moved?.has(uidOf(message.id)) === true;
-    const refused: Failure = {
-      code: "moveFailed",
-      detail: `the server did not take it into ${pathOf(change.moveTo ?? "")}`,
-    };
-    if (!result.moved) result.failure = moved ? MISSING : client.usable ? refused : UNANSWERED;
+    const detail = `the server did not take it into ${pathOf(change.moveTo ?? "")}`;
+    result.moved = moved.has(uidOf(message.id));
+    if (!result.moved)
+      result.failure = left.includes(uidOf(message.id)) ? { code: "moveFailed", detail } : MISSING;
   }
 }
 
-/** Returns those that have left, or null if the server refused. */
-async function move(client: ImapFlow, uids: number[], path: string): Promise<Set<number> | null> {
-  // Without MOVE, imapflow's own way would expunge all that any program has marked as deleted.
-  const hasMove = client.capabilities.has("MOVE");
-  const reply = await (hasMove
-    ? client.messageMove(uids, path, BY_UID)
-    : client.messageCopy(uids, path, BY_UID));
-  if (!reply) return null;
-  const taken = reply.uidMap ? uids.filter((uid) => reply.uidMap?.has(uid)) : uids;
-  if (hasMove || taken.length === 0) return new Set(taken);
-  // Only UIDPLUS can expunge single messages. Without it they stay, marked, until a mail program tidies up.
-  const isGone = client.capabilities.has("UIDPLUS")
-    ? await client.messageDelete(taken, BY_UID)
-    : await client.messageFlagsAdd(taken, ["\\Deleted"], BY_UID);
-  return isGone ? new Set(taken) : null;
+/** Returns those that have moved. If another program has just taken one, Dovecot says OK and moves none. */
+async function move(client: ImapFlow, uids: number[], path: string): Promise<number[]> {
+  const reply = await client.messageMove(uids, path, BY_UID);
+  const { uidMap } = reply || {};
+  if (uidMap) return uids.filter((uid) => uidMap.has(uid));
+  const left = await stillThere(client, uids);
+  if (left.length === 0) return reply ? uids : [];
+  return left.length < uids.length ? move(client, left, path) : [];
+}
+
+/** imapflow's own way would expunge all that any program has marked as deleted. */
+async function copyAndDelete(client: ImapFlow, uids: number[], path: string): Promise<number[]> {
+  const reply = await client.messageCopy(uids, path, BY_UID);
+  if (!reply) return [];
+  if (client.capabilities.has("UIDPLUS")) {
+    const copied = uids.filter((uid) => reply.uidMap?.has(uid));
+    return copied.length > 0 && (await client.messageDelete(copied, BY_UID)) ? copied : [];
+  }
+  // An OK proves a copy only if none had gone. They then stay, marked, until a mail program tidies up.
+  const areCopied = (await stillThere(client, uids)).length === uids.length;
+  return areCopied && (await client.messageFlagsAdd(uids, ["\\Deleted"], BY_UID)) ? uids : [];
+}
+
+async function stillThere(client: ImapFlow, uids: readonly number[]): Promise<number[]> {
+  if (uids.length === 0) return [];
+  await client.noop();
+  const found = await client.search({ uid: uids.join() }, BY_UID);
+  if (!found) throw new ChaffError("moveFailed", UNANSWERED.detail);
+  return uids.filter((uid) => found.includes(uid));
 }

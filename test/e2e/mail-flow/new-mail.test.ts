@@ -1,4 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
 import {
   addAccount,
   classifyOnArrival,
@@ -8,14 +12,16 @@ import {
   messagesIn,
   select,
 } from "../../support/accounts";
-import { daysAgo, goodLetter, junkLetter, many, received } from "../../support/letters";
+import { CHAFF } from "../../support/command";
+import { daysAgo, GTUBE, goodLetter, junkLetter, many, received } from "../../support/letters";
 import { addFilter, runFilters } from "../../support/message-filters";
 import { Phone } from "../../support/phone";
 import { training } from "../../support/training";
 import { drag, suspendBackground, switchAddOn } from "../../support/user";
+import { Watcher } from "../../support/watcher";
 import { open } from "../pages/pages";
 import { Setting } from "../setting";
-import { afterEvents, caughtUp, imapAccount, watch } from "./mail-flow-kit";
+import { afterEvents, caughtUp, imapAccount, lessonOn, watch } from "./mail-flow-kit";
 
 const chaff = Setting.forFile();
 const subjectsIn = (folderId) =>
@@ -311,4 +317,38 @@ test("a local folder with a stale index is suggested and learned with the others
 
 test("the add-on logged no error", () => {
   expect(chaff.errors).toEqual([]);
+});
+
+test("beside chaff --watch, neither learns the other's move, and a rescue stands with both", async () => {
+  const account = await imapAccount(chaff, "watched");
+  const folder = mkdtempSync(join(tmpdir(), "chaff-watch-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [database, url] = [join(folder, "db"), `imap://watched@127.0.0.1:${chaff.dovecot.imapPort}`];
+  execFileSync(process.execPath, [CHAFF, "-d", database, "-y", "-e", "denied@office.test", "-m", "-m"]);
+  const watcher = await new Watcher(database, url).watching();
+  onTestFinished(() => watcher.stop("SIGKILL"));
+
+  // The watcher is held still until the add-on has called one good, and has junked the others.
+  watcher.child.kill("SIGSTOP");
+  await chaff.filtered(account, [goodLetter("Watcher's junk", { from: "denied@office.test" })]);
+  chaff.dovecot.deliver("watched", [
+    junkLetter("Add-on's junk"),
+    junkLetter("Junk to both", { body: GTUBE }),
+  ]);
+  await account.fetch("INBOX");
+  await account.onServer("Junk").toEqual(["Add-on's junk", "Junk to both"]);
+  watcher.child.kill("SIGCONT");
+  await account.onServer("Junk").toEqual(["Add-on's junk", "Junk to both", "Watcher's junk"]);
+  await account.fetch("INBOX", "Junk");
+  await caughtUp(chaff, account.inbox, account.junk);
+
+  await account.phone.move("Junk", ["Add-on's junk"], "INBOX");
+  await account.fetch("Junk", "INBOX");
+  await expect.poll(() => lessonOn(chaff, "Add-on's junk")).toBe("good");
+  await watcher.until(() => watcher.acts("learned").length, "the watcher's lesson");
+  await afterEvents(chaff, account);
+  expect(await watcher.stop()).toBe(0);
+  expect(watcher.acts("learned")).toMatchObject([{ subject: "Add-on's junk", label: "good" }]);
+  expect(await lessonOn(chaff, "Watcher's junk")).toBeUndefined();
+  expect(chaff.dovecot.subjects("watched", "Junk")).toEqual(["Junk to both", "Watcher's junk"]);
 });

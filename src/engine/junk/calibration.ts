@@ -143,9 +143,14 @@ function fitted(samples: Samples, goodLessons: number, unmeasured?: ModelSize): 
   // Labels that contradict the scores must not turn the ranking upside down.
   const line = { slope: seen * Math.max(0, slope), offset: seen * offset, worths };
   const mayMove = !!unmeasured || (isFitted && isSafe(good.map((each) => logOddsOf(each, line))));
+  return { ...line, mayMove, lacksMailings: goodMail < SAFE.plenty && areMailingsOnlyJunk(samples) };
+}
+
+function areMailingsOnlyJunk({ junk, good }: Samples): boolean {
+  const isMailing = ({ signs = [] }: KeptScore): boolean => signs.includes("mailing");
   // A score of an earlier version, or of mail without a sender, does not say what it was of.
-  const mailings = good.filter(({ signs, familiar }) => familiar === undefined || signs?.includes("mailing"));
-  return { ...line, mayMove, lacksMailings: goodMail < SAFE.plenty && mailings.length < SAFE.mailings };
+  const wanted = good.filter((each) => each.familiar === undefined || isMailing(each));
+  return wanted.length < SAFE.mailings && junk.some(isMailing);
 }
 
 function casesOf({ junk, good }: Samples): Case[] {

@@ -10,7 +10,7 @@ export interface Calibration {
   worths: Worths;
   /** Good mail has been measured to stay clear of the junk threshold. */
   mayMove: boolean;
-  /** The little good mail that was measured holds hardly any mailings, so the next newsletter may well read like junk. */
+  /** The junk holds mailings and the little good mail hardly any, so a wanted newsletter would read like junk. */
   lacksMailings?: boolean;
 }
 

@@ -18,11 +18,11 @@ function mail(from, { proof = "pass", headers = [], subject = "Hello", body = UN
   return analysed(Buffer.from(letter({ subject, from, body, headers: [report, ...headers] })));
 }
 
-async function trainedOn(good, junk) {
+async function trainedOn(good, junk, junkHeaders = []) {
   const user = new JunkFilter();
   const texts = [
     ...many(good, (n) => ({ label: "ham", text: goodLetter(`Notes ${n}`) })),
-    ...many(junk, (n) => ({ label: "spam", text: junkLetter(`Prize ${n}`) })),
+    ...many(junk, (n) => ({ label: "spam", text: junkLetter(`Prize ${n}`, { headers: junkHeaders }) })),
   ];
   await user.train(await user.read(texts));
   return user;
@@ -255,7 +255,7 @@ test("mail that has lost its headers shows no sign", async () => {
 });
 
 test("a filter that has seen no good newsletter moves none for how it reads, until it has", async () => {
-  const user = await trainedOn(50, 50);
+  const user = await trainedOn(50, 50, BULK);
   const offer = (from, headers = BULK) => mail(from, { headers, body: prose(WORDS.junk, 1) });
   const verdictOn = async (...args) => user.filter.rate(await offer(...args)).verdict;
   expect(await verdictOn("offers@heronseeds.com")).toBe("unsure");

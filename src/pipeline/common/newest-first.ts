@@ -47,12 +47,16 @@ export class NewestFirst<Item extends { time: number }> {
    */
   async take(wanted: number, since: number, ofCrowd = 0): Promise<Item[]> {
     const taken: Item[] = [];
-    while (taken.length < wanted && this.hasMore(since)) {
-      const found = await this.nextSpan(wanted - taken.length, since, ofCrowd);
-      this.left -= found.length;
-      for (const item of found) taken.push(item);
-    }
+    while (taken.length < wanted && this.hasMore(since))
+      for (const item of await this.takeOnce(wanted - taken.length, since, ofCrowd)) taken.push(item);
     return taken;
+  }
+
+  /** What a single query gives, which may be nothing. In a large folder each takes long, however little it finds. */
+  async takeOnce(wanted: number, since: number, ofCrowd = 0): Promise<Item[]> {
+    const found = await this.nextSpan(wanted, since, ofCrowd);
+    this.left -= found.length;
+    return found;
   }
 
   private async nextSpan(wanted: number, since: number, ofCrowd: number): Promise<Item[]> {

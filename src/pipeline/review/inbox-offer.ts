@@ -63,9 +63,13 @@ async function lookThrough(
     if (share === 0) continue;
     const endsAt = clock.now() + (LISTING_MS * inbox.total) / total;
     const newest = await newestMailIn(pipeline, inbox.id);
-    const enough = listed.length + share;
-    do listed.push(...(await newest.take(Math.min(LISTED_AT_ONCE, enough - listed.length), -Infinity)));
-    while (listed.length < enough && newest.hasMore(-Infinity) && clock.now() < endsAt);
+    const before = listed.length;
+    const isDone = (found: number): boolean =>
+      found >= share || (found >= LEAST_READ && clock.now() >= endsAt);
+    while (newest.hasMore(-Infinity) && !isDone(listed.length - before))
+      listed.push(
+        ...(await newest.takeOnce(Math.min(LISTED_AT_ONCE, before + share - listed.length), -Infinity)),
+      );
   }
   const survey = new InboxSurvey(
     listed.sort((a, b) => b.time - a.time),
@@ -76,6 +80,10 @@ async function lookThrough(
   const stop = new AbortController();
   const pace = { batchSize: BATCH_SIZE, signal: stop.signal };
   let done = 0;
+  // One read can wait long behind Thunderbird's own downloads.
+  const cancelStop = clock.after(Math.max(0, startedAt + READING_ENDS_MS - clock.now()), () => {
+    if (done >= LEAST_READ) stop.abort();
+  });
   try {
     for await (const batch of readInBatches(pipeline, items, analyseOptions(records), pace)) {
       const context = await decisionContextFor(pipeline, analysesOf(batch));
@@ -92,6 +100,7 @@ async function lookThrough(
       notify.jobProgressed();
     }
   } finally {
+    cancelStop();
     stop.abort();
   }
   return survey.offer;

@@ -13,6 +13,8 @@ export type Samples = Record<Label, readonly KeptScore[]>;
 /** How often the user answers is judged by so many of the latest questions. */
 const LATEST_QUESTIONS = 40;
 const FEW_STRANGERS = 20;
+/** A good label with such a score is likely a slip, and the fit bears one among so many. */
+const SLIP = { score: 2, among: 100 };
 
 /**
  * Scores with a label count. Answers alone would show only Chaff's hardest cases, since nobody confirms a right
@@ -36,10 +38,14 @@ export function samplesOf(kept: KeptScores): Samples {
 
 /**
  * The model knows a familiar sender's words, so a fit on such mail would take whatever is new for junk. It only
- * fills in for a user who has had few first messages.
+ * fills in for a user who has had few first messages. Junk that was read and kept by a slip is a first message too,
+ * and would be most of them for a user whom no honest stranger writes to. So it also fills in around those.
  */
 function ofStrangers(scores: KeptScore[]): KeptScore[] {
-  let toLeaveOut = scores.length - FEW_STRANGERS;
+  const slips = scores.filter(
+    ({ taught, score, familiar }) => taught === CATEGORY.good && !familiar && score > SLIP.score,
+  );
+  let toLeaveOut = scores.length - Math.max(FEW_STRANGERS, slips.length * SLIP.among);
   return scores.filter(({ familiar }) => !familiar || toLeaveOut-- <= 0);
 }
 

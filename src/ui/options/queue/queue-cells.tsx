@@ -90,7 +90,7 @@ const TITLES = {
 
 function whyOf({ kind, rating, reason }: QueueRow): string {
   if (reason?.kind === "maybeRescued") return describeReason({ verdict: "unsure", reason });
-  if (kind === "unsure") return t("buttonRating", rating ?? 0);
+  if (kind === "unsure") return rating === null ? t("reason_signs", "").trim() : t("buttonRating", rating);
   if (reason === null) return t("leftOutOfTraining");
   return reason.kind === "model" ? t("looksGood") : describeReason({ verdict: "good", reason });
 }

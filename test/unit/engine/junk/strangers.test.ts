@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { DEFAULT_SETTINGS } from "../../../../src/engine/data/settings";
 import { decide } from "../../../../src/engine/decision/decide";
 import { fitRating } from "../../../../src/engine/junk/calibration";
+import { ratingOf } from "../../../../src/engine/junk/log-odds";
 import { samplesOf } from "../../../../src/engine/junk/samples";
 import { junkLessonId } from "../../../../src/engine/lessons/lesson";
 import { Model } from "../../../../src/engine/model/model";
@@ -187,6 +188,16 @@ describe("the fit", () => {
       identity: `wrong ${each.identity}`,
     }));
     expect(fitted(junk, strangers, wrong).slope).toBeGreaterThan(0.8 * fitted(junk, strangers).slope);
+  });
+
+  test("does not take junk that was kept by a slip for all the honest strangers", () => {
+    const slips = scores(25, 0, (n) => 3 + (n % 3), false);
+    const { slope, offset, mayMove } = fitted(
+      junk,
+      slips,
+      scores(1200, 0, (n) => -4 - (n % 5), true),
+    );
+    expect([mayMove, ratingOf(slope * 5 + offset) >= 90]).toEqual([true, true]);
   });
 
   test("lets mail be moved only once good mail has stayed clear of the threshold", () => {

@@ -137,7 +137,7 @@ export const DOUBTFUL = [
 
 /** A new campaign, which comes in several near copies. */
 export const CAMPAIGN = {
-  from: "Toll Office <billing@toll-roads##.example>",
+  from: "Toll Office <billing@roadcharge##.example>",
   subject: "Your journey on the ring road, case ####",
   text: "Dear customer,\n\nOur cameras recorded your vehicle on the ring road last week, and we have no payment for that journey on file. Pay a small fee within 24 hours, so that we can close the case without a further charge.",
 };

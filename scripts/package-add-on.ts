@@ -43,6 +43,8 @@ function thirdPartyLicences(root: string): string {
   const about = (folder: string): { version: string; dependencies?: object } =>
     JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const names = new Set(Object.keys(about(root).dependencies ?? {}));
+  // Only the command is built from it.
+  names.delete("imapflow");
   for (const name of names)
     for (const each of Object.keys(about(folderOf(name)).dependencies ?? {})) names.add(each);
 

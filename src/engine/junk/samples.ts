@@ -13,8 +13,8 @@ export type Samples = Record<Label, readonly KeptScore[]>;
 /** How often the user answers is judged by so many of the latest questions. */
 const LATEST_QUESTIONS = 40;
 const FEW_STRANGERS = 20;
-/** A good label with such a score is likely a slip, and the fit bears one among so many. */
-const SLIP = { score: 2, among: 100 };
+/** A good label with such a score may be a slip. Past the usual few, the fit gets so many scores for each. */
+const SLIP = { score: 2, usual: { count: 2, share: 0.05 }, among: 100 };
 
 /**
  * Scores with a label count. Answers alone would show only Chaff's hardest cases, since nobody confirms a right
@@ -42,10 +42,10 @@ export function samplesOf(kept: KeptScores): Samples {
  * and would be most of them for a user whom no honest stranger writes to. So it also fills in around those.
  */
 function ofStrangers(scores: KeptScore[]): KeptScore[] {
-  const slips = scores.filter(
-    ({ taught, score, familiar }) => taught === CATEGORY.good && !familiar && score > SLIP.score,
-  );
-  let toLeaveOut = scores.length - Math.max(FEW_STRANGERS, slips.length * SLIP.among);
+  const firsts = scores.filter(({ familiar }) => !familiar);
+  const slips = firsts.filter(({ taught, score }) => taught === CATEGORY.good && score > SLIP.score).length;
+  const areMany = slips > SLIP.usual.count + SLIP.usual.share * firsts.length;
+  let toLeaveOut = scores.length - (areMany ? slips * SLIP.among : FEW_STRANGERS);
   return scores.filter(({ familiar }) => !familiar || toLeaveOut-- <= 0);
 }
 

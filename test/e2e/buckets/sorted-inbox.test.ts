@@ -100,6 +100,8 @@ test("a drag the other way holds too, and Undo takes it back", async () => {
   await dragKept(chaff.thunderbird, account.inbox, [week(6)], account.folder("Newsletters"));
   await corrections().toEqual(["newsletter shop@fernway.test: newsletter"]);
   expect(await chaff.call("buckets")).toMatchObject([{ taught: 0 }, { taught: 0 }]);
+  // Until the server has the move, the folder holds only a placeholder.
+  await onServer("Newsletters").toContain(week(6));
   await chaff.subjectsIn(account.folder("Newsletters"));
   await chaff.call("undo");
   await corrections().toEqual(["newsletter shop@fernway.test: inbox"]);

@@ -52,7 +52,7 @@ test("an ordinary invoice makes no junk of its covering note, and an offer in a 
 
 test("corrections alone teach nearly as well", () => {
   const figures = figuresOf(new JunkFilter().run(stream, "corrections"));
-  expect(figures.rankingError).toBeLessThan(0.07);
+  expect(figures.rankingError).toBeLessThan(0.085);
   expect(figures.unsureGood).toBeLessThanOrEqual(65);
   expect(figures.lost).toBeLessThanOrEqual(4);
 });

@@ -10,11 +10,8 @@ import type { Label, Verdict } from "../engine/decision/verdict";
 import type { Stage } from "../engine/filter";
 import type { HistoryEntry } from "../engine/history/history-row";
 import type { Decline } from "../engine/junk/decline";
-import type { NamedFinding } from "../engine/junk/reasons";
-import type { Filed } from "../engine/kinds/filing";
 import type { Kind, KindReason } from "../engine/kinds/kind";
 import type { ListEntry, ListName } from "../engine/senders/list-entry";
-import type { Warning } from "../engine/senders/warnings";
 import type { NamedToken } from "../engine/tokens/token-kinds";
 import type { SelfTest } from "../engine/training/self-test";
 import type { DayCounts, HistoryQuery } from "../pipeline/history-views";
@@ -48,7 +45,6 @@ export type { NamedFinding } from "../engine/junk/reasons";
 export type { InboxOffer } from "../engine/kinds/offer";
 export type { Warning } from "../engine/senders/warnings";
 export type * from "../pipeline/results";
-export type * from "../pipeline/review/results";
 export type * from "../pipeline/review/results";
 export type {
   Account,
@@ -212,24 +208,16 @@ export interface Evidence extends NamedToken {
   pull: number;
 }
 
-export interface Explanation {
+/** The decision is as of now. */
+export interface Explanation extends Decision {
   kindReason: KindReason;
-  filedBy?: Filed["filedBy"];
   sender: string | null;
   subject: string;
-  /** As of now. `rating` is the model's even where a list or rule decides; null if it cannot judge. */
-  rating: number | null;
-  verdict: Verdict;
-  reason: Reason;
-  /** What moved the rating, where that decided. */
-  findings?: NamedFinding[];
-  warnings?: Warning[];
   /** What Chaff did when the message came. */
   history: HistoryEntry | null;
   listed: { address: ListName | null; domain: ListName | null };
   /** Every token, strongest first. */
   evidence: Evidence[];
-  bucketId: number | null;
   /** Likeliest first. */
   buckets: { id: number; probability: number; evidence: (NamedToken & { pull: number })[] }[];
 }

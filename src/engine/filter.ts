@@ -15,11 +15,11 @@ import {
 } from "./data/size-limit";
 import type { NamedSource, UserData, Word } from "./data/user-data";
 import { CATEGORY, type Label, type Verdict } from "./decision/verdict";
-import type { Assessment } from "./junk/assessment";
+import { type Assessment, assessed, type Judge } from "./junk/assessment";
 import { fittedRating } from "./junk/calibration";
 import type { Knowledge, Source } from "./junk/knowledge";
 import { lessonWeight } from "./junk/lesson-weight";
-import { assessed, type Judge, partToJudge } from "./junk/notice";
+import { partToJudge } from "./junk/notice";
 import { isReady, measured, rateable } from "./junk/rating";
 import { rawScore } from "./junk/raw-score";
 import { signsOf } from "./junk/signs";

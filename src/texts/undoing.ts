@@ -1,20 +1,5 @@
+import type { UndoDetails } from "../background/api";
 import { plural, t } from "./translate";
-
-interface Action {
-  action:
-    | "junk"
-    | "good"
-    | "bucket"
-    | "list"
-    | "filter"
-    | "forget"
-    | "dismiss"
-    | "removeRule"
-    | "sort"
-    | "senders";
-  count: number;
-  about: string | null;
-}
 
 const EFFECTS = ["toAllow", "toDeny", "moved", "cleared", "offered"] as const;
 const LONGEST_SUBJECT = 60;
@@ -27,7 +12,7 @@ export function describeFollowUp(
 }
 
 /** Such as: “Junk” on “You have won”. */
-export function describeAction({ action, count, about }: Action): string {
+export function describeAction({ action, count, about }: UndoDetails): string {
   if (action === "list") return t("done_list", about ?? plural("entries", count));
   if (action === "senders") return t("done_senders", plural("senders", count));
   if (about === null) return t(`done_${action}`, plural("messages", count));

@@ -5,6 +5,7 @@ import { addAccount, fetchMail, fillLocalFolder, messagesIn } from "../support/a
 import { Dovecot } from "../support/dovecot";
 import { goodLetter, junkLetter, many } from "../support/letters";
 import { Page } from "../support/page";
+import { Queries } from "../support/queries";
 import { Thunderbird } from "../support/thunderbird";
 import { training } from "../support/training";
 import { until } from "../support/waiting";
@@ -13,7 +14,7 @@ export { UNSURE } from "../support/letters";
 
 const ENGLISH = JSON.parse(readFileSync(new URL("../../_locales/en/messages.json", import.meta.url), "utf8"));
 
-export class Setting {
+export class Setting extends Queries {
   /** Starts before a file's tests and stops after them. `prepare` runs before Chaff is installed. */
   static forFile({ preferences = {}, junkFolder = true, trained = true, prepare = async (_) => {} } = {}) {
     const setting = new Setting();
@@ -71,6 +72,10 @@ export class Setting {
 
   call(name, args) {
     return this.page.call(name, args);
+  }
+
+  ask(name, args) {
+    return this.call(name, args);
   }
 
   async train() {
@@ -132,24 +137,6 @@ export class Setting {
     await until(async () => !(await this.entries(subjects)).includes(undefined), `verdicts on ${subjects}`);
     await this.idle();
     return this.entries(subjects);
-  }
-
-  async entries(subjects) {
-    const rows = await this.history();
-    return subjects.map((subject) => rows.find((row) => row.subject === subject));
-  }
-
-  async entry(subject) {
-    return (await this.entries([subject]))[0];
-  }
-
-  async history(show = "all") {
-    return (await this.call("history", { show, search: "", offset: 0, limit: 10_000 })).rows;
-  }
-
-  async listed(list) {
-    const { rows } = await this.call("listEntries", { list, search: "", offset: 0, limit: 10_000 });
-    return rows.map(({ pattern }) => pattern);
   }
 
   async taught() {

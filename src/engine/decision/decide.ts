@@ -2,15 +2,15 @@ import { NO_BUCKET } from "../buckets/bucket";
 import type { BucketContext } from "../buckets/counts";
 import { scoreBuckets } from "../buckets/sort";
 import type { Settings } from "../data/settings";
-import { assess, assessWithoutCounts } from "../junk/assessment";
+import { assessed } from "../junk/assessment";
 import type { Knowledge } from "../junk/knowledge";
 import { partToJudge } from "../junk/notice";
 import { type NamedFinding, namedFindings } from "../junk/reasons";
 import { type Filed, fileByKind, type KindFiling } from "../kinds/filing";
-import { listMatches, trustableSender } from "../senders/sender-lists";
+import { trustableSender } from "../senders/sender-lists";
 import type { Warning } from "../senders/warnings";
 import type { Analysis } from "../tokens/analysis";
-import { type OrderReason, type Orders, orderFor } from "./orders";
+import { listMatchesOf, type OrderReason, type Orders, orderFor } from "./orders";
 import { firstMatchingRule } from "./rules";
 import type { Label, Verdict } from "./verdict";
 
@@ -55,9 +55,7 @@ export interface DecisionContext extends BucketContext, Orders {
 export function decide(whole: Analysis, context: DecisionContext): Decision {
   const analysis = partToJudge(whole, context);
   const canJudge = context.ready && analysis.tokens.length >= context.settings.minimumTokens;
-  const assessment = canJudge
-    ? assess(context.knowledge, analysis, context.settings, context.ownAddresses)
-    : assessWithoutCounts(context.knowledge, analysis, context.ownAddresses);
+  const assessment = assessed(analysis, { ...context, ready: canJudge });
   const rating = canJudge ? assessment.rating : null;
   const [verdict, reason] = verdictOf(analysis, { ...assessment, rating }, context);
   const sortable = verdict === "good" || reason.kind === "notReady";
@@ -83,7 +81,8 @@ function verdictOf(
 ): [Verdict, Reason] {
   const { label } = context.userAnswer(identity);
   if (label) return [label, { kind: "taught" }];
-  const order = orderFor(facts, context);
+  const matches = listMatchesOf(facts, context);
+  const order = orderFor(facts, context, matches);
   if (order) return order;
 
   const sender = trustableSender(facts, context.ownAddresses);
@@ -91,13 +90,7 @@ function verdictOf(
 
   if (rating === null && verdict === "unsure") return [verdict, { kind: "signs" }];
   if (rating === null) return ["unsure", { kind: context.ready ? "tooShort" : "notReady" }];
-  const [forged] = listMatches(
-    facts,
-    context.isListed,
-    context.ownAddresses,
-    context.isLearned,
-    context.senders,
-  );
+  const [forged] = matches;
   return [verdict, { kind: "model", ...(forged && { forgedAllow: forged.pattern }) }];
 }
 

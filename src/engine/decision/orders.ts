@@ -23,7 +23,15 @@ export type OrderReason =
   | { kind: "list"; list: ListName; pattern: string }
   | { kind: "rule"; rule: Rule };
 
-export function orderFor(facts: MailFacts, orders: Orders): [Label, OrderReason] | null {
+export function listMatchesOf(facts: MailFacts, orders: Orders): ReturnType<typeof listMatches> {
+  return listMatches(facts, orders.isListed, orders.ownAddresses, orders.isLearned, orders.senders);
+}
+
+export function orderFor(
+  facts: MailFacts,
+  orders: Orders,
+  matches = listMatchesOf(facts, orders),
+): [Label, OrderReason] | null {
   if (facts.gtube) return ["junk", { kind: "gtube" }];
   // An address may have become an account's own since it was entered.
   const trap = facts.recipients.find(
@@ -31,7 +39,6 @@ export function orderFor(facts: MailFacts, orders: Orders): [Label, OrderReason]
   );
   if (trap) return ["junk", { kind: "trap", address: trap }];
 
-  const matches = listMatches(facts, orders.isListed, orders.ownAddresses, orders.isLearned, orders.senders);
   const match = matches.find(({ forged }) => !forged);
   if (match) {
     const { list, pattern } = match;

@@ -62,13 +62,21 @@ const NO_OWN_ADDRESSES: ReadonlySet<string> = new Set();
 /** It takes a warning, a plain sign of deceit or two lesser ones to reach unsure from here. */
 const WITHOUT_COUNTS = { slope: 0, offset: -1.9, worths: STARTING_WORTHS, mayMove: false };
 
+export interface Judge {
+  knowledge: Knowledge;
+  ready: boolean;
+  settings: Thresholds;
+  ownAddresses?: ReadonlySet<string>;
+}
+
 /** While the counts can say nothing, the other witnesses can still make a message unsure. */
-export function assessWithoutCounts(
-  knowledge: Knowledge,
+export function assessed(
   analysis: Analysis,
-  ownAddresses?: ReadonlySet<string>,
+  { knowledge, ready, settings, ownAddresses }: Judge,
 ): Assessment {
-  return assess({ ...knowledge, calibration: WITHOUT_COUNTS }, analysis, JUNK_DEFAULTS, ownAddresses);
+  return ready
+    ? assess(knowledge, analysis, settings, ownAddresses)
+    : assess({ ...knowledge, calibration: WITHOUT_COUNTS }, analysis, JUNK_DEFAULTS, ownAddresses);
 }
 
 export function assess(

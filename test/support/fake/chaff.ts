@@ -16,6 +16,7 @@ import { closeQuestionsSoon } from "../../../src/pipeline/review/answered-elsewh
 import { checkJunkFolderSoon } from "../../../src/pipeline/review/check-junk-folders";
 import { Store } from "../../../src/store/store";
 import { goodLetter, junkLetter, many } from "../letters";
+import { Queries } from "../queries";
 import { training } from "../training";
 import { FakeClock } from "./clock";
 import { FakeMailHost } from "./mail-host";
@@ -77,7 +78,7 @@ const LISTENERS = {
   foldersChanged: events.onFoldersChanged,
 };
 
-export class FakeChaff {
+export class FakeChaff extends Queries {
   #life;
   #updates = [];
 
@@ -235,24 +236,6 @@ export class FakeChaff {
     this.mailbox.addAccount(name, [...FOLDERS.filter((each) => !without.includes(each)), ...more]);
     await this.rest();
     return new FakeAccount(this, name);
-  }
-
-  async entries(subjects) {
-    const rows = await this.history();
-    return subjects.map((subject) => rows.find((row) => row.subject === subject));
-  }
-
-  async entry(subject) {
-    return (await this.entries([subject]))[0];
-  }
-
-  async history(show = "all") {
-    return (await this.ask("history", { show, search: "", offset: 0, limit: 10_000 })).rows;
-  }
-
-  async listed(list) {
-    const { rows } = await this.ask("listEntries", { list, search: "", offset: 0, limit: 10_000 });
-    return rows.map(({ pattern }) => pattern);
   }
 
   async queued(kind) {
